@@ -1,0 +1,101 @@
+project('echelon', 'c',
+  version: '0.1.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2', 'werror=true'],
+)
+
+gnome = import('gnome')
+i18n = import('i18n')
+cc = meson.get_compiler('c')
+
+app_id = 'org.echelon.Echelon'
+prefix = get_option('prefix')
+module_dir = prefix / get_option('libdir') / 'echelon'
+
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DECH_APP_ID="@0@"'.format(app_id),
+  '-DECH_VERSION="@0@"'.format(meson.project_version()),
+  '-DECH_DATA_DIR="@0@"'.format(prefix / get_option('datadir')),
+  '-DECH_LOCALE_DIR="@0@"'.format(prefix / get_option('localedir')),
+  '-DECH_MODULE_DIR="@0@"'.format(module_dir),
+  '-DGETTEXT_PACKAGE="echelon"',
+  '-DG_LOG_DOMAIN="Echelon"',
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  # Callbacks take parameters that they do not need, and tables leave trailing fields zero.
+  '-Wno-unused-parameter',
+  '-Wno-missing-field-initializers',
+  '-Wmissing-prototypes',
+  '-Wshadow',
+  # A seed gives one plan on every processor only if sums round alike.
+  '-ffp-contract=off',
+  language: 'c',
+)
+
+includes = include_directories('include', 'src')
+gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
+json_glib = dependency('json-glib-1.0', include_type: 'system')
+library_dependencies = [
+  gio,
+  json_glib,
+  dependency('gio-unix-2.0', include_type: 'system'),
+  dependency('gmodule-no-export-2.0', include_type: 'system'),
+  dependency('pangocairo', include_type: 'system'),
+  dependency('threads'),
+  cc.find_library('m'),
+]
+
+library_sources = []
+subdir('data')
+foreach folder : [
+  'model',
+  'solver',
+  'analysis',
+  'io/benchmark',
+  'io/gis',
+  'io/project',
+  'io/report',
+  'io/roads',
+  'io/samples',
+  'io/table',
+  'render',
+]
+  subdir('src' / folder)
+endforeach
+
+core_library = static_library('echelon-core', library_sources,
+  include_directories: includes,
+  dependencies: library_dependencies,
+  pic: true,
+)
+core = declare_dependency(
+  link_with: core_library,
+  include_directories: includes,
+  dependencies: library_dependencies,
+)
+
+subdir('src/cli')
+if cli_sources.length() > 0
+  cli = executable('echelon-cli', cli_sources, dependencies: core, install: true)
+endif
+
+app_sources = []
+app_dependencies = [
+  core,
+  dependency('gtk4', version: '>= 4.8', include_type: 'system'),
+  dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+  dependency('shumate-1.0', version: '>= 1.0.3', include_type: 'system'),
+]
+subdir('ui')
+subdir('src/app')
+if app_sources.length() > 0
+  # The window's tests link everything but main().
+  app_library = static_library('echelon-app', app_sources, dependencies: app_dependencies)
+  app = declare_dependency(link_whole: app_library, dependencies: app_dependencies)
+  window = executable('echelon', 'src/app/main.c', dependencies: app, install: true)
+endif
+
+subdir('po')
+subdir('tests')

@@ -1,0 +1,6 @@
+subdir('answers')
+subdir('import')
+subdir('map')
+subdir('roads')
+subdir('tables')
+subdir('week')

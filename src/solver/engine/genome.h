@@ -1,0 +1,14 @@
+/* A genome is a string of bits in 64-bit words. Bits past its length stay zero. */
+#pragma once
+
+#include <glib.h>
+
+static inline gsize ech_genome_words(gsize n_bits) { return (n_bits + 63) / 64; }
+
+static inline gboolean ech_genome_get(const guint64 *genome, gsize bit) {
+  return (gboolean)((genome[bit / 64] >> (bit % 64)) & 1);
+}
+
+static inline void ech_genome_flip(guint64 *genome, gsize bit) {
+  genome[bit / 64] ^= (guint64)1 << (bit % 64);
+}

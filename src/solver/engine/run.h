@@ -1,0 +1,30 @@
+/* One solve in progress: its limits, its best plan and its bound. Safe on any thread. */
+#pragma once
+
+#include "model/parallel.h"
+
+#include <echelon/solve.h>
+
+typedef struct EchRun EchRun;
+
+/* The problem has passed ech_problem_check(). */
+const EchProblem *ech_run_get_problem(const EchRun *run);
+const EchSolveOptions *ech_run_get_options(const EchRun *run);
+const EchSolveContext *ech_run_get_context(const EchRun *run);
+EchPool *ech_run_get_pool(EchRun *run);
+
+/* Cancelled or out of time. Cheap: ask every few milliseconds, while building a model too. */
+gboolean ech_run_is_interrupted(const EchRun *run);
+/* Interrupted, on target, or proved optimal. */
+gboolean ech_run_is_over(const EchRun *run);
+/* Whether an objective meets the target, so that a long task can return early. */
+gboolean ech_run_meets_target(const EchRun *run, double objective);
+
+/* Takes the plan, which includes existing sites, and keeps it if it is the best so far. */
+void ech_run_offer(EchRun *run, EchPlan *plan, double objective);
+/* A new reference to the best plan so far, with its outcome, or NULL. */
+EchPlan *ech_run_ref_best(EchRun *run);
+/* No plan is better than this. The run keeps the tightest bound, and is proved optimal when the
+ * best plan is within 1e-9 of it, relatively. The caller rounds for whole-number objectives. */
+void ech_run_prove(EchRun *run, double bound);
+void ech_run_count(EchRun *run, guint64 generations, guint64 evaluations, guint64 cache_hits);

@@ -1,0 +1,4 @@
+subdir('engine')
+subdir('coverage')
+subdir('supply')
+subdir('workforce')

@@ -1,0 +1,48 @@
+test_environment = environment({
+  'G_TEST_SRCDIR': meson.current_source_dir(),
+  'G_TEST_BUILDDIR': meson.current_build_dir(),
+  'G_DEBUG': 'fatal-criticals',
+  'G_SLICE': 'always-malloc',
+  'LC_ALL': 'C.UTF-8',
+  'LANGUAGE': '',
+  'ECHELON_BUILD': meson.project_build_root(),
+  'ECHELON_SHARED': meson.project_source_root() / '..' / 'shared',
+  'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
+})
+
+test_support = declare_dependency(
+  link_with: static_library('test-support', 'support/support.c', dependencies: core),
+  include_directories: include_directories('.'),
+  dependencies: core,
+)
+
+# Each folder adds its programs here: a name and its sources.
+library_tests = {}
+foreach folder : [
+  'model',
+  'engine',
+  'coverage',
+  'supply',
+  'workforce',
+  'analysis',
+  'table',
+  'project',
+  'roads',
+  'render',
+  'report',
+  'cli',
+  'fuzz',
+  'app',
+  'bench',
+]
+  subdir(folder)
+endforeach
+
+foreach name, sources : library_tests
+  test(name, executable('test-' + name, sources, dependencies: test_support),
+    env: test_environment,
+    protocol: 'tap',
+    suite: 'library',
+    timeout: 240,
+  )
+endforeach
