@@ -58,7 +58,9 @@ const EchScenario *ech_project_get_scenario(const EchProject *project, guint ind
 void ech_project_set_scenario(EchProject *project, guint index, const EchScenario *scenario);
 void ech_project_remove_scenario(EchProject *project, guint index);
 
+/* A cut, corrupt or newer file is refused with an input error that says which. */
 EchProject *ech_project_read(const char *path, GError **error);
+EchProject *ech_project_from_bytes(GBytes *bytes, GError **error);
 /* Atomic: a failure or a kill leaves the old file whole. */
 gboolean ech_project_write(const EchProject *project, const char *path, GError **error);
 

@@ -1,0 +1,16 @@
+/* How the project measures travel: straight lines, roads or the user's own table. */
+#pragma once
+
+#include "app/session.h"
+
+/* Keeps the session's road costs up to date in the background, and reloads the road file of an
+ * opened project. Call it once; it lasts as long as the session. The functions below call it. */
+void ech_travel_attach(EchSession *session);
+
+/* An AdwPreferencesGroup for the side panel. It hides itself in a workforce project. */
+GtkWidget *ech_travel_group_new(EchSession *session);
+
+/* For dropped or opened files. Both work in the background, and end in an undo step or a message.
+ * ech_is_roads_file() tells a road file by its name. */
+void ech_travel_open_roads(GtkWindow *window, EchSession *session, const char *path);
+void ech_travel_open_matrix(GtkWindow *window, EchSession *session, const char *path);
