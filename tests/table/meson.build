@@ -1,0 +1,1 @@
+test_environment.set('ECHELON_GIS_MODULE', gis_module.full_path())

@@ -1,0 +1,14 @@
+library_sources += files('module.c')
+
+gdal = dependency('gdal', include_type: 'system')
+gis_module = shared_module('echelon-gis',
+  files(
+    'gdal-setup.c',
+  ),
+  include_directories: includes,
+  dependencies: [gdal, gio, dependency('gmodule-no-export-2.0'), cc.find_library('m')],
+  gnu_symbol_visibility: 'hidden',
+  link_args: '-shared',
+  install: true,
+  install_dir: module_dir,
+)

@@ -1,0 +1,94 @@
+#include "gdal-setup.h"
+
+#include <cpl_conv.h>
+#include <cpl_http.h>
+#include <glib/gi18n-lib.h>
+#include <ogr_srs_api.h>
+
+/* GDAL exports these, but declares them only in a C++ header. */
+void RegisterOGRGeoJSON(void);
+void RegisterOGRGeoPackage(void);
+void RegisterOGRKML(void);
+void RegisterOGRODS(void);
+void RegisterOGROSM(void);
+void RegisterOGRShape(void);
+void RegisterOGRXLS(void);
+void RegisterOGRXLSX(void);
+
+/* A GeoJSON file can give its coordinate system as a link, which GDAL would follow. */
+static CPLHTTPResult *refuse_request(const char *url, CSLConstList options,
+                                     GDALProgressFunc progress, void *progress_data,
+                                     CPLHTTPFetchWriteFunc write, void *write_data, void *data) {
+  CPLHTTPResult *result = CPLCalloc(1, sizeof *result);
+  result->nStatus = 1;
+  result->pszErrBuf = CPLStrdup("No network access");
+  return result;
+}
+
+static gpointer start(gpointer data) {
+  static const char *const settings[][2] = {
+      {"CPL_VSIL_CURL_ALLOWED_FILENAME", "none"},
+      {"GDAL_PAM_ENABLED", "NO"},
+      {"OGR_SQLITE_LOAD_EXTENSIONS", ""},
+      {"SPATIALITE_LOAD", "NO"},
+      /* Header rows are found by the table reader, which needs the cells as they stand. */
+      {"OGR_ODS_HEADERS", "DISABLE"},
+      {"OGR_XLS_HEADERS", "DISABLE"},
+      {"OGR_XLSX_HEADERS", "DISABLE"},
+      {"OGR_ODS_FIELD_TYPES", "STRING"},
+      {"OGR_XLS_FIELD_TYPES", "STRING"},
+      {"OGR_XLSX_FIELD_TYPES", "STRING"},
+  };
+  for (gsize i = 0; i < G_N_ELEMENTS(settings); i++)
+    CPLSetConfigOption(settings[i][0], settings[i][1]);
+  CPLSetErrorHandler(CPLQuietErrorHandler);
+  CPLHTTPSetFetchCallback(refuse_request, NULL);
+  OSRSetPROJEnableNetwork(FALSE);
+
+  RegisterOGRGeoJSON();
+  RegisterOGRGeoPackage();
+  RegisterOGRKML();
+  RegisterOGRODS();
+  RegisterOGROSM();
+  RegisterOGRShape();
+  RegisterOGRXLS();
+  RegisterOGRXLSX();
+  return NULL;
+}
+
+void ech_gdal_start(void) {
+  static GOnce once = G_ONCE_INIT;
+  g_once(&once, start, NULL);
+  CPLErrorReset();
+}
+
+char *ech_gdal_local_path(const char *path, GError **error) {
+  /* An absolute path cannot be taken for a URL, a driver's prefix or inline data. */
+  g_autofree char *absolute = g_canonicalize_filename(path, NULL);
+  if (!g_str_has_prefix(absolute, "/vsi"))
+    return g_steal_pointer(&absolute);
+  g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_INVALID_FILENAME,
+                      _("Only files on this computer can be used."));
+  return NULL;
+}
+
+GDALDatasetH ech_gdal_open(const char *path, const char *driver, const char *const *options,
+                           GError **error) {
+  ech_gdal_start();
+  g_autofree char *local = ech_gdal_local_path(path, error);
+  if (!local)
+    return NULL;
+  const char *const drivers[] = {driver, NULL};
+  GDALDatasetH dataset =
+      GDALOpenEx(local, GDAL_OF_VECTOR | GDAL_OF_READONLY, drivers, options, NULL);
+  if (!dataset)
+    ech_gdal_fail(error);
+  return dataset;
+}
+
+gboolean ech_gdal_fail(GError **error) {
+  g_autofree char *message = g_utf8_make_valid(CPLGetLastErrorMsg(), -1);
+  g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_FAILED,
+                      *message ? message : _("The file is damaged, or is not what its name says."));
+  return FALSE;
+}

@@ -1,0 +1,22 @@
+/* Numbers as people write them: "1234.5", "1.234,5", "1 234", "1'234.5", "€ 12". */
+#pragma once
+
+#include <glib.h>
+
+/* What the cells of a column say about its decimal mark. Start from zeros. */
+typedef struct {
+  guint points, commas; /* cells that can be read with that mark only */
+  guint doubtful;       /* cells such as "1.234", which can be read with both */
+  char doubtful_mark;
+} EchMarkVotes;
+
+void ech_mark_votes_add(EchMarkVotes *votes, const char *text);
+/* '.' or ',', or `fallback` when no cell settles it. */
+char ech_mark_votes_get(const EchMarkVotes *votes, char fallback);
+
+/* Reads a whole cell as a finite number. The decimal mark, '.' or ',', only settles cells that can
+ * be read both ways. */
+gboolean ech_parse_number(const char *text, char decimal_mark, double *value);
+
+/* Whether a cell is empty, or is what statistics offices put for no value: "-", "*", "n/a". */
+gboolean ech_is_missing_value(const char *text);

@@ -1,0 +1,51 @@
+/* Streams the rows of a table in any format, as cells of trimmed, valid UTF-8. */
+#pragma once
+
+#include <echelon/base.h>
+
+#define ECH_MAX_TABLE_BYTES ((gsize)1 << 30)
+#define ECH_MAX_COLUMNS 16384
+#define ECH_MAX_CELL_BYTES (16 << 20)
+
+typedef struct {
+  guint line; /* from 1: where the row starts */
+  guint n_cells;
+  const char *const *cells;
+} EchRow;
+
+/* Empty for a column that the row lacks, and for -1. */
+static inline const char *ech_row_get(const EchRow *row, int column) {
+  return (guint)column < row->n_cells ? row->cells[column] : "";
+}
+
+typedef struct EchRows EchRows;
+
+/* `encoding` applies to text; NULL detects it. The monitor must outlive the reader, which reports
+ * its progress there. Starts on the first sheet. */
+EchRows *ech_rows_open(const char *path, const char *encoding, const EchMonitor *monitor,
+                       GError **error);
+EchRows *ech_rows_open_bytes(GBytes *bytes, const char *name, const char *encoding,
+                             const EchMonitor *monitor, GError **error);
+void ech_rows_free(EchRows *rows);
+
+/* The next row that is not blank, valid until the next call. NULL at the end, and on an error. */
+const EchRow *ech_rows_next(EchRows *rows, GError **error);
+void ech_rows_rewind(EchRows *rows);
+
+/* The file as messages call it. */
+const char *ech_rows_get_name(const EchRows *rows);
+/* Ends with NULL; empty for text. */
+const char *const *ech_rows_get_sheets(const EchRows *rows);
+/* Also rewinds. */
+void ech_rows_select_sheet(EchRows *rows, guint sheet);
+
+/* Sets an input error that names the file, the line unless it is 0 and the column unless it is
+ * NULL. Returns FALSE. */
+gboolean ech_rows_fail(const EchRows *rows, guint line, const char *column, GError **error,
+                       const char *format, ...) G_GNUC_PRINTF(5, 6);
+
+/* The column that a header (in any case or spacing), a number from 1 or a spreadsheet letter
+ * stands for, or -1. */
+int ech_find_column(const char *const *headers, guint n_headers, const char *wanted);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchRows, ech_rows_free)
