@@ -1,0 +1,1 @@
+library_sources += files('derive.c', 'layers.c', 'read.c', 'scanner.c', 'write.c')

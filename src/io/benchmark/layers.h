@@ -1,0 +1,24 @@
+/* A benchmark as its files hold it: levels of sites, and a full cost matrix below each. */
+#pragma once
+
+#include <echelon/benchmark.h>
+
+#define ECH_BENCHMARK_MAX_COSTS 50000000
+
+typedef struct {
+  guint n_levels;
+  guint sizes[ECH_MAX_LEVELS + 1]; /* the clients come after the last level */
+  double *fixed[ECH_MAX_LEVELS];
+  double *costs[ECH_MAX_LEVELS]; /* a row for each place below the level, a column for each site */
+} EchLayers;
+
+/* The number of costs that the sizes call for. */
+double ech_layers_count_costs(const EchLayers *layers);
+/* Makes room for the sizes. */
+gboolean ech_layers_allocate(EchLayers *layers, GError **error);
+void ech_layers_clear(EchLayers *layers);
+
+EchProblem *ech_layers_to_problem(const EchLayers *layers, const char *path);
+gboolean ech_layers_from_problem(EchLayers *layers, const EchProblem *problem, GError **error);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(EchLayers, ech_layers_clear)

@@ -1,0 +1,157 @@
+#include "io/benchmark/layers.h"
+#include "io/benchmark/scanner.h"
+#include "model/files.h"
+
+#include <glib/gi18n-lib.h>
+#include <glib/gstdio.h>
+
+#define MAX_BYTES ((gsize)1 << 30)
+#define MAX_PLACES 1000000
+#define SNIFF_BYTES 262144
+
+static gboolean read_size(EchScanner *scanner, guint *size, GError **error) {
+  return ech_scanner_read_whole(scanner, 1, MAX_PLACES, size, error);
+}
+
+/* Every cost takes two bytes, so a header cannot claim much more memory than its file has. */
+static gboolean allocate(EchScanner *scanner, EchLayers *layers, GError **error) {
+  double n_costs = ech_layers_count_costs(layers);
+  if (2 * n_costs > (double)(scanner->end - scanner->at))
+    return ech_scanner_fail(scanner, error,
+                            _("The file is too short for the %.0f costs that these sizes call "
+                              "for; it may have been cut."),
+                            n_costs);
+  if (ech_layers_allocate(layers, error))
+    return TRUE;
+  g_autofree char *name = g_filename_display_name(scanner->name);
+  g_prefix_error(error, "%s: ", name);
+  return FALSE;
+}
+
+static gboolean read_flat_sizes(EchScanner *scanner, EchLayers *layers, GError **error) {
+  layers->n_levels = 1;
+  return read_size(scanner, &layers->sizes[0], error) &&
+         read_size(scanner, &layers->sizes[1], error);
+}
+
+static gboolean skip_capacity(EchScanner *scanner, GError **error) {
+  double capacity;
+  return ech_scanner_accept(scanner, "capacity") ||
+         ech_scanner_read(scanner, &capacity, 1, 1, error);
+}
+
+static gboolean read_or_library(EchScanner *scanner, EchLayers *layers, GError **error) {
+  if (!read_flat_sizes(scanner, layers, error) || !allocate(scanner, layers, error))
+    return FALSE;
+  gsize n_sites = layers->sizes[0];
+  for (gsize site = 0; site < n_sites; site++)
+    if (!skip_capacity(scanner, error) ||
+        !ech_scanner_read(scanner, &layers->fixed[0][site], 1, 1, error))
+      return FALSE;
+  for (gsize client = 0; client < layers->sizes[1]; client++) {
+    double demand;
+    if (!ech_scanner_read(scanner, &demand, 1, 1, error) ||
+        !ech_scanner_read(scanner, layers->costs[0] + client * n_sites, n_sites, 1, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean read_simple(EchScanner *scanner, EchLayers *layers, GError **error) {
+  guint zero, index;
+  ech_scanner_skip_line(scanner);
+  if (!read_flat_sizes(scanner, layers, error) ||
+      !ech_scanner_read_whole(scanner, 0, 0, &zero, error) || !allocate(scanner, layers, error))
+    return FALSE;
+  guint n_sites = layers->sizes[0];
+  for (guint site = 0; site < n_sites; site++)
+    if (!ech_scanner_read_whole(scanner, 0, n_sites, &index, error) ||
+        !ech_scanner_read(scanner, &layers->fixed[0][site], 1, 1, error) ||
+        !ech_scanner_read(scanner, layers->costs[0] + site, layers->sizes[1], n_sites, error))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean read_multi_level(EchScanner *scanner, EchLayers *layers, GError **error) {
+  if (!ech_scanner_read_whole(scanner, 1, ECH_MAX_LEVELS, &layers->n_levels, error) ||
+      !read_size(scanner, &layers->sizes[layers->n_levels], error))
+    return FALSE;
+  for (guint level = 0; level < layers->n_levels; level++)
+    if (!read_size(scanner, &layers->sizes[level], error))
+      return FALSE;
+  if (!allocate(scanner, layers, error))
+    return FALSE;
+  for (guint level = 0; level < layers->n_levels; level++)
+    if (!ech_scanner_read(scanner, layers->fixed[level], layers->sizes[level], 1, error))
+      return FALSE;
+  for (guint level = 0; level < layers->n_levels; level++)
+    if (!ech_scanner_read(scanner, layers->costs[level],
+                          (gsize)layers->sizes[level] * layers->sizes[level + 1], 1, error))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean read_layers(EchScanner *scanner, EchLayers *layers, GError **error) {
+  if (ech_scanner_at_end(scanner))
+    return ech_scanner_fail(scanner, error, _("The file is empty."));
+  if (ech_scanner_accept(scanner, "FILE:"))
+    return read_simple(scanner, layers, error);
+  if (ech_scanner_accept(scanner, "MLUFLP"))
+    return read_multi_level(scanner, layers, error);
+  if (g_ascii_isdigit(*scanner->at))
+    return read_or_library(scanner, layers, error);
+  return ech_scanner_fail(scanner, error,
+                          _("This is not a benchmark file, which starts with the number of sites, "
+                            "with “FILE:” or with “MLUFLP”."));
+}
+
+EchProblem *ech_benchmark_parse(const char *name, GBytes *bytes, GError **error) {
+  EchScanner scanner;
+  ech_scanner_init(&scanner, name, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
+  g_auto(EchLayers) layers = {0};
+  if (!read_layers(&scanner, &layers, error))
+    return NULL;
+  if (!ech_scanner_at_end(&scanner)) {
+    ech_scanner_fail(&scanner, error, _("The file holds more than its sizes call for."));
+    return NULL;
+  }
+  return ech_layers_to_problem(&layers, name);
+}
+
+EchProblem *ech_benchmark_read(const char *path, GError **error) {
+  g_autoptr(GBytes) bytes = ech_read_file(path, MAX_BYTES, error);
+  return bytes ? ech_benchmark_parse(path, bytes, error) : NULL;
+}
+
+/* A table of whole x and y also starts with two whole numbers, but its lines never grow longer. */
+static gboolean starts_like_or_library(EchScanner *scanner) {
+  EchLayers layers = {0};
+  if (!read_flat_sizes(scanner, &layers, NULL))
+    return FALSE;
+  for (guint line = 0; line <= layers.sizes[0] + 1; line++) {
+    if (ech_scanner_accept(scanner, "capacity"))
+      return TRUE;
+    if (ech_scanner_at_end(scanner))
+      return FALSE;
+    EchScanner rest = *scanner;
+    ech_scanner_skip_line(scanner);
+    rest.end = scanner->at;
+    double pair[2];
+    gboolean is_pair = ech_scanner_read(&rest, pair, 2, 1, NULL) && ech_scanner_at_end(&rest);
+    if (!is_pair)
+      return line == layers.sizes[0];
+  }
+  return FALSE;
+}
+
+gboolean ech_benchmark_sniff(const char *path) {
+  FILE *file = g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_fopen(path, "rbe") : NULL;
+  if (!file)
+    return FALSE;
+  g_autofree char *text = g_malloc(SNIFF_BYTES);
+  EchScanner scanner;
+  ech_scanner_init(&scanner, path, text, fread(text, 1, SNIFF_BYTES, file));
+  fclose(file);
+  return ech_scanner_accept(&scanner, "FILE:") || ech_scanner_accept(&scanner, "MLUFLP") ||
+         starts_like_or_library(&scanner);
+}
