@@ -1,3 +1,5 @@
+library_sources += files('experiment.c', 'options.c', 'solve.c')
+
 subdir('engine')
 subdir('coverage')
 subdir('supply')

@@ -15,7 +15,7 @@ typedef struct {
   gsize n_bits;
   gpointer (*worker_new)(gpointer instance);
   GDestroyNotify worker_free;
-  EchPlan *(*decode)(gpointer instance, const guint64 *genome);
+  EchPlan *(*decode)(gpointer instance, const guint64 *genome); /* on any thread, beside tasks */
 } EchEncoding;
 
 /* All but `cost` may be NULL: for even random bits, one-point crossover and no repair. */
@@ -47,7 +47,7 @@ typedef struct {
 /* One task. The operator fills `child`, which starts zeroed, and returns its cost. */
 typedef struct {
   EchRandom random;
-  guint number;                /* within the generation */
+  guint number;                /* in the generation; children and bound tasks each count from 0 */
   const EchHybridState *state; /* as the generation began; `best` is NULL in the first */
   const guint64 *parents[2];   /* NULL for a start; may be the same genome */
   guint64 *child;

@@ -1,0 +1,11 @@
+library_sources += files(
+  'cache.c',
+  'cbc.c',
+  'classic.c',
+  'hybrid.c',
+  'mip.c',
+  'population.c',
+  'reporter.c',
+  'run.c',
+  'workers.c',
+)

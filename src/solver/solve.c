@@ -1,0 +1,71 @@
+/* Hands a problem to its solver, and trusts nothing that comes back. */
+#include "model/wording.h"
+#include "solver/engine/reporter.h"
+#include "solver/solvers.h"
+
+#include <glib/gi18n-lib.h>
+
+static const EchSolver *solver_of(const EchProblem *problem) {
+  static const EchSolver *(*const solvers[ECH_N_PROBLEM_KINDS])(void) = {
+      [ECH_PROBLEM_COVERAGE] = ech_coverage_solver,
+      [ECH_PROBLEM_SUPPLY] = ech_supply_solver,
+      [ECH_PROBLEM_WORKFORCE] = ech_workforce_solver,
+  };
+  return solvers[ech_problem_get_kind(problem)]();
+}
+
+static gboolean check_options(const EchSolveOptions *options, GError **error) {
+  guint count;
+  const EchGaParameter *parameters = ech_ga_parameters(&count);
+  for (const EchGaParameter *row = parameters; row < parameters + count; row++) {
+    double value = G_STRUCT_MEMBER(const double, &options->ga, row->offset);
+    if (value >= row->min && value <= row->max)
+      continue;
+    g_autofree char *min = ech_format_amount(row->min);
+    g_autofree char *max = ech_format_amount(row->max);
+    g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, _("“%s” must be from %s to %s."), _(row->title),
+                min, max);
+    return FALSE;
+  }
+  if (options->algorithm == ECH_ALGORITHM_CLASSIC && options->ga.elite >= options->ga.population) {
+    g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT,
+                _("The population (%.0f) must be larger than its elite, the plans that pass "
+                  "unchanged (%.0f)."),
+                options->ga.population, options->ga.elite);
+    return FALSE;
+  }
+  return TRUE;
+}
+
+EchPlan *ech_solve(const EchProblem *problem, const EchSolveOptions *options,
+                   const EchSolveContext *context, GError **error) {
+  if (!check_options(options, error) || !ech_problem_check(problem, error))
+    return NULL;
+
+  g_autoptr(EchRun) run = ech_run_new(problem, options, context);
+  GCancellable *cancellable = ech_run_get_context(run)->cancellable;
+  if (g_cancellable_set_error_if_cancelled(cancellable, error))
+    return NULL;
+
+  EchReporter *reporter = ech_reporter_start(run);
+  gboolean solved = solver_of(problem)->algorithms[options->algorithm](run, error);
+  ech_reporter_stop(reporter);
+  if (!solved)
+    return NULL;
+
+  g_autoptr(EchPlan) best = ech_run_ref_best(run);
+  if (best != NULL)
+    return ech_verify_plan(problem, best, error);
+  if (!g_cancellable_set_error_if_cancelled(cancellable, error))
+    g_set_error_literal(error, ECH_ERROR, ECH_ERROR_FAILED,
+                        _("The search ended before it found a plan. Give it longer, or use the "
+                          "hybrid algorithm."));
+  return NULL;
+}
+
+gboolean ech_write_lp(const EchProblem *problem, GOutputStream *stream, GError **error) {
+  if (!ech_problem_check(problem, error))
+    return FALSE;
+  g_autoptr(EchMip) mip = solver_of(problem)->model(problem, error);
+  return mip != NULL && ech_mip_write(mip, stream, error);
+}
