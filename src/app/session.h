@@ -7,6 +7,7 @@
  *   "selection-changed"
  *   "solving-changed"    a solve began or ended
  *   "roads-changed"
+ *   "saved"              the file, or the revision that it holds, is another
  *   "reveal"             the views should bring the selection into sight
  *   "notice" (message)   plain text for a toast */
 #pragma once
@@ -32,6 +33,13 @@ gboolean ech_session_is_blank(EchSession *self);
 /* Starts over with another project; `path` is its file, or NULL. */
 void ech_session_replace(EchSession *self, const EchProject *project, const char *path);
 
+const char *ech_session_get_path(EchSession *self);
+/* Two states of the project that differ have different revisions. */
+guint64 ech_session_get_revision(EchSession *self);
+gboolean ech_session_is_modified(EchSession *self);
+/* Notes that `path` holds this revision. No file holds revision 0, so that marks work unsaved. */
+void ech_session_mark_saved(EchSession *self, const char *path, guint64 revision);
+
 /* A copy of the project without any preview: change it, then commit or preview it. */
 EchProject *ech_session_edit(EchSession *self);
 /* One undo step, under a translated label. Stops a solve that the edit outdates. */
@@ -42,8 +50,11 @@ void ech_session_preview(EchSession *self, const EchProject *project);
 gboolean ech_session_is_previewing(EchSession *self);
 void ech_session_undo(EchSession *self);
 void ech_session_redo(EchSession *self);
+/* NULL when there is no such step. */
+const char *ech_session_get_undo_label(EchSession *self);
+const char *ech_session_get_redo_label(EchSession *self);
 
-/* The view is saved with the project, but is no edit. */
+/* The view is saved with the project, but is no edit: only ech_session_edit() shows it. */
 void ech_session_set_view(EchSession *self, const EchSavedView *view);
 
 /* Indices into the problem's places. They follow their ids through edits. */
@@ -55,6 +66,10 @@ void ech_session_reveal_selection(EchSession *self);
 void ech_session_solve(EchSession *self);
 void ech_session_stop(EchSession *self);
 gboolean ech_session_is_solving(EchSession *self);
+/* Why the last solve of the problem on show gave no plan, or NULL. */
+const char *ech_session_get_failure(EchSession *self);
+/* How the latest solve improved. */
+const EchOutcome *ech_session_get_progress(EchSession *self, guint *count);
 
 /* The road network, or NULL. The project keeps only the costs. */
 EchRoads *ech_session_get_roads(EchSession *self);

@@ -1,0 +1,31 @@
+# Each area adds one program here: a name and its sources.
+window_tests = {}
+
+window_tests += {'window': files('test-window.c')}
+
+harness_dependencies = [
+  test_support,
+  app_dependencies,
+  dependency('gtk4-x11', include_type: 'system'),
+  dependency('x11', include_type: 'system'),
+]
+harness = static_library('harness', 'harness.c', 'harness-input.c', 'harness-widgets.c',
+  dependencies: harness_dependencies,
+)
+with_display = find_program('with-display')
+
+foreach name, sources : window_tests
+  program = executable('test-' + name, sources,
+    dependencies: [harness_dependencies, app],
+    link_with: harness,
+    link_depends: schemas,
+  )
+  test('window-' + name, with_display,
+    args: program,
+    depends: window,
+    env: test_environment,
+    protocol: 'tap',
+    suite: 'window',
+    timeout: 600,
+  )
+endforeach

@@ -1,0 +1,18 @@
+/* The user's preferences. ui/org.echelon.Echelon.gschema.xml describes each key. */
+#pragma once
+
+#include <gio/gio.h>
+
+#define ECH_SETTING_MILES "miles"
+#define ECH_SETTING_STYLE "style"
+#define ECH_SETTING_SOLVE_AS_I_EDIT "solve-as-i-edit"
+#define ECH_SETTING_BASE_MAP "base-map" /* an enum: EchBaseMapChoice */
+#define ECH_SETTING_TILE_URL "tile-url"
+#define ECH_SETTING_MBTILES_PATH "mbtiles-path"
+
+typedef enum { ECH_BASE_MAP_BUILT_IN, ECH_BASE_MAP_STREETS, ECH_BASE_MAP_FILE } EchBaseMapChoice;
+
+/* Lent for the life of the program; for the main thread. */
+GSettings *ech_settings(void);
+
+gboolean ech_settings_use_miles(void);
