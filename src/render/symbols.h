@@ -9,8 +9,21 @@
 typedef enum {
   ECH_SYMBOL_CANDIDATE, /* hollow */
   ECH_SYMBOL_OPENED,    /* solid */
-  ECH_SYMBOL_EXISTING,  /* solid, with a dark heart and rim */
+  ECH_SYMBOL_EXISTING,  /* solid, with a dot in it */
   ECH_SYMBOL_EXCLUDED,  /* a cross */
+  ECH_SYMBOL_OPENS,     /* in a comparison: solid, with a plus */
+  ECH_SYMBOL_CLOSES,    /* in a comparison: hollow, with a minus */
+  /* Demand, whose rank is ignored. */
+  ECH_SYMBOL_DEMAND,
+  ECH_SYMBOL_COVERED,
+  ECH_SYMBOL_LACKS_BASIC,    /* the lower half is empty */
+  ECH_SYMBOL_LACKS_ADVANCED, /* the upper half is empty */
+  ECH_SYMBOL_LACKS_BOTH,
+  ECH_SYMBOL_GAINS,
+  ECH_SYMBOL_LOSES,
+  ECH_SYMBOL_UNCHANGED,
+  ECH_SYMBOL_SELECTED, /* a ring around another symbol */
+  ECH_N_SYMBOLS,
 } EchSymbol;
 
 /* A level's look depends on its rank: 0 for the one nearest the people, such as clinics or depots.
@@ -20,7 +33,7 @@ typedef enum {
 /* ECH_ANY_RANK for level 0. */
 int ech_level_rank(const EchProblem *problem, guint level);
 
-/* Centred on a point, and about `size` across. */
+/* Centred on a point and about `size` across. It stays within `size` + 2 of the centre. */
 void ech_symbol_draw(cairo_t *cr, const EchPalette *palette, EchSymbol symbol, int rank,
                      EchPoint centre, double size);
 

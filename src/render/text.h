@@ -2,6 +2,7 @@
 #pragma once
 
 #include "render/palette.h"
+#include "render/view.h"
 
 #include <pango/pangocairo.h>
 
@@ -27,4 +28,5 @@ double ech_text_height(cairo_t *cr, const char *text, const EchTextStyle *style)
 
 /* For text that is drawn many times: lay it out once, and show it with its top left at x, y. */
 PangoLayout *ech_text_layout_new(cairo_t *cr, const char *text, const EchTextStyle *style);
+EchRect ech_text_get_extents(PangoLayout *layout);
 void ech_text_show(cairo_t *cr, PangoLayout *layout, double x, double y, const EchTextStyle *style);

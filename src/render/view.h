@@ -3,6 +3,7 @@
 #pragma once
 
 #include <echelon/places.h>
+#include <math.h>
 
 #define ECH_MIN_ZOOM 2.0
 #define ECH_MAX_ZOOM 20.0
@@ -40,12 +41,32 @@ EchPoint ech_view_to_pixel(const EchView *view, EchPoint world);
 EchPoint ech_view_from_pixel(const EchView *view, EchPoint pixel);
 gboolean ech_view_equal(const EchView *a, const EchView *b);
 
+/* A view made ready for many points. */
+typedef struct {
+  EchPoint centre, middle;
+  double scale;
+} EchLens;
+
+static inline EchLens ech_lens_for(const EchView *view) {
+  return (EchLens){view->centre, {view->width / 2, view->height / 2}, ech_view_get_scale(view)};
+}
+
+static inline EchPoint ech_lens_to_pixel(const EchLens *lens, EchPoint world) {
+  double east = world.x - lens->centre.x;
+  if (G_UNLIKELY(fabs(east) > 0.5))
+    east -= round(east);
+  return (EchPoint){lens->middle.x + east * lens->scale,
+                    lens->middle.y + (world.y - lens->centre.y) * lens->scale};
+}
+
 /* The least rectangle of the world that holds the points. Across the antimeridian it runs past 1.
  */
 EchRect ech_world_bounds(const EchPoint *world, guint count);
-/* Sets centre and zoom so that a part of the world fills a part of the view, given in pixels. */
+/* Sets centre and zoom so that a part of the world fills a part of the view, given in pixels.
+ * The zoom may fall below a map widget's least. */
 void ech_view_fit(EchView *view, EchRect world, EchRect pixels);
 
 gboolean ech_rect_contains(EchRect rect, EchPoint point);
+gboolean ech_rect_overlaps(EchRect a, EchRect b);
 /* Larger by this much on each side. */
 EchRect ech_rect_grow(EchRect rect, double margin);
