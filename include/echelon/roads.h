@@ -2,6 +2,7 @@
 #pragma once
 
 #include <echelon/problem.h>
+#include <echelon/streets.h>
 
 G_BEGIN_DECLS
 
@@ -25,7 +26,6 @@ EchRoads *ech_roads_ref(EchRoads *roads);
 void ech_roads_unref(EchRoads *roads);
 /* Absolute. */
 const char *ech_roads_get_path(const EchRoads *roads);
-EchBox ech_roads_get_bounds(const EchRoads *roads);
 
 /* Every map and report that uses roads must show this. Translated. */
 const char *ech_roads_credit(void);
@@ -56,29 +56,9 @@ GArray *ech_roads_find_far(const EchRoads *roads, const EchPlaces *places);
 /* A sentence on the problem's places that lie far from any road, or NULL when none does. */
 char *ech_roads_describe_far(const EchRoads *roads, const EchProblem *problem);
 
-/* The points are longitudes and latitudes, and last only for the call. */
-typedef void (*EchRoadLineFunc)(const EchPoint *points, guint count, EchRoadClass road_class,
-                                gpointer data);
-
-/* Visits the roads of one class that touch the box. */
-void ech_roads_foreach_line(const EchRoads *roads, const EchBox *box, EchRoadClass road_class,
-                            EchRoadLineFunc func, gpointer data);
-
-typedef struct {
-  EchPoint from, to;
-} EchRoadSegment;
-
-/* The EchRoadSegments within a radius of a site, in the origin's unit and direction. */
-GArray *ech_roads_reach(const EchRoads *roads, const EchCostOrigin *origin, EchPoint site,
-                        double radius);
-
-/* The EchPoints of the best route between a site and a target, in the origin's direction of travel
- * but always listed from the site. Both ends are included. */
-GArray *ech_roads_route(const EchRoads *roads, const EchCostOrigin *origin, EchPoint site,
-                        EchPoint target);
-/* One such GArray for each target, from a single search. */
-GPtrArray *ech_roads_routes(const EchRoads *roads, const EchCostOrigin *origin, EchPoint site,
-                            const EchPoint *targets, guint n_targets);
+/* The network for drawing; it takes no reference. A route is listed from its site, whatever the
+ * direction of travel, and includes both ends. */
+EchStreets ech_roads_as_streets(EchRoads *roads);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchRoads, ech_roads_unref)
 
