@@ -13,6 +13,7 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
+#define PROGRAM "cbc"
 #define MODEL_FILE "model.lp"
 #define START_FILE "start.txt"
 #define SOLUTION_FILE "solution.txt"
@@ -92,6 +93,9 @@ static GSubprocess *spawn(Cbc *cbc, const char *program, GError **error) {
   if (isfinite(cbc->seconds_allowed))
     g_strv_builder_add_many(words, "-timeMode", "elapsed", "-seconds",
                             ech_number_to_text(cbc->seconds_allowed, seconds), NULL);
+  g_autofree char *nodes = g_strdup_printf("%u", cbc->mip->max_nodes);
+  if (cbc->mip->max_nodes > 0)
+    g_strv_builder_add_many(words, "-maxNodes", nodes, NULL);
   if (cbc->start != NULL)
     g_strv_builder_add_many(words, "-mipStart", START_FILE, NULL);
   g_strv_builder_add_many(words, "-solve", "-solution", SOLUTION_FILE, NULL);
@@ -248,10 +252,17 @@ static gboolean run_cbc(Cbc *cbc, const char *program, EchMipResult *result, GEr
   return TRUE;
 }
 
+gboolean ech_mip_can_solve(void) {
+  g_autofree char *found = g_find_program_in_path(PROGRAM);
+  return found != NULL;
+}
+
+void ech_mip_limit_nodes(EchMip *mip, guint max_nodes) { mip->max_nodes = max_nodes; }
+
 gboolean ech_mip_solve(const EchMip *mip, const double *start, EchRun *run, EchMipResult *result,
                        GError **error) {
   *result = (EchMipResult){.objective = NAN, .bound = NAN};
-  g_autofree char *found = g_find_program_in_path("cbc");
+  g_autofree char *found = g_find_program_in_path(PROGRAM);
   if (found == NULL) {
     g_set_error_literal(error, ECH_ERROR, ECH_ERROR_FAILED,
                         _("Exact solving needs the program “cbc”, which was not found. Install the "

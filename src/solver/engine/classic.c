@@ -9,6 +9,7 @@
 #define MIN_SHARED_MICROSECONDS 200
 /* One generation in this many stays on one thread, to measure that work. */
 #define TIMING_INTERVAL 64
+#define OFFER_REST_RATIO 10
 /* A solve that follows an edit waits for a tenth of the usual generations with no improvement. */
 #define QUICK_STALL_SHARE 0.1
 
@@ -35,7 +36,9 @@ typedef struct {
   Individual **uncosted;
   guint64 *varying; /* the bits that are not frozen */
   double microseconds_each;
-  double best_cost;
+  guint64 *best;
+  double best_cost, offered_cost;
+  gint64 next_offer;
   guint64 generation, improved_at;
 } Classic;
 
@@ -121,6 +124,17 @@ static gboolean is_surplus(const Classic *classic, const Individual *candidate) 
   return FALSE;
 }
 
+/* A roster of thousands takes longer to spell out than a generation to breed, so offers rest. */
+static void offer_best(Classic *classic) {
+  if (classic->best_cost == classic->offered_cost)
+    return;
+  gint64 began = g_get_monotonic_time();
+  ech_run_offer(classic->run, classic->encoding->decode(classic->encoding->instance, classic->best),
+                ech_run_signed(classic->run, classic->best_cost));
+  classic->offered_cost = classic->best_cost;
+  classic->next_offer = began + OFFER_REST_RATIO * (g_get_monotonic_time() - began);
+}
+
 static void rank_members(Classic *classic) {
   sort_by_cost(classic->members, classic->size);
   guint n_surplus = 0;
@@ -136,10 +150,11 @@ static void rank_members(Classic *classic) {
   if (best->cost < classic->best_cost) {
     classic->best_cost = best->cost;
     classic->improved_at = classic->generation;
-    ech_run_offer(classic->run,
-                  classic->encoding->decode(classic->encoding->instance, best->genome),
-                  ech_run_signed(classic->run, best->cost));
+    memcpy(classic->best, best->genome, classic->n_words * sizeof(guint64));
   }
+  if (g_get_monotonic_time() >= classic->next_offer ||
+      ech_run_meets_target(classic->run, ech_run_signed(classic->run, classic->best_cost)))
+    offer_best(classic);
 }
 
 /* Fine-grained tournaments: their two sizes are mixed so that the mean is the setting. */
@@ -247,6 +262,7 @@ void ech_classic_run(EchRun *run, const EchEncoding *encoding, const EchClassicO
   g_autoptr(EchCache) cache = ech_cache_new((guint)options->ga.cache_size, n_words);
   g_autofree guint64 *genomes = g_new0(guint64, n_individuals * n_words);
   g_autofree guint64 *varying = g_new(guint64, n_words);
+  g_autofree guint64 *best = g_new(guint64, n_words);
   g_autofree Individual *individuals = g_new0(Individual, n_individuals);
   g_autofree Individual *set_aside = g_new(Individual, size);
   g_autofree Individual **uncosted = g_new(Individual *, size);
@@ -267,7 +283,9 @@ void ech_classic_run(EchRun *run, const EchEncoding *encoding, const EchClassicO
       .uncosted = uncosted,
       .varying = varying,
       .microseconds_each = MIN_SHARED_MICROSECONDS,
+      .best = best,
       .best_cost = INFINITY,
+      .offered_cost = INFINITY,
   };
 
   for (guint i = 0; i < n_individuals; i++)
@@ -278,4 +296,5 @@ void ech_classic_run(EchRun *run, const EchEncoding *encoding, const EchClassicO
   rank_members(&classic);
   while (!should_stop(&classic))
     run_generation(&classic);
+  offer_best(&classic);
 }

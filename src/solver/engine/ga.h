@@ -35,6 +35,7 @@ typedef struct {
   guint bound_tasks;   /* calls of `tighten`, beside the children */
   guint restart_after; /* generations with no better member before all start anew; 0 for never */
   gboolean settled;    /* a search with no limit of the user's ends here */
+  gboolean hand_over;  /* any search ends here: the solver has a better use for the time */
 } EchHybridShape;
 
 typedef struct {

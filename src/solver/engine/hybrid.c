@@ -125,7 +125,7 @@ static void run_generation(Hybrid *hybrid) {
 static gboolean should_stop(const Hybrid *hybrid) {
   const EchSolveOptions *options = ech_run_get_options(hybrid->run);
   guint64 generation = hybrid->state.generation;
-  if (ech_run_is_over(hybrid->run) ||
+  if (ech_run_is_over(hybrid->run) || hybrid->shape.hand_over ||
       (options->generations > 0 && generation >= options->generations))
     return TRUE;
   if (generation == 0)

@@ -12,6 +12,7 @@ typedef struct {
 struct EchMip {
   gboolean maximise;
   double constant;
+  guint max_nodes; /* 0 for no limit */
   GArray *columns, *rows, *terms;
   GStringChunk *names;
 };

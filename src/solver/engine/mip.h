@@ -31,6 +31,11 @@ typedef struct {
   gboolean infeasible;
 } EchMipResult;
 
+/* Whether the program cbc is on the search path. */
+gboolean ech_mip_can_solve(void);
+/* A limit on Cbc's search that, unlike a time, gives the same result on every run. */
+void ech_mip_limit_nodes(EchMip *mip, guint max_nodes);
+
 /* `start` has a value a column, of which the whole ones count, or is NULL. Ends with the run's
  * time limit or cancellation, which is no error. */
 gboolean ech_mip_solve(const EchMip *mip, const double *start, EchRun *run, EchMipResult *result,
