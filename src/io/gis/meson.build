@@ -4,6 +4,7 @@ gdal = dependency('gdal', include_type: 'system')
 gis_module = shared_module('echelon-gis',
   files(
     'gdal-setup.c',
+    'osm.c',
   ),
   include_directories: includes,
   dependencies: [gdal, gio, dependency('gmodule-no-export-2.0'), cc.find_library('m')],

@@ -1,0 +1,18 @@
+library_sources += files(
+  'components.c',
+  'far.c',
+  'matrix-assemble.c',
+  'matrix-directory.c',
+  'matrix-json.c',
+  'matrix-layout.c',
+  'matrix-read.c',
+  'matrix-write.c',
+  'network.c',
+  'osm-reader.c',
+  'road-costs.c',
+  'sample.c',
+  'search.c',
+  'snap.c',
+  'streets.c',
+  'sweep.c',
+)

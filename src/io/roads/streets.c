@@ -1,0 +1,191 @@
+/* The network as lines for a map: all roads, a site's reach, and routes. */
+#include "io/roads/search.h"
+
+static GArray *line_new(void) { return g_array_new(FALSE, FALSE, sizeof(EchPoint)); }
+
+static void emit(GArray *line, EchRoadClass road_class, EchLineFunc func, gpointer data) {
+  func((const EchPoint *)line->data, line->len, road_class, data);
+  g_array_set_size(line, 0);
+}
+
+static void reverse_from(GArray *line, guint first) {
+  EchPoint *points = (EchPoint *)line->data;
+  for (guint end = line->len; first + 1 < end; first++, end--) {
+    EchPoint kept = points[first];
+    points[first] = points[end - 1];
+    points[end - 1] = kept;
+  }
+}
+
+static void append_points(GArray *line, const RoadPoint *points, guint count) {
+  for (guint i = 0; i < count; i++) {
+    EchPoint point = ech_road_point(points[i]);
+    g_array_append_val(line, point);
+  }
+}
+
+static void append_between(GArray *line, const RoadPoint *ends, double share) {
+  EchPoint a = ech_road_point(ends[0]), b = ech_road_point(ends[1]);
+  share = CLAMP(share, 0, 1);
+  EchPoint point = {a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
+  g_array_append_val(line, point);
+}
+
+/* Appends the part of an edge that leads from one share of its length to another. */
+static void append_stretch(GArray *line, const EchRoads *roads, const RoadEdge *edge, double from,
+                           double to) {
+  const RoadPoint *points = &roads->points[edge->first];
+  guint first = line->len;
+  double low = MIN(from, to) * edge->km, high = MAX(from, to) * edge->km, km = 0;
+  if (MIN(from, to) == 0 && MAX(from, to) == 1)
+    append_points(line, points, edge->count);
+  else
+    for (guint i = 0; i + 1 < edge->count; i++) {
+      double length = ech_road_segment_km(&points[i]);
+      gboolean is_last = i + 2 == edge->count;
+      if (line->len == first && (km + length >= low || is_last))
+        append_between(line, &points[i], (low - km) / length);
+      if (line->len > first)
+        append_between(line, &points[i], (high - km) / length);
+      km += length;
+      if (km >= high)
+        break;
+    }
+  if (from > to)
+    reverse_from(line, first);
+}
+
+static void trace_all(gpointer network, EchLineFunc func, gpointer data) {
+  const EchRoads *roads = network;
+  g_autoptr(GArray) line = line_new();
+  for (const RoadWay *way = roads->ways; way < roads->ways + roads->n_ways; way++) {
+    append_points(line, &roads->points[way->first], way->count);
+    emit(line, way->traits.road_class, func, data);
+  }
+}
+
+/* The share of an edge that a weight pays for; above 1 when there is some to spare. */
+static double affordable(const RoadGraph *graph, const RoadEdge *edge, guint heading,
+                         double budget) {
+  guint32 weight = ech_road_graph_weigh(graph, edge, heading);
+  return weight == UNREACHED || budget <= 0 ? 0 : budget / weight;
+}
+
+static void trace_reached_edges(const RoadSearch *search, double budget, GArray *line,
+                                EchLineFunc func, gpointer data) {
+  const EchRoads *roads = search->graph->roads;
+  for (guint i = 0; i < search->n_reached; i++) {
+    guint32 node = search->reached[i];
+    for (guint32 at = roads->first_exit[node]; at < roads->first_exit[node + 1]; at++) {
+      const RoadEdge *edge = &roads->edges[roads->exits[at] / 2];
+      guint heading = roads->exits[at] % 2;
+      double share = affordable(search->graph, edge, heading, budget - search->costs[node]);
+      double opposite =
+          affordable(search->graph, edge, !heading, budget - search->costs[edge->start[!heading]]);
+      /* Where the two ends meet, one of them draws the whole edge. */
+      gboolean whole = share + opposite >= 1;
+      if (share == 0 || (whole && opposite > 0 && heading == AGAINST))
+        continue;
+      share = whole ? 1 : share;
+      append_stretch(line, roads, edge, heading, heading == ALONG ? share : 1 - share);
+      emit(line, edge->traits.road_class, func, data);
+    }
+  }
+}
+
+static void trace_reach(gpointer network, const EchCostOrigin *origin, EchPoint site, double limit,
+                        EchLineFunc func, gpointer data) {
+  const EchRoads *roads = network;
+  g_autoptr(RoadGraph) graph = ech_roads_dup_graph(roads, origin, FALSE);
+  RoadAnchor source = ech_road_graph_anchor(graph, site);
+  double budget = (limit - source.access) * graph->scale, share = source.snap.share;
+  if (budget <= 0)
+    return;
+  const RoadEdge *edge = &roads->edges[source.snap.edge];
+  g_autoptr(GArray) line = line_new();
+  g_array_append_val(line, site);
+  append_stretch(line, roads, edge, share, share);
+  emit(line, ECH_ROAD_ACCESS, func, data);
+  append_stretch(line, roads, edge, MAX(0, share - affordable(graph, edge, AGAINST, budget)),
+                 MIN(1, share + affordable(graph, edge, ALONG, budget)));
+  emit(line, edge->traits.road_class, func, data);
+
+  g_autoptr(RoadSearch) search = ech_road_search_new(graph);
+  ech_road_search_run(search, &source, limit, NULL, 0);
+  trace_reached_edges(search, budget, line, func, data);
+}
+
+/* Appends the edge by which the search came to a node, backwards. Returns its other end. */
+static guint32 step_back(GArray *line, const RoadSearch *search, guint32 node) {
+  const EchRoads *roads = search->graph->roads;
+  for (guint32 at = roads->first_exit[node];; at++) {
+    const RoadEdge *edge = &roads->edges[roads->exits[at] / 2];
+    guint heading = !(roads->exits[at] % 2);
+    guint32 before = edge->start[heading];
+    if (search->costs[before] + ech_road_graph_weigh(search->graph, edge, heading) ==
+        search->costs[node]) {
+      append_stretch(line, roads, edge, !heading, heading);
+      return before;
+    }
+  }
+}
+
+/* The heading by which the source's own edge leads to the node at its cost, or -1. */
+static int first_heading(const RoadSearch *search, guint32 node) {
+  for (int heading = ALONG; heading <= AGAINST; heading++)
+    if (search->source.start[!heading] == node &&
+        search->source.after[heading] == search->costs[node])
+      return heading;
+  return -1;
+}
+
+/* From the target back to the source. */
+static void append_route(GArray *line, const RoadSearch *search, const RoadAnchor *target) {
+  const EchRoads *roads = search->graph->roads;
+  const RoadSnap *from = &search->source.snap, *to = &target->snap;
+  RoadArrival arrival = ech_road_search_arrive(search, target);
+  gboolean same_place = ech_same_point(from->place, to->place);
+  if (arrival.weight == UNREACHED && !same_place)
+    return;
+  g_array_append_val(line, to->place);
+  if (!same_place && arrival.direct) {
+    append_stretch(line, roads, &roads->edges[to->edge], to->share, from->share);
+  } else if (!same_place) {
+    append_stretch(line, roads, &roads->edges[to->edge], to->share, arrival.heading);
+    guint32 node = target->start[arrival.heading];
+    while (first_heading(search, node) < 0)
+      node = step_back(line, search, node);
+    append_stretch(line, roads, &roads->edges[from->edge], !first_heading(search, node),
+                   from->share);
+  }
+  g_array_append_val(line, from->place);
+}
+
+static void trace_routes(gpointer network, const EchCostOrigin *origin, EchPoint site,
+                         const EchPoint *targets, guint n_targets, EchLineFunc func,
+                         gpointer data) {
+  if (n_targets == 0)
+    return;
+  g_autoptr(RoadGraph) graph = ech_roads_dup_graph(network, origin, FALSE);
+  g_autofree RoadAnchor *anchors = g_new(RoadAnchor, n_targets);
+  for (guint i = 0; i < n_targets; i++)
+    anchors[i] = ech_road_graph_anchor(graph, targets[i]);
+  RoadAnchor source = ech_road_graph_anchor(graph, site);
+  g_autoptr(RoadSearch) search = ech_road_search_new(graph);
+  ech_road_search_run(search, &source, G_MAXFLOAT, anchors, n_targets);
+
+  g_autoptr(GArray) line = line_new();
+  for (guint i = 0; i < n_targets; i++) {
+    append_route(line, search, &anchors[i]);
+    reverse_from(line, 0);
+    emit(line, ECH_ROAD_ACCESS, func, data);
+  }
+}
+
+static gpointer ref_network(gpointer network) { return ech_roads_ref(network); }
+
+static void unref_network(gpointer network) { ech_roads_unref(network); }
+
+EchStreets ech_roads_as_streets(EchRoads *roads) {
+  return (EchStreets){roads, ref_network, unref_network, trace_all, trace_reach, trace_routes};
+}
