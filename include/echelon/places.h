@@ -51,6 +51,8 @@ guint ech_places_get_count(const EchPlaces *places);
 const EchPlace *ech_places_get(const EchPlaces *places, guint index);
 /* The index of an id, or -1. The first call after a change builds a hash table. */
 int ech_places_find(const EchPlaces *places, const char *id);
+/* Where a row of one table stands in another, by id, or -1. Quick when it has not moved. */
+int ech_places_match(const EchPlaces *from, guint index, const EchPlaces *to);
 double ech_places_total_weight(const EchPlaces *places);
 /* FALSE when there is no position. */
 gboolean ech_places_bounds(const EchPlaces *places, EchBox *box);

@@ -19,7 +19,7 @@ double ech_distances_get(const EchDistances *distances, guint site, EchRole role
 
 /* "Within" is ≤, and rounding must not push a point on the rim outside. */
 static inline gboolean ech_is_within(double distance, double radius) {
-  return distance <= radius * (1 + 1e-11);
+  return distance <= radius * (1 + 1e-9);
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchDistances, ech_distances_free)

@@ -1,0 +1,138 @@
+#include <echelon/costs.h>
+#include <stdlib.h>
+
+typedef struct {
+  guint count;
+  EchCost costs[];
+} Row;
+
+struct EchCostTable {
+  EchCostOrigin origin;
+  EchPlaces *places[2]; /* by role */
+  GPtrArray *rows[2];   /* by the targets' role, then by site; NULL for an empty row */
+};
+
+static void release_row(gpointer row) {
+  if (row)
+    g_atomic_rc_box_release(row);
+}
+
+static void clear_table(gpointer data) {
+  EchCostTable *table = data;
+  g_free((char *)table->origin.path);
+  for (EchRole role = 0; role < 2; role++) {
+    ech_places_unref(table->places[role]);
+    g_ptr_array_unref(table->rows[role]);
+  }
+}
+
+EchCostTable *ech_cost_table_new(const EchCostOrigin *origin) {
+  EchCostTable *table = g_atomic_rc_box_new0(EchCostTable);
+  table->origin = *origin;
+  table->origin.path = g_strdup(origin->path);
+  for (EchRole role = 0; role < 2; role++) {
+    table->places[role] = ech_places_new(ECH_SPACE_NONE);
+    table->rows[role] = g_ptr_array_new_with_free_func(release_row);
+  }
+  return table;
+}
+
+EchCostTable *ech_cost_table_copy(const EchCostTable *table) {
+  EchCostTable *copy = ech_cost_table_new(&table->origin);
+  for (EchRole role = 0; role < 2; role++) {
+    ech_cost_table_set_places(copy, role, table->places[role]);
+    for (guint site = 0; site < table->rows[role]->len; site++) {
+      Row *row = table->rows[role]->pdata[site];
+      g_ptr_array_add(copy->rows[role], row ? g_atomic_rc_box_acquire(row) : NULL);
+    }
+  }
+  return copy;
+}
+
+EchCostTable *ech_cost_table_ref(const EchCostTable *table) {
+  return g_atomic_rc_box_acquire((EchCostTable *)table);
+}
+
+void ech_cost_table_unref(EchCostTable *table) { g_atomic_rc_box_release_full(table, clear_table); }
+
+const EchCostOrigin *ech_cost_table_get_origin(const EchCostTable *table) { return &table->origin; }
+
+static gboolean origins_equal(const EchCostOrigin *a, const EchCostOrigin *b) {
+  for (int road = 0; road < ECH_N_ROAD_CLASSES; road++)
+    if (a->speeds[road] != b->speeds[road])
+      return FALSE;
+  return a->source == b->source && g_strcmp0(a->path, b->path) == 0 && a->unit == b->unit &&
+         a->direction == b->direction && a->limit == b->limit;
+}
+
+static gboolean rows_equal(const EchCostTable *a, const EchCostTable *b, guint site, EchRole role) {
+  guint count, other_count;
+  const EchCost *row = ech_cost_table_get_row(a, site, role, &count);
+  const EchCost *other = ech_cost_table_get_row(b, site, role, &other_count);
+  if (count != other_count)
+    return FALSE;
+  for (guint i = 0; row != other && i < count; i++)
+    if (row[i].to != other[i].to || row[i].cost != other[i].cost)
+      return FALSE;
+  return TRUE;
+}
+
+gboolean ech_cost_table_equal(const EchCostTable *a, const EchCostTable *b) {
+  if (a == b)
+    return TRUE;
+  if (!a || !b || !origins_equal(&a->origin, &b->origin))
+    return FALSE;
+  for (EchRole role = 0; role < 2; role++) {
+    if (!ech_places_equal(a->places[role], b->places[role]))
+      return FALSE;
+    for (guint site = 0; site < ech_places_get_count(a->places[ECH_ROLE_SITES]); site++)
+      if (!rows_equal(a, b, site, role))
+        return FALSE;
+  }
+  return TRUE;
+}
+
+const EchPlaces *ech_cost_table_get_places(const EchCostTable *table, EchRole role) {
+  return table->places[role];
+}
+
+void ech_cost_table_set_places(EchCostTable *table, EchRole role, const EchPlaces *places) {
+  EchPlaces *before = table->places[role];
+  table->places[role] = ech_places_ref(places);
+  ech_places_unref(before);
+}
+
+const EchCost *ech_cost_table_get_row(const EchCostTable *table, guint site, EchRole targets,
+                                      guint *count) {
+  const Row *row = site < table->rows[targets]->len ? table->rows[targets]->pdata[site] : NULL;
+  *count = row ? row->count : 0;
+  return row ? row->costs : NULL;
+}
+
+static int compare_targets(const void *a, const void *b) {
+  guint left = ((const EchCost *)a)->to, right = ((const EchCost *)b)->to;
+  return (left > right) - (left < right);
+}
+
+static Row *row_new(const EchCost *costs, guint count) {
+  Row *row = g_atomic_rc_box_alloc(sizeof(Row) + count * sizeof(EchCost));
+  gboolean sorted = TRUE;
+  row->count = count;
+  for (guint i = 0; i < count; i++) {
+    row->costs[i] = costs[i];
+    sorted = sorted && (i == 0 || costs[i - 1].to < costs[i].to);
+  }
+  if (!sorted)
+    qsort(row->costs, count, sizeof(EchCost), compare_targets);
+  return row;
+}
+
+void ech_cost_table_set_row(EchCostTable *table, guint site, EchRole targets, const EchCost *costs,
+                            guint count) {
+  GPtrArray *rows = table->rows[targets];
+  Row *row = count > 0 ? row_new(costs, count) : NULL;
+  if (site >= rows->len)
+    g_ptr_array_set_size(rows, (int)site + 1);
+  release_row(rows->pdata[site]);
+  rows->pdata[site] = row;
+}

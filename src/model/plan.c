@@ -1,0 +1,189 @@
+#include <echelon/score.h>
+#include <math.h>
+
+struct EchPlan {
+  GArray *facilities, *workers;
+  EchOutcome outcome;
+};
+
+static void clear_plan(gpointer data) {
+  EchPlan *plan = data;
+  g_array_unref(plan->facilities);
+  g_array_unref(plan->workers);
+}
+
+EchPlan *ech_plan_new(void) {
+  EchPlan *plan = g_atomic_rc_box_new0(EchPlan);
+  plan->facilities = g_array_new(FALSE, FALSE, sizeof(EchFacility));
+  plan->workers = g_array_new(FALSE, FALSE, sizeof(EchWorker));
+  plan->outcome.bound = NAN;
+  return plan;
+}
+
+EchPlan *ech_plan_copy(const EchPlan *plan) {
+  EchPlan *copy = ech_plan_new();
+  g_array_append_vals(copy->facilities, plan->facilities->data, plan->facilities->len);
+  g_array_append_vals(copy->workers, plan->workers->data, plan->workers->len);
+  copy->outcome = plan->outcome;
+  return copy;
+}
+
+EchPlan *ech_plan_ref(const EchPlan *plan) { return g_atomic_rc_box_acquire((EchPlan *)plan); }
+
+void ech_plan_unref(EchPlan *plan) { g_atomic_rc_box_release_full(plan, clear_plan); }
+
+static gboolean outcomes_equal(const EchOutcome *a, const EchOutcome *b) {
+  return a->objective == b->objective &&
+         (a->bound == b->bound || (isnan(a->bound) && isnan(b->bound))) &&
+         a->optimal == b->optimal && a->by_hand == b->by_hand && a->algorithm == b->algorithm &&
+         a->seed == b->seed && a->seconds == b->seconds &&
+         a->seconds_to_best == b->seconds_to_best && a->generations == b->generations &&
+         a->evaluations == b->evaluations && a->cache_hits == b->cache_hits;
+}
+
+gboolean ech_plan_equal(const EchPlan *a, const EchPlan *b) {
+  if (a == b)
+    return TRUE;
+  if (!a || !b || a->facilities->len != b->facilities->len || a->workers->len != b->workers->len)
+    return FALSE;
+  for (guint i = 0; i < a->facilities->len; i++) {
+    EchFacility facility = g_array_index(a->facilities, EchFacility, i);
+    if (ech_plan_find(b, facility.site, facility.level) < 0)
+      return FALSE;
+  }
+  for (guint i = 0; i < a->workers->len; i++) {
+    const EchWorker *one = &g_array_index(a->workers, EchWorker, i);
+    const EchWorker *other = &g_array_index(b->workers, EchWorker, i);
+    if (one->contract != other->contract || memcmp(one->week, other->week, sizeof one->week) != 0)
+      return FALSE;
+  }
+  return outcomes_equal(&a->outcome, &b->outcome);
+}
+
+const EchFacility *ech_plan_get_facilities(const EchPlan *plan, guint *count) {
+  *count = plan->facilities->len;
+  return (const EchFacility *)plan->facilities->data;
+}
+
+/* Finds where the facility stands or belongs, and tells which. */
+static gboolean locate(const EchPlan *plan, guint site, guint level, guint *position) {
+  guint count, low = 0;
+  const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
+  for (guint high = count; low < high;) {
+    guint middle = low + (high - low) / 2;
+    if (facilities[middle].site < site ||
+        (facilities[middle].site == site && facilities[middle].level < level))
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  *position = low;
+  return low < count && facilities[low].site == site && facilities[low].level == level;
+}
+
+int ech_plan_find(const EchPlan *plan, guint site, guint level) {
+  guint position;
+  return locate(plan, site, level, &position) ? (int)position : -1;
+}
+
+void ech_plan_open(EchPlan *plan, guint site, guint level) {
+  EchFacility facility = {site, level};
+  guint position;
+  if (!locate(plan, site, level, &position))
+    g_array_insert_val(plan->facilities, position, facility);
+}
+
+void ech_plan_close(EchPlan *plan, guint site, guint level) {
+  guint position;
+  if (locate(plan, site, level, &position))
+    g_array_remove_index(plan->facilities, position);
+}
+
+void ech_plan_open_existing(EchPlan *plan, const EchProblem *problem) {
+  const EchPlaces *sites = ech_problem_get_places(problem, ECH_ROLE_SITES);
+  for (guint site = 0; site < ech_places_get_count(sites); site++) {
+    if (ech_places_get(sites, site)->status != ECH_SITE_EXISTING)
+      continue;
+    for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++)
+      if (ech_problem_get_slot(problem, site, level) == ECH_SLOT_EXISTING)
+        ech_plan_open(plan, site, level);
+  }
+}
+
+const EchWorker *ech_plan_get_workers(const EchPlan *plan, guint *count) {
+  *count = plan->workers->len;
+  return (const EchWorker *)plan->workers->data;
+}
+
+void ech_plan_set_worker(EchPlan *plan, guint index, const EchWorker *worker) {
+  g_return_if_fail(index <= plan->workers->len);
+  EchWorker kept = *worker;
+  g_array_set_size(plan->workers, MAX(plan->workers->len, index + 1));
+  g_array_index(plan->workers, EchWorker, index) = kept;
+}
+
+const EchOutcome *ech_plan_get_outcome(const EchPlan *plan) { return &plan->outcome; }
+
+void ech_plan_set_outcome(EchPlan *plan, const EchOutcome *outcome) { plan->outcome = *outcome; }
+
+double ech_plan_gap(const EchPlan *plan) {
+  const EchOutcome *outcome = &plan->outcome;
+  if (outcome->optimal || outcome->objective == outcome->bound)
+    return 0;
+  double gap = fabs(outcome->objective - outcome->bound) / fabs(outcome->bound);
+  return isfinite(gap) ? gap : NAN;
+}
+
+static void carry_facilities(const EchPlan *plan, const EchProblem *from, const EchProblem *to,
+                             EchPlan *carried) {
+  for (guint i = 0; i < plan->facilities->len; i++) {
+    EchFacility facility = g_array_index(plan->facilities, EchFacility, i);
+    int site = ech_places_match(ech_problem_get_places(from, ECH_ROLE_SITES), facility.site,
+                                ech_problem_get_places(to, ECH_ROLE_SITES));
+    if (site >= 0 && ech_problem_get_slot(to, site, facility.level) != ECH_SLOT_BARRED)
+      ech_plan_open(carried, site, facility.level);
+  }
+  ech_plan_open_existing(carried, to);
+}
+
+static int match_contract(const EchWorkforce *from, guint index, const EchWorkforce *to) {
+  const EchContract *contract = ech_workforce_get_contract(from, index);
+  guint count = ech_workforce_get_n_contracts(to);
+  /* Starting at its old place keeps apart two contracts of one name. */
+  for (guint step = 0; step < count; step++) {
+    const EchContract *other = ech_workforce_get_contract(to, (index + step) % count);
+    if (other->grade == contract->grade && g_str_equal(other->pattern, contract->pattern))
+      return (int)((index + step) % count);
+  }
+  gboolean renamed = count == ech_workforce_get_n_contracts(from) &&
+                     ech_workforce_get_contract(to, index)->grade == contract->grade;
+  return renamed ? (int)index : -1;
+}
+
+static void carry_workers(const EchPlan *plan, const EchWorkforce *from, const EchWorkforce *to,
+                          EchPlan *carried) {
+  for (guint i = 0; i < plan->workers->len; i++) {
+    EchWorker worker = g_array_index(plan->workers, EchWorker, i);
+    int contract = match_contract(from, worker.contract, to);
+    if (contract < 0)
+      continue;
+    worker.contract = contract;
+    for (guint day = 0; day < ECH_DAYS; day++)
+      if (worker.week[day] > ech_workforce_get_n_grades(to))
+        worker.week[day] = 0;
+    g_array_append_val(carried->workers, worker);
+  }
+}
+
+EchPlan *ech_plan_carry_over(const EchPlan *plan, const EchProblem *from, const EchProblem *to) {
+  if (ech_problem_get_kind(from) != ech_problem_get_kind(to))
+    return NULL;
+  EchPlan *carried = ech_plan_new();
+  carry_facilities(plan, from, to, carried);
+  carry_workers(plan, ech_problem_get_workforce(from), ech_problem_get_workforce(to), carried);
+  carried->outcome = plan->outcome;
+  carried->outcome.objective = ech_evaluate(to, carried);
+  carried->outcome.bound = NAN;
+  carried->outcome.optimal = FALSE;
+  return carried;
+}
