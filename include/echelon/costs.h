@@ -51,6 +51,8 @@ EchCostTable *ech_cost_table_copy(const EchCostTable *table);
 EchCostTable *ech_cost_table_ref(const EchCostTable *table);
 void ech_cost_table_unref(EchCostTable *table);
 const EchCostOrigin *ech_cost_table_get_origin(const EchCostTable *table);
+/* Says what a matrix's numbers are; it does not convert them. */
+void ech_cost_table_set_unit(EchCostTable *table, EchUnit unit);
 gboolean ech_cost_table_equal(const EchCostTable *a, const EchCostTable *b);
 
 /* The places that the table knows, where they stood when their costs were found. Rows and

@@ -57,6 +57,8 @@ void ech_cost_table_unref(EchCostTable *table) { g_atomic_rc_box_release_full(ta
 
 const EchCostOrigin *ech_cost_table_get_origin(const EchCostTable *table) { return &table->origin; }
 
+void ech_cost_table_set_unit(EchCostTable *table, EchUnit unit) { table->origin.unit = unit; }
+
 static gboolean origins_equal(const EchCostOrigin *a, const EchCostOrigin *b) {
   for (int road = 0; road < ECH_N_ROAD_CLASSES; road++)
     if (a->speeds[road] != b->speeds[road])

@@ -36,7 +36,8 @@ EchProblem *ech_problem_new(EchProblemKind kind) {
   problem->kind = kind;
   problem->demand = ech_places_new(ECH_SPACE_GLOBE);
   problem->workforce = ech_workforce_new();
-  problem->coverage = (EchCoverageRules){.n_levels = 2, .r1 = 15, .t1 = 20, .r2 = 60, .p = 1, .q = 1};
+  problem->coverage =
+      (EchCoverageRules){.n_levels = 2, .r1 = 15, .t1 = 20, .r2 = 60, .p = 1, .q = 1};
   problem->supply.n_levels = 1;
   for (guint i = 0; i < ECH_MAX_LEVELS; i++) {
     problem->supply.rates[i] = 1;
@@ -46,7 +47,7 @@ EchProblem *ech_problem_new(EchProblemKind kind) {
 }
 
 EchProblem *ech_problem_copy(const EchProblem *problem) {
-  EchProblem *copy = g_atomic_rc_box_dup(sizeof *problem, problem);
+  EchProblem *copy = g_atomic_rc_box_dup(sizeof *problem, (EchProblem *)problem);
   ech_places_ref(copy->demand);
   ech_workforce_ref(copy->workforce);
   if (copy->sites)
@@ -63,7 +64,9 @@ EchProblem *ech_problem_ref(const EchProblem *problem) {
   return g_atomic_rc_box_acquire((EchProblem *)problem);
 }
 
-void ech_problem_unref(EchProblem *problem) { g_atomic_rc_box_release_full(problem, clear_problem); }
+void ech_problem_unref(EchProblem *problem) {
+  g_atomic_rc_box_release_full(problem, clear_problem);
+}
 
 static gboolean rules_equal(const EchProblem *a, const EchProblem *b) {
   for (guint i = 0; i < ECH_MAX_LEVELS; i++)
