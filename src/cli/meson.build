@@ -1,1 +1,20 @@
-cli_sources = []
+cli_sources = files(
+  'answer.c',
+  'arguments.c',
+  'ask-counts.c',
+  'ask-people.c',
+  'ask-sites.c',
+  'derive.c',
+  'exports.c',
+  'inspect.c',
+  'load.c',
+  'main.c',
+  'matrix.c',
+  'output.c',
+  'result.c',
+  'rules.c',
+  'search.c',
+  'solve.c',
+  'tables.c',
+  'travel.c',
+)

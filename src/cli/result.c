@@ -1,0 +1,154 @@
+#include "cli/result.h"
+
+#include "model/wording.h"
+
+#include <echelon/analysis.h>
+#include <echelon/score.h>
+#include <glib/gi18n-lib.h>
+#include <stdio.h>
+
+static const struct {
+  const char *key, *title;
+  gsize offset;
+  int decimals;
+} experiment_columns[] = {
+    {"best", N_("Best"), offsetof(EchExperiment, best), 3},
+    {"mean_seconds_to_best", N_("Time to best (s)"), offsetof(EchExperiment, mean_seconds_to_best),
+     3},
+    {"mean_seconds", N_("Total time (s)"), offsetof(EchExperiment, mean_seconds), 3},
+    {"mean_generations", N_("Generations"), offsetof(EchExperiment, mean_generations), 1},
+    {"mean_gap_percent", N_("Mean gap (%)"), offsetof(EchExperiment, mean_gap), 3},
+    {"gap_deviation_percent", N_("Deviation (%)"), offsetof(EchExperiment, gap_deviation), 3},
+    {"mean_evaluations", N_("Evaluations"), offsetof(EchExperiment, mean_evaluations), 0},
+    {"cache_hit_percent", N_("Cache hits (%)"), offsetof(EchExperiment, cache_hit_percent), 1},
+};
+
+static double experiment_value(const EchExperiment *experiment, guint column) {
+  return G_STRUCT_MEMBER(double, experiment, experiment_columns[column].offset);
+}
+
+static void print_experiment(const EchExperiment *experiment) {
+  TextTable *table = text_table_new("rrrrrrrrr");
+  text_table_add(table, _("Runs"));
+  for (guint i = 0; i < G_N_ELEMENTS(experiment_columns); i++)
+    text_table_add(table, _(experiment_columns[i].title));
+  text_table_take(table, ech_format_amount(experiment->runs));
+  for (guint i = 0; i < G_N_ELEMENTS(experiment_columns); i++)
+    text_table_take(
+        table, ech_format_number(experiment_value(experiment, i), experiment_columns[i].decimals));
+  text_table_finish(table);
+}
+
+static void print_facilities(const EchProblem *problem, const EchPlan *plan) {
+  guint count;
+  const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
+  g_autofree double *served = ech_people_served(problem, plan);
+  TextTable *table = text_table_new("lllr");
+  text_table_add_titles(table, (const char *[]){N_("Level"), N_("Id"), N_("Name"), N_("Serves")});
+  for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++)
+    for (guint i = 0; i < count; i++) {
+      if (facilities[i].level != level)
+        continue;
+      const EchPlace *site =
+          ech_places_get(ech_problem_get_places(problem, ECH_ROLE_SITES), facilities[i].site);
+      text_table_add(table, ech_problem_get_level_name(problem, level));
+      text_table_add(table, site->id);
+      text_table_add(table, site->name);
+      text_table_take(table, ech_format_amount(served[i]));
+    }
+  text_table_finish(table);
+}
+
+static void print_head_counts(const EchProblem *problem, const EchPlan *plan) {
+  const EchWorkforce *workforce = ech_problem_get_workforce(problem);
+  g_autoptr(EchRosterScore) score = ech_roster_score_new(problem, plan);
+  TextTable *table = text_table_new("llrr");
+  text_table_add_titles(table,
+                        (const char *[]){N_("Grade"), N_("Pattern"), N_("Workers"), N_("Cost")});
+  for (guint i = 0; i < ech_workforce_get_n_contracts(workforce); i++) {
+    const EchContract *contract = ech_workforce_get_contract(workforce, i);
+    if (score->head_counts[i] == 0)
+      continue;
+    text_table_take(table, ech_workforce_dup_grade_label(workforce, contract->grade));
+    text_table_add(table, contract->pattern);
+    text_table_take(table, ech_format_amount(score->head_counts[i]));
+    text_table_take(table, ech_format_amount(score->head_counts[i] * contract->cost));
+  }
+  text_table_finish(table);
+}
+
+void print_result(const EchProblem *problem, const EchPlan *plan, const EchExperiment *experiment,
+                  gboolean miles) {
+  g_autoptr(GArray) figures = ech_summarise(problem, plan, miles);
+  TextTable *table = text_table_new("ll");
+  for (guint i = 0; i < figures->len; i++) {
+    text_table_add(table, g_array_index(figures, EchFigure, i).label);
+    text_table_add(table, g_array_index(figures, EchFigure, i).text);
+  }
+  text_table_finish(table);
+  putchar('\n');
+  if (experiment)
+    print_experiment(experiment);
+  else if (ech_problem_get_n_levels(problem) > 0)
+    print_facilities(problem, plan);
+  else
+    print_head_counts(problem, plan);
+}
+
+static void put_facilities(JsonBuilder *json, const EchProblem *problem, const EchPlan *plan) {
+  guint count;
+  const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
+  put_array(json, "open");
+  for (guint i = 0; i < count; i++) {
+    put_object(json, NULL);
+    put_text(
+        json, "id",
+        ech_places_get(ech_problem_get_places(problem, ECH_ROLE_SITES), facilities[i].site)->id);
+    put_number(json, "level", facilities[i].level);
+    json_builder_end_object(json);
+  }
+  json_builder_end_array(json);
+}
+
+static void put_workers(JsonBuilder *json, const EchProblem *problem, const EchPlan *plan) {
+  guint count;
+  const EchWorker *workers = ech_plan_get_workers(plan, &count);
+  put_array(json, "workers");
+  for (guint i = 0; i < count; i++) {
+    const EchContract *contract =
+        ech_workforce_get_contract(ech_problem_get_workforce(problem), workers[i].contract);
+    put_object(json, NULL);
+    put_number(json, "grade", contract->grade);
+    put_text(json, "pattern", contract->pattern);
+    put_array(json, "week");
+    for (guint day = 0; day < ECH_DAYS; day++)
+      put_number(json, NULL, workers[i].week[day]);
+    json_builder_end_object(json_builder_end_array(json));
+  }
+  json_builder_end_array(json);
+}
+
+void put_result(JsonBuilder *json, const EchProblem *problem, const EchPlan *plan,
+                const EchExperiment *experiment) {
+  const EchOutcome *outcome = ech_plan_get_outcome(plan);
+  put_text(json, "problem", ech_problem_kind_get_id(ech_problem_get_kind(problem)));
+  put_number(json, "objective", outcome->objective);
+  put_number(json, "bound", outcome->bound);
+  put_text(json, "status", outcome->optimal ? "optimal" : "feasible");
+  put_number(json, "seconds", outcome->seconds);
+  put_number(json, "seconds_to_best", outcome->seconds_to_best);
+  put_text(json, "algorithm", ech_algorithm_get_id(outcome->algorithm));
+  put_number(json, "generations", (double)outcome->generations);
+  put_number(json, "evaluations", (double)outcome->evaluations);
+  if (experiment) {
+    put_object(json, "experiment");
+    put_number(json, "runs", experiment->runs);
+    for (guint i = 0; i < G_N_ELEMENTS(experiment_columns); i++)
+      put_number(json, experiment_columns[i].key, experiment_value(experiment, i));
+    json_builder_end_object(json);
+  }
+  if (ech_problem_get_n_levels(problem) > 0)
+    put_facilities(json, problem, plan);
+  else
+    put_workers(json, problem, plan);
+}
