@@ -1,0 +1,6 @@
+library_tests += {
+  'coverage-model': files('test-model.c', 'cases.c'),
+  'coverage-bounds': files('test-bounds.c', 'cases.c'),
+  'coverage-operators': files('test-operators.c', 'cases.c'),
+  'coverage-solve': files('test-solve.c', 'cases.c'),
+}

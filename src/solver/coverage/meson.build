@@ -1,0 +1,17 @@
+library_sources += files(
+  'classic.c',
+  'coverage.c',
+  'crossover.c',
+  'enumerate.c',
+  'exact.c',
+  'hybrid.c',
+  'instance.c',
+  'model.c',
+  'reach.c',
+  'relaxation.c',
+  'search.c',
+  'spans.c',
+  'state.c',
+  'tally.c',
+  'tree.c',
+)

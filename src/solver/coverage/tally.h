@@ -1,0 +1,20 @@
+/* Counts the open sites that serve each point: the cheapest way to value a plan or a change. */
+#pragma once
+
+#include "solver/coverage/model.h"
+
+typedef struct {
+  const EchCoverModel *model;
+  guint *counts[ECH_N_SERVICES];
+  gint64 value;
+} EchCoverTally;
+
+/* Starts with every site closed. */
+EchCoverTally *ech_cover_tally_new(const EchCoverModel *model);
+void ech_cover_tally_free(EchCoverTally *tally);
+
+/* Opens a site with a step of 1, and closes it with -1. */
+void ech_cover_tally_step(EchCoverTally *tally, guint site, int step);
+void ech_cover_tally_step_genome(EchCoverTally *tally, const guint64 *genome, int step);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchCoverTally, ech_cover_tally_free)

@@ -1,0 +1,85 @@
+/* No bound, reduction or branch may cut off the optimum. */
+#include "coverage/cases.h"
+#include "solver/coverage/tally.h"
+#include "solver/coverage/tree.h"
+#include "support/support.h"
+
+typedef struct {
+  EchProblem *problem;
+  EchCoverInstance *instance;
+  guint64 *genome; /* a best plan */
+  gint64 optimum;
+} Solved;
+
+static void solved_clear(Solved *solved) {
+  g_free(solved->genome);
+  ech_cover_instance_free(solved->instance);
+  ech_problem_unref(solved->problem);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Solved, solved_clear)
+
+static Solved enumerate_case(guint seed) {
+  EchProblem *problem = seed % 3 == 0 ? test_even_coverage(seed, 120, 16, 4, seed % 2 ? 2 : 0)
+                                      : test_random_coverage(seed / 2, 14, 4);
+  Solved solved = {problem, ech_cover_instance_new(problem, NULL, NULL)};
+  g_autoptr(EchPlan) plan = test_solve(problem, ECH_ALGORITHM_ENUMERATE);
+  solved.genome = g_new0(guint64, ech_genome_words(solved.instance->model->n_genes));
+  ech_cover_instance_encode(solved.instance, plan, solved.genome);
+  g_autoptr(EchCoverTally) tally = ech_cover_tally_new(solved.instance->model);
+  ech_cover_tally_step_genome(tally, solved.genome, 1);
+  solved.optimum = tally->value;
+  return solved;
+}
+
+static void test_relaxation(void) {
+  guint n_decided = 0;
+  for (guint seed = 0; seed < 240; seed++) {
+    g_auto(Solved) solved = enumerate_case(seed);
+    g_autofree guint8 *all = ech_cover_model_new_choices(solved.instance->model, ECH_CHOICE_FREE);
+    EchCoverModel *model = ech_cover_model_restrict(solved.instance->model, all, NULL);
+    g_autoptr(EchCoverRelaxation) relaxation = ech_cover_relaxation_new(model);
+    for (guint round = 0; round < 8; round++) {
+      ech_cover_relaxation_improve(relaxation, 1 + 4 * round);
+      g_assert_cmpfloat(relaxation->bound, >=, solved.optimum);
+      g_autofree guint8 *choices = ech_cover_model_new_choices(model, ECH_CHOICE_FREE);
+      n_decided += ech_cover_relaxation_decide(relaxation, (double)solved.optimum, choices);
+      for (guint site = 0; site < model->n_sites; site++) {
+        gboolean open = ech_genome_get(solved.genome, model->genes[site]);
+        g_assert_cmpint(choices[site], !=, open ? ECH_CHOICE_CLOSED : ECH_CHOICE_OPEN);
+      }
+    }
+  }
+  g_assert_cmpuint(n_decided, >, 1000);
+}
+
+/* Told of a plan just short of the optimum, the tree prunes all it can and must still find it. */
+static void test_tree(void) {
+  guint n_branched = 0;
+  for (guint seed = 0; seed < 300; seed++) {
+    g_auto(Solved) solved = enumerate_case(seed);
+    g_autoptr(EchCoverTree) tree = ech_cover_tree_new(solved.instance->model);
+    gint64 slack = (gint64)(1e-9 * (double)solved.optimum);
+    gint64 best = solved.optimum - slack - 1;
+    EchRandom random = {seed};
+    for (guint slice = 0; ech_cover_tree_count_lanes(tree) > 0; slice++) {
+      g_assert_cmpuint(slice, <, 10000);
+      for (guint lane = 0; lane < ECH_COVER_LANES; lane++) {
+        gint64 value = ech_cover_tree_grow(tree, lane, best, 1, &random, NULL, solved.genome);
+        g_assert_cmpint(value, <=, solved.optimum);
+        best = MAX(best, value);
+      }
+      g_assert_cmpint(ech_cover_tree_review(tree, best), >=, solved.optimum - slack);
+      n_branched += ech_cover_tree_count_lanes(tree) > 1;
+    }
+    g_assert_cmpint(best, >=, solved.optimum - slack);
+  }
+  g_assert_cmpuint(n_branched, >, 10);
+}
+
+int main(int argc, char **argv) {
+  test_init(&argc, &argv);
+  g_test_add_func("/coverage/bounds/relaxation", test_relaxation);
+  g_test_add_func("/coverage/bounds/tree", test_tree);
+  return g_test_run();
+}
