@@ -57,15 +57,17 @@ static gboolean read_or_library(EchScanner *scanner, EchLayers *layers, GError *
   return TRUE;
 }
 
+/* The sites' own numbers, from 0 or 1, show where a row has too few or too many costs. */
 static gboolean read_simple(EchScanner *scanner, EchLayers *layers, GError **error) {
-  guint zero, index;
+  guint zero, index = 0;
   ech_scanner_skip_line(scanner);
   if (!read_flat_sizes(scanner, layers, error) ||
       !ech_scanner_read_whole(scanner, 0, 0, &zero, error) || !allocate(scanner, layers, error))
     return FALSE;
   guint n_sites = layers->sizes[0];
   for (guint site = 0; site < n_sites; site++)
-    if (!ech_scanner_read_whole(scanner, 0, n_sites, &index, error) ||
+    if (!ech_scanner_read_whole(scanner, site ? index + 1 : 0, site ? index + 1 : 1, &index,
+                                error) ||
         !ech_scanner_read(scanner, &layers->fixed[0][site], 1, 1, error) ||
         !ech_scanner_read(scanner, layers->costs[0] + site, layers->sizes[1], n_sites, error))
       return FALSE;

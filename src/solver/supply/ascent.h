@@ -1,0 +1,30 @@
+/* Raises the Lagrangian bound with the volume algorithm (Barahona and Anbil): steps follow a
+ * running mean of the subgradients, and the same mean of the solutions estimates the linear
+ * program's. */
+#pragma once
+
+#include "solver/supply/relaxation.h"
+
+typedef struct {
+  EchSupplyRelaxation relaxation;
+  double bound;
+  double *multipliers; /* those of the bound */
+  double *shares;      /* by site: how far it is open in the estimate */
+  double boldness;     /* the share of the gap that a step aims to close */
+  guint n_steps, n_failures;
+  double *trial, *slopes, *direction;
+  double *scales; /* by client: how large its steps are */
+} EchSupplyAscent;
+
+void ech_supply_ascent_init(EchSupplyAscent *ascent, const EchNetwork *network);
+void ech_supply_ascent_clear(EchSupplyAscent *ascent);
+
+/* First multipliers, which share out the costs of a good plan among its clients. */
+void ech_supply_ascent_guess(EchSupplyAscent *ascent, const guint8 *open);
+
+/* Starts again from `multipliers`, after they or the fixings have changed. */
+void ech_supply_ascent_begin(EchSupplyAscent *ascent, double boldness);
+
+/* One step towards a target above the bound. When it returns TRUE the bound has risen, and the
+ * relaxation holds its solution. */
+gboolean ech_supply_ascent_step(EchSupplyAscent *ascent, double target, guint patience);

@@ -1,0 +1,150 @@
+/* The hybrid: a population of locally searched plans, with the proof working beside it. */
+#include "solver/engine/ga.h"
+#include "solver/supply/algorithms.h"
+#include "solver/supply/breeding.h"
+#include "solver/supply/relaxation.h"
+#include "solver/supply/search.h"
+
+#include <math.h>
+
+#define CHILDREN 4
+
+typedef struct {
+  EchRun *run;
+  const EchNetwork *network;
+  EchSupplyProof *proof;
+  guint8 *barred;
+  guint64 tabu_effort, proof_effort; /* for the coming generation */
+  guint64 child_work[CHILDREN];      /* in the last */
+  double work, work_at_best;         /* of the children, in all */
+} Hybrid;
+
+typedef struct {
+  Hybrid *hybrid;
+  EchSupplySearch *search;
+} Worker;
+
+static gpointer worker_new(gpointer instance) {
+  Worker *worker = g_new(Worker, 1);
+  worker->hybrid = instance;
+  worker->search = ech_supply_search_new(worker->hybrid->network, worker->hybrid->run);
+  return worker;
+}
+
+static void worker_free(gpointer data) {
+  Worker *worker = data;
+  ech_supply_search_free(worker->search);
+  g_free(worker);
+}
+
+static EchPlan *decode(gpointer instance, const guint64 *genome) {
+  return ech_network_decode(((const Hybrid *)instance)->network, genome);
+}
+
+static double improve(Worker *worker, EchHybridTask *task, guint64 effort) {
+  const Hybrid *hybrid = worker->hybrid;
+  double cost = ech_supply_search_improve(worker->search, &task->random, hybrid->barred, effort);
+  ech_network_pack(hybrid->network, worker->search->tables.open, task->child);
+  task->evaluations = worker->search->evaluations;
+  return ech_network_is_fed(hybrid->network, cost) ? cost : INFINITY;
+}
+
+static double raise_child(Worker *worker, EchHybridTask *task) {
+  double cost = improve(worker, task, worker->hybrid->tabu_effort);
+  worker->hybrid->child_work[task->number] = worker->search->tables.work;
+  return cost;
+}
+
+static double start(gpointer data, EchHybridTask *task) {
+  Worker *worker = data;
+  const EchNetwork *network = worker->hybrid->network;
+  const EchPlan *warm_start = ech_run_get_context(worker->hybrid->run)->warm_start;
+  if (warm_start && task->state->generation == 0 && task->number == 0)
+    ech_network_from_plan(network, warm_start, worker->search->tables.open);
+  else
+    ech_supply_sketch(network, &task->random, worker->search->tables.open);
+  return raise_child(worker, task);
+}
+
+static double breed(gpointer data, EchHybridTask *task) {
+  Worker *worker = data;
+  guint8 *open = worker->search->tables.open;
+  ech_supply_cross(worker->hybrid->network, &task->random, task->parents, open);
+  ech_supply_mutate(worker->hybrid->network, &task->random, open);
+  return raise_child(worker, task);
+}
+
+static double tighten(gpointer data, EchHybridTask *task) {
+  Worker *worker = data;
+  Hybrid *hybrid = worker->hybrid;
+  guint8 *open = worker->search->tables.open;
+  if (task->state->best)
+    ech_network_unpack(hybrid->network, task->state->best, open);
+  else
+    ech_supply_sketch(hybrid->network, &task->random, open);
+  if (!ech_supply_proof_advance(hybrid->proof, &task->random, open, task->state->best_cost,
+                                hybrid->proof_effort))
+    return INFINITY;
+  return improve(worker, task, 0);
+}
+
+static gboolean is_infeasible(const Hybrid *hybrid) {
+  return !ech_network_is_fed(hybrid->network, ech_supply_proof_get_bound(hybrid->proof));
+}
+
+static gboolean is_settled(const Hybrid *hybrid) {
+  gboolean quick = ech_run_get_context(hybrid->run)->quick;
+  if (is_infeasible(hybrid))
+    return TRUE;
+  double patience = quick ? 2e7 : 6e8;
+  if (hybrid->work - hybrid->work_at_best < MAX(patience, quick ? 0 : hybrid->work_at_best))
+    return FALSE;
+  return quick || ech_supply_proof_get_stage(hybrid->proof) != ECH_PROOF_ASCENDING;
+}
+
+static void review(gpointer instance, const EchHybridState *state, EchHybridShape *shape) {
+  Hybrid *hybrid = instance;
+  guint64 generation_work = 0;
+  for (guint child = 0; child < CHILDREN; child++)
+    generation_work += hybrid->child_work[child];
+  hybrid->work += (double)generation_work;
+  if (state->stalled == 0)
+    hybrid->work_at_best = hybrid->work;
+
+  if (state->generation > 0)
+    ech_run_prove(hybrid->run, MIN(ech_supply_proof_get_bound(hybrid->proof), state->best_cost));
+  const guint8 *fixings = ech_supply_proof_get_fixings(hybrid->proof);
+  for (guint site = 0; site < hybrid->network->n_sites; site++)
+    hybrid->barred[site] = fixings[site] == ECH_FIXED_CLOSED && !0;
+
+  hybrid->tabu_effort = (guint64)MIN(hybrid->work / 16, 3e6);
+  hybrid->proof_effort = generation_work * 1;
+  *shape = (EchHybridShape){
+      .population = 12,
+      .children = CHILDREN,
+      .bound_tasks = state->generation > 0 &&
+                     ech_supply_proof_get_stage(hybrid->proof) != ECH_PROOF_ENDED && 1,
+      .restart_after = 30,
+      .settled = is_settled(hybrid),
+  };
+}
+
+gboolean ech_supply_evolve(EchRun *run, const EchNetwork *network, EchSupplyProof *proof,
+                           GError **error) {
+  static const EchHybridOps ops = {start, breed, tighten, review};
+  g_autofree guint8 *barred = g_new0(guint8, network->n_sites);
+  Hybrid hybrid = {run, network, proof, barred};
+  ech_hybrid_run(run, &(EchEncoding){&hybrid, network->n_sites, worker_new, worker_free, decode},
+                 &ops);
+  return !is_infeasible(&hybrid) || ech_supply_fail_counts(network, error);
+}
+
+gboolean ech_supply_hybrid(EchRun *run, GError **error) {
+  g_autoptr(EchNetwork) network = NULL;
+  if (!ech_supply_prepare(run, TRUE, &network, error))
+    return FALSE;
+  if (!network)
+    return TRUE;
+  g_autoptr(EchSupplyProof) proof = ech_supply_proof_new(network, run);
+  return ech_supply_evolve(run, network, proof, error);
+}

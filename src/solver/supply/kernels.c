@@ -1,0 +1,51 @@
+#include "solver/supply/kernels.h"
+
+#define LANES 16
+#define INLINE static inline __attribute__((always_inline))
+
+/* The order of the sums is written out, so it does not depend on the width of the vectors. */
+INLINE double sum_excess(const double *prices, const double *costs, gsize count) {
+  double lanes[LANES] = {0}, sum = 0;
+  gsize i = 0;
+  for (; i + LANES <= count; i += LANES)
+#pragma GCC unroll 4
+    for (gsize lane = 0; lane < LANES; lane++)
+      lanes[lane] += prices[i + lane] - MIN(costs[i + lane], prices[i + lane]);
+  for (; i < count; i++)
+    sum += prices[i] - MIN(costs[i], prices[i]);
+  for (gsize lane = 0; lane < LANES; lane++)
+    sum += lanes[lane];
+  return sum;
+}
+
+INLINE void count_down(const double *restrict prices, const double *restrict costs, gsize count,
+                       double *restrict counts) {
+  for (gsize i = 0; i < count; i++)
+    counts[i] -= prices[i] > costs[i] ? 1 : 0;
+}
+
+const EchSupplyKernels *ech_supply_portable_kernels(void) {
+  static const EchSupplyKernels kernels = {sum_excess, count_down};
+  return &kernels;
+}
+
+#ifdef __x86_64__
+__attribute__((target("avx2"))) static double sum_excess_avx2(const double *prices,
+                                                              const double *costs, gsize count) {
+  return sum_excess(prices, costs, count);
+}
+
+__attribute__((target("avx2"))) static void
+count_down_avx2(const double *prices, const double *costs, gsize count, double *counts) {
+  count_down(prices, costs, count, counts);
+}
+#endif
+
+const EchSupplyKernels *ech_supply_kernels(void) {
+#ifdef __x86_64__
+  static const EchSupplyKernels avx2 = {sum_excess_avx2, count_down_avx2};
+  if (__builtin_cpu_supports("avx2") && !0)
+    return &avx2;
+#endif
+  return ech_supply_portable_kernels();
+}

@@ -1,0 +1,116 @@
+/* A supply problem as the solvers see it.
+ *
+ * Sites are numbered level by level, and a genome has a bit for each. Costs are measured from the
+ * network with every site open: a client's list holds what each depot (a site of the last level)
+ * would cost it then, cheapest first, and a depot's detour is what its feed adds, per unit of
+ * weight, when only some sites are open. The lists thus stay sorted whatever is open above. */
+#pragma once
+
+#include "solver/engine/genome.h"
+#include "solver/engine/random.h"
+#include "solver/engine/run.h"
+
+#define ECH_SUPPLY_MAX_SITES 30000
+#define ECH_SUPPLY_MAX_CLIENTS 500000
+#define ECH_SUPPLY_MAX_ARCS 20000000
+#define ECH_SUPPLY_MAX_PAIRS 24000000
+#define ECH_NO_SITE G_MAXUINT16
+/* Stands for a weight of zero, which would hide an infinite detour. */
+#define ECH_TINY_WEIGHT 1e-200
+
+typedef struct {
+  guint first, size;
+  guint min_open, max_open; /* existing sites included */
+  gboolean counted;         /* the rules say how many open */
+  double *arcs;             /* a row a site: the detour through each site one level up */
+  guint16 *suppliers;       /* a row a site: those sites by rising detour */
+} EchSupplyLevel;
+
+typedef struct {
+  guint place; /* in the problem */
+  guint level; /* from 0 */
+  gboolean existing;
+  gboolean kept; /* existing, or free of cost and count: some optimal plan has it open */
+  double fixed;
+  double feed; /* the cost of a unit brought here with every site open */
+} EchSupplySite;
+
+typedef struct {
+  guint place;
+  guint length;
+  guint16 *depots; /* counted from the first of their level */
+  double *costs;
+  double weight;
+  /* It never pays more: the cost of opening a depot for it alone, else the network's penalty. */
+  double cap;
+  /* The least that it may pay when no listed depot serves it. */
+  double horizon;
+} EchSupplyClient;
+
+typedef struct {
+  guint client;
+  float cost; /* rounded down */
+} EchSupplyReach;
+
+typedef struct {
+  const EchProblem *problem;
+  guint n_levels, n_sites, n_clients;
+  EchSupplyLevel levels[ECH_MAX_LEVELS];
+  const EchSupplyLevel *last;
+  EchSupplySite *sites;
+  EchSupplyClient *clients;
+  gsize n_pairs;
+  guint16 *pair_depots; /* the storage of the clients' lists */
+  double *pair_costs;
+  gsize *reach_starts; /* the lists by depot, in a reduced network */
+  EchSupplyReach *reach;
+  double penalty;     /* for an unfed client: more than any plan costs */
+  gboolean whole;     /* every plan costs a whole number */
+  gboolean shortened; /* far depots were left off the lists, to save memory */
+} EchNetwork;
+
+typedef struct {
+  gboolean reduce; /* cap what clients pay, and drop the pairs that no optimal plan needs */
+  gsize max_pairs; /* past this, straight-line lists are shortened and tables are refused */
+  EchRun *run;     /* may be NULL */
+} EchNetworkOptions;
+
+/* NULL with no error when the run is interrupted. */
+EchNetwork *ech_network_new(const EchProblem *problem, const EchNetworkOptions *options,
+                            GError **error);
+void ech_network_free(EchNetwork *network);
+/* The part of ech_network_new() that makes the clients' lists. */
+gboolean ech_network_list_depots(EchNetwork *network, const EchNetworkOptions *options,
+                                 GError **error);
+
+/* Sets the error for a count past one of the limits; `format` takes the count and the limit. */
+gboolean ech_supply_check_size(double count, double limit, const char *format, GError **error)
+    G_GNUC_PRINTF(3, 0);
+/* Sets an infeasibility error that names a client of the problem, and returns FALSE. */
+gboolean ech_network_fail_unfed(const EchNetwork *network, guint place, gboolean by_counts,
+                                GError **error);
+
+/* `open` has a byte a site. */
+void ech_network_unpack(const EchNetwork *network, const guint64 *genome, guint8 *open);
+void ech_network_pack(const EchNetwork *network, const guint8 *open, guint64 *genome);
+
+/* The detour of every site, open or not; INFINITY when no open chain feeds it. */
+void ech_network_find_detours(const EchNetwork *network, const guint8 *open, double *detours);
+/* The cost of a plan by dynamic programming; `detours` is scratch. */
+double ech_network_cost(const EchNetwork *network, const guint8 *open, double *detours);
+/* The problem's index of a client that the plan leaves unfed, or -1. */
+int ech_network_find_unfed(const EchNetwork *network, const guint8 *open);
+/* A site that is open only because it costs nothing is left out unless it feeds someone. */
+EchPlan *ech_network_to_plan(const EchNetwork *network, const guint8 *open);
+/* The same for a genome, as EchEncoding.decode. */
+EchPlan *ech_network_decode(const EchNetwork *network, const guint64 *genome);
+void ech_network_from_plan(const EchNetwork *network, const EchPlan *plan, guint8 *open);
+
+static inline gboolean ech_network_is_fed(const EchNetwork *network, double cost) {
+  return cost < network->penalty;
+}
+
+/* Opens and closes random sites until every level keeps its count. */
+void ech_network_fit_counts(const EchNetwork *network, EchRandom *random, guint8 *open);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchNetwork, ech_network_free)

@@ -1,0 +1,42 @@
+/* The Lagrangian relaxation of the model with a path for each client.
+ *
+ * A client offers a price for being fed, and pays a toll at each upper site on a path. A depot
+ * earns what the price leaves over after the cheapest path through it, and an upper site earns its
+ * tolls. Sites open where earnings beat the fixed cost, within the count rules. Any prices, and
+ * any tolls that are not negative, give a lower bound; the best give that of the linear program. */
+#pragma once
+
+#include "solver/supply/network.h"
+
+typedef enum { ECH_FIXED_NOT, ECH_FIXED_OPEN, ECH_FIXED_CLOSED } EchFixing;
+
+typedef struct {
+  const EchNetwork *network;
+  guint n_tolls;       /* a client has; 0 when there is no upper level, or no room */
+  gsize n_multipliers; /* the prices, then each client's tolls */
+  guint8 *fixings;     /* by site */
+  guint64 work;
+
+  /* Of the last solution, by site. */
+  double *net_costs; /* the fixed cost less the earnings */
+  guint8 *chosen;
+  double *flip_costs; /* of a free site: how much the bound rises when it is forced the other way */
+
+  /* Scratch. */
+  EchCost *candidates;
+  guint *n_earning;   /* by client: the depots that earn from it */
+  guint16 *paths;     /* with tolls: those depots, each followed by its supplier */
+  guint16 *suppliers; /* by client and upper site */
+  double *reached;    /* by upper site: the cheapest path to it with tolls */
+  double *matrix;     /* where it pays: a row of costs for each depot */
+} EchSupplyRelaxation;
+
+void ech_supply_relaxation_init(EchSupplyRelaxation *relaxation, const EchNetwork *network);
+void ech_supply_relaxation_clear(EchSupplyRelaxation *relaxation);
+
+/* Returns the bound, and fills in a subgradient. INFINITY when the fixings break the counts. */
+double ech_supply_relaxation_solve(EchSupplyRelaxation *relaxation, const double *multipliers,
+                                   double *slopes);
+
+/* Changes to a full matrix if that is less work at prices like those of the last solution. */
+void ech_supply_relaxation_consider_matrix(EchSupplyRelaxation *relaxation);
