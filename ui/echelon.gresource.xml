@@ -2,5 +2,6 @@
 <gresources>
   <gresource prefix="/org/echelon/Echelon">
     <file>style.css</file>
+    <file>travel-group.ui</file>
   </gresource>
 </gresources>

@@ -37,6 +37,9 @@ const char *ech_road_class_get_title(EchRoadClass road_class);
 /* Roads at the default speeds. The limit is 0, which leaves it to the problem. */
 void ech_road_origin_init(EchCostOrigin *origin, EchUnit unit, EchDirection direction);
 
+/* The largest radius, or INFINITY for supply. */
+double ech_roads_needed_limit(const EchProblem *problem);
+
 /* The problem's costs by road: the shortest routes for km and the quickest for minutes. Searches
  * stop at the origin's limit or at the problem's largest radius, whichever is greater, so a limit
  * of INFINITY gives every pair. Where the problem already has a table made in the same way, only

@@ -9,7 +9,7 @@
 #define MAX_COSTS 100000000
 #define N_ROLES 2
 
-static double needed_limit(const EchProblem *problem) {
+double ech_roads_needed_limit(const EchProblem *problem) {
   const EchCoverageRules *rules = ech_problem_get_coverage(problem);
   if (ech_problem_get_kind(problem) == ECH_PROBLEM_SUPPLY)
     return INFINITY;
@@ -49,13 +49,15 @@ gboolean ech_road_costs_are_current(const EchProblem *problem, GError **error) {
   if (!table || ech_cost_table_get_origin(table)->source != ECH_COSTS_ROADS ||
       ech_problem_get_kind(problem) == ECH_PROBLEM_WORKFORCE)
     return TRUE;
-  if (needed_limit(problem) > ech_cost_table_get_origin(table)->limit) {
+  if (ech_roads_needed_limit(problem) > ech_cost_table_get_origin(table)->limit) {
     g_set_error_literal(error, ECH_ERROR, ECH_ERROR_INPUT,
                         _("The saved road costs do not reach as far as the rules need."));
     return FALSE;
   }
   for (EchRole role = 0; role < N_ROLES; role++) {
     const EchPlaces *places = ech_problem_get_places(problem, role);
+    if (role == ECH_ROLE_DEMAND && places == ech_cost_table_get_places(table, role))
+      continue;
     for (guint i = 0; i < ech_places_get_count(places); i++)
       if (find_known(table, problem, role, i) < 0) {
         g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT,
@@ -299,7 +301,7 @@ EchCostTable *ech_roads_compute_costs(const EchRoads *roads, const EchProblem *p
                    .to = {targets, target_indices}};
   update.origin.source = ECH_COSTS_ROADS;
   update.origin.path = roads->path;
-  update.origin.limit = MAX(origin->limit, needed_limit(problem));
+  update.origin.limit = MAX(origin->limit, ech_roads_needed_limit(problem));
   plan_searches(&update);
 
   g_autoptr(EchCostTable) table = update.table = start_table(&update);

@@ -1,0 +1,352 @@
+#include "app/file-chooser.h"
+#include "app/roads/keeper.h"
+#include "app/roads/matrix-dialog.h"
+#include "app/roads/travel.h"
+#include "model/wording.h"
+
+#include <adwaita.h>
+#include <echelon/roads.h>
+#include <glib/gi18n-lib.h>
+
+/* Work that ends sooner than this shows no progress. */
+#define PROGRESS_INTERVAL_MS 150
+#define TOP_SPEED 200
+
+/* The order of the choices in the template. */
+typedef enum { MEASURE_LINES, MEASURE_ROADS, MEASURE_TABLE } Measure;
+enum { CHOICE_MINUTES, CHOICE_KM };
+
+#define ECH_TYPE_TRAVEL_GROUP (ech_travel_group_get_type())
+G_DECLARE_FINAL_TYPE(EchTravelGroup, ech_travel_group, ECH, TRAVEL_GROUP, AdwPreferencesGroup)
+
+struct _EchTravelGroup {
+  AdwPreferencesGroup parent_instance;
+  EchSession *session;
+  EchKeeper *keeper;
+  gboolean showing; /* controls are being set, and not used */
+  guint progress_timer;
+
+  AdwComboRow *measure_row, *unit_row, *direction_row;
+  AdwActionRow *file_row, *far_row;
+  AdwExpanderRow *speeds_row;
+  GtkWidget *columns_button, *progress_row, *warning_row, *mend_button;
+  GtkLabel *progress_label, *warning_label;
+  GtkProgressBar *progress_bar;
+  GtkSpinButton *speeds[ECH_N_ROAD_CLASSES];
+};
+
+G_DEFINE_FINAL_TYPE(EchTravelGroup, ech_travel_group, ADW_TYPE_PREFERENCES_GROUP)
+
+static Measure get_measure(EchTravelGroup *self) {
+  const EchCostOrigin *origin = ech_keeper_get_origin(self->keeper);
+  if (!origin)
+    return MEASURE_LINES;
+  return origin->source == ECH_COSTS_ROADS ? MEASURE_ROADS : MEASURE_TABLE;
+}
+
+static GtkWindow *get_window(EchTravelGroup *self) {
+  return GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self)));
+}
+
+static gboolean has_file(const EchCostOrigin *origin) {
+  return origin && origin->path && g_file_test(origin->path, G_FILE_TEST_IS_REGULAR);
+}
+
+/* Whether new costs can be found for the origin. */
+static gboolean has_roads(EchTravelGroup *self, const EchCostOrigin *origin) {
+  EchRoads *roads = ech_session_get_roads(self->session);
+  return (roads && g_strcmp0(ech_roads_get_path(roads), origin->path) == 0) || has_file(origin);
+}
+
+static gboolean show_progress(gpointer data) {
+  EchTravelGroup *self = data;
+  double fraction = 0;
+  gtk_label_set_text(self->progress_label, ech_keeper_get_activity(self->keeper, &fraction));
+  gtk_progress_bar_set_fraction(self->progress_bar, fraction);
+  gtk_widget_show(self->progress_row);
+  return G_SOURCE_CONTINUE;
+}
+
+static void follow_progress(EchTravelGroup *self) {
+  double fraction;
+  if (!ech_keeper_get_activity(self->keeper, &fraction)) {
+    g_clear_handle_id(&self->progress_timer, g_source_remove);
+    gtk_widget_hide(self->progress_row);
+  } else if (!self->progress_timer) {
+    self->progress_timer = g_timeout_add(PROGRESS_INTERVAL_MS, show_progress, self);
+  }
+}
+
+static void show_file(EchTravelGroup *self, const EchCostOrigin *origin, Measure measure) {
+  gboolean missing = measure == MEASURE_ROADS && !has_roads(self, origin);
+  gtk_widget_set_visible(GTK_WIDGET(self->file_row), origin && origin->path);
+  gtk_widget_set_visible(self->columns_button,
+                         origin && origin->source == ECH_COSTS_MATRIX && has_file(origin));
+  if (!origin || !origin->path)
+    return;
+  g_autofree char *name = g_filename_display_basename(origin->path);
+  g_autofree char *markup = g_markup_escape_text(name, -1);
+  adw_preferences_row_set_title(ADW_PREFERENCES_ROW(self->file_row), markup);
+  adw_action_row_set_subtitle(self->file_row, missing ? _("Not found; using the saved costs") : "");
+}
+
+static void show_road_settings(EchTravelGroup *self, const EchCostOrigin *origin, Measure measure) {
+  gboolean by_road = measure == MEASURE_ROADS;
+  gpointer rows[] = {self->unit_row, self->direction_row, self->speeds_row};
+  for (gsize i = 0; i < G_N_ELEMENTS(rows); i++) {
+    gtk_widget_set_visible(
+        rows[i], by_road && (rows[i] != self->speeds_row || origin->unit == ECH_UNIT_MINUTES));
+    gtk_widget_set_sensitive(rows[i], by_road && has_roads(self, origin));
+  }
+  if (!by_road)
+    return;
+  adw_combo_row_set_selected(self->unit_row,
+                             origin->unit == ECH_UNIT_KM ? CHOICE_KM : CHOICE_MINUTES);
+  adw_combo_row_set_selected(self->direction_row, origin->direction);
+  for (int i = 0; i < ECH_N_ROAD_CLASSES; i++)
+    if (gtk_spin_button_get_value(self->speeds[i]) != origin->speeds[i])
+      gtk_spin_button_set_value(self->speeds[i], origin->speeds[i]);
+}
+
+static guint count_roles(const EchProblem *problem) {
+  return 1 + ech_problem_has_own_sites(problem);
+}
+
+static void show_far(EchTravelGroup *self, Measure measure) {
+  guint count = 0;
+  for (EchRole role = 0; role < count_roles(ech_session_get_problem(self->session)); role++) {
+    const GArray *far = ech_keeper_get_far(self->keeper, role);
+    /* The last count stands until the next is known, so the panel does not jump in a drag. */
+    if (!far && measure == MEASURE_ROADS && ech_session_get_roads(self->session))
+      return;
+    count += far ? far->len : 0;
+  }
+  g_autofree char *distance = ech_format_distance(ECH_FAR_FROM_ROAD_KM, ECH_UNIT_KM, FALSE);
+  g_autofree char *title =
+      g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%u place is over %s from a road",
+                                  "%u places are over %s from a road", count),
+                      count, distance);
+  adw_preferences_row_set_title(ADW_PREFERENCES_ROW(self->far_row), title);
+  gtk_widget_set_visible(GTK_WIDGET(self->far_row), measure == MEASURE_ROADS && count > 0);
+}
+
+/* A user's table cannot follow an edit. */
+static char *describe_edits_since_matrix(const EchProblem *problem) {
+  const EchCostTable *table = ech_problem_get_costs(problem);
+  guint count = 0;
+  for (EchRole role = 0; table && role < count_roles(problem); role++) {
+    const EchPlaces *places = ech_problem_get_places(problem, role);
+    const EchPlaces *known = ech_cost_table_get_places(table, role);
+    for (guint i = 0; places != known && i < ech_places_get_count(places); i++) {
+      const EchPlace *place = ech_places_get(places, i);
+      int index = ech_places_find(known, place->id);
+      count += index < 0 || (ech_places_get_space(known) != ECH_SPACE_NONE &&
+                             (ech_places_get(known, index)->at.x != place->at.x ||
+                              ech_places_get(known, index)->at.y != place->at.y));
+    }
+  }
+  if (count == 0)
+    return NULL;
+  return g_strdup_printf(
+      g_dngettext(GETTEXT_PACKAGE,
+                  "%u place has changed since the table was read. A new place is out of reach, "
+                  "and a moved one keeps its costs.",
+                  "%u places have changed since the table was read. A new place is out of reach, "
+                  "and a moved one keeps its costs.",
+                  count),
+      count);
+}
+
+static void show_warning(EchTravelGroup *self) {
+  if (ech_session_is_previewing(self->session))
+    return;
+  const char *trouble = ech_keeper_get_trouble(self->keeper);
+  const EchCostTable *table = ech_problem_get_costs(ech_session_get_problem(self->session));
+  g_autofree char *edits = table && ech_cost_table_get_origin(table)->source != ECH_COSTS_ROADS
+                               ? describe_edits_since_matrix(ech_session_get_problem(self->session))
+                               : NULL;
+  const char *text = trouble ? trouble : edits;
+  text = text ? text : ech_keeper_get_notes(self->keeper);
+  gtk_label_set_text(self->warning_label, text);
+  gtk_widget_set_visible(self->warning_row, text != NULL);
+  gtk_widget_set_visible(self->mend_button, trouble != NULL);
+  if (trouble)
+    gtk_button_set_label(GTK_BUTTON(self->mend_button),
+                         has_roads(self, ech_keeper_get_origin(self->keeper))
+                             ? _("Try Again")
+                             : _("Find the Road File…"));
+}
+
+static void show(EchTravelGroup *self) {
+  const EchProblem *problem = ech_session_get_problem(self->session);
+  const EchCostOrigin *origin = ech_keeper_get_origin(self->keeper);
+  Measure measure = get_measure(self);
+  self->showing = TRUE;
+  gtk_widget_set_visible(GTK_WIDGET(self), ech_problem_get_kind(problem) != ECH_PROBLEM_WORKFORCE);
+  adw_combo_row_set_selected(self->measure_row, measure);
+  show_file(self, origin, measure);
+  show_road_settings(self, origin, measure);
+  show_far(self, measure);
+  show_warning(self);
+  follow_progress(self);
+  self->showing = FALSE;
+}
+
+static void on_roads_chosen(gpointer widget, const char *path) {
+  EchTravelGroup *self = widget;
+  if (path)
+    ech_travel_open_roads(get_window(self), self->session, path);
+  show(self);
+}
+
+static void on_matrix_chosen(gpointer widget, const char *path) {
+  EchTravelGroup *self = widget;
+  if (path)
+    ech_travel_open_matrix(get_window(self), self->session, path);
+  show(self);
+}
+
+static void choose_file(EchTravelGroup *self, Measure measure) {
+  if (measure == MEASURE_ROADS)
+    ech_choose_file(self,
+                    &(EchFileRequest){_("Choose the Roads"),
+                                      .filter_name = _("OpenStreetMap extracts"),
+                                      .extensions = "pbf osm"},
+                    on_roads_chosen);
+  else
+    ech_choose_file(self, &(EchFileRequest){_("Choose a Table of Costs")}, on_matrix_chosen);
+}
+
+static void on_measure(EchTravelGroup *self) {
+  Measure measure = adw_combo_row_get_selected(self->measure_row);
+  if (self->showing || measure == get_measure(self))
+    return;
+  gboolean placed = ech_problem_get_space(ech_session_get_problem(self->session)) != ECH_SPACE_NONE;
+  if (measure != MEASURE_TABLE && !placed) {
+    ech_session_notify(self->session, _("These places have no positions, so they need a table."));
+    show(self);
+  } else if (measure == MEASURE_LINES) {
+    ech_keeper_use_straight_lines(self->keeper);
+  } else if (measure == MEASURE_ROADS && ech_session_get_roads(self->session)) {
+    ech_travel_open_roads(get_window(self), self->session, NULL);
+  } else {
+    choose_file(self, measure);
+  }
+}
+
+static void on_road_setting(EchTravelGroup *self) {
+  if (self->showing || get_measure(self) != MEASURE_ROADS)
+    return;
+  EchCostOrigin origin = *ech_keeper_get_origin(self->keeper);
+  origin.unit =
+      adw_combo_row_get_selected(self->unit_row) == CHOICE_KM ? ECH_UNIT_KM : ECH_UNIT_MINUTES;
+  origin.direction = adw_combo_row_get_selected(self->direction_row);
+  for (int i = 0; i < ECH_N_ROAD_CLASSES; i++)
+    origin.speeds[i] = gtk_spin_button_get_value(self->speeds[i]);
+  ech_keeper_use_roads(self->keeper, &origin, FALSE);
+}
+
+static void on_reset_speeds(EchTravelGroup *self) {
+  const EchCostOrigin *present = ech_keeper_get_origin(self->keeper);
+  EchCostOrigin origin;
+  ech_road_origin_init(&origin, present->unit, present->direction);
+  origin.path = present->path;
+  ech_keeper_use_roads(self->keeper, &origin, FALSE);
+}
+
+static void on_choose_file(EchTravelGroup *self) { choose_file(self, get_measure(self)); }
+
+static void on_choose_columns(EchTravelGroup *self) {
+  ech_matrix_dialog_run(get_window(self), self->session, ech_keeper_get_origin(self->keeper)->path,
+                        TRUE);
+}
+
+static void on_cancel(EchTravelGroup *self) { ech_keeper_cancel(self->keeper); }
+
+static void on_mend(EchTravelGroup *self) {
+  if (has_roads(self, ech_keeper_get_origin(self->keeper)))
+    ech_keeper_retry(self->keeper);
+  else
+    choose_file(self, MEASURE_ROADS);
+}
+
+static void on_select_far(EchTravelGroup *self) {
+  g_autoptr(GtkBitset) demand = gtk_bitset_new_empty(), sites = gtk_bitset_new_empty();
+  for (EchRole role = 0; role < count_roles(ech_session_get_problem(self->session)); role++) {
+    const GArray *far = ech_keeper_get_far(self->keeper, role);
+    for (guint i = 0; far && i < far->len; i++)
+      gtk_bitset_add(role == ECH_ROLE_DEMAND ? demand : sites, g_array_index(far, guint, i));
+  }
+  ech_session_select(self->session, demand, sites);
+  ech_session_reveal_selection(self->session);
+}
+
+static void add_speed_row(EchTravelGroup *self, EchRoadClass road_class) {
+  const char *title = ech_road_class_get_title(road_class);
+  GtkWidget *spin = gtk_spin_button_new_with_range(1, TOP_SPEED, 1);
+  self->speeds[road_class] = GTK_SPIN_BUTTON(spin);
+  gtk_spin_button_set_increments(self->speeds[road_class], 5, 20);
+  gtk_widget_set_valign(spin, GTK_ALIGN_CENTER);
+  gtk_widget_set_name(spin, ech_road_class_get_id(road_class));
+  gtk_accessible_update_property(GTK_ACCESSIBLE(spin), GTK_ACCESSIBLE_PROPERTY_LABEL, title, -1);
+  ech_follow(spin, "value-changed", on_road_setting, self);
+  GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", title, NULL);
+  adw_action_row_add_suffix(ADW_ACTION_ROW(row), spin);
+  adw_expander_row_add_row(self->speeds_row, row);
+}
+
+static void ech_travel_group_init(EchTravelGroup *self) {
+  self->showing = TRUE;
+  gtk_widget_init_template(GTK_WIDGET(self));
+  for (EchRoadClass road_class = 0; road_class < ECH_N_ROAD_CLASSES; road_class++)
+    add_speed_row(self, road_class);
+  GtkWidget *reset =
+      g_object_new(ADW_TYPE_ACTION_ROW, "title", _("Reset the Speeds"), "activatable", TRUE, NULL);
+  ech_follow(reset, "activated", on_reset_speeds, self);
+  adw_expander_row_add_row(self->speeds_row, reset);
+}
+
+static void ech_travel_group_dispose(GObject *object) {
+  EchTravelGroup *self = ECH_TRAVEL_GROUP(object);
+  self->showing = TRUE;
+  g_clear_handle_id(&self->progress_timer, g_source_remove);
+  if (self->session)
+    g_signal_handlers_disconnect_by_data(self->keeper, self);
+  g_clear_object(&self->session);
+  G_OBJECT_CLASS(ech_travel_group_parent_class)->dispose(object);
+}
+
+static void ech_travel_group_class_init(EchTravelGroupClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->dispose = ech_travel_group_dispose;
+  gtk_widget_class_set_template_from_resource(widget_class, "/org/echelon/Echelon/travel-group.ui");
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, measure_row);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, file_row);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, columns_button);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, unit_row);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, direction_row);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, speeds_row);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, progress_row);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, progress_label);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, progress_bar);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, warning_row);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, warning_label);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, mend_button);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, far_row);
+  gtk_widget_class_bind_template_callback(widget_class, on_measure);
+  gtk_widget_class_bind_template_callback(widget_class, on_road_setting);
+  gtk_widget_class_bind_template_callback(widget_class, on_choose_file);
+  gtk_widget_class_bind_template_callback(widget_class, on_choose_columns);
+  gtk_widget_class_bind_template_callback(widget_class, on_cancel);
+  gtk_widget_class_bind_template_callback(widget_class, on_mend);
+  gtk_widget_class_bind_template_callback(widget_class, on_select_far);
+}
+
+GtkWidget *ech_travel_group_new(EchSession *session) {
+  EchTravelGroup *self = g_object_new(ECH_TYPE_TRAVEL_GROUP, NULL);
+  self->session = g_object_ref(session);
+  self->keeper = ech_keeper_get(session);
+  g_signal_connect_swapped(self->keeper, "changed", G_CALLBACK(show), self);
+  show(self);
+  return GTK_WIDGET(self);
+}

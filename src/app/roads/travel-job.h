@@ -1,0 +1,38 @@
+/* One piece of the keeper's background work. */
+#pragma once
+
+#include <echelon/roads.h>
+
+typedef struct {
+  EchPlaces *places;
+  GArray *indices; /* of those that lie far from any road */
+} EchFarPlaces;
+
+typedef struct {
+  EchProblem *problem;
+  EchCostOrigin origin; /* owns its path */
+  char *columns;
+  gboolean asked;       /* by the user, and not by an edit */
+  gboolean needs_costs; /* else it only reads the roads and finds what is far from them */
+  GCancellable *cancellable;
+
+  /* The worker fills in those that are missing. */
+  EchRoads *roads;
+  EchFarPlaces far[2]; /* by role */
+  EchCostTable *costs;
+  GPtrArray *notes;
+
+  int searching, per_mille; /* atomic */
+} EchTravelJob;
+
+EchTravelJob *ech_travel_job_new(const EchProblem *problem, const EchCostOrigin *origin);
+void ech_travel_job_free(gpointer job);
+/* On a worker thread. */
+void ech_travel_job_run(gpointer job, GError **error);
+
+/* `from` may be NULL, to clear it. */
+void ech_far_places_set(EchFarPlaces *far, const EchFarPlaces *from);
+
+/* A copy with these costs, or NULL for straight lines. If that changes the unit, the radii become
+ * round figures that reach about as far as before. */
+EchProblem *ech_problem_switch_costs(const EchProblem *problem, const EchCostTable *costs);
