@@ -1,0 +1,82 @@
+/* Staff for the facilities of a plan, from the people that each serves. */
+#include <echelon/analysis.h>
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define RATE_PEOPLE 10000
+
+EchWorkforce *ech_staffing_new_example_rates(void) {
+  static const struct {
+    const char *name;
+    double weekday, weekend, hourly_cost;
+  } grades[] = {{N_("Doctors"), 1.2, 0.5, 60}, {N_("Nurses"), 3, 1.8, 30}, {N_("Assistants"), 1.6, 1, 20}};
+  static const EchContract patterns[] = {{0, "5x8", 5, 8}, {0, "4x10", 4, 10}, {0, "3x12", 3, 12}};
+  EchWorkforce *rates = ech_workforce_new();
+  for (guint i = 0; i < G_N_ELEMENTS(grades); i++) {
+    EchGrade grade = {_(grades[i].name)};
+    for (guint day = 0; day < ECH_DAYS; day++)
+      grade.jobs[day] = day < 5 ? grades[i].weekday : grades[i].weekend;
+    ech_workforce_set_grade(rates, i + 1, &grade);
+    for (guint j = 0; j < G_N_ELEMENTS(patterns); j++) {
+      EchContract contract = patterns[j];
+      contract.grade = i + 1;
+      contract.cost = grades[i].hourly_cost * contract.days * contract.hours;
+      ech_workforce_set_contract(rates, ech_workforce_get_n_contracts(rates), &contract);
+    }
+  }
+  return rates;
+}
+
+EchProblem *ech_staffing_new_problem(const EchWorkforce *rates, double people) {
+  g_autoptr(EchWorkforce) workforce = ech_workforce_copy(rates);
+  for (guint number = 1; number <= ech_workforce_get_n_grades(rates); number++) {
+    EchGrade grade = *ech_workforce_get_grade(rates, number);
+    for (guint day = 0; day < ECH_DAYS; day++)
+      grade.jobs[day] = ceil(grade.jobs[day] * people / RATE_PEOPLE * (1 - 1e-12));
+    ech_workforce_set_grade(workforce, number, &grade);
+  }
+  EchProblem *problem = ech_problem_new(ECH_PROBLEM_WORKFORCE);
+  ech_problem_set_workforce(problem, workforce);
+  return problem;
+}
+
+static gboolean staff_facility(const EchWorkforce *rates, GCancellable *cancellable,
+                               EchStaffCount *count, gboolean *optimal, GError **error) {
+  g_autoptr(EchProblem) problem = ech_staffing_new_problem(rates, count->people);
+  EchSolveOptions options;
+  ech_solve_options_init(&options);
+  g_autoptr(EchPlan) roster = ech_solve(problem, &options, &(EchSolveContext){.cancellable = cancellable}, error);
+  if (!roster)
+    return FALSE;
+  ech_plan_get_workers(roster, &count->workers);
+  count->cost = ech_plan_get_outcome(roster)->objective;
+  *optimal = *optimal && ech_plan_get_outcome(roster)->optimal;
+  return TRUE;
+}
+
+EchStaffing *ech_staffing_solve(const EchProblem *problem, const EchPlan *plan,
+                                const EchWorkforce *rates, const EchMonitor *monitor,
+                                GError **error) {
+  guint n_facilities;
+  ech_plan_get_facilities(plan, &n_facilities);
+  g_autofree double *served = ech_people_served(problem, plan);
+  g_autoptr(EchStaffing) staffing = g_new0(EchStaffing, 1);
+  staffing->facilities = g_new0(EchStaffCount, n_facilities);
+  staffing->optimal = TRUE;
+  for (guint i = 0; i < n_facilities; i++) {
+    EchStaffCount *count = &staffing->facilities[i];
+    count->people = served[i];
+    if (!staff_facility(rates, monitor ? monitor->cancellable : NULL, count, &staffing->optimal, error) ||
+        !ech_monitor_step(monitor, (i + 1.0) / n_facilities, error))
+      return NULL;
+    staffing->total.people += count->people;
+    staffing->total.workers += count->workers;
+    staffing->total.cost += count->cost;
+  }
+  return g_steal_pointer(&staffing);
+}
+
+void ech_staffing_free(EchStaffing *staffing) {
+  g_free(staffing->facilities);
+  g_free(staffing);
+}

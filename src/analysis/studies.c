@@ -1,0 +1,82 @@
+#include "analysis/studies.h"
+
+#include "model/wording.h"
+
+#include <glib/gi18n-lib.h>
+
+const EchStudy *ech_study_of(const EchProblem *problem) {
+  static const EchStudy *const studies[ECH_N_PROBLEM_KINDS] = {
+      [ECH_PROBLEM_COVERAGE] = &ech_coverage_study,
+      [ECH_PROBLEM_SUPPLY] = &ech_supply_study,
+      [ECH_PROBLEM_WORKFORCE] = &ech_workforce_study,
+  };
+  return studies[ech_problem_get_kind(problem)];
+}
+
+void ech_add_figure(GArray *figures, const char *label, char *text) {
+  EchFigure figure = {g_strdup(label), text};
+  g_array_append_val(figures, figure);
+}
+
+guint ech_count_new_facilities(const EchProblem *problem, const EchPlan *plan, guint level) {
+  guint count, n_new = 0;
+  const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
+  for (guint i = 0; i < count; i++)
+    n_new += facilities[i].level == level &&
+             ech_problem_get_slot(problem, facilities[i].site, level) == ECH_SLOT_FREE;
+  return n_new;
+}
+
+void ech_add_level_figures(const EchProblem *problem, const EchPlan *plan, GArray *figures) {
+  for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++) {
+    guint n_existing = ech_problem_count_slots(problem, level, ECH_SLOT_EXISTING);
+    g_autofree char *added = ech_format_amount(ech_count_new_facilities(problem, plan, level));
+    g_autofree char *existing = ech_format_amount(n_existing);
+    ech_add_figure(figures, ech_problem_get_level_name(problem, level),
+                   n_existing ? g_strdup_printf(_("%s new, %s existing"), added, existing)
+                              : g_strdup(added));
+  }
+}
+
+static void clear_figure(gpointer data) {
+  EchFigure *figure = data;
+  g_free(figure->label);
+  g_free(figure->text);
+}
+
+GArray *ech_summarise(const EchProblem *problem, const EchPlan *plan, gboolean miles) {
+  GArray *figures = g_array_new(FALSE, FALSE, sizeof(EchFigure));
+  g_array_set_clear_func(figures, clear_figure);
+  ech_study_of(problem)->summarise(problem, plan, miles, figures);
+  ech_add_figure(figures, _("Proof"), ech_describe_proof(plan));
+  return figures;
+}
+
+double *ech_people_served(const EchProblem *problem, const EchPlan *plan) {
+  guint count;
+  ech_plan_get_facilities(plan, &count);
+  double *served = g_new0(double, count);
+  if (count > 0)
+    ech_study_of(problem)->count_served(problem, plan, served);
+  return served;
+}
+
+EchWorth *ech_worth_compute(const EchProblem *problem, const EchPlan *plan) {
+  guint count, level_sizes[ECH_MAX_LEVELS] = {0};
+  double level_totals[ECH_MAX_LEVELS] = {0};
+  const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
+  g_autofree double *served = ech_people_served(problem, plan);
+  EchWorth *worths = g_new0(EchWorth, count);
+  for (guint i = 0; i < count; i++) {
+    level_sizes[facilities[i].level - 1]++;
+    level_totals[facilities[i].level - 1] += served[i];
+  }
+  for (guint i = 0; i < count; i++) {
+    guint level = facilities[i].level - 1;
+    worths[i].served = served[i];
+    worths[i].load = served[i] > 0 ? served[i] * level_sizes[level] / level_totals[level] : 0;
+  }
+  if (count > 0)
+    ech_study_of(problem)->appraise(problem, plan, worths);
+  return worths;
+}

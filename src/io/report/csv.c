@@ -1,0 +1,75 @@
+#include "io/report/csv.h"
+
+#include "model/files.h"
+
+#include <math.h>
+
+/* Excel reads UTF-8 only when the file says so. */
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
+
+static gboolean could_be_formula(const char *text) {
+  text += strspn(text, " ");
+  gboolean is_number = text[0] && text[1] && text[1 + strspn(text + 1, "0123456789.")] == '\0';
+  return *text && strchr(is_number ? "=@\t\r" : "=+-@\t\r", *text);
+}
+
+void ech_csv_append_text(GString *line, const char *text) {
+  gboolean quoted = strpbrk(text, ",;\"\t\r\n") != NULL;
+  g_string_append(line, quoted ? "\"" : "");
+  g_string_append(line, could_be_formula(text) ? "'" : "");
+  for (; *text; text++) {
+    if (*text == '"')
+      g_string_append_c(line, '"');
+    g_string_append_c(line, *text);
+  }
+  g_string_append(line, quoted ? "\"" : "");
+}
+
+typedef struct CsvFile {
+  const EchSheet *sheet;
+  gboolean semicolons;
+  const char *path;
+  struct CsvFile *next;
+} CsvFile;
+
+static void append_cell(GString *line, const CsvFile *file, guint row, guint column) {
+  EchCell cell = ech_sheet_get_cell(file->sheet, row, column);
+  char digits[G_ASCII_DTOSTR_BUF_SIZE];
+  if (ech_sheet_get_column(file->sheet, column).type == ECH_COLUMN_TEXT) {
+    ech_csv_append_text(line, cell.text ? cell.text : "");
+  } else if (isfinite(cell.number)) {
+    ech_number_to_text(cell.number, digits);
+    g_string_append(line, file->semicolons ? g_strdelimit(digits, ".", ',') : digits);
+  }
+}
+
+static gboolean write_file(GOutputStream *stream, gpointer data, GError **error) {
+  const CsvFile *file = data;
+  g_autoptr(GString) line = g_string_new(BYTE_ORDER_MARK);
+  for (guint number = 0; number <= ech_sheet_count_rows(file->sheet); number++) {
+    for (guint column = 0; column < file->sheet->columns->len; column++) {
+      if (column > 0)
+        g_string_append_c(line, file->semicolons ? ';' : ',');
+      if (number == 0)
+        g_string_append(line, ech_sheet_get_column(file->sheet, column).name);
+      else
+        append_cell(line, file, number - 1, column);
+    }
+    g_string_append(line, "\r\n");
+    if (!g_output_stream_write_all(stream, line->str, line->len, NULL, NULL, error))
+      return FALSE;
+    g_string_truncate(line, 0);
+  }
+  /* The next file is written while this one is still a draft. */
+  return g_output_stream_flush(stream, NULL, error) &&
+         (!file->next || ech_replace_file_from_stream(file->next->path, write_file, file->next, error));
+}
+
+gboolean ech_csv_write_pair(const GPtrArray *sheets, gboolean semicolons, const char *path,
+                            GError **error) {
+  const EchSheet *details = sheets->pdata[1];
+  const char *extension = strrchr(path, '.');
+  g_autofree char *beside = g_strdup_printf("%.*s.%s%s", (int)(extension - path), path, details->name, extension);
+  CsvFile second = {details, semicolons, beside}, first = {sheets->pdata[0], semicolons, path, &second};
+  return ech_replace_file_from_stream(path, write_file, &first, error);
+}

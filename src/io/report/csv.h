@@ -1,0 +1,12 @@
+/* CSV that spreadsheets open rightly and never run as a formula. */
+#pragma once
+
+#include "io/report/sheet.h"
+
+/* Appends a cell of text, quoted where needed. */
+void ech_csv_append_text(GString *line, const char *text);
+
+/* Writes the first sheet to `path` and the second beside it, as plan.csv and plan.demand.csv.
+ * Neither replaces an old file until both are whole. */
+gboolean ech_csv_write_pair(const GPtrArray *sheets, gboolean semicolons, const char *path,
+                            GError **error);

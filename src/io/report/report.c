@@ -1,0 +1,115 @@
+#include "io/gis/module.h"
+#include "io/gis/writers.h"
+#include "io/report/csv.h"
+#include "io/report/pdf.h"
+#include "io/report/sheets.h"
+#include "model/errors.h"
+#include "model/files.h"
+
+#include <echelon/report.h>
+#include <glib/gi18n-lib.h>
+
+static GPtrArray *make_sheets(const EchProject *project) {
+  const EchProblem *problem = ech_project_get_problem(project);
+  return (ech_problem_get_n_levels(problem) > 0 ? ech_site_sheets_new : ech_roster_sheets_new)(
+      problem, ech_project_get_plan(project));
+}
+
+static gboolean write_png(const EchProject *project, const char *path, const EchReportOptions *options, GError **error) {
+  return ech_picture_write_png(project, path, &options->picture, error);
+}
+
+static gboolean write_svg(const EchProject *project, const char *path, const EchReportOptions *options, GError **error) {
+  return ech_picture_write_svg(project, path, &options->picture, error);
+}
+
+static gboolean write_csv(const EchProject *project, const char *path, const EchReportOptions *options, GError **error) {
+  g_autoptr(GPtrArray) sheets = make_sheets(project);
+  return ech_csv_write_pair(sheets, options->semicolons, path, error);
+}
+
+static gboolean write_in_module(const char *writer_name, const EchProject *project, gboolean with_shapes,
+                                const char *path, GError **error) {
+  const EchProblem *problem = ech_project_get_problem(project);
+  const EchSheetWriter *writer = ech_gis_get_functions(writer_name, error);
+  if (!writer)
+    return FALSE;
+  g_autoptr(GPtrArray) sheets = make_sheets(project);
+  if (with_shapes)
+    ech_sheets_add_shapes(sheets, problem, ech_project_get_plan(project));
+  ech_sheets_add_summary(sheets, problem, ech_project_get_plan(project));
+  EchBook book = {sheets, ech_problem_get_space(problem)};
+  return ech_replace_file(path, writer->write, &book, error);
+}
+
+static gboolean write_xlsx(const EchProject *project, const char *path, const EchReportOptions *options, GError **error) {
+  return write_in_module("ech_xlsx_writer", project, FALSE, path, error);
+}
+
+static gboolean write_geojson(const EchProject *project, const char *path, const EchReportOptions *options, GError **error) {
+  return write_in_module("ech_geojson_writer", project, TRUE, path, error);
+}
+
+static gboolean write_gpkg(const EchProject *project, const char *path, const EchReportOptions *options, GError **error) {
+  return write_in_module("ech_gpkg_writer", project, TRUE, path, error);
+}
+
+static gboolean stream_model(GOutputStream *stream, gpointer problem, GError **error) {
+  return ech_write_lp(problem, stream, error);
+}
+
+static gboolean write_model(const EchProject *project, const char *path, const EchReportOptions *options, GError **error) {
+  return ech_replace_file_from_stream(path, stream_model, (gpointer)ech_project_get_problem(project), error);
+}
+
+typedef struct {
+  EchReportFormat format;
+  gboolean (*write)(const EchProject *project, const char *path, const EchReportOptions *options, GError **error);
+} Writer;
+
+static const Writer writers[] = {
+    {{".pdf", N_("Report (PDF)"), .needs_plan = TRUE}, ech_pdf_write},
+    {{".png", N_("Picture (PNG)")}, write_png},
+    {{".svg", N_("Drawing (SVG)")}, write_svg},
+    {{".xlsx", N_("Workbook (XLSX)"), .needs_plan = TRUE}, write_xlsx},
+    {{".csv", N_("Tables (CSV)"), .needs_plan = TRUE}, write_csv},
+    {{".geojson", N_("GeoJSON"), .needs_plan = TRUE, .needs_positions = TRUE}, write_geojson},
+    {{".gpkg", N_("GeoPackage"), .needs_plan = TRUE, .needs_positions = TRUE}, write_gpkg},
+    {{".lp", N_("Model for other solvers (LP)")}, write_model},
+};
+
+const EchReportFormat *ech_report_format_get(guint index) {
+  return index < G_N_ELEMENTS(writers) ? &writers[index].format : NULL;
+}
+
+static const Writer *find_writer(const EchProblem *problem, const char *path, GError **error) {
+  gboolean has_positions = ech_problem_get_n_levels(problem) > 0 && ech_problem_get_space(problem) != ECH_SPACE_NONE;
+  g_autofree char *name = g_filename_display_name(path);
+  g_autoptr(GString) known = g_string_new(NULL);
+  for (const Writer *writer = writers; writer < writers + G_N_ELEMENTS(writers); writer++) {
+    g_string_append_printf(known, " %s", writer->format.extension);
+    if (!ech_has_extension(path, writer->format.extension))
+      continue;
+    if (has_positions || !writer->format.needs_positions)
+      return writer;
+    g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, _("%s: this format needs places with positions"), name);
+    return NULL;
+  }
+  g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, _("%s: the name must end in one of %s"), name, known->str + 1);
+  return NULL;
+}
+
+gboolean ech_report_check(const EchProblem *problem, const char *path, GError **error) {
+  return find_writer(problem, path, error) != NULL;
+}
+
+gboolean ech_report_write(const EchProject *project, const char *path,
+                          const EchReportOptions *options, GError **error) {
+  static const EchReportOptions usual;
+  const Writer *writer = find_writer(ech_project_get_problem(project), path, error);
+  if (!writer)
+    return FALSE;
+  if (writer->format.needs_plan && !ech_project_get_plan(project))
+    return ech_fail(error, ECH_ERROR_INPUT, _("There is no plan yet: solve first."));
+  return writer->write(project, path, options ? options : &usual, error);
+}

@@ -1,0 +1,29 @@
+/* A plan as tables. Their text is lent by the problem. */
+#pragma once
+
+#include "io/report/sheet.h"
+
+#include <echelon/plan.h>
+
+/* Each returns an array of EchSheet. */
+
+/* Open sites, then every demand point. */
+GPtrArray *ech_site_sheets_new(const EchProblem *problem, const EchPlan *plan);
+/* The roster as a grid, then as a row a shift. */
+GPtrArray *ech_roster_sheets_new(const EchProblem *problem, const EchPlan *plan);
+
+/* Adds the supply lines, or the rings where distances are straight lines. */
+void ech_sheets_add_shapes(GPtrArray *sheets, const EchProblem *problem, const EchPlan *plan);
+/* Adds the objective, its bound and how it was found, as one row. */
+void ech_sheets_add_summary(GPtrArray *sheets, const EchProblem *problem, const EchPlan *plan);
+
+GPtrArray *ech_sheets_new(void);
+EchSheet *ech_sheets_add(GPtrArray *sheets, const char *name, EchShape shape);
+
+/* A row is a run of these calls. The first row's run defines the columns. */
+void ech_put_text(EchSheet *sheet, const char *column, const char *text);
+void ech_put_whole(EchSheet *sheet, const char *column, double number);
+void ech_put_number(EchSheet *sheet, const char *column, double number);
+void ech_put_point(EchSheet *sheet, EchPoint point);
+/* Keeps the columns: a dummy row gives an empty sheet its header. */
+void ech_sheet_clear_rows(EchSheet *sheet);

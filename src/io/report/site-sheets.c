@@ -1,0 +1,165 @@
+/* The tables of a coverage or supply plan. */
+#include "io/report/sheets.h"
+
+#include <echelon/analysis.h>
+#include <echelon/score.h>
+#include <math.h>
+
+#define RING_SIDES 96
+
+typedef struct {
+  const EchProblem *problem;
+  const EchPlan *plan;
+  const EchFacility *facilities;
+  guint n_facilities;
+  EchSpace space;
+  gboolean covers;
+} Source;
+
+static Source source_of(const EchProblem *problem, const EchPlan *plan) {
+  Source source = {problem, plan, .space = ech_problem_get_space(problem),
+                   .covers = ech_problem_get_kind(problem) == ECH_PROBLEM_COVERAGE};
+  source.facilities = ech_plan_get_facilities(plan, &source.n_facilities);
+  return source;
+}
+
+static const EchPlace *site_of(const Source *source, int facility) {
+  static const EchPlace none;
+  return facility < 0 ? &none
+                      : ech_places_get(ech_problem_get_places(source->problem, ECH_ROLE_SITES),
+                                       source->facilities[facility].site);
+}
+
+static void put_distance(EchSheet *sheet, const Source *source, const char *name, double distance) {
+  static const char *const endings[] = {[ECH_UNIT_PLAIN] = "", [ECH_UNIT_KM] = "_km", [ECH_UNIT_MINUTES] = "_min"};
+  char column[32];
+  g_snprintf(column, sizeof column, "%s%s", name, endings[ech_problem_get_unit(source->problem)]);
+  ech_put_number(sheet, g_intern_string(column), round(distance * 1e6) / 1e6);
+}
+
+static void put_place(EchSheet *sheet, const Source *source, const EchPlace *place) {
+  ech_put_text(sheet, "id", place->id);
+  ech_put_text(sheet, "name", place->name);
+  ech_put_text(sheet, "zone", place->zone);
+  ech_put_point(sheet, place->at);
+  if (source->space == ECH_SPACE_GLOBE) {
+    ech_put_number(sheet, "lat", place->at.y);
+    ech_put_number(sheet, "lon", place->at.x);
+  } else if (source->space == ECH_SPACE_PLANE) {
+    ech_put_number(sheet, "x", place->at.x);
+    ech_put_number(sheet, "y", place->at.y);
+  }
+}
+
+static void put_site(EchSheet *sheet, const Source *source, const EchPlace *site, guint level,
+                     const EchWorth *worth, double covered) {
+  put_place(sheet, source, site);
+  ech_put_whole(sheet, "level", level);
+  ech_put_text(sheet, "status", worth->order == 0 ? "existing" : "new");
+  if (source->covers)
+    ech_put_number(sheet, "covered", covered);
+  else
+    ech_put_number(sheet, "fixed_cost", site->fixed_cost);
+  ech_put_number(sheet, "served", worth->served);
+  ech_put_number(sheet, "load", round(worth->load * 1000) / 1000);
+  ech_put_number(sheet, "loss_if_closed", worth->loss);
+  ech_put_text(sheet, "parent", site_of(source, worth->parent)->id);
+  ech_put_whole(sheet, "build_order", worth->order ? (double)worth->order : NAN);
+  ech_put_number(sheet, "gain", worth->order ? worth->gain : NAN);
+}
+
+static void add_sites(GPtrArray *sheets, const Source *source) {
+  EchSheet *sheet = ech_sheets_add(sheets, "sites", ECH_SHAPE_POINT);
+  g_autofree EchWorth *worths = ech_worth_compute(source->problem, source->plan);
+  g_autoptr(EchCoverageScore) score = source->covers ? ech_coverage_score_new(source->problem, source->plan) : NULL;
+  for (guint i = 0; i < source->n_facilities; i++)
+    put_site(sheet, source, site_of(source, (int)i), source->facilities[i].level, &worths[i],
+             score ? score->served_basic[i] : 0);
+  if (source->n_facilities == 0) {
+    put_site(sheet, source, site_of(source, -1), 0, &(EchWorth){.parent = -1}, 0);
+    ech_sheet_clear_rows(sheet);
+  }
+}
+
+static void add_demand(GPtrArray *sheets, const Source *source) {
+  EchSheet *sheet = ech_sheets_add(sheets, "demand", ECH_SHAPE_POINT);
+  const EchPlaces *demand = ech_problem_get_places(source->problem, ECH_ROLE_DEMAND);
+  g_autoptr(EchAccessStudy) study = ech_access_study_new(source->problem, source->plan);
+  for (guint point = 0; point < ech_places_get_count(demand); point++) {
+    const EchAccess *access = &study->points[point];
+    put_place(sheet, source, ech_places_get(demand, point));
+    ech_put_number(sheet, "weight", ech_places_get(demand, point)->weight);
+    ech_put_text(sheet, "status", ech_standing_get_id(access->standing));
+    ech_put_text(sheet, "site", site_of(source, access->facility)->id);
+    put_distance(sheet, source, "distance", access->distance);
+    if (source->covers && ech_problem_get_n_levels(source->problem) == 2) {
+      ech_put_text(sheet, "advanced_site", site_of(source, access->advanced_facility)->id);
+      put_distance(sheet, source, "advanced_distance", access->advanced_distance);
+    }
+    ech_put_whole(sheet, "beyond_reach", access->beyond_reach);
+  }
+}
+
+static void put_ring(EchSheet *sheet, const Source *source, guint facility, const char *name, double radius) {
+  const EchPlace *site = site_of(source, (int)facility);
+  ech_put_text(sheet, "site", site->id);
+  ech_put_whole(sheet, "level", source->facilities[facility].level);
+  ech_put_text(sheet, "ring", name);
+  put_distance(sheet, source, "radius", radius);
+  for (int corner = RING_SIDES; corner >= 0; corner--)
+    ech_put_point(sheet, ech_travel(source->space, site->at, 2 * G_PI * (corner % RING_SIDES) / RING_SIDES, radius));
+}
+
+static void add_rings(GPtrArray *sheets, const Source *source) {
+  const EchCoverageRules *rules = ech_problem_get_coverage(source->problem);
+  EchSheet *sheet = ech_sheets_add(sheets, "rings", ECH_SHAPE_AREA);
+  for (guint i = 0; i < source->n_facilities; i++) {
+    if (source->facilities[i].level == 1) {
+      put_ring(sheet, source, i, "R1", rules->r1);
+    } else {
+      put_ring(sheet, source, i, "T1", rules->t1);
+      put_ring(sheet, source, i, "R2", rules->r2);
+    }
+  }
+}
+
+static void put_line(EchSheet *sheet, const Source *source, const EchLink *link, const EchPlace *target) {
+  if (link->supplier < 0)
+    return;
+  const EchPlace *supplier = site_of(source, link->supplier);
+  guint level = source->facilities[link->supplier].level;
+  ech_put_text(sheet, "from", supplier->id);
+  ech_put_text(sheet, "to", target->id);
+  ech_put_whole(sheet, "level", level);
+  ech_put_number(sheet, "flow", link->flow);
+  put_distance(sheet, source, "distance", link->distance);
+  ech_put_number(sheet, "cost", link->flow * link->distance * ech_problem_get_supply(source->problem)->rates[level - 1]);
+  ech_put_point(sheet, supplier->at);
+  ech_put_point(sheet, target->at);
+}
+
+static void add_lines(GPtrArray *sheets, const Source *source) {
+  const EchPlaces *demand = ech_problem_get_places(source->problem, ECH_ROLE_DEMAND);
+  g_autoptr(EchSupplyScore) score = ech_supply_score_new(source->problem, source->plan);
+  EchSheet *sheet = ech_sheets_add(sheets, "supply_lines", ECH_SHAPE_LINE);
+  for (guint i = 0; i < source->n_facilities; i++)
+    put_line(sheet, source, &score->facilities[i], site_of(source, (int)i));
+  for (guint point = 0; point < ech_places_get_count(demand); point++)
+    put_line(sheet, source, &score->clients[point], ech_places_get(demand, point));
+}
+
+GPtrArray *ech_site_sheets_new(const EchProblem *problem, const EchPlan *plan) {
+  Source source = source_of(problem, plan);
+  GPtrArray *sheets = ech_sheets_new();
+  add_sites(sheets, &source);
+  add_demand(sheets, &source);
+  return sheets;
+}
+
+void ech_sheets_add_shapes(GPtrArray *sheets, const EchProblem *problem, const EchPlan *plan) {
+  Source source = source_of(problem, plan);
+  if (!source.covers)
+    add_lines(sheets, &source);
+  else if (!ech_problem_get_costs(problem))
+    add_rings(sheets, &source);
+}
