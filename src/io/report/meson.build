@@ -1,0 +1,1 @@
+library_sources += files('csv.c', 'report.c', 'roster-sheets.c', 'sheets.c', 'site-sheets.c')
