@@ -14,7 +14,7 @@ typedef enum {
   ECH_LAYER_ROADS = 1 << 1, /* the street map */
   ECH_LAYER_REACH = 1 << 2, /* rings, reach along roads, or supply paths */
   ECH_LAYER_DEMAND = 1 << 3,
-  ECH_LAYER_NAMES = 1 << 4,     /* of the base map's towns; leave out over tiles */
+  ECH_LAYER_NAMES = 1 << 4,     /* of facilities and towns; leave out over tiles */
   ECH_LAYER_SITES = 1 << 5,     /* candidates and facilities */
   ECH_LAYER_SELECTION = 1 << 6, /* with its rings or its lit supply chain */
   ECH_LAYER_LEGEND = 1 << 7,    /* bottom left */
@@ -51,6 +51,9 @@ const EchSupplyScore *ech_scene_get_supply(EchScene *scene);
 guint64 ech_scene_get_revision(const EchScene *scene, EchLayers layers);
 /* Fastest on an image surface, whose device scale is honoured. */
 void ech_scene_draw(EchScene *scene, cairo_t *cr, const EchView *view, EchLayers layers);
+
+/* Whom the map must credit; may be empty. */
+char *ech_scene_dup_credits(const EchScene *scene);
 
 /* Converts between the data's coordinates and the world. */
 const EchProjection *ech_scene_get_projection(const EchScene *scene);

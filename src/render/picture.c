@@ -1,0 +1,163 @@
+#include <echelon/picture.h>
+
+#include "model/errors.h"
+#include "model/wording.h"
+#include "render/output.h"
+#include "render/scene.h"
+#include "render/text.h"
+#include "render/week.h"
+
+#include <cairo-svg.h>
+#include <glib/gi18n-lib.h>
+
+/* The size at which text and symbols are as large as on a screen. */
+#define MAP_WIDTH 1200
+#define MAP_HEIGHT 860
+#define MAX_WEEK_HEIGHT 3000
+#define USUAL_SCALE 1.5
+#define HEADER_HEIGHT 62
+#define MARGIN 16
+
+typedef struct {
+  const EchProject *project;
+  EchPictureOptions options;
+  EchWeekGrid *week; /* NULL for a map */
+  double scale;
+} Picture;
+
+static char *describe_coverage(EchScene *scene) {
+  const EchCoverageScore *score = ech_scene_get_coverage(scene);
+  g_autofree char *share = ech_format_share(score->total > 0 ? score->covered / score->total : 0);
+  g_autofree char *covered = ech_format_amount(score->covered);
+  g_autofree char *total = ech_format_amount(score->total);
+  return g_strdup_printf(_("%s covered: %s of %s people"), share, covered, total);
+}
+
+static char *describe_cost(const char *format, double cost) {
+  if (!isfinite(cost))
+    return g_strdup(_("Some demand is not supplied"));
+  g_autofree char *amount = ech_format_amount(cost);
+  return g_strdup_printf(format, amount);
+}
+
+/* The scene is NULL for a week grid. */
+static char *describe_plan(const Picture *picture, EchScene *scene) {
+  const EchPlan *plan = ech_project_get_plan(picture->project);
+  if (!plan)
+    return g_strdup(_("Not solved yet"));
+  g_autofree char *figure =
+      !scene ? describe_cost(_("Costs %s a week"), ech_week_grid_get_score(picture->week)->cost)
+      : ech_scene_get_coverage(scene)
+          ? describe_coverage(scene)
+          : describe_cost(_("Total cost %s"), ech_scene_get_supply(scene)->cost);
+  g_autofree char *proof = ech_describe_proof(plan);
+  return g_strjoin(" · ", figure, proof, NULL);
+}
+
+static void draw_header(const Picture *picture, EchScene *scene, cairo_t *cr, double width) {
+  const EchPalette *palette = ech_palette_get(picture->options.dark);
+  const char *title = ech_project_get_title(picture->project);
+  if (!*title)
+    title =
+        ech_problem_kind_get_title(ech_problem_get_kind(ech_project_get_problem(picture->project)));
+  g_autofree char *summary = describe_plan(picture, scene);
+  ech_text_draw(cr, title, MARGIN, 22,
+                &(EchTextStyle){19, palette->ink, .bold = TRUE, .width = width - 2 * MARGIN});
+  ech_text_draw(cr, summary, MARGIN, 45,
+                &(EchTextStyle){12.5, palette->faint_ink, .width = width - 2 * MARGIN});
+  ech_set_colour(cr, palette->rule);
+  cairo_rectangle(cr, 0, HEADER_HEIGHT - 1, width, 1);
+  cairo_fill(cr);
+}
+
+static void draw(const Picture *picture, cairo_surface_t *surface) {
+  const EchPictureOptions *options = &picture->options;
+  const EchPalette *palette = ech_palette_get(options->dark);
+  double width = options->width / picture->scale;
+  double height = options->height / picture->scale - HEADER_HEIGHT;
+  g_autoptr(cairo_t) cr = cairo_create(surface);
+  ech_set_colour(cr, palette->paper);
+  cairo_paint(cr);
+  cairo_scale(cr, picture->scale, picture->scale);
+  if (picture->week) {
+    draw_header(picture, NULL, cr, width);
+    cairo_translate(cr, 0, HEADER_HEIGHT);
+    ech_week_grid_draw(picture->week, cr, width, height, palette);
+    return;
+  }
+  g_autoptr(EchScene) scene = ech_scene_new();
+  ech_scene_set_style(scene, &(EchSceneStyle){options->dark, options->miles});
+  ech_scene_set_streets(scene, options->streets);
+  ech_scene_update(scene, ech_project_get_problem(picture->project),
+                   ech_project_get_plan(picture->project));
+  draw_header(picture, scene, cr, width);
+  cairo_translate(cr, 0, round(HEADER_HEIGHT * picture->scale) / picture->scale);
+  EchView view = ech_scene_fit(scene, width, height);
+  ech_scene_draw(scene, cr, &view, ECH_LAYER_ALL);
+}
+
+/* Completes the size, keeping the usual shape when only one side is given. */
+static void choose_size(Picture *picture) {
+  EchPictureOptions *options = &picture->options;
+  double width = picture->week ? ECH_WEEK_WIDTH : MAP_WIDTH, height = MAP_HEIGHT;
+  if (picture->week)
+    height = fmin(ech_week_grid_get_height(picture->week) + HEADER_HEIGHT, MAX_WEEK_HEIGHT);
+  if (options->width == 0)
+    options->width = (guint)CLAMP(width * (options->height ? options->height / height : USUAL_SCALE),
+                                  ECH_PICTURE_MIN_SIZE, ECH_PICTURE_MAX_SIZE);
+  if (options->height == 0)
+    options->height = (guint)CLAMP(ceil(height * options->width / width), ECH_PICTURE_MIN_SIZE,
+                                   ECH_PICTURE_MAX_SIZE);
+  double fit = fmin(options->width / width, options->height / height);
+  /* A small picture shows less detail rather than tiny text. */
+  picture->scale = fit >= 1 ? fit : fmin(fmin(options->width, options->height) / 480.0, 1);
+}
+
+static cairo_status_t make_png(cairo_write_func_t write, void *sink, gpointer data) {
+  const Picture *picture = data;
+  g_autoptr(cairo_surface_t) surface = cairo_image_surface_create(
+      CAIRO_FORMAT_RGB24, (int)picture->options.width, (int)picture->options.height);
+  if (cairo_surface_status(surface) == CAIRO_STATUS_SUCCESS)
+    draw(picture, surface);
+  return cairo_surface_write_to_png_stream(surface, write, sink);
+}
+
+static cairo_status_t make_svg(cairo_write_func_t write, void *sink, gpointer data) {
+  const Picture *picture = data;
+  g_autoptr(cairo_surface_t) surface = cairo_svg_surface_create_for_stream(
+      write, sink, picture->options.width, picture->options.height);
+  cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PX);
+  draw(picture, surface);
+  cairo_surface_finish(surface);
+  return cairo_surface_status(surface);
+}
+
+static gboolean is_usable_size(guint size) {
+  return size == 0 || (size >= ECH_PICTURE_MIN_SIZE && size <= ECH_PICTURE_MAX_SIZE);
+}
+
+static gboolean write_picture(const EchProject *project, const char *path,
+                              const EchPictureOptions *options, EchCairoFunc make, GError **error) {
+  Picture picture = {project, options ? *options : (EchPictureOptions){0}};
+  if (!is_usable_size(picture.options.width) || !is_usable_size(picture.options.height))
+    return ech_fail(error, ECH_ERROR_INPUT,
+                    _("A picture’s width and height must each be from %d to %d pixels."),
+                    ECH_PICTURE_MIN_SIZE, ECH_PICTURE_MAX_SIZE);
+  const EchProblem *problem = ech_project_get_problem(project);
+  g_autoptr(EchWeekGrid) week = NULL;
+  if (ech_problem_get_kind(problem) == ECH_PROBLEM_WORKFORCE)
+    week = ech_week_grid_new(problem, ech_project_get_plan(project), ECH_WEEK_PRINTED);
+  picture.week = week;
+  choose_size(&picture);
+  return ech_replace_file_from_cairo(path, make, &picture, error);
+}
+
+gboolean ech_picture_write_png(const EchProject *project, const char *path,
+                               const EchPictureOptions *options, GError **error) {
+  return write_picture(project, path, options, make_png, error);
+}
+
+gboolean ech_picture_write_svg(const EchProject *project, const char *path,
+                               const EchPictureOptions *options, GError **error) {
+  return write_picture(project, path, options, make_svg, error);
+}

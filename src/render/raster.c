@@ -1,0 +1,73 @@
+#include "render/raster.h"
+
+/* Multiplies all four channels by a share of 256, two at a time. */
+static inline guint32 scale_pixel(guint32 pixel, guint32 share) {
+  return (((pixel & 0xff00ff) * share >> 8) & 0xff00ff) |
+         ((((pixel >> 8) & 0xff00ff) * share) & 0xff00ff00);
+}
+
+static inline guint32 blend(guint32 below, guint32 above) {
+  return above + scale_pixel(below, 256 - (above >> 24));
+}
+
+void ech_raster_stamp(const EchRaster *raster, const guint32 *image, int side, int x, int y) {
+  int first = MAX(raster->left - x, 0), end = MIN(raster->right - x, side);
+  int end_row = MIN(raster->bottom - y, side);
+  for (int row = MAX(raster->top - y, 0); row < end_row; row++) {
+    guint32 *pixels = raster->pixels + (gsize)(y + row) * raster->stride;
+    for (int column = first; column < end; column++)
+      pixels[x + column] = blend(pixels[x + column], image[row * side + column]);
+  }
+}
+
+EchRasterPen ech_raster_pen(const EchPen *pen, double scale) {
+  double alpha = pen->colour.alpha * 255;
+  return (EchRasterPen){
+      .colour = (guint32)alpha << 24 | (guint32)(pen->colour.red * alpha) << 16 |
+                (guint32)(pen->colour.green * alpha) << 8 | (guint32)(pen->colour.blue * alpha),
+      .width = (float)(pen->width * scale),
+      .dash = (float)(pen->dash * scale),
+  };
+}
+
+/* One direction of the raster. */
+typedef struct {
+  float from, to, low, high;
+  gsize stride;
+} Axis;
+
+/* Walks along the axis on which the line is longer, and covers a short span across it. */
+static void walk(guint32 *pixels, Axis along, Axis across, const EchRasterPen *pen,
+                 float travelled) {
+  float slope = (across.to - across.from) / (along.to - along.from);
+  float stretch = sqrtf(1 + slope * slope), half = pen->width * stretch / 2;
+  float start = MAX(MIN(along.from, along.to), along.low);
+  float end = MIN(MAX(along.from, along.to), along.high);
+  guint32 colour = pen->colour;
+  for (int step = (int)start; (float)step < end; step++) {
+    float enter = MAX((float)step, start), leave = MIN((float)step + 1, end);
+    float run = (enter + leave) / 2 - along.from;
+    if (pen->dash > 0 && (int)((travelled + fabsf(run) * stretch) / pen->dash) % 2)
+      continue;
+    float middle = across.from + run * slope, weight = (leave - enter) * 256;
+    float near = MAX(middle - half, across.low), far = MIN(middle + half, across.high);
+    for (int cell = (int)near; (float)cell < far && near < far; cell++) {
+      float cover = MIN((float)cell + 1, far) - MAX((float)cell, near);
+      guint32 *pixel = pixels + step * along.stride + cell * across.stride;
+      *pixel = blend(*pixel, scale_pixel(colour, (guint32)(int)(cover * weight)));
+    }
+  }
+}
+
+void ech_raster_segment(const EchRaster *raster, EchPoint from, EchPoint to,
+                        const EchRasterPen *pen, double travelled) {
+  Axis x = {(float)from.x, (float)to.x, (float)raster->left, (float)raster->right, 1};
+  Axis y = {(float)from.y, (float)to.y, (float)raster->top, (float)raster->bottom, raster->stride};
+  gboolean steep = fabsf(y.to - y.from) > fabsf(x.to - x.from);
+  Axis along = steep ? y : x;
+  if (along.from == along.to || MAX(along.from, along.to) <= along.low ||
+      MIN(along.from, along.to) >= along.high)
+    return;
+  walk(raster->pixels, along, steep ? x : y, pen,
+       pen->dash > 0 ? (float)fmod(travelled, 2.0 * pen->dash) : 0);
+}

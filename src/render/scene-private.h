@@ -1,0 +1,132 @@
+/* What the files of the scene share. */
+#pragma once
+
+#include "render/lines.h"
+#include "render/scene.h"
+
+#define ECH_N_LAYERS 9
+
+/* A table of places, laid out in the world. */
+typedef struct {
+  EchPlaces *places;
+  EchPoint *world;
+  guint count;
+} EchLayout;
+
+/* What is worked out from a problem and its plan, at the first need. */
+typedef struct {
+  EchProblem *problem;
+  EchPlan *plan; /* may be NULL */
+  EchCoverageScore *coverage;
+  EchSupplyScore *supply;
+} EchScored;
+
+typedef struct {
+  guint *order;  /* the demand points, largest first, so that small dots stay on top */
+  gint8 *growth; /* by demand point: size steps above a dot of the mean weight */
+  double mean_weight, greatest_weight;
+} EchDotSizes;
+
+typedef struct EchStreetMap EchStreetMap;
+
+struct EchScene {
+  EchScored now, earlier;
+  EchSceneStyle style;
+  const EchPalette *palette;
+  EchProjection projection;
+  EchLayout layouts[2]; /* by role */
+  double area;          /* of the world that the data really takes up */
+  GArray *selection[2];
+  EchStreetMap *streets; /* may be NULL */
+  guint64 clock, revisions[ECH_N_LAYERS];
+
+  /* Caches, each empty until needed. */
+  EchDotSizes dots;
+  guint8 *demand_symbols;
+  guint symbol_counts[ECH_N_SYMBOLS];
+  EchStamps *stamps;
+  GHashTable *labels;
+};
+
+/* A facility as the map shows it. */
+typedef struct {
+  EchFacility facility;
+  EchPoint pixel;
+  EchMark mark;
+} EchBadge;
+
+static inline EchPoint ech_scene_pixel(const EchScene *scene, const EchLens *lens, EchRole role,
+                                       guint index) {
+  return ech_lens_to_pixel(lens, scene->layouts[role].world[index]);
+}
+
+static inline const EchPlace *ech_scene_place(const EchScene *scene, EchRole role, guint index) {
+  return ech_places_get(scene->layouts[role].places, index);
+}
+
+/* scene.c */
+const EchCoverageScore *ech_scored_get_coverage(EchScored *scored);
+const EchSupplyScore *ech_scored_get_supply(EchScored *scored);
+/* Empty without a plan. */
+const EchFacility *ech_scene_get_facilities(const EchScene *scene, guint *count);
+gboolean ech_scene_is_comparing(const EchScene *scene);
+/* The usual gap in pixels between this many things spread over the data. */
+double ech_scene_spacing(const EchScene *scene, const EchLens *lens, guint count);
+
+/* scene-layout.c; returns whether the backdrop changed. */
+gboolean ech_scene_lay_out(EchScene *scene);
+
+/* diagram.c */
+void ech_diagram_lay_out(EchScene *scene);
+void ech_diagram_draw_bands(EchScene *scene, EchCanvas *canvas);
+
+/* backdrop.c */
+void ech_backdrop_draw(EchScene *scene, EchCanvas *canvas);
+
+/* demand.c */
+void ech_demand_draw(EchScene *scene, EchCanvas *canvas);
+void ech_demand_forget_sizes(EchScene *scene);
+/* By demand point. Also fills `symbol_counts`. */
+const guint8 *ech_demand_get_symbols(EchScene *scene);
+const EchDotSizes *ech_demand_get_sizes(EchScene *scene);
+double ech_demand_dot_size(EchScene *scene, const EchLens *lens, double weight);
+
+/* sites.c */
+void ech_sites_draw(EchScene *scene, EchCanvas *canvas);
+/* Of EchBadge, in the order of drawing. */
+GArray *ech_sites_list_badges(const EchScene *scene, const EchLens *lens);
+/* FALSE for a site that has no mark of its own. */
+gboolean ech_sites_get_symbol(const EchScene *scene, guint site, EchSymbol *symbol, int *rank);
+double ech_sites_candidate_size(const EchScene *scene, const EchLens *lens);
+
+/* rings.c */
+/* The radius of a level's ring, or 0 when it has no such ring. */
+double ech_ring_radius(const EchScene *scene, EchRing ring, guint level);
+EchPen ech_ring_pen(const EchScene *scene, EchRing ring);
+gboolean ech_rings_are_shown(const EchScene *scene);
+void ech_rings_draw(EchScene *scene, EchCanvas *canvas);
+void ech_rings_draw_lit(EchScene *scene, EchCanvas *canvas, EchFacility facility);
+
+/* links.c. `lit` marks demand points and then facilities; NULL draws all links quietly. */
+void ech_links_draw(EchScene *scene, EchCanvas *canvas, const guint8 *lit);
+
+/* street-map.c */
+EchStreetMap *ech_street_map_new(const EchStreets *streets);
+void ech_street_map_free(EchStreetMap *map);
+gboolean ech_street_map_shows(const EchStreetMap *map, const EchStreets *streets);
+void ech_street_map_draw(EchScene *scene, EchCanvas *canvas);
+/* Whether the problem's costs are by road, and the roads are at hand. */
+gboolean ech_scene_follows_roads(const EchScene *scene);
+const EchLines *ech_street_map_get_reach(EchScene *scene, EchPoint site, double limit);
+/* Of EchLines, one for each target; it is empty where there is no route. */
+const GPtrArray *ech_street_map_get_routes(EchScene *scene, EchPoint site, const EchPoint *targets,
+                                           guint n_targets);
+/* Drops the reach and routes that the last few plans did not use. */
+void ech_street_map_age(EchStreetMap *map);
+
+/* selection.c, names.c, legend.c and scale-bar.c */
+void ech_selection_draw(EchScene *scene, EchCanvas *canvas);
+void ech_names_draw(EchScene *scene, EchCanvas *canvas);
+void ech_legend_draw(EchScene *scene, EchCanvas *canvas);
+EchRect ech_legend_get_area(EchScene *scene, const EchView *view);
+void ech_scale_bar_draw(EchScene *scene, EchCanvas *canvas);
