@@ -8,7 +8,7 @@
 /* GDAL exports these, but declares them only in a C++ header. */
 void RegisterOGRGeoJSON(void);
 void RegisterOGRGeoPackage(void);
-void RegisterOGRKML(void);
+void RegisterOGRLIBKML(void);
 void RegisterOGRODS(void);
 void RegisterOGROSM(void);
 void RegisterOGRShape(void);
@@ -29,7 +29,9 @@ static gpointer start(gpointer data) {
   static const char *const settings[][2] = {
       {"CPL_VSIL_CURL_ALLOWED_FILENAME", "none"},
       {"GDAL_PAM_ENABLED", "NO"},
+      {"LIBKML_EXTERNAL_STYLE", "NO"},
       {"OGR_SQLITE_LOAD_EXTENSIONS", ""},
+      {"OGR_SQLITE_STATIC_VIRTUAL_OGR", "NO"},
       {"SPATIALITE_LOAD", "NO"},
       /* Header rows are found by the table reader, which needs the cells as they stand. */
       {"OGR_ODS_HEADERS", "DISABLE"},
@@ -47,7 +49,7 @@ static gpointer start(gpointer data) {
 
   RegisterOGRGeoJSON();
   RegisterOGRGeoPackage();
-  RegisterOGRKML();
+  RegisterOGRLIBKML();
   RegisterOGRODS();
   RegisterOGROSM();
   RegisterOGRShape();

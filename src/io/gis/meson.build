@@ -3,8 +3,11 @@ library_sources += files('module.c')
 gdal = dependency('gdal', include_type: 'system')
 gis_module = shared_module('echelon-gis',
   files(
+    'datasets.c',
     'gdal-setup.c',
     'osm.c',
+    'projection.c',
+    'tables.c',
     'write-layers.c',
     'write-xlsx.c',
   ),

@@ -7,6 +7,7 @@
 typedef struct {
   guint points, commas; /* cells that can be read with that mark only */
   guint doubtful;       /* cells such as "1.234", which can be read with both */
+  guint whole;          /* cells of digits alone */
   char doubtful_mark;
 } EchMarkVotes;
 

@@ -1,6 +1,8 @@
 /* Streams the rows of a table in any format, as cells of trimmed, valid UTF-8. */
 #pragma once
 
+#include "io/table/encoding.h"
+
 #include <echelon/base.h>
 
 #define ECH_MAX_TABLE_BYTES ((gsize)1 << 30)
@@ -39,13 +41,27 @@ const char *const *ech_rows_get_sheets(const EchRows *rows);
 /* Also rewinds. */
 void ech_rows_select_sheet(EchRows *rows, guint sheet);
 
+/* How text was decoded, or NULL when the file is not text. */
+const EchDecoded *ech_rows_get_decoding(const EchRows *rows);
+/* 0 when the file is not text. */
+gunichar ech_rows_get_delimiter(const EchRows *rows);
+/* A map layer has its field names on line 0, and its geometry as WKT in the last column. */
+gboolean ech_rows_is_map(const EchRows *rows);
+/* The layer's coordinate system as WKT, or NULL. */
+const char *ech_rows_get_crs(const EchRows *rows);
+/* The lines of text or the rows of the sheet, counted quickly; 0 when that cannot be done. */
+guint64 ech_rows_estimate_count(const EchRows *rows);
+
 /* Sets an input error that names the file, the line unless it is 0 and the column unless it is
  * NULL. Returns FALSE. */
 gboolean ech_rows_fail(const EchRows *rows, guint line, const char *column, GError **error,
                        const char *format, ...) G_GNUC_PRINTF(5, 6);
 
-/* The column that a header (in any case or spacing), a number from 1 or a spreadsheet letter
- * stands for, or -1. */
+/* The index that a name, in any case or spacing, or a number from 1 stands for, or -1. */
+int ech_find_name(const char *const *names, guint n_names, const char *wanted);
+/* The same, or by a spreadsheet's letter. */
 int ech_find_column(const char *const *headers, guint n_headers, const char *wanted);
+/* "A" for 0, "AA" for 26. */
+char *ech_column_letter(guint column);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchRows, ech_rows_free)

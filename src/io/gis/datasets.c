@@ -1,0 +1,122 @@
+/* Where the driver allows, it gets a copy in memory: that has no neighbours to refer to, and its
+ * name can have the extension that the driver expects. */
+#include "datasets.h"
+
+#include "gdal-setup.h"
+
+#include <cpl_string.h>
+#include <cpl_vsi.h>
+#include <glib/gi18n-lib.h>
+
+#define MAX_ENTRIES 2000
+
+static void close_dataset(gpointer dataset) { GDALClose(dataset); }
+
+static const char *place_in_memory(EchDatasets *datasets, const char *extension) {
+  if (datasets->memory_path)
+    VSIUnlink(datasets->memory_path);
+  g_free(datasets->memory_path);
+  /* GDAL remembers an archive's entries by its name, so no name may come twice. */
+  static gint serial;
+  datasets->memory_path =
+      g_strdup_printf("/vsimem/echelon-%d/table.%s", g_atomic_int_add(&serial, 1), extension);
+  gsize length = 0;
+  gconstpointer data = g_bytes_get_data(datasets->contents, &length);
+  VSIFCloseL(VSIFileFromMemBuffer(datasets->memory_path, (GByte *)data, length, FALSE));
+  return datasets->memory_path;
+}
+
+static gboolean add(EchDatasets *datasets, GDALDatasetH dataset) {
+  if (dataset)
+    g_ptr_array_add(datasets->list, dataset);
+  return dataset != NULL;
+}
+
+static gboolean add_virtual(EchDatasets *datasets, const char *path, const char *driver,
+                            GError **error) {
+  const char *const drivers[] = {driver, NULL};
+  return add(datasets, GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_READONLY, drivers, NULL, NULL)) ||
+         ech_gdal_fail(error);
+}
+
+static gboolean check_unpacked_size(const char *root, char **entries, gsize max_bytes,
+                                    GError **error) {
+  double total = 0;
+  int count = 0;
+  for (; entries && entries[count] && count < MAX_ENTRIES; count++) {
+    g_autofree char *path = g_strconcat(root, entries[count], NULL);
+    VSIStatBufL status;
+    if (VSIStatL(path, &status) == 0)
+      total += (double)status.st_size;
+  }
+  if (total <= (double)max_bytes && count < MAX_ENTRIES)
+    return TRUE;
+  g_autofree char *limit = g_format_size_full(max_bytes, G_FORMAT_SIZE_IEC_UNITS);
+  g_set_error(error, G_IO_ERROR, G_IO_ERROR_NO_SPACE,
+              _("The file unpacks to more than the limit of %s or %d parts."), limit, MAX_ENTRIES);
+  return FALSE;
+}
+
+static gboolean add_entries(EchDatasets *datasets, const char *root, char **entries,
+                            GError **error) {
+  static const char *const drivers[][2] = {
+      {"shp", "ESRI Shapefile"}, {"geojson", "GeoJSON"}, {"kml", "LIBKML"}, {"gpkg", "GPKG"}};
+  for (char **entry = entries; entry && *entry; entry++) {
+    if (strstr(*entry, "__MACOSX") || strstr(*entry, "../") || strstr(*entry, "..\\"))
+      continue;
+    g_autofree char *path = g_strconcat(root, *entry, NULL);
+    for (gsize i = 0; i < G_N_ELEMENTS(drivers); i++)
+      if (EQUAL(CPLGetExtension(*entry), drivers[i][0]) &&
+          !add_virtual(datasets, path, drivers[i][1], error))
+        return FALSE;
+  }
+  if (datasets->list->len == 0)
+    g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_FAILED,
+                        entries ? _("The archive holds no map file. Unpack it and open the table.")
+                                : _("The file is damaged, or was cut short."));
+  return datasets->list->len > 0;
+}
+
+static gboolean open_archive(EchDatasets *datasets, gsize max_bytes, GError **error) {
+  g_autofree char *root = g_strdup_printf("/vsizip/%s/", place_in_memory(datasets, "zip"));
+  char **entries = VSIReadDirRecursive(root);
+  gboolean opened = check_unpacked_size(root, entries, max_bytes, error);
+  if (opened && CSLFindString(entries, "xl/workbook.xml") >= 0)
+    opened = add_virtual(datasets, place_in_memory(datasets, "xlsx"), "XLSX", error);
+  else if (opened && CSLFindString(entries, "content.xml") >= 0)
+    opened = add_virtual(datasets, place_in_memory(datasets, "ods"), "ODS", error);
+  else if (opened)
+    opened = add_entries(datasets, root, entries, error);
+  CSLDestroy(entries);
+  return opened;
+}
+
+gboolean ech_datasets_open(EchDatasets *datasets, const char *path, GBytes *contents,
+                           EchGisFormat format, gsize max_bytes, GError **error) {
+  ech_gdal_start();
+  datasets->list = g_ptr_array_new_with_free_func(close_dataset);
+  datasets->contents = g_bytes_ref(contents);
+  switch (format) {
+  case ECH_GIS_ARCHIVE:
+    return open_archive(datasets, max_bytes, error);
+  case ECH_GIS_GEOJSON:
+    return add_virtual(datasets, place_in_memory(datasets, "geojson"), "GeoJSON", error);
+  case ECH_GIS_KML:
+    return add_virtual(datasets, place_in_memory(datasets, "kml"), "LIBKML", error);
+  case ECH_GIS_XLS:
+    return add(datasets, ech_gdal_open(path, "XLS", NULL, error));
+  case ECH_GIS_SHAPEFILE:
+    return add(datasets, ech_gdal_open(path, "ESRI Shapefile", NULL, error));
+  case ECH_GIS_GEOPACKAGE:
+    return add(datasets, ech_gdal_open(path, "GPKG", NULL, error));
+  }
+  g_return_val_if_reached(FALSE);
+}
+
+void ech_datasets_clear(EchDatasets *datasets) {
+  g_ptr_array_unref(datasets->list);
+  if (datasets->memory_path)
+    VSIUnlink(datasets->memory_path);
+  g_free(datasets->memory_path);
+  g_bytes_unref(datasets->contents);
+}

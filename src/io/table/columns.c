@@ -1,0 +1,320 @@
+/* Gives each field its column, from the user's word or else from names and values. */
+#include "io/table/reading.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+#define MAX_RIVALS 3
+#define MAX_CATEGORIES 24
+
+/* How well a column suits a field; 0 rules it out. */
+typedef double (*RateFunc)(const EchReading *reading, guint column, EchTerm term);
+
+gboolean ech_reading_is_given(const EchReading *reading, EchField field) {
+  return reading->options->column_names[field] ||
+         reading->options->column_indices[field] != ECH_DETECT_COLUMN;
+}
+
+gboolean ech_reading_is_taken(const EchReading *reading, guint column) {
+  for (EchField field = 0; field < ECH_N_FIELDS; field++)
+    if (reading->columns[field] == (int)column)
+      return TRUE;
+  return reading->frame.spare_x == (int)column || reading->frame.spare_y == (int)column;
+}
+
+static gboolean is_numeric(const EchColumnFacts *facts) {
+  return 2 * facts->numbers > facts->filled;
+}
+
+static double rate_any(const EchReading *reading, guint column, EchTerm term) {
+  return reading->survey->columns[column].matches.of[term];
+}
+
+static double rate_text(const EchReading *reading, guint column, EchTerm term) {
+  const EchColumnFacts *facts = &reading->survey->columns[column];
+  int match = facts->matches.of[term];
+  if (match == ECH_MATCH_WHOLE)
+    return 2 * match;
+  if (!match || !facts->filled || is_numeric(facts))
+    return 0;
+  /* The place's own name varies more than that of its province. */
+  return match + 50.0 * ech_survey_count_values(reading->survey, column) / facts->filled;
+}
+
+static double rate_amount(const EchReading *reading, guint column, EchTerm term) {
+  const EchColumnFacts *facts = &reading->survey->columns[column];
+  int match = facts->matches.of[term];
+  if (!is_numeric(facts))
+    return match == ECH_MATCH_WHOLE ? ECH_MATCH_COMPOUND : 0;
+  return match;
+}
+
+static double rate_id(const EchReading *reading, guint column, EchTerm term) {
+  const EchColumnFacts *facts = &reading->survey->columns[column];
+  int match = facts->matches.of[term];
+  if (match == ECH_MATCH_WHOLE)
+    return match;
+  return match && facts->filled &&
+         ech_survey_count_values(reading->survey, column) == facts->filled;
+}
+
+static int find_year(const char *header) {
+  for (const char *c = header; *c; c++)
+    if (strspn(c, "0123456789") == 4 && (*c == '1' || *c == '2'))
+      return (int)g_ascii_strtoll(c, NULL, 10);
+  return 0;
+}
+
+/* Of several populations, the whole beats a part and a later year an earlier one. */
+static double rate_weight(const EchReading *reading, guint column, EchTerm term) {
+  const EchColumnFacts *facts = &reading->survey->columns[column];
+  const char *header = reading->survey->headers[column];
+  double rating = MAX(rate_amount(reading, column, ECH_TERM_PEOPLE),
+                      rate_amount(reading, column, ECH_TERM_WEIGHT));
+  int year = find_year(header);
+  if (!rating && year && strlen(header) == 4 && is_numeric(facts))
+    rating = ECH_MATCH_LOOSE / 2.0;
+  if (!rating || facts->matches.of[ECH_TERM_ID] >= rating || facts->matches.of[ECH_TERM_COST])
+    return 0;
+  if (facts->matches.of[ECH_TERM_PART] || strchr(header, '%'))
+    rating *= 0.55;
+  else if (facts->matches.of[ECH_TERM_TOTAL])
+    rating += 5;
+  return rating + year * 1e-3;
+}
+
+static double rate_category(const EchReading *reading, guint column, EchTerm term) {
+  const EchColumnFacts *facts = &reading->survey->columns[column];
+  int match = facts->matches.of[term];
+  if (term == ECH_TERM_STATUS && facts->matches.of[ECH_TERM_EXISTING] == ECH_MATCH_WHOLE)
+    match = MAX(match, ECH_MATCH_WORD);
+  if (match == ECH_MATCH_WHOLE)
+    return match;
+  if (term == ECH_TERM_STATUS ? match <= ECH_MATCH_LOOSE : !match)
+    return 0;
+  return facts->filled && ech_survey_count_values(reading->survey, column) <= MAX_CATEGORIES ? match
+                                                                                             : 0;
+}
+
+static int find_best(const EchReading *reading, RateFunc rate, EchTerm term, double *rating) {
+  int best = ECH_NO_COLUMN;
+  *rating = 0;
+  for (guint i = 0; i < reading->survey->n_columns; i++) {
+    double own = ech_reading_is_taken(reading, i) ? 0 : rate(reading, i, term);
+    if (own > *rating) {
+      best = (int)i;
+      *rating = own;
+    }
+  }
+  return best;
+}
+
+static void choose(EchReading *reading, EchField field, RateFunc rate, EchTerm term) {
+  double rating = 0;
+  if (!ech_reading_is_given(reading, field))
+    reading->columns[field] = find_best(reading, rate, term, &rating);
+}
+
+static double rate_numbers(const EchReading *reading, guint column, EchTerm term) {
+  const EchColumnFacts *facts = &reading->survey->columns[column];
+  return is_numeric(facts) && facts->least >= 0 && !facts->matches.of[ECH_TERM_ID];
+}
+
+/* The first few free columns that rate at least this well, quoted; NULL when there is none. */
+static char *list_columns(const EchReading *reading, RateFunc rate, double least) {
+  GString *list = g_string_new(NULL);
+  for (guint i = 0, count = 0; i < reading->survey->n_columns && count <= MAX_RIVALS; i++) {
+    if (ech_reading_is_taken(reading, i) || rate(reading, i, ECH_TERM_WEIGHT) < least)
+      continue;
+    if (count++ == MAX_RIVALS)
+      g_string_append(list, ", …");
+    else
+      g_string_append_printf(list, "%s“%s”", list->len ? ", " : "", reading->survey->headers[i]);
+  }
+  return g_string_free(list, list->len == 0);
+}
+
+static void choose_weight(EchReading *reading) {
+  if (ech_reading_is_given(reading, ECH_FIELD_WEIGHT))
+    return;
+  double rating = 0;
+  gboolean has_header = ech_survey_has_header(reading->survey);
+  int column = find_best(reading, has_header ? rate_weight : rate_numbers, 0, &rating);
+  reading->columns[ECH_FIELD_WEIGHT] = column;
+  if (column < 0) {
+    g_autofree char *unused = list_columns(reading, rate_numbers, 1);
+    if (unused)
+      ech_reading_note(reading,
+                       _("No column is named as people or demand, so each place counts as 1. "
+                         "These hold numbers: %s."),
+                       unused);
+    return;
+  }
+  const char *header = reading->survey->headers[column];
+  g_autofree char *rivals = list_columns(reading, rate_weight, rating / 2);
+  if (rivals)
+    ech_reading_note(reading,
+                     _("“%s” was taken as the weight, as its name best fits a whole and recent "
+                       "count. It could also be %s."),
+                     header, rivals);
+  else if (rating < ECH_MATCH_COMPOUND)
+    ech_reading_note(reading, _("“%s” was taken as the weight, as no column fits better."), header);
+}
+
+static double rate_unnamed_text(const EchReading *reading, guint column, EchTerm term) {
+  const EchColumnFacts *facts = &reading->survey->columns[column];
+  return facts->filled && !is_numeric(facts);
+}
+
+static void choose_id(EchReading *reading) {
+  choose(reading, ECH_FIELD_ID, rate_id, ECH_TERM_ID);
+  if (ech_reading_is_given(reading, ECH_FIELD_ID))
+    return;
+  const EchSurvey *survey = reading->survey;
+  if (!ech_survey_has_header(survey) && !ech_reading_is_taken(reading, 0) &&
+      survey->n_columns > 3 && ech_survey_count_values(survey, 0) == survey->columns[0].filled)
+    reading->columns[ECH_FIELD_ID] = 0;
+  reading->ids_guessed =
+      ech_reading_get_match(reading, ECH_FIELD_ID, ECH_TERM_ID) < ECH_MATCH_WHOLE;
+}
+
+static gboolean choose_place_columns(EchReading *reading) {
+  gboolean has_position = ech_reading_choose_position(reading);
+  /* A name may serve as the id too. */
+  int given_id = reading->columns[ECH_FIELD_ID];
+  reading->columns[ECH_FIELD_ID] = ECH_NO_COLUMN;
+  choose(reading, ECH_FIELD_NAME,
+         ech_survey_has_header(reading->survey) ? rate_text : rate_unnamed_text, ECH_TERM_NAME);
+  reading->columns[ECH_FIELD_ID] = given_id;
+  choose_id(reading);
+  if (reading->import->kind == ECH_TABLE_DEMAND) {
+    choose_weight(reading);
+    choose(reading, ECH_FIELD_ZONE, rate_text, ECH_TERM_ZONE);
+  } else {
+    choose(reading, ECH_FIELD_STATUS, rate_category, ECH_TERM_STATUS);
+    choose(reading, ECH_FIELD_LEVEL, rate_category, ECH_TERM_LEVEL);
+    choose(reading, ECH_FIELD_FIXED_COST, rate_amount, ECH_TERM_COST);
+    if (!ech_reading_is_given(reading, ECH_FIELD_FIXED_COST) &&
+        reading->columns[ECH_FIELD_FIXED_COST] >= 0 &&
+        ech_reading_get_match(reading, ECH_FIELD_FIXED_COST, ECH_TERM_COST) < ECH_MATCH_WHOLE)
+      ech_reading_note(reading, _("“%s” was taken as the fixed cost, from its name."),
+                       ech_reading_get_header(reading, ECH_FIELD_FIXED_COST));
+  }
+  return has_position;
+}
+
+static gboolean require(EchReading *reading, EchField field) {
+  return reading->columns[field] >= 0 ||
+         ech_reading_ask(reading, ECH_ASK_COLUMNS, _("The column “%s” is missing."),
+                         ech_field_get_key(field));
+}
+
+static void choose_grade(EchReading *reading) {
+  choose(reading, ECH_FIELD_GRADE, rate_any, ECH_TERM_GRADE);
+  if (reading->columns[ECH_FIELD_GRADE] >= 0 || ech_reading_is_given(reading, ECH_FIELD_GRADE) ||
+      ech_reading_is_taken(reading, 0))
+    return;
+  reading->columns[ECH_FIELD_GRADE] = 0;
+  ech_reading_note(reading, _("No header names the grade, so the first column was taken for it."));
+}
+
+static gboolean choose_jobs_columns(EchReading *reading) {
+  const EchSurvey *survey = reading->survey;
+  int days[ECH_DAYS];
+  ech_match_week((const char *const *)survey->headers, survey->n_columns, days);
+  gboolean by_place = !ech_survey_has_header(survey) && survey->n_columns == ECH_DAYS + 1;
+  if (by_place)
+    ech_reading_note(reading, _("There is no header, so the days were taken to start on Monday."));
+  gboolean complete = TRUE;
+  for (int day = 0; day < ECH_DAYS; day++) {
+    EchField field = ECH_FIELD_MONDAY + day;
+    if (ech_reading_is_given(reading, field))
+      continue;
+    reading->columns[field] = by_place ? day + 1 : ech_survey_has_header(survey) ? days[day] : -1;
+    complete &= require(reading, field);
+  }
+  choose_grade(reading);
+  return complete && require(reading, ECH_FIELD_GRADE);
+}
+
+/* "Hours per day" is not the days, nor "cost per hour" the hours. */
+static gboolean choose_staff_columns(EchReading *reading) {
+  choose(reading, ECH_FIELD_COST, rate_amount, ECH_TERM_COST);
+  choose(reading, ECH_FIELD_HOURS, rate_amount, ECH_TERM_HOURS);
+  choose(reading, ECH_FIELD_DAYS, rate_amount, ECH_TERM_DAYS);
+  choose(reading, ECH_FIELD_PATTERN, rate_any, ECH_TERM_PATTERN);
+  choose_grade(reading);
+  return require(reading, ECH_FIELD_GRADE) && require(reading, ECH_FIELD_COST) &&
+         (reading->columns[ECH_FIELD_PATTERN] >= 0 || require(reading, ECH_FIELD_DAYS));
+}
+
+static gboolean place_given_columns(EchReading *reading) {
+  const EchSurvey *survey = reading->survey;
+  gboolean found = TRUE;
+  for (EchField field = 0; field < ECH_N_FIELDS; field++) {
+    const char *name = reading->options->column_names[field];
+    int column = reading->options->column_indices[field];
+    if (name && *name)
+      column = ech_find_column((const char *const *)survey->headers, survey->n_columns, name);
+    if (name && *name && column < 0)
+      found = ech_reading_ask(reading, ECH_ASK_COLUMNS, _("There is no column “%s”."), name);
+    reading->columns[field] = (guint)column < survey->n_columns ? column : ECH_NO_COLUMN;
+  }
+  return found;
+}
+
+gboolean ech_reading_choose_columns(EchReading *reading) {
+  static gboolean (*const choosers[])(EchReading *) = {
+      [ECH_TABLE_DEMAND] = choose_place_columns,
+      [ECH_TABLE_SITES] = choose_place_columns,
+      [ECH_TABLE_JOBS] = choose_jobs_columns,
+      [ECH_TABLE_STAFF] = choose_staff_columns,
+  };
+  return place_given_columns(reading) && choosers[reading->import->kind](reading);
+}
+
+static double rate_best(const EchReading *reading, RateFunc rate, EchTerm term) {
+  double rating = 0;
+  find_best(reading, rate, term, &rating);
+  return rating;
+}
+
+static gboolean names_position(const EchReading *reading) {
+  return rate_best(reading, rate_any, ECH_TERM_LATITUDE) || ech_rows_is_map(reading->rows) ||
+         rate_best(reading, rate_any, ECH_TERM_Y) > ECH_MATCH_LOOSE;
+}
+
+/* Words such as "hospital" in the file's name or its first row of data. */
+static gboolean speaks_of_facilities(const EchReading *reading) {
+  g_autofree char *file = g_path_get_basename(ech_rows_get_name(reading->rows));
+  const EchSurvey *survey = reading->survey;
+  gboolean found = ech_match_terms(file).of[ECH_TERM_FACILITY] > 0;
+  if (survey->data_row < survey->sample->len) {
+    const EchRow *row = ech_survey_get_row(survey, survey->data_row);
+    for (guint i = 0; i < row->n_cells && !found; i++)
+      found = ech_match_terms(row->cells[i]).of[ECH_TERM_FACILITY] > 0;
+  }
+  return found;
+}
+
+EchTableKind ech_reading_guess_kind(const EchReading *reading) {
+  const EchSurvey *survey = reading->survey;
+  if (ech_survey_has_header(survey) && !names_position(reading)) {
+    int days[ECH_DAYS];
+    if (ech_match_week((const char *const *)survey->headers, survey->n_columns, days) >= 5)
+      return ECH_TABLE_JOBS;
+    if (rate_best(reading, rate_amount, ECH_TERM_COST) &&
+        (rate_best(reading, rate_amount, ECH_TERM_DAYS) ||
+         rate_best(reading, rate_any, ECH_TERM_PATTERN)))
+      return ECH_TABLE_STAFF;
+  }
+  const char *weight = reading->options->column_names[ECH_FIELD_WEIGHT];
+  if ((weight && *weight) || rate_best(reading, rate_weight, 0) >= ECH_MATCH_COMPOUND)
+    return ECH_TABLE_DEMAND;
+  if (rate_best(reading, rate_amount, ECH_TERM_COST) > ECH_MATCH_LOOSE ||
+      rate_best(reading, rate_any, ECH_TERM_STATUS) == ECH_MATCH_WHOLE ||
+      rate_best(reading, rate_any, ECH_TERM_LEVEL) == ECH_MATCH_WHOLE ||
+      g_hash_table_size(reading->options->meanings) > 0 || speaks_of_facilities(reading))
+    return ECH_TABLE_SITES;
+  return ECH_TABLE_DEMAND;
+}

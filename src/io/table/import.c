@@ -1,0 +1,330 @@
+/* Runs the steps of an import, and holds its result. */
+#include "io/table/reading.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+#define MAX_SEARCHED_SHEETS 64
+
+static EchImport *new_import(void) {
+  EchImport *import = g_new0(EchImport, 1);
+  memset(import->columns, ECH_NO_COLUMN, sizeof import->columns);
+  import->notes = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+  import->skipped = g_array_new(FALSE, FALSE, sizeof(EchSkippedRow));
+  import->values = g_array_new(FALSE, FALSE, sizeof(EchImportValue));
+  import->text = g_string_chunk_new(1024);
+  return import;
+}
+
+/* Forgets what a pass over the rows found. */
+static void clear_rows(EchImport *import) {
+  g_clear_pointer(&import->places, ech_places_unref);
+  g_clear_pointer(&import->workforce, ech_workforce_unref);
+  g_array_set_size(import->skipped, 0);
+  g_array_set_size(import->values, 0);
+  if (import->question == ECH_ASK_BAD_ROWS) {
+    import->question = ECH_ASK_NOTHING;
+    g_clear_pointer(&import->question_message, g_free);
+  }
+}
+
+void ech_import_free(EchImport *import) {
+  clear_rows(import);
+  g_free(import->question_message);
+  g_strfreev(import->headers);
+  g_strfreev(import->sheets);
+  g_free(import->encoding);
+  g_free(import->crs);
+  g_ptr_array_unref(import->notes);
+  g_array_unref(import->skipped);
+  g_array_unref(import->values);
+  g_string_chunk_free(import->text);
+  g_free(import);
+}
+
+static void free_reading(EchReading *reading) {
+  if (reading->frame.projection)
+    reading->frame.gis->close(reading->frame.projection);
+  g_clear_pointer(&reading->import, ech_import_free);
+  ech_survey_free(reading->survey);
+  g_free(reading);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchReading, free_reading)
+
+static void note_layout(EchReading *reading) {
+  const EchSurvey *survey = reading->survey;
+  const EchDecoded *decoded = ech_rows_get_decoding(reading->rows);
+  reading->import->encoding = decoded ? g_strdup(decoded->encoding) : NULL;
+  if (decoded && decoded->guessed)
+    ech_reading_note(reading,
+                     _("The text is not UTF-8. It was read as %s, in which its accented letters "
+                       "make most sense."),
+                     decoded->encoding);
+  if (decoded && decoded->damaged)
+    ech_reading_note(reading, _("Some characters are not valid %s, and were replaced."),
+                     decoded->encoding);
+  if (survey->data_row > survey->header_row + 1)
+    ech_reading_note(reading, _("Lines %u to %u were read as one header."),
+                     ech_survey_get_row(survey, survey->header_row)->line,
+                     ech_survey_get_row(survey, survey->data_row - 1)->line);
+}
+
+/* Surveys a sheet and chooses its columns. */
+static EchReading *begin_sheet(EchRows *rows, guint sheet, const EchImportOptions *options,
+                               GError **error) {
+  ech_rows_select_sheet(rows, sheet);
+  EchSurvey *survey = ech_survey_new(rows, error);
+  if (!survey)
+    return NULL;
+  EchImport *import = new_import();
+  import->sheet = sheet;
+  import->sheets = g_strdupv((char **)ech_rows_get_sheets(rows));
+  import->headers = g_strdupv(survey->headers);
+  EchReading *reading = g_new(EchReading, 1);
+  *reading = (EchReading){options, rows, survey, import, import->columns};
+  reading->frame.spare_x = reading->frame.spare_y = ECH_NO_COLUMN;
+  import->kind =
+      options->kind == ECH_TABLE_UNKNOWN ? ech_reading_guess_kind(reading) : options->kind;
+  note_layout(reading);
+  if (survey->sample->len == 0)
+    ech_reading_ask(reading, ECH_ASK_COLUMNS,
+                    import->sheets[0] ? _("The sheet is empty.") : _("The file is empty."));
+  else
+    ech_reading_choose_columns(reading);
+  return reading;
+}
+
+static EchReading *begin_given_sheet(EchRows *rows, const EchImportOptions *options,
+                                     GError **error) {
+  const char *const *sheets = ech_rows_get_sheets(rows);
+  int sheet = ech_find_name(sheets, g_strv_length((char **)sheets), options->sheet);
+  if (sheet >= 0)
+    return begin_sheet(rows, sheet, options, error);
+  g_autofree char *list = g_strjoinv("”, “", (char **)sheets);
+  ech_rows_fail(rows, 0, NULL, error, _("There is no sheet “%s”, only “%s”."), options->sheet,
+                list);
+  return NULL;
+}
+
+/* A sheet that can be read beats one that cannot, and one with weights beats one without. */
+static int rate_sheet(const EchReading *reading) {
+  const EchSurvey *survey = reading->survey;
+  if (survey->data_row == survey->sample->len)
+    return 0;
+  if (reading->import->question != ECH_ASK_NOTHING)
+    return 1;
+  return reading->columns[ECH_FIELD_WEIGHT] >= 0 ? 3 : 2;
+}
+
+static EchReading *begin_best_sheet(EchRows *rows, const EchImportOptions *options,
+                                    GError **error) {
+  const char *const *sheets = ech_rows_get_sheets(rows);
+  g_autoptr(EchReading) best = begin_sheet(rows, 0, options, error);
+  if (!best || !sheets[0] || !sheets[1])
+    return g_steal_pointer(&best);
+  guint n_usable = rate_sheet(best) > 1;
+  for (guint i = 1; sheets[i] && i < MAX_SEARCHED_SHEETS; i++) {
+    EchReading *other = begin_sheet(rows, i, options, error);
+    if (!other)
+      return NULL;
+    n_usable += rate_sheet(other) > 1;
+    if (rate_sheet(other) > rate_sheet(best)) {
+      free_reading(best);
+      best = other;
+    } else {
+      free_reading(other);
+    }
+  }
+  ech_rows_select_sheet(rows, best->import->sheet);
+  if (n_usable > 0)
+    ech_reading_note(best,
+                     n_usable > 1
+                         ? _("Only “%s” was read, as the first sheet that fits best. Other "
+                             "sheets could be read too.")
+                         : _("“%s” was read, as no other sheet has the columns needed."),
+                     sheets[best->import->sheet]);
+  return g_steal_pointer(&best);
+}
+
+static gboolean holds_places(const EchImport *import) { return import->kind <= ECH_TABLE_SITES; }
+
+static gboolean read_rows_once(EchReading *reading, GError **error) {
+  memset(reading->votes, 0, sizeof reading->votes);
+  return holds_places(reading->import) ? ech_reading_read_places(reading, error)
+                                       : ech_reading_read_workforce(reading, error);
+}
+
+/* Ids and decimal marks are guessed from the top of the table. In the rare case that a later row
+ * proves a guess wrong, the rows are read again. */
+static gboolean read_rows(EchReading *reading, GError **error) {
+  EchImport *import = reading->import;
+  for (EchField field = ECH_FIELD_X; field < ECH_N_FIELDS; field++)
+    if (reading->columns[field] >= 0)
+      reading->votes[field] = reading->survey->columns[reading->columns[field]].votes;
+  ech_reading_choose_marks(reading);
+  guint n_notes = import->notes->len;
+  if (!read_rows_once(reading, error))
+    return FALSE;
+  gboolean drop_ids = reading->ids_repeat && reading->ids_guessed;
+  if (ech_reading_choose_marks(reading) || drop_ids) {
+    clear_rows(import);
+    g_ptr_array_remove_range(import->notes, n_notes, import->notes->len - n_notes);
+    if (drop_ids) {
+      ech_reading_note(reading, _("“%s” repeats its values, so the places were numbered instead."),
+                       ech_reading_get_header(reading, ECH_FIELD_ID));
+      reading->columns[ECH_FIELD_ID] = ECH_NO_COLUMN;
+    }
+    if (!read_rows_once(reading, error))
+      return FALSE;
+  }
+  ech_reading_note_marks(reading);
+  return TRUE;
+}
+
+static void check_not_empty(EchReading *reading) {
+  const EchImport *import = reading->import;
+  guint count = holds_places(import)             ? ech_places_get_count(import->places)
+                : import->kind == ECH_TABLE_JOBS ? ech_workforce_get_n_grades(import->workforce)
+                                                 : ech_workforce_get_n_contracts(import->workforce);
+  if (count > 0)
+    return;
+  if (import->skipped->len <= reading->survey->header_row) {
+    ech_reading_ask(reading, ECH_ASK_COLUMNS, _("The table is empty below its header."));
+    return;
+  }
+  const EchSkippedRow *first =
+      &g_array_index(import->skipped, EchSkippedRow, reading->survey->header_row);
+  ech_reading_ask(reading, ECH_ASK_COLUMNS, _("No row could be used. Line %u: %s"), first->line,
+                  first->reason);
+}
+
+/* Takes the rows, which may be NULL after an error. */
+static EchImport *preview(EchRows *opened, const EchImportOptions *options, GError **error) {
+  g_autoptr(EchRows) rows = opened;
+  if (!rows)
+    return NULL;
+  g_autoptr(EchReading) reading = options->sheet && ech_rows_get_sheets(rows)[0]
+                                      ? begin_given_sheet(rows, options, error)
+                                      : begin_best_sheet(rows, options, error);
+  if (!reading)
+    return NULL;
+  if (reading->import->question == ECH_ASK_NOTHING) {
+    if ((holds_places(reading->import) && !ech_reading_choose_frame(reading, error)) ||
+        !read_rows(reading, error))
+      return NULL;
+    check_not_empty(reading);
+  }
+  return g_steal_pointer(&reading->import);
+}
+
+EchImport *ech_import_preview(const char *path, const EchImportOptions *options,
+                              const EchMonitor *monitor, GError **error) {
+  return preview(ech_rows_open(path, options->encoding, monitor, error), options, error);
+}
+
+EchImport *ech_import_preview_bytes(GBytes *bytes, const char *name,
+                                    const EchImportOptions *options, const EchMonitor *monitor,
+                                    GError **error) {
+  return preview(ech_rows_open_bytes(bytes, name, options->encoding, monitor, error), options,
+                 error);
+}
+
+/* Takes the import. */
+static EchImport *insist(EchImport *import, GError **error) {
+  if (!import || import->question == ECH_ASK_NOTHING)
+    return import;
+  g_set_error_literal(error, ECH_ERROR, ECH_ERROR_INPUT, import->question_message);
+  ech_import_free(import);
+  return NULL;
+}
+
+EchImport *ech_import_read(const char *path, const EchImportOptions *options,
+                           const EchMonitor *monitor, GError **error) {
+  return insist(ech_import_preview(path, options, monitor, error), error);
+}
+
+EchImport *ech_import_read_bytes(GBytes *bytes, const char *name, const EchImportOptions *options,
+                                 const EchMonitor *monitor, GError **error) {
+  return insist(ech_import_preview_bytes(bytes, name, options, monitor, error), error);
+}
+
+static EchWorkforce *read_half(const char *path, const EchImportOptions *given, EchTableKind kind,
+                               const EchWorkforce *other_half, GPtrArray *notes, GError **error) {
+  g_autoptr(EchImportOptions) options =
+      given ? ech_import_options_copy(given) : ech_import_options_new(kind);
+  ech_import_options_set_kind(options, kind);
+  ech_import_options_set_workforce(options, other_half);
+  g_autoptr(EchImport) import = ech_import_read(path, options, NULL, error);
+  if (!import)
+    return NULL;
+  g_autofree char *name = g_filename_display_name(path);
+  for (guint i = 0; notes && i < import->notes->len; i++)
+    g_ptr_array_add(notes, g_strdup_printf("%s: %s", name, (char *)import->notes->pdata[i]));
+  for (guint i = 0; notes && i < import->skipped->len; i++) {
+    const EchSkippedRow *row = &g_array_index(import->skipped, EchSkippedRow, i);
+    g_ptr_array_add(
+        notes, g_strdup_printf(_("%s, line %u was skipped: %s"), name, row->line, row->reason));
+  }
+  return g_steal_pointer(&import->workforce);
+}
+
+EchWorkforce *ech_import_read_workforce(const char *jobs_path, const EchImportOptions *jobs_options,
+                                        const char *staff_path,
+                                        const EchImportOptions *staff_options, GPtrArray *notes,
+                                        GError **error) {
+  g_autoptr(EchWorkforce) jobs =
+      read_half(jobs_path, jobs_options, ECH_TABLE_JOBS, NULL, notes, error);
+  return jobs ? read_half(staff_path, staff_options, ECH_TABLE_STAFF, jobs, notes, error) : NULL;
+}
+
+EchImportQuestion ech_import_get_question(const EchImport *import, const char **message) {
+  if (message)
+    *message = import->question_message;
+  return import->question;
+}
+
+EchTableKind ech_import_get_kind(const EchImport *import) { return import->kind; }
+
+const EchPlaces *ech_import_get_places(const EchImport *import) { return import->places; }
+
+const EchWorkforce *ech_import_get_workforce(const EchImport *import) { return import->workforce; }
+
+const char *const *ech_import_get_headers(const EchImport *import) {
+  return (const char *const *)import->headers;
+}
+
+int ech_import_get_column(const EchImport *import, EchField field) {
+  return import->columns[field];
+}
+
+const char *const *ech_import_get_sheets(const EchImport *import) {
+  return (const char *const *)import->sheets;
+}
+
+guint ech_import_get_sheet(const EchImport *import) { return import->sheet; }
+
+const char *ech_import_get_encoding(const EchImport *import) { return import->encoding; }
+
+const char *ech_import_get_crs(const EchImport *import) { return import->crs; }
+
+const char *const *ech_import_get_notes(const EchImport *import) {
+  return (const char *const *)import->notes->pdata;
+}
+
+const EchSkippedRow *ech_import_get_skipped(const EchImport *import, guint *count) {
+  *count = import->skipped->len;
+  return (const EchSkippedRow *)import->skipped->data;
+}
+
+const EchImportValue *ech_import_get_values(const EchImport *import, guint *count) {
+  *count = import->values->len;
+  return (const EchImportValue *)import->values->data;
+}
+
+const char *const *ech_import_get_extensions(void) {
+  static const char *const extensions[] = {".csv", ".tsv",     ".tab",  ".txt", ".xlsx", ".xlsm",
+                                           ".xls", ".ods",     ".json", ".kml", ".kmz",  ".shp",
+                                           ".zip", ".geojson", ".gpkg", ".dbf", NULL};
+  return extensions;
+}

@@ -1,0 +1,151 @@
+#include "io/table/numbers.h"
+
+#include <math.h>
+#include <string.h>
+
+#define MAX_LENGTH 96
+
+/* The common case: a sign, at most 15 digits and a point. Both operands of the division are then
+ * exact, so it rounds as strtod() does. `decimals` is -1 without a point. */
+static gboolean parse_plain(const char *text, double *value, int *decimals) {
+  static const double powers[] = {1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                  1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+  guint64 digits = 0;
+  int count = 0, point = -1;
+  for (const char *c = text + (*text == '-'); *c; c++) {
+    if (*c >= '0' && *c <= '9' && count < 15) {
+      digits = digits * 10 + (*c - '0');
+      count++;
+    } else if (*c == '.' && point < 0) {
+      point = count;
+    } else {
+      return FALSE;
+    }
+  }
+  *decimals = point < 0 ? -1 : count - point;
+  *value = (double)digits / powers[MAX(*decimals, 0)] * (*text == '-' && digits ? -1 : 1);
+  return count > 0;
+}
+
+static gboolean is_currency_code(const char *text) {
+  static const char *const codes[] = {"EUR", "USD", "GBP", "CHF", "RSD", "din", "PLN",
+                                      "zł",  "Kč",  "kr",  "Ft",  "lei", "дин", "руб"};
+  for (gsize i = 0; i < G_N_ELEMENTS(codes); i++)
+    if (g_str_has_prefix(text, codes[i]) &&
+        strspn(text + strlen(codes[i]), ".") == strlen(text + strlen(codes[i])))
+      return TRUE;
+  return FALSE;
+}
+
+/* Copies the text as ASCII without any currency, and with a space for each mark that can only
+ * group digits. */
+static gboolean simplify(const char *text, char *simple) {
+  gsize length = 0;
+  for (; *text && !is_currency_code(text); text = g_utf8_next_char(text)) {
+    gunichar c = g_utf8_get_char(text);
+    if (length == MAX_LENGTH - 1)
+      return FALSE;
+    if (c == 0x2212 || c == 0x2013) {
+      simple[length++] = '-';
+    } else if (c == '\'' || c == 0x2019 || g_unichar_isspace(c)) {
+      simple[length++] = ' ';
+    } else if (c < 128 && strchr("0123456789.,+-eE", (int)c)) {
+      simple[length++] = (char)c;
+    } else if (g_unichar_type(c) != G_UNICODE_CURRENCY_SYMBOL) {
+      return FALSE;
+    }
+  }
+  simple[length] = '\0';
+  g_strstrip(simple);
+  return TRUE;
+}
+
+static gsize count_digits(const char *text) { return strspn(text, "0123456789"); }
+
+/* Groups have three digits; India's inner ones have two. */
+static gboolean copy_whole_part(const char **from, char **to, char decimal_mark) {
+  const char *c = *from;
+  gsize run = count_digits(c);
+  char group_mark = c[run];
+  gboolean grouped = group_mark && group_mark != decimal_mark && strchr(" .,", group_mark);
+  if (grouped && (run < 1 || run > 3 || *c == '0'))
+    return FALSE;
+  for (;;) {
+    *to = mempcpy(*to, c, run);
+    c += run;
+    if (!grouped || *c != group_mark)
+      break;
+    run = count_digits(++c);
+    if (run != 3 && !(run == 2 && group_mark == ',' && c[run] == ','))
+      return FALSE;
+  }
+  *from = c;
+  return TRUE;
+}
+
+static gboolean parse_with_mark(const char *simple, char decimal_mark, double *value) {
+  char plain[MAX_LENGTH];
+  char *to = plain;
+  if (*simple == '-' || *simple == '+')
+    *to++ = *simple++;
+  if (!copy_whole_part(&simple, &to, decimal_mark))
+    return FALSE;
+  if (*simple == decimal_mark) {
+    *to++ = '.';
+    simple++;
+  }
+  g_strlcpy(to, simple, sizeof plain - (to - plain));
+  char *end = NULL;
+  *value = g_ascii_strtod(plain, &end);
+  return end > plain && !*end && isfinite(*value);
+}
+
+gboolean ech_parse_number(const char *text, char decimal_mark, double *value) {
+  int decimals = 0;
+  if (parse_plain(text, value, &decimals) && (decimal_mark == '.' || decimals != 3))
+    return TRUE;
+  char simple[MAX_LENGTH];
+  return simplify(text, simple) &&
+         (parse_with_mark(simple, decimal_mark, value) ||
+          parse_with_mark(simple, decimal_mark == '.' ? ',' : '.', value));
+}
+
+void ech_mark_votes_add(EchMarkVotes *votes, const char *text) {
+  double with_point = 0, with_comma = 0;
+  int decimals = 0;
+  if (parse_plain(text, &with_point, &decimals) && decimals != 3) {
+    votes->points += decimals > 0;
+    votes->whole += decimals < 0;
+    return;
+  }
+  char simple[MAX_LENGTH];
+  if (!simplify(text, simple))
+    return;
+  gboolean point = parse_with_mark(simple, '.', &with_point);
+  gboolean comma = parse_with_mark(simple, ',', &with_comma);
+  votes->points += point && !comma;
+  votes->commas += comma && !point;
+  if (point && comma && with_point != with_comma) {
+    votes->doubtful++;
+    votes->doubtful_mark = strchr(simple, ',') ? ',' : '.';
+  }
+}
+
+char ech_mark_votes_get(const EchMarkVotes *votes, char fallback) {
+  if (votes->points == votes->commas)
+    return fallback;
+  return votes->points > votes->commas ? '.' : ',';
+}
+
+gboolean ech_is_missing_value(const char *text) {
+  static const char *const marks[] = {"–",   "—",  "…",    "x",    "n/a", "#n/a", "na",  "n.a.",
+                                      "n/d", "nd", "n.d.", "null", "\\n", "k.a.", "s/d", "none"};
+  if (!text[strspn(text, "-.*:/?")])
+    return TRUE;
+  if (g_ascii_isdigit(*text) || *text == '-')
+    return FALSE;
+  for (gsize i = 0; i < G_N_ELEMENTS(marks); i++)
+    if (g_ascii_strcasecmp(text, marks[i]) == 0)
+      return TRUE;
+  return FALSE;
+}

@@ -1,0 +1,203 @@
+#include "io/table/reading.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+static const char *const field_keys[ECH_N_FIELDS] = {
+    "id",     "name",       "x",       "y",    "position", "weight", "zone", "level",
+    "status", "fixed_cost", "grade",   "Mon",  "Tue",      "Wed",    "Thu",  "Fri",
+    "Sat",    "Sun",        "pattern", "days", "hours",    "cost",
+};
+
+static const struct {
+  const char *key;
+  EchField field;
+} other_keys[] = {
+    {"lon", ECH_FIELD_X},
+    {"lng", ECH_FIELD_X},
+    {"long", ECH_FIELD_X},
+    {"longitude", ECH_FIELD_X},
+    {"lat", ECH_FIELD_Y},
+    {"latitude", ECH_FIELD_Y},
+    {"geometry", ECH_FIELD_POSITION},
+    {"wkt", ECH_FIELD_POSITION},
+    {"population", ECH_FIELD_WEIGHT},
+    {"fixed-cost", ECH_FIELD_FIXED_COST},
+};
+
+const char *ech_field_get_key(EchField field) { return field_keys[field]; }
+
+EchImportOptions *ech_import_options_new(EchTableKind kind) {
+  EchImportOptions *options = g_new0(EchImportOptions, 1);
+  options->kind = kind;
+  for (EchField field = 0; field < ECH_N_FIELDS; field++)
+    options->column_indices[field] = ECH_DETECT_COLUMN;
+  options->meanings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+  return options;
+}
+
+static void copy_meaning(gpointer value, gpointer meaning, gpointer table) {
+  g_hash_table_insert(table, g_strdup(value), g_memdup2(meaning, sizeof(EchMeaning)));
+}
+
+EchImportOptions *ech_import_options_copy(const EchImportOptions *options) {
+  EchImportOptions *copy = g_memdup2(options, sizeof *options);
+  for (EchField field = 0; field < ECH_N_FIELDS; field++)
+    copy->column_names[field] = g_strdup(options->column_names[field]);
+  copy->crs = g_strdup(options->crs);
+  copy->sheet = g_strdup(options->sheet);
+  copy->encoding = g_strdup(options->encoding);
+  copy->meanings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+  g_hash_table_foreach(options->meanings, copy_meaning, copy->meanings);
+  copy->workforce = options->workforce ? ech_workforce_ref(options->workforce) : NULL;
+  return copy;
+}
+
+void ech_import_options_free(EchImportOptions *options) {
+  for (EchField field = 0; field < ECH_N_FIELDS; field++)
+    g_free(options->column_names[field]);
+  g_free(options->crs);
+  g_free(options->sheet);
+  g_free(options->encoding);
+  g_hash_table_unref(options->meanings);
+  g_clear_pointer(&options->workforce, ech_workforce_unref);
+  g_free(options);
+}
+
+/* Arguments can come in any encoding, but all that reads them expects UTF-8. */
+static void set_text(char **slot, const char *text) {
+  char *valid = text ? g_strstrip(g_utf8_make_valid(text, -1)) : NULL;
+  g_free(*slot);
+  *slot = valid;
+}
+
+void ech_import_options_set_kind(EchImportOptions *options, EchTableKind kind) {
+  options->kind = kind;
+}
+
+void ech_import_options_set_column(EchImportOptions *options, EchField field, const char *column) {
+  set_text(&options->column_names[field], column);
+  options->column_indices[field] = ECH_DETECT_COLUMN;
+}
+
+void ech_import_options_set_column_index(EchImportOptions *options, EchField field, int index) {
+  set_text(&options->column_names[field], NULL);
+  options->column_indices[field] = MAX(index, ECH_NO_COLUMN);
+}
+
+static GStrv split_list(const char *text, const char *separator) {
+  g_autofree char *valid = g_utf8_make_valid(text, -1);
+  return g_regex_split_simple(separator, valid, 0, 0);
+}
+
+static gboolean set_keyed_column(EchImportOptions *options, const char *key, const char *column) {
+  for (EchField field = 0; field < ECH_N_FIELDS; field++) {
+    if (g_ascii_strcasecmp(key, field_keys[field]) == 0) {
+      ech_import_options_set_column(options, field, column);
+      return TRUE;
+    }
+  }
+  for (gsize i = 0; i < G_N_ELEMENTS(other_keys); i++) {
+    if (g_ascii_strcasecmp(key, other_keys[i].key) == 0) {
+      ech_import_options_set_column(options, other_keys[i].field, column);
+      options->in_degrees |= other_keys[i].field == ECH_FIELD_Y;
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+gboolean ech_import_options_parse_columns(EchImportOptions *options, const char *text,
+                                          GError **error) {
+  /* Only a comma before the next key ends an item, as a header may hold commas of its own. */
+  g_auto(GStrv) items = split_list(text, ",(?=\\s*[\\w-]+\\s*=|\\s*$)");
+  for (GStrv item = items; *item; item++) {
+    g_auto(GStrv) parts = g_strsplit(*item, "=", 2);
+    if (parts[0] && !(parts[1] && set_keyed_column(options, g_strstrip(parts[0]), parts[1]))) {
+      g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT,
+                  _("“%s” does not choose a column. Write field=COLUMN, with a field such as id, "
+                    "name, lat, lon, x, y, position, weight, zone, level, status or fixed_cost."),
+                  *item);
+      return FALSE;
+    }
+  }
+  return TRUE;
+}
+
+void ech_import_options_set_crs(EchImportOptions *options, const char *crs) {
+  set_text(&options->crs, crs);
+  if (!crs)
+    return;
+  g_autofree char *given = g_steal_pointer(&options->crs);
+  if (*given)
+    options->crs = g_strconcat(given[strspn(given, "0123456789")] ? "" : "EPSG:", given, NULL);
+}
+
+void ech_import_options_set_sheet(EchImportOptions *options, const char *sheet) {
+  set_text(&options->sheet, sheet);
+}
+
+void ech_import_options_set_encoding(EchImportOptions *options, const char *encoding) {
+  set_text(&options->encoding, encoding);
+}
+
+void ech_import_options_set_decimal_mark(EchImportOptions *options, char mark) {
+  options->decimal_mark = mark;
+}
+
+void ech_import_options_set_skip_bad_rows(EchImportOptions *options, gboolean skip) {
+  options->skip_bad_rows = skip;
+}
+
+void ech_import_options_set_positions_optional(EchImportOptions *options, gboolean optional) {
+  options->positions_optional = optional;
+}
+
+void ech_import_options_map_value(EchImportOptions *options, const char *value, guint level,
+                                  EchSiteStatus status) {
+  g_autofree char *valid = g_utf8_make_valid(value, -1);
+  EchMeaning meaning = {level, status};
+  g_hash_table_insert(options->meanings, ech_fold_text(valid), g_memdup2(&meaning, sizeof meaning));
+}
+
+static gboolean parse_meaning(const char *text, EchMeaning *meaning) {
+  static const char *const statuses[] = {"candidate", "existing", "excluded"};
+  g_auto(GStrv) parts = g_strsplit(text, ":", 2);
+  for (GStrv part = parts; *part; part++) {
+    guint64 level = 0;
+    guint status = 0;
+    g_strstrip(*part);
+    while (status < G_N_ELEMENTS(statuses) && g_ascii_strcasecmp(*part, statuses[status]) != 0)
+      status++;
+    if (status < G_N_ELEMENTS(statuses))
+      meaning->status = status;
+    else if (g_ascii_string_to_unsigned(*part, 10, 1, ECH_MAX_LEVELS, &level, NULL))
+      meaning->level = (guint)level;
+    else
+      return FALSE;
+  }
+  return parts[0] != NULL;
+}
+
+gboolean ech_import_options_parse_values(EchImportOptions *options, const char *text,
+                                         GError **error) {
+  g_auto(GStrv) items = split_list(text, ",");
+  for (GStrv item = items; *item; item++) {
+    g_auto(GStrv) parts = g_strsplit(*item, "=", 2);
+    EchMeaning meaning = {0};
+    if (!parts[0] || !parts[1] || !parse_meaning(parts[1], &meaning)) {
+      g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT,
+                  _("“%s” does not give a value a meaning. Write VALUE=LEVEL, VALUE=STATUS or "
+                    "both, as in Hospital=2:existing."),
+                  *item);
+      return FALSE;
+    }
+    ech_import_options_map_value(options, parts[0], meaning.level, meaning.status);
+  }
+  return TRUE;
+}
+
+void ech_import_options_set_workforce(EchImportOptions *options, const EchWorkforce *workforce) {
+  g_clear_pointer(&options->workforce, ech_workforce_unref);
+  options->workforce = workforce ? ech_workforce_ref(workforce) : NULL;
+}

@@ -1,0 +1,264 @@
+/* Turns rows into demand points or sites. */
+#include "io/table/site-values.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+/* How far a geometry may lie from its row's own columns before that is worth a word. */
+#define DISAGREEMENT_KM 0.1
+
+/* Rows that share a doubt. */
+typedef struct {
+  guint count, first_line;
+} Doubt;
+
+typedef struct {
+  EchSiteValues *values;
+  GHashTable *id_lines;
+  GStringChunk *ids;
+  double total, subtotal;
+  Doubt areas, lines, disagreements, letters_o, missing_ids, missing_weights, missing_costs;
+} Pass;
+
+static void add_doubt(Doubt *doubt, const EchRow *row) {
+  if (doubt->count++ == 0)
+    doubt->first_line = row->line;
+}
+
+static gboolean skip_unplaced(EchReading *reading, const EchRow *row, const char *reason) {
+  const char *explanation = ech_reading_explain_row(reading, row);
+  ech_reading_skip(reading, row, explanation ? explanation : reason);
+  return FALSE;
+}
+
+/* No angle reaches a thousand, so in degrees any lone mark is the decimal one. */
+static gboolean parse_axis(const EchReading *reading, const char *cell, EchField field,
+                           EchCoordinate *coordinate) {
+  EchNotation notation = {reading->marks[field], reading->frame.o_is_east};
+  if (reading->frame.in_degrees)
+    notation.decimal_mark = strchr(cell, ',') ? ',' : '.';
+  return ech_parse_coordinate(cell, notation, coordinate) &&
+         (reading->frame.in_degrees || !coordinate->is_angle);
+}
+
+static gboolean read_axis(EchReading *reading, Pass *pass, const EchRow *row, EchField field,
+                          double *value) {
+  const char *cell = ech_reading_get_cell(reading, row, field);
+  EchCoordinate coordinate;
+  gboolean parsed = parse_axis(reading, cell, field, &coordinate);
+  gboolean is_latitude = coordinate.hemisphere == 'N' || coordinate.hemisphere == 'S';
+  ech_mark_votes_add(&reading->votes[field], cell);
+  if (coordinate.hemisphere == 'O')
+    add_doubt(&pass->letters_o, row);
+  *value = coordinate.value;
+  if (parsed && (!coordinate.hemisphere || is_latitude == (field == ECH_FIELD_Y)))
+    return TRUE;
+  g_autofree char *quoted = ech_quote_cell(cell);
+  return ech_reading_reject(reading, row, reading->columns[field],
+                            parsed ? _("“%s” has the letter of the other coordinate.")
+                                   : _("“%s” is not a number."),
+                            quoted);
+}
+
+static gboolean read_axes(EchReading *reading, Pass *pass, const EchRow *row, EchPoint *point) {
+  gboolean lacks_x = ech_is_missing_value(ech_reading_get_cell(reading, row, ECH_FIELD_X));
+  gboolean lacks_y = ech_is_missing_value(ech_reading_get_cell(reading, row, ECH_FIELD_Y));
+  if (lacks_x || lacks_y)
+    return skip_unplaced(reading, row,
+                         lacks_x && lacks_y ? _("No position") : _("Half a position"));
+  return read_axis(reading, pass, row, ECH_FIELD_Y, &point->y) &&
+         read_axis(reading, pass, row, ECH_FIELD_X, &point->x);
+}
+
+static gboolean read_spare_axes(const EchReading *reading, const EchRow *row, EchPoint *point) {
+  EchCoordinate x, y;
+  if (!reading->frame.in_degrees ||
+      !parse_axis(reading, ech_row_get(row, reading->frame.spare_x), ECH_FIELD_X, &x) ||
+      !parse_axis(reading, ech_row_get(row, reading->frame.spare_y), ECH_FIELD_Y, &y))
+    return FALSE;
+  *point = (EchPoint){x.value, y.value};
+  return TRUE;
+}
+
+static gboolean read_whole_position(EchReading *reading, Pass *pass, const EchRow *row,
+                                    EchPoint *point) {
+  const char *cell = ech_reading_get_cell(reading, row, ECH_FIELD_POSITION);
+  EchShape shape =
+      ech_is_missing_value(cell)
+          ? ECH_SHAPE_EMPTY
+          : ech_parse_position(cell, (EchNotation){'.', reading->frame.o_is_east}, point);
+  if (shape == ECH_SHAPE_EMPTY)
+    return read_spare_axes(reading, row, point) || skip_unplaced(reading, row, _("No position"));
+  if (shape == ECH_SHAPE_NONE) {
+    g_autofree char *quoted = ech_quote_cell(cell);
+    return ech_reading_reject(reading, row, reading->columns[ECH_FIELD_POSITION],
+                              _("“%s” is not a position."), quoted);
+  }
+  EchPoint spare;
+  if (shape == ECH_SHAPE_PAIR && reading->frame.latitude_first)
+    *point = (EchPoint){point->y, point->x};
+  else if (shape == ECH_SHAPE_AREA || shape == ECH_SHAPE_LINE)
+    add_doubt(shape == ECH_SHAPE_AREA ? &pass->areas : &pass->lines, row);
+  else if (read_spare_axes(reading, row, &spare) &&
+           ech_distance(ECH_SPACE_GLOBE, *point, spare) > DISAGREEMENT_KM)
+    add_doubt(&pass->disagreements, row);
+  return TRUE;
+}
+
+static int get_column_of(const EchReading *reading, EchField axis) {
+  int whole = reading->columns[ECH_FIELD_POSITION];
+  return whole >= 0 ? whole : reading->columns[axis];
+}
+
+static gboolean check_degrees(EchReading *reading, const EchRow *row, EchPoint point) {
+  int x = get_column_of(reading, ECH_FIELD_X), y = get_column_of(reading, ECH_FIELD_Y);
+  if (fabs(point.y) > 90 && fabs(point.y) <= 180 && fabs(point.x) <= 90)
+    return ech_reading_reject(reading, row, y,
+                              _("The latitude %g is not between -90 and 90. It may have been "
+                                "swapped with the longitude."),
+                              point.y);
+  if (fabs(point.y) > 90)
+    return ech_reading_reject(reading, row, y, _("The latitude %g is not between -90 and 90."),
+                              point.y);
+  if (fabs(point.x) > 180)
+    return ech_reading_reject(reading, row, x, _("The longitude %g is not between -180 and 180."),
+                              point.x);
+  return TRUE;
+}
+
+static gboolean read_position(EchReading *reading, Pass *pass, const EchRow *row, EchPoint *point) {
+  const EchFrame *frame = &reading->frame;
+  if (frame->space == ECH_SPACE_NONE) {
+    const char *explanation = ech_reading_explain_row(reading, row);
+    if (explanation)
+      ech_reading_skip(reading, row, explanation);
+    return !explanation;
+  }
+  if (!(reading->columns[ECH_FIELD_POSITION] >= 0 ? read_whole_position(reading, pass, row, point)
+                                                  : read_axes(reading, pass, row, point)))
+    return FALSE;
+  if (frame->space == ECH_SPACE_PLANE)
+    return fmax(fabs(point->x), fabs(point->y)) <= ECH_MAX_AMOUNT ||
+           ech_reading_reject(reading, row, get_column_of(reading, ECH_FIELD_X),
+                              _("The position is too far away."));
+  if (point->x == 0 && point->y == 0) {
+    ech_reading_skip(reading, row, _("0, 0 stands for no position"));
+    return FALSE;
+  }
+  if (frame->in_degrees && !check_degrees(reading, row, *point))
+    return FALSE;
+  if (frame->projection && !frame->gis->to_globe(frame->projection, point))
+    return ech_reading_reject(reading, row, get_column_of(reading, ECH_FIELD_X),
+                              _("The position lies outside “%s”."), reading->import->crs);
+  return !frame->projection || check_degrees(reading, row, *point);
+}
+
+static gboolean read_amount(EchReading *reading, const EchRow *row, EchField field, Doubt *missing,
+                            double *value) {
+  if (reading->columns[field] < 0)
+    return TRUE;
+  if (!ech_is_missing_value(ech_reading_get_cell(reading, row, field)))
+    return ech_reading_get_amount(reading, row, field, value);
+  add_doubt(missing, row);
+  *value = 0;
+  return TRUE;
+}
+
+/* Some offices give a total the position of its capital. A village may be called Total too, so
+ * the weight must also add up, or the name be no more than the word. */
+static gboolean is_placed_total(const EchReading *reading, const Pass *pass, const EchRow *row,
+                                const EchPlace *place) {
+  if (reading->columns[ECH_FIELD_WEIGHT] < 0)
+    return FALSE;
+  gboolean adds_up = place->weight == pass->total || place->weight == pass->subtotal;
+  if (!adds_up)
+    return g_ascii_strcasecmp(place->name, "total") == 0;
+  return ech_match_terms(place->name).of[ECH_TERM_TOTAL] >= ECH_MATCH_WORD ||
+         ech_match_terms(ech_row_first_filled(row)).of[ECH_TERM_TOTAL] >= ECH_MATCH_WORD;
+}
+
+static gboolean claim_id(EchReading *reading, Pass *pass, const EchRow *row, const char *id) {
+  guint line = GPOINTER_TO_UINT(g_hash_table_lookup(pass->id_lines, id));
+  if (!line) {
+    g_hash_table_insert(pass->id_lines, g_string_chunk_insert(pass->ids, id),
+                        GUINT_TO_POINTER(row->line));
+    return TRUE;
+  }
+  reading->ids_repeat = TRUE;
+  g_autofree char *quoted = ech_quote_cell(id);
+  return ech_reading_reject(reading, row, reading->columns[ECH_FIELD_ID],
+                            _("The id “%s” is repeated from line %u."), quoted, line);
+}
+
+static void read_place(EchReading *reading, const EchRow *row, gpointer data) {
+  Pass *pass = data;
+  EchPlace place = {
+      .id = ech_reading_get_cell(reading, row, ECH_FIELD_ID),
+      .name = ech_reading_get_cell(reading, row, ECH_FIELD_NAME),
+      .zone = ech_reading_get_cell(reading, row, ECH_FIELD_ZONE),
+      .weight = 1,
+  };
+  if (!read_position(reading, pass, row, &place.at) ||
+      !read_amount(reading, row, ECH_FIELD_WEIGHT, &pass->missing_weights, &place.weight) ||
+      !read_amount(reading, row, ECH_FIELD_FIXED_COST, &pass->missing_costs, &place.fixed_cost) ||
+      !ech_site_values_read(pass->values, row, &place))
+    return;
+  if (is_placed_total(reading, pass, row, &place)) {
+    ech_reading_skip(reading, row, _("A total"));
+    pass->subtotal = 0;
+    return;
+  }
+
+  char made_id[24];
+  gboolean has_ids = reading->columns[ECH_FIELD_ID] >= 0;
+  if (!has_ids) {
+    g_snprintf(made_id, sizeof made_id, "%u", ech_places_get_count(reading->import->places) + 1);
+    place.id = made_id;
+  } else if (!*place.id) {
+    g_snprintf(made_id, sizeof made_id, "line-%u", row->line);
+    place.id = made_id;
+    add_doubt(&pass->missing_ids, row);
+  }
+  if (has_ids && !claim_id(reading, pass, row, place.id))
+    return;
+  pass->total += place.weight;
+  pass->subtotal += place.weight;
+  ech_places_append(reading->import->places, &place);
+}
+
+static void note_doubt(EchReading *reading, const Doubt *doubt, const char *sentence) {
+  if (doubt->count == 1)
+    ech_reading_note(reading, _("%s (line %u)."), sentence, doubt->first_line);
+  else if (doubt->count > 1)
+    ech_reading_note(reading, _("%s (%u rows, from line %u)."), sentence, doubt->count,
+                     doubt->first_line);
+}
+
+static void note_doubts(EchReading *reading, const Pass *pass) {
+  note_doubt(reading, &pass->areas, _("Each polygon became a point inside it"));
+  note_doubt(reading, &pass->lines, _("Each line or group of points became its middle point"));
+  note_doubt(reading, &pass->disagreements,
+             _("Where the geometry disagrees with the latitude and longitude columns, the geometry "
+               "was used"));
+  note_doubt(reading, &pass->letters_o,
+             reading->frame.o_is_east
+                 ? _("“O” was read as east, as the headers are German or Dutch")
+                 : _("“O” was read as west, as in Spanish, French, Italian and Portuguese"));
+  note_doubt(reading, &pass->missing_ids, _("A row without an id was named after its line"));
+  note_doubt(reading, &pass->missing_weights, _("An empty or withheld weight counts as 0"));
+  note_doubt(reading, &pass->missing_costs, _("An empty or withheld fixed cost counts as 0"));
+}
+
+gboolean ech_reading_read_places(EchReading *reading, GError **error) {
+  g_autoptr(EchSiteValues) values = ech_site_values_new(reading);
+  g_autoptr(GHashTable) id_lines = g_hash_table_new(g_str_hash, g_str_equal);
+  g_autoptr(GStringChunk) ids = g_string_chunk_new(1 << 16);
+  Pass pass = {values, id_lines, ids};
+  reading->import->places = ech_places_new(reading->frame.space);
+  if (!ech_reading_visit_rows(reading, read_place, &pass, error))
+    return FALSE;
+  note_doubts(reading, &pass);
+  ech_site_values_finish(values);
+  ech_reading_check_frame(reading);
+  return TRUE;
+}

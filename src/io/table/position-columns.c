@@ -1,0 +1,181 @@
+/* Finds where a table keeps its positions: by geometry, by name, and last by values alone. */
+#include "io/table/reading.h"
+
+#include <glib/gi18n-lib.h>
+
+static gboolean is_most(guint count, const EchColumnFacts *facts) {
+  return 2 * count > facts->filled;
+}
+
+/* A column with just the right name is taken whatever it holds, so that its faults are named.
+ * Among equals, degrees beat lengths such as the "Länge" of a street. */
+static int find_axis(const EchReading *reading, EchTerm term, EchTerm other) {
+  int best = ECH_NO_COLUMN, best_rating = 0;
+  for (guint i = 0; i < reading->survey->n_columns; i++) {
+    const EchColumnFacts *facts = &reading->survey->columns[i];
+    int match = facts->matches.of[term];
+    gboolean fits = is_most(facts->coordinates, facts);
+    if (!match || facts->matches.of[other] >= match || ech_reading_is_taken(reading, i) ||
+        !(fits || (match == ECH_MATCH_WHOLE && !facts->pairs)))
+      continue;
+    int rating = match + (fits ? 100 : 0) + (is_most(facts->precise, facts) ? 50 : 0) -
+                 (is_most(facts->beyond_360, facts) ? 60 : 0);
+    if (rating > best_rating) {
+      best = (int)i;
+      best_rating = rating;
+    }
+  }
+  return best;
+}
+
+static gboolean find_axes(const EchReading *reading, EchTerm x_term, EchTerm y_term, int *x,
+                          int *y) {
+  *x = ech_reading_is_given(reading, ECH_FIELD_X) ? reading->columns[ECH_FIELD_X]
+                                                  : find_axis(reading, x_term, y_term);
+  *y = ech_reading_is_given(reading, ECH_FIELD_Y) ? reading->columns[ECH_FIELD_Y]
+                                                  : find_axis(reading, y_term, x_term);
+  return *x >= 0 && *y >= 0 && *x != *y;
+}
+
+static int find_whole_position(const EchReading *reading, gboolean shapes) {
+  int best = ECH_NO_COLUMN, best_rating = 0;
+  for (guint i = 0; i < reading->survey->n_columns; i++) {
+    const EchColumnFacts *facts = &reading->survey->columns[i];
+    const guint8 *match = facts->matches.of;
+    int name =
+        MAX(match[ECH_TERM_POSITION], MIN(match[ECH_TERM_LATITUDE], match[ECH_TERM_LONGITUDE]));
+    if (!is_most(shapes ? facts->shapes : facts->pairs + facts->shapes, facts) ||
+        !(shapes || name || is_most(facts->precise, facts)))
+      continue;
+    int rating = 1 + name + (is_most(facts->beyond_360, facts) ? 0 : 200);
+    if (rating > best_rating) {
+      best = (int)i;
+      best_rating = rating;
+    }
+  }
+  return best;
+}
+
+static gboolean holds_degrees(const EchReading *reading, guint column) {
+  const EchColumnFacts *facts = &reading->survey->columns[column];
+  return is_most(facts->precise, facts) && is_most(facts->coordinates, facts) &&
+         !is_most(facts->beyond_180, facts) && !ech_reading_is_taken(reading, column) &&
+         !facts->matches.of[ECH_TERM_PEOPLE] &&
+         facts->matches.of[ECH_TERM_WEIGHT] <= ECH_MATCH_LOOSE;
+}
+
+static gboolean seems_longitude(const EchColumnFacts *facts) {
+  return facts->east_west || is_most(facts->beyond_90, facts) ||
+         facts->matches.of[ECH_TERM_LONGITUDE] || facts->matches.of[ECH_TERM_X];
+}
+
+static gboolean seems_latitude(const EchColumnFacts *facts) {
+  return facts->north_south || facts->matches.of[ECH_TERM_LATITUDE] ||
+         facts->matches.of[ECH_TERM_Y];
+}
+
+static gboolean find_axes_by_values(EchReading *reading) {
+  const EchSurvey *survey = reading->survey;
+  for (guint i = 0; i + 1 < survey->n_columns; i++) {
+    if (!holds_degrees(reading, i) || !holds_degrees(reading, i + 1))
+      continue;
+    gboolean x_first =
+        seems_longitude(&survey->columns[i]) || seems_latitude(&survey->columns[i + 1]);
+    reading->columns[ECH_FIELD_X] = (int)i + !x_first;
+    reading->columns[ECH_FIELD_Y] = (int)i + x_first;
+    ech_reading_note(reading,
+                     _("No headers name the position, so “%s” was taken for latitude and “%s” for "
+                       "longitude from their values."),
+                     ech_reading_get_header(reading, ECH_FIELD_Y),
+                     ech_reading_get_header(reading, ECH_FIELD_X));
+    return TRUE;
+  }
+  return FALSE;
+}
+
+static gboolean ask_for_position(EchReading *reading) {
+  int x = 0, y = 0;
+  find_axes(reading, ECH_TERM_LONGITUDE, ECH_TERM_LATITUDE, &x, &y);
+  if (x < 0 && y < 0) {
+    find_axes(reading, ECH_TERM_X, ECH_TERM_Y, &x, &y);
+    if ((x < 0) != (y < 0))
+      return ech_reading_ask(reading, ECH_ASK_COLUMNS, _("The column “%s” is missing."),
+                             x < 0 ? "x" : "y");
+  }
+  if ((x < 0) == (y < 0))
+    return ech_reading_ask(reading, ECH_ASK_COLUMNS,
+                           _("No columns of latitude and longitude (lat, lon) were found."));
+  reading->columns[ECH_FIELD_X] = x;
+  reading->columns[ECH_FIELD_Y] = y;
+  return ech_reading_ask(reading, ECH_ASK_COLUMNS,
+                         x < 0 ? _("The longitude column (lon) is missing.")
+                               : _("The latitude column (lat) is missing."));
+}
+
+static int find_geometry(const EchReading *reading) {
+  const EchSurvey *survey = reading->survey;
+  if (ech_rows_is_map(reading->rows) && survey->columns[survey->n_columns - 1].shapes)
+    return (int)survey->n_columns - 1;
+  return find_whole_position(reading, TRUE);
+}
+
+/* A geometry outranks columns, unless only they are known to be in degrees. */
+static gboolean choose_geometry(EchReading *reading) {
+  int geometry = find_geometry(reading), x = 0, y = 0;
+  if (geometry < 0)
+    return FALSE;
+  const EchColumnFacts *columns = reading->survey->columns;
+  if (find_axes(reading, ECH_TERM_LONGITUDE, ECH_TERM_LATITUDE, &x, &y) &&
+      !is_most(columns[y].beyond_360, &columns[y])) {
+    if (!is_most(columns[geometry].beyond_360, &columns[geometry])) {
+      reading->frame.spare_x = x;
+      reading->frame.spare_y = y;
+    } else if (!ech_rows_get_crs(reading->rows) && !reading->options->crs) {
+      return FALSE;
+    }
+  }
+  reading->columns[ECH_FIELD_POSITION] = geometry;
+  return TRUE;
+}
+
+static gboolean choose_axes(EchReading *reading, EchTerm x_term, EchTerm y_term) {
+  int x = 0, y = 0;
+  if (!find_axes(reading, x_term, y_term, &x, &y))
+    return FALSE;
+  reading->columns[ECH_FIELD_X] = x;
+  reading->columns[ECH_FIELD_Y] = y;
+  return TRUE;
+}
+
+/* Whoever names a projection means the columns that are in it. */
+static gboolean choose_projected_axes(EchReading *reading) {
+  int x = 0, y = 0;
+  const char *crs = reading->options->crs;
+  return crs && !g_str_has_suffix(crs, ":4326") &&
+         find_axes(reading, ECH_TERM_X, ECH_TERM_Y, &x, &y) &&
+         is_most(reading->survey->columns[y].beyond_360, &reading->survey->columns[y]) &&
+         choose_axes(reading, ECH_TERM_X, ECH_TERM_Y);
+}
+
+gboolean ech_reading_choose_position(EchReading *reading) {
+  int *columns = reading->columns;
+  if (columns[ECH_FIELD_POSITION] >= 0)
+    return TRUE;
+  gboolean may_be_whole = !ech_reading_is_given(reading, ECH_FIELD_POSITION) &&
+                          columns[ECH_FIELD_X] < 0 && columns[ECH_FIELD_Y] < 0;
+  if ((!ech_rows_is_map(reading->rows) && choose_projected_axes(reading)) ||
+      (may_be_whole && choose_geometry(reading)) ||
+      choose_axes(reading, ECH_TERM_LONGITUDE, ECH_TERM_LATITUDE))
+    return TRUE;
+  if (may_be_whole)
+    columns[ECH_FIELD_POSITION] = find_whole_position(reading, FALSE);
+  if (columns[ECH_FIELD_POSITION] >= 0 || choose_axes(reading, ECH_TERM_X, ECH_TERM_Y))
+    return TRUE;
+  gboolean is_free =
+      !ech_reading_is_given(reading, ECH_FIELD_X) && !ech_reading_is_given(reading, ECH_FIELD_Y);
+  if (is_free && find_axes_by_values(reading))
+    return TRUE;
+  if (reading->options->positions_optional && columns[ECH_FIELD_X] < 0 && columns[ECH_FIELD_Y] < 0)
+    return TRUE;
+  return ask_for_position(reading);
+}

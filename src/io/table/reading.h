@@ -1,0 +1,137 @@
+/* The state that the steps of an import share: survey, columns, frame, then the rows. */
+#pragma once
+
+#include "io/gis/projection.h"
+#include "io/table/positions.h"
+#include "io/table/survey.h"
+
+#include <echelon/import.h>
+
+#define ECH_MAX_ROWS 5000000
+/* Sums of weights and costs must stay finite. */
+#define ECH_MAX_AMOUNT 1e18
+#define ECH_NO_COLUMN (-1)
+#define ECH_DETECT_COLUMN (-2)
+
+typedef struct {
+  guint level;
+  EchSiteStatus status;
+} EchMeaning;
+
+struct EchImportOptions {
+  EchTableKind kind;
+  char *column_names[ECH_N_FIELDS];
+  int column_indices[ECH_N_FIELDS];
+  gboolean in_degrees; /* the columns were given as lat and lon */
+  char *crs, *sheet, *encoding;
+  char decimal_mark;
+  gboolean skip_bad_rows, positions_optional;
+  GHashTable *meanings; /* folded value to EchMeaning */
+  EchWorkforce *workforce;
+};
+
+struct EchImport {
+  EchTableKind kind;
+  EchImportQuestion question;
+  char *question_message;
+  EchPlaces *places;
+  EchWorkforce *workforce;
+  GStrv headers, sheets;
+  guint sheet;
+  int columns[ECH_N_FIELDS];
+  char *encoding, *crs;
+  GPtrArray *notes; /* ends with NULL */
+  GArray *skipped, *values;
+  GStringChunk *text; /* of the last two */
+};
+
+/* How cells become positions. */
+typedef struct {
+  EchSpace space;
+  const EchGisProjections *gis;
+  EchProjection *projection; /* NULL when positions are used as they stand */
+  gboolean in_degrees;       /* before any projection */
+  gboolean o_is_east;
+  gboolean latitude_first; /* in pairs */
+  int spare_x, spare_y;    /* columns that stand in for an empty geometry */
+} EchFrame;
+
+typedef struct {
+  const EchImportOptions *options;
+  EchRows *rows;
+  EchSurvey *survey;
+  EchImport *import;
+  int *columns; /* the import's */
+  EchFrame frame;
+  char marks[ECH_N_FIELDS];
+  EchMarkVotes votes[ECH_N_FIELDS]; /* of the rows read so far */
+  gboolean ids_guessed;             /* so they may be dropped if they repeat */
+  gboolean ids_repeat;
+} EchReading;
+
+/* Remarks, in reading.c */
+
+void ech_reading_note(EchReading *reading, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Only the first question counts. Returns FALSE. */
+gboolean ech_reading_ask(EchReading *reading, EchImportQuestion question, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+void ech_reading_skip(EchReading *reading, const EchRow *row, const char *reason);
+/* Skips a row that holds a bad value. Unless the row is a total or a footnote, or bad rows may be
+ * skipped, that opens a question. Returns FALSE. */
+gboolean ech_reading_reject(EchReading *reading, const EchRow *row, int column, const char *format,
+                            ...) G_GNUC_PRINTF(4, 5);
+/* Why a row is no record, if it is a total, a footnote or the header again; else NULL. */
+const char *ech_reading_explain_row(const EchReading *reading, const EchRow *row);
+/* The start of a cell, on one line, for a message. */
+char *ech_quote_cell(const char *cell);
+
+static inline const char *ech_reading_get_cell(const EchReading *reading, const EchRow *row,
+                                               EchField field) {
+  return ech_row_get(row, reading->columns[field]);
+}
+
+static inline const char *ech_reading_get_header(const EchReading *reading, EchField field) {
+  return reading->survey->headers[reading->columns[field]];
+}
+
+/* How well the header of the field's column fits a term; 0 without a column. */
+static inline int ech_reading_get_match(const EchReading *reading, EchField field, EchTerm term) {
+  int column = reading->columns[field];
+  return column < 0 ? 0 : reading->survey->columns[column].matches.of[term];
+}
+
+/* A number that is not negative; otherwise rejects the row. */
+gboolean ech_reading_get_amount(EchReading *reading, const EchRow *row, EchField field,
+                                double *value);
+
+/* Calls `func` for each row below the header. */
+typedef void (*EchRowFunc)(EchReading *reading, const EchRow *row, gpointer data);
+gboolean ech_reading_visit_rows(EchReading *reading, EchRowFunc func, gpointer data,
+                                GError **error);
+
+/* Decimal marks, in marks.c */
+
+/* Decides from `votes`. Returns TRUE if that changes how a cell has been read. */
+gboolean ech_reading_choose_marks(EchReading *reading);
+void ech_reading_note_marks(EchReading *reading);
+
+/* Columns, in columns.c and position-columns.c. Those that return FALSE have asked a question. */
+
+EchTableKind ech_reading_guess_kind(const EchReading *reading);
+gboolean ech_reading_choose_columns(EchReading *reading);
+gboolean ech_reading_choose_position(EchReading *reading);
+/* Whether the user has set the field's column, if only to none. */
+gboolean ech_reading_is_given(const EchReading *reading, EchField field);
+gboolean ech_reading_is_taken(const EchReading *reading, guint column);
+
+/* Positions, in frame.c */
+
+/* Fails on an unknown coordinate system, and may ask for one. */
+gboolean ech_reading_choose_frame(EchReading *reading, GError **error);
+/* Warns where the places that were read look misplaced. */
+void ech_reading_check_frame(EchReading *reading);
+
+/* Rows, in place-rows.c, site-values.c and workforce-rows.c */
+
+gboolean ech_reading_read_places(EchReading *reading, GError **error);
+gboolean ech_reading_read_workforce(EchReading *reading, GError **error);

@@ -1,0 +1,308 @@
+#include "io/table/rows.h"
+
+#include "io/gis/module.h"
+#include "io/gis/tables.h"
+#include "io/table/code-page.h"
+#include "io/table/splitter.h"
+#include "io/table/vocabulary.h"
+#include "model/files.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+#define ROWS_PER_REPORT 2048
+
+struct EchRows {
+  char *name;
+  const EchMonitor *monitor;
+  guint n_read;
+
+  EchDecoded decoded;
+  EchSplitter splitter;
+
+  const EchGisTables *gis;
+  EchGisFile *file;
+  guint sheet;
+  guint64 n_sheet_rows;
+  char *code_page; /* of cells that are not UTF-8, as in old Shapefiles */
+  GPtrArray *cells;
+  EchRow row;
+};
+
+static EchRows *new_rows(const char *name, const EchMonitor *monitor) {
+  EchRows *rows = g_new0(EchRows, 1);
+  rows->name = g_filename_display_name(name);
+  rows->monitor = monitor;
+  rows->cells = g_ptr_array_new_with_free_func(g_free);
+  return rows;
+}
+
+void ech_rows_free(EchRows *rows) {
+  if (rows->file)
+    rows->gis->close(rows->file);
+  ech_splitter_clear(&rows->splitter);
+  ech_decoded_clear(&rows->decoded);
+  g_ptr_array_unref(rows->cells);
+  g_free(rows->code_page);
+  g_free(rows->name);
+  g_free(rows);
+}
+
+gboolean ech_rows_fail(const EchRows *rows, guint line, const char *column, GError **error,
+                       const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_autofree char *cause = g_strdup_vprintf(format, arguments);
+  va_end(arguments);
+  if (line && column)
+    g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, _("%s, line %u, column “%s”: %s"), rows->name,
+                line, column, cause);
+  else if (line)
+    g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, _("%s, line %u: %s"), rows->name, line, cause);
+  else
+    g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, "%s: %s", rows->name, cause);
+  return FALSE;
+}
+
+static void mark_too_large(GError **error) {
+  if (error && *error)
+    (*error)->code = ECH_ERROR_TOO_LARGE;
+}
+
+static void pass_on(const EchRows *rows, guint line, const GError *cause, GError **error) {
+  g_autofree char *message = g_utf8_make_valid(cause->message, -1);
+  ech_rows_fail(rows, line, NULL, error, "%s", message);
+  if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_NO_SPACE))
+    mark_too_large(error);
+}
+
+EchRows *ech_rows_open_bytes(GBytes *bytes, const char *name, const char *encoding,
+                             const EchMonitor *monitor, GError **error) {
+  g_autoptr(EchRows) rows = new_rows(name, monitor);
+  g_autoptr(GError) cause = NULL;
+  if (!ech_decode_text(bytes, encoding, &rows->decoded, &cause)) {
+    pass_on(rows, 0, cause, error);
+    return NULL;
+  }
+  gsize length = 0;
+  const char *text = g_bytes_get_data(rows->decoded.text, &length);
+  ech_splitter_init(&rows->splitter, text, length, ech_find_delimiter(text, length));
+  return g_steal_pointer(&rows);
+}
+
+/* By contents, as files often carry the wrong extension. FALSE for anything that may be text. */
+static gboolean sniff_format(GBytes *bytes, EchGisFormat *format) {
+  static const struct {
+    const char *magic;
+    gsize length;
+    EchGisFormat format;
+  } formats[] = {
+      {"PK\3\4", 4, ECH_GIS_ARCHIVE},
+      {"\xd0\xcf\x11\xe0", 4, ECH_GIS_XLS},
+      {"\0\0\x27\x0a", 4, ECH_GIS_SHAPEFILE},
+      {"SQLite format 3", 16, ECH_GIS_GEOPACKAGE},
+  };
+  gsize length = 0;
+  const char *data = g_bytes_get_data(bytes, &length);
+  for (gsize i = 0; i < G_N_ELEMENTS(formats); i++) {
+    *format = formats[i].format;
+    if (length >= formats[i].length && memcmp(data, formats[i].magic, formats[i].length) == 0)
+      return TRUE;
+  }
+  const char *start = data + strspn(data, "\xef\xbb\xbf \t\r\n");
+  *format = *start == '{' ? ECH_GIS_GEOJSON : ECH_GIS_KML;
+  if (*start == '{')
+    return start[1 + strspn(start + 1, " \t\r\n")] == '"';
+  return *start == '<' && g_strstr_len(start, 4096, "<kml");
+}
+
+EchRows *ech_rows_open(const char *path, const char *encoding, const EchMonitor *monitor,
+                       GError **error) {
+  g_autoptr(GBytes) bytes = ech_read_file(path, ECH_MAX_TABLE_BYTES, error);
+  if (!bytes)
+    return NULL;
+  EchGisFormat format = ECH_GIS_SHAPEFILE;
+  if (!ech_has_extension(path, ".dbf") && !sniff_format(bytes, &format))
+    return ech_rows_open_bytes(bytes, path, encoding, monitor, error);
+
+  g_autoptr(EchRows) rows = new_rows(path, monitor);
+  rows->gis = ech_gis_get_functions(ECH_GIS_TABLES, error);
+  if (!rows->gis)
+    return NULL;
+  g_autoptr(GError) cause = NULL;
+  rows->file = rows->gis->open(path, bytes, format, ECH_MAX_TABLE_BYTES, &cause);
+  if (!rows->file) {
+    pass_on(rows, 0, cause, error);
+    return NULL;
+  }
+  rows->code_page = g_strdup(encoding);
+  ech_rows_rewind(rows);
+  return g_steal_pointer(&rows);
+}
+
+static const EchRow *next_text_row(EchRows *rows, GError **error) {
+  EchSplitResult result = ech_splitter_next(&rows->splitter);
+  const EchRow *row = &rows->splitter.row;
+  if (result == ECH_SPLIT_ROW || result == ECH_SPLIT_END)
+    return result == ECH_SPLIT_ROW ? row : NULL;
+  g_autofree char *column = ech_column_letter(row->n_cells);
+  if (result == ECH_SPLIT_OPEN_QUOTE) {
+    ech_rows_fail(rows, row->line, column, error, _("A quotation mark is never closed."));
+    return NULL;
+  }
+  if (result == ECH_SPLIT_TOO_WIDE)
+    ech_rows_fail(rows, row->line, NULL, error, _("The row has more than the limit of %d columns."),
+                  ECH_MAX_COLUMNS);
+  else
+    ech_rows_fail(rows, row->line, column, error, _("The cell is longer than the limit of %d MiB."),
+                  ECH_MAX_CELL_BYTES >> 20);
+  mark_too_large(error);
+  return NULL;
+}
+
+/* Gathers the sheet's text that is not UTF-8, as one cell says too little, and comes back. */
+static void guess_sheet_code_page(EchRows *rows) {
+  g_autoptr(GString) sample = g_string_new(NULL);
+  g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
+  guint line = 0;
+  ech_rows_rewind(rows);
+  while (rows->gis->next(rows->file, cells, &line, NULL) && line < rows->row.line + 1000) {
+    for (guint i = 0; i < cells->len; i++)
+      if (!g_utf8_validate(cells->pdata[i], -1, NULL))
+        g_string_append_printf(sample, "%s ", (char *)cells->pdata[i]);
+    g_ptr_array_set_size(cells, 0);
+  }
+  rows->code_page = ech_guess_code_page(sample->str, sample->len);
+  ech_rows_rewind(rows);
+  while (rows->gis->next(rows->file, cells, &line, NULL) && line < rows->row.line)
+    g_ptr_array_set_size(cells, 0);
+}
+
+/* Takes the cell. */
+static char *clean_cell(EchRows *rows, char *cell) {
+  if (!g_utf8_validate(cell, -1, NULL)) {
+    if (!rows->code_page)
+      guess_sheet_code_page(rows);
+    g_autofree char *raw = cell;
+    g_autofree char *converted = g_convert(raw, -1, "UTF-8", rows->code_page, NULL, NULL, NULL);
+    cell = g_utf8_make_valid(converted ? converted : raw, -1);
+  }
+  const char *start = ech_trim_cell(cell, strlen(cell));
+  return memmove(cell, start, strlen(start) + 1);
+}
+
+static const EchRow *next_sheet_row(EchRows *rows, GError **error) {
+  g_autoptr(GError) cause = NULL;
+  g_ptr_array_set_size(rows->cells, 0);
+  if (!rows->gis->next(rows->file, rows->cells, &rows->row.line, &cause)) {
+    if (cause)
+      pass_on(rows, rows->row.line, cause, error);
+    return NULL;
+  }
+  for (guint i = 0; i < rows->cells->len; i++)
+    rows->cells->pdata[i] = clean_cell(rows, rows->cells->pdata[i]);
+  rows->row.n_cells = rows->cells->len;
+  rows->row.cells = (const char *const *)rows->cells->pdata;
+  return &rows->row;
+}
+
+static double get_progress(const EchRows *rows) {
+  const EchSplitter *splitter = &rows->splitter;
+  if (rows->file)
+    return rows->row.line < rows->n_sheet_rows ? rows->row.line / (double)rows->n_sheet_rows : 0;
+  return (double)(splitter->at - splitter->start) / (double)MAX(splitter->end - splitter->start, 1);
+}
+
+const EchRow *ech_rows_next(EchRows *rows, GError **error) {
+  for (;;) {
+    if (rows->n_read++ % ROWS_PER_REPORT == 0 &&
+        !ech_monitor_step(rows->monitor, get_progress(rows), error))
+      return NULL;
+    const EchRow *row = rows->file ? next_sheet_row(rows, error) : next_text_row(rows, error);
+    if (!row || ech_rows_is_map(rows))
+      return row;
+    for (guint i = 0; i < row->n_cells; i++)
+      if (*row->cells[i])
+        return row;
+  }
+}
+
+void ech_rows_rewind(EchRows *rows) { ech_rows_select_sheet(rows, rows->sheet); }
+
+void ech_rows_select_sheet(EchRows *rows, guint sheet) {
+  rows->sheet = sheet;
+  if (!rows->file) {
+    ech_splitter_rewind(&rows->splitter);
+    return;
+  }
+  rows->gis->select(rows->file, sheet);
+  rows->n_sheet_rows = rows->gis->count_rows(rows->file);
+}
+
+const char *ech_rows_get_name(const EchRows *rows) { return rows->name; }
+
+const char *const *ech_rows_get_sheets(const EchRows *rows) {
+  static const char *const none[] = {NULL};
+  return rows->file ? rows->gis->get_sheets(rows->file) : none;
+}
+
+const EchDecoded *ech_rows_get_decoding(const EchRows *rows) {
+  return rows->file ? NULL : &rows->decoded;
+}
+
+gunichar ech_rows_get_delimiter(const EchRows *rows) {
+  return g_utf8_get_char(rows->splitter.delimiter);
+}
+
+gboolean ech_rows_is_map(const EchRows *rows) {
+  return rows->file && rows->gis->is_map(rows->file);
+}
+
+const char *ech_rows_get_crs(const EchRows *rows) {
+  return rows->file ? rows->gis->get_crs(rows->file) : NULL;
+}
+
+guint64 ech_rows_estimate_count(const EchRows *rows) {
+  if (rows->file)
+    return rows->n_sheet_rows;
+  guint64 count = 0;
+  const char *end = rows->splitter.end;
+  for (const char *c = rows->splitter.start; (c = memchr(c, '\n', end - c)); c++)
+    count++;
+  return count;
+}
+
+char *ech_column_letter(guint column) {
+  GString *letters = g_string_new(NULL);
+  for (guint rest = column + 1; rest > 0; rest = (rest - 1) / 26)
+    g_string_prepend_c(letters, (char)('A' + (rest - 1) % 26));
+  return g_string_free(letters, FALSE);
+}
+
+int ech_find_name(const char *const *names, guint n_names, const char *wanted) {
+  for (guint i = 0; i < n_names; i++)
+    if (g_str_equal(names[i], wanted))
+      return (int)i;
+  g_autofree char *folded = ech_fold_text(wanted);
+  for (guint i = 0; *folded && i < n_names; i++) {
+    g_autofree char *name = ech_fold_text(names[i]);
+    if (g_str_equal(name, folded))
+      return (int)i;
+  }
+  guint64 number = 0;
+  if (n_names > 0 && g_ascii_string_to_unsigned(wanted, 10, 1, n_names, &number, NULL))
+    return (int)number - 1;
+  return -1;
+}
+
+int ech_find_column(const char *const *headers, guint n_headers, const char *wanted) {
+  int named = ech_find_name(headers, n_headers, wanted);
+  if (named >= 0)
+    return named;
+  for (guint i = 0; i < n_headers; i++) {
+    g_autofree char *letter = ech_column_letter(i);
+    if (g_ascii_strcasecmp(letter, wanted) == 0)
+      return (int)i;
+  }
+  return -1;
+}

@@ -1,0 +1,180 @@
+#include "io/table/survey.h"
+
+#include "io/table/positions.h"
+
+#include <math.h>
+#include <string.h>
+
+#define SAMPLE_ROWS 400
+#define SAMPLE_BYTES (2 << 20)
+#define MAX_HEADER_CHARACTERS 120
+
+guint ech_row_count_filled(const EchRow *row) {
+  guint count = 0;
+  for (guint i = 0; i < row->n_cells; i++)
+    count += *row->cells[i] != '\0';
+  return count;
+}
+
+const char *ech_row_first_filled(const EchRow *row) {
+  for (guint i = 0; i < row->n_cells; i++)
+    if (*row->cells[i])
+      return row->cells[i];
+  return "";
+}
+
+/* One block holds the row, its pointers and its text. */
+static EchRow *copy_row(const EchRow *row, gsize *total) {
+  gsize size = sizeof *row + row->n_cells * sizeof(char *);
+  for (guint i = 0; i < row->n_cells; i++)
+    size += strlen(row->cells[i]) + 1;
+  *total += size;
+  EchRow *copy = g_malloc(size);
+  const char **cells = (const char **)(copy + 1);
+  char *text = (char *)(cells + row->n_cells);
+  for (guint i = 0; i < row->n_cells; i++) {
+    cells[i] = text;
+    text = g_stpcpy(text, row->cells[i]) + 1;
+  }
+  *copy = (EchRow){row->line, row->n_cells, cells};
+  return copy;
+}
+
+static gboolean has_text_below(const EchSurvey *survey, guint row, guint column) {
+  for (guint i = row + 1; i < survey->data_row; i++)
+    if (*ech_row_get(ech_survey_get_row(survey, i), (int)column))
+      return TRUE;
+  return FALSE;
+}
+
+/* A merged cell keeps its text in its first column, and spans the subheadings to its right. */
+static const char *get_header_part(const EchSurvey *survey, guint row, guint column) {
+  const EchRow *cells = ech_survey_get_row(survey, row);
+  const char *own = ech_row_get(cells, (int)column);
+  if (*own || row != survey->header_row || !has_text_below(survey, row, column))
+    return own;
+  while (column > 0 && !*ech_row_get(cells, (int)column) && has_text_below(survey, row, column - 1))
+    column--;
+  return ech_row_get(cells, (int)column);
+}
+
+static void append_on_one_line(GString *header, const char *text) {
+  if (*text && header->len)
+    g_string_append_c(header, ' ');
+  for (int i = 0; *text && i < MAX_HEADER_CHARACTERS; i++, text = g_utf8_next_char(text))
+    g_string_append_unichar(header, (guchar)*text < ' ' ? ' ' : g_utf8_get_char(text));
+}
+
+static void read_header(EchSurvey *survey, guint column) {
+  g_autoptr(GString) header = g_string_new(NULL);
+  EchMatches *matches = &survey->columns[column].matches;
+  for (guint row = survey->header_row; row < survey->data_row; row++) {
+    const char *part = get_header_part(survey, row, column);
+    append_on_one_line(header, part);
+    EchMatches found = ech_match_terms(part);
+    for (EchTerm term = 0; term < ECH_N_TERMS; term++)
+      matches->of[term] = MAX(matches->of[term], found.of[term]);
+  }
+  survey->headers[column] = header->len ? g_strdup(header->str) : ech_column_letter(column);
+}
+
+static gboolean has_three_decimals(const char *text) {
+  const char *mark = strpbrk(text, ".,");
+  return mark && strspn(mark + 1, "0123456789") >= 3;
+}
+
+static void tally_coordinate(EchColumnFacts *facts, const char *text, EchCoordinate number) {
+  facts->least = facts->coordinates ? MIN(facts->least, number.value) : number.value;
+  facts->most = facts->coordinates ? MAX(facts->most, number.value) : number.value;
+  facts->sum += number.value;
+  facts->coordinates++;
+  facts->numbers += !number.is_angle;
+  facts->precise += number.hemisphere || strstr(text, "°") || has_three_decimals(text);
+  facts->beyond_90 += fabs(number.value) > 90;
+  facts->beyond_180 += fabs(number.value) > 180;
+  facts->beyond_360 += fabs(number.value) > 360;
+  gboolean north_south = number.hemisphere == 'N' || number.hemisphere == 'S';
+  facts->north_south += north_south;
+  facts->east_west += number.hemisphere && !north_south;
+  ech_mark_votes_add(&facts->votes, text);
+}
+
+static void tally_cell(EchColumnFacts *facts, const char *text) {
+  if (ech_is_missing_value(text))
+    return;
+  facts->filled++;
+  EchNotation notation = {strchr(text, '.') ? '.' : ','};
+  EchCoordinate number;
+  if (ech_parse_coordinate(text, notation, &number)) {
+    tally_coordinate(facts, text, number);
+    return;
+  }
+  EchPoint point = {0, 0};
+  EchShape shape = ech_parse_position(text, notation, &point);
+  if (shape == ECH_SHAPE_NONE)
+    return;
+  facts->pairs += shape == ECH_SHAPE_PAIR;
+  facts->shapes += shape != ECH_SHAPE_PAIR;
+  facts->precise += has_three_decimals(text);
+  facts->beyond_90 += fabs(shape == ECH_SHAPE_PAIR ? point.x : point.y) > 90;
+  facts->beyond_360 += fmax(fabs(point.x), fabs(point.y)) > 360;
+}
+
+static void describe_columns(EchSurvey *survey) {
+  /* The header sets the width, so that a row with cells to spare stands out. */
+  guint end = ech_survey_has_header(survey) ? survey->data_row : survey->sample->len;
+  for (guint i = survey->header_row; i < end; i++)
+    survey->n_columns = MAX(survey->n_columns, ech_survey_get_row(survey, i)->n_cells);
+  survey->headers = g_new0(char *, survey->n_columns + 1);
+  survey->columns = g_new0(EchColumnFacts, survey->n_columns);
+  for (guint column = 0; column < survey->n_columns; column++)
+    read_header(survey, column);
+  for (guint i = survey->data_row; i < survey->sample->len; i++) {
+    const EchRow *row = ech_survey_get_row(survey, i);
+    if (survey->n_columns > 2 && ech_row_count_filled(row) == 1 && *row->cells[0])
+      continue;
+    for (guint column = 0; column < MIN(row->n_cells, survey->n_columns); column++)
+      tally_cell(&survey->columns[column], row->cells[column]);
+  }
+}
+
+EchSurvey *ech_survey_new(EchRows *rows, GError **error) {
+  g_autoptr(EchSurvey) survey = g_new0(EchSurvey, 1);
+  survey->sample = g_ptr_array_new_with_free_func(g_free);
+  GError *failure = NULL;
+  gsize bytes = 0;
+  ech_rows_rewind(rows);
+  while (survey->sample->len < (bytes < SAMPLE_BYTES ? SAMPLE_ROWS : 4)) {
+    const EchRow *row = ech_rows_next(rows, &failure);
+    if (!row)
+      break;
+    g_ptr_array_add(survey->sample, copy_row(row, &bytes));
+  }
+  if (failure) {
+    g_propagate_error(error, failure);
+    return NULL;
+  }
+  if (ech_rows_is_map(rows))
+    survey->data_row = 1;
+  else if (survey->sample->len > 0)
+    ech_survey_find_header(survey);
+  describe_columns(survey);
+  return g_steal_pointer(&survey);
+}
+
+void ech_survey_free(EchSurvey *survey) {
+  g_ptr_array_unref(survey->sample);
+  g_strfreev(survey->headers);
+  g_free(survey->columns);
+  g_free(survey);
+}
+
+guint ech_survey_count_values(const EchSurvey *survey, guint column) {
+  g_autoptr(GHashTable) values = g_hash_table_new(g_str_hash, g_str_equal);
+  for (guint i = survey->data_row; i < survey->sample->len; i++) {
+    const char *cell = ech_row_get(ech_survey_get_row(survey, i), (int)column);
+    if (!ech_is_missing_value(cell))
+      g_hash_table_add(values, (gpointer)cell);
+  }
+  return g_hash_table_size(values);
+}

@@ -1,0 +1,65 @@
+/* The words that tables use, in the major European languages and Serbian. */
+#pragma once
+
+#include <echelon/workforce.h>
+
+typedef enum {
+  /* Columns */
+  ECH_TERM_ID,
+  ECH_TERM_NAME,
+  ECH_TERM_LONGITUDE,
+  ECH_TERM_LATITUDE,
+  ECH_TERM_X,
+  ECH_TERM_Y,
+  ECH_TERM_POSITION,
+  ECH_TERM_PEOPLE,
+  ECH_TERM_WEIGHT,
+  ECH_TERM_ZONE,
+  ECH_TERM_LEVEL,
+  ECH_TERM_STATUS,
+  ECH_TERM_COST,
+  ECH_TERM_GRADE,
+  ECH_TERM_PATTERN,
+  ECH_TERM_DAYS,
+  ECH_TERM_HOURS,
+  ECH_N_COLUMN_TERMS,
+  /* Other words */
+  ECH_TERM_TOTAL = ECH_N_COLUMN_TERMS,
+  ECH_TERM_PART, /* men, women, density: not the whole of a population */
+  ECH_TERM_FOOTNOTE,
+  ECH_TERM_FACILITY,
+  ECH_TERM_CANDIDATE,
+  ECH_TERM_EXISTING,
+  ECH_TERM_EXCLUDED,
+  ECH_TERM_YES,
+  ECH_TERM_NO,
+  ECH_N_TERMS,
+} EchTerm;
+
+/* How surely a text means a term. A loose word, such as "type" for a level, gets half. */
+enum {
+  ECH_MATCH_WHOLE = 100,   /* "Population" */
+  ECH_MATCH_NUMBERED = 90, /* "POP2000" */
+  ECH_MATCH_WORD = 80,     /* "POBLACION_MUNI" */
+  ECH_MATCH_COMPOUND = 60, /* "Gesamtbevölkerung" */
+  ECH_MATCH_LOOSE = 50,    /* the most that a loose word gets */
+};
+
+typedef struct {
+  guint8 of[ECH_N_TERMS];
+} EchMatches;
+
+EchMatches ech_match_terms(const char *text);
+/* Whether the whole text names a column. */
+gboolean ech_is_column_name(const char *text);
+
+/* The text's letters and digits alone, without case or accents. */
+char *ech_fold_text(const char *text);
+
+/* Finds the columns of Monday to Sunday, or -1, in the language that fits best. Returns how many.
+ */
+guint ech_match_week(const char *const *headers, guint n_headers, int columns[ECH_DAYS]);
+
+/* For each term, its sure words and its loose ones; then the week in each language. */
+extern const char *const ech_term_words[ECH_N_TERMS][2];
+extern const char *const ech_week_words[];
