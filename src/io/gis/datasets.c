@@ -44,7 +44,7 @@ static gboolean check_unpacked_size(const char *root, char **entries, gsize max_
   double total = 0;
   int count = 0;
   for (; entries && entries[count] && count < MAX_ENTRIES; count++) {
-    g_autofree char *path = g_strconcat(root, entries[count], NULL);
+    g_autofree char *path = g_strconcat(root, "/", entries[count], NULL);
     VSIStatBufL status;
     if (VSIStatL(path, &status) == 0)
       total += (double)status.st_size;
@@ -64,7 +64,7 @@ static gboolean add_entries(EchDatasets *datasets, const char *root, char **entr
   for (char **entry = entries; entry && *entry; entry++) {
     if (strstr(*entry, "__MACOSX") || strstr(*entry, "../") || strstr(*entry, "..\\"))
       continue;
-    g_autofree char *path = g_strconcat(root, *entry, NULL);
+    g_autofree char *path = g_strconcat(root, "/", *entry, NULL);
     for (gsize i = 0; i < G_N_ELEMENTS(drivers); i++)
       if (EQUAL(CPLGetExtension(*entry), drivers[i][0]) &&
           !add_virtual(datasets, path, drivers[i][1], error))
@@ -78,7 +78,7 @@ static gboolean add_entries(EchDatasets *datasets, const char *root, char **entr
 }
 
 static gboolean open_archive(EchDatasets *datasets, gsize max_bytes, GError **error) {
-  g_autofree char *root = g_strdup_printf("/vsizip/%s/", place_in_memory(datasets, "zip"));
+  g_autofree char *root = g_strdup_printf("/vsizip/%s", place_in_memory(datasets, "zip"));
   char **entries = VSIReadDirRecursive(root);
   gboolean opened = check_unpacked_size(root, entries, max_bytes, error);
   if (opened && CSLFindString(entries, "xl/workbook.xml") >= 0)
