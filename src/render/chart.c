@@ -42,6 +42,8 @@ static gboolean has_key(const EchChart *chart) {
 }
 
 static char *format_tick(const EchAxis *axis, const Range *range, double value) {
+  if (axis->names && value >= 0 && value < g_strv_length((char **)axis->names))
+    return g_strdup(axis->names[(guint)value]);
   double largest = fmax(fabs(range->low), fabs(range->high));
   double unit = axis->kind == ECH_AXIS_SHARE           ? 0.01
                 : largest >= 1e6 && range->step >= 1e4 ? 1e6

@@ -22,6 +22,7 @@ typedef struct {
   const char *title; /* may be NULL */
   EchAxisKind kind;
   gboolean from_zero;
+  const char *const *names; /* may be NULL; shown in place of 0, 1, 2 and so on, and ends in NULL */
 } EchAxis;
 
 typedef struct {

@@ -1,8 +1,8 @@
-/* The report for a council. */
+/* The report for a council, on A4. */
 #pragma once
 
 #include <echelon/report.h>
 
-/* The project must have a plan. */
+/* Atomic. `options` may be NULL. */
 gboolean ech_pdf_write(const EchProject *project, const char *path, const EchReportOptions *options,
                        GError **error);

@@ -1,0 +1,168 @@
+/* Who is left out, how far people travel, and how the districts fare. */
+#include "io/report/pdf-sections.h"
+#include "model/wording.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MAX_LISTED_PLACES 10
+#define MAX_LISTED_ZONES 120
+
+static const char *name_weight(const EchPdf *pdf) {
+  return ech_pdf_is_supply(pdf) ? _("Demand") : _("People");
+}
+
+static char *format_share_of(double part, double whole) {
+  return ech_format_share(whole > 0 ? part / whole : 0);
+}
+
+static void draw_bar(const EchPageTable *table, guint column, double part, double whole,
+                     EchColour colour) {
+  cairo_t *cr = table->pages->cr;
+  EchRect cell = ech_page_table_get_cell(table, column);
+  const EchColour colours[] = {table->pages->palette->panel, colour};
+  const double shares[] = {1, whole > 0 ? part / whole : 0};
+  for (guint i = 0; i < G_N_ELEMENTS(shares); i++) {
+    ech_set_colour(cr, colours[i]);
+    cairo_rectangle(cr, cell.x + 8, cell.y + 4.5, (cell.width - 8) * shares[i], cell.height - 9);
+    cairo_fill(cr);
+  }
+}
+
+static void add_standings(EchPdf *pdf, const EchAccessStudy *study) {
+  const EchPalette *palette = pdf->pages.palette;
+  const EchColour colours[ECH_N_STANDINGS] = {palette->covered, palette->lacks_basic,
+                                              palette->lacks_advanced, palette->lacks_both};
+  EchPageTable table = {&pdf->pages,
+                        {{_("Service"), 5},
+                         {name_weight(pdf), 2, ECH_ALIGN_RIGHT},
+                         {_("Share"), 1.5, ECH_ALIGN_RIGHT},
+                         {"", 3.5}}};
+  for (EchStanding standing = 0; standing < ECH_N_STANDINGS; standing++) {
+    double weight = study->by_standing[standing];
+    if (weight == 0 && standing != ECH_SERVED)
+      continue;
+    ech_page_table_add(&table, (EchPageRow){{ech_standing_describe(pdf->problem, standing),
+                                             ech_format_amount(weight),
+                                             format_share_of(weight, study->total)}});
+    draw_bar(&table, 3, weight, study->total, colours[standing]);
+  }
+  ech_page_table_add(&table,
+                     (EchPageRow){{g_strdup(_("In all")), ech_format_amount(study->total)}, TRUE});
+  ech_page_table_end(&table);
+  if (study->beyond_reach > 0) {
+    g_autofree char *amount = ech_format_amount(study->beyond_reach);
+    g_autofree char *text = g_strdup_printf(
+        _("Of those left out, %s are beyond the reach of every possible choice of sites."), amount);
+    ech_pages_paragraph(&pdf->pages, text);
+  }
+}
+
+static int compare_weights(gconstpointer first, gconstpointer second, gpointer places) {
+  double a = ech_places_get(places, *(const guint *)first)->weight;
+  double b = ech_places_get(places, *(const guint *)second)->weight;
+  return (a < b) - (a > b);
+}
+
+static void add_left_out(EchPdf *pdf, const EchAccessStudy *study) {
+  const EchPlaces *demand = ech_problem_get_places(pdf->problem, ECH_ROLE_DEMAND);
+  g_autoptr(GArray) left_out = g_array_new(FALSE, FALSE, sizeof(guint));
+  for (guint i = 0; i < ech_places_get_count(demand); i++)
+    if (study->points[i].standing != ECH_SERVED)
+      g_array_append_val(left_out, i);
+  if (left_out->len == 0 && ech_pdf_is_supply(pdf))
+    return;
+  ech_pages_heading(&pdf->pages, _("Who is left out"), 100);
+  if (left_out->len == 0) {
+    ech_pages_paragraph(&pdf->pages, _("Nobody: the plan covers every place."));
+    return;
+  }
+  add_standings(pdf, study);
+
+  g_array_sort_with_data(left_out, compare_weights, (gpointer)demand);
+  gboolean two_services = !ech_pdf_is_supply(pdf) && ech_problem_get_n_levels(pdf->problem) == 2;
+  EchPageTable table = {
+      &pdf->pages,
+      {{left_out->len > MAX_LISTED_PLACES ? _("Largest places left out") : _("Places left out"), 3.2},
+       {_("Service"), 4.2},
+       {name_weight(pdf), 1.5, ECH_ALIGN_RIGHT},
+       {two_services ? _("To basic service") : _("To nearest"), 1.5, ECH_ALIGN_RIGHT},
+       {_("To advanced service"), two_services ? 1.7 : 0, ECH_ALIGN_RIGHT}}};
+  for (guint i = 0; i < MIN(left_out->len, MAX_LISTED_PLACES); i++) {
+    const EchPlace *place = ech_places_get(demand, g_array_index(left_out, guint, i));
+    const EchAccess *access = &study->points[g_array_index(left_out, guint, i)];
+    ech_page_table_add(
+        &table,
+        (EchPageRow){{g_strdup(ech_place_get_label(place)),
+                      ech_standing_describe(pdf->problem, access->standing),
+                      ech_format_amount(place->weight),
+                      ech_pdf_format_distance(pdf, pdf->problem, access->distance),
+                      ech_pdf_format_distance(pdf, pdf->problem, access->advanced_distance)}});
+  }
+  ech_page_table_end(&table);
+}
+
+static void add_spread(EchPdf *pdf, const EchSpread *spread) {
+  if (spread->n_bins == 0)
+    return;
+  gboolean is_supply = ech_pdf_is_supply(pdf);
+  ech_pages_heading(&pdf->pages, is_supply ? _("The last leg") : _("How far people travel"),
+                    ECH_CHART_HEIGHT + 40);
+  g_autofree char *mean = ech_pdf_format_distance(pdf, pdf->problem, spread->mean);
+  g_autofree char *median = ech_pdf_format_distance(pdf, pdf->problem, spread->median);
+  g_autofree char *most = ech_pdf_format_distance(pdf, pdf->problem, spread->ninth_decile);
+  g_autofree char *longest = ech_pdf_format_distance(pdf, pdf->problem, spread->longest);
+  g_autofree char *text = g_strdup_printf(
+      is_supply ? _("The last leg is %s on average. Half of the demand is within %s of its "
+                    "supplier and nine tenths within %s; the longest leg is %s.")
+                : _("The way to a facility is %s on average. Half of the people are within %s and "
+                    "nine in ten within %s; the longest way is %s."),
+      mean, median, most, longest);
+  ech_pages_paragraph(&pdf->pages, text);
+
+  EchUnit unit = ech_problem_get_unit(pdf->problem);
+  gboolean miles = unit == ECH_UNIT_KM && pdf->options.picture.miles;
+  EchPoint bins[ECH_SPREAD_MAX_BINS];
+  for (guint i = 0; i < spread->n_bins; i++)
+    bins[i] = (EchPoint){i * spread->bin_width / (miles ? ECH_KM_PER_MILE : 1), spread->bins[i]};
+  const char *const titles[] = {[ECH_UNIT_PLAIN] = _("Distance or cost"),
+                                [ECH_UNIT_KM] = miles ? _("Miles") : _("Kilometres"),
+                                [ECH_UNIT_MINUTES] = _("Minutes")};
+  ech_pages_chart(&pdf->pages, &(EchChart){ECH_CHART_HISTOGRAM,
+                                           {titles[unit]},
+                                           {name_weight(pdf)},
+                                           &(EchSeries){NULL, bins, spread->n_bins},
+                                           1});
+}
+
+static void add_zones(EchPdf *pdf, const EchAccessStudy *study) {
+  if (study->n_zones == 0 || study->by_standing[ECH_SERVED] >= study->total)
+    return;
+  ech_pages_heading(&pdf->pages, _("District by district"), 80);
+  EchPageTable table = {&pdf->pages,
+                        {{_("District, worst served first"), 3.4},
+                         {name_weight(pdf), 1.8, ECH_ALIGN_RIGHT},
+                         {_("Left out"), 1.8, ECH_ALIGN_RIGHT},
+                         {_("Served"), 1.5, ECH_ALIGN_RIGHT},
+                         {"", 3.5}}};
+  for (guint i = 0; i < MIN(study->n_zones, MAX_LISTED_ZONES); i++) {
+    const EchZone *zone = &study->zones[i];
+    ech_page_table_add(&table, (EchPageRow){{g_strdup(*zone->name ? zone->name : _("No district")),
+                                             ech_format_amount(zone->total),
+                                             ech_format_amount(zone->total - zone->served),
+                                             format_share_of(zone->served, zone->total)}});
+    draw_bar(&table, 4, zone->served, zone->total, pdf->pages.palette->covered);
+  }
+  ech_page_table_end(&table);
+  if (study->n_zones > MAX_LISTED_ZONES) {
+    g_autofree char *text = g_strdup_printf(_("These are the %d worst served of %u districts."),
+                                            MAX_LISTED_ZONES, study->n_zones);
+    ech_pages_note(&pdf->pages, text);
+  }
+}
+
+void ech_pdf_add_access(EchPdf *pdf) {
+  g_autoptr(EchAccessStudy) study = ech_access_study_new(pdf->problem, pdf->plan);
+  add_left_out(pdf, study);
+  add_spread(pdf, &study->spread);
+  add_zones(pdf, study);
+}
