@@ -1,0 +1,1 @@
+executable('bench-drawing', '../bench/drawing.c', dependencies: core, build_by_default: false)

@@ -122,7 +122,8 @@ static cairo_status_t make_pdf(cairo_write_func_t write, void *sink, gpointer da
   }
   ech_pages_turn(&pdf->pages);
   cairo_surface_finish(surface);
-  return cairo_status(cr) != CAIRO_STATUS_SUCCESS ? cairo_status(cr) : cairo_surface_status(surface);
+  return cairo_status(cr) != CAIRO_STATUS_SUCCESS ? cairo_status(cr)
+                                                  : cairo_surface_status(surface);
 }
 
 gboolean ech_pdf_write(const EchProject *project, const char *path, const EchReportOptions *options,
@@ -131,8 +132,9 @@ gboolean ech_pdf_write(const EchProject *project, const char *path, const EchRep
   EchPdf pdf = {.project = project,
                 .problem = ech_project_get_problem(project),
                 .plan = ech_project_get_plan(project),
-                .options = options ? *options : (EchReportOptions){0},
                 .scene = scene};
+  if (options)
+    pdf.options = *options;
   ech_scene_set_style(scene, &(EchSceneStyle){.miles = pdf.options.picture.miles});
   ech_scene_set_streets(scene, pdf.options.picture.streets);
   ech_scene_update(scene, pdf.problem, pdf.plan);
