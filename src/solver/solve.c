@@ -3,6 +3,7 @@
 #include "solver/engine/reporter.h"
 #include "solver/solvers.h"
 
+#include <echelon/score.h>
 #include <glib/gi18n-lib.h>
 
 static const EchSolver *solver_of(const EchProblem *problem) {
@@ -37,6 +38,25 @@ static gboolean check_options(const EchSolveOptions *options, GError **error) {
   return TRUE;
 }
 
+/* The classic algorithm's plan stays as the thesis would leave it. */
+static EchPlan *finish(const EchProblem *problem, const EchPlan *best, GCancellable *cancellable,
+                       GError **error) {
+  g_autoptr(EchPlan) plan = ech_verify_plan(problem, best, error);
+  if (plan == NULL || solver_of(problem)->polish == NULL ||
+      ech_plan_get_outcome(plan)->algorithm == ECH_ALGORITHM_CLASSIC ||
+      g_cancellable_is_cancelled(cancellable))
+    return g_steal_pointer(&plan);
+
+  EchOutcome outcome = *ech_plan_get_outcome(plan);
+  gint64 began = g_get_monotonic_time();
+  solver_of(problem)->polish(problem, plan, cancellable);
+  outcome.objective = ech_evaluate(problem, plan);
+  outcome.optimal |= outcome.objective == outcome.bound;
+  outcome.seconds += (double)(g_get_monotonic_time() - began) / G_USEC_PER_SEC;
+  ech_plan_set_outcome(plan, &outcome);
+  return ech_verify_plan(problem, plan, error);
+}
+
 EchPlan *ech_solve(const EchProblem *problem, const EchSolveOptions *options,
                    const EchSolveContext *context, GError **error) {
   if (!check_options(options, error) || !ech_problem_check(problem, error))
@@ -55,7 +75,7 @@ EchPlan *ech_solve(const EchProblem *problem, const EchSolveOptions *options,
 
   g_autoptr(EchPlan) best = ech_run_ref_best(run);
   if (best != NULL)
-    return ech_verify_plan(problem, best, error);
+    return finish(problem, best, cancellable, error);
   if (!g_cancellable_set_error_if_cancelled(cancellable, error))
     g_set_error_literal(error, ECH_ERROR, ECH_ERROR_FAILED,
                         _("The search ended before it found a plan. Give it longer, or use the "

@@ -8,6 +8,9 @@ typedef struct {
   gboolean (*algorithms[ECH_N_ALGORITHMS])(EchRun *run, GError **error);
   /* The textbook model, unreduced. */
   EchMip *(*model)(const EchProblem *problem, GError **error);
+  /* Chooses among plans that are as good as the search's; it may even find a better. May be NULL.
+   */
+  void (*polish)(const EchProblem *problem, EchPlan *plan, GCancellable *cancellable);
 } EchSolver;
 
 const EchSolver *ech_coverage_solver(void);

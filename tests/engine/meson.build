@@ -1,0 +1,4 @@
+library_tests += {
+  'engine': files('test-engine.c'),
+  'mip': files('test-mip.c'),
+}

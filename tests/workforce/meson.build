@@ -1,0 +1,9 @@
+library_tests += {
+  'week-grid': files('cases.c', 'test-week-grid.c'),
+  'workforce': files('cases.c', 'test-workforce.c'),
+}
+
+executable('bench-workforce', '../bench/workforce.c', 'cases.c',
+  dependencies: test_support,
+  build_by_default: false,
+)

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#define ROOT_CUT_ROUNDS (getenv("RR") ? atoi(getenv("RR")) : 20)
-#define NODE_CUT_ROUNDS (getenv("NR") ? atoi(getenv("NR")) : 1)
+#define ROOT_CUT_ROUNDS 20
+#define NODE_CUT_ROUNDS 1
 #define WHOLE_TOLERANCE 1e-5
 /* The open nodes may hold this many numbers; deeper ones are left unexplored. */
 #define MAX_NUMBERS (8 << 20)

@@ -1,0 +1,9 @@
+/* Seeded workforce problems for tests and benchmarks. */
+#pragma once
+
+#include <echelon/problem.h>
+
+/* Arbitrary days and costs: zero, fractional and dearer for less. Some grades have no contract. */
+EchProblem *test_odd_workforce(GRand *random, guint n_grades, guint n_contracts, int most_jobs);
+/* Every grade on 5, 4 and 3 days, at nearly the same cost a day. */
+EchProblem *test_usual_workforce(GRand *random, guint n_grades, int most_jobs);

@@ -1,0 +1,73 @@
+/* The weekly grid's rows, and what it paints where. */
+#include "render/week.h"
+#include "support/support.h"
+#include "workforce/cases.h"
+
+#include <echelon/solve.h>
+
+static EchPlan *solve(const EchProblem *problem) {
+  EchSolveOptions options;
+  ech_solve_options_init(&options);
+  options.generations = 2;
+  return ech_solve(problem, &options, NULL, NULL);
+}
+
+static guint32 pixel_in(cairo_surface_t *surface, guint row, guint day) {
+  cairo_rectangle_t cell = ech_week_cell(ECH_WEEK_WIDTH, day);
+  gsize y = ECH_WEEK_HEADING_HEIGHT + row * ECH_WEEK_ROW_HEIGHT + (gsize)cell.y + 3;
+  g_assert_cmpint(ech_week_day_at(ECH_WEEK_WIDTH, cell.x + 9), ==, day);
+  const guint32 *pixels = (const guint32 *)cairo_image_surface_get_data(surface);
+  return pixels[y * ECH_WEEK_WIDTH + (gsize)cell.x + 9];
+}
+
+static void test_paints_shifts(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(3);
+  g_autoptr(EchProblem) problem = test_usual_workforce(random, 3, 5);
+  g_autoptr(EchPlan) plan = solve(problem);
+  g_autoptr(EchWeekGrid) grid = ech_week_grid_new(problem, plan, ECH_WEEK_PRINTED);
+  int height = (int)ech_week_grid_get_height(grid);
+  g_autoptr(cairo_surface_t) surface =
+      cairo_image_surface_create(CAIRO_FORMAT_ARGB32, ECH_WEEK_WIDTH, height);
+  g_autoptr(cairo_t) cr = cairo_create(surface);
+  ech_week_grid_draw(grid, cr, ECH_WEEK_WIDTH, height, ech_palette_get(FALSE));
+  cairo_surface_flush(surface);
+
+  guint32 paper = *(const guint32 *)cairo_image_surface_get_data(surface);
+  guint n_workers;
+  const EchWorker *workers = ech_plan_get_workers(plan, &n_workers);
+  for (guint worker = 0; worker < n_workers; worker++) {
+    guint row = ech_week_grid_find_row(grid, worker);
+    g_assert_cmpint(ech_week_grid_get_worker(grid, row), ==, worker);
+    for (guint day = 0; day < ECH_DAYS; day++)
+      g_assert_cmpint(pixel_in(surface, row, day) == paper, ==, workers[worker].week[day] == 0);
+  }
+}
+
+static void test_long_roster(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(3);
+  g_autoptr(EchProblem) problem = test_usual_workforce(random, 8, 2000);
+  g_autoptr(EchPlan) plan = solve(problem);
+  guint n_workers;
+  ech_plan_get_workers(plan, &n_workers);
+  g_autoptr(EchWeekGrid) printed = ech_week_grid_new(problem, plan, ECH_WEEK_PRINTED);
+  g_autoptr(EchWeekGrid) editable = ech_week_grid_new(problem, plan, ECH_WEEK_EDITABLE);
+  g_autoptr(EchWeekGrid) bare = ech_week_grid_new(problem, NULL, ECH_WEEK_PRINTED);
+  g_assert_cmpuint(ech_week_grid_get_n_rows(editable), >, n_workers);
+  g_assert_cmpuint(ech_week_grid_get_n_rows(printed), <, n_workers / 10);
+  g_assert_cmpuint(ech_week_grid_get_n_rows(bare), ==, 0);
+
+  g_autoptr(cairo_surface_t) surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, 420, 500);
+  g_autoptr(cairo_t) cr = cairo_create(surface);
+  ech_week_grid_draw(printed, cr, ECH_WEEK_MIN_WIDTH, 500, ech_palette_get(TRUE));
+  ech_week_grid_draw(bare, cr, ECH_WEEK_MIN_WIDTH, 500, ech_palette_get(TRUE));
+  ech_week_grid_draw_rows(editable, cr, ECH_WEEK_MIN_WIDTH, 2 * n_workers, 9,
+                          ech_palette_get(TRUE));
+  g_assert_cmpint(cairo_status(cr), ==, CAIRO_STATUS_SUCCESS);
+}
+
+int main(int argc, char **argv) {
+  test_init(&argc, &argv);
+  g_test_add_func("/week-grid/paints-shifts", test_paints_shifts);
+  g_test_add_func("/week-grid/long-roster", test_long_roster);
+  return g_test_run();
+}
