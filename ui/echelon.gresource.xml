@@ -3,5 +3,11 @@
   <gresource prefix="/org/echelon/Echelon">
     <file>style.css</file>
     <file>travel-group.ui</file>
+    <file>map.css</file>
+    <file>icons/scalable/actions/ech-candidates-symbolic.svg</file>
+    <file>icons/scalable/actions/ech-crosshair-symbolic.svg</file>
+    <file>icons/scalable/actions/ech-fit-symbolic.svg</file>
+    <file>icons/scalable/actions/ech-layers-symbolic.svg</file>
+    <file>icons/scalable/actions/ech-select-box-symbolic.svg</file>
   </gresource>
 </gresources>

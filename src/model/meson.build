@@ -3,6 +3,7 @@ library_sources += files(
   'costs.c',
   'coverage.c',
   'distances.c',
+  'edits.c',
   'files.c',
   'geometry.c',
   'parallel.c',

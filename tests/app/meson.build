@@ -2,6 +2,8 @@
 window_tests = {}
 
 window_tests += {'window': files('test-window.c')}
+window_tests += {'map': files('test-map.c', 'towns.c')}
+window_tests += {'tables': files('test-tables.c', 'towns.c')}
 
 harness_dependencies = [
   test_support,

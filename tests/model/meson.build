@@ -1,0 +1,1 @@
+library_tests += {'edits': files('test-edits.c')}

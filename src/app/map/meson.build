@@ -1,0 +1,16 @@
+app_sources += files(
+  'base-map.c',
+  'candidates-form.c',
+  'commands.c',
+  'drag.c',
+  'facts.c',
+  'forms.c',
+  'keys.c',
+  'map-canvas.c',
+  'map-view.c',
+  'move.c',
+  'painter.c',
+  'place-editor.c',
+  'pointer.c',
+  'toolbars.c',
+)

@@ -1,0 +1,140 @@
+#include "app/map/base-map.h"
+
+#include "app/file-chooser.h"
+#include "app/map/forms.h"
+#include "app/roads/tiles.h"
+#include "app/settings.h"
+
+#include <glib/gi18n-lib.h>
+
+struct _EchBaseMap {
+  AdwBin parent;
+  EchSession *session;
+  ShumateMap *map;
+  EchMapCanvas *canvas;
+  char *location; /* of the tiles on show, or NULL */
+  EchTiles *tiles;
+  ShumateLayer *layer;
+};
+
+G_DEFINE_FINAL_TYPE(EchBaseMap, ech_base_map, ADW_TYPE_BIN)
+
+static void choose(EchBaseMapChoice choice) {
+  g_settings_set_enum(ech_settings(), ECH_SETTING_BASE_MAP, choice);
+}
+
+static void fall_back(EchBaseMap *self, const char *reason) {
+  g_autofree char *message = g_strdup_printf(_("%s The built-in map is shown instead."), reason);
+  ech_session_notify(self->session, message);
+  choose(ECH_BASE_MAP_BUILT_IN);
+}
+
+static gboolean is_on_the_globe(EchBaseMap *self) {
+  return ech_problem_get_space(ech_session_get_problem(self->session)) == ECH_SPACE_GLOBE;
+}
+
+static char *dup_wanted_location(EchBaseMap *self) {
+  EchBaseMapChoice choice = g_settings_get_enum(ech_settings(), ECH_SETTING_BASE_MAP);
+  if (choice == ECH_BASE_MAP_BUILT_IN || !is_on_the_globe(self))
+    return NULL;
+  return g_settings_get_string(ech_settings(), choice == ECH_BASE_MAP_STREETS
+                                                   ? ECH_SETTING_TILE_URL
+                                                   : ECH_SETTING_MBTILES_PATH);
+}
+
+static void hide_tiles(EchBaseMap *self) {
+  if (!self->tiles)
+    return;
+  g_signal_handlers_disconnect_by_data(self->tiles, self);
+  shumate_map_remove_layer(self->map, g_steal_pointer(&self->layer));
+  g_clear_object(&self->tiles);
+  ech_map_canvas_set_tile_credit(self->canvas, NULL);
+}
+
+static void show_tiles(EchBaseMap *self) {
+  g_autoptr(GError) error = NULL;
+  self->tiles = ech_tiles_new(self->location, &error);
+  if (!self->tiles) {
+    fall_back(self, error->message);
+    return;
+  }
+  ShumateMapSource *source = SHUMATE_MAP_SOURCE(self->tiles);
+  const char *credit = shumate_map_source_get_license(source);
+  ech_follow(self->tiles, "failed", fall_back, self);
+  self->layer = SHUMATE_LAYER(shumate_map_layer_new(source, shumate_map_get_viewport(self->map)));
+  gtk_widget_add_css_class(GTK_WIDGET(self->layer), "tiles");
+  shumate_map_insert_layer_behind(self->map, self->layer, SHUMATE_LAYER(self->canvas));
+  ech_map_canvas_set_tile_credit(self->canvas, credit ? credit : "");
+}
+
+static void update(EchBaseMap *self) {
+  gtk_widget_set_visible(GTK_WIDGET(self), is_on_the_globe(self));
+  g_autofree char *wanted = dup_wanted_location(self);
+  if (g_strcmp0(wanted, self->location) == 0)
+    return;
+  hide_tiles(self);
+  g_free(self->location);
+  self->location = g_steal_pointer(&wanted);
+  if (self->location)
+    show_tiles(self);
+}
+
+static void on_file_chosen(gpointer widget, const char *path) {
+  if (!path)
+    return;
+  g_settings_set_string(ech_settings(), ECH_SETTING_MBTILES_PATH, path);
+  choose(ECH_BASE_MAP_FILE);
+}
+
+static void open_file(GtkWidget *widget, const char *action, GVariant *parameter) {
+  EchFileRequest request = {_("Open a Tile File"), NULL, _("Raster tiles"), "mbtiles"};
+  ech_choose_file(widget, &request, on_file_chosen);
+}
+
+static void make_menu(GtkMenuButton *button, gpointer data) {
+  g_autofree char *path = g_settings_get_string(ech_settings(), ECH_SETTING_MBTILES_PATH);
+  g_autoptr(GMenu) choices = g_menu_new();
+  g_menu_append(choices, _("_Built-in Map"), "settings.base-map::built-in");
+  g_menu_append(choices, _("_Street Map, from the Internet"), "settings.base-map::streets");
+  if (*path)
+    g_menu_append(choices, _("_Tile File"), "settings.base-map::file");
+  g_autoptr(GMenu) menu = g_menu_new();
+  g_menu_append_section(menu, NULL, G_MENU_MODEL(choices));
+  g_menu_append(menu, _("_Open a Tile File…"), "base-map.open");
+  gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+}
+
+static void finalize(GObject *object) {
+  g_clear_object(&ECH_BASE_MAP(object)->tiles);
+  g_free(ECH_BASE_MAP(object)->location);
+  G_OBJECT_CLASS(ech_base_map_parent_class)->finalize(object);
+}
+
+static void ech_base_map_class_init(EchBaseMapClass *class) {
+  G_OBJECT_CLASS(class)->finalize = finalize;
+  gtk_widget_class_install_action(GTK_WIDGET_CLASS(class), "base-map.open", NULL, open_file);
+}
+
+static void ech_base_map_init(EchBaseMap *self) {
+  g_autoptr(GSimpleActionGroup) actions = g_simple_action_group_new();
+  g_autoptr(GAction) choice = g_settings_create_action(ech_settings(), ECH_SETTING_BASE_MAP);
+  g_action_map_add_action(G_ACTION_MAP(actions), choice);
+  gtk_widget_insert_action_group(GTK_WIDGET(self), "settings", G_ACTION_GROUP(actions));
+
+  GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "ech-layers-symbolic",
+                                   "has-frame", FALSE, "direction", GTK_ARROW_LEFT, NULL);
+  gtk_menu_button_set_create_popup_func(GTK_MENU_BUTTON(button), make_menu, NULL, NULL);
+  ech_name_control(button, _("Base map"));
+  adw_bin_set_child(ADW_BIN(self), button);
+}
+
+GtkWidget *ech_base_map_new(EchSession *session, ShumateMap *map, EchMapCanvas *canvas) {
+  EchBaseMap *self = g_object_new(ECH_TYPE_BASE_MAP, NULL);
+  self->session = session;
+  self->map = map;
+  self->canvas = canvas;
+  ech_follow(session, "changed", update, self);
+  ech_follow(ech_settings(), "changed", update, self);
+  update(self);
+  return GTK_WIDGET(self);
+}

@@ -1,0 +1,394 @@
+#include "app/map/map-canvas.h"
+
+#include "app/background.h"
+#include "app/map/commands.h"
+#include "app/map/painter.h"
+#include "app/settings.h"
+
+#include <adwaita.h>
+#include <math.h>
+
+/* A pan that stays on the sheet is painted again only once it has rested this long. */
+#define REST_MS 120
+/* A selected place nearer than this to the edge counts as out of sight. */
+#define EDGE 24
+
+struct _EchMapCanvas {
+  ShumateLayer parent;
+  EchSession *session;
+  EchScene *scene;
+  EchPlaces *demand; /* as of the last edit */
+  EchPainter *painter;
+  EchSheet *sheet; /* on show, or NULL */
+  char *tile_credit;
+  gboolean outdated, painting;
+  gboolean fitting;  /* the view follows the data */
+  gboolean steering; /* the viewport is being set from here */
+  guint order_source, rest_source;
+};
+
+G_DEFINE_FINAL_TYPE(EchMapCanvas, ech_map_canvas, SHUMATE_TYPE_LAYER)
+
+static ShumateViewport *get_viewport(EchMapCanvas *self) {
+  return shumate_layer_get_viewport(SHUMATE_LAYER(self));
+}
+
+/* The centre is put on a whole pixel, so that a sheet stays sharp wherever a pan takes it. */
+EchView ech_map_canvas_get_view(EchMapCanvas *self) {
+  ShumateLocation *location = SHUMATE_LOCATION(get_viewport(self));
+  EchView view = {
+      ech_mercator((EchPoint){shumate_location_get_longitude(location),
+                              shumate_location_get_latitude(location)}),
+      shumate_viewport_get_zoom_level(get_viewport(self)),
+      gtk_widget_get_width(GTK_WIDGET(self)),
+      gtk_widget_get_height(GTK_WIDGET(self)),
+  };
+  double scale = ech_view_get_scale(&view);
+  view.centre =
+      (EchPoint){round(view.centre.x * scale) / scale, round(view.centre.y * scale) / scale};
+  return view;
+}
+
+EchScene *ech_map_canvas_get_scene(EchMapCanvas *self) {
+  ech_scene_update(self->scene, ech_session_get_problem(self->session),
+                   ech_session_get_plan(self->session));
+  return self->scene;
+}
+
+const EchProjection *ech_map_canvas_get_projection(EchMapCanvas *self) {
+  return ech_scene_get_projection(self->scene);
+}
+
+EchFacts ech_map_canvas_get_facts(EchMapCanvas *self) {
+  EchScene *scene = ech_map_canvas_get_scene(self);
+  EchFacts facts = {ech_session_get_problem(self->session), .miles = ech_settings_use_miles()};
+  /* A running solve changes the plan too often to score it for a tooltip. */
+  if (!ech_session_is_solving(self->session)) {
+    facts.coverage = ech_scene_get_coverage(scene);
+    facts.supply = ech_scene_get_supply(scene);
+  }
+  if (facts.coverage || facts.supply)
+    facts.plan = ech_session_get_plan(self->session);
+  return facts;
+}
+
+EchPoint ech_map_canvas_get_middle(EchMapCanvas *self) {
+  EchView view = ech_map_canvas_get_view(self);
+  return (EchPoint){view.width / 2, view.height / 2};
+}
+
+EchPoint ech_map_canvas_locate(EchMapCanvas *self, EchRole role, guint index) {
+  EchView view = ech_map_canvas_get_view(self);
+  return ech_view_to_pixel(&view, ech_scene_locate(ech_map_canvas_get_scene(self), role, index));
+}
+
+EchPoint ech_map_canvas_to_pixel(EchMapCanvas *self, EchPoint point) {
+  EchView view = ech_map_canvas_get_view(self);
+  return ech_view_to_pixel(&view,
+                           ech_projection_to_world(ech_map_canvas_get_projection(self), point));
+}
+
+EchPoint ech_map_canvas_from_pixel(EchMapCanvas *self, EchPoint pixel) {
+  EchView view = ech_map_canvas_get_view(self);
+  return ech_projection_from_world(ech_map_canvas_get_projection(self),
+                                   ech_view_from_pixel(&view, pixel));
+}
+
+void ech_map_canvas_select_inside(EchMapCanvas *self, EchRect pixels) {
+  EchView view = ech_map_canvas_get_view(self);
+  g_autoptr(GtkBitset) demand = gtk_bitset_new_empty();
+  g_autoptr(GtkBitset) sites = gtk_bitset_new_empty();
+  GtkBitset *sets[] = {demand, sites};
+  for (guint role = 0; role < G_N_ELEMENTS(sets); role++) {
+    gtk_bitset_union(sets[role], ech_session_get_selection(self->session, role));
+    g_autoptr(GArray) inside =
+        ech_scene_find_inside(ech_map_canvas_get_scene(self), &view, role, pixels);
+    for (guint i = 0; i < inside->len; i++)
+      ech_choose_place(ech_session_get_problem(self->session), sets, role,
+                       g_array_index(inside, guint, i));
+  }
+  ech_session_select(self->session, demand, sites);
+}
+
+/* Painting */
+
+static void repaint(EchMapCanvas *self);
+
+static void paint_sheet(gpointer data, GError **error) { ech_sheet_paint(*(EchSheet **)data); }
+
+static void show_sheet(gpointer owner, gpointer data, const GError *error) {
+  EchMapCanvas *self = owner;
+  EchSheet **sheet = data;
+  self->painting = FALSE;
+  if ((*sheet)->painter == self->painter) {
+    g_clear_pointer(&self->sheet, ech_sheet_free);
+    self->sheet = g_steal_pointer(sheet);
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+  }
+  if (self->outdated)
+    repaint(self);
+}
+
+static void release_sheet(gpointer data) {
+  g_clear_pointer((EchSheet **)data, ech_sheet_free);
+  g_free(data);
+}
+
+static gboolean order_sheet(gpointer data) {
+  static const EchBackgroundWork work = {paint_sheet, show_sheet, release_sheet};
+  EchMapCanvas *self = data;
+  EchView view = ech_map_canvas_get_view(self);
+  self->order_source = 0;
+  if (!gtk_widget_get_mapped(GTK_WIDGET(self)) || view.width < 1 || view.height < 1)
+    return G_SOURCE_REMOVE;
+  g_clear_handle_id(&self->rest_source, g_source_remove);
+  self->outdated = FALSE;
+  self->painting = TRUE;
+  EchSheet *sheet = ech_sheet_new(self->painter, self->session, &view,
+                                  gtk_widget_get_scale_factor(GTK_WIDGET(self)), self->tile_credit);
+  ech_background_run(&work, self, NULL, g_memdup2(&sheet, sizeof sheet));
+  return G_SOURCE_REMOVE;
+}
+
+/* Changes that come together, or while a sheet is being painted, make one new sheet. */
+static void repaint(EchMapCanvas *self) {
+  self->outdated = TRUE;
+  if (!self->painting && !self->order_source && gtk_widget_get_mapped(GTK_WIDGET(self)))
+    self->order_source = g_idle_add_full(G_PRIORITY_DEFAULT, order_sheet, self, NULL);
+}
+
+static gboolean on_rest(gpointer data) {
+  EchMapCanvas *self = data;
+  self->rest_source = 0;
+  repaint(self);
+  return G_SOURCE_REMOVE;
+}
+
+gboolean ech_map_canvas_is_current(EchMapCanvas *self) {
+  return self->sheet && !self->outdated && !self->painting && !self->rest_source;
+}
+
+void ech_map_canvas_set_tile_credit(EchMapCanvas *self, const char *credit) {
+  g_free(self->tile_credit);
+  self->tile_credit = g_strdup(credit);
+  repaint(self);
+}
+
+static void append_texture(GtkSnapshot *snapshot, GdkTexture *texture, EchRect place) {
+  if (texture)
+    gtk_snapshot_append_texture(snapshot, texture,
+                                &GRAPHENE_RECT_INIT(place.x, place.y, place.width, place.height));
+}
+
+static EchRect place_sheet(const EchSheet *sheet, const EchView *view) {
+  double enlarged = exp2(view->zoom - sheet->view.zoom);
+  double width = (sheet->view.width + 2 * ECH_SHEET_MARGIN) * enlarged;
+  double height = (sheet->view.height + 2 * ECH_SHEET_MARGIN) * enlarged;
+  EchPoint centre = ech_view_to_pixel(view, sheet->view.centre);
+  return (EchRect){round(centre.x - width / 2), round(centre.y - height / 2), width, height};
+}
+
+static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
+  EchMapCanvas *self = ECH_MAP_CANVAS(widget);
+  EchView view = ech_map_canvas_get_view(self);
+  const EchSheet *sheet = self->sheet;
+  if (!sheet)
+    return;
+  /* A sheet enlarged many times over shows nothing, and cairo cannot place it. */
+  if (fabs(view.zoom - sheet->view.zoom) < 5)
+    append_texture(snapshot, sheet->map, place_sheet(sheet, &view));
+  append_texture(
+      snapshot, sheet->furniture,
+      (EchRect){0, view.height - sheet->view.height, sheet->view.width, sheet->view.height});
+}
+
+/* The view */
+
+static void go_to(EchMapCanvas *self, EchPoint world, double zoom) {
+  EchPoint degrees = ech_mercator_inverse((EchPoint){world.x, CLAMP(world.y, 0, 1)});
+  shumate_viewport_set_zoom_level(get_viewport(self), CLAMP(zoom, ECH_MIN_ZOOM, ECH_MAX_ZOOM));
+  shumate_location_set_location(SHUMATE_LOCATION(get_viewport(self)), degrees.y, degrees.x);
+}
+
+void ech_map_canvas_fit(EchMapCanvas *self) {
+  EchView view = ech_map_canvas_get_view(self);
+  self->fitting = TRUE;
+  ech_session_set_view(self->session, &(EchSavedView){.is_set = FALSE});
+  if (view.width < 1 || view.height < 1)
+    return;
+  view = ech_scene_fit(ech_map_canvas_get_scene(self), view.width, view.height);
+  self->steering = TRUE;
+  go_to(self, view.centre, view.zoom);
+  self->steering = FALSE;
+}
+
+void ech_map_canvas_pan(EchMapCanvas *self, double right, double down) {
+  EchView view = ech_map_canvas_get_view(self);
+  go_to(self,
+        ech_view_from_pixel(&view, (EchPoint){view.width / 2 + right, view.height / 2 + down}),
+        view.zoom);
+}
+
+void ech_map_canvas_zoom(EchMapCanvas *self, double levels) {
+  double zoom = shumate_viewport_get_zoom_level(get_viewport(self)) + levels;
+  shumate_viewport_set_zoom_level(get_viewport(self), CLAMP(zoom, ECH_MIN_ZOOM, ECH_MAX_ZOOM));
+}
+
+static gboolean sheet_has_room(EchMapCanvas *self, const EchView *view) {
+  if (!self->sheet || self->sheet->view.zoom != view->zoom)
+    return FALSE;
+  EchPoint centre = ech_view_to_pixel(view, self->sheet->view.centre);
+  return fmax(fabs(centre.x - view->width / 2), fabs(centre.y - view->height / 2)) <
+         ECH_SHEET_MARGIN / 3.0;
+}
+
+static void on_view_moved(EchMapCanvas *self) {
+  /* Two fingers can turn a Shumate map, but the scene keeps north up. */
+  if (shumate_viewport_get_rotation(get_viewport(self)) != 0)
+    shumate_viewport_set_rotation(get_viewport(self), 0);
+  EchView view = ech_map_canvas_get_view(self);
+  if (!self->steering) {
+    self->fitting = FALSE;
+    EchPoint centre = ech_projection_from_world(ech_map_canvas_get_projection(self), view.centre);
+    ech_session_set_view(self->session, &(EchSavedView){TRUE, centre, view.zoom});
+  }
+  gtk_widget_queue_draw(GTK_WIDGET(self));
+  g_clear_handle_id(&self->rest_source, g_source_remove);
+  if (sheet_has_room(self, &view))
+    self->rest_source = g_timeout_add(REST_MS, on_rest, self);
+  else
+    repaint(self);
+}
+
+static void size_allocate(GtkWidget *widget, int width, int height, int baseline) {
+  EchMapCanvas *self = ECH_MAP_CANVAS(widget);
+  if (self->sheet && self->sheet->view.width == width && self->sheet->view.height == height &&
+      !self->painting)
+    return;
+  if (self->fitting)
+    ech_map_canvas_fit(self);
+  repaint(self);
+}
+
+static void reveal_selection(EchMapCanvas *self) {
+  EchView view = ech_map_canvas_get_view(self);
+  EchRect sight = ech_rect_grow((EchRect){0, 0, view.width, view.height}, -EDGE);
+  for (int role = ECH_ROLE_SITES; role >= ECH_ROLE_DEMAND; role--) {
+    const GtkBitset *selection = ech_session_get_selection(self->session, role);
+    if (gtk_bitset_is_empty(selection))
+      continue;
+    EchPoint world =
+        ech_scene_locate(ech_map_canvas_get_scene(self), role, gtk_bitset_get_minimum(selection));
+    if (!ech_rect_contains(sight, ech_view_to_pixel(&view, world)))
+      go_to(self, world, view.zoom);
+    return;
+  }
+}
+
+/* The session */
+
+static const EchPlaces *get_demand(EchMapCanvas *self) {
+  return ech_problem_get_places(ech_session_get_problem(self->session), ECH_ROLE_DEMAND);
+}
+
+static void start_afresh(EchMapCanvas *self) {
+  g_clear_pointer(&self->scene, ech_scene_free);
+  g_clear_pointer(&self->painter, ech_painter_unref);
+  g_clear_pointer(&self->sheet, ech_sheet_free);
+  g_clear_pointer(&self->demand, ech_places_unref);
+  self->demand = ech_places_ref(get_demand(self));
+  self->painter = ech_painter_new(ech_session_get_problem(self->session));
+  self->scene = ech_scene_new();
+  ech_map_canvas_get_scene(self);
+  gtk_widget_queue_draw(GTK_WIDGET(self));
+  repaint(self);
+}
+
+static void on_replaced(EchMapCanvas *self) {
+  EchSavedView saved = *ech_project_get_view(ech_session_get_project(self->session));
+  start_afresh(self);
+  if (!saved.is_set) {
+    ech_map_canvas_fit(self);
+    return;
+  }
+  self->fitting = FALSE;
+  self->steering = TRUE;
+  go_to(self, ech_projection_to_world(ech_map_canvas_get_projection(self), saved.centre),
+        saved.zoom);
+  self->steering = FALSE;
+  ech_session_set_view(self->session, &saved);
+}
+
+/* Whether a file has brought in other demand, which the old view would miss. */
+static gboolean is_other_data(const EchPlaces *old, const EchPlaces *new) {
+  EchBox before, after;
+  if (old == new)
+    return FALSE;
+  if (ech_places_get_space(old) != ech_places_get_space(new))
+    return TRUE;
+  if (ech_places_get_count(new) < 2 || ech_places_get_count(new) == ech_places_get_count(old) + 1 ||
+      !ech_places_bounds(new, &after))
+    return FALSE;
+  return !ech_places_bounds(old, &before) || after.west > before.east || after.east < before.west ||
+         after.south > before.north || after.north < before.south;
+}
+
+static void on_changed(EchMapCanvas *self) {
+  repaint(self);
+  if (ech_session_is_previewing(self->session))
+    return;
+  g_autoptr(EchPlaces) old = self->demand;
+  self->demand = ech_places_ref(get_demand(self));
+  if (is_other_data(old, self->demand)) {
+    start_afresh(self);
+    ech_map_canvas_fit(self);
+  }
+}
+
+static void dispose(GObject *object) {
+  EchMapCanvas *self = ECH_MAP_CANVAS(object);
+  g_clear_handle_id(&self->order_source, g_source_remove);
+  g_clear_handle_id(&self->rest_source, g_source_remove);
+  G_OBJECT_CLASS(ech_map_canvas_parent_class)->dispose(object);
+}
+
+static void finalize(GObject *object) {
+  EchMapCanvas *self = ECH_MAP_CANVAS(object);
+  g_clear_pointer(&self->sheet, ech_sheet_free);
+  ech_painter_unref(self->painter);
+  ech_scene_free(self->scene);
+  ech_places_unref(self->demand);
+  g_free(self->tile_credit);
+  g_object_unref(self->session);
+  G_OBJECT_CLASS(ech_map_canvas_parent_class)->finalize(object);
+}
+
+static void ech_map_canvas_class_init(EchMapCanvasClass *class) {
+  G_OBJECT_CLASS(class)->dispose = dispose;
+  G_OBJECT_CLASS(class)->finalize = finalize;
+  GTK_WIDGET_CLASS(class)->snapshot = snapshot;
+  GTK_WIDGET_CLASS(class)->size_allocate = size_allocate;
+}
+
+static void ech_map_canvas_init(EchMapCanvas *self) {
+  gtk_widget_set_overflow(GTK_WIDGET(self), GTK_OVERFLOW_HIDDEN);
+  g_signal_connect_after(self, "map", G_CALLBACK(repaint), NULL);
+  g_signal_connect(self, "notify::scale-factor", G_CALLBACK(repaint), NULL);
+}
+
+EchMapCanvas *ech_map_canvas_new(EchSession *session, ShumateViewport *viewport) {
+  EchMapCanvas *self = g_object_new(ECH_TYPE_MAP_CANVAS, "viewport", viewport, NULL);
+  self->session = g_object_ref(session);
+  on_replaced(self);
+  ech_follow(viewport, "notify::latitude", on_view_moved, self);
+  ech_follow(viewport, "notify::longitude", on_view_moved, self);
+  ech_follow(viewport, "notify::zoom-level", on_view_moved, self);
+  ech_follow(session, "changed", on_changed, self);
+  ech_follow(session, "replaced", on_replaced, self);
+  ech_follow(session, "reveal", reveal_selection, self);
+  ech_follow(session, "selection-changed", repaint, self);
+  ech_follow(session, "roads-changed", repaint, self);
+  ech_follow(ech_settings(), "changed::" ECH_SETTING_MILES, repaint, self);
+  ech_follow(adw_style_manager_get_default(), "notify::dark", repaint, self);
+  return self;
+}

@@ -1,0 +1,39 @@
+/* Turns the scene into textures, away from the main thread. It keeps each stage of the last
+ * picture, so a new selection redraws no demand, and a new plan no coastline. */
+#pragma once
+
+#include "app/session.h"
+#include "render/scene.h"
+
+/* How far the sheet reaches past each edge of the view, so that a pan has something to show. */
+#define ECH_SHEET_MARGIN 192
+
+/* Counted references. It paints one sheet at a time. */
+typedef struct EchPainter EchPainter;
+
+/* The first problem fixes the projection of a plane. */
+EchPainter *ech_painter_new(const EchProblem *first);
+void ech_painter_unref(EchPainter *painter);
+
+/* An order for a picture, and then the picture. */
+typedef struct {
+  EchPainter *painter;
+  EchProblem *problem;
+  EchPlan *plan;
+  EchRoads *roads;
+  GArray *selected[2];
+  char *tile_credit; /* set when tiles lie under the sheet */
+  gboolean dark, miles;
+  EchView view; /* without the margin */
+  int scale_factor;
+
+  GdkTexture *map;       /* of the view and its margin */
+  GdkTexture *furniture; /* the legend and scale, of the view alone */
+} EchSheet;
+
+/* Notes what the session and settings hold now; for the main thread. */
+EchSheet *ech_sheet_new(EchPainter *painter, EchSession *session, const EchView *view,
+                        int scale_factor, const char *tile_credit);
+/* Fills in the textures; for any thread. */
+void ech_sheet_paint(EchSheet *sheet);
+void ech_sheet_free(EchSheet *sheet);

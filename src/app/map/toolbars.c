@@ -1,0 +1,214 @@
+/* The palette and the buttons that float over the map. */
+#include "app/map/base-map.h"
+#include "app/map/forms.h"
+#include "app/map/map-private.h"
+#include "render/symbols.h"
+
+#include <adwaita.h>
+#include <glib/gi18n-lib.h>
+
+#define ICON_SIZE 16
+/* With more levels than this the palette has no room for their names. */
+#define MOST_NAMED_LEVELS 3
+
+typedef struct {
+  EchMapView *view;
+  int tool;
+  GtkWidget *button, *icon, *label;
+  gboolean dragging;
+} Tool;
+
+typedef struct {
+  EchMapView *view;
+  GtkWidget *palette, *drag_choice;
+  Tool levels[ECH_MAX_LEVELS + 1]; /* the first adds demand */
+  Tool band;
+} Bars;
+
+/* Tools */
+
+static void show_tool(GtkToggleButton *button, GParamSpec *spec, EchMapView *view) {
+  const Tool *tool = g_object_get_data(G_OBJECT(button), "tool");
+  gtk_toggle_button_set_active(button, view->tool == tool->tool);
+}
+
+static void on_tool_clicked(Tool *tool) {
+  gboolean taken = gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(tool->button));
+  ech_map_view_set_tool(tool->view, taken ? tool->tool : ECH_TOOL_NONE);
+}
+
+static void make_tool(Tool *tool, EchMapView *view, int value) {
+  *tool = (Tool){view, value, g_object_new(GTK_TYPE_TOGGLE_BUTTON, "has-frame", FALSE, NULL)};
+  g_object_set_data(G_OBJECT(tool->button), "tool", tool);
+  g_signal_connect_swapped(tool->button, "clicked", G_CALLBACK(on_tool_clicked), tool);
+  ech_follow(view, "notify::tool", show_tool, tool->button);
+}
+
+static EchPoint follow_pointer(Tool *tool, GtkGestureDrag *gesture, double dx, double dy) {
+  EchPoint start, at;
+  gtk_gesture_drag_get_start_point(gesture, &start.x, &start.y);
+  gtk_widget_translate_coordinates(tool->button, GTK_WIDGET(tool->view), start.x + dx, start.y + dy,
+                                   &at.x, &at.y);
+  return at;
+}
+
+static void on_palette_dragged(Tool *tool, double dx, double dy, GtkGestureDrag *gesture) {
+  EchMapView *view = tool->view;
+  EchPoint at = follow_pointer(tool, gesture, dx, dy);
+  if (!tool->dragging && gtk_drag_check_threshold(tool->button, 0, 0, dx, dy)) {
+    tool->dragging = TRUE;
+    gtk_gesture_set_state(GTK_GESTURE(gesture), GTK_EVENT_SEQUENCE_CLAIMED);
+    gtk_widget_grab_focus(GTK_WIDGET(view->map));
+    ech_map_view_set_tool(view, ECH_TOOL_NONE);
+    ech_drag_begin_new(view->drag, tool->tool, at);
+  }
+  ech_drag_move(view->drag, at);
+}
+
+static void on_palette_dropped(Tool *tool, double dx, double dy, GtkGestureDrag *gesture) {
+  EchMapView *view = tool->view;
+  if (!tool->dragging)
+    return;
+  tool->dragging = FALSE;
+  EchPoint at = follow_pointer(tool, gesture, dx, dy);
+  GtkWidget *under = gtk_widget_pick(GTK_WIDGET(view), at.x, at.y, GTK_PICK_DEFAULT);
+  ech_drag_move(view->drag, at);
+  if (under && gtk_widget_get_ancestor(under, SHUMATE_TYPE_MAP))
+    ech_drag_finish(view->drag);
+  else
+    ech_drag_cancel(view->drag);
+}
+
+static void on_palette_drag_lost(Tool *tool) {
+  if (tool->dragging)
+    ech_drag_cancel(tool->view->drag);
+}
+
+static void draw_icon(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
+  const Tool *tool = data;
+  ech_symbol_draw_icon(cr, ech_session_get_problem(tool->view->session), tool->tool, ICON_SIZE,
+                       adw_style_manager_get_dark(adw_style_manager_get_default()));
+}
+
+static void make_palette_item(Tool *tool, EchMapView *view, guint level) {
+  make_tool(tool, view, level);
+  tool->icon = g_object_new(GTK_TYPE_DRAWING_AREA, "content-width", ICON_SIZE, "content-height",
+                            ICON_SIZE, "valign", GTK_ALIGN_CENTER, NULL);
+  gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(tool->icon), draw_icon, tool, NULL);
+  tool->label =
+      g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 14, NULL);
+  GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 5);
+  gtk_box_append(GTK_BOX(box), tool->icon);
+  gtk_box_append(GTK_BOX(box), tool->label);
+  gtk_button_set_child(GTK_BUTTON(tool->button), box);
+  gtk_widget_set_cursor_from_name(tool->button, "grab");
+
+  GtkEventController *drag =
+      g_object_new(GTK_TYPE_GESTURE_DRAG, "propagation-phase", GTK_PHASE_CAPTURE, NULL);
+  g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(on_palette_dragged), tool);
+  g_signal_connect_swapped(drag, "drag-end", G_CALLBACK(on_palette_dropped), tool);
+  g_signal_connect_swapped(drag, "cancel", G_CALLBACK(on_palette_drag_lost), tool);
+  gtk_widget_add_controller(tool->button, drag);
+}
+
+static void name_palette_item(Tool *tool, const EchProblem *problem) {
+  const char *name = tool->tool ? ech_problem_get_level_name(problem, tool->tool) : _("People");
+  if (!g_str_equal(name, gtk_label_get_text(GTK_LABEL(tool->label)))) {
+    g_autofree char *use = tool->tool
+                               ? g_strdup_printf(_("Drag onto the map to add a site (%s)"), name)
+                               : g_strdup(_("Drag onto the map to add a demand point"));
+    gtk_label_set_text(GTK_LABEL(tool->label), name);
+    ech_name_control(tool->button, use);
+  }
+  gtk_widget_set_visible(tool->label, ech_problem_get_n_levels(problem) <= MOST_NAMED_LEVELS);
+  gtk_widget_queue_draw(tool->icon);
+}
+
+/* Bars */
+
+static void update_bars(GObject *row) {
+  Bars *bars = g_object_get_data(row, "bars");
+  EchSession *session = bars->view->session;
+  const EchProblem *problem = ech_session_get_problem(session);
+  gboolean placed = ech_map_view_has_positions(bars->view);
+  gtk_widget_set_visible(bars->palette, placed);
+  gtk_widget_set_visible(bars->drag_choice, placed && ech_session_get_plan(session));
+  for (guint level = 0; level <= ECH_MAX_LEVELS; level++) {
+    gtk_widget_set_visible(bars->levels[level].button, level <= ech_problem_get_n_levels(problem));
+    if (level <= ech_problem_get_n_levels(problem))
+      name_palette_item(&bars->levels[level], problem);
+  }
+}
+
+static GtkWidget *make_bar(GtkOrientation orientation, const char *caption) {
+  GtkWidget *bar = gtk_box_new(orientation, 2);
+  gtk_widget_add_css_class(bar, "floating");
+  if (caption) {
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", caption, NULL);
+    gtk_widget_add_css_class(label, "dim-label");
+    gtk_box_append(GTK_BOX(bar), label);
+  }
+  return bar;
+}
+
+static GtkWidget *make_drag_choice(EchMapView *view) {
+  GtkWidget *facility = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", _("Facility"), "has-frame",
+                                     FALSE, "active", TRUE, NULL);
+  GtkWidget *site = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", _("Site"), "has-frame", FALSE,
+                                 "group", facility, NULL);
+  gtk_widget_set_tooltip_text(facility, _("A dragged facility jumps to another candidate site. "
+                                          "Hold Ctrl to move its site instead."));
+  gtk_widget_set_tooltip_text(site, _("A dragged facility takes its site along, to any spot. "
+                                      "Hold Ctrl to move only the facility instead."));
+  g_object_bind_property(site, "active", view, "moves-sites", G_BINDING_DEFAULT);
+  GtkWidget *bar = make_bar(GTK_ORIENTATION_HORIZONTAL, _("Drag"));
+  gtk_box_append(GTK_BOX(bar), facility);
+  gtk_box_append(GTK_BOX(bar), site);
+  return bar;
+}
+
+static GtkWidget *make_column(Bars *bars) {
+  EchMapView *view = bars->view;
+  make_tool(&bars->band, view, ECH_TOOL_BAND);
+  gtk_button_set_icon_name(GTK_BUTTON(bars->band.button), "ech-select-box-symbolic");
+  ech_name_control(bars->band.button, _("Select with a box (Shift and drag)"));
+  GtkWidget *buttons[] = {
+      ech_tool_button_new("list-add-symbolic", _("Zoom in"), "map.zoom-in"),
+      ech_tool_button_new("list-remove-symbolic", _("Zoom out"), "map.zoom-out"),
+      ech_tool_button_new("ech-fit-symbolic", _("Fit the data"), "map.fit"),
+      gtk_separator_new(GTK_ORIENTATION_HORIZONTAL),
+      bars->band.button,
+      ech_tool_button_new("ech-candidates-symbolic", _("Make candidates"), "map.make-candidates"),
+      ech_base_map_new(view->session, view->map, view->canvas),
+  };
+  GtkWidget *column = make_bar(GTK_ORIENTATION_VERTICAL, NULL);
+  for (guint i = 0; i < G_N_ELEMENTS(buttons); i++)
+    gtk_box_append(GTK_BOX(column), buttons[i]);
+  g_object_set(column, "halign", GTK_ALIGN_END, "valign", GTK_ALIGN_START, NULL);
+  gtk_widget_add_css_class(column, "column");
+  return column;
+}
+
+void ech_map_view_add_toolbars(EchMapView *self, GtkOverlay *overlay) {
+  Bars *bars = g_new0(Bars, 1);
+  bars->view = self;
+  bars->palette = make_bar(GTK_ORIENTATION_HORIZONTAL, _("Add"));
+  for (guint level = 0; level <= ECH_MAX_LEVELS; level++) {
+    make_palette_item(&bars->levels[level], self, level);
+    gtk_box_append(GTK_BOX(bars->palette), bars->levels[level].button);
+  }
+  bars->drag_choice = make_drag_choice(self);
+
+  GtkWidget *row = g_object_new(GTK_TYPE_BOX, "spacing", 8, "halign", GTK_ALIGN_START, "valign",
+                                GTK_ALIGN_START, NULL);
+  gtk_widget_add_css_class(row, "row");
+  gtk_box_append(GTK_BOX(row), bars->palette);
+  gtk_box_append(GTK_BOX(row), bars->drag_choice);
+  g_object_set_data_full(G_OBJECT(row), "bars", bars, g_free);
+  gtk_overlay_add_overlay(overlay, row);
+  gtk_overlay_add_overlay(overlay, make_column(bars));
+
+  ech_follow(self->session, "changed", update_bars, row);
+  ech_follow(adw_style_manager_get_default(), "notify::dark", update_bars, row);
+  update_bars(G_OBJECT(row));
+}

@@ -1,0 +1,40 @@
+/* What the tables show of each place. */
+#pragma once
+
+#include "app/map/facts.h"
+#include "model/edits.h"
+
+typedef struct {
+  const EchFacts *facts;
+  EchRole role;
+  guint index;
+} EchRow;
+
+typedef struct EchColumn EchColumn;
+
+struct EchColumn {
+  const char
+      *title; /* untranslated; NULL for a column that holds a field, and so can be typed in */
+  EchField field;
+  int width;
+  gboolean stretches;
+  gboolean has_menu; /* changed through the context menu */
+  gboolean (*applies)(const EchFacts *facts, EchRole role);
+  /* One of these two gives the value. A number is not finite in an empty cell. */
+  char *(*dup_text)(EchRow row);
+  double (*get_number)(EchRow row);
+  char *(*format)(EchRow row, double number); /* NULL for an amount */
+};
+
+#define ECH_N_COLUMNS 14
+
+const EchColumn *ech_column_get(guint index);
+const char *ech_column_get_title(const EchColumn *column, const EchFacts *facts);
+gboolean ech_column_applies(const EchColumn *column, const EchFacts *facts, EchRole role);
+char *ech_column_dup_text(const EchColumn *column, EchRow row);
+
+/* Sorts place indices (guint), keeping the order of equals. Empty numbers come last. */
+void ech_column_sort(const EchColumn *column, const EchFacts *facts, EchRole role,
+                     gboolean descending, GArray *indices);
+/* Whether the place's id, name, zone, status or result has the text, ignoring case and accents. */
+gboolean ech_row_matches(EchRow row, const char *text);

@@ -1,0 +1,212 @@
+#include "app/tables/tables.h"
+
+#include "app/map/commands.h"
+#include "app/map/forms.h"
+#include "app/settings.h"
+#include "app/tables/table-view.h"
+#include "model/wording.h"
+
+#include <glib/gi18n-lib.h>
+
+struct _EchTables {
+  GtkBox parent;
+  EchSession *session;
+  GtkWidget *stack, *search, *count;
+  EchTableView *views[2];
+  /* What the tables show. They catch up with the session only when they can be seen. */
+  EchProblem *problem;
+  EchPlan *plan;
+  EchCoverageScore *coverage;
+  EchSupplyScore *supply;
+  EchFacts facts;
+};
+
+G_DEFINE_FINAL_TYPE(EchTables, ech_tables, GTK_TYPE_BOX)
+
+static EchRole shown_role(EchTables *self) {
+  GtkWidget *shown = gtk_stack_get_visible_child(GTK_STACK(self->stack));
+  return shown == GTK_WIDGET(self->views[ECH_ROLE_SITES]) ? ECH_ROLE_SITES : ECH_ROLE_DEMAND;
+}
+
+static EchTableView *shown_view(EchTables *self) { return self->views[shown_role(self)]; }
+
+static gboolean has_selection(EchTables *self, EchRole role) {
+  return !gtk_bitset_is_empty(ech_session_get_selection(self->session, role));
+}
+
+static void forget_facts(EchTables *self) {
+  g_clear_pointer(&self->coverage, ech_coverage_score_free);
+  g_clear_pointer(&self->supply, ech_supply_score_free);
+  g_clear_pointer(&self->plan, ech_plan_unref);
+  g_clear_pointer(&self->problem, ech_problem_unref);
+}
+
+static gboolean is_current(EchTables *self) {
+  return self->problem == ech_session_get_problem(self->session) &&
+         self->plan == ech_session_get_plan(self->session);
+}
+
+static void gather_facts(EchTables *self) {
+  const EchPlan *plan = ech_session_get_plan(self->session);
+  forget_facts(self);
+  self->problem = ech_problem_ref(ech_session_get_problem(self->session));
+  self->plan = plan ? ech_plan_ref(plan) : NULL;
+  EchProblemKind kind = ech_problem_get_kind(self->problem);
+  if (plan && kind == ECH_PROBLEM_COVERAGE)
+    self->coverage = ech_coverage_score_new(self->problem, plan);
+  if (plan && kind == ECH_PROBLEM_SUPPLY)
+    self->supply = ech_supply_score_new(self->problem, plan);
+  self->facts = (EchFacts){self->problem, self->coverage || self->supply ? plan : NULL,
+                           self->coverage, self->supply};
+}
+
+static void show_count(EchTables *self) {
+  guint total = ech_places_get_count(ech_problem_get_places(self->problem, shown_role(self)));
+  guint shown = g_list_model_get_n_items(G_LIST_MODEL(ech_table_view_get_rows(shown_view(self))));
+  g_autofree char *all = ech_format_number(total, 0);
+  g_autofree char *some = ech_format_number(shown, 0);
+  g_autofree char *text =
+      shown == total
+          ? g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%s row", "%s rows", total), all)
+          : g_strdup_printf(_("%s of %s"), some, all);
+  gtk_label_set_text(GTK_LABEL(self->count), text);
+}
+
+static void refresh(EchTables *self) {
+  if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
+    return;
+  if (!is_current(self))
+    gather_facts(self);
+  self->facts.miles = ech_settings_use_miles();
+  ech_table_view_refresh(shown_view(self), gtk_editable_get_text(GTK_EDITABLE(self->search)));
+  show_count(self);
+  gtk_widget_action_set_enabled(GTK_WIDGET(self), "tables.add",
+                                ech_problem_get_space(self->problem) != ECH_SPACE_NONE);
+  gtk_widget_action_set_enabled(GTK_WIDGET(self), "tables.delete",
+                                has_selection(self, shown_role(self)));
+}
+
+static void on_changed(EchTables *self) {
+  if (!ech_session_is_previewing(self->session) && !is_current(self))
+    refresh(self);
+}
+
+static void on_page_shown(EchTables *self) {
+  refresh(self);
+  ech_table_view_scroll_to_selection(shown_view(self));
+}
+
+static void on_selection_changed(EchTables *self) {
+  EchRole role = shown_role(self), other = !role;
+  EchRows *rows = ech_table_view_get_rows(self->views[role]);
+  ech_rows_follow_selection(rows);
+  gtk_widget_action_set_enabled(GTK_WIDGET(self), "tables.delete", has_selection(self, role));
+  if (ech_rows_is_selecting(rows))
+    return;
+  if (!has_selection(self, role) && has_selection(self, other))
+    gtk_stack_set_visible_child(GTK_STACK(self->stack), GTK_WIDGET(self->views[other]));
+  else
+    ech_table_view_scroll_to_selection(self->views[role]);
+}
+
+static void clear_search(EchTables *self) { gtk_editable_set_text(GTK_EDITABLE(self->search), ""); }
+
+static void add_row(GtkWidget *widget, const char *action, GVariant *parameter) {
+  EchTables *self = ECH_TABLES(widget);
+  EchBox box;
+  EchPoint middle = {0, 0};
+  if (ech_places_bounds(ech_problem_get_places(self->problem, ECH_ROLE_DEMAND), &box))
+    middle = (EchPoint){(box.west + box.east + (box.east < box.west ? 360 : 0)) / 2,
+                        (box.south + box.north) / 2};
+  clear_search(self);
+  ech_command_add(self->session, shown_role(self), middle, 0);
+  ech_session_reveal_selection(self->session);
+  ech_table_view_edit_selection(shown_view(self));
+}
+
+static void delete_rows(GtkWidget *widget, const char *action, GVariant *parameter) {
+  EchTables *self = ECH_TABLES(widget);
+  /* What is selected in the other table, or hidden by a search, is out of sight and stays. */
+  EchRole role = shown_role(self);
+  g_autoptr(GtkBitset) doomed = ech_rows_dup_selected(ech_table_view_get_rows(shown_view(self)));
+  ech_session_select(self->session, role == ECH_ROLE_DEMAND ? doomed : NULL,
+                     role == ECH_ROLE_SITES ? doomed : NULL);
+  ech_command_delete(self->session);
+}
+
+static void focus_search(GtkWidget *widget, const char *action, GVariant *parameter) {
+  gtk_widget_grab_focus(ECH_TABLES(widget)->search);
+}
+
+static GtkWidget *make_bar(EchTables *self) {
+  self->count = g_object_new(GTK_TYPE_LABEL, "hexpand", TRUE, "xalign", 0.0, "margin-start", 6,
+                             "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+  gtk_widget_add_css_class(self->count, "dim-label");
+  self->search = g_object_new(GTK_TYPE_SEARCH_ENTRY, "placeholder-text", _("Search"), NULL);
+  ech_name_control(self->search, _("Search by id, name, zone, status or result"));
+  ech_follow(self->search, "search-changed", refresh, self);
+  ech_follow(self->search, "stop-search", clear_search, self);
+
+  GtkBox *bar = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0));
+  gtk_widget_add_css_class(GTK_WIDGET(bar), "toolbar");
+  gtk_box_append(bar, g_object_new(GTK_TYPE_STACK_SWITCHER, "stack", self->stack, NULL));
+  gtk_box_append(bar, self->count);
+  gtk_box_append(bar, self->search);
+  gtk_box_append(bar, ech_tool_button_new("list-add-symbolic", _("Add a row"), "tables.add"));
+  gtk_box_append(bar, ech_tool_button_new("user-trash-symbolic", _("Delete the selected rows"),
+                                          "tables.delete"));
+  return GTK_WIDGET(bar);
+}
+
+static void dispose(GObject *object) {
+  EchTables *self = ECH_TABLES(object);
+  if (self->stack)
+    g_signal_handlers_disconnect_by_data(g_steal_pointer(&self->stack), self);
+  G_OBJECT_CLASS(ech_tables_parent_class)->dispose(object);
+}
+
+static void finalize(GObject *object) {
+  forget_facts(ECH_TABLES(object));
+  g_object_unref(ECH_TABLES(object)->session);
+  G_OBJECT_CLASS(ech_tables_parent_class)->finalize(object);
+}
+
+static void ech_tables_class_init(EchTablesClass *class) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  G_OBJECT_CLASS(class)->dispose = dispose;
+  G_OBJECT_CLASS(class)->finalize = finalize;
+  gtk_widget_class_install_action(widget_class, "tables.add", NULL, add_row);
+  gtk_widget_class_install_action(widget_class, "tables.delete", NULL, delete_rows);
+  gtk_widget_class_install_action(widget_class, "tables.search", NULL, focus_search);
+  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_f, GDK_CONTROL_MASK, "tables.search",
+                                      NULL);
+}
+
+static void ech_tables_init(EchTables *self) {
+  gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
+  gtk_widget_add_css_class(GTK_WIDGET(self), "place-tables");
+}
+
+GtkWidget *ech_tables_new(EchSession *session) {
+  EchTables *self = g_object_new(ECH_TYPE_TABLES, NULL);
+  self->session = g_object_ref(session);
+  gather_facts(self);
+  self->stack = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, "hhomogeneous", FALSE, "vhomogeneous",
+                             FALSE, NULL);
+  const char *titles[] = {_("Demand"), _("Sites")};
+  for (guint role = 0; role < G_N_ELEMENTS(titles); role++) {
+    GtkWidget *view = ech_table_view_new(session, role, &self->facts);
+    self->views[role] = ECH_TABLE_VIEW(view);
+    gtk_stack_add_titled(GTK_STACK(self->stack), view, NULL, titles[role]);
+  }
+  gtk_box_append(GTK_BOX(self), make_bar(self));
+  gtk_box_append(GTK_BOX(self), self->stack);
+
+  g_signal_connect_after(self, "map", G_CALLBACK(on_page_shown), NULL);
+  ech_follow(self->stack, "notify::visible-child", on_page_shown, self);
+  ech_follow(session, "changed", on_changed, self);
+  ech_follow(session, "replaced", clear_search, self);
+  ech_follow(session, "selection-changed", on_selection_changed, self);
+  ech_follow(ech_settings(), "changed::" ECH_SETTING_MILES, refresh, self);
+  return GTK_WIDGET(self);
+}
