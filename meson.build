@@ -10,15 +10,14 @@ i18n = import('i18n')
 cc = meson.get_compiler('c')
 
 app_id = 'org.echelon.Echelon'
-prefix = get_option('prefix')
-module_dir = prefix / get_option('libdir') / 'echelon'
+module_dir = get_option('libdir') / 'echelon'
 
 add_project_arguments(
   '-D_GNU_SOURCE',
   '-DECH_APP_ID="@0@"'.format(app_id),
   '-DECH_VERSION="@0@"'.format(meson.project_version()),
-  '-DECH_DATA_DIR="@0@"'.format(prefix / get_option('datadir')),
-  '-DECH_LOCALE_DIR="@0@"'.format(prefix / get_option('localedir')),
+  '-DECH_DATA_DIR="@0@"'.format(get_option('datadir')),
+  '-DECH_LOCALE_DIR="@0@"'.format(get_option('localedir')),
   '-DECH_MODULE_DIR="@0@"'.format(module_dir),
   '-DGETTEXT_PACKAGE="echelon"',
   '-DG_LOG_DOMAIN="Echelon"',
@@ -76,10 +75,31 @@ core = declare_dependency(
   dependencies: library_dependencies,
 )
 
+# The programs link the static library, and start sooner. Others get the public functions only.
+exported_symbols = custom_target('exported-symbols',
+  output: 'echelon.map',
+  command: [find_program('build-aux/list-exports'), meson.project_source_root() / 'include/echelon'],
+  capture: true,
+  depends: core_library,
+)
+public_library = shared_library('echelon',
+  link_whole: core_library,
+  dependencies: library_dependencies,
+  link_args: '-Wl,--version-script=' + exported_symbols.full_path(),
+  link_depends: exported_symbols,
+  version: meson.project_version(),
+  install: true,
+)
+install_subdir('include/echelon', install_dir: get_option('includedir'))
+import('pkgconfig').generate(
+  name: 'echelon',
+  description: 'Facility location and workforce planning',
+  libraries: ['-L${libdir}', '-lechelon'],
+  requires: 'gio-2.0 >= 2.74',
+)
+
 subdir('src/cli')
-if cli_sources.length() > 0
-  cli = executable('echelon-cli', cli_sources, dependencies: core, install: true)
-endif
+cli = executable('echelon-cli', cli_sources, dependencies: core, install: true)
 
 app_sources = []
 app_dependencies = [
@@ -90,12 +110,13 @@ app_dependencies = [
 ]
 subdir('ui')
 subdir('src/app')
-if app_sources.length() > 0
-  # The window's tests link everything but main().
-  app_library = static_library('echelon-app', app_sources, dependencies: app_dependencies)
-  app = declare_dependency(link_whole: app_library, dependencies: app_dependencies)
-  window = executable('echelon', 'src/app/main.c', dependencies: app, install: true)
-endif
+# The window's tests link everything but main().
+app_library = static_library('echelon-app', app_sources, dependencies: app_dependencies)
+app = declare_dependency(link_whole: app_library, dependencies: app_dependencies)
+window = executable('echelon', 'src/app/main.c', dependencies: app, install: true)
 
+subdir('data/desktop')
 subdir('po')
-subdir('tests')
+if get_option('tests')
+  subdir('tests')
+endif

@@ -1,6 +1,7 @@
 #include "model/files.h"
 
 #include "model/errors.h"
+#include "model/prefix.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -132,15 +133,17 @@ gboolean ech_has_extension(const char *path, const char *extension) {
   return length >= wanted && g_ascii_strcasecmp(path + length - wanted, extension) == 0;
 }
 
-char *ech_find_beside_program(const char *relative, const char *installed) {
+char *ech_find_beside_program(const char *in_build, const char *installed) {
   g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
-  if (program) {
-    g_autofree char *folder = g_path_get_dirname(program);
-    g_autofree char *path = g_build_filename(folder, relative, NULL);
+  g_autofree char *folder = g_path_get_dirname(program ? program : ECH_PREFIX "/bin/");
+  g_autofree char *parent = g_path_get_dirname(folder);
+  const char *const places[][2] = {{in_build, folder}, {installed, parent}};
+  for (guint i = 0; i < G_N_ELEMENTS(places); i++) {
+    g_autofree char *path = g_canonicalize_filename(places[i][0], places[i][1]);
     if (g_file_test(path, G_FILE_TEST_EXISTS))
       return g_steal_pointer(&path);
   }
-  return g_strdup(installed);
+  return g_canonicalize_filename(installed, ECH_PREFIX);
 }
 
 const char *ech_number_to_text(double value, char buffer[G_ASCII_DTOSTR_BUF_SIZE]) {

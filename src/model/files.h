@@ -19,9 +19,9 @@ GBytes *ech_read_file(const char *path, gsize max_bytes, GError **error);
 /* Case is ignored; the extension includes its dot. */
 gboolean ech_has_extension(const char *path, const char *extension);
 
-/* A path below the running program's folder when it exists, as in a build tree, else a copy of
- * `installed`. */
-char *ech_find_beside_program(const char *relative, const char *installed);
+/* One of Echelon's own files: `in_build` below the running program's folder, else `installed` below
+ * that folder's parent, so an installation can be moved, else below the configured prefix. */
+char *ech_find_beside_program(const char *in_build, const char *installed);
 
 /* The shortest text that reads back as the same number, with a decimal point in any locale. */
 const char *ech_number_to_text(double value, char buffer[G_ASCII_DTOSTR_BUF_SIZE]);

@@ -18,3 +18,6 @@ library_sources += files(
   'wording.c',
   'workforce.c',
 )
+
+# In a header of its own, so that another prefix rebuilds one file.
+configure_file(output: 'prefix.h', configuration: {'ECH_PREFIX': '"@0@"'.format(get_option('prefix'))})
