@@ -15,7 +15,7 @@
 #define PHASES 2
 
 typedef struct {
-  int side, reach; /* the centre lies `reach` pixels from the top and the left */
+  int width, height, reach; /* the centre lies `reach` pixels from the top and the left */
   guint32 pixels[];
 } Stamp;
 
@@ -64,11 +64,13 @@ static Stamp *trim_stamp(const guint32 *pixels, int side) {
     }
   }
   int kept = last - first + 1;
-  Stamp *stamp = g_malloc(sizeof(Stamp) + sizeof(guint32) * kept * kept);
-  stamp->side = kept;
+  int width = (kept + ECH_STAMP_GROUP - 1) / ECH_STAMP_GROUP * ECH_STAMP_GROUP;
+  Stamp *stamp = g_malloc0(sizeof(Stamp) + sizeof(guint32) * width * kept);
+  stamp->width = width;
+  stamp->height = kept;
   stamp->reach = side / 2 - first;
   for (int y = 0; y < kept; y++)
-    memcpy(stamp->pixels + y * kept, pixels + (first + y) * side + first, sizeof(guint32) * kept);
+    memcpy(stamp->pixels + y * width, pixels + (first + y) * side + first, sizeof(guint32) * kept);
   return stamp;
 }
 
@@ -159,9 +161,12 @@ EchCanvas ech_canvas_begin(cairo_t *cr, const EchView *view, const EchPalette *p
   cairo_clip(cr);
   double left, top, right, bottom;
   cairo_clip_extents(cr, &left, &top, &right, &bottom);
-  EchCanvas canvas = {
-      cr, view, palette, ech_lens_for(view), {left, top, right - left, bottom - top},
-      .stamps = stamps};
+  EchCanvas canvas = {cr,
+                      view,
+                      palette,
+                      ech_lens_for(view),
+                      {left, top, right - left, bottom - top},
+                      .stamps = stamps};
   if (!attach_raster(&canvas) && load > MAX_VECTOR_LOAD)
     attach_scratch(&canvas, PRINT_SCALE);
   cairo_set_line_join(canvas.cr, CAIRO_LINE_JOIN_ROUND);
@@ -206,8 +211,8 @@ void ech_canvas_mark(EchCanvas *canvas, EchMark mark, EchPoint centre) {
   centre = to_raster(canvas, centre);
   int x = (int)((centre.x + SHIFT) * PHASES), y = (int)((centre.y + SHIFT) * PHASES);
   const Stamp *stamp = get_stamp(canvas->stamps, mark, x % PHASES, y % PHASES);
-  ech_raster_stamp(&canvas->raster, stamp->pixels, stamp->side, x / PHASES - SHIFT - stamp->reach,
-                   y / PHASES - SHIFT - stamp->reach);
+  ech_raster_stamp(&canvas->raster, stamp->pixels, stamp->width, stamp->height,
+                   x / PHASES - SHIFT - stamp->reach, y / PHASES - SHIFT - stamp->reach);
 }
 
 static EchPoint between(EchPoint from, EchPoint to, double share) {

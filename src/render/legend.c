@@ -167,7 +167,7 @@ void ech_legend_draw(EchScene *scene, EchCanvas *canvas) {
     return;
   cairo_t *cr = canvas->cr;
   ech_rounded_rectangle(cr, area.x + 0.5, area.y + 0.5, area.width, area.height, 8);
-  ech_set_colour(cr, ech_colour_fade(scene->palette->paper, 0.95));
+  ech_set_colour(cr, scene->palette->paper);
   cairo_fill_preserve(cr);
   ech_pen_apply(&(EchPen){scene->palette->rule, 1}, cr);
   cairo_stroke(cr);

@@ -6,8 +6,13 @@
 #define MAX_NAMED_FACILITIES 60
 /* The square pixels of map for each town's name, and the towns tried for each one that is shown. */
 #define ROOM_PER_TOWN 24000
-#define TRIES_PER_TOWN 8
+#define TRIES_PER_TOWN 5
 #define TOWN_CLEARANCE 20
+#define CITY_CLEARANCE 2
+#define CITY_PEOPLE 4e5
+#define LARGEST_DOTS 400
+/* The empty part of a line of text, above and below its letters. */
+#define LEADING 2
 #define MAX_NAME_WIDTH 150
 #define MAX_KEPT_LABELS 2000
 #define HALO_ROOM 2
@@ -26,7 +31,7 @@ typedef struct {
   EchScene *scene;
   EchCanvas *canvas;
   GArray *symbols, *names; /* of EchRect: the room that is taken */
-  GHashTable *shown;       /* the facilities' names */
+  GHashTable *shown;       /* the names on the map */
 } Placer;
 
 static EchTextStyle get_style(const EchPalette *palette, Look look) {
@@ -88,23 +93,25 @@ static gboolean is_free(const GArray *taken, EchRect box) {
   return TRUE;
 }
 
-/* Tries right, left, above and below, `gap` away from the point. */
-static gboolean place(Placer *placer, const char *text, Look look, EchPoint at, double gap) {
+/* Tries the sides and then the corners, `gap` away from the point. */
+static gboolean place(Placer *placer, const char *text, Look look, EchPoint at, double gap,
+                      double clearance) {
+  static const EchPoint directions[] = {{1, 0},  {-1, 0},  {0, -1}, {0, 1},
+                                        {1, -1}, {-1, -1}, {1, 1},  {-1, 1}};
   Label *label = get_label(placer, text, look);
-  double width = label->width, height = label->height;
-  const EchPoint corners[] = {{at.x + gap, at.y - height / 2},
-                              {at.x - gap - width, at.y - height / 2},
-                              {at.x - width / 2, at.y - gap - height + 2},
-                              {at.x - width / 2, at.y + gap - 2}};
   const EchView *view = placer->canvas->view;
-  for (guint i = 0; i < G_N_ELEMENTS(corners); i++) {
-    EchRect box = {corners[i].x, corners[i].y + 2, width, height - 4};
-    if (ech_rect_contains((EchRect){2, 0, view->width - width - 4, view->height - height - 20},
-                          corners[i]) &&
-        is_free(placer->names, ech_rect_grow(box, look < LOOK_FACILITY ? TOWN_CLEARANCE : 2)) &&
-        is_free(placer->symbols, box)) {
+  EchRect box = {.width = label->width, .height = label->height - 2 * LEADING};
+  EchRect limit = {2, 2, view->width - box.width - 4, view->height - box.height - 20};
+  for (guint i = 0; i < G_N_ELEMENTS(directions); i++) {
+    EchPoint way = directions[i];
+    double away = way.x != 0 && way.y != 0 ? gap * 0.75 : gap;
+    box.x = at.x + way.x * away + (way.x - 1) * box.width / 2;
+    box.y = at.y + way.y * away + (way.y - 1) * box.height / 2;
+    if (ech_rect_contains(limit, (EchPoint){box.x, box.y}) &&
+        is_free(placer->names, ech_rect_grow(box, clearance)) && is_free(placer->symbols, box)) {
       g_array_append_val(placer->names, box);
-      show_label(placer->canvas, label, corners[i]);
+      g_hash_table_add(placer->shown, label->text);
+      show_label(placer->canvas, label, (EchPoint){box.x, box.y - LEADING});
       return TRUE;
     }
   }
@@ -115,50 +122,66 @@ static double reach_of(const EchBadge *badge) {
   return ech_step_to_size(badge->mark.size_step) * 0.62 + 1;
 }
 
-static void name_facilities(Placer *placer) {
-  g_autoptr(GArray) badges = ech_sites_list_badges(placer->scene, &placer->canvas->lens);
-  for (guint i = 0; i < badges->len; i++) {
-    const EchBadge *badge = &g_array_index(badges, EchBadge, i);
-    EchRect box = ech_rect_grow((EchRect){badge->pixel.x, badge->pixel.y}, reach_of(badge));
-    if (ech_rect_overlaps(box, placer->canvas->visible))
-      g_array_append_val(placer->symbols, box);
-  }
+static void name_facilities(Placer *placer, const GArray *badges) {
   for (guint i = badges->len; i-- > 0 && placer->symbols->len <= MAX_NAMED_FACILITIES;) {
     const EchBadge *badge = &g_array_index(badges, EchBadge, i);
     const EchPlace *site = ech_scene_place(placer->scene, ECH_ROLE_SITES, badge->facility.site);
-    const char *name = placer->scene->projection.space == ECH_SPACE_NONE
-                           ? ech_place_get_label(site)
-                           : site->name;
+    const char *name =
+        placer->scene->projection.space == ECH_SPACE_NONE ? ech_place_get_label(site) : site->name;
     Look look = badge->mark.rank > 0 ? LOOK_MAIN_FACILITY : LOOK_FACILITY;
     if (*name && !g_hash_table_contains(placer->shown, name) &&
-        place(placer, name, look, badge->pixel, reach_of(badge) + 2))
-      g_hash_table_add(placer->shown, (gpointer)name);
+        ech_rect_contains(placer->canvas->visible, badge->pixel))
+      place(placer, name, look, badge->pixel, reach_of(badge) + 2, 2);
   }
+}
+
+/* The radius of the demand dot that stands on a town, or 0. Only the largest dots matter. */
+static double find_dot_radius(Placer *placer, EchPoint at) {
+  EchScene *scene = placer->scene;
+  const EchLens *lens = &placer->canvas->lens;
+  const guint *order = ech_demand_get_sizes(scene)->order;
+  for (guint i = 0; i < MIN(scene->layouts[ECH_ROLE_DEMAND].count, LARGEST_DOTS); i++) {
+    EchPoint dot = ech_scene_pixel(scene, lens, ECH_ROLE_DEMAND, order[i]);
+    if (fabs(dot.x - at.x) + fabs(dot.y - at.y) < 3)
+      return ech_demand_dot_size(scene, lens,
+                                 ech_scene_place(scene, ECH_ROLE_DEMAND, order[i])->weight) /
+             2;
+  }
+  return 0;
+}
+
+static gboolean name_town(Placer *placer, const EchTown *town, EchPoint at, double clearance) {
+  if (g_hash_table_contains(placer->shown, town->name) ||
+      !is_free(placer->names, ech_rect_grow((EchRect){at.x, at.y}, clearance - CITY_CLEARANCE)))
+    return FALSE;
+  double radius = find_dot_radius(placer, at);
+  if (!is_free(placer->symbols, (EchRect){at.x, at.y}))
+    radius = fmax(radius, 9);
+  if (!place(placer, town->name, town->people > CITY_PEOPLE ? LOOK_CITY : LOOK_TOWN, at,
+             fmax(radius + 2, 5), clearance))
+    return FALSE;
+  if (radius == 0) {
+    ech_set_colour(placer->canvas->cr, ech_colour_fade(placer->canvas->palette->faint_ink, 0.8));
+    cairo_arc(placer->canvas->cr, at.x, at.y, 1.3, 0, 2 * G_PI);
+    cairo_fill(placer->canvas->cr);
+  }
+  return TRUE;
 }
 
 static void name_towns(Placer *placer) {
   EchCanvas *canvas = placer->canvas;
   double width = canvas->view->width, height = canvas->view->height;
-  int to_show = (int)(width * height / ROOM_PER_TOWN) - (int)placer->names->len / 2;
-  int to_try = to_show * TRIES_PER_TOWN;
+  int wanted = (int)(width * height / ROOM_PER_TOWN);
+  int to_show = MAX(wanted - (int)placer->names->len / 2, wanted / 2), n_tried = 0;
   guint count;
   const EchTown *towns = ech_atlas_get_towns(&count);
-  for (guint i = 0; i < count && to_show > 0 && to_try > 0; i++) {
+  for (guint i = 0; i < count && to_show > 0 && n_tried < wanted * TRIES_PER_TOWN; i++) {
     EchPoint at = ech_lens_to_pixel(&canvas->lens, (EchPoint){towns[i].x, towns[i].y});
     if (at.x < 0 || at.x > width || at.y < 0 || at.y > height)
       continue;
-    to_try--;
-    if (g_hash_table_contains(placer->shown, towns[i].name) ||
-        !is_free(placer->names, ech_rect_grow((EchRect){at.x, at.y}, TOWN_CLEARANCE)))
-      continue;
-    Look look = towns[i].people > 4e5 ? LOOK_CITY : LOOK_TOWN;
-    gboolean is_clear = is_free(placer->symbols, (EchRect){at.x, at.y});
-    if (!place(placer, towns[i].name, look, at, is_clear ? 5 : 11))
-      continue;
-    to_show--;
-    ech_set_colour(canvas->cr, ech_colour_fade(canvas->palette->faint_ink, 0.8));
-    cairo_arc(canvas->cr, at.x, at.y, 1.3, 0, 2 * G_PI);
-    cairo_fill(canvas->cr);
+    /* The few largest in sight are how a reader finds their bearings, so they may squeeze in. */
+    gboolean is_landmark = n_tried++ < wanted / 4;
+    to_show -= name_town(placer, &towns[i], at, is_landmark ? CITY_CLEARANCE : TOWN_CLEARANCE);
   }
 }
 
@@ -171,7 +194,14 @@ void ech_names_draw(EchScene *scene, EchCanvas *canvas) {
   g_autoptr(GArray) names = g_array_new(FALSE, FALSE, sizeof(EchRect));
   g_autoptr(GHashTable) shown = g_hash_table_new(g_str_hash, g_str_equal);
   Placer placer = {scene, canvas, symbols, names, shown};
-  name_facilities(&placer);
+  g_autoptr(GArray) badges = ech_sites_list_badges(scene, &canvas->lens);
+  for (guint i = 0; i < badges->len; i++) {
+    const EchBadge *badge = &g_array_index(badges, EchBadge, i);
+    EchRect box = ech_rect_grow((EchRect){badge->pixel.x, badge->pixel.y}, reach_of(badge));
+    if (ech_rect_overlaps(box, canvas->visible))
+      g_array_append_val(symbols, box);
+  }
+  name_facilities(&placer, badges);
   if (scene->projection.space == ECH_SPACE_GLOBE)
     name_towns(&placer);
 }

@@ -1,5 +1,7 @@
 #include "render/raster.h"
 
+#include <string.h>
+
 /* Multiplies all four channels by a share of 256, two at a time. */
 static inline guint32 scale_pixel(guint32 pixel, guint32 share) {
   return (((pixel & 0xff00ff) * share >> 8) & 0xff00ff) |
@@ -10,13 +12,31 @@ static inline guint32 blend(guint32 below, guint32 above) {
   return above + scale_pixel(below, 256 - (above >> 24));
 }
 
-void ech_raster_stamp(const EchRaster *raster, const guint32 *image, int side, int x, int y) {
-  int first = MAX(raster->left - x, 0), end = MIN(raster->right - x, side);
-  int end_row = MIN(raster->bottom - y, side);
+typedef guint32 Pixels __attribute__((vector_size(ECH_STAMP_GROUP * 4)));
+typedef guint16 Channels __attribute__((vector_size(ECH_STAMP_GROUP * 4)));
+
+/* The same as blend(), for several pixels at once. */
+static inline void blend_group(guint32 *pixels, const guint32 *image) {
+  Pixels below, above;
+  memcpy(&below, pixels, sizeof below);
+  memcpy(&above, image, sizeof above);
+  Pixels share = 256 - (above >> 24);
+  Channels shares = (Channels)(share | share << 16), channels = (Channels)below;
+  below = above + (Pixels)((channels & 255) * shares >> 8 | ((channels >> 8) * shares & 0xff00));
+  memcpy(pixels, &below, sizeof below);
+}
+
+void ech_raster_stamp(const EchRaster *raster, const guint32 *image, int width, int height, int x,
+                      int y) {
+  int first = MAX(raster->left - x, 0), end = MIN(raster->right - x, width);
+  int end_row = MIN(raster->bottom - y, height);
   for (int row = MAX(raster->top - y, 0); row < end_row; row++) {
     guint32 *pixels = raster->pixels + (gsize)(y + row) * raster->stride;
-    for (int column = first; column < end; column++)
-      pixels[x + column] = blend(pixels[x + column], image[row * side + column]);
+    int column = first;
+    for (; column + ECH_STAMP_GROUP <= end; column += ECH_STAMP_GROUP)
+      blend_group(&pixels[x + column], &image[row * width + column]);
+    for (; column < end; column++)
+      pixels[x + column] = blend(pixels[x + column], image[row * width + column]);
   }
 }
 

@@ -3,8 +3,12 @@
 
 #include "render/canvas.h"
 
-/* Lays a square image over the raster, with its top left pixel at x, y. */
-void ech_raster_stamp(const EchRaster *raster, const guint32 *image, int side, int x, int y);
+/* A stamp is fastest when its width is a multiple of this. */
+#define ECH_STAMP_GROUP 4
+
+/* Lays an image over the raster, with its top left pixel at x, y. */
+void ech_raster_stamp(const EchRaster *raster, const guint32 *image, int width, int height, int x,
+                      int y);
 
 typedef struct {
   guint32 colour; /* premultiplied */

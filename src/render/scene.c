@@ -21,7 +21,8 @@ guint64 ech_scene_get_revision(const EchScene *scene, EchLayers layers) {
 
 static void set_scored(EchScored *scored, const EchProblem *problem, const EchPlan *plan) {
   EchScored old = *scored;
-  *scored = (EchScored){problem ? ech_problem_ref(problem) : NULL, plan ? ech_plan_ref(plan) : NULL};
+  *scored =
+      (EchScored){problem ? ech_problem_ref(problem) : NULL, plan ? ech_plan_ref(plan) : NULL};
   g_clear_pointer(&old.problem, ech_problem_unref);
   g_clear_pointer(&old.plan, ech_plan_unref);
   g_clear_pointer(&old.coverage, ech_coverage_score_free);
@@ -175,9 +176,8 @@ static guint estimate_load(const EchScene *scene, EchLayers layer) {
 
 void ech_scene_draw(EchScene *scene, cairo_t *cr, const EchView *view, EchLayers layers) {
   static void (*const painters[ECH_N_LAYERS])(EchScene *, EchCanvas *) = {
-      ech_backdrop_draw,  ech_street_map_draw, draw_reach,
-      ech_demand_draw,    ech_names_draw,      ech_sites_draw,
-      ech_selection_draw, ech_legend_draw,     ech_scale_bar_draw,
+      ech_backdrop_draw, ech_street_map_draw, draw_reach,      ech_demand_draw,    ech_sites_draw,
+      ech_names_draw,    ech_selection_draw,  ech_legend_draw, ech_scale_bar_draw,
   };
   if (!(view->width >= 1 && view->height >= 1))
     return;

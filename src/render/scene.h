@@ -14,8 +14,8 @@ typedef enum {
   ECH_LAYER_ROADS = 1 << 1, /* the street map */
   ECH_LAYER_REACH = 1 << 2, /* rings, reach along roads, or supply paths */
   ECH_LAYER_DEMAND = 1 << 3,
-  ECH_LAYER_NAMES = 1 << 4,     /* of facilities and towns; leave out over tiles */
-  ECH_LAYER_SITES = 1 << 5,     /* candidates and facilities */
+  ECH_LAYER_SITES = 1 << 4,     /* candidates and facilities */
+  ECH_LAYER_NAMES = 1 << 5,     /* of facilities and towns; leave out over tiles */
   ECH_LAYER_SELECTION = 1 << 6, /* with its rings or its lit supply chain */
   ECH_LAYER_LEGEND = 1 << 7,    /* bottom left */
   ECH_LAYER_SCALE = 1 << 8,     /* bottom right, with the credits */

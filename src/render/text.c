@@ -63,11 +63,18 @@ void ech_text_show(cairo_t *cr, PangoLayout *layout, double x, double y,
     ech_set_colour(cr, style->halo);
     cairo_set_line_width(cr, HALO_WIDTH);
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
-    cairo_stroke(cr);
+    cairo_stroke_preserve(cr);
   }
-  cairo_move_to(cr, x, y);
   ech_set_colour(cr, style->colour);
-  pango_cairo_show_layout(cr, layout);
+  /* On an image cairo snaps glyphs to whole pixels, which would shift them within their halo. */
+  if (style->halo.alpha > 0 &&
+      cairo_surface_get_type(cairo_get_target(cr)) == CAIRO_SURFACE_TYPE_IMAGE) {
+    cairo_fill(cr);
+  } else {
+    cairo_new_path(cr);
+    cairo_move_to(cr, x, y);
+    pango_cairo_show_layout(cr, layout);
+  }
   cairo_new_path(cr);
   cairo_restore(cr);
 }

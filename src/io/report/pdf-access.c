@@ -41,9 +41,9 @@ static void add_standings(EchPdf *pdf, const EchAccessStudy *study) {
     double weight = study->by_standing[standing];
     if (weight == 0 && standing != ECH_SERVED)
       continue;
-    ech_page_table_add(&table, (EchPageRow){{ech_standing_describe(pdf->problem, standing),
-                                             ech_format_amount(weight),
-                                             format_share_of(weight, study->total)}});
+    ech_page_table_add(
+        &table, (EchPageRow){{ech_standing_describe(pdf->problem, standing),
+                              ech_format_amount(weight), format_share_of(weight, study->total)}});
     draw_bar(&table, 3, weight, study->total, colours[standing]);
   }
   ech_page_table_add(&table,
@@ -82,7 +82,8 @@ static void add_left_out(EchPdf *pdf, const EchAccessStudy *study) {
   gboolean two_services = !ech_pdf_is_supply(pdf) && ech_problem_get_n_levels(pdf->problem) == 2;
   EchPageTable table = {
       &pdf->pages,
-      {{left_out->len > MAX_LISTED_PLACES ? _("Largest places left out") : _("Places left out"), 3.2},
+      {{left_out->len > MAX_LISTED_PLACES ? _("Largest places left out") : _("Places left out"),
+        3.2},
        {_("Service"), 4.2},
        {name_weight(pdf), 1.5, ECH_ALIGN_RIGHT},
        {two_services ? _("To basic service") : _("To nearest"), 1.5, ECH_ALIGN_RIGHT},
@@ -114,7 +115,8 @@ static void add_spread(EchPdf *pdf, const EchSpread *spread) {
   g_autofree char *text = g_strdup_printf(
       is_supply ? _("The last leg is %s on average. Half of the demand is within %s of its "
                     "supplier and nine tenths within %s; the longest leg is %s.")
-                : _("The way to a facility is %s on average. Half of the people are within %s and "
+                : _("Counting everyone, covered or not, the way to a facility is %s on average. "
+                    "Half of the people are within %s and "
                     "nine in ten within %s; the longest way is %s."),
       mean, median, most, longest);
   ech_pages_paragraph(&pdf->pages, text);
@@ -144,7 +146,8 @@ static void add_zones(EchPdf *pdf, const EchAccessStudy *study) {
                          {_("Left out"), 1.8, ECH_ALIGN_RIGHT},
                          {_("Served"), 1.5, ECH_ALIGN_RIGHT},
                          {"", 3.5}}};
-  for (guint i = 0; i < MIN(study->n_zones, MAX_LISTED_ZONES); i++) {
+  table.length = MIN(study->n_zones, MAX_LISTED_ZONES);
+  for (guint i = 0; i < table.length; i++) {
     const EchZone *zone = &study->zones[i];
     ech_page_table_add(&table, (EchPageRow){{g_strdup(*zone->name ? zone->name : _("No district")),
                                              ech_format_amount(zone->total),

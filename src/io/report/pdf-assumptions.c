@@ -97,7 +97,7 @@ void ech_pdf_add_assumptions(EchPdf *pdf) {
       [ECH_PROBLEM_WORKFORCE] = add_workforce_rules,
   };
   EchProblemKind kind = ech_problem_get_kind(pdf->problem);
-  ech_pages_heading(&pdf->pages, _("Assumptions"), 240);
+  ech_pages_heading(&pdf->pages, _("Assumptions"), kind == ECH_PROBLEM_WORKFORCE ? 110 : 200);
   add_rules[kind](pdf);
   if (pdf->plan)
     add_method(pdf);

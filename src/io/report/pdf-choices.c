@@ -6,7 +6,7 @@
 
 /* The curve takes a dozen solves, so a problem of more pairs of site and demand goes without. */
 #define MAX_CURVE_PAIRS 500000
-#define CHANGE_MAP_HEIGHT 300
+#define CHANGE_MAP_HEIGHT 335
 
 void ech_pdf_add_curve(EchPdf *pdf) {
   const EchPlaces *demand = ech_problem_get_places(pdf->problem, ECH_ROLE_DEMAND);
@@ -17,10 +17,9 @@ void ech_pdf_add_curve(EchPdf *pdf) {
     return;
   guint level = is_supply ? ech_problem_get_n_levels(pdf->problem) : 1;
   /* A problem that cannot be solved as it stands has no curve, and the report goes on. */
-  g_autoptr(GArray) curve =
-      ech_curve_solve(pdf->problem, ech_project_get_options(pdf->project),
-                      ech_curve_suggest_range(pdf->problem, pdf->plan, level), NULL, NULL,
-                      pdf->options.cancellable, NULL);
+  g_autoptr(GArray) curve = ech_curve_solve(pdf->problem, ech_project_get_options(pdf->project),
+                                            ech_curve_suggest_range(pdf->problem, pdf->plan, level),
+                                            NULL, NULL, pdf->options.cancellable, NULL);
   if (!curve || curve->len < 2)
     return;
   g_autofree EchPoint *points = g_new(EchPoint, curve->len);

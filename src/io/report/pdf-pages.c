@@ -5,6 +5,7 @@
 #define BODY_SIZE 9.5
 #define TABLE_SIZE 8.5
 #define ROW_HEIGHT 15.5
+#define LEAST_ROWS 4
 #define CELL_PADDING 4
 #define LABEL_WIDTH 130
 #define GAP 9
@@ -73,7 +74,8 @@ void ech_pages_note(EchPages *pages, const char *text) {
 
 void ech_pages_fact(EchPages *pages, const char *label, const char *text) {
   EchTextStyle left = {9, pages->palette->faint_ink, .width = LABEL_WIDTH - GAP, .wrap = TRUE};
-  EchTextStyle right = {9, pages->palette->ink, .width = ECH_BODY_WIDTH - LABEL_WIDTH, .wrap = TRUE};
+  EchTextStyle right = {9, pages->palette->ink, .width = ECH_BODY_WIDTH - LABEL_WIDTH,
+                        .wrap = TRUE};
   double height =
       fmax(ech_text_height(pages->cr, label, &left), ech_text_height(pages->cr, text, &right)) + 6;
   ech_pages_keep(pages, height);
@@ -110,13 +112,17 @@ static void draw_titles(EchPageTable *table) {
   EchTextStyle styles[ECH_MAX_COLUMNS];
   double heights[ECH_MAX_COLUMNS] = {0}, tallest = 0;
   for (guint i = 0; i < ECH_MAX_COLUMNS; i++) {
-    styles[i] = (EchTextStyle){8,    pages->palette->faint_ink, TRUE, table->columns[i].align,
-                               ech_page_table_get_cell(table, i).width, TRUE};
+    styles[i] = (EchTextStyle){8,
+                               pages->palette->faint_ink,
+                               TRUE,
+                               table->columns[i].align,
+                               ech_page_table_get_cell(table, i).width,
+                               TRUE};
     if (table->columns[i].share > 0)
       heights[i] = ech_text_height(pages->cr, table->columns[i].title, &styles[i]);
     tallest = fmax(tallest, heights[i]);
   }
-  ech_pages_keep(pages, tallest + 3 * ROW_HEIGHT);
+  ech_pages_keep(pages, tallest + 4 + LEAST_ROWS * ROW_HEIGHT);
   pages->y += tallest + 4;
   for (guint i = 0; i < ECH_MAX_COLUMNS; i++)
     if (table->columns[i].share > 0)
@@ -140,7 +146,8 @@ static void draw_cell(const EchPageTable *table, guint column, const char *text,
 
 void ech_page_table_add(EchPageTable *table, EchPageRow row) {
   EchPages *pages = table->pages;
-  if (table->n_rows++ == 0 || pages->y + ROW_HEIGHT > ECH_BODY_BOTTOM)
+  guint together = table->n_rows + LEAST_ROWS == table->length ? LEAST_ROWS : 1;
+  if (table->n_rows++ == 0 || pages->y + together * ROW_HEIGHT > ECH_BODY_BOTTOM)
     draw_titles(table);
   pages->y += ROW_HEIGHT;
   for (guint i = 0; i < ECH_MAX_COLUMNS; i++) {

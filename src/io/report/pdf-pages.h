@@ -47,6 +47,7 @@ typedef struct {
 typedef struct {
   EchPages *pages;
   EchColumn columns[ECH_MAX_COLUMNS];
+  guint length; /* the rows to come, if known, so that none is left alone on a page */
   guint n_rows;
 } EchPageTable;
 

@@ -45,10 +45,10 @@ void ech_pdf_add_costs(EchPdf *pdf) {
     fixed += score->fixed[i];
     transport += score->transport[i];
     ech_page_table_add(
-        &table, (EchPageRow){{dup_level_name(pdf, i + 1), ech_format_number(by_level[i], 0),
-                              ech_format_amount(score->fixed[i]),
-                              ech_format_amount(score->transport[i]),
-                              ech_format_amount(score->fixed[i] + score->transport[i])}});
+        &table,
+        (EchPageRow){{dup_level_name(pdf, i + 1), ech_format_number(by_level[i], 0),
+                      ech_format_amount(score->fixed[i]), ech_format_amount(score->transport[i]),
+                      ech_format_amount(score->fixed[i] + score->transport[i])}});
   }
   ech_page_table_add(&table, (EchPageRow){{g_strdup(_("In all")), ech_format_number(count, 0),
                                            ech_format_amount(fixed), ech_format_amount(transport),
@@ -79,7 +79,8 @@ static char *format_if_finite(double value) {
 static void add_site_table(EchPdf *pdf, const EchWorth *worths, const guint *sorted) {
   guint count;
   const EchFacility *facilities = ech_plan_get_facilities(pdf->plan, &count);
-  gboolean is_supply = ech_pdf_is_supply(pdf), has_levels = ech_problem_get_n_levels(pdf->problem) > 1;
+  gboolean is_supply = ech_pdf_is_supply(pdf),
+           has_levels = ech_problem_get_n_levels(pdf->problem) > 1;
   EchPageTable table = {
       &pdf->pages,
       {{"", 0.4},
@@ -90,7 +91,8 @@ static void add_site_table(EchPdf *pdf, const EchWorth *worths, const guint *sor
        {_("Load"), 1, ECH_ALIGN_RIGHT},
        {is_supply ? _("Cost added if it closes") : _("Lost if it closes"), 1.7, ECH_ALIGN_RIGHT},
        {_("Build order"), 1.1, ECH_ALIGN_RIGHT},
-       {is_supply ? _("Saving at that step") : _("Gain at that step"), 1.7, ECH_ALIGN_RIGHT}}};
+       {is_supply ? _("Saving at that step") : _("Gain at that step"), 1.7, ECH_ALIGN_RIGHT}},
+      count};
   for (guint i = 0; i < count; i++) {
     const EchWorth *worth = &worths[sorted[i]];
     ech_page_table_add(
@@ -143,8 +145,8 @@ void ech_pdf_add_sites(EchPdf *pdf) {
   ech_pages_paragraph(
       &pdf->pages,
       ech_pdf_is_supply(pdf)
-          ? _("A load of 1 is the average of sites of that kind. A dash marks a site without which "
-              "some demand cannot be supplied.")
+          ? _("A load of 1 is the average of sites of that kind. A dash means that the site cannot "
+              "close, or that its step saves nothing until a later site is built.")
           : _("A site serves the covered people for whom it is the nearest to give a service. A "
               "load of 1 is the average of sites of that kind."));
   add_site_table(pdf, worths, sorted);
@@ -180,6 +182,7 @@ void ech_pdf_add_staffing(EchPdf *pdf) {
                          {_("Cost a week"), 2.6, ECH_ALIGN_RIGHT}}};
   guint count;
   const EchFacility *facilities = ech_plan_get_facilities(pdf->plan, &count);
+  table.length = count + 1;
   for (guint i = 0; i < count; i++) {
     ech_page_table_add(&table, make_staff_row(g_strdup(ech_place_get_label(get_site(pdf, i))),
                                               dup_level_name(pdf, facilities[i].level),

@@ -96,15 +96,15 @@ static EchProblem *build_ward(void) {
     EchGrade grade;
     double hourly_pay;
   } staff[] = {
-      {{N_("Senior nurses"), {3, 3, 3, 3, 3, 2, 2}}, 34},
-      {{N_("Nurses"), {8, 8, 9, 8, 7, 5, 5}}, 26},
-      {{N_("Care assistants"), {5, 6, 5, 6, 5, 4, 3}}, 18},
+      {{N_("Senior nurse"), {3, 3, 2, 3, 3, 2, 2}}, 34},
+      {{N_("Nurse"), {7, 7, 8, 7, 6, 4, 3}}, 26},
+      {{N_("Assistant"), {4, 5, 4, 5, 4, 3, 3}}, 18},
   };
   static const struct {
     const char *name;
     guint days;
     double hours, paid_hours;
-  } patterns[] = {{"5x8", 5, 8, 40}, {"4x10", 4, 10, 34}, {"3x12", 3, 12, 27}};
+  } patterns[] = {{"5x8", 5, 8, 40}, {"4x10", 4, 10, 37}, {"3x12", 3, 12, 33}};
 
   g_autoptr(EchWorkforce) workforce = ech_workforce_new();
   for (guint g = 0; g < G_N_ELEMENTS(staff); g++) {
