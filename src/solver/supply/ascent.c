@@ -1,8 +1,14 @@
 #include "solver/supply/ascent.h"
 
-#include "solver/supply/tables.h"
+#include "solver/supply/dual.h"
 
 #include <math.h>
+
+/* The weight of the newest solution in the running means. */
+#define NEW_SHARE 0.12
+#define BOLDER 1.1
+#define SHYER 0.66
+#define MAX_BOLDNESS 2
 
 void ech_supply_ascent_init(EchSupplyAscent *ascent, const EchNetwork *network) {
   *ascent = (EchSupplyAscent){.bound = -INFINITY};
@@ -26,50 +32,12 @@ void ech_supply_ascent_clear(EchSupplyAscent *ascent) {
   g_free(ascent->scales);
 }
 
-/* A depot's clients share its fixed cost by what they would lose without it. */
-static double guess_price(const EchTables *tables, guint j) {
-  const EchNetwork *network = tables->network;
-  EchChoice choice = tables->choices[j];
-  if (choice.best == ECH_NO_SITE)
-    return network->clients[j].costs[network->clients[j].length - 1];
-  const EchSupplySite *depot = &network->sites[network->last->first + choice.best];
-  double loss = tables->loss[choice.best];
-  double share = depot->kept ? 0 : loss > depot->fixed ? depot->fixed / loss : 1;
-  return choice.best_cost + share * (choice.second_cost - choice.best_cost);
-}
-
-/* Every upper site's tolls pay for it exactly, by the weight that an open site has to itself. */
-static void guess_tolls(EchSupplyAscent *ascent, const guint8 *open) {
-  const EchNetwork *network = ascent->relaxation.network;
-  guint n_tolls = ascent->relaxation.n_tolls;
-  double total_weight = 0;
-  for (guint j = 0; j < network->n_clients; j++)
-    total_weight += network->clients[j].weight;
-  for (guint j = 0; j < network->n_clients; j++) {
-    double share = network->clients[j].weight / total_weight;
-    double *tolls = ascent->multipliers + network->n_clients + (gsize)j * n_tolls;
-    for (guint site = 0; site < n_tolls; site++) {
-      tolls[site] = network->sites[site].kept ? 0 : share * network->sites[site].fixed;
-      ascent->multipliers[j] += open[site] * tolls[site];
-    }
-  }
-}
-
 void ech_supply_ascent_guess(EchSupplyAscent *ascent, const guint8 *open) {
   const EchNetwork *network = ascent->relaxation.network;
-  EchTables tables;
-  ech_tables_init(&tables, network);
-  memcpy(tables.open, open, network->n_sites);
-  ech_tables_load(&tables);
-  for (guint j = 0; j < network->n_clients; j++)
-    ascent->multipliers[j] = guess_price(&tables, j);
-  ech_tables_clear(&tables);
-  guess_tolls(ascent, open);
-
+  ech_supply_ascend_dual(&ascent->relaxation, open, ascent->multipliers);
   double mean = 0, total_weight = 0;
   for (guint j = 0; j < network->n_clients; j++) {
     const EchSupplyClient *client = &network->clients[j];
-    ascent->multipliers[j] = MIN(ascent->multipliers[j], client->horizon);
     ascent->scales[j] = MAX(ascent->multipliers[j] - client->costs[0], 0);
     mean += ascent->scales[j] / network->n_clients;
     total_weight += client->weight;
@@ -101,7 +69,7 @@ static double measure_direction(const EchSupplyAscent *ascent) {
     gsize row = network->n_clients + (gsize)j * n_tolls;
     for (gsize i = row; i < row + n_tolls; i++) {
       slope = ascent->direction[i];
-      sum += ((slope > 0) | (ascent->multipliers[i] > 0)) * slope * slope * 1;
+      sum += ((slope > 0) | (ascent->multipliers[i] > 0)) * slope * slope;
     }
     length += ascent->scales[j] * sum;
   }
@@ -117,7 +85,6 @@ static void place_trial(EchSupplyAscent *ascent, double step) {
     double stride = step * ascent->scales[j];
     trial[j] = MIN(from[j] + stride * direction[j], network->clients[j].horizon);
     gsize row = network->n_clients + (gsize)j * n_tolls;
-    stride *= 1;
     for (gsize i = row; i < row + n_tolls; i++)
       trial[i] = MAX(from[i] + stride * direction[i], 0);
   }
@@ -138,11 +105,11 @@ gboolean ech_supply_ascent_step(EchSupplyAscent *ascent, double target, guint pa
   place_trial(ascent, length > 1e-12 ? ascent->boldness * (target - ascent->bound) / length : 0);
   double bound = ech_supply_relaxation_solve(&ascent->relaxation, ascent->trial, ascent->slopes);
   ascent->n_steps++;
-  blend(ascent, MAX(0.03, 0.3 / (1 + ascent->n_steps * 0.05)));
+  blend(ascent, NEW_SHARE);
   if (bound <= ascent->bound) {
     if (++ascent->n_failures >= patience) {
       ascent->n_failures = 0;
-      ascent->boldness *= 0.66;
+      ascent->boldness *= SHYER;
     }
     return FALSE;
   }
@@ -151,6 +118,6 @@ gboolean ech_supply_ascent_step(EchSupplyAscent *ascent, double target, guint pa
   ascent->trial = spare;
   ascent->bound = bound;
   ascent->n_failures = 0;
-  ascent->boldness = MIN(ascent->boldness * 1.1, 2);
+  ascent->boldness = MIN(ascent->boldness * BOLDER, MAX_BOLDNESS);
   return TRUE;
 }

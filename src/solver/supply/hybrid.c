@@ -8,6 +8,17 @@
 #include <math.h>
 
 #define CHILDREN 4
+#define POPULATION 12
+#define RESTART_AFTER 30
+
+/* Work is counted in list entries visited, of which a core does some 500 million a second. */
+#define MAX_TABU_EFFORT 3e6
+#define PATIENCE 1e9
+#define QUICK_PATIENCE 2e7
+#define WORK_FOR_A_PROOF 4e9
+#define MAX_WORK 2e10
+/* A smaller improvement, relatively, does not prolong the search. */
+#define NOTABLE 1e-5
 
 typedef struct {
   EchRun *run;
@@ -17,6 +28,7 @@ typedef struct {
   guint64 tabu_effort, proof_effort; /* for the coming generation */
   guint64 child_work[CHILDREN];      /* in the last */
   double work, work_at_best;         /* of the children, in all */
+  double notable_cost;
 } Hybrid;
 
 typedef struct {
@@ -92,14 +104,20 @@ static gboolean is_infeasible(const Hybrid *hybrid) {
   return !ech_network_is_fed(hybrid->network, ech_supply_proof_get_bound(hybrid->proof));
 }
 
-static gboolean is_settled(const Hybrid *hybrid) {
-  gboolean quick = ech_run_get_context(hybrid->run)->quick;
-  if (is_infeasible(hybrid))
+static gboolean is_proof_worth_waiting_for(const Hybrid *hybrid) {
+  EchSupplyProofStage stage = ech_supply_proof_get_stage(hybrid->proof);
+  if (stage != ECH_PROOF_BRANCHING)
+    return stage == ECH_PROOF_ASCENDING;
+  return hybrid->work < WORK_FOR_A_PROOF * MIN(2 * ech_supply_proof_get_progress(hybrid->proof), 1);
+}
+
+static gboolean is_settled(const Hybrid *hybrid, const EchHybridState *state) {
+  if (is_infeasible(hybrid) || hybrid->work > MAX_WORK)
     return TRUE;
-  double patience = quick ? 2e7 : 6e8;
-  if (hybrid->work - hybrid->work_at_best < MAX(patience, quick ? 0 : hybrid->work_at_best))
-    return FALSE;
-  return quick || ech_supply_proof_get_stage(hybrid->proof) != ECH_PROOF_ASCENDING;
+  double stalled = hybrid->work - hybrid->work_at_best;
+  if (ech_run_get_context(hybrid->run)->quick && state->best)
+    return stalled > QUICK_PATIENCE || hybrid->work > 4 * QUICK_PATIENCE;
+  return stalled > MAX(PATIENCE, hybrid->work_at_best / 2) && !is_proof_worth_waiting_for(hybrid);
 }
 
 static void review(gpointer instance, const EchHybridState *state, EchHybridShape *shape) {
@@ -108,8 +126,10 @@ static void review(gpointer instance, const EchHybridState *state, EchHybridShap
   for (guint child = 0; child < CHILDREN; child++)
     generation_work += hybrid->child_work[child];
   hybrid->work += (double)generation_work;
-  if (state->stalled == 0)
+  if (state->best_cost < hybrid->notable_cost * (1 - NOTABLE)) {
+    hybrid->notable_cost = state->best_cost;
     hybrid->work_at_best = hybrid->work;
+  }
 
   if (state->generation > 0)
     ech_run_prove(hybrid->run, MIN(ech_supply_proof_get_bound(hybrid->proof), state->best_cost));
@@ -117,15 +137,15 @@ static void review(gpointer instance, const EchHybridState *state, EchHybridShap
   for (guint site = 0; site < hybrid->network->n_sites; site++)
     hybrid->barred[site] = fixings[site] == ECH_FIXED_CLOSED && !0;
 
-  hybrid->tabu_effort = (guint64)MIN(hybrid->work / 16, 3e6);
+  hybrid->tabu_effort = (guint64)MIN(hybrid->work / 16, MAX_TABU_EFFORT);
   hybrid->proof_effort = generation_work * 1;
   *shape = (EchHybridShape){
-      .population = 12,
+      .population = POPULATION,
       .children = CHILDREN,
       .bound_tasks = state->generation > 0 &&
                      ech_supply_proof_get_stage(hybrid->proof) != ECH_PROOF_ENDED && 1,
-      .restart_after = 30,
-      .settled = is_settled(hybrid),
+      .restart_after = RESTART_AFTER,
+      .settled = is_settled(hybrid, state),
   };
 }
 
@@ -133,7 +153,7 @@ gboolean ech_supply_evolve(EchRun *run, const EchNetwork *network, EchSupplyProo
                            GError **error) {
   static const EchHybridOps ops = {start, breed, tighten, review};
   g_autofree guint8 *barred = g_new0(guint8, network->n_sites);
-  Hybrid hybrid = {run, network, proof, barred};
+  Hybrid hybrid = {run, network, proof, barred, .notable_cost = INFINITY};
   ech_hybrid_run(run, &(EchEncoding){&hybrid, network->n_sites, worker_new, worker_free, decode},
                  &ops);
   return !is_infeasible(&hybrid) || ech_supply_fail_counts(network, error);

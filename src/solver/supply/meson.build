@@ -2,6 +2,7 @@ library_sources += files(
   'ascent.c',
   'breeding.c',
   'classic.c',
+  'dual.c',
   'enumerate.c',
   'exact.c',
   'hybrid.c',

@@ -10,6 +10,7 @@
 /* Past either limit on waiting nodes, the search goes depth first. */
 #define MAX_WAITING_BYTES (64 << 20)
 #define MAX_WAITING_NODES 4096
+#define MAX_ROOT_STALLS 2
 
 /* How hard to work on a node's bound. */
 typedef struct {
@@ -142,8 +143,8 @@ static void use_bound(EchSupplyProof *proof) {
 
 static Pace get_pace(const EchSupplyProof *proof) {
   if (proof->depth == 0)
-    return (Pace){0.1, 10, 60, 0.02};
-  return (Pace){0.3, 3, 12, 0.2};
+    return (Pace){0.1, 5, 30, 0.02};
+  return (Pace){0.3, 3, 10, 0.2};
 }
 
 static void begin_node(EchSupplyProof *proof) {
@@ -157,7 +158,7 @@ static guint pick_waiting(const EchSupplyProof *proof) {
   const Node *nodes = (const Node *)(gconstpointer)proof->waiting->data;
   guint count = proof->waiting->len, picked = count - 1;
   gsize node_bytes = proof->ascent.relaxation.n_multipliers * sizeof(double);
-  if (count < MAX_WAITING_NODES && count * node_bytes < MAX_WAITING_BYTES && !0)
+  if (count < MAX_WAITING_NODES && count * node_bytes < MAX_WAITING_BYTES)
     for (guint i = 0; i < count; i++)
       if (nodes[i].bound < nodes[picked].bound)
         picked = i;
@@ -190,12 +191,10 @@ static guint pick_branching_site(const EchSupplyProof *proof) {
   for (guint site = 0; site < proof->network->n_sites; site++) {
     if (proof->ascent.relaxation.fixings[site] != ECH_FIXED_NOT)
       continue;
-    double share = proof->ascent.shares[site], peak = 0.6;
+    double share = proof->ascent.shares[site], peak = 0.7;
     double score = MIN(share / peak, (1 - share) / (1 - peak));
     if (site < proof->network->last->first)
       score *= 4;
-    if (0)
-      score *= pow(proof->network->sites[site].fixed + 1e-9, 0);
     if (score > best.cost)
       best = (EchCost){site, score};
   }
@@ -228,16 +227,14 @@ static void take_step(EchSupplyProof *proof) {
   EchSupplyAscent *ascent = &proof->ascent;
   Pace pace = get_pace(proof);
   proof->n_steps++;
-  double gap = proof->best_cost - ascent->bound;
-  if (ech_supply_ascent_step(ascent, proof->best_cost + 0.0 * gap, pace.patience))
+  if (ech_supply_ascent_step(ascent, proof->best_cost, pace.patience))
     use_bound(proof);
   if (ascent->n_steps % pace.window != 0 || proof->bound >= cutoff(proof))
     return;
   double gained = ascent->bound - proof->bound_at_check;
   gboolean stalled = gained < pace.progress * (cutoff(proof) - proof->bound_at_check);
   proof->bound_at_check = ascent->bound;
-  /* At the root, a boldness that is still too high is no sign that the bound is at its best. */
-  if (stalled && (proof->depth > 0 || ++proof->n_stalls >= 3))
+  if (stalled && (proof->depth > 0 || ++proof->n_stalls >= MAX_ROOT_STALLS))
     branch(proof);
 }
 

@@ -107,68 +107,84 @@ static void slope_by_lists(EchSupplyRelaxation *relaxation, const double *prices
   }
 }
 
-/* The cheapest way into a site below a limit; no path to the level above is under `least`. */
-static inline EchCost find_way_in(EchSupplyRelaxation *relaxation, const EchSupplyLevel *level,
-                                  guint index, double weight, double least, double limit) {
-  const EchSupplyLevel *above = level - 1;
+/* One client's search for paths. Sites are costed on demand, as most lie out of its way. */
+typedef struct {
+  EchSupplyRelaxation *relaxation;
+  const double *tolls;
+  guint16 *suppliers;
+  double weight;
+  double least[ECH_MAX_LEVELS]; /* by level: no path into it costs less */
+} Traveller;
+
+#define NOT_COSTED (-1)
+
+static void cost_site(Traveller *traveller, guint level_index, guint index);
+
+/* The supplier on the cheapest path into a site, if that costs less than the limit. */
+static inline EchCost find_way_in(Traveller *traveller, guint level_index, guint index,
+                                  double limit) {
+  EchSupplyRelaxation *relaxation = traveller->relaxation;
+  const EchSupplyLevel *level = &relaxation->network->levels[level_index], *above = level - 1;
   const double *arcs = level->arcs + (gsize)index * above->size;
-  const guint16 *suppliers = level->suppliers + (gsize)index * above->size;
-  const double *reached = relaxation->reached + above->first;
+  const guint16 *order = level->suppliers + (gsize)index * above->size;
+  double *reached = relaxation->reached, least = traveller->least[level_index];
   EchCost best = {ECH_NO_SITE, limit};
   guint i = 0;
   for (; i < above->size; i++) {
-    double arc = weight * arcs[suppliers[i]];
+    guint site = above->first + order[i];
+    double arc = traveller->weight * arcs[order[i]];
     if (arc + least >= best.cost)
       break;
-    if (arc + reached[suppliers[i]] < best.cost)
-      best = (EchCost){above->first + suppliers[i], arc + reached[suppliers[i]]};
+    if (reached[site] == NOT_COSTED)
+      cost_site(traveller, level_index - 1, order[i]);
+    if (arc + reached[site] < best.cost)
+      best = (EchCost){site, arc + reached[site]};
   }
-  relaxation->work += 2 * i + 4;
+  relaxation->work += 3 * i + 12;
   return best;
 }
 
-/* Returns the cheapest path to the level above the depots. Paths past the limit do not matter. */
-static double reach_upper_sites(EchSupplyRelaxation *relaxation, guint j, const double *tolls,
-                                double limit) {
-  const EchNetwork *network = relaxation->network;
-  guint16 *suppliers = relaxation->suppliers + (gsize)j * relaxation->n_tolls;
-  double least_above = 0;
-  for (const EchSupplyLevel *level = network->levels; level < network->last; level++) {
+G_NO_INLINE static void cost_site(Traveller *traveller, guint level_index, guint index) {
+  guint site = traveller->relaxation->network->levels[level_index].first + index;
+  EchCost way = find_way_in(traveller, level_index, index, INFINITY);
+  traveller->suppliers[site] = (guint16)way.to;
+  traveller->relaxation->reached[site] = traveller->tolls[site] + way.cost;
+}
+
+static void pay_tolls(Traveller *traveller) {
+  EchSupplyRelaxation *relaxation = traveller->relaxation;
+  for (guint index = 0; index + 1 < relaxation->network->n_levels; index++) {
+    const EchSupplyLevel *level = &relaxation->network->levels[index];
     double least = INFINITY;
     for (guint site = level->first; site < level->first + level->size; site++) {
-      double cost = relaxation->fixings[site] == ECH_FIXED_CLOSED ? INFINITY : tolls[site];
-      relaxation->net_costs[site] -= tolls[site];
-      suppliers[site] = ECH_NO_SITE;
-      if (level > network->levels && cost < limit) {
-        EchCost way = find_way_in(relaxation, level, site - level->first,
-                                  network->clients[j].weight, least_above, limit - cost);
-        suppliers[site] = (guint16)way.to;
-        cost = way.to == ECH_NO_SITE ? INFINITY : cost + way.cost;
-      }
-      relaxation->reached[site] = cost < limit ? cost : INFINITY;
-      least = MIN(least, relaxation->reached[site]);
+      relaxation->net_costs[site] -= traveller->tolls[site];
+      gboolean closed = relaxation->fixings[site] == ECH_FIXED_CLOSED;
+      double toll = closed ? INFINITY : traveller->tolls[site];
+      relaxation->reached[site] = closed || index == 0 ? toll : NOT_COSTED;
+      least = MIN(least, toll);
     }
-    least_above = least;
+    traveller->least[index + 1] = traveller->least[index] + least;
   }
-  return least_above;
 }
 
 static void earn_by_paths(EchSupplyRelaxation *relaxation, const double *multipliers) {
   const EchNetwork *network = relaxation->network;
-  const double *tolls = multipliers + network->n_clients;
   guint16 *path = relaxation->paths;
-  for (guint j = 0; j < network->n_clients; j++, tolls += relaxation->n_tolls) {
+  guint last = network->n_levels - 1;
+  for (guint j = 0; j < network->n_clients; j++) {
     const EchSupplyClient *client = &network->clients[j];
+    gsize row = (gsize)j * relaxation->n_tolls;
+    Traveller traveller = {relaxation, multipliers + network->n_clients + row,
+                           relaxation->suppliers + row, client->weight};
+    pay_tolls(&traveller);
     double price = multipliers[j];
-    double least = reach_upper_sites(relaxation, j, tolls, price - client->costs[0]);
     relaxation->n_earning[j] = 0;
-    for (guint i = 0; i < client->length && client->costs[i] + least < price; i++) {
+    for (guint i = 0; i < client->length && client->costs[i] + traveller.least[last] < price; i++) {
       guint site = network->last->first + client->depots[i];
       if (relaxation->fixings[site] == ECH_FIXED_CLOSED)
         continue;
       double left = price - client->costs[i];
-      EchCost way =
-          find_way_in(relaxation, network->last, client->depots[i], client->weight, least, left);
+      EchCost way = find_way_in(&traveller, last, client->depots[i], left);
       if (way.to == ECH_NO_SITE)
         continue;
       relaxation->net_costs[site] -= left - way.cost;
@@ -192,8 +208,10 @@ static void slope_by_paths(EchSupplyRelaxation *relaxation, const double *multip
       if (!relaxation->chosen[path[0]])
         continue;
       slopes[j]--;
-      for (guint site = path[1]; site != ECH_NO_SITE; site = suppliers[site])
+      guint site = path[1];
+      for (; site >= network->levels[0].size; site = suppliers[site])
         toll_slopes[site]++;
+      toll_slopes[site]++;
     }
   }
 }
