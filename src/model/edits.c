@@ -12,50 +12,50 @@
 #define KM_PER_DEGREE (ECH_EARTH_RADIUS_KM * G_PI / 180)
 #define LARGEST_NUMBER 1e15
 
-/* Fields */
+/* Details */
 
-const char *ech_field_get_title(EchField field, EchSpace space) {
-  static const char *const titles[ECH_N_FIELDS] = {
+const char *ech_detail_get_title(EchDetail detail, EchSpace space) {
+  static const char *const titles[ECH_N_DETAILS] = {
       N_("Name"), N_("Zone"), N_("People"), N_("Fixed cost"), N_("Latitude"), N_("Longitude"),
   };
-  if (space != ECH_SPACE_GLOBE && field >= ECH_FIELD_Y)
-    return field == ECH_FIELD_X ? "X" : "Y";
-  return _(titles[field]);
+  if (space != ECH_SPACE_GLOBE && detail >= ECH_DETAIL_Y)
+    return detail == ECH_DETAIL_X ? "X" : "Y";
+  return _(titles[detail]);
 }
 
-gboolean ech_field_applies(EchField field, const EchProblem *problem, EchRole role) {
-  switch (field) {
-  case ECH_FIELD_ZONE:
-  case ECH_FIELD_WEIGHT:
+gboolean ech_detail_applies(EchDetail detail, const EchProblem *problem, EchRole role) {
+  switch (detail) {
+  case ECH_DETAIL_ZONE:
+  case ECH_DETAIL_WEIGHT:
     return role == ECH_ROLE_DEMAND;
-  case ECH_FIELD_FIXED_COST:
+  case ECH_DETAIL_FIXED_COST:
     return role == ECH_ROLE_SITES && ech_problem_get_kind(problem) == ECH_PROBLEM_SUPPLY;
-  case ECH_FIELD_Y:
-  case ECH_FIELD_X:
+  case ECH_DETAIL_Y:
+  case ECH_DETAIL_X:
     return ech_problem_get_space(problem) != ECH_SPACE_NONE;
   default:
     return TRUE;
   }
 }
 
-static const char **text_of(EchPlace *place, EchField field) {
-  return field == ECH_FIELD_NAME ? &place->name : field == ECH_FIELD_ZONE ? &place->zone : NULL;
+static const char **text_of(EchPlace *place, EchDetail detail) {
+  return detail == ECH_DETAIL_NAME ? &place->name : detail == ECH_DETAIL_ZONE ? &place->zone : NULL;
 }
 
-static double *number_of(EchPlace *place, EchField field) {
-  double *numbers[ECH_N_FIELDS] = {
-      [ECH_FIELD_WEIGHT] = &place->weight,
-      [ECH_FIELD_FIXED_COST] = &place->fixed_cost,
-      [ECH_FIELD_Y] = &place->at.y,
-      [ECH_FIELD_X] = &place->at.x,
+static double *number_of(EchPlace *place, EchDetail detail) {
+  double *numbers[ECH_N_DETAILS] = {
+      [ECH_DETAIL_WEIGHT] = &place->weight,
+      [ECH_DETAIL_FIXED_COST] = &place->fixed_cost,
+      [ECH_DETAIL_Y] = &place->at.y,
+      [ECH_DETAIL_X] = &place->at.x,
   };
-  return numbers[field];
+  return numbers[detail];
 }
 
-char *ech_field_dup_text(EchField field, const EchPlace *place) {
+char *ech_detail_dup_text(EchDetail detail, const EchPlace *place) {
   EchPlace row = *place;
-  const char **text = text_of(&row, field);
-  return text ? g_strdup(*text) : g_strdup_printf("%.15g", *number_of(&row, field));
+  const char **text = text_of(&row, detail);
+  return text ? g_strdup(*text) : g_strdup_printf("%.15g", *number_of(&row, detail));
 }
 
 const char *ech_site_status_get_title(EchSiteStatus status) {
@@ -72,24 +72,24 @@ static char *without_grouping(const char *text) {
   return g_regex_replace_literal(regex, text, -1, 0, "", 0, NULL);
 }
 
-static const char *range_fault(EchField field, EchSpace space, double value) {
-  if (field < ECH_FIELD_Y && value < 0)
+static const char *range_fault(EchDetail detail, EchSpace space, double value) {
+  if (detail < ECH_DETAIL_Y && value < 0)
     return _("The figure cannot be negative.");
-  if (space == ECH_SPACE_GLOBE && field == ECH_FIELD_Y && fabs(value) > 90)
+  if (space == ECH_SPACE_GLOBE && detail == ECH_DETAIL_Y && fabs(value) > 90)
     return _("A latitude lies between −90 and 90.");
-  if (space == ECH_SPACE_GLOBE && field == ECH_FIELD_X && fabs(value) > 180)
+  if (space == ECH_SPACE_GLOBE && detail == ECH_DETAIL_X && fabs(value) > 180)
     return _("A longitude lies between −180 and 180.");
   return fabs(value) > LARGEST_NUMBER ? _("The figure is too large.") : NULL;
 }
 
-static gboolean parse_number(EchField field, EchSpace space, const char *text, double *value,
+static gboolean parse_number(EchDetail detail, EchSpace space, const char *text, double *value,
                              GError **error) {
-  g_autofree char *plain = field < ECH_FIELD_Y ? without_grouping(text) : g_strdup(text);
+  g_autofree char *plain = detail < ECH_DETAIL_Y ? without_grouping(text) : g_strdup(text);
   char *end;
   *value = g_strtod(plain, &end);
   if (end == plain || *end || !isfinite(*value))
     return ech_fail(error, ECH_ERROR_INPUT, _("“%s” is not a number."), text);
-  const char *fault = range_fault(field, space, *value);
+  const char *fault = range_fault(detail, space, *value);
   return fault ? ech_fail(error, ECH_ERROR_INPUT, "%s", fault) : TRUE;
 }
 
@@ -103,18 +103,18 @@ static EchPlaces *copy_places(const EchProblem *problem, EchRole role) {
   return ech_places_copy(ech_problem_get_places(problem, role));
 }
 
-gboolean ech_edit_set_field(EchProblem *problem, EchRole role, guint index, EchField field,
-                            const char *text, GError **error) {
+gboolean ech_edit_set_detail(EchProblem *problem, EchRole role, guint index, EchDetail detail,
+                             const char *text, GError **error) {
   EchPlace place = *get_place(problem, role, index);
-  g_autofree char *old = ech_field_dup_text(field, &place);
+  g_autofree char *old = ech_detail_dup_text(detail, &place);
   g_autofree char *typed = g_strstrip(g_strdup(text));
   /* The old text is rounded, so reading it back could shift the value. */
   if (g_str_equal(old, typed))
     return TRUE;
 
-  if (text_of(&place, field))
-    *text_of(&place, field) = typed;
-  else if (!parse_number(field, ech_problem_get_space(problem), typed, number_of(&place, field),
+  if (text_of(&place, detail))
+    *text_of(&place, detail) = typed;
+  else if (!parse_number(detail, ech_problem_get_space(problem), typed, number_of(&place, detail),
                          error))
     return FALSE;
   g_autoptr(EchPlaces) places = copy_places(problem, role);

@@ -9,24 +9,24 @@
 
 /* What can be typed. Ids cannot: plans and cost tables find their places by them. */
 typedef enum {
-  ECH_FIELD_NAME,
-  ECH_FIELD_ZONE,
-  ECH_FIELD_WEIGHT,
-  ECH_FIELD_FIXED_COST,
-  ECH_FIELD_Y,
-  ECH_FIELD_X,
-  ECH_N_FIELDS,
-} EchField;
+  ECH_DETAIL_NAME,
+  ECH_DETAIL_ZONE,
+  ECH_DETAIL_WEIGHT,
+  ECH_DETAIL_FIXED_COST,
+  ECH_DETAIL_Y,
+  ECH_DETAIL_X,
+  ECH_N_DETAILS,
+} EchDetail;
 
-const char *ech_field_get_title(EchField field, EchSpace space);
-/* Whether the field means anything for these places. */
-gboolean ech_field_applies(EchField field, const EchProblem *problem, EchRole role);
+const char *ech_detail_get_title(EchDetail detail, EchSpace space);
+/* Whether the detail means anything for these places. */
+gboolean ech_detail_applies(EchDetail detail, const EchProblem *problem, EchRole role);
 /* The value as it is typed, in the user's locale. */
-char *ech_field_dup_text(EchField field, const EchPlace *place);
+char *ech_detail_dup_text(EchDetail detail, const EchPlace *place);
 const char *ech_site_status_get_title(EchSiteStatus status);
 
-gboolean ech_edit_set_field(EchProblem *problem, EchRole role, guint index, EchField field,
-                            const char *text, GError **error);
+gboolean ech_edit_set_detail(EchProblem *problem, EchRole role, guint index, EchDetail detail,
+                             const char *text, GError **error);
 void ech_edit_move(EchProblem *problem, EchRole role, const guint *indices, const EchPoint *to,
                    guint count);
 /* Adds a place of typical size or cost under a new id, and returns its index. `level` limits a

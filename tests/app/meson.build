@@ -31,3 +31,10 @@ foreach name, sources : window_tests
     timeout: 600,
   )
 endforeach
+
+executable('bench-window', '../bench/window.c',
+  dependencies: [harness_dependencies, app],
+  link_with: harness,
+  link_depends: schemas,
+  build_by_default: false,
+)

@@ -103,7 +103,7 @@ static void test_long_table_keeps_its_place(Desk *desk) {
   double before = gtk_adjustment_get_value(scroll);
 
   g_autoptr(EchProblem) edited = ech_problem_copy(problem);
-  g_assert_true(ech_edit_set_field(edited, DEMAND, 3999, ECH_FIELD_NAME, "Here", NULL));
+  g_assert_true(ech_edit_set_detail(edited, DEMAND, 3999, ECH_DETAIL_NAME, "Here", NULL));
   ech_session_commit_problem(desk->session, edited, "Rename");
   await_cell(desk, "Here");
   g_assert_cmpfloat(gtk_adjustment_get_value(scroll), ==, before);

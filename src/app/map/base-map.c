@@ -79,11 +79,14 @@ static void update(EchBaseMap *self) {
     show_tiles(self);
 }
 
-static void on_file_chosen(gpointer widget, const char *path) {
-  if (!path)
-    return;
+void ech_base_map_use_file(const char *path) {
   g_settings_set_string(ech_settings(), ECH_SETTING_MBTILES_PATH, path);
   choose(ECH_BASE_MAP_FILE);
+}
+
+static void on_file_chosen(gpointer widget, const char *path) {
+  if (path)
+    ech_base_map_use_file(path);
 }
 
 static void open_file(GtkWidget *widget, const char *action, GVariant *parameter) {

@@ -102,7 +102,7 @@ static void describe_site(const EchFacts *facts, guint index, GString *text) {
   } else {
     add_line(text, "%s", _(kinds[site->status]));
   }
-  if (ech_field_applies(ECH_FIELD_FIXED_COST, facts->problem, ECH_ROLE_SITES)) {
+  if (ech_detail_applies(ECH_DETAIL_FIXED_COST, facts->problem, ECH_ROLE_SITES)) {
     g_autofree char *cost = ech_format_amount(site->fixed_cost);
     add_line(text, _("Fixed cost: %s"), cost);
   }

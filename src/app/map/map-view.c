@@ -1,3 +1,4 @@
+#include "app/map/base-map.h"
 #include "app/map/candidates-form.h"
 #include "app/map/commands.h"
 #include "app/map/forms.h"
@@ -66,6 +67,8 @@ void ech_map_view_add(EchMapView *self, guint level, EchPoint pixel) {
     ech_command_add(self->session, level ? ECH_ROLE_SITES : ECH_ROLE_DEMAND,
                     ech_map_canvas_from_pixel(self->canvas, pixel), level);
 }
+
+void ech_map_view_show_tiles(EchMapView *self, const char *path) { ech_base_map_use_file(path); }
 
 static void append_adding(GMenu *menu, const EchProblem *problem) {
   g_autoptr(GMenu) section = g_menu_new();

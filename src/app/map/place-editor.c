@@ -11,7 +11,7 @@ typedef struct {
   GtkWidget *form;
   EchRole role; /* whose fields are shown */
   char *id;
-  GtkWidget *entries[ECH_N_FIELDS];
+  GtkWidget *entries[ECH_N_DETAILS];
   GtkWidget *status, *level; /* NULL where they do not apply */
   guint first_level;
 } Editor;
@@ -23,14 +23,14 @@ static void editor_free(gpointer data) {
 }
 
 static gboolean apply_fields(Editor *editor, EchProblem *problem, guint index) {
-  for (EchField field = 0; field < ECH_N_FIELDS; field++) {
-    GtkWidget *entry = editor->entries[field];
+  for (EchDetail detail = 0; detail < ECH_N_DETAILS; detail++) {
+    GtkWidget *entry = editor->entries[detail];
     if (!entry)
       continue;
     g_autoptr(GError) error = NULL;
     gtk_widget_remove_css_class(entry, "error");
-    if (!ech_edit_set_field(problem, editor->role, index, field,
-                            gtk_editable_get_text(GTK_EDITABLE(entry)), &error)) {
+    if (!ech_edit_set_detail(problem, editor->role, index, detail,
+                             gtk_editable_get_text(GTK_EDITABLE(entry)), &error)) {
       ech_form_show_error(editor->form, error->message);
       gtk_widget_add_css_class(entry, "error");
       gtk_widget_grab_focus(entry);
@@ -60,14 +60,14 @@ static void apply(Editor *editor) {
 }
 
 static void add_fields(Editor *editor, const EchProblem *problem, const EchPlace *place) {
-  for (EchField field = 0; field < ECH_N_FIELDS; field++) {
-    if (!ech_field_applies(field, problem, editor->role))
+  for (EchDetail detail = 0; detail < ECH_N_DETAILS; detail++) {
+    if (!ech_detail_applies(detail, problem, editor->role))
       continue;
-    g_autofree char *text = ech_field_dup_text(field, place);
-    editor->entries[field] =
+    g_autofree char *text = ech_detail_dup_text(detail, place);
+    editor->entries[detail] =
         g_object_new(GTK_TYPE_ENTRY, "text", text, "activates-default", TRUE, NULL);
-    ech_form_add_row(editor->form, ech_field_get_title(field, ech_problem_get_space(problem)),
-                     editor->entries[field]);
+    ech_form_add_row(editor->form, ech_detail_get_title(detail, ech_problem_get_space(problem)),
+                     editor->entries[detail]);
   }
 }
 

@@ -68,8 +68,8 @@ static char *as_coordinate(EchRow row, double number) {
 /* What matters least comes last, where a narrow window scrolls it out of sight. */
 static const EchColumn columns[ECH_N_COLUMNS] = {
     {N_("Id"), .width = 80, .dup_text = id},
-    {NULL, ECH_FIELD_NAME, 130, .stretches = TRUE, .dup_text = name},
-    {NULL, ECH_FIELD_WEIGHT, 90, .get_number = weight},
+    {NULL, ECH_DETAIL_NAME, 130, .stretches = TRUE, .dup_text = name},
+    {NULL, ECH_DETAIL_WEIGHT, 90, .get_number = weight},
     {N_("Status"), .width = 95, .has_menu = TRUE, .applies = for_sites, .dup_text = status},
     {N_("Level"), .width = 95, .has_menu = TRUE, .applies = for_levels, .dup_text = level},
     {N_("Result"), .width = 155, .applies = for_planned_demand, .dup_text = verdict},
@@ -80,22 +80,23 @@ static const EchColumn columns[ECH_N_COLUMNS] = {
     {N_("Opened"), .width = 130, .stretches = TRUE, .has_menu = TRUE, .applies = for_planned_sites,
      .dup_text = opened},
     {N_("People served"), .width = 120, .applies = for_planned_sites, .get_number = served},
-    {NULL, ECH_FIELD_FIXED_COST, 100, .get_number = fixed_cost},
-    {NULL, ECH_FIELD_ZONE, 110, .dup_text = zone},
-    {NULL, ECH_FIELD_Y, 95, .get_number = north, .format = as_coordinate},
-    {NULL, ECH_FIELD_X, 95, .get_number = east, .format = as_coordinate},
+    {NULL, ECH_DETAIL_FIXED_COST, 100, .get_number = fixed_cost},
+    {NULL, ECH_DETAIL_ZONE, 110, .dup_text = zone},
+    {NULL, ECH_DETAIL_Y, 95, .get_number = north, .format = as_coordinate},
+    {NULL, ECH_DETAIL_X, 95, .get_number = east, .format = as_coordinate},
 };
 
 const EchColumn *ech_column_get(guint index) { return &columns[index]; }
 
 const char *ech_column_get_title(const EchColumn *column, const EchFacts *facts) {
-  return column->title ? _(column->title)
-                       : ech_field_get_title(column->field, ech_problem_get_space(facts->problem));
+  return column->title
+             ? _(column->title)
+             : ech_detail_get_title(column->detail, ech_problem_get_space(facts->problem));
 }
 
 gboolean ech_column_applies(const EchColumn *column, const EchFacts *facts, EchRole role) {
   if (!column->title)
-    return ech_field_applies(column->field, facts->problem, role);
+    return ech_detail_applies(column->detail, facts->problem, role);
   return !column->applies || column->applies(facts, role);
 }
 

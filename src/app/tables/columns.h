@@ -14,8 +14,8 @@ typedef struct EchColumn EchColumn;
 
 struct EchColumn {
   const char
-      *title; /* untranslated; NULL for a column that holds a field, and so can be typed in */
-  EchField field;
+      *title; /* untranslated; NULL for a column that holds a detail, and so can be typed in */
+  EchDetail detail;
   int width;
   gboolean stretches;
   gboolean has_menu; /* changed through the context menu */

@@ -164,7 +164,7 @@ static gboolean start_edit(gpointer data) {
   const EchPlace *place = place_at(self, self->next_edit.position);
   if (cell && place) {
     const EchColumn *column = ech_column_get(self->next_edit.column);
-    g_autofree char *text = ech_field_dup_text(column->field, place);
+    g_autofree char *text = ech_detail_dup_text(column->detail, place);
     ech_cell_edit(ECH_CELL(cell), place->id, ech_column_get_title(column, self->facts), text);
     activate_on_list(self, "list.scroll-to-item", self->next_edit.position);
   }
@@ -200,8 +200,8 @@ static gboolean on_edited(Column *column, const char *id, const char *text, int 
   int index = ech_places_find(ech_problem_get_places(problem, self->role), id);
   if (index < 0)
     return TRUE;
-  if (!ech_edit_set_field(problem, self->role, index, ech_column_get(column->index)->field, text,
-                          &error)) {
+  if (!ech_edit_set_detail(problem, self->role, index, ech_column_get(column->index)->detail, text,
+                           &error)) {
     ech_session_notify(self->session, error->message);
     return FALSE;
   }
@@ -333,7 +333,8 @@ static void ech_table_view_class_init(EchTableViewClass *class) {
 static void ech_table_view_init(EchTableView *self) {
   self->search = g_strdup("");
   self->clicked_column = NO_COLUMN;
-  self->view = g_object_new(GTK_TYPE_COLUMN_VIEW, "reorderable", FALSE, NULL);
+  self->view = g_object_new(GTK_TYPE_COLUMN_VIEW, "reorderable", FALSE, "show-column-separators",
+                            TRUE, NULL);
   gtk_widget_add_css_class(GTK_WIDGET(self->view), "data-table");
   gtk_box_append(GTK_BOX(self), g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->view,
                                              "hexpand", TRUE, NULL));

@@ -1,0 +1,175 @@
+/* How quickly the real window follows a pan, a drag and an edit, with software rendering.
+ *
+ *   ninja -C build tests/app/bench-window
+ *   ECHELON_SHARED=../shared tests/app/with-display build/tests/app/bench-window */
+#include "app/harness.h"
+#include "app/map/commands.h"
+#include "app/map/drag.h"
+#include "app/map/move.h"
+
+#include <echelon/import.h>
+#include <math.h>
+#include <time.h>
+
+#define N_FRAMES 120
+#define N_EDITS 9
+
+static double thread_ms(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return now.tv_sec * 1e3 + now.tv_nsec / 1e6;
+}
+
+static double wall_ms(void) { return g_get_monotonic_time() / 1e3; }
+
+static int compare_doubles(const void *a, const void *b) {
+  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static void report(const char *what, const char *measure, double *ms, guint count) {
+  qsort(ms, count, sizeof *ms, compare_doubles);
+  g_print("# %-16s %-22s median %6.1f ms, 95 %% %6.1f ms, worst %6.1f ms\n", what, measure,
+          ms[count / 2], ms[count * 95 / 100], ms[count - 1]);
+}
+
+static gboolean load(EchProblem *problem, EchRole role, const char *name) {
+  g_autofree char *path = test_shared_path(name);
+  if (!path)
+    return FALSE;
+  g_autoptr(GError) error = NULL;
+  g_autoptr(EchImportOptions) options = ech_import_options_new((EchTableKind)role);
+  g_autoptr(EchImport) import = ech_import_read(path, options, NULL, &error);
+  g_assert_no_error(error);
+  ech_problem_set_places(problem, role, ech_import_get_places(import));
+  return TRUE;
+}
+
+static EchMapCanvas *find_canvas(Desk *desk) {
+  return ECH_MAP_CANVAS(harness_find_type(desk->window, ECH_TYPE_MAP_CANVAS));
+}
+
+static void await_picture(Desk *desk) {
+  EchMapCanvas *canvas = find_canvas(desk);
+  WAIT_UNTIL(ech_map_canvas_is_current(canvas));
+}
+
+/* Frames */
+
+typedef struct {
+  EchMapCanvas *canvas;
+  EchDrag *drag;
+  EchPoint start;
+  guint frame;
+  double last_thread, last_wall;
+  double thread[N_FRAMES], wall[N_FRAMES];
+} Film;
+
+/* All that the main thread does from one frame to the next counts, previews and panels too. */
+static gboolean on_frame(GtkWidget *widget, GdkFrameClock *clock, gpointer data) {
+  Film *film = data;
+  if (film->frame > 0) {
+    film->thread[film->frame - 1] = thread_ms() - film->last_thread;
+    film->wall[film->frame - 1] = wall_ms() - film->last_wall;
+  }
+  film->last_thread = thread_ms();
+  film->last_wall = wall_ms();
+  double angle = 2 * G_PI * film->frame / N_FRAMES;
+  if (ech_drag_is_active(film->drag))
+    ech_drag_move(film->drag, (EchPoint){film->start.x + 80 * sin(angle),
+                                         film->start.y + 80 * (1 - cos(angle))});
+  else
+    ech_map_canvas_pan(film->canvas, 8 * cos(angle), 8 * sin(angle));
+  return film->frame++ < N_FRAMES;
+}
+
+static void shoot(Desk *desk, const char *what, EchHit held,
+                  void (*begin)(EchDrag *drag, EchHit held, EchPoint from)) {
+  await_picture(desk);
+  Film film = {find_canvas(desk), ECH_DRAG(harness_find_type(desk->window, ECH_TYPE_DRAG))};
+  if (begin) {
+    EchRole role = held.kind == ECH_HIT_DEMAND ? ECH_ROLE_DEMAND : ECH_ROLE_SITES;
+    film.start = ech_map_canvas_locate(film.canvas, role, held.index);
+    ech_select_place(desk->session, role, held.index);
+    begin(film.drag, held, film.start);
+  }
+  gtk_widget_add_tick_callback(desk->window, on_frame, &film, NULL);
+  WAIT_UNTIL(film.frame > N_FRAMES);
+  ech_drag_cancel(film.drag);
+  report(what, "main thread a frame", film.thread, N_FRAMES);
+  report(what, "from frame to frame", film.wall, N_FRAMES);
+  harness_reset_watchdog();
+}
+
+static void bench_frames(Desk *desk) {
+  g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  if (!load(problem, ECH_ROLE_DEMAND, "benchmarks/census/usa.csv") ||
+      !load(problem, ECH_ROLE_SITES, "benchmarks/census/usa-sites.csv"))
+    return;
+  EchCoverageRules rules = {2, 15, 25, 80, 600, 150};
+  ech_problem_set_coverage(problem, &rules);
+  guint n_sites = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_SITES));
+  guint n_open = rules.p + rules.q;
+  g_autoptr(EchPlan) plan = ech_plan_new();
+  for (guint i = 0; i < n_open; i++)
+    ech_plan_open(plan, i * (n_sites / n_open), i % (n_open / rules.q) ? 1 : 2);
+  g_autoptr(EchProject) project = ech_project_new(problem);
+  ech_project_set_hand_plan(project, plan);
+  ech_project_set_view(project, &(EchSavedView){TRUE, {-96, 38}, 4});
+  ech_session_replace(desk->session, project, NULL);
+  harness_settle();
+
+  const EchFacility *middle = &ech_plan_get_facilities(plan, &n_open)[n_open / 2];
+  EchHit facility = {ECH_HIT_FACILITY, middle->site, middle->level};
+  shoot(desk, "pan", (EchHit){0}, NULL);
+  shoot(desk, "drag a site", facility, ech_drag_begin_places);
+  shoot(desk, "drag a facility", facility, ech_drag_begin_facility);
+  shoot(desk, "drag a ring", facility, ech_drag_begin_ring);
+  shoot(desk, "drag demand", (EchHit){ECH_HIT_DEMAND, 40000}, ech_drag_begin_places);
+  harness_screenshot("usa");
+}
+
+/* Edits */
+
+static double time_edit(Desk *desk, guint facility) {
+  guint count;
+  const EchFacility *facilities =
+      ech_plan_get_facilities(ech_session_get_plan(desk->session), &count);
+  EchMapCanvas *canvas = find_canvas(desk);
+  ech_select_place(desk->session, ECH_ROLE_SITES, facilities[facility].site);
+  await_picture(desk);
+  g_auto(EchMove) move =
+      ech_move_of_selection(desk->session, ech_map_canvas_get_projection(canvas));
+  move.shift = (EchPoint){1e-3, 0}; /* about 30 km east */
+
+  double start = wall_ms();
+  ech_move_commit(&move, desk->session);
+  WAIT_UNTIL(!ech_project_is_stale(ech_session_get_project(desk->session)));
+  await_picture(desk);
+  double elapsed = wall_ms() - start;
+  ech_session_stop(desk->session);
+  harness_wait_for_work(desk);
+  return elapsed;
+}
+
+static void bench_edits(Desk *desk) {
+  g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  if (!load(problem, ECH_ROLE_DEMAND, "benchmarks/census/iowa.csv"))
+    return;
+  ech_problem_set_coverage(problem, &(EchCoverageRules){2, 15, 20, 30, 25, 20});
+  g_autoptr(EchProject) project = ech_project_new(problem);
+  ech_session_replace(desk->session, project, NULL);
+  harness_solve(desk);
+  g_settings_set_boolean(ech_settings(), ECH_SETTING_SOLVE_AS_I_EDIT, TRUE);
+
+  double ms[N_EDITS];
+  for (guint i = 0; i < N_EDITS; i++)
+    ms[i] = time_edit(desk, 4 * i);
+  report("iowa-25-20", "edit to new plan shown", ms, N_EDITS);
+}
+
+int main(int argc, char **argv) {
+  harness_init(&argc, &argv);
+  harness_add("/window/frames", bench_frames);
+  harness_add("/window/edits", bench_edits);
+  return harness_run();
+}
