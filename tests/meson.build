@@ -11,7 +11,9 @@ test_environment = environment({
 })
 
 test_support = declare_dependency(
-  link_with: static_library('test-support', 'support/support.c', dependencies: core),
+  link_with: static_library('test-support', 'support/command.c', 'support/support.c',
+    dependencies: core,
+  ),
   include_directories: include_directories('.'),
   dependencies: core,
 )

@@ -1,0 +1,1 @@
+library_tests += {'analysis': files('test-analysis.c')}

@@ -1,1 +1,2 @@
 library_tests += {'edits': files('test-edits.c')}
+library_tests += {'model': files('test-model.c')}

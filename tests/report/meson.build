@@ -1,0 +1,1 @@
+library_tests += {'data-files': files('test-data-files.c')}

@@ -1,0 +1,48 @@
+/* Runs the commands that the manual shows: each page's blocks in order, in a copy of docs/examples.
+ */
+#include "support/command.h"
+#include "support/support.h"
+
+static GPtrArray *find_blocks(const char *path) {
+  g_autofree char *text = NULL;
+  g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+  g_autoptr(GRegex) fence =
+      g_regex_new("^```sh\n(echelon-cli .*?)^```", G_REGEX_MULTILINE | G_REGEX_DOTALL, 0, NULL);
+  g_autoptr(GMatchInfo) match = NULL;
+  GPtrArray *blocks = g_ptr_array_new_with_free_func(g_free);
+  for (g_regex_match(fence, text, 0, &match); g_match_info_matches(match);
+       g_match_info_next(match, NULL))
+    g_ptr_array_add(blocks, g_match_info_fetch(match, 1));
+  return blocks;
+}
+
+static void test_page(gconstpointer data) {
+  const GPtrArray *blocks = data;
+  g_autofree char *examples = test_source_path("../docs/examples");
+  g_autofree char *quoted = g_shell_quote(examples);
+  g_autoptr(Ran) copied = test_run_ok("cp %s/* .", quoted);
+  for (guint i = 0; i < blocks->len; i++) {
+    g_autoptr(Ran) ran = test_run_ok("%s", (const char *)blocks->pdata[i]);
+  }
+}
+
+static void add_page(const char *folder, const char *name) {
+  g_autofree char *path = g_build_filename(folder, name, NULL);
+  g_autofree char *test = g_strconcat("/docs/", name, NULL);
+  g_autoptr(GPtrArray) blocks = find_blocks(path);
+  if (blocks->len > 0)
+    g_test_add_data_func_full(test, g_steal_pointer(&blocks), test_page,
+                              (GDestroyNotify)g_ptr_array_unref);
+}
+
+int main(int argc, char **argv) {
+  test_init(&argc, &argv);
+  g_autofree char *root = test_source_path("..");
+  g_autofree char *docs = test_source_path("../docs");
+  g_autoptr(GDir) pages = g_dir_open(docs, 0, NULL);
+  add_page(root, "README.md");
+  for (const char *name; (name = g_dir_read_name(pages));)
+    if (g_str_has_suffix(name, ".md"))
+      add_page(docs, name);
+  return g_test_run();
+}
