@@ -1,6 +1,9 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/echelon/Echelon">
+    <file>preferences.ui</file>
+    <file>radius-row.ui</file>
+    <file>results-panel.ui</file>
     <file>style.css</file>
     <file>travel-group.ui</file>
     <file>map.css</file>
@@ -9,5 +12,7 @@
     <file>icons/scalable/actions/ech-fit-symbolic.svg</file>
     <file>icons/scalable/actions/ech-layers-symbolic.svg</file>
     <file>icons/scalable/actions/ech-select-box-symbolic.svg</file>
+    <file>welcome.ui</file>
+    <file>window.ui</file>
   </gresource>
 </gresources>

@@ -1,4 +1,4 @@
-/* The program: its style, its shortcuts and its windows. */
+/* The program: its style and its windows. */
 #pragma once
 
 #include <adwaita.h>

@@ -3,16 +3,32 @@
 typedef struct {
   const EchBackgroundWork *work;
   GWeakRef owner;
+  gconstpointer line; /* the owner's address if the work takes turns, else NULL */
+  GTask *waiting;     /* until the work starts */
   gpointer data;
   GError *error;
 } Errand;
 
-static guint n_running;
+static GList *errands; /* the oldest first */
 
 static void work_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable) {
   Errand *errand = data;
   errand->work->work(errand->data, &errand->error);
   g_task_return_boolean(task, TRUE);
+}
+
+static void start(Errand *errand) {
+  g_autoptr(GTask) task = g_steal_pointer(&errand->waiting);
+  if (task)
+    g_task_run_in_thread(task, work_in_thread);
+}
+
+static void start_first_in_line(gconstpointer line) {
+  GList *link = errands;
+  while (link && ((Errand *)link->data)->line != line)
+    link = link->next;
+  if (link)
+    start(link->data);
 }
 
 static void on_finished(GObject *source, GAsyncResult *result, gpointer data) {
@@ -24,18 +40,23 @@ static void on_finished(GObject *source, GAsyncResult *result, gpointer data) {
   errand->work->release(errand->data);
   g_clear_error(&errand->error);
   g_weak_ref_clear(&errand->owner);
-  n_running--;
+  errands = g_list_remove(errands, errand);
+  if (errand->line)
+    start_first_in_line(errand->line);
 }
 
 void ech_background_run(const EchBackgroundWork *work, gpointer owner, GCancellable *cancellable,
                         gpointer data) {
   Errand *errand = g_new(Errand, 1);
-  *errand = (Errand){.work = work, .data = data};
+  *errand = (Errand){.work = work, .line = work->takes_turns ? owner : NULL, .data = data};
   g_weak_ref_init(&errand->owner, owner);
-  g_autoptr(GTask) task = g_task_new(NULL, cancellable, on_finished, errand);
-  g_task_set_task_data(task, errand, NULL);
-  n_running++;
-  g_task_run_in_thread(task, work_in_thread);
+  errand->waiting = g_task_new(NULL, cancellable, on_finished, errand);
+  g_task_set_task_data(errand->waiting, errand, NULL);
+  errands = g_list_append(errands, errand);
+  if (errand->line)
+    start_first_in_line(errand->line);
+  else
+    start(errand);
 }
 
-gboolean ech_background_is_busy(void) { return n_running > 0; }
+gboolean ech_background_is_busy(void) { return errands != NULL; }

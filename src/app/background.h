@@ -10,6 +10,8 @@ typedef struct {
   void (*done)(gpointer owner, gpointer data, const GError *error);
   /* On the main thread, always. */
   GDestroyNotify release;
+  /* Waits for the same owner's earlier work that also takes turns. */
+  gboolean takes_turns;
 } EchBackgroundWork;
 
 /* `work` must outlive the call, and the owner is held weakly. The cancellable may be NULL. */

@@ -26,6 +26,7 @@ struct _EchSession {
   EchProject *shown;
   EchSavedView view;
   gboolean blank;
+  guint n_openings;
   char *path;
   guint64 saved_revision;
   EchSelection selections[2]; /* by role */

@@ -209,6 +209,11 @@ void ech_session_stop(EchSession *self) {
   }
 }
 
+void ech_session_close(EchSession *self) {
+  ech_session_hold_solving(self);
+  ech_session_drop_solve(self);
+}
+
 gboolean ech_session_is_solving(EchSession *self) {
   return self->solving.job || self->solving.asked;
 }

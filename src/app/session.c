@@ -53,6 +53,7 @@ void ech_session_replace(EchSession *self, const EchProject *project, const char
   self->history = ech_history_new(opened);
   self->view = *ech_project_get_view(opened);
   self->blank = FALSE;
+  self->n_openings++;
   self->saved_revision = ech_history_get_revision(self->history);
   /* Opening a stale plan is no edit, so it starts no solve. */
   self->solving.attempted = ech_problem_ref(ech_project_get_problem(opened));
@@ -65,6 +66,8 @@ void ech_session_replace(EchSession *self, const EchProject *project, const char
   if (had_roads)
     g_signal_emit_by_name(self, "roads-changed");
 }
+
+guint ech_session_count_openings(EchSession *self) { return self->n_openings; }
 
 const char *ech_session_get_path(EchSession *self) { return self->path; }
 

@@ -33,6 +33,8 @@ gboolean ech_session_is_blank(EchSession *self);
 /* Starts over with another project; `path` is its file, or NULL. */
 void ech_session_replace(EchSession *self, const EchProject *project, const char *path);
 
+/* How often it has started over. Slow work checks this before it hands in its result. */
+guint ech_session_count_openings(EchSession *self);
 const char *ech_session_get_path(EchSession *self);
 /* Two states of the project that differ have different revisions. */
 guint64 ech_session_get_revision(EchSession *self);
@@ -65,6 +67,8 @@ void ech_session_reveal_selection(EchSession *self);
 
 void ech_session_solve(EchSession *self);
 void ech_session_stop(EchSession *self);
+/* Stops for good, as when the window closes: no later edit starts a solve. */
+void ech_session_close(EchSession *self);
 gboolean ech_session_is_solving(EchSession *self);
 /* Why the last solve of the problem on show gave no plan, or NULL. */
 const char *ech_session_get_failure(EchSession *self);

@@ -9,6 +9,16 @@
 #define ECH_SETTING_BASE_MAP "base-map" /* an enum: EchBaseMapChoice */
 #define ECH_SETTING_TILE_URL "tile-url"
 #define ECH_SETTING_MBTILES_PATH "mbtiles-path"
+#define ECH_SETTING_RECENT_FILES "recent-files"
+#define ECH_SETTING_WINDOW_WIDTH "window-width"
+#define ECH_SETTING_WINDOW_HEIGHT "window-height"
+#define ECH_SETTING_WINDOW_MAXIMIZED "window-maximized"
+#define ECH_SETTING_SHOW_RULES "show-rules"
+#define ECH_SETTING_SHOW_RESULTS "show-results"
+#define ECH_SETTING_SHOW_TABLES "show-tables"
+#define ECH_SETTING_PICTURE_WIDTH "picture-width"
+#define ECH_SETTING_PICTURE_HEIGHT "picture-height"
+#define ECH_SETTING_DECIMAL_COMMAS "decimal-commas"
 
 typedef enum { ECH_BASE_MAP_BUILT_IN, ECH_BASE_MAP_STREETS, ECH_BASE_MAP_FILE } EchBaseMapChoice;
 

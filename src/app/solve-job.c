@@ -15,9 +15,6 @@ struct EchSolveJob {
   EchPlan *result;
 };
 
-/* An abandoned solve takes a moment to end, and a run of edits must not pile them up in memory. */
-static GMutex one_at_a_time;
-
 static void clear_job(gpointer data) {
   EchSolveJob *job = data;
   ech_project_unref(job->project);
@@ -35,7 +32,6 @@ static void queue_improvement(const EchPlan *plan, gpointer data) {
 
 static void solve(gpointer data, GError **error) {
   EchSolveJob *job = data;
-  g_autoptr(GMutexLocker) turn = g_mutex_locker_new(&one_at_a_time);
   if (g_cancellable_set_error_if_cancelled(job->cancellable, error))
     return;
   EchSolveOptions options = *ech_project_get_options(job->project);
@@ -73,7 +69,8 @@ static gboolean pass_on_improvement(gpointer data) {
 
 EchSolveJob *ech_solve_job_start(const EchProject *project, gboolean quick,
                                  const EchSolveJobEvents *events, gpointer owner) {
-  static const EchBackgroundWork work = {solve, on_solved, release_job};
+  /* An abandoned solve takes a moment to end, and a run of edits must not pile them up. */
+  static const EchBackgroundWork work = {solve, on_solved, release_job, .takes_turns = TRUE};
   EchSolveJob *job = g_rc_box_new0(EchSolveJob);
   job->project = ech_project_ref(project);
   job->quick = quick;

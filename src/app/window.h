@@ -10,3 +10,17 @@ G_DECLARE_FINAL_TYPE(EchWindow, ech_window, ECH, WINDOW, AdwApplicationWindow)
 
 EchWindow *ech_window_new(GtkApplication *application);
 EchSession *ech_window_get_session(EchWindow *self);
+/* The project's title, else its file's name without the extension, else "Untitled". */
+char *ech_window_dup_project_name(EchWindow *self);
+
+/* Both texts are plain. */
+void ech_window_show_error(EchWindow *self, const char *heading, const char *message);
+/* Spins in the header bar from each begin to its end. */
+void ech_window_begin_work(EchWindow *self);
+void ech_window_end_work(EchWindow *self);
+
+/* Puts an .mbtiles file under the plan. */
+void ech_window_show_tiles(EchWindow *self, const char *path);
+
+/* Asks about work that a crash has left behind, if there is any. */
+void ech_window_offer_recovery(EchWindow *self);

@@ -1,6 +1,11 @@
 # Each area adds one program here: a name and its sources.
 window_tests = {}
 
+window_tests += {'session': files('test-session.c')}
+window_tests += {'panels': files('test-panels.c')}
+window_tests += {'files': files('test-files.c')}
+window_tests += {'crash': files('test-crash.c')}
+window_tests += {'walk': files('test-walk.c')}
 window_tests += {'window': files('test-window.c')}
 window_tests += {'map': files('test-map.c', 'towns.c')}
 window_tests += {'tables': files('test-tables.c', 'towns.c')}
@@ -11,7 +16,8 @@ harness_dependencies = [
   dependency('gtk4-x11', include_type: 'system'),
   dependency('x11', include_type: 'system'),
 ]
-harness = static_library('harness', 'harness.c', 'harness-input.c', 'harness-widgets.c',
+harness = static_library('harness',
+  'harness.c', 'harness-input.c', 'harness-widgets.c', 'random-edits.c',
   dependencies: harness_dependencies,
 )
 with_display = find_program('with-display')

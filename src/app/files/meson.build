@@ -1,0 +1,8 @@
+app_sources += files(
+  'autosave-slot.c',
+  'export.c',
+  'opening.c',
+  'recent.c',
+  'recovery.c',
+  'saving.c',
+)

@@ -1,0 +1,206 @@
+#include "app/panels/fields.h"
+
+#include <glib/gi18n-lib.h>
+#include <locale.h>
+#include <math.h>
+
+#define FIELD_KEY "ech-field"
+
+typedef struct {
+  EchSession *session;
+  const EchRule *rule;
+  guint index;
+  const char *property; /* of the control, which holds the value */
+  EchRange range;
+  double shown;
+  gboolean refreshing;
+} Field;
+
+void ech_set_accessible_name(gpointer widget, const char *name) {
+  gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+void ech_ignore_wheel(GtkWidget *control) {
+  g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(control);
+  for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+    g_autoptr(GtkEventController) controller = g_list_model_get_item(controllers, i);
+    if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller))
+      gtk_event_controller_set_propagation_phase(controller, GTK_PHASE_NONE);
+  }
+}
+
+void ech_entry_on_done(GtkWidget *entry, GCallback take, gpointer data) {
+  GtkEventController *focus = gtk_event_controller_focus_new();
+  g_signal_connect_swapped(focus, "leave", take, data);
+  gtk_widget_add_controller(entry, focus);
+  g_signal_connect_swapped(entry, "activate", take, data);
+  /* Ctrl+Z then undoes the project's last step, as everywhere else. */
+  gtk_editable_set_enable_undo(GTK_EDITABLE(entry), FALSE);
+}
+
+gboolean ech_parse_number(const char *text, double *value, const char **rest) {
+  g_autofree char *plain = g_strdelimit(g_strdup(text), ",", '.');
+  char *end = NULL;
+  *value = g_ascii_strtod(plain, &end);
+  *rest = text + (end - plain);
+  *rest += strspn(*rest, " ");
+  /* "1,500" is a thousand times more in one country than in the next. */
+  const char *comma = strchr(text, ',');
+  gboolean ambiguous = comma && *localeconv()->decimal_point != ',' && text[0] != '0' &&
+                       strspn(comma + 1, "0123456789") == 3;
+  return end != plain && isfinite(*value) && !ambiguous;
+}
+
+void ech_rule_commit(const EchRule *rule, guint index, EchSession *session, double value) {
+  g_autoptr(EchProject) project = ech_session_edit(session);
+  if (rule->get(project, index) == value) {
+    ech_session_preview(session, NULL);
+    return;
+  }
+  rule->set(project, index, value);
+  ech_session_commit(session, project, _(rule->undo_label));
+}
+
+static Field *field_of(gpointer control) { return g_object_get_data(control, FIELD_KEY); }
+
+static void show_value(GtkWidget *control) {
+  Field *field = field_of(control);
+  double value = field->rule->get(ech_session_get_project(field->session), field->index);
+  if (value == field->shown)
+    return;
+  g_auto(GValue) boxed = G_VALUE_INIT;
+  g_value_init(&boxed, GTK_IS_SWITCH(control) ? G_TYPE_INT : G_TYPE_DOUBLE);
+  if (GTK_IS_SWITCH(control))
+    g_value_set_int(&boxed, value != 0);
+  else
+    g_value_set_double(&boxed, value);
+  field->shown = value;
+  field->refreshing = TRUE;
+  g_object_set_property(G_OBJECT(control), field->property, &boxed);
+  field->refreshing = FALSE;
+}
+
+static void take_value(GtkWidget *control) {
+  Field *field = field_of(control);
+  g_auto(GValue) boxed = G_VALUE_INIT;
+  g_value_init(&boxed, GTK_IS_SWITCH(control) ? G_TYPE_INT : G_TYPE_DOUBLE);
+  g_object_get_property(G_OBJECT(control), field->property, &boxed);
+  double value = GTK_IS_SWITCH(control) ? g_value_get_int(&boxed) : g_value_get_double(&boxed);
+  if (!field->refreshing && value != field->shown)
+    ech_rule_commit(field->rule, field->index, field->session, value);
+}
+
+static void free_field(gpointer data) {
+  g_autofree Field *field = data;
+  g_object_unref(field->session);
+}
+
+static GtkWidget *bind_field(GtkWidget *control, const char *name, const Field *settings) {
+  Field *field = g_memdup2(settings, sizeof *settings);
+  field->shown = NAN;
+  g_object_ref(field->session);
+  g_object_set_data_full(G_OBJECT(control), FIELD_KEY, field, free_field);
+  gtk_widget_set_valign(control, GTK_ALIGN_CENTER);
+  ech_set_accessible_name(control, name);
+  show_value(control);
+  g_autofree char *signal = g_strconcat("notify::", field->property, NULL);
+  g_signal_connect(control, signal, G_CALLBACK(take_value), NULL);
+  ech_follow(field->session, "changed", show_value, control);
+  return control;
+}
+
+static char *dup_number_text(GtkSpinButton *spin) {
+  const EchRange *range = &field_of(spin)->range;
+  double value = gtk_spin_button_get_value(spin);
+  return range->min_text && value == range->min ? g_strdup(range->min_text)
+                                                : g_strdup_printf("%.12g", value);
+}
+
+static gboolean write_number(GtkSpinButton *spin) {
+  g_autofree char *text = dup_number_text(spin);
+  if (!g_str_equal(text, gtk_editable_get_text(GTK_EDITABLE(spin))))
+    gtk_editable_set_text(GTK_EDITABLE(spin), text);
+  return TRUE;
+}
+
+static gboolean parse_in_range(const char *text, const EchRange *range, double *value) {
+  const char *rest = NULL;
+  if (range->min_text && (!*text || g_ascii_strcasecmp(text, range->min_text) == 0)) {
+    *value = range->min;
+    return TRUE;
+  }
+  return ech_parse_number(text, value, &rest) && !*rest && *value >= range->min &&
+         *value <= range->max && (!range->whole || *value == floor(*value));
+}
+
+static int read_number(GtkSpinButton *spin, double *value) {
+  const Field *field = field_of(spin);
+  const char *text = gtk_editable_get_text(GTK_EDITABLE(spin));
+  g_autofree char *untouched = dup_number_text(spin);
+  if (!g_str_equal(text, untouched)) {
+    if (parse_in_range(text, &field->range, value))
+      return TRUE;
+    g_autofree char *message =
+        g_strdup_printf(field->range.whole ? _("“%s” is not a whole number from %.12g to %.12g.")
+                                           : _("“%s” is not a number from %.12g to %.12g."),
+                        text, MAX(field->range.min, 0), field->range.max);
+    ech_session_notify(field->session, message);
+  }
+  *value = gtk_spin_button_get_value(spin);
+  return TRUE;
+}
+
+GtkWidget *ech_number_field_new(EchSession *session, const EchRule *rule, guint index,
+                                const char *name, EchRange range) {
+  GtkWidget *spin = gtk_spin_button_new_with_range(range.min, range.max, MAX(range.step, 0.01));
+  int width = range.step > 0 ? 4 : 8;
+  g_object_set(spin, "numeric", FALSE, "width-chars", width, "max-width-chars", width, "xalign",
+               1.0F, "enable-undo", FALSE, NULL);
+  for (GtkWidget *part = gtk_widget_get_first_child(spin); part;
+       part = gtk_widget_get_next_sibling(part))
+    gtk_widget_set_visible(part, range.step > 0 || !GTK_IS_BUTTON(part));
+  bind_field(spin, name, &(Field){session, rule, index, "value", range});
+  g_signal_connect(spin, "input", G_CALLBACK(read_number), NULL);
+  g_signal_connect(spin, "output", G_CALLBACK(write_number), NULL);
+  write_number(GTK_SPIN_BUTTON(spin));
+  ech_ignore_wheel(spin);
+  return spin;
+}
+
+GtkWidget *ech_switch_field_new(EchSession *session, const EchRule *rule, guint index,
+                                const char *name) {
+  return bind_field(gtk_switch_new(), name, &(Field){session, rule, index, "active"});
+}
+
+GtkWidget *ech_choice_field_new(EchSession *session, const EchRule *rule, const char *name,
+                                const char *const *choices) {
+  return bind_field(gtk_drop_down_new_from_strings(choices), name,
+              &(Field){session, rule, 0, "selected"});
+}
+
+GtkWidget *ech_field_label_new(const char *text) {
+  return g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0F, "wrap", TRUE, "wrap-mode",
+                      PANGO_WRAP_WORD_CHAR, "max-width-chars", 1, NULL);
+}
+
+GtkWidget *ech_field_line_new(GtkWidget *start, GtkWidget *field) {
+  GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
+  gtk_widget_set_hexpand(start, TRUE);
+  gtk_box_append(GTK_BOX(line), start);
+  gtk_box_append(GTK_BOX(line), field);
+  return line;
+}
+
+GtkWidget *ech_lines_row_new(GtkWidget *first, GtkWidget *second) {
+  GtkWidget *lines = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
+  gtk_widget_add_css_class(lines, "field-lines");
+  gtk_box_append(GTK_BOX(lines), first);
+  if (second)
+    gtk_box_append(GTK_BOX(lines), second);
+  return g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", lines, "activatable", FALSE, "focusable",
+                      FALSE, NULL);
+}
+
+GtkWidget *ech_field_row_new(const char *title, GtkWidget *field) {
+  return ech_lines_row_new(ech_field_line_new(ech_field_label_new(title), field), NULL);
+}

@@ -1,0 +1,14 @@
+/* The groups of the rules panel. Each appends its lists to a vertical box. */
+#pragma once
+
+#include "app/session.h"
+
+void ech_add_coverage_rules(GtkBox *box, EchSession *session);
+void ech_add_supply_rules(GtkBox *box, EchSession *session);
+void ech_add_workforce_rules(GtkBox *box, EchSession *session);
+void ech_add_algorithm_rules(GtkBox *box, EchSession *session);
+
+/* Appends an empty list, under a heading unless that is NULL. */
+GtkListBox *ech_add_rule_list(GtkBox *box, const char *heading);
+/* Shows the widget only while the problem has this level. */
+GtkWidget *ech_show_with_level(GtkWidget *widget, EchSession *session, guint level);

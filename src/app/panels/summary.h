@@ -1,0 +1,35 @@
+/* A project's results in words, worked out away from the main thread. */
+#pragma once
+
+#include <echelon/project.h>
+
+#define ECH_FIGURE_COLUMNS 3
+
+/* A line of a small table; a cell may be NULL. */
+typedef struct {
+  char *cells[ECH_FIGURE_COLUMNS];
+  gboolean is_heading;
+} EchFigure;
+
+/* An open facility, or a contract that is hired. */
+typedef struct {
+  char *site_id; /* NULL for a contract */
+  guint level;   /* 0 for a contract */
+  char *title, *subtitle, *value;
+  double size;
+} EchListed;
+
+/* Any text may be NULL. Without a plan there is only the warning. */
+typedef struct {
+  char *warning; /* why the problem cannot be solved, or which rule a plan made by hand breaks */
+  char *headline, *caption;
+  char *difference; /* of a plan made by hand from the solver's */
+  GArray *figures;  /* EchFigure */
+  const char *list_title, *list_unit;
+  GArray *listed; /* EchListed */
+} EchSummary;
+
+EchSummary *ech_summary_new(const EchProject *project);
+void ech_summary_free(EchSummary *summary);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchSummary, ech_summary_free)

@@ -1,0 +1,129 @@
+/* Kills the real program and gets the work back. The test's own window shows where to click. */
+#include "app/harness.h"
+#include "app/random-edits.h"
+
+#include "model/files.h"
+
+#include <gdk/x11/gdkx.h>
+
+#define CLICK_AGAIN_US (2 * G_USEC_PER_SEC)
+
+static Display *x_display(void) { return gdk_x11_display_get_xdisplay(gdk_display_get_default()); }
+
+/* Any window may go at any moment, so X errors are expected. */
+static guchar *dup_property(Window window, const char *name) {
+  Atom type = None;
+  int format = 0;
+  gulong count = 0, left = 0;
+  guchar *value = NULL;
+  gdk_x11_display_error_trap_push(gdk_display_get_default());
+  XGetWindowProperty(x_display(), window, XInternAtom(x_display(), name, False), 0, 256, False,
+                     AnyPropertyType, &type, &format, &count, &left, &value);
+  gdk_x11_display_error_trap_pop_ignored(gdk_display_get_default());
+  guchar *copy = count > 0 ? g_memdup2(value, format == 32 ? sizeof(Window) : count + 1) : NULL;
+  XFree(value);
+  return copy;
+}
+
+static Window active_window(void) {
+  g_autofree Window *id =
+      (Window *)dup_property(DefaultRootWindow(x_display()), "_NET_ACTIVE_WINDOW");
+  return id ? *id : None;
+}
+
+static gboolean title_is(const char *expected) {
+  g_autofree char *title = (char *)dup_property(active_window(), "_NET_WM_NAME");
+  return g_strcmp0(title, expected) == 0;
+}
+
+static gboolean dialog_is_active(void) {
+  g_autofree guchar *parent = dup_property(active_window(), "WM_TRANSIENT_FOR");
+  return parent != NULL;
+}
+
+static GSubprocess *launch(const char *path) {
+  g_autofree char *program = ech_find_beside_program("../../echelon", "echelon");
+  return harness_spawn((const char *const[]){program, path, NULL});
+}
+
+/* Where the button that adds a clinic lies in the window's surface. */
+static graphene_point_t locate_plus(Desk *desk) {
+  GtkWidget *plus = gtk_widget_get_last_child(harness_find_named(desk->window, "p"));
+  double x = 0, y = 0, left = 0, top = 0;
+  gtk_widget_translate_coordinates(plus, desk->window, gtk_widget_get_width(plus) / 2.0,
+                                   gtk_widget_get_height(plus) / 2.0, &x, &y);
+  gtk_native_get_surface_transform(GTK_NATIVE(desk->window), &left, &top);
+  return GRAPHENE_POINT_INIT(x + left, y + top);
+}
+
+/* From outside, nothing tells when a window has been laid out, so a click may come too early. */
+static void add_clinics(graphene_point_t plus) {
+  gint64 started = g_get_monotonic_time(), next_click = started;
+  while (!title_is("crash — edited")) {
+    if (g_get_monotonic_time() >= next_click) {
+      harness_xdotool("mousemove --window %lu %d %d mousedown 1 mouseup 1", active_window(),
+                      (int)plus.x, (int)plus.y);
+      next_click = g_get_monotonic_time() + CLICK_AGAIN_US;
+    }
+    harness_turn(started, "the click to make an edit");
+  }
+}
+
+static guint count_clinics(const char *path) {
+  g_autoptr(EchProject) project = ech_project_read(path, NULL);
+  return project ? ech_problem_get_coverage(ech_project_get_problem(project))->p : 0;
+}
+
+static guint count_autosaved_clinics(void) {
+  g_autofree char *root = g_build_filename(g_get_user_state_dir(), "echelon", "recovery", NULL);
+  g_autoptr(GDir) slots = g_dir_open(root, 0, NULL);
+  const char *slot = slots ? g_dir_read_name(slots) : NULL;
+  g_autofree char *path = slot ? g_build_filename(root, slot, "project.echelon", NULL) : NULL;
+  return path ? count_clinics(path) : 0;
+}
+
+static void save(void) {
+  harness_keys("ctrl+s");
+  WAIT_UNTIL(title_is("crash"));
+}
+
+static void test_kill_and_recover(Desk *desk) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(1);
+  g_autoptr(EchProblem) problem = test_small_problem(random, ECH_PROBLEM_COVERAGE, 40);
+  g_autofree char *path = test_scratch_path("crash.echelon");
+  harness_open_problem(desk, problem);
+  g_assert_true(ech_project_write(ech_session_get_project(desk->session), path, NULL));
+  graphene_point_t plus = locate_plus(desk);
+  gtk_window_close(GTK_WINDOW(desk->window));
+
+  g_autoptr(GSubprocess) doomed = launch(path);
+  WAIT_UNTIL(title_is("crash"));
+  add_clinics(plus);
+  save();
+  guint saved = count_clinics(path);
+  g_assert_cmpuint(saved, >, ech_problem_get_coverage(problem)->p);
+  add_clinics(plus);
+  WAIT_UNTIL(count_autosaved_clinics() > saved);
+  g_subprocess_force_exit(doomed);
+  harness_wait_for_exit(doomed);
+  guint unsaved = count_autosaved_clinics();
+  g_assert_cmpuint(count_clinics(path), ==, saved);
+
+  g_autoptr(GSubprocess) survivor = launch(NULL);
+  WAIT_UNTIL(dialog_is_active());
+  harness_screenshot("recovery");
+  harness_keys("Return");
+  WAIT_UNTIL(title_is("crash — edited"));
+  save();
+  g_assert_cmpuint(count_clinics(path), ==, unsaved);
+  harness_keys("ctrl+q");
+  harness_wait_for_exit(survivor);
+  g_assert_true(g_subprocess_get_successful(survivor));
+  g_assert_cmpuint(count_autosaved_clinics(), ==, 0);
+}
+
+int main(int argc, char **argv) {
+  harness_init(&argc, &argv);
+  harness_add("/crash/kill-and-recover", test_kill_and_recover);
+  return harness_run();
+}

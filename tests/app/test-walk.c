@@ -1,0 +1,214 @@
+/* A seeded random walk of window actions. Any critical message ends it.
+ * ECHELON_WALK_STEPS and ECHELON_WALK_SEED choose a longer walk or another one. */
+#include "app/harness.h"
+#include "app/random-edits.h"
+
+#include "app/files/opening.h"
+
+#include <echelon/score.h>
+#include <malloc.h>
+
+#define DEFAULT_STEPS 150
+#define STEPS_BETWEEN_MEASURES 500
+/* Caches of glyphs, icons and styles fill early; past that, a leak grows with the steps. */
+#define GROWTH_ALLOWANCE (8 << 20)
+
+typedef struct {
+  Desk *desk;
+  GRand *random;
+} Walk;
+
+#ifdef __SANITIZE_ADDRESS__
+size_t __sanitizer_get_current_allocated_bytes(void);
+#endif
+
+static gint64 heap_in_use(void) {
+#ifdef __SANITIZE_ADDRESS__
+  return (gint64)__sanitizer_get_current_allocated_bytes();
+#else
+  struct mallinfo2 heap = mallinfo2();
+  return (gint64)(heap.uordblks + heap.hblkhd);
+#endif
+}
+
+static guint pick(Walk *walk, guint count) { return g_rand_int_range(walk->random, 0, (int)count); }
+
+static void activate(Walk *walk, const char *action) {
+  g_action_group_activate_action(G_ACTION_GROUP(walk->desk->window), action, NULL);
+}
+
+static void answer_dialogs(const char *wish) {
+  for (GtkWidget *found = NULL; (found = harness_find_type(NULL, ADW_TYPE_MESSAGE_DIALOG));) {
+    g_autoptr(AdwMessageDialog) dialog = g_object_ref(ADW_MESSAGE_DIALOG(found));
+    if (adw_message_dialog_has_response(dialog, wish))
+      adw_message_dialog_response(dialog, wish);
+    gtk_window_destroy(GTK_WINDOW(dialog));
+  }
+}
+
+static void start_over(Walk *walk) {
+  g_autoptr(EchProblem) problem =
+      test_small_problem(walk->random, pick(walk, ECH_N_PROBLEM_KINDS), 20);
+  harness_open_problem(walk->desk, problem);
+}
+
+static void edit(Walk *walk) { test_random_edit(walk->random, walk->desk->session); }
+
+static void solve(Walk *walk) {
+  activate(walk, "solve");
+  if (pick(walk, 2))
+    harness_wait_for_work(walk->desk);
+}
+
+static void stop(Walk *walk) { activate(walk, "stop"); }
+
+static void undo_or_redo(Walk *walk) { activate(walk, pick(walk, 3) ? "undo" : "redo"); }
+
+static void flip_a_setting(Walk *walk) {
+  static const char *const keys[] = {ECH_SETTING_SOLVE_AS_I_EDIT, ECH_SETTING_MILES,
+                                     ECH_SETTING_SHOW_TABLES, ECH_SETTING_SHOW_RULES,
+                                     ECH_SETTING_SHOW_RESULTS};
+  const char *key = keys[pick(walk, G_N_ELEMENTS(keys))];
+  g_settings_set_boolean(ech_settings(), key, !g_settings_get_boolean(ech_settings(), key));
+}
+
+static void switch_kind(Walk *walk) {
+  g_autoptr(EchProblem) problem = ech_problem_copy(ech_session_get_problem(walk->desk->session));
+  ech_problem_set_kind(problem, pick(walk, ECH_N_PROBLEM_KINDS));
+  ech_session_commit_problem(walk->desk->session, problem, "Switch");
+}
+
+static void switch_page(Walk *walk) {
+  AdwViewStack *stack = ADW_VIEW_STACK(harness_find_named(walk->desk->window, "pages"));
+  g_autoptr(GtkSelectionModel) pages = adw_view_stack_get_pages(stack);
+  g_autoptr(AdwViewStackPage) page = g_list_model_get_item(
+      G_LIST_MODEL(pages), pick(walk, g_list_model_get_n_items(G_LIST_MODEL(pages))));
+  if (adw_view_stack_page_get_visible(page))
+    adw_view_stack_set_visible_child(stack, adw_view_stack_page_get_child(page));
+}
+
+static void select_places(Walk *walk) {
+  g_autoptr(GtkBitset) demand = gtk_bitset_new_range(pick(walk, 20), pick(walk, 3));
+  g_autoptr(GtkBitset) sites = gtk_bitset_new_range(pick(walk, 10), pick(walk, 3));
+  ech_session_select(walk->desk->session, demand, sites);
+  ech_session_reveal_selection(walk->desk->session);
+}
+
+static gboolean is_ready_to_import(GtkWidget *widget, gconstpointer main_window) {
+  return GTK_IS_BUTTON(widget) && gtk_widget_has_css_class(widget, "suggested-action") &&
+         gtk_widget_is_sensitive(widget) && (gpointer)gtk_widget_get_root(widget) != main_window;
+}
+
+static void import_table(Walk *walk) {
+  g_autoptr(GString) text = g_string_new("name,lat,lon,population\n");
+  for (guint row = 0; row < 10; row++)
+    g_string_append_printf(text, "Town %u,0.%02u,0.%02u,%u\n", row, 1 + pick(walk, 40),
+                           1 + pick(walk, 40), pick(walk, 1000));
+  g_autofree char *path = test_write_file("towns.csv", text->str);
+  ech_open_path(ECH_WINDOW(walk->desk->window), path);
+  WAIT_UNTIL(harness_find(NULL, is_ready_to_import, walk->desk->window));
+  GtkWidget *button = harness_find(NULL, is_ready_to_import, walk->desk->window);
+  if (pick(walk, 4))
+    g_signal_emit_by_name(button, "clicked");
+  else
+    gtk_window_close(GTK_WINDOW(gtk_widget_get_root(button)));
+  harness_wait_for_work(walk->desk);
+}
+
+static void save_and_reopen(Walk *walk) {
+  g_autofree char *path = test_scratch_path("walk.echelon");
+  harness_answer_chooser(path);
+  activate(walk, "save-as");
+  ech_open_path(ECH_WINDOW(walk->desk->window), path);
+  harness_wait_for_work(walk->desk);
+  answer_dialogs("discard");
+  g_assert_cmpstr(ech_session_get_path(walk->desk->session), ==, path);
+}
+
+static void close_and_reopen(Walk *walk) {
+  activate(walk, "close");
+  answer_dialogs("discard");
+  g_assert_null(walk->desk->window);
+  harness_open_window(walk->desk);
+  start_over(walk);
+}
+
+static const struct {
+  const char *name;
+  void (*take)(Walk *walk);
+  guint weight;
+} moves[] = {
+    {"edit", edit, 30},
+    {"solve", solve, 14},
+    {"stop", stop, 6},
+    {"undo or redo", undo_or_redo, 16},
+    {"flip a setting", flip_a_setting, 8},
+    {"switch kind", switch_kind, 6},
+    {"switch page", switch_page, 5},
+    {"select", select_places, 6},
+    {"import", import_table, 3},
+    {"save and reopen", save_and_reopen, 2},
+    {"start over", start_over, 2},
+    {"close", close_and_reopen, 2},
+};
+
+static void take_step(Walk *walk) {
+  guint total = 0, move = 0;
+  for (guint i = 0; i < G_N_ELEMENTS(moves); i++)
+    total += moves[i].weight;
+  for (guint draw = pick(walk, total); draw >= moves[move].weight; move++)
+    draw -= moves[move].weight;
+  if (g_test_verbose())
+    g_test_message("%s", moves[move].name);
+  moves[move].take(walk);
+  if (pick(walk, 2))
+    harness_settle();
+  g_string_truncate(walk->desk->notices, 0);
+}
+
+static void assert_plan_is_costed(EchSession *session) {
+  const EchPlan *plan = ech_session_get_plan(session);
+  if (plan)
+    g_assert_cmpfloat(ech_plan_get_outcome(plan)->objective, ==,
+                      ech_evaluate(ech_session_get_problem(session), plan));
+}
+
+/* With a fresh window, so that no undo history counts. */
+static gint64 measure_heap(Walk *walk) {
+  close_and_reopen(walk);
+  harness_wait_for_work(walk->desk);
+  return heap_in_use();
+}
+
+static guint number_from_environment(const char *name, guint otherwise) {
+  return g_getenv(name) ? (guint)g_ascii_strtoull(g_getenv(name), NULL, 10) : otherwise;
+}
+
+static void test_walk(Desk *desk) {
+  guint n_steps = number_from_environment("ECHELON_WALK_STEPS", DEFAULT_STEPS);
+  g_autoptr(GRand) random = g_rand_new_with_seed(number_from_environment("ECHELON_WALK_SEED", 1));
+  Walk walk = {desk, random};
+  guint warm_up = MIN(n_steps / 2, STEPS_BETWEEN_MEASURES);
+  gint64 warm = 0, growth = 0;
+  start_over(&walk);
+  for (guint step = 1; step <= n_steps; step++) {
+    harness_reset_watchdog();
+    take_step(&walk);
+    assert_plan_is_costed(desk->session);
+    if (step == warm_up) {
+      warm = measure_heap(&walk);
+    } else if (step == n_steps || step % STEPS_BETWEEN_MEASURES == 0) {
+      growth = measure_heap(&walk) - warm;
+      g_test_message("Heap growth from step %u to step %u: %d kB", warm_up, step,
+                     (int)(growth / 1000));
+    }
+  }
+  if (warm_up == STEPS_BETWEEN_MEASURES)
+    g_assert_cmpint(growth, <, GROWTH_ALLOWANCE);
+}
+
+int main(int argc, char **argv) {
+  harness_init(&argc, &argv);
+  harness_add("/walk/random", test_walk);
+  return harness_run();
+}
