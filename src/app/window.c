@@ -194,10 +194,6 @@ static void accept_dropped_files(EchWindow *self) {
   gtk_widget_add_controller(GTK_WIDGET(self->screens), GTK_EVENT_CONTROLLER(target));
 }
 
-void ech_window_show_tiles(EchWindow *self, const char *path) {
-  ech_map_view_show_tiles(ECH_MAP_VIEW(gtk_stack_get_child_by_name(self->views, "map")), path);
-}
-
 void ech_window_offer_recovery(EchWindow *self) { ech_recovery_offer(self->recovery); }
 
 static void close_now(EchWindow *self, gpointer data) { gtk_window_destroy(GTK_WINDOW(self)); }

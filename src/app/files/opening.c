@@ -35,6 +35,12 @@ static void clear_opening(gpointer data) {
 
 static void release_opening(gpointer opening) { g_rc_box_release_full(opening, clear_opening); }
 
+static void show_tiles(const char *path) {
+  g_autofree char *text = g_utf8_make_valid(path, -1);
+  g_settings_set_string(ech_settings(), ECH_SETTING_MBTILES_PATH, text);
+  g_settings_set_enum(ech_settings(), ECH_SETTING_BASE_MAP, ECH_BASE_MAP_FILE);
+}
+
 static void add_files(EchWindow *window, GStrv paths) {
   EchSession *session = ech_window_get_session(window);
   g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
@@ -47,7 +53,7 @@ static void add_files(EchWindow *window, GStrv paths) {
     if (ech_session_is_blank(session))
       ech_open_empty_map(window);
     if (is_tiles)
-      ech_window_show_tiles(window, paths[i]);
+      show_tiles(paths[i]);
     else
       ech_travel_open_roads(GTK_WINDOW(window), session, paths[i]);
   }
@@ -93,7 +99,7 @@ static void on_read(gpointer window, gpointer opening, const GError *error) {
     ech_after_saving_changes(window, show_opened, g_rc_box_acquire(opening), release_opening);
 }
 
-static void start_opening(EchWindow *window, const Opening *opening) {
+static void start_opening(EchWindow *window, Opening *opening) {
   /* In turn with saving, so that a file is never read from under its own save. */
   static const EchBackgroundWork work = {read_opening, on_read, release_opening,
                                          .takes_turns = TRUE};

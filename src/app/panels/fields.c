@@ -38,7 +38,7 @@ void ech_entry_on_done(GtkWidget *entry, GCallback take, gpointer data) {
   gtk_editable_set_enable_undo(GTK_EDITABLE(entry), FALSE);
 }
 
-gboolean ech_parse_number(const char *text, double *value, const char **rest) {
+gboolean ech_parse_typed_number(const char *text, double *value, const char **rest) {
   g_autofree char *plain = g_strdelimit(g_strdup(text), ",", '.');
   char *end = NULL;
   *value = g_ascii_strtod(plain, &end);
@@ -129,7 +129,7 @@ static gboolean parse_in_range(const char *text, const EchRange *range, double *
     *value = range->min;
     return TRUE;
   }
-  return ech_parse_number(text, value, &rest) && !*rest && *value >= range->min &&
+  return ech_parse_typed_number(text, value, &rest) && !*rest && *value >= range->min &&
          *value <= range->max && (!range->whole || *value == floor(*value));
 }
 

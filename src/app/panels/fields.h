@@ -45,4 +45,4 @@ void ech_ignore_wheel(GtkWidget *control);
 /* Calls take(data) on Enter, and when the focus leaves the entry. */
 void ech_entry_on_done(GtkWidget *entry, GCallback take, gpointer data);
 /* Reads a number with either decimal mark, and lends what follows it, without leading spaces. */
-gboolean ech_parse_number(const char *text, double *value, const char **rest);
+gboolean ech_parse_typed_number(const char *text, double *value, const char **rest);

@@ -159,7 +159,7 @@ static void show_radius(EchRadiusRow *self) {
 static gboolean parse_radius(EchRadiusRow *self, const char *text, double *value) {
   const Measure *shown = shown_measure(self);
   const char *unit = NULL;
-  if (!ech_parse_number(text, value, &unit) || *value <= 0)
+  if (!ech_parse_typed_number(text, value, &unit) || *value <= 0)
     return FALSE;
   const Measure *typed = *unit ? NULL : shown;
   for (const Measure *each = measures; each->name; each++)
