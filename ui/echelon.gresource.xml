@@ -14,5 +14,7 @@
     <file>icons/scalable/actions/ech-select-box-symbolic.svg</file>
     <file>welcome.ui</file>
     <file>window.ui</file>
+    <file>week-view.ui</file>
+    <file>workforce-editor.ui</file>
   </gresource>
 </gresources>

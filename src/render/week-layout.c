@@ -112,6 +112,12 @@ guint ech_week_grid_find_row(const EchWeekGrid *grid, guint worker) {
   return 0;
 }
 
+guint ech_week_grid_find_contract_row(const EchWeekGrid *grid, guint row) {
+  while (ech_week_grid_get_worker(grid, row) >= 0)
+    row--;
+  return row;
+}
+
 double ech_week_days_start(double width) { return round(CLAMP(0.22 * width, 100, 200)); }
 double ech_week_days_end(double width) { return width - DAYS_ON_WIDTH; }
 

@@ -44,6 +44,8 @@ void ech_week_grid_draw(const EchWeekGrid *grid, cairo_t *cr, double width, doub
 /* For editing. The worker in a row is an index into the plan's, or -1 in a contract's row. */
 int ech_week_grid_get_worker(const EchWeekGrid *grid, guint row);
 guint ech_week_grid_find_row(const EchWeekGrid *grid, guint worker);
+/* The row of the contract that a row belongs to. */
+guint ech_week_grid_find_contract_row(const EchWeekGrid *grid, guint row);
 /* The day under x, or -1. */
 int ech_week_day_at(double width, double x);
 /* A day's cell in a row whose top is at 0. */

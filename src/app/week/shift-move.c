@@ -1,0 +1,70 @@
+#include "app/week/shift-move.h"
+
+#include <glib/gi18n-lib.h>
+
+static EchWorker worker_at(const EchPlan *plan, EchShiftSlot slot) {
+  guint count;
+  return ech_plan_get_workers(plan, &count)[slot.worker];
+}
+
+static guint job_at(const EchPlan *plan, EchShiftSlot slot) {
+  return worker_at(plan, slot).week[slot.day];
+}
+
+static void set_job(EchPlan *plan, EchShiftSlot slot, guint job) {
+  EchWorker worker = worker_at(plan, slot);
+  worker.week[slot.day] = job;
+  ech_plan_set_worker(plan, slot.worker, &worker);
+}
+
+EchShiftMove *ech_shift_move_begin(EchSession *session, EchShiftSlot from) {
+  if (!ech_shift_slot_exists(from) || ech_session_is_solving(session) ||
+      ech_session_is_previewing(session))
+    return NULL;
+  guint job = job_at(ech_session_get_plan(session), from);
+  if (job == 0)
+    return NULL;
+  EchShiftMove *move = g_new(EchShiftMove, 1);
+  *move = (EchShiftMove){g_object_ref(session), ech_session_edit(session), from, from, job};
+  return move;
+}
+
+/* NULL when the move changes nothing. */
+static EchProject *project_after(const EchShiftMove *move) {
+  const EchPlan *before = ech_project_get_plan(move->before);
+  if (job_at(before, move->to) == move->job)
+    return NULL;
+  g_autoptr(EchPlan) plan = ech_plan_copy(before);
+  set_job(plan, move->from, job_at(before, move->to));
+  set_job(plan, move->to, move->job);
+  EchProject *project = ech_project_copy(move->before);
+  ech_project_set_hand_plan(project, plan);
+  return project;
+}
+
+void ech_shift_move_to(EchShiftMove *move, EchShiftSlot to) {
+  if (!ech_shift_slot_exists(to))
+    to = move->from;
+  if (to.worker == move->to.worker && to.day == move->to.day)
+    return;
+  move->to = to;
+  g_autoptr(EchProject) project = project_after(move);
+  move->showing = TRUE;
+  ech_session_preview(move->session, project);
+  move->showing = FALSE;
+}
+
+void ech_shift_move_drop(EchShiftMove *move) {
+  g_autoptr(EchProject) project = project_after(move);
+  if (project != NULL)
+    ech_session_commit(move->session, project, _("Move shift"));
+  ech_shift_move_cancel(move);
+}
+
+void ech_shift_move_cancel(EchShiftMove *move) {
+  if (ech_session_is_previewing(move->session))
+    ech_session_preview(move->session, NULL);
+  ech_project_unref(move->before);
+  g_object_unref(move->session);
+  g_free(move);
+}

@@ -1,0 +1,284 @@
+#include "app/week/workforce-editor.h"
+
+#include "app/week/workforce-fields.h"
+
+#include <glib/gi18n-lib.h>
+
+/* A grid with a row of titles, a column a field, and a last column of buttons that remove rows. */
+typedef struct {
+  GtkGrid *grid;
+  GtkLabel *fault;
+  EchStaffField first, end;
+  guint n_rows;
+} Table;
+
+typedef struct {
+  EchWorkforceEditor *editor;
+  Table *table;
+  EchStaffField field;
+  guint row;
+  GtkWidget *widget;
+} Cell;
+
+struct _EchWorkforceEditor {
+  GtkBox parent_instance;
+  EchJobsMode mode;
+  EchWorkforce *workforce;
+  Table jobs, contracts;
+  GtkLabel *jobs_hint;
+  GtkWidget *add_contract;
+  GtkStringList *grade_labels;
+  gboolean outdated; /* the cells are brought up to date only while they are on screen */
+  gboolean filling;  /* what the cells emit is not the user's doing */
+};
+
+static guint edited_signal;
+
+G_DEFINE_FINAL_TYPE(EchWorkforceEditor, ech_workforce_editor, GTK_TYPE_BOX)
+
+static void publish(EchWorkforceEditor *self, const EchWorkforce *workforce, const char *label) {
+  ech_workforce_editor_set_workforce(self, workforce);
+  g_signal_emit(self, edited_signal, 0, label);
+}
+
+static void show_fault(Table *table, const char *message) {
+  gtk_label_set_text(table->fault, message != NULL ? message : "");
+  gtk_widget_set_visible(GTK_WIDGET(table->fault), message != NULL);
+}
+
+static char *name_cell(const Cell *cell) {
+  const EchWorkforce *workforce = cell->editor->workforce;
+  gboolean is_grade = cell->table == &cell->editor->jobs;
+  g_autofree char *row = is_grade ? ech_workforce_dup_grade_label(workforce, cell->row + 1)
+                                  : g_strdup_printf(_("Contract %u"), cell->row + 1);
+  if (GTK_IS_BUTTON(cell->widget))
+    return g_strdup_printf(_("Remove %s"), row);
+  return g_strdup_printf("%s: %s", row, ech_staff_field_get_title(cell->field));
+}
+
+static void fill_cell(const Cell *cell) {
+  const EchWorkforce *workforce = cell->editor->workforce;
+  g_autofree char *name = name_cell(cell);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(cell->widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name,
+                                 -1);
+  if (GTK_IS_BUTTON(cell->widget)) {
+    gtk_widget_set_tooltip_text(cell->widget, name);
+  } else if (GTK_IS_DROP_DOWN(cell->widget)) {
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(cell->widget),
+                               ech_workforce_get_contract(workforce, cell->row)->grade - 1);
+  } else {
+    g_autofree char *text = ech_staff_field_dup_text(workforce, cell->field, cell->row);
+    if (!g_str_equal(text, gtk_editable_get_text(GTK_EDITABLE(cell->widget))))
+      gtk_editable_set_text(GTK_EDITABLE(cell->widget), text);
+    gtk_widget_remove_css_class(cell->widget, "error");
+  }
+}
+
+/* FALSE when the text is refused; the table then says why. */
+static gboolean accept(const Cell *cell, const char *text) {
+  EchWorkforceEditor *self = cell->editor;
+  if (self->filling || self->outdated || self->workforce == NULL)
+    return TRUE;
+  g_autofree char *before = ech_staff_field_dup_text(self->workforce, cell->field, cell->row);
+  if (g_str_equal(text, before))
+    return TRUE;
+  g_autoptr(EchWorkforce) edited = ech_workforce_copy(self->workforce);
+  g_autoptr(GError) error = NULL;
+  if (!ech_staff_field_set_text(edited, cell->field, cell->row, text, self->mode, &error)) {
+    show_fault(cell->table, error->message);
+    return FALSE;
+  }
+  if (ech_workforce_equal(edited, self->workforce))
+    fill_cell(cell);
+  else
+    publish(self, edited, cell->table == &self->jobs ? _("Edit jobs") : _("Edit contract"));
+  return TRUE;
+}
+
+static void on_entry_activated(const Cell *cell) {
+  if (!accept(cell, gtk_editable_get_text(GTK_EDITABLE(cell->widget))))
+    gtk_widget_add_css_class(cell->widget, "error");
+}
+
+static void on_entry_left(const Cell *cell) {
+  if (!accept(cell, gtk_editable_get_text(GTK_EDITABLE(cell->widget))))
+    fill_cell(cell);
+}
+
+static void on_grade_chosen(const Cell *cell) {
+  g_autofree char *text =
+      g_strdup_printf("%u", gtk_drop_down_get_selected(GTK_DROP_DOWN(cell->widget)) + 1);
+  if (!accept(cell, text))
+    fill_cell(cell);
+}
+
+static void on_remove(const Cell *cell) {
+  EchWorkforceEditor *self = cell->editor;
+  g_autoptr(EchWorkforce) edited = ech_workforce_copy(self->workforce);
+  gboolean is_grade = cell->table == &self->jobs;
+  if (is_grade)
+    ech_workforce_remove_grade(edited, cell->row + 1);
+  else
+    ech_workforce_remove_contract(edited, cell->row);
+  publish(self, edited, is_grade ? _("Remove grade") : _("Remove contract"));
+}
+
+static void add_row(EchWorkforceEditor *self, Table *table, void (*add)(EchWorkforce *workforce),
+                    const char *label) {
+  g_autoptr(EchWorkforce) edited = ech_workforce_copy(self->workforce);
+  add(edited);
+  publish(self, edited, label);
+  gtk_widget_grab_focus(gtk_grid_get_child_at(table->grid, 0, (int)table->n_rows));
+}
+
+static void on_add_grade(EchWorkforceEditor *self) {
+  add_row(self, &self->jobs, ech_workforce_add_blank_grade, _("Add grade"));
+}
+
+static void on_add_contract(EchWorkforceEditor *self) {
+  add_row(self, &self->contracts, ech_workforce_add_blank_contract, _("Add contract"));
+}
+
+static gboolean is_numeric(EchStaffField field) {
+  return field != ECH_STAFF_NAME && field != ECH_STAFF_GRADE && field != ECH_STAFF_PATTERN;
+}
+
+static GtkWidget *entry_new(Cell *cell) {
+  gboolean numeric = is_numeric(cell->field);
+  g_autofree char *unnamed = g_strdup_printf(_("Grade %u"), cell->row + 1);
+  GtkWidget *entry = g_object_new(
+      GTK_TYPE_ENTRY, "hexpand", TRUE, "width-chars", numeric ? 3 : 9, "max-width-chars",
+      numeric ? 5 : 18, "xalign", numeric ? 1.0 : 0.0, "input-purpose",
+      numeric ? GTK_INPUT_PURPOSE_NUMBER : GTK_INPUT_PURPOSE_FREE_FORM, "placeholder-text",
+      cell->field == ECH_STAFF_NAME ? unnamed : NULL, "enable-undo", FALSE, NULL);
+  g_signal_connect_swapped(entry, "activate", G_CALLBACK(on_entry_activated), cell);
+  GtkEventController *focus = gtk_event_controller_focus_new();
+  g_signal_connect_swapped(focus, "leave", G_CALLBACK(on_entry_left), cell);
+  gtk_widget_add_controller(entry, focus);
+  return entry;
+}
+
+static void attach_cell(EchWorkforceEditor *self, Table *table, EchStaffField field, guint row) {
+  Cell *cell = g_new(Cell, 1);
+  *cell = (Cell){self, table, field, row};
+  if (field == table->end) {
+    cell->widget = gtk_button_new_from_icon_name("user-trash-symbolic");
+    gtk_widget_add_css_class(cell->widget, "flat");
+    g_signal_connect_swapped(cell->widget, "clicked", G_CALLBACK(on_remove), cell);
+  } else if (field == ECH_STAFF_GRADE) {
+    cell->widget = gtk_drop_down_new(g_object_ref(G_LIST_MODEL(self->grade_labels)), NULL);
+    g_signal_connect_swapped(cell->widget, "notify::selected", G_CALLBACK(on_grade_chosen), cell);
+  } else {
+    cell->widget = entry_new(cell);
+  }
+  g_object_set_data_full(G_OBJECT(cell->widget), "cell", cell, g_free);
+  gtk_grid_attach(table->grid, cell->widget, (int)(field - table->first), (int)row + 1, 1, 1);
+}
+
+/* Rows come and go only at the end, so the cell that has the focus keeps it. */
+static void fill_table(EchWorkforceEditor *self, Table *table, guint n_rows) {
+  for (; table->n_rows > n_rows; table->n_rows--)
+    gtk_grid_remove_row(table->grid, (int)table->n_rows);
+  for (; table->n_rows < n_rows; table->n_rows++)
+    for (EchStaffField field = table->first; field <= table->end; field++)
+      attach_cell(self, table, field, table->n_rows);
+  for (GtkWidget *child = gtk_widget_get_first_child(GTK_WIDGET(table->grid)); child != NULL;
+       child = gtk_widget_get_next_sibling(child))
+    if (!GTK_IS_LABEL(child))
+      fill_cell(g_object_get_data(G_OBJECT(child), "cell"));
+  gtk_widget_set_visible(GTK_WIDGET(table->grid), n_rows > 0);
+  show_fault(table, NULL);
+}
+
+static void fill_grade_labels(EchWorkforceEditor *self) {
+  guint n_grades = ech_workforce_get_n_grades(self->workforce);
+  guint n_listed = g_list_model_get_n_items(G_LIST_MODEL(self->grade_labels));
+  if (n_listed > n_grades)
+    gtk_string_list_splice(self->grade_labels, n_grades, n_listed - n_grades, NULL);
+  for (guint i = 0; i < n_grades; i++) {
+    g_autofree char *label = ech_workforce_dup_grade_label(self->workforce, i + 1);
+    if (g_strcmp0(label, gtk_string_list_get_string(self->grade_labels, i)) != 0)
+      gtk_string_list_splice(self->grade_labels, i, i < n_listed, (const char *[]){label, NULL});
+  }
+}
+
+static void fill(EchWorkforceEditor *self) {
+  if (!self->outdated || !gtk_widget_get_mapped(GTK_WIDGET(self)))
+    return;
+  self->filling = TRUE;
+  fill_grade_labels(self);
+  fill_table(self, &self->jobs, ech_workforce_get_n_grades(self->workforce));
+  fill_table(self, &self->contracts, ech_workforce_get_n_contracts(self->workforce));
+  gtk_widget_set_sensitive(self->add_contract, self->jobs.n_rows > 0);
+  self->filling = self->outdated = FALSE;
+}
+
+const EchWorkforce *ech_workforce_editor_get_workforce(EchWorkforceEditor *self) {
+  return self->workforce;
+}
+
+void ech_workforce_editor_set_workforce(EchWorkforceEditor *self, const EchWorkforce *workforce) {
+  /* An equal one must not wipe what is being typed. */
+  if (ech_workforce_equal(workforce, self->workforce))
+    return;
+  ech_workforce_unref(self->workforce);
+  self->workforce = ech_workforce_ref(workforce);
+  self->outdated = TRUE;
+  fill(self);
+}
+
+static void dispose(GObject *object) {
+  EchWorkforceEditor *self = ECH_WORKFORCE_EDITOR(object);
+  g_clear_pointer(&self->workforce, ech_workforce_unref);
+  g_clear_object(&self->grade_labels);
+  G_OBJECT_CLASS(ech_workforce_editor_parent_class)->dispose(object);
+}
+
+static void ech_workforce_editor_class_init(EchWorkforceEditorClass *class) {
+  G_OBJECT_CLASS(class)->dispose = dispose;
+  edited_signal = g_signal_new("edited", ECH_TYPE_WORKFORCE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL,
+                               NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/org/echelon/Echelon/workforce-editor.ui");
+  gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, jobs.grid);
+  gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, jobs.fault);
+  gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, contracts.grid);
+  gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, contracts.fault);
+  gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, jobs_hint);
+  gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, add_contract);
+  gtk_widget_class_bind_template_callback(widget_class, on_add_grade);
+  gtk_widget_class_bind_template_callback(widget_class, on_add_contract);
+}
+
+static void begin_table(Table *table, EchStaffField first, EchStaffField end) {
+  table->first = first;
+  table->end = end;
+  for (EchStaffField field = first; field < end; field++) {
+    GtkWidget *title =
+        g_object_new(GTK_TYPE_LABEL, "label", ech_staff_field_get_title(field), "xalign",
+                     is_numeric(field) ? 1.0 : 0.0, "margin-start", 6, "margin-end", 6,
+                     "css-classes", (const char *[]){"caption-heading", NULL}, NULL);
+    gtk_grid_attach(table->grid, title, (int)(field - first), 0, 1, 1);
+  }
+}
+
+static void ech_workforce_editor_init(EchWorkforceEditor *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  self->workforce = ech_workforce_new();
+  self->grade_labels = gtk_string_list_new(NULL);
+  self->outdated = TRUE;
+  begin_table(&self->jobs, ECH_STAFF_NAME, ECH_STAFF_GRADE);
+  begin_table(&self->contracts, ECH_STAFF_GRADE, ECH_N_STAFF_FIELDS);
+  g_signal_connect_after(self, "map", G_CALLBACK(fill), NULL);
+}
+
+GtkWidget *ech_workforce_editor_new(EchJobsMode mode) {
+  EchWorkforceEditor *self = g_object_new(ECH_TYPE_WORKFORCE_EDITOR, NULL);
+  self->mode = mode;
+  if (mode == ECH_JOBS_RATES)
+    gtk_label_set_text(self->jobs_hint,
+                       _("The shifts needed each day for every 10,000 people served, with the most "
+                         "qualified grade first. Fractions are welcome."));
+  return GTK_WIDGET(self);
+}

@@ -1,0 +1,139 @@
+#include "app/week/workforce-fields.h"
+
+#include "model/errors.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define MAX_JOBS 1e6
+#define MAX_COST 1e12
+#define FIRST_COST_A_DAY 200
+
+const char *ech_staff_field_get_title(EchStaffField field) {
+  static const char *const titles[ECH_N_STAFF_FIELDS] = {
+      [ECH_STAFF_NAME] = N_("Grade"),        [ECH_STAFF_GRADE] = N_("Grade"),
+      [ECH_STAFF_PATTERN] = N_("Pattern"),   [ECH_STAFF_DAYS] = N_("Days a week"),
+      [ECH_STAFF_HOURS] = N_("Hours a day"), [ECH_STAFF_COST] = N_("Cost a week"),
+  };
+  return titles[field] != NULL ? _(titles[field]) : ech_day_short_name(field - ECH_STAFF_MONDAY);
+}
+
+static char *show_number(double value) { return g_strdup_printf("%.12g", value); }
+
+char *ech_staff_field_dup_text(const EchWorkforce *workforce, EchStaffField field, guint row) {
+  if (field < ECH_STAFF_GRADE) {
+    const EchGrade *grade = ech_workforce_get_grade(workforce, row + 1);
+    return field == ECH_STAFF_NAME ? g_strdup(grade->name)
+                                   : show_number(grade->jobs[field - ECH_STAFF_MONDAY]);
+  }
+  const EchContract *contract = ech_workforce_get_contract(workforce, row);
+  const double numbers[ECH_N_STAFF_FIELDS] = {
+      [ECH_STAFF_GRADE] = contract->grade,
+      [ECH_STAFF_DAYS] = contract->days,
+      [ECH_STAFF_HOURS] = contract->hours,
+      [ECH_STAFF_COST] = contract->cost,
+  };
+  return field == ECH_STAFF_PATTERN ? g_strdup(contract->pattern) : show_number(numbers[field]);
+}
+
+static gboolean read_number(const char *text, double min, double max, gboolean whole,
+                            double *value) {
+  char *end;
+  *value = g_strtod(text, &end);
+  return end > text && *end == '\0' && *value >= min && *value <= max &&
+         (!whole || *value == floor(*value));
+}
+
+static gboolean set_in_grade(EchWorkforce *workforce, EchStaffField field, guint row,
+                             const char *text, EchJobsMode mode, GError **error) {
+  EchGrade grade = *ech_workforce_get_grade(workforce, row + 1);
+  if (field == ECH_STAFF_NAME)
+    grade.name = text;
+  else if (!read_number(*text != '\0' ? text : "0", 0, MAX_JOBS, mode == ECH_JOBS_WHOLE,
+                        &grade.jobs[field - ECH_STAFF_MONDAY]))
+    return ech_fail(error, ECH_ERROR_INPUT, "%s",
+                    mode == ECH_JOBS_WHOLE ? _("Jobs must be a whole number from 0 to a million.")
+                                           : _("Jobs must be a number from 0 to a million."));
+  ech_workforce_set_grade(workforce, row + 1, &grade);
+  return TRUE;
+}
+
+/* Plans name a contract by its grade and pattern, so no two may share both. */
+static gboolean has_twin(const EchWorkforce *workforce, guint row, const EchContract *contract) {
+  for (guint i = 0; i < ech_workforce_get_n_contracts(workforce); i++) {
+    const EchContract *other = ech_workforce_get_contract(workforce, i);
+    if (i != row && other->grade == contract->grade &&
+        g_str_equal(other->pattern, contract->pattern))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* Returns what is wrong with the text, or NULL. */
+static const char *fill_contract(EchContract *contract, EchStaffField field, const char *text) {
+  double number = 0;
+  switch (field) {
+  case ECH_STAFF_GRADE:
+    contract->grade = (guint)g_ascii_strtoull(text, NULL, 10);
+    return NULL;
+  case ECH_STAFF_PATTERN:
+    contract->pattern = text;
+    return *text != '\0' ? NULL : _("A pattern needs a name, such as 5x8.");
+  case ECH_STAFF_DAYS:
+    if (!read_number(text, 1, ECH_DAYS, TRUE, &number))
+      return _("The days must be a whole number from 1 to 7.");
+    contract->days = (guint)number;
+    return NULL;
+  case ECH_STAFF_HOURS:
+    return read_number(text, 0, 24, FALSE, &contract->hours) ? NULL
+                                                             : _("The hours must be from 0 to 24.");
+  default:
+    return read_number(text, 0, MAX_COST, FALSE, &contract->cost)
+               ? NULL
+               : _("The cost must be a plain number, zero or more.");
+  }
+}
+
+gboolean ech_staff_field_set_text(EchWorkforce *workforce, EchStaffField field, guint row,
+                                  const char *text, EchJobsMode mode, GError **error) {
+  g_autofree char *trimmed = g_strstrip(g_strdup(text));
+  if (field < ECH_STAFF_GRADE)
+    return set_in_grade(workforce, field, row, trimmed, mode, error);
+  EchContract contract = *ech_workforce_get_contract(workforce, row);
+  const char *fault = fill_contract(&contract, field, trimmed);
+  if (fault != NULL)
+    return ech_fail(error, ECH_ERROR_INPUT, "%s", fault);
+  if (field <= ECH_STAFF_PATTERN && has_twin(workforce, row, &contract))
+    return ech_fail(error, ECH_ERROR_INPUT, _("That grade already has a pattern named “%s”."),
+                    contract.pattern);
+  ech_workforce_set_contract(workforce, row, &contract);
+  return TRUE;
+}
+
+/* The first usual pattern that the grade lacks, at the last contract's cost a day. */
+static void add_contract_for(EchWorkforce *workforce, guint grade) {
+  static const EchContract usual[] = {{0, "5x8", 5, 8}, {0, "4x10", 4, 10}, {0, "3x12", 3, 12}};
+  guint count = ech_workforce_get_n_contracts(workforce);
+  const EchContract *last = count > 0 ? ech_workforce_get_contract(workforce, count - 1) : NULL;
+  double cost_a_day = last != NULL ? last->cost / MAX(last->days, 1) : FIRST_COST_A_DAY;
+  for (guint i = 0; ech_workforce_get_n_contracts(workforce) == count; i++) {
+    g_autofree char *numbered = g_strdup_printf(_("Pattern %u"), i + 1);
+    EchContract contract = i < G_N_ELEMENTS(usual) ? usual[i] : (EchContract){0, numbered, 5, 8};
+    contract.grade = grade;
+    contract.cost = round(100 * cost_a_day * contract.days) / 100;
+    if (!has_twin(workforce, count, &contract))
+      ech_workforce_set_contract(workforce, count, &contract);
+  }
+}
+
+void ech_workforce_add_blank_grade(EchWorkforce *workforce) {
+  guint grade = ech_workforce_get_n_grades(workforce) + 1;
+  ech_workforce_set_grade(workforce, grade, &(EchGrade){""});
+  add_contract_for(workforce, grade);
+}
+
+void ech_workforce_add_blank_contract(EchWorkforce *workforce) {
+  guint count = ech_workforce_get_n_contracts(workforce);
+  add_contract_for(workforce,
+                   count > 0 ? ech_workforce_get_contract(workforce, count - 1)->grade : 1);
+}

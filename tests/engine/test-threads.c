@@ -1,0 +1,84 @@
+/* A seed and a generation count give one plan on any number of threads. This program is also what
+ * runs under the thread sanitizer. */
+#include "support/support.h"
+#include "workforce/cases.h"
+
+#include <echelon/solve.h>
+
+static EchProblem *coverage_problem(GRand *random) {
+  EchProblem *problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  g_autoptr(EchPlaces) demand = test_random_places(random, ECH_SPACE_PLANE, 250, 60);
+  ech_problem_set_places(problem, ECH_ROLE_DEMAND, demand);
+  ech_problem_set_coverage(problem, &(EchCoverageRules){2, 6, 8, 15, 10, 4});
+  return problem;
+}
+
+static EchProblem *supply_problem(GRand *random) {
+  EchProblem *problem = ech_problem_new(ECH_PROBLEM_SUPPLY);
+  g_autoptr(EchPlaces) demand = test_random_places(random, ECH_SPACE_PLANE, 120, 60);
+  g_autoptr(EchPlaces) sites = test_random_places(random, ECH_SPACE_PLANE, 50, 60);
+  for (guint i = 0; i < 50; i++) {
+    EchPlace site = *ech_places_get(sites, i);
+    site.level = i < 12 ? 1 : 2;
+    site.fixed_cost = g_rand_int_range(random, 1500, 2500);
+    ech_places_set(sites, i, &site);
+  }
+  ech_problem_set_places(problem, ECH_ROLE_DEMAND, demand);
+  ech_problem_set_places(problem, ECH_ROLE_SITES, sites);
+  ech_problem_set_supply(problem, &(EchSupplyRules){2, {0.3, 1}, {ECH_ANY_COUNT, ECH_ANY_COUNT}});
+  return problem;
+}
+
+static EchProblem *workforce_problem(GRand *random) { return test_usual_workforce(random, 7, 40); }
+
+static EchProblem *(*const makers[ECH_N_PROBLEM_KINDS])(GRand *) = {
+    [ECH_PROBLEM_COVERAGE] = coverage_problem,
+    [ECH_PROBLEM_SUPPLY] = supply_problem,
+    [ECH_PROBLEM_WORKFORCE] = workforce_problem,
+};
+
+static void count_report(const EchPlan *plan, gpointer count) { ++*(guint *)count; }
+
+/* Times and counts of work may differ between runs; nothing else may. */
+static EchPlan *solve(const EchProblem *problem, const EchSolveOptions *options) {
+  guint n_reports = 0;
+  g_autoptr(GError) error = NULL;
+  EchPlan *plan = ech_solve(
+      problem, options, &(EchSolveContext){.improved = count_report, .data = &n_reports}, &error);
+  g_assert_no_error(error);
+  g_assert_cmpuint(n_reports, >, 0);
+  ech_plan_set_outcome(plan, &(EchOutcome){.objective = ech_plan_get_outcome(plan)->objective,
+                                           .generations = ech_plan_get_outcome(plan)->generations});
+  return plan;
+}
+
+static void compare(const EchProblem *problem, EchAlgorithm algorithm, guint generations) {
+  EchSolveOptions options;
+  ech_solve_options_init(&options);
+  options.algorithm = algorithm;
+  options.generations = generations;
+  options.threads = 1;
+  g_autoptr(EchPlan) alone = solve(problem, &options);
+  for (options.threads = 2; options.threads <= 4; options.threads *= 2) {
+    g_autoptr(EchPlan) shared = solve(problem, &options);
+    g_assert_true(ech_plan_equal(alone, shared));
+  }
+}
+
+static void test_kind(gconstpointer kind) {
+  for (guint seed = 0; seed < 2; seed++) {
+    g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+    g_autoptr(EchProblem) problem = makers[GPOINTER_TO_INT(kind)](random);
+    compare(problem, ECH_ALGORITHM_HYBRID, 8);
+    compare(problem, ECH_ALGORITHM_CLASSIC, 10);
+  }
+}
+
+int main(int argc, char **argv) {
+  test_init(&argc, &argv);
+  for (EchProblemKind kind = 0; kind < ECH_N_PROBLEM_KINDS; kind++) {
+    g_autofree char *path = g_strconcat("/threads/", ech_problem_kind_get_id(kind), NULL);
+    g_test_add_data_func(path, GINT_TO_POINTER(kind), test_kind);
+  }
+  return g_test_run();
+}
