@@ -32,9 +32,9 @@ void ech_supply_ascent_clear(EchSupplyAscent *ascent) {
   g_free(ascent->scales);
 }
 
-void ech_supply_ascent_guess(EchSupplyAscent *ascent, const guint8 *open) {
+void ech_supply_ascent_guess(EchSupplyAscent *ascent, const guint8 *open, const EchRun *run) {
   const EchNetwork *network = ascent->relaxation.network;
-  ech_supply_ascend_dual(&ascent->relaxation, open, ascent->multipliers);
+  ech_supply_ascend_dual(&ascent->relaxation, open, run, ascent->multipliers);
   double mean = 0, total_weight = 0;
   for (guint j = 0; j < network->n_clients; j++) {
     const EchSupplyClient *client = &network->clients[j];

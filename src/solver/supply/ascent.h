@@ -19,8 +19,8 @@ typedef struct {
 void ech_supply_ascent_init(EchSupplyAscent *ascent, const EchNetwork *network);
 void ech_supply_ascent_clear(EchSupplyAscent *ascent);
 
-/* First multipliers, which share out the costs of a good plan among its clients. */
-void ech_supply_ascent_guess(EchSupplyAscent *ascent, const guint8 *open);
+/* First multipliers, by dual ascent beside a good plan. */
+void ech_supply_ascent_guess(EchSupplyAscent *ascent, const guint8 *open, const EchRun *run);
 
 /* Starts again from `multipliers`, after they or the fixings have changed. */
 void ech_supply_ascent_begin(EchSupplyAscent *ascent, double boldness);

@@ -7,8 +7,9 @@
 #include <math.h>
 
 /* The rounds in which prices reach the client's share of the plan's cost. */
-#define ROUNDS ((guint)16)
+#define ROUNDS 16
 #define MAX_ROUNDS (3 * ROUNDS)
+#define LATE_GROWTH 1.15
 
 typedef struct {
   EchSupplyRelaxation *relaxation;
@@ -106,7 +107,7 @@ static double spread(Dual *dual, guint j, double price, gboolean commit) {
   return excess;
 }
 
-void ech_supply_ascend_dual(EchSupplyRelaxation *relaxation, const guint8 *open,
+void ech_supply_ascend_dual(EchSupplyRelaxation *relaxation, const guint8 *open, const EchRun *run,
                             double *multipliers) {
   const EchNetwork *network = relaxation->network;
   const EchSupplyClient *last_client = &network->clients[network->n_clients - 1];
@@ -118,14 +119,14 @@ void ech_supply_ascend_dual(EchSupplyRelaxation *relaxation, const guint8 *open,
   Dual dual = {relaxation, network,  multipliers, multipliers + network->n_clients,
                unpaid,     payments, offers,      rises};
   set_rises(&dual, open);
-  for (guint round = 0; round < MAX_ROUNDS; round++)
+  for (guint round = 0; round < MAX_ROUNDS && !ech_run_is_interrupted(run); round++)
     for (guint j = 0; j < network->n_clients; j++) {
       if (rises[j] <= 0)
         continue;
       double price = multipliers[j] + rises[j], excess = spread(&dual, j, price, FALSE);
       multipliers[j] = price - excess;
       spread(&dual, j, multipliers[j], TRUE);
-      rises[j] *= excess > 0 ? 0 : round < ROUNDS ? 1 : 1.15;
+      rises[j] *= excess > 0 ? 0 : round < ROUNDS ? 1 : LATE_GROWTH;
     }
   for (guint j = 0; j < network->n_clients; j++)
     multipliers[j] = MIN(multipliers[j], network->clients[j].horizon);

@@ -251,7 +251,7 @@ gboolean ech_supply_proof_advance(EchSupplyProof *proof, EchRandom *random, guin
   proof->has_found = FALSE;
   if (!proof->begun) {
     proof->begun = TRUE;
-    ech_supply_ascent_guess(&proof->ascent, open);
+    ech_supply_ascent_guess(&proof->ascent, open, proof->run);
     begin_node(proof);
     ech_supply_relaxation_consider_matrix(&proof->ascent.relaxation);
   }
@@ -276,7 +276,8 @@ double ech_supply_proof_get_bound(const EchSupplyProof *proof) {
     bound = MIN(bound, g_array_index(proof->waiting, Node, i).bound);
   if (bound >= cutoff(proof))
     return proof->best_cost;
-  return proof->network->whole ? MAX(ceil(bound - TOLERANCE * proof->best_cost), bound) : bound;
+  bound = MAX(bound - TOLERANCE * proof->best_cost, 0); /* for the rounding in its sums */
+  return proof->network->whole ? ceil(bound) : bound;
 }
 
 EchSupplyProofStage ech_supply_proof_get_stage(const EchSupplyProof *proof) { return proof->stage; }
