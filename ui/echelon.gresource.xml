@@ -4,6 +4,9 @@
     <file>preferences.ui</file>
     <file>radius-row.ui</file>
     <file>results-panel.ui</file>
+    <file>import-choices.ui</file>
+    <file>import-dialog.ui</file>
+    <file>import-summary.ui</file>
     <file>style.css</file>
     <file>travel-group.ui</file>
     <file>map.css</file>

@@ -143,6 +143,10 @@ EchWorkforce *ech_import_read_workforce(const char *jobs_path, const EchImportOp
                                         const EchImportOptions *staff_options, GPtrArray *notes,
                                         GError **error);
 
+/* The projections for a country or city, named in English, that put the point within the region
+ * they are meant for. Each reads "EPSG:9498 POSGAR 2007 / CABA 2019". */
+GStrv ech_import_find_crs(const char *place, EchPoint point, GError **error);
+
 /* The extensions of the files that can be read, each with its dot. */
 const char *const *ech_import_get_extensions(void);
 

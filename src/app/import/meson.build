@@ -1,0 +1,8 @@
+app_sources += files(
+  'choices.c',
+  'crs-group.c',
+  'import-dialog.c',
+  'merge.c',
+  'summary.c',
+  'values-group.c',
+)

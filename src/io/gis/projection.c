@@ -7,7 +7,9 @@
 #include <math.h>
 #include <ogr_srs_api.h>
 
-struct EchProjection {
+#define MAX_TRIED 400
+
+struct EchCrs {
   OGRSpatialReferenceH crs;
   OGRCoordinateTransformationH transformation;
   char *name;
@@ -24,7 +26,7 @@ static gboolean define(OGRSpatialReferenceH crs, const char *text) {
   return OSRImportFromWkt(crs, &wkt) == OGRERR_NONE;
 }
 
-static void close_projection(EchProjection *projection) {
+static void close_projection(EchCrs *projection) {
   if (projection->transformation)
     OCTDestroyCoordinateTransformation(projection->transformation);
   OSRRelease(projection->crs);
@@ -32,9 +34,9 @@ static void close_projection(EchProjection *projection) {
   g_free(projection);
 }
 
-static EchProjection *open_projection(const char *text, GError **error) {
+static EchCrs *open_projection(const char *text, GError **error) {
   ech_gdal_start();
-  EchProjection *projection = g_new0(EchProjection, 1);
+  EchCrs *projection = g_new0(EchCrs, 1);
   OGRSpatialReferenceH crs = projection->crs = OSRNewSpatialReference(NULL);
   OGRSpatialReferenceH globe = OSRNewSpatialReference(SRS_WKT_WGS84_LAT_LONG);
   if (define(crs, text) && (OSRIsProjected(crs) || OSRIsGeographic(crs))) {
@@ -55,23 +57,63 @@ static EchProjection *open_projection(const char *text, GError **error) {
   return projection;
 }
 
-static const char *get_name(EchProjection *projection) { return projection->name; }
+static const char *get_name(EchCrs *projection) { return projection->name; }
 
-static gboolean is_geographic(EchProjection *projection) {
-  return OSRIsGeographic(projection->crs);
-}
+static gboolean is_geographic(EchCrs *projection) { return OSRIsGeographic(projection->crs); }
 
-static gboolean get_area(EchProjection *projection, EchBox *area) {
+static gboolean get_area(EchCrs *projection, EchBox *area) {
   return OSRGetAreaOfUse(projection->crs, &area->west, &area->south, &area->east, &area->north,
                          NULL) &&
          area->west >= -180 && area->west < area->east;
 }
 
-static gboolean to_globe(EchProjection *projection, EchPoint *point) {
+static gboolean to_globe(EchCrs *projection, EchPoint *point) {
   return OCTTransform(projection->transformation, 1, &point->x, &point->y, NULL) &&
          isfinite(point->x) && isfinite(point->y);
 }
 
+/* Within the system's own datum, which spares PROJ its search for datum shifts. */
+static gboolean lands_in_area(const OSRCRSInfo *info, EchPoint point) {
+  OGRSpatialReferenceH crs = OSRNewSpatialReference(NULL);
+  OSRImportFromEPSG(crs, (int)g_ascii_strtoll(info->pszCode, NULL, 10));
+  OSRSetAxisMappingStrategy(crs, OAMS_TRADITIONAL_GIS_ORDER);
+  OGRSpatialReferenceH degrees = OSRCloneGeogCS(crs);
+  EchCrs trial = {crs, degrees ? OCTNewCoordinateTransformation(crs, degrees) : NULL};
+  gboolean lands = trial.transformation && to_globe(&trial, &point) &&
+                   point.x >= info->dfWestLongitudeDeg && point.x <= info->dfEastLongitudeDeg &&
+                   point.y >= info->dfSouthLatitudeDeg && point.y <= info->dfNorthLatitudeDeg;
+  OCTDestroyCoordinateTransformation(trial.transformation);
+  OSRRelease(degrees);
+  OSRRelease(crs);
+  return lands;
+}
+
+static int compare_names(gconstpointer a, gconstpointer b) {
+  const OSRCRSInfo *left = *(OSRCRSInfo *const *)a, *right = *(OSRCRSInfo *const *)b;
+  return g_strcmp0(left->pszName, right->pszName);
+}
+
+static GStrv find(const char *place, EchPoint point) {
+  ech_gdal_start();
+  OSRCRSInfo **all = OSRGetCRSInfoListFromDatabase("EPSG", NULL, NULL);
+  g_autoptr(GPtrArray) named = g_ptr_array_new();
+  g_autofree char *plain = g_str_to_ascii(place, "C");
+  for (OSRCRSInfo **info = all; info && *info; info++)
+    if ((*info)->eType == OSR_CRS_TYPE_PROJECTED && !(*info)->bDeprecated && (*info)->pszAreaName &&
+        (strcasestr((*info)->pszAreaName, plain) || strcasestr((*info)->pszName, plain)))
+      g_ptr_array_add(named, *info);
+  g_ptr_array_sort(named, compare_names);
+  g_autoptr(GStrvBuilder) found = g_strv_builder_new();
+  for (guint i = 0; i < MIN(named->len, MAX_TRIED); i++) {
+    const OSRCRSInfo *info = named->pdata[i];
+    g_autofree char *line = g_strdup_printf("EPSG:%s %s", info->pszCode, info->pszName);
+    if (lands_in_area(info, point))
+      g_strv_builder_add(found, line);
+  }
+  OSRDestroyCRSInfoList(all);
+  return g_strv_builder_end(found);
+}
+
 G_MODULE_EXPORT const EchGisProjections ech_gis_projections = {
-    open_projection, close_projection, get_name, is_geographic, get_area, to_globe,
+    open_projection, close_projection, get_name, is_geographic, get_area, to_globe, find,
 };

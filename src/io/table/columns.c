@@ -49,12 +49,13 @@ static double rate_amount(const EchReading *reading, guint column, EchTerm term)
   return match;
 }
 
+/* A postal code can be unique by chance, and is no id. */
 static double rate_id(const EchReading *reading, guint column, EchTerm term) {
   const EchColumnFacts *facts = &reading->survey->columns[column];
   int match = facts->matches.of[term];
   if (match == ECH_MATCH_WHOLE)
     return match;
-  return match && facts->filled &&
+  return match && facts->filled && !strcasestr(reading->survey->headers[column], "post") &&
          ech_survey_count_values(reading->survey, column) == facts->filled;
 }
 

@@ -256,3 +256,8 @@ void ech_reading_check_frame(EchReading *reading) {
                      _("Latitude and longitude look swapped: as read, most places lie at sea or "
                        "far from any town, but swapped they would not."));
 }
+
+GStrv ech_import_find_crs(const char *place, EchPoint point, GError **error) {
+  const EchGisProjections *gis = ech_gis_get_functions(ECH_GIS_PROJECTIONS, error);
+  return gis ? gis->find(place, point) : NULL;
+}

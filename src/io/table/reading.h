@@ -49,8 +49,8 @@ struct EchImport {
 typedef struct {
   EchSpace space;
   const EchGisProjections *gis;
-  EchProjection *projection; /* NULL when positions are used as they stand */
-  gboolean in_degrees;       /* before any projection */
+  EchCrs *projection;  /* NULL when positions are used as they stand */
+  gboolean in_degrees; /* before any projection */
   gboolean o_is_east;
   gboolean latitude_first; /* in pairs */
   int spare_x, spare_y;    /* columns that stand in for an empty geometry */

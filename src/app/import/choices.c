@@ -1,0 +1,258 @@
+#include "app/import/choices.h"
+
+#include "app/import/crs-group.h"
+#include "app/import/merge.h"
+#include "app/import/values-group.h"
+
+#include <glib/gi18n-lib.h>
+
+/* The order of the choices in the template. */
+enum { MODE_REPLACE, MODE_ADD };
+
+#define FOR_DEMAND (1 << ECH_TABLE_DEMAND)
+#define FOR_SITES (1 << ECH_TABLE_SITES)
+#define FOR_JOBS (1 << ECH_TABLE_JOBS)
+#define FOR_STAFF (1 << ECH_TABLE_STAFF)
+
+/* The days are missing here: they belong to jobs, and the model names them. */
+static const struct {
+  const char *title;
+  guint kinds;
+} fields[ECH_N_FIELDS] = {
+    [ECH_FIELD_ID] = {N_("Id"), FOR_DEMAND | FOR_SITES},
+    [ECH_FIELD_NAME] = {N_("Name"), FOR_DEMAND | FOR_SITES},
+    [ECH_FIELD_X] = {N_("Longitude or x"), FOR_DEMAND | FOR_SITES},
+    [ECH_FIELD_Y] = {N_("Latitude or y"), FOR_DEMAND | FOR_SITES},
+    [ECH_FIELD_POSITION] = {N_("Whole position"), FOR_DEMAND | FOR_SITES},
+    [ECH_FIELD_WEIGHT] = {N_("People or weight"), FOR_DEMAND},
+    [ECH_FIELD_ZONE] = {N_("Zone"), FOR_DEMAND},
+    [ECH_FIELD_LEVEL] = {N_("Level or kind"), FOR_SITES},
+    [ECH_FIELD_STATUS] = {N_("Status"), FOR_SITES},
+    [ECH_FIELD_FIXED_COST] = {N_("Fixed cost"), FOR_SITES},
+    [ECH_FIELD_GRADE] = {N_("Grade"), FOR_JOBS | FOR_STAFF},
+    [ECH_FIELD_PATTERN] = {N_("Pattern"), FOR_STAFF},
+    [ECH_FIELD_DAYS] = {N_("Days a week"), FOR_STAFF},
+    [ECH_FIELD_HOURS] = {N_("Hours a day"), FOR_STAFF},
+    [ECH_FIELD_COST] = {N_("Cost a week"), FOR_STAFF},
+};
+
+static const struct {
+  const char *name, *title;
+} encodings[] = {
+    {NULL, N_("Automatic")},
+    {"UTF-8", N_("Unicode (UTF-8)")},
+    {"WINDOWS-1252", N_("Western (Windows)")},
+    {"WINDOWS-1250", N_("Central European (Windows)")},
+    {"ISO-8859-2", N_("Central European (ISO)")},
+    {"WINDOWS-1251", N_("Cyrillic (Windows)")},
+    {"KOI8-R", N_("Cyrillic (KOI8)")},
+    {"WINDOWS-1253", N_("Greek")},
+    {"WINDOWS-1254", N_("Turkish")},
+    {"WINDOWS-1257", N_("Baltic")},
+    {"IBM850", N_("Western (DOS)")},
+    {"MACINTOSH", N_("Western (Mac)")},
+};
+
+struct _EchImportChoices {
+  GtkBox parent_instance;
+  EchImportOptions *options;
+  gboolean showing; /* controls are being set, and not used */
+  gboolean mode_chosen;
+  GStrv headers;
+  int columns[ECH_N_FIELDS]; /* as last read */
+
+  AdwComboRow *kind_row, *mode_row, *sheet_row, *encoding_row, *mark_row;
+  AdwComboRow *column_rows[ECH_N_FIELDS];
+  AdwPreferencesGroup *columns_group;
+  GtkWidget *table_group;
+  EchValuesGroup *values_group;
+  EchCrsGroup *crs_group;
+};
+
+G_DEFINE_FINAL_TYPE(EchImportChoices, ech_import_choices, GTK_TYPE_BOX)
+
+EchImportOptions *ech_import_choices_get_options(EchImportChoices *self) { return self->options; }
+
+gboolean ech_import_choices_get_add(EchImportChoices *self) {
+  return gtk_widget_get_visible(GTK_WIDGET(self->mode_row)) &&
+         adw_combo_row_get_selected(self->mode_row) == MODE_ADD;
+}
+
+static void detect_columns(EchImportChoices *self, EchField first, EchField last) {
+  for (EchField field = first; field <= last; field++)
+    ech_import_options_set_column(self->options, field, NULL);
+}
+
+static void on_table_changed(EchImportChoices *self, GParamSpec *property, AdwComboRow *row) {
+  if (self->showing)
+    return;
+  guint selected = adw_combo_row_get_selected(row);
+  if (row == self->kind_row) {
+    ech_import_options_set_kind(self->options, selected);
+    detect_columns(self, ECH_FIELD_WEIGHT, ECH_N_FIELDS - 1);
+  } else if (row == self->sheet_row) {
+    ech_import_options_set_sheet(
+        self->options, gtk_string_object_get_string(adw_combo_row_get_selected_item(row)));
+    detect_columns(self, 0, ECH_N_FIELDS - 1);
+  } else if (row == self->encoding_row) {
+    ech_import_options_set_encoding(self->options, encodings[selected].name);
+  } else {
+    ech_import_options_set_decimal_mark(self->options, "\0.,"[selected]);
+  }
+  g_signal_emit_by_name(self, "changed");
+}
+
+static void on_mode_changed(EchImportChoices *self) {
+  if (self->showing)
+    return;
+  self->mode_chosen = TRUE;
+  g_signal_emit_by_name(self, "mode-changed");
+}
+
+/* The other coordinate stays where it is, unless its column is taken: then the two swap. */
+static void fix_other_axis(EchImportChoices *self, EchField field, int column) {
+  EchField other = field == ECH_FIELD_X ? ECH_FIELD_Y : ECH_FIELD_X;
+  if (self->columns[other] >= 0)
+    ech_import_options_set_column_index(
+        self->options, other, self->columns[self->columns[other] == column ? field : other]);
+}
+
+static void on_column_changed(EchImportChoices *self, GParamSpec *property, AdwComboRow *row) {
+  if (self->showing)
+    return;
+  EchField field = 0;
+  while (self->column_rows[field] != row)
+    field++;
+  int column = (int)adw_combo_row_get_selected(row) - 1;
+  if (field == ECH_FIELD_POSITION)
+    detect_columns(self, ECH_FIELD_X, ECH_FIELD_Y);
+  if (field == ECH_FIELD_X || field == ECH_FIELD_Y)
+    fix_other_axis(self, field, column);
+  ech_import_options_set_column_index(self->options, field, column);
+  g_signal_emit_by_name(self, "changed");
+}
+
+static void on_values_changed(EchImportChoices *self) {
+  ech_values_group_apply(self->values_group, self->options);
+  g_signal_emit_by_name(self, "changed");
+}
+
+static void on_crs_changed(EchImportChoices *self) {
+  ech_import_options_set_crs(self->options, ech_crs_group_get_crs(self->crs_group));
+  g_signal_emit_by_name(self, "changed");
+}
+
+static void show_headers(EchImportChoices *self, const char *const *headers) {
+  if (self->headers && g_strv_equal((const char *const *)self->headers, headers))
+    return;
+  g_strfreev(self->headers);
+  self->headers = g_strdupv((char **)headers);
+  g_autoptr(GtkStringList) list = gtk_string_list_new(headers);
+  gtk_string_list_splice(list, 0, 0, (const char *[]){_("None"), NULL});
+  for (EchField field = 0; field < ECH_N_FIELDS; field++)
+    adw_combo_row_set_model(self->column_rows[field], G_LIST_MODEL(list));
+}
+
+static void show_columns(EchImportChoices *self, const EchImport *import) {
+  show_headers(self, ech_import_get_headers(import));
+  gboolean is_whole = ech_import_get_column(import, ECH_FIELD_POSITION) >= 0;
+  for (EchField field = 0; field < ECH_N_FIELDS; field++) {
+    guint kinds = fields[field].title ? fields[field].kinds : FOR_JOBS;
+    gboolean is_axis = field == ECH_FIELD_X || field == ECH_FIELD_Y;
+    gtk_widget_set_visible(GTK_WIDGET(self->column_rows[field]),
+                           kinds & 1 << ech_import_get_kind(import) && !(is_axis && is_whole));
+    self->columns[field] = ech_import_get_column(import, field);
+    adw_combo_row_set_selected(self->column_rows[field], self->columns[field] + 1);
+  }
+}
+
+static void show_sheets(EchImportChoices *self, const EchImport *import) {
+  const char *const *sheets = ech_import_get_sheets(import);
+  if (!adw_combo_row_get_model(self->sheet_row)) {
+    g_autoptr(GtkStringList) list = gtk_string_list_new(sheets);
+    adw_combo_row_set_model(self->sheet_row, G_LIST_MODEL(list));
+  }
+  adw_combo_row_set_selected(self->sheet_row, ech_import_get_sheet(import));
+  gtk_widget_set_visible(GTK_WIDGET(self->sheet_row), sheets[0] && sheets[1]);
+}
+
+void ech_import_choices_show(EchImportChoices *self, const EchImport *import,
+                             const EchProblem *problem) {
+  self->showing = TRUE;
+  adw_combo_row_set_selected(self->kind_row, ech_import_get_kind(import));
+  gtk_widget_set_visible(GTK_WIDGET(self->mode_row), ech_import_can_add(import, problem));
+  if (!self->mode_chosen)
+    adw_combo_row_set_selected(
+        self->mode_row, ech_import_prefers_adding(import, problem) ? MODE_ADD : MODE_REPLACE);
+  gtk_widget_set_visible(GTK_WIDGET(self->encoding_row), ech_import_get_encoding(import) != NULL);
+  show_sheets(self, import);
+  show_columns(self, import);
+  ech_values_group_show(self->values_group, import, problem);
+  ech_crs_group_show(self->crs_group, import);
+  /* A question belongs where it is seen without scrolling. */
+  if (ech_import_get_question(import, NULL) == ECH_ASK_CRS)
+    gtk_box_reorder_child_after(GTK_BOX(self), GTK_WIDGET(self->crs_group), self->table_group);
+  self->showing = FALSE;
+}
+
+static void finalize(GObject *object) {
+  EchImportChoices *self = ECH_IMPORT_CHOICES(object);
+  ech_import_options_free(self->options);
+  g_strfreev(self->headers);
+  G_OBJECT_CLASS(ech_import_choices_parent_class)->finalize(object);
+}
+
+static void dispose(GObject *object) {
+  /* Rows report a change of selection as they lose their models. */
+  ECH_IMPORT_CHOICES(object)->showing = TRUE;
+  G_OBJECT_CLASS(ech_import_choices_parent_class)->dispose(object);
+}
+
+static void ech_import_choices_class_init(EchImportChoicesClass *class) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  G_OBJECT_CLASS(class)->dispose = dispose;
+  G_OBJECT_CLASS(class)->finalize = finalize;
+  g_signal_new("changed", ECH_TYPE_IMPORT_CHOICES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+               G_TYPE_NONE, 0);
+  g_signal_new("mode-changed", ECH_TYPE_IMPORT_CHOICES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+               G_TYPE_NONE, 0);
+  g_type_ensure(ECH_TYPE_CRS_GROUP);
+  g_type_ensure(ECH_TYPE_VALUES_GROUP);
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              "/org/echelon/Echelon/import-choices.ui");
+  gtk_widget_class_bind_template_child(widget_class, EchImportChoices, table_group);
+  gtk_widget_class_bind_template_child(widget_class, EchImportChoices, kind_row);
+  gtk_widget_class_bind_template_child(widget_class, EchImportChoices, mode_row);
+  gtk_widget_class_bind_template_child(widget_class, EchImportChoices, sheet_row);
+  gtk_widget_class_bind_template_child(widget_class, EchImportChoices, encoding_row);
+  gtk_widget_class_bind_template_child(widget_class, EchImportChoices, mark_row);
+  gtk_widget_class_bind_template_child(widget_class, EchImportChoices, columns_group);
+  gtk_widget_class_bind_template_child(widget_class, EchImportChoices, values_group);
+  gtk_widget_class_bind_template_child(widget_class, EchImportChoices, crs_group);
+  gtk_widget_class_bind_template_callback(widget_class, on_table_changed);
+  gtk_widget_class_bind_template_callback(widget_class, on_mode_changed);
+  gtk_widget_class_bind_template_callback(widget_class, on_values_changed);
+  gtk_widget_class_bind_template_callback(widget_class, on_crs_changed);
+}
+
+static void add_column_row(EchImportChoices *self, EchField field) {
+  const char *title =
+      fields[field].title ? _(fields[field].title) : ech_day_name(field - ECH_FIELD_MONDAY);
+  g_autofree char *name = g_strconcat(ech_field_get_key(field), "_column", NULL);
+  AdwComboRow *row = g_object_new(ADW_TYPE_COMBO_ROW, "title", title, "name", name, NULL);
+  g_signal_connect_swapped(row, "notify::selected", G_CALLBACK(on_column_changed), self);
+  adw_preferences_group_add(self->columns_group, GTK_WIDGET(row));
+  self->column_rows[field] = row;
+}
+
+static void ech_import_choices_init(EchImportChoices *self) {
+  self->options = ech_import_options_new(ECH_TABLE_UNKNOWN);
+  self->showing = TRUE;
+  gtk_widget_init_template(GTK_WIDGET(self));
+  for (EchField field = 0; field < ECH_N_FIELDS; field++)
+    add_column_row(self, field);
+  g_autoptr(GtkStringList) titles = gtk_string_list_new(NULL);
+  for (gsize i = 0; i < G_N_ELEMENTS(encodings); i++)
+    gtk_string_list_append(titles, _(encodings[i].title));
+  adw_combo_row_set_model(self->encoding_row, G_LIST_MODEL(titles));
+}

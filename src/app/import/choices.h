@@ -1,0 +1,21 @@
+/* The side of the preview on which a reading can be changed.
+ *
+ * Signals:
+ *   "changed"       the options are different, so the table must be read again
+ *   "mode-changed"  the user chose between adding and replacing */
+#pragma once
+
+#include <adwaita.h>
+#include <echelon/import.h>
+#include <echelon/problem.h>
+
+#define ECH_TYPE_IMPORT_CHOICES (ech_import_choices_get_type())
+G_DECLARE_FINAL_TYPE(EchImportChoices, ech_import_choices, ECH, IMPORT_CHOICES, GtkBox)
+
+/* Lent, and the caller may change them too. */
+EchImportOptions *ech_import_choices_get_options(EchImportChoices *self);
+gboolean ech_import_choices_get_add(EchImportChoices *self);
+
+/* Shows how the table was read, for a project with this problem. */
+void ech_import_choices_show(EchImportChoices *self, const EchImport *import,
+                             const EchProblem *problem);

@@ -1,0 +1,171 @@
+#include "app/background.h"
+#include "app/import/import-dialog.h"
+#include "harness.h"
+
+static const char towns[] = "Towns of the north\n"
+                            "Name;Lat;Lon;Population\n"
+                            "Novi Sad;45,2517;19,8369;215400\n"
+                            "Subotica;46,1000;19,6667;100000\n"
+                            "Zrenjanin;45,3836;20,3819;79773\n"
+                            "Sombor;45,7742;19,1122;48454\n"
+                            "Kikinda <b>&;45,8297;20,4653;41935\n"
+                            "Total;;;485562\n";
+
+static GtkWidget *make_nothing(EchSession *session) { return gtk_label_new(NULL); }
+
+static const EchProblem *get_problem(Desk *desk) { return ech_session_get_problem(desk->session); }
+
+static const EchPlaces *get_places(Desk *desk, EchRole role) {
+  return ech_problem_get_places(get_problem(desk), role);
+}
+
+static void wait_for_text(const char *text) {
+  WAIT_UNTIL(!ech_background_is_busy() && harness_find_text(NULL, text));
+}
+
+static void open_text(Desk *desk, const char *name, const char *text) {
+  g_autofree char *path = test_write_file(name, text);
+  ech_import_files(GTK_WINDOW(desk->window), desk->session, (const char *[]){path, NULL});
+}
+
+static gboolean can_import(void) {
+  return gtk_widget_get_sensitive(harness_find_named(NULL, "import_button"));
+}
+
+static void press(const char *name) {
+  g_signal_emit_by_name(harness_find_named(NULL, name), "clicked");
+}
+
+static void accept(void) {
+  WAIT_UNTIL(!ech_background_is_busy() && harness_find_named(NULL, "import_button"));
+  g_assert_true(can_import());
+  press("import_button");
+}
+
+static void select_in(GtkWidget *menu, guint index) {
+  g_assert_nonnull(menu);
+  g_object_set(menu, "selected", index, NULL);
+  WAIT_UNTIL(!ech_background_is_busy());
+}
+
+static void test_one_click(Desk *desk) {
+  open_text(desk, "north_towns.csv", towns);
+  wait_for_text("5 places, with a total weight of 485");
+  g_assert_nonnull(harness_find_text(NULL, "Kikinda <b>&"));
+  harness_click_text("2 rows skipped");
+  wait_for_text("Line 8: A total");
+  harness_assert_accessible(gtk_widget_get_root(harness_find_named(NULL, "import_button")));
+  harness_screenshot("import-towns");
+  harness_click(harness_find_named(NULL, "import_button"));
+  WAIT_UNTIL(!ech_session_is_blank(desk->session));
+  g_assert_cmpstr(ech_project_get_title(ech_session_get_project(desk->session)), ==, "North towns");
+  g_assert_cmpuint(ech_places_get_count(get_places(desk, ECH_ROLE_DEMAND)), ==, 5);
+
+  const EchCoverageRules *rules = ech_problem_get_coverage(get_problem(desk));
+  g_assert_true(rules->r1 > 20 && rules->r1 < 100);
+  g_assert_true(ech_problem_check(get_problem(desk), NULL));
+  ech_session_undo(desk->session);
+  g_assert_cmpuint(ech_places_get_count(get_places(desk, ECH_ROLE_DEMAND)), ==, 0);
+}
+
+static void test_kinds_of_site(Desk *desk) {
+  ech_import_text(GTK_WINDOW(desk->window), desk->session, towns);
+  accept();
+  open_text(
+      desk, "hospitals.csv",
+      "name,lat,lon,type\nA,45.25,19.83,Hospital\nB,46.1,19.6,R&D <post>\nC,45.4,20.4,Hospital\n");
+  wait_for_text("3 sites");
+  select_in(harness_find_text(NULL, "Level of “Hospital”"), 2);
+  select_in(harness_find_text(NULL, "Status of “Hospital”"), ECH_SITE_EXISTING);
+  select_in(harness_find_text(NULL, "Status of “R&D <post>”"), ECH_SITE_EXCLUDED);
+  wait_for_text("3 ids are already in use");
+  harness_screenshot("import-sites");
+  accept();
+
+  const EchPlaces *sites = get_places(desk, ECH_ROLE_SITES);
+  g_assert_cmpuint(ech_places_get_count(sites), ==, 8);
+  g_assert_cmpstr(ech_places_get(sites, 5)->id, ==, "1 (2)");
+  g_assert_cmpuint(ech_places_get(sites, 5)->level, ==, 2);
+  g_assert_cmpint(ech_places_get(sites, 5)->status, ==, ECH_SITE_EXISTING);
+  g_assert_cmpint(ech_places_get(sites, 6)->status, ==, ECH_SITE_EXCLUDED);
+}
+
+static void test_bad_rows_and_columns(Desk *desk) {
+  open_text(desk, "bad.csv",
+            "id,lat,lon,population,pupils\na,45,19,10,1\nb,95,20,20,2\nc,44,21,30,3\n");
+  wait_for_text("Line 3, column “lat”: The latitude 95");
+  g_assert_false(can_import());
+  harness_screenshot("import-bad");
+  press("skip_button");
+  wait_for_text("2 places, with a total weight of 40");
+  select_in(harness_find_named(NULL, "weight_column"), 5);
+  select_in(harness_find_named(NULL, "x_column"), 2);
+  accept();
+  const EchPlace *first = ech_places_get(get_places(desk, ECH_ROLE_DEMAND), 0);
+  g_assert_true(first->at.x == 45 && first->at.y == 19 && first->weight == 1);
+}
+
+static void test_projection(Desk *desk) {
+  open_text(desk, "grid.csv", "name,easting,northing\nA,530000,180000\nB,531000,181500\n");
+  wait_for_text("does not state its projection");
+  g_assert_false(can_import());
+  harness_screenshot("import-ask");
+  GtkWidget *entry = harness_find_named(NULL, "crs_entry");
+  gtk_editable_set_text(GTK_EDITABLE(entry), "British");
+  g_signal_emit_by_name(entry, "apply");
+  wait_for_text("Converted from OSGB");
+  harness_screenshot("import-projected");
+  accept();
+  g_assert_cmpfloat_with_epsilon(ech_places_get(get_places(desk, ECH_ROLE_DEMAND), 0)->at.y, 51.504,
+                                 0.002);
+}
+
+static void test_jobs_and_staff(Desk *desk) {
+  g_autofree char *staff =
+      test_write_file("staff.csv", "role,pattern,cost\nAide,5x8,600\nNurse,4x10,900\n");
+  g_autofree char *jobs = test_write_file(
+      "jobs.csv", "role,Mon,Tue,Wed,Thu,Fri,Sat,Sun\nNurse,2,2,2,2,2,1,1\nAide,1,1,1,1,1,0,0\n");
+  ech_import_files(GTK_WINDOW(desk->window), desk->session, (const char *[]){staff, jobs, NULL});
+  wait_for_text("2 contracts");
+  accept();
+  wait_for_text("2 grades, with 17 jobs a week");
+  harness_screenshot("import-jobs");
+  accept();
+  g_assert_cmpint(ech_problem_get_kind(get_problem(desk)), ==, ECH_PROBLEM_WORKFORCE);
+  g_assert_cmpuint(
+      ech_workforce_get_contract(ech_problem_get_workforce(get_problem(desk)), 0)->grade, ==, 2);
+}
+
+static void test_cancel_and_failure(Desk *desk) {
+  open_text(desk, "towns.csv", towns);
+  gtk_window_close(GTK_WINDOW(gtk_widget_get_root(harness_find_named(NULL, "cancel_button"))));
+  open_text(desk, "quote.csv", "name,lat,lon\n\"<open,45,19\n");
+  wait_for_text("A quotation mark is never closed");
+  g_assert_false(can_import());
+  press("cancel_button");
+  WAIT_UNTIL(!harness_find_named(NULL, "import_button"));
+  g_assert_true(ech_session_is_blank(desk->session));
+}
+
+static void test_real_workbook(Desk *desk) {
+  g_autofree char *path = test_shared_path("real-files/de-gemeinden/AuszugGV3QAktuell.xlsx");
+  if (!path)
+    return;
+  ech_import_files(GTK_WINDOW(desk->window), desk->session, (const char *[]){path, NULL});
+  wait_for_text("002 places");
+  harness_screenshot("import-workbook");
+  accept();
+  g_assert_cmpfloat(ech_places_total_weight(get_places(desk, ECH_ROLE_DEMAND)), ==, 83166711);
+}
+
+int main(int argc, char **argv) {
+  harness_init(&argc, &argv);
+  harness_add_part("/import/one-click", make_nothing, test_one_click);
+  harness_add_part("/import/kinds-of-site", make_nothing, test_kinds_of_site);
+  harness_add_part("/import/bad-rows-and-columns", make_nothing, test_bad_rows_and_columns);
+  harness_add_part("/import/projection", make_nothing, test_projection);
+  harness_add_part("/import/jobs-and-staff", make_nothing, test_jobs_and_staff);
+  harness_add_part("/import/cancel-and-failure", make_nothing, test_cancel_and_failure);
+  harness_add_part("/import/real-workbook", make_nothing, test_real_workbook);
+  return harness_run();
+}
