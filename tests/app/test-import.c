@@ -111,7 +111,7 @@ static void test_projection(Desk *desk) {
   g_assert_false(can_import());
   harness_screenshot("import-ask");
   GtkWidget *entry = harness_find_named(NULL, "crs_entry");
-  gtk_editable_set_text(GTK_EDITABLE(entry), "British");
+  gtk_editable_set_text(GTK_EDITABLE(entry), "United Kingdom");
   g_signal_emit_by_name(entry, "apply");
   wait_for_text("Converted from OSGB");
   harness_screenshot("import-projected");
