@@ -11,9 +11,13 @@
 
 static gboolean is_open(EchSession *session) { return !ech_session_is_blank(session); }
 
-static gboolean can_undo(EchSession *session) { return ech_session_get_undo_label(session) != NULL; }
+static gboolean can_undo(EchSession *session) {
+  return ech_session_get_undo_label(session) != NULL;
+}
 
-static gboolean can_redo(EchSession *session) { return ech_session_get_redo_label(session) != NULL; }
+static gboolean can_redo(EchSession *session) {
+  return ech_session_get_redo_label(session) != NULL;
+}
 
 static gboolean can_solve(EchSession *session) {
   return is_open(session) && !ech_session_is_solving(session);
@@ -162,4 +166,9 @@ void ech_actions_install(EchWindow *window) {
   ech_follow(ech_window_get_session(window), "changed", update_enabled, window);
   ech_follow(ech_window_get_session(window), "solving-changed", update_enabled, window);
   update_enabled(window);
+}
+
+void ech_actions_remove(EchWindow *window) {
+  for (guint i = 0; i < G_N_ELEMENTS(actions); i++)
+    g_action_map_remove_action(G_ACTION_MAP(window), actions[i].name);
 }

@@ -19,3 +19,5 @@ typedef struct {
 const EchAction *ech_actions_get(guint *count);
 /* Adds them as "win.NAME". */
 void ech_actions_install(EchWindow *window);
+/* GTK can keep a closed window's actions alive, and those that follow a setting would call it. */
+void ech_actions_remove(EchWindow *window);

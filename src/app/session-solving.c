@@ -38,6 +38,8 @@ void ech_session_drop_solve(EchSession *self) {
   EchSolving *solving = &self->solving;
   end_job(solving);
   g_clear_pointer(&solving->found, ech_project_unref);
+  if (solving->for_preview)
+    g_clear_pointer(&solving->attempted, ech_problem_unref);
   solving->asked = solving->for_preview = FALSE;
 }
 

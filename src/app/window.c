@@ -194,6 +194,10 @@ static void accept_dropped_files(EchWindow *self) {
   gtk_widget_add_controller(GTK_WIDGET(self->screens), GTK_EVENT_CONTROLLER(target));
 }
 
+void ech_window_show_tiles(EchWindow *self, const char *path) {
+  ech_map_view_show_tiles(ECH_MAP_VIEW(gtk_stack_get_child_by_name(self->views, "map")), path);
+}
+
 void ech_window_offer_recovery(EchWindow *self) { ech_recovery_offer(self->recovery); }
 
 static void close_now(EchWindow *self, gpointer data) { gtk_window_destroy(GTK_WINDOW(self)); }
@@ -225,6 +229,7 @@ static void ech_window_unrealize(GtkWidget *widget) {
   EchWindow *self = ECH_WINDOW(widget);
   remember_size(GTK_WINDOW(self));
   g_signal_handlers_disconnect_by_data(self->session, self);
+  ech_actions_remove(self);
   ech_recovery_close(self->recovery);
   ech_session_close(self->session);
   GTK_WIDGET_CLASS(ech_window_parent_class)->unrealize(widget);

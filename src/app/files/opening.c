@@ -6,7 +6,6 @@
 #include "app/files/saving.h"
 #include "app/import/import-dialog.h"
 #include "app/roads/travel.h"
-#include "app/settings.h"
 #include "model/files.h"
 
 #include <echelon/benchmark.h>
@@ -35,12 +34,6 @@ static void clear_opening(gpointer data) {
 
 static void release_opening(gpointer opening) { g_rc_box_release_full(opening, clear_opening); }
 
-static void show_tiles(const char *path) {
-  g_autofree char *text = g_utf8_make_valid(path, -1);
-  g_settings_set_string(ech_settings(), ECH_SETTING_MBTILES_PATH, text);
-  g_settings_set_enum(ech_settings(), ECH_SETTING_BASE_MAP, ECH_BASE_MAP_FILE);
-}
-
 static void add_files(EchWindow *window, GStrv paths) {
   EchSession *session = ech_window_get_session(window);
   g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
@@ -53,7 +46,7 @@ static void add_files(EchWindow *window, GStrv paths) {
     if (ech_session_is_blank(session))
       ech_open_empty_map(window);
     if (is_tiles)
-      show_tiles(paths[i]);
+      ech_window_show_tiles(window, paths[i]);
     else
       ech_travel_open_roads(GTK_WINDOW(window), session, paths[i]);
   }
