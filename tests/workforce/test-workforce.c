@@ -153,6 +153,23 @@ static void test_days_off_together(void) {
   }
 }
 
+static void test_work_below_grade_goes_round(void) {
+  g_autoptr(EchProblem) problem = steady_ward(5, 1);
+  g_autoptr(EchWorkforce) workforce = ech_workforce_copy(ech_problem_get_workforce(problem));
+  ech_workforce_set_grade(workforce, 1, &(EchGrade){"", {15, 15, 15, 15, 15, 15, 15}});
+  ech_problem_set_workforce(problem, workforce);
+  g_autoptr(EchPlan) plan = solve(problem, ECH_ALGORITHM_HYBRID, 0);
+  guint n_workers;
+  const EchWorker *workers = ech_plan_get_workers(plan, &n_workers);
+  g_assert_cmpuint(n_workers, ==, 28);
+  for (guint worker = 0; worker < n_workers; worker++) {
+    guint below = 0;
+    for (guint day = 0; day < ECH_DAYS; day++)
+      below += workers[worker].week[day] == 2;
+    g_assert_true(below == 1 || below == 2); /* 35 such shifts among 28 */
+  }
+}
+
 static void test_no_jobs(void) {
   for (guint n_contracts = 0; n_contracts < 2; n_contracts++)
     for (EchAlgorithm algorithm = 0; algorithm < ECH_N_ALGORITHMS; algorithm++) {
@@ -198,6 +215,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/workforce/agrees-with-cbc", test_agrees_with_cbc);
   g_test_add_func("/workforce/large-rosters", test_large_rosters);
   g_test_add_func("/workforce/days-off-together", test_days_off_together);
+  g_test_add_func("/workforce/work-below-grade-goes-round", test_work_below_grade_goes_round);
   g_test_add_func("/workforce/no-jobs", test_no_jobs);
   g_test_add_func("/workforce/enumeration-refuses", test_enumeration_refuses);
   g_test_add_func("/workforce/dhondt", test_dhondt);

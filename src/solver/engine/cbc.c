@@ -5,7 +5,8 @@
 #include "model/files.h"
 #include "solver/engine/mip-private.h"
 
-#include <gio/gunixinputstream.h>
+#include <fcntl.h>
+#include <glib-unix.h>
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
 #include <math.h>
@@ -31,9 +32,11 @@ typedef struct {
   char *folder;
   double scale; /* Cbc's objective over the model's; the figures below are Cbc's */
   double bound, incumbent;
+  double found; /* the incumbent as the log prints it */
   double seconds_allowed;
   gboolean cut_short;
-  GString *log; /* the line being read */
+  int log;       /* a file descriptor, or -1 */
+  GString *line; /* what has come of the log's last line */
 } Cbc;
 
 /* Cbc's tolerances are absolute, so the largest cost is brought to where they are harmless. A power
@@ -85,6 +88,22 @@ static void tie_to_parent(gpointer parent) {
     _exit(1);
 }
 
+/* Into a pipe Cbc writes in blocks, and a kill would lose the last one with the bound in it. To a
+ * terminal it writes each line at once, so a pipe is only the second choice. */
+static gboolean open_log(int ends[2], GError **error) {
+  char name[64];
+  ends[0] = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
+  if (ends[0] >= 0) {
+    gboolean ready = grantpt(ends[0]) == 0 && unlockpt(ends[0]) == 0 &&
+                     ptsname_r(ends[0], name, sizeof name) == 0;
+    ends[1] = ready ? open(name, O_WRONLY | O_NOCTTY | O_CLOEXEC) : -1;
+    if (ends[1] >= 0)
+      return TRUE;
+    close(ends[0]);
+  }
+  return g_unix_open_pipe(ends, FD_CLOEXEC, error);
+}
+
 static GSubprocess *spawn(Cbc *cbc, const char *program, GError **error) {
   g_autoptr(GStrvBuilder) words = g_strv_builder_new();
   g_strv_builder_add_many(words, program, MODEL_FILE, "-ratioGap", "0", "-increment", "1e-7", NULL);
@@ -101,8 +120,13 @@ static GSubprocess *spawn(Cbc *cbc, const char *program, GError **error) {
   g_strv_builder_add_many(words, "-solve", "-solution", SOLUTION_FILE, NULL);
   g_auto(GStrv) arguments = g_strv_builder_end(words);
 
+  int ends[2];
+  if (!open_log(ends, error))
+    return NULL;
+  cbc->log = ends[0];
   g_autoptr(GSubprocessLauncher) launcher =
-      g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_MERGE);
+      g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDERR_SILENCE);
+  g_subprocess_launcher_take_stdout_fd(launcher, ends[1]);
   g_subprocess_launcher_set_cwd(launcher, cbc->folder);
   g_subprocess_launcher_set_child_setup(launcher, tie_to_parent, GINT_TO_POINTER(getpid()), NULL);
   return g_subprocess_launcher_spawnv(launcher, (const char *const *)arguments, error);
@@ -135,6 +159,8 @@ static void read_log_line(Cbc *cbc, const char *line) {
     if (!g_str_has_prefix(line, patterns[i].prefix))
       continue;
     double value = number_after(line, patterns[i].words);
+    if (patterns[i].is_solution)
+      cbc->found = fmin(cbc->found, value);
     value -= patterns[i].rounding * fabs(value);
     if (patterns[i].is_solution)
       cbc->incumbent = fmin(cbc->incumbent, value);
@@ -144,39 +170,40 @@ static void read_log_line(Cbc *cbc, const char *line) {
 }
 
 /* Waits briefly for more of the log. FALSE at its end. */
-static gboolean read_log(Cbc *cbc, GInputStream *stream) {
-  GPollFD readable = {g_unix_input_stream_get_fd(G_UNIX_INPUT_STREAM(stream)), G_IO_IN};
+static gboolean read_log(Cbc *cbc) {
+  GPollFD readable = {cbc->log, G_IO_IN};
   if (g_poll(&readable, 1, POLL_MILLISECONDS) <= 0)
     return TRUE;
   char bytes[4096];
-  gssize count = g_input_stream_read(stream, bytes, sizeof bytes, NULL, NULL);
+  gssize count = read(cbc->log, bytes, sizeof bytes);
   for (gssize i = 0; i < count; i++)
     if (bytes[i] == '\n') {
-      read_log_line(cbc, cbc->log->str);
-      g_string_truncate(cbc->log, 0);
+      read_log_line(cbc, cbc->line->str);
+      g_string_truncate(cbc->line, 0);
     } else {
-      g_string_append_c(cbc->log, bytes[i]);
+      g_string_append_c(cbc->line, bytes[i]);
     }
   return count > 0;
 }
 
+static gboolean is_on_target(const Cbc *cbc) {
+  return ech_run_meets_target(cbc->run, cbc->found / cbc->scale + cbc->mip->constant);
+}
+
 static void follow(Cbc *cbc, GSubprocess *process) {
-  GInputStream *log = g_subprocess_get_stdout_pipe(process);
   gint64 began = g_get_monotonic_time(), kill_at = G_MAXINT64;
-  while (read_log(cbc, log)) {
+  while (read_log(cbc)) {
     if (g_get_monotonic_time() >= kill_at) {
       g_subprocess_force_exit(process);
       break;
     }
-    gboolean on_target = ech_run_meets_target(
-        cbc->run, (cbc->incumbent + 1e-5 * fabs(cbc->incumbent)) / cbc->scale + cbc->mip->constant);
-    if (!cbc->cut_short && (on_target || ech_run_is_interrupted(cbc->run))) {
+    gboolean interrupted = ech_run_is_interrupted(cbc->run);
+    if (!cbc->cut_short && (interrupted || is_on_target(cbc))) {
       cbc->cut_short = TRUE;
       g_subprocess_send_signal(process, SIGINT);
     }
-    if (kill_at == G_MAXINT64 && ech_run_is_interrupted(cbc->run)) {
+    if (interrupted && kill_at == G_MAXINT64)
       kill_at = g_get_monotonic_time() + STOP_MICROSECONDS;
-    }
   }
   g_subprocess_wait(process, NULL, NULL);
   cbc->cut_short |= (double)(g_get_monotonic_time() - began) >= cbc->seconds_allowed * 1e6;
@@ -270,13 +297,18 @@ gboolean ech_mip_solve(const EchMip *mip, const double *start, EchRun *run, EchM
     return FALSE;
   }
   g_autofree char *program = g_canonicalize_filename(found, NULL);
-  g_autoptr(GString) log = g_string_new(NULL);
-  Cbc cbc = {mip,       start, run, .scale = choose_scale(mip), .bound = NAN, .incumbent = NAN,
-             .log = log};
+  g_autoptr(GString) line = g_string_new(NULL);
+  Cbc cbc = {mip,          start,
+             run,          .scale = choose_scale(mip),
+             .bound = NAN, .incumbent = NAN,
+             .found = NAN, .log = -1,
+             .line = line};
   cbc.folder = g_dir_make_tmp("echelon-XXXXXX", error);
   if (cbc.folder == NULL)
     return FALSE;
   gboolean solved = run_cbc(&cbc, program, result, error);
+  if (cbc.log >= 0)
+    close(cbc.log);
   remove_folder(cbc.folder);
   return solved;
 }
