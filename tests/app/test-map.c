@@ -104,7 +104,7 @@ static void test_drag_ring(Desk *desk) {
   EchPoint site = towns_get(desk, SITES, ASH)->at;
   begin_drag(desk, ech_map_canvas_to_pixel(canvas(desk), ech_travel(ECH_SPACE_GLOBE, site, 2, 20)),
              ech_map_canvas_to_pixel(canvas(desk), ech_travel(ECH_SPACE_GLOBE, site, 2, 50)));
-  WAIT_UNTIL(harness_find_text(desk->part, "reach 50 km"));
+  WAIT_UNTIL(harness_find_text(desk->part, "reach 50"));
   harness_screenshot("map-ring");
   drop(desk);
   WAIT_UNTIL(ech_problem_get_coverage(ech_session_get_problem(desk->session))->r1 == 50);

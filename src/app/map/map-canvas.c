@@ -12,12 +12,14 @@
 #define REST_MS 120
 /* A selected place nearer than this to the edge counts as out of sight. */
 #define EDGE 24
+/* What a fit leaves free for the bars at the top and on the right. */
+#define TOOLBAR 36
 
 struct _EchMapCanvas {
   ShumateLayer parent;
   EchSession *session;
   EchScene *scene;
-  EchPlaces *demand; /* as of the last edit */
+  EchPlaces *landmarks; /* the demand, or without any the sites, as of the last edit */
   EchPainter *painter;
   EchSheet *sheet; /* on show, or NULL */
   char *tile_credit;
@@ -214,11 +216,13 @@ void ech_map_canvas_fit(EchMapCanvas *self) {
   EchView view = ech_map_canvas_get_view(self);
   self->fitting = TRUE;
   ech_session_set_view(self->session, &(EchSavedView){.is_set = FALSE});
-  if (view.width < 1 || view.height < 1)
+  if (view.width <= TOOLBAR || view.height <= TOOLBAR)
     return;
-  view = ech_scene_fit(ech_map_canvas_get_scene(self), view.width, view.height);
+  view = ech_scene_fit(ech_map_canvas_get_scene(self), view.width - TOOLBAR, view.height - TOOLBAR);
+  EchPoint centre = ech_view_from_pixel(
+      &view, (EchPoint){(view.width + TOOLBAR) / 2, (view.height - TOOLBAR) / 2});
   self->steering = TRUE;
-  go_to(self, view.centre, view.zoom);
+  go_to(self, centre, view.zoom);
   self->steering = FALSE;
 }
 
@@ -287,16 +291,18 @@ static void reveal_selection(EchMapCanvas *self) {
 
 /* The session */
 
-static const EchPlaces *get_demand(EchMapCanvas *self) {
-  return ech_problem_get_places(ech_session_get_problem(self->session), ECH_ROLE_DEMAND);
+static const EchPlaces *get_landmarks(EchMapCanvas *self) {
+  const EchProblem *problem = ech_session_get_problem(self->session);
+  const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
+  return ech_places_get_count(demand) ? demand : ech_problem_get_places(problem, ECH_ROLE_SITES);
 }
 
 static void start_afresh(EchMapCanvas *self) {
   g_clear_pointer(&self->scene, ech_scene_free);
   g_clear_pointer(&self->painter, ech_painter_unref);
   g_clear_pointer(&self->sheet, ech_sheet_free);
-  g_clear_pointer(&self->demand, ech_places_unref);
-  self->demand = ech_places_ref(get_demand(self));
+  g_clear_pointer(&self->landmarks, ech_places_unref);
+  self->landmarks = ech_places_ref(get_landmarks(self));
   self->painter = ech_painter_new(ech_session_get_problem(self->session));
   self->scene = ech_scene_new();
   ech_map_canvas_get_scene(self);
@@ -319,7 +325,7 @@ static void on_replaced(EchMapCanvas *self) {
   ech_session_set_view(self->session, &saved);
 }
 
-/* Whether a file has brought in other demand, which the old view would miss. */
+/* Whether a file has brought in other places, which the old view would miss. */
 static gboolean is_other_data(const EchPlaces *old, const EchPlaces *new) {
   EchBox before, after;
   if (old == new)
@@ -337,9 +343,9 @@ static void on_changed(EchMapCanvas *self) {
   repaint(self);
   if (ech_session_is_previewing(self->session))
     return;
-  g_autoptr(EchPlaces) old = self->demand;
-  self->demand = ech_places_ref(get_demand(self));
-  if (is_other_data(old, self->demand)) {
+  g_autoptr(EchPlaces) old = self->landmarks;
+  self->landmarks = ech_places_ref(get_landmarks(self));
+  if (is_other_data(old, self->landmarks)) {
     start_afresh(self);
     ech_map_canvas_fit(self);
   }
@@ -357,7 +363,7 @@ static void finalize(GObject *object) {
   g_clear_pointer(&self->sheet, ech_sheet_free);
   ech_painter_unref(self->painter);
   ech_scene_free(self->scene);
-  ech_places_unref(self->demand);
+  ech_places_unref(self->landmarks);
   g_free(self->tile_credit);
   g_object_unref(self->session);
   G_OBJECT_CLASS(ech_map_canvas_parent_class)->finalize(object);
