@@ -11,7 +11,7 @@ char *test_scratch_path(const char *name) {
 
 char *test_write_file(const char *name, const char *text) {
   char *path = test_scratch_path(name);
-  g_assert_true(g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+  g_assert_true(g_file_set_contents(path, text, -1, NULL));
   return path;
 }
 
