@@ -1,0 +1,7 @@
+library_tests += {
+  'matrix': files('test-matrix.c'),
+  'osm': files('test-osm.c'),
+  'road-search': files('test-search.c'),
+}
+
+executable('bench-roads', '../bench/roads.c', dependencies: core, build_by_default: false)

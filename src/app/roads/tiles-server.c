@@ -184,10 +184,10 @@ static void on_body(GObject *stream, GAsyncResult *result, gpointer data) {
   g_autoptr(GVariant) entry = g_variant_ref_sink(make_entry(fetch, size));
   GdkPixbuf *image = decode_entry(entry, &error);
   if (image) {
+    g_unlink(fetch->cache_path);
     store_entry(fetch, entry);
     g_task_return_pointer(task, image, g_object_unref);
   } else {
-    g_unlink(fetch->cache_path);
     fall_back(task, error);
   }
 }

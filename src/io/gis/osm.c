@@ -4,11 +4,13 @@
 
 #include <cpl_conv.h>
 #include <cpl_vsi.h>
+#include <glib/gstdio.h>
 #include <gmodule.h>
 #include <ogr_api.h>
 #include <string.h>
 
 #define CONFIGURATION_PATH "/vsimem/echelon-osmconf.ini"
+#define QUICK_INDEX_BYTES (64 << 10)
 #define LAYER_SETTINGS "osm_id=no\nother_tags=no\nattributes=" ECH_OSM_KEYS "\n"
 
 typedef struct {
@@ -50,10 +52,10 @@ static void visit_feature(Reading *reading, OGRFeatureH feature) {
     reading->visitor->way(tags, points, count, reading->visitor->data);
 }
 
-static gboolean read_features(const char *path, const EchOsmVisitor *visitor, gboolean sorted,
+static gboolean read_features(const char *path, const EchOsmVisitor *visitor, gboolean quick,
                               GError **error) {
   const char *const options[] = {"CONFIG_FILE=" CONFIGURATION_PATH,
-                                 sorted ? "USE_CUSTOM_INDEXING=YES" : "USE_CUSTOM_INDEXING=NO",
+                                 quick ? "USE_CUSTOM_INDEXING=YES" : "USE_CUSTOM_INDEXING=NO",
                                  NULL};
   GDALDatasetH dataset = ech_gdal_open(path, "OSM", options, error);
   if (!dataset)
@@ -98,11 +100,14 @@ static gboolean read_osm(const char *path, const EchOsmVisitor *visitor, GError 
   /* A large file's index would otherwise go to the working folder. */
   CPLSetThreadLocalConfigOption("CPL_TMPDIR", g_get_tmp_dir());
 
-  /* The quick index needs nodes in order of their ids, which files from editors lack. */
+  /* The quick index needs nodes in order of their ids, which files from editors lack, and it loses
+   * a node at 0° N 0° E. */
+  GStatBuf status;
+  gboolean quick = g_stat(path, &status) == 0 && status.st_size > QUICK_INDEX_BYTES;
   gboolean unsorted = FALSE;
   CPLPushErrorHandlerEx(notice_unsorted, &unsorted);
-  gboolean done = read_features(path, visitor, TRUE, error);
-  if (!done && unsorted) {
+  gboolean done = read_features(path, visitor, quick, error);
+  if (!done && quick && unsorted) {
     g_clear_error(error);
     done = read_features(path, visitor, FALSE, error);
   }

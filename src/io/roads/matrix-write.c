@@ -1,20 +1,9 @@
+#include "io/report/csv.h"
 #include "model/distances.h"
 #include "model/files.h"
 
 #include <echelon/roads.h>
 #include <math.h>
-#include <string.h>
-
-static void append_id(GString *text, const char *id) {
-  /* A spreadsheet would run an id such as "=A1"; the reader drops the apostrophe again. */
-  gboolean is_formula = *id && strchr("=+-@\t\r", *id) && id[strspn(id, "-0123456789.")];
-  gboolean quoted = strpbrk(id, ",;\"\t\r\n") != NULL;
-  g_string_append(text, quoted ? "\"" : "");
-  g_string_append(text, is_formula ? "'" : "");
-  for (; *id; id++)
-    g_string_append_len(text, *id == '"' ? "\"\"" : id, *id == '"' ? 2 : 1);
-  g_string_append(text, quoted ? "\"," : ",");
-}
 
 static int compare_targets(gconstpointer a, gconstpointer b) {
   guint first = ((const EchCost *)a)->to, second = ((const EchCost *)b)->to;
@@ -23,8 +12,10 @@ static int compare_targets(gconstpointer a, gconstpointer b) {
 
 static void append_row(GString *text, const EchPlace *from, const EchPlace *to, double cost) {
   char number[G_ASCII_DTOSTR_BUF_SIZE];
-  append_id(text, from->id);
-  append_id(text, to->id);
+  ech_csv_append_text(text, from->id);
+  g_string_append_c(text, ',');
+  ech_csv_append_text(text, to->id);
+  g_string_append_c(text, ',');
   g_string_append(text, ech_number_to_text(cost, number));
   g_string_append_c(text, '\n');
 }

@@ -71,6 +71,14 @@ static double affordable(const RoadGraph *graph, const RoadEdge *edge, guint hea
   return weight == UNREACHED || budget <= 0 ? 0 : budget / weight;
 }
 
+/* How far an edge can be driven from the node where a heading starts. */
+static double reach_on_edge(const RoadSearch *search, guint32 index, guint heading, double budget) {
+  const RoadEdge *edge = &search->graph->roads->edges[index];
+  guint32 cost = search->costs[edge->start[heading]];
+  gboolean turns_back = index == search->source.snap.edge && cost == search->source.after[!heading];
+  return turns_back ? 0 : affordable(search->graph, edge, heading, budget - cost);
+}
+
 static void trace_reached_edges(const RoadSearch *search, double budget, GArray *line,
                                 EchLineFunc func, gpointer data) {
   const EchRoads *roads = search->graph->roads;
@@ -79,9 +87,8 @@ static void trace_reached_edges(const RoadSearch *search, double budget, GArray 
     for (guint32 at = roads->first_exit[node]; at < roads->first_exit[node + 1]; at++) {
       const RoadEdge *edge = &roads->edges[roads->exits[at] / 2];
       guint heading = roads->exits[at] % 2;
-      double share = affordable(search->graph, edge, heading, budget - search->costs[node]);
-      double opposite =
-          affordable(search->graph, edge, !heading, budget - search->costs[edge->start[!heading]]);
+      double share = reach_on_edge(search, roads->exits[at] / 2, heading, budget);
+      double opposite = reach_on_edge(search, roads->exits[at] / 2, !heading, budget);
       /* Where the two ends meet, one of them draws the whole edge. */
       gboolean whole = share + opposite >= 1;
       if (share == 0 || (whole && opposite > 0 && heading == AGAINST))

@@ -1,0 +1,194 @@
+#include "app/harness.h"
+#include "app/roads/keeper.h"
+#include "app/roads/travel.h"
+#include "model/distances.h"
+
+#include <echelon/roads.h>
+#include <glib/gstdio.h>
+#include <math.h>
+
+#define STEP_KM 1.111951
+
+/* A road along the equator, with a slow stretch back from the east. */
+static char *write_roads(void) {
+  return test_write_file(
+      "valley & hill.osm",
+      "<osm version='0.6'><node id='1' lon='0' lat='0'/><node id='2' lon='0.1' lat='0'/>"
+      "<way id='1'><nd ref='1'/><nd ref='2'/><tag k='highway' v='secondary'/>"
+      "<tag k='maxspeed:backward' v='30'/></way></osm>");
+}
+
+static void open_valley(Desk *desk) {
+  g_autoptr(EchPlaces) demand = ech_places_new(ECH_SPACE_GLOBE);
+  ech_places_append(demand, &(EchPlace){"a", .at = {0.05, 0}, .weight = 10});
+  ech_places_append(demand, &(EchPlace){"b", .at = {0.1, 0}, .weight = 20});
+  ech_places_append(demand, &(EchPlace){"farm", .at = {0.05, 0.04}, .weight = 1});
+  g_autoptr(EchPlaces) sites = ech_places_new(ECH_SPACE_GLOBE);
+  ech_places_append(sites, &(EchPlace){"west", .at = {0, 0}});
+  g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  ech_problem_set_places(problem, ECH_ROLE_DEMAND, demand);
+  ech_problem_set_places(problem, ECH_ROLE_SITES, sites);
+  ech_problem_set_coverage(problem, &(EchCoverageRules){1, 6, 6, 6, 1});
+  harness_open_problem(desk, problem);
+}
+
+static void open_valley_by_road(Desk *desk) {
+  open_valley(desk);
+  g_autofree char *path = write_roads();
+  ech_travel_open_roads(GTK_WINDOW(desk->window), desk->session, path);
+  harness_wait_for_work(desk);
+  g_assert_cmpstr(desk->notices->str, ==, "");
+  g_assert_nonnull(ech_problem_get_costs(ech_session_get_problem(desk->session)));
+}
+
+static double first_cost(Desk *desk) {
+  g_autoptr(EchDistances) distances = ech_distances_new(ech_session_get_problem(desk->session));
+  return ech_distances_get(distances, 0, ECH_ROLE_DEMAND, 0);
+}
+
+static double radius(Desk *desk) {
+  return ech_problem_get_coverage(ech_session_get_problem(desk->session))->r1;
+}
+
+static gpointer find(const char *name) {
+  WAIT_UNTIL(harness_find_named(NULL, name));
+  return harness_find_named(NULL, name);
+}
+
+static void choose(Desk *desk, const char *row, guint choice) {
+  adw_combo_row_set_selected(find(row), choice);
+  harness_settle();
+  harness_wait_for_work(desk);
+}
+
+static void move_site(Desk *desk, double longitude) {
+  g_autoptr(EchProblem) problem = ech_problem_copy(ech_session_get_problem(desk->session));
+  g_autoptr(EchPlaces) sites = ech_places_copy(ech_problem_get_places(problem, ECH_ROLE_SITES));
+  ech_places_set(sites, 0, &(EchPlace){"west", .at = {longitude, 0}});
+  ech_problem_set_places(problem, ECH_ROLE_SITES, sites);
+  ech_session_commit_problem(desk->session, problem, "Move");
+}
+
+static void test_settings(Desk *desk) {
+  open_valley(desk);
+  g_autofree char *path = write_roads();
+  harness_answer_chooser(path);
+  choose(desk, "measure_row", 1);
+  WAIT_UNTIL(ech_problem_get_unit(ech_session_get_problem(desk->session)) == ECH_UNIT_MINUTES);
+  g_assert_cmpfloat(radius(desk), ==, 9);
+  g_assert_cmpfloat_with_epsilon(first_cost(desk), 5 * STEP_KM, 1e-3);
+  WAIT_UNTIL(harness_find_text(NULL, "valley & hill.osm"));
+
+  harness_click_text("Select the Places Far from a Road");
+  WAIT_UNTIL(gtk_bitset_contains(ech_session_get_selection(desk->session, ECH_ROLE_DEMAND), 2));
+  harness_screenshot("travel-roads");
+
+  adw_expander_row_set_expanded(find("speeds_row"), TRUE);
+  gtk_spin_button_set_value(find("secondary"), 120);
+  harness_wait_for_work(desk);
+  g_assert_cmpfloat_with_epsilon(first_cost(desk), 2.5 * STEP_KM, 1e-3);
+  harness_assert_accessible(desk->part);
+  choose(desk, "direction_row", ECH_TRAVEL_TO_SITE);
+  g_assert_cmpfloat_with_epsilon(first_cost(desk), 10 * STEP_KM, 1e-3);
+  choose(desk, "unit_row", 1);
+  g_assert_cmpfloat(radius(desk), ==, 6);
+  g_assert_cmpfloat_with_epsilon(first_cost(desk), 5 * STEP_KM, 1e-3);
+
+  choose(desk, "measure_row", 0);
+  g_assert_null(ech_problem_get_costs(ech_session_get_problem(desk->session)));
+  ech_session_undo(desk->session);
+  g_assert_cmpuint(adw_combo_row_get_selected(find("measure_row")), ==, 1);
+}
+
+static void test_costs_follow_edits(Desk *desk) {
+  open_valley_by_road(desk);
+  harness_solve(desk);
+  g_assert_cmpfloat(ech_plan_get_outcome(ech_session_get_plan(desk->session))->objective, ==, 10);
+  g_settings_set_boolean(ech_settings(), ECH_SETTING_SOLVE_AS_I_EDIT, TRUE);
+  move_site(desk, 0.01);
+  move_site(desk, 0.04);
+  harness_wait_for_work(desk);
+  g_assert_cmpfloat_with_epsilon(first_cost(desk), STEP_KM, 1e-3);
+  g_assert_false(ech_project_is_stale(ech_session_get_project(desk->session)));
+  g_assert_cmpfloat(ech_plan_get_outcome(ech_session_get_plan(desk->session))->objective, ==, 30);
+
+  ech_session_undo(desk->session);
+  harness_wait_for_work(desk);
+  g_assert_cmpfloat_with_epsilon(first_cost(desk), 4 * STEP_KM, 1e-3);
+  ech_session_undo(desk->session);
+  g_assert_cmpfloat_with_epsilon(first_cost(desk), 5 * STEP_KM, 1e-3);
+}
+
+static void test_cancel_and_retry(Desk *desk) {
+  open_valley_by_road(desk);
+  move_site(desk, 0.04);
+  ech_keeper_cancel(ech_keeper_get(desk->session));
+  harness_wait_for_work(desk);
+  g_assert_cmpfloat_with_epsilon(first_cost(desk), 5 * STEP_KM, 1e-3);
+  g_assert_nonnull(strstr(desk->notices->str, "out of date"));
+  harness_click_text("Try Again");
+  WAIT_UNTIL(fabs(first_cost(desk) - STEP_KM) < 1e-3);
+}
+
+static void test_reopening(Desk *desk) {
+  open_valley_by_road(desk);
+  g_autoptr(EchProject) project = ech_session_edit(desk->session);
+  ech_session_replace(desk->session, project, NULL);
+  harness_wait_for_work(desk);
+  g_assert_nonnull(ech_session_get_roads(desk->session));
+
+  g_unlink(ech_roads_get_path(ech_session_get_roads(desk->session)));
+  ech_session_replace(desk->session, project, NULL);
+  harness_solve(desk);
+  g_assert_null(ech_session_get_roads(desk->session));
+  g_assert_cmpfloat(ech_plan_get_outcome(ech_session_get_plan(desk->session))->objective, ==, 10);
+  g_assert_cmpstr(desk->notices->str, ==, "");
+
+  move_site(desk, 0.04);
+  g_assert_nonnull(strstr(desk->notices->str, "without the road file, valley & hill.osm"));
+  harness_screenshot("travel-missing");
+  g_autofree char *path = write_roads();
+  harness_answer_chooser(path);
+  harness_click_text("Find the Road File…");
+  WAIT_UNTIL(fabs(first_cost(desk) - STEP_KM) < 1e-3);
+}
+
+static void test_bad_roads_change_nothing(Desk *desk) {
+  open_valley(desk);
+  g_autofree char *path = test_write_file("cut.osm.pbf", "nothing");
+  ech_travel_open_roads(GTK_WINDOW(desk->window), desk->session, path);
+  harness_wait_for_work(desk);
+  g_assert_nonnull(strstr(desk->notices->str, "cut short"));
+  g_assert_cmpuint(adw_combo_row_get_selected(find("measure_row")), ==, 0);
+  g_assert_cmpfloat(radius(desk), ==, 6);
+}
+
+static void test_matrix_columns(Desk *desk) {
+  open_valley(desk);
+  g_autofree char *path = test_write_file(
+      "costs.csv", "from,to,time,metres\nwest,a,7,5600\nwest,b,14,11000\nwest,lost,1,1\n");
+  ech_travel_open_matrix(GTK_WINDOW(desk->window), desk->session, path);
+  WAIT_UNTIL(harness_find_text(NULL, "Use Table"));
+  harness_screenshot("travel-columns");
+  GtkWidget *cost_row =
+      gtk_widget_get_ancestor(harness_find_text(NULL, "time"), ADW_TYPE_COMBO_ROW);
+  adw_combo_row_set_selected(ADW_COMBO_ROW(cost_row), 3);
+  harness_click_text("Use Table");
+  WAIT_UNTIL(first_cost(desk) == 5600);
+  g_assert_cmpfloat(radius(desk), ==, 6000);
+  WAIT_UNTIL(harness_find_text(desk->part, "matches no place: “lost”"));
+  harness_screenshot("travel-matrix");
+  move_site(desk, 0.04);
+  WAIT_UNTIL(harness_find_text(desk->part, "1 place has changed"));
+}
+
+int main(int argc, char **argv) {
+  harness_init(&argc, &argv);
+  harness_add_part("/travel/settings", ech_travel_group_new, test_settings);
+  harness_add_part("/travel/costs-follow-edits", ech_travel_group_new, test_costs_follow_edits);
+  harness_add_part("/travel/cancel-and-retry", ech_travel_group_new, test_cancel_and_retry);
+  harness_add_part("/travel/reopening", ech_travel_group_new, test_reopening);
+  harness_add_part("/travel/bad-roads", ech_travel_group_new, test_bad_roads_change_nothing);
+  harness_add_part("/travel/matrix-columns", ech_travel_group_new, test_matrix_columns);
+  return harness_run();
+}

@@ -1,0 +1,224 @@
+/* Reading OpenStreetMap files. */
+#include "io/roads/network.h"
+#include "model/distances.h"
+#include "support/support.h"
+
+#include <glib/gstdio.h>
+#include <math.h>
+#include <string.h>
+
+/* A hundredth of a degree at the equator. */
+#define SIDE_KM 1.111951
+#define DETOUR_KM (3 * SIDE_KM)
+
+static const EchPoint west = {0, 0}, east = {0.01, 0};
+
+static void append_tags(GString *xml, const char *tags) {
+  g_auto(GStrv) pairs = g_strsplit(tags, ",", -1);
+  for (char **pair = pairs; *pair; pair++) {
+    g_auto(GStrv) parts = g_strsplit(*pair, "=", 2);
+    g_string_append_printf(xml, "<tag k='%s' v='%s'/>", parts[0], parts[1]);
+  }
+}
+
+/* A square whose south side, from west to east, has the tags; and a short road on an island. The
+ * nodes are out of order, as in an editor's file. */
+static EchRoads *read_square(const char *way_tags, const char *middle_node_tags) {
+  g_autoptr(GString) xml = g_string_new("<?xml version='1.0'?>\n<osm version='0.6'>"
+                                        "<node id='5' lon='0.005' lat='0'>");
+  append_tags(xml, middle_node_tags);
+  g_string_append(xml, "</node><node id='1' lon='0' lat='0'/><node id='2' lon='0.01' lat='0'/>"
+                       "<node id='3' lon='0.01' lat='0.01'/><node id='4' lon='0' lat='0.01'/>"
+                       "<node id='6' lon='0.03' lat='0'/><node id='7' lon='0.03' lat='0.001'/>"
+                       "<way id='1'><nd ref='2'/><nd ref='3'/><nd ref='4'/><nd ref='1'/>"
+                       "<tag k='highway' v='residential'/></way>"
+                       "<way id='2'><nd ref='6'/><nd ref='7'/><tag k='highway' v='primary'/></way>"
+                       "<way id='3'><nd ref='1'/><nd ref='5'/><nd ref='2'/>");
+  append_tags(xml, way_tags);
+  g_string_append(xml, "</way></osm>");
+  g_autofree char *path = test_write_file("square.osm", xml->str);
+  g_autoptr(GError) error = NULL;
+  EchRoads *roads = ech_roads_read(path, NULL, &error);
+  g_assert_no_error(error);
+  g_unlink(path);
+  return roads;
+}
+
+static EchProblem *trip_new(EchSpace space, EchPoint from, EchPoint to) {
+  EchProblem *problem = ech_problem_new(ECH_PROBLEM_SUPPLY);
+  for (EchRole role = 0; role < 2; role++) {
+    g_autoptr(EchPlaces) places = ech_places_new(space);
+    ech_places_append(places, &(EchPlace){role ? "site" : "home", .at = role ? from : to});
+    ech_problem_set_places(problem, role, places);
+  }
+  return problem;
+}
+
+static double drive(const EchRoads *roads, EchUnit unit, EchPoint from, EchPoint to) {
+  g_autoptr(EchProblem) problem = trip_new(ECH_SPACE_GLOBE, from, to);
+  EchCostOrigin origin;
+  ech_road_origin_init(&origin, unit, ECH_TRAVEL_FROM_SITE);
+  g_autoptr(EchCostTable) table = ech_roads_compute_costs(roads, problem, &origin, 1, NULL, NULL);
+  ech_problem_set_costs(problem, table);
+  g_autoptr(EchDistances) distances = ech_distances_new(problem);
+  return ech_distances_get(distances, 0, ECH_ROLE_DEMAND, 0);
+}
+
+static void test_who_may_pass(void) {
+  static const struct {
+    const char *way, *node;
+    gboolean eastwards, westwards;
+  } cases[] = {
+      {"highway=primary", "", TRUE, TRUE},
+      {"highway=primary,oneway=yes", "", TRUE, FALSE},
+      {"highway=primary,oneway=-1", "", FALSE, TRUE},
+      {"highway=primary,oneway=reversible", "", FALSE, FALSE},
+      {"highway=primary,junction=roundabout", "", TRUE, FALSE},
+      {"highway=motorway", "", TRUE, FALSE},
+      {"highway=motorway,oneway=no", "", TRUE, TRUE},
+      {"highway=footway", "", FALSE, FALSE},
+      {"highway=construction", "", FALSE, FALSE},
+      {"highway=track", "", FALSE, FALSE},
+      {"highway=track,motor_vehicle=yes", "", TRUE, TRUE},
+      {"highway=service,access=private", "", FALSE, FALSE},
+      {"highway=service,access=destination", "", TRUE, TRUE},
+      {"highway=primary,access=no,motorcar=yes", "", TRUE, TRUE},
+      {"highway=primary,access=yes,motor_vehicle=agricultural;forestry", "", FALSE, FALSE},
+      {"highway=primary", "barrier=bollard", FALSE, FALSE},
+      {"highway=primary", "barrier=toll_booth", TRUE, TRUE},
+      {"highway=primary", "barrier=gate,access=private", FALSE, FALSE},
+  };
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_test_message("%s %s", cases[i].way, cases[i].node);
+    g_autoptr(EchRoads) roads = read_square(cases[i].way, cases[i].node);
+    g_assert_cmpfloat_with_epsilon(drive(roads, ECH_UNIT_KM, west, east),
+                                   cases[i].eastwards ? SIDE_KM : DETOUR_KM, 1e-4);
+    g_assert_cmpfloat_with_epsilon(drive(roads, ECH_UNIT_KM, east, west),
+                                   cases[i].westwards ? SIDE_KM : DETOUR_KM, 1e-4);
+  }
+}
+
+static void test_speeds(void) {
+  static const struct {
+    const char *way;
+    double eastwards, westwards;
+  } cases[] = {
+      {"highway=primary", 70, 70},
+      {"highway=trunk_link", 60, 60},
+      {"highway=primary,maxspeed=40", 40, 40},
+      {"highway=primary,maxspeed=120", 70, 70},
+      {"highway=primary,maxspeed=none", 70, 70},
+      {"highway=primary,maxspeed=20 mph", 32, 32},
+      {"highway=primary,maxspeed=RO:urban", 50, 50},
+      {"highway=primary,maxspeed=DE:zone30", 30, 30},
+      {"highway=primary,maxspeed=50,maxspeed:backward=20", 50, 20},
+      /* The way round at 30 km/h is quicker. */
+      {"highway=primary,maxspeed=5", 10, 10},
+  };
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_test_message("%s", cases[i].way);
+    g_autoptr(EchRoads) roads = read_square(cases[i].way, "");
+    g_assert_cmpfloat_with_epsilon(drive(roads, ECH_UNIT_MINUTES, west, east),
+                                   60 * SIDE_KM / cases[i].eastwards, 1e-3);
+    g_assert_cmpfloat_with_epsilon(drive(roads, ECH_UNIT_MINUTES, east, west),
+                                   60 * SIDE_KM / cases[i].westwards, 1e-3);
+  }
+}
+
+static void test_the_way_to_the_road(void) {
+  g_autoptr(EchRoads) roads = read_square("highway=primary,oneway=yes", "");
+  EchPoint first = {0.002, -0.001}, second = {0.006, 0}, island = {0.03, 0};
+  g_assert_cmpfloat_with_epsilon(drive(roads, ECH_UNIT_KM, first, second), 0.5 * SIDE_KM, 1e-4);
+  g_assert_cmpfloat_with_epsilon(drive(roads, ECH_UNIT_KM, second, first), 3.7 * SIDE_KM, 1e-4);
+  g_assert_cmpfloat_with_epsilon(drive(roads, ECH_UNIT_MINUTES, first, second),
+                                 60 * SIDE_KM * (0.1 / 15 + 0.4 / 70), 1e-3);
+  g_assert_cmpfloat_with_epsilon(drive(roads, ECH_UNIT_KM, west, island), 3 * SIDE_KM, 1e-4);
+  g_assert_cmpfloat(drive(roads, ECH_UNIT_KM, island, island), ==, 0);
+
+  g_autoptr(EchProblem) near = trip_new(ECH_SPACE_GLOBE, first, second);
+  g_assert_null(ech_roads_describe_far(roads, near));
+  g_autoptr(EchProblem) far = trip_new(ECH_SPACE_GLOBE, first, island);
+  g_autofree char *text = ech_roads_describe_far(roads, far);
+  g_assert_nonnull(strstr(text, "1 place is far from any road"));
+  g_assert_nonnull(strstr(text, "home"));
+}
+
+static void test_unsuitable_places(void) {
+  g_autoptr(EchRoads) roads = read_square("highway=primary", "");
+  EchCostOrigin origin;
+  ech_road_origin_init(&origin, ECH_UNIT_KM, ECH_TRAVEL_FROM_SITE);
+  for (EchSpace space = ECH_SPACE_GLOBE; space <= ECH_SPACE_PLANE; space++) {
+    g_autoptr(EchProblem) problem = trip_new(space, west, (EchPoint){20, 44});
+    g_autoptr(GError) error = NULL;
+    g_assert_null(ech_roads_compute_costs(roads, problem, &origin, 1, NULL, &error));
+    g_assert_nonnull(
+        strstr(error->message, space ? "latitude and a longitude" : "outside the area"));
+  }
+}
+
+static void test_large_unsorted_file(void) {
+  g_autoptr(GString) xml = g_string_new("<osm version='0.6'>");
+  for (int id = 3000; id > 0; id--)
+    g_string_append_printf(xml, "<node id='%d' lon='0.%05d' lat='0'/>", id, id);
+  g_string_append(xml, "<way id='1'><nd ref='1000'/><nd ref='2000'/><tag k='highway' v='road'/>"
+                       "</way></osm>");
+  g_autofree char *path = test_write_file("unsorted.osm", xml->str);
+  g_autoptr(EchRoads) roads = ech_roads_read(path, NULL, NULL);
+  g_assert_cmpfloat_with_epsilon(roads->edges[0].km, SIDE_KM, 1e-4);
+}
+
+static void assert_refused(const char *data, gssize size, const char *reason) {
+  g_autofree char *path = test_scratch_path("bad.osm.pbf");
+  if (data)
+    g_assert_true(g_file_set_contents_full(path, data, size, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+  g_autoptr(GError) error = NULL;
+  g_assert_null(ech_roads_read(path, NULL, &error));
+  g_assert_error(error, ECH_ERROR, ECH_ERROR_INPUT);
+  g_assert_nonnull(strstr(error->message, "bad.osm.pbf"));
+  g_assert_nonnull(strstr(error->message, reason));
+  g_unlink(path);
+}
+
+static void test_bad_files(void) {
+  assert_refused(NULL, 0, "No such file");
+  assert_refused("", 0, "not OpenStreetMap");
+  assert_refused("id,lat,lon\n", -1, "not OpenStreetMap");
+  assert_refused("<osm version='0.6'><node id='1' lon='0' la", -1, "cut short");
+  assert_refused("<osm version='0.6'><node id='1' lon='0' lat='0'/></osm>", -1, "no roads");
+}
+
+static void test_andorra(void) {
+  g_autofree char *path = test_shared_path("real-files/osm/andorra.osm.pbf");
+  if (!path)
+    return;
+  g_autoptr(EchRoads) roads = ech_roads_read(path, NULL, NULL);
+  EchPoint capital = {1.5218, 42.5063}, pas_de_la_casa = {1.7333, 42.5425};
+  double line = ech_distance(ECH_SPACE_GLOBE, capital, pas_de_la_casa);
+  double km = drive(roads, ECH_UNIT_KM, capital, pas_de_la_casa);
+  g_assert_true(km > 1.4 * line && km < 2 * line);
+
+  g_autofree char *data = NULL;
+  gsize size;
+  g_assert_true(g_file_get_contents(path, &data, &size, NULL));
+  const gsize lengths[] = {100, size / 2, size * 9 / 10, size - 1};
+  for (gsize i = 0; i < G_N_ELEMENTS(lengths); i++)
+    assert_refused(data, lengths[i], "cut short");
+
+  g_autoptr(GCancellable) cancellable = g_cancellable_new();
+  g_cancellable_cancel(cancellable);
+  g_autoptr(GError) error = NULL;
+  g_assert_null(ech_roads_read(path, &(EchMonitor){cancellable}, &error));
+  g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+}
+
+int main(int argc, char **argv) {
+  test_init(&argc, &argv);
+  g_test_add_func("/osm/who-may-pass", test_who_may_pass);
+  g_test_add_func("/osm/speeds", test_speeds);
+  g_test_add_func("/osm/the-way-to-the-road", test_the_way_to_the_road);
+  g_test_add_func("/osm/unsuitable-places", test_unsuitable_places);
+  g_test_add_func("/osm/large-unsorted-file", test_large_unsorted_file);
+  g_test_add_func("/osm/bad-files", test_bad_files);
+  g_test_add_func("/osm/andorra", test_andorra);
+  return g_test_run();
+}
