@@ -88,9 +88,16 @@ static gboolean lands_in_area(const OSRCRSInfo *info, EchPoint point) {
   return lands;
 }
 
-static int compare_names(gconstpointer a, gconstpointer b) {
-  const OSRCRSInfo *left = *(OSRCRSInfo *const *)a, *right = *(OSRCRSInfo *const *)b;
-  return g_strcmp0(left->pszName, right->pszName);
+static double measure_area(const OSRCRSInfo *info) {
+  return (info->dfEastLongitudeDeg - info->dfWestLongitudeDeg) *
+         (info->dfNorthLatitudeDeg - info->dfSouthLatitudeDeg);
+}
+
+/* The smaller the region, the less likely a point is to land there by chance. */
+static int compare_areas(gconstpointer a, gconstpointer b) {
+  double left = measure_area(*(OSRCRSInfo *const *)a),
+         right = measure_area(*(OSRCRSInfo *const *)b);
+  return (left > right) - (left < right);
 }
 
 static GStrv find(const char *place, EchPoint point) {
@@ -102,7 +109,7 @@ static GStrv find(const char *place, EchPoint point) {
     if ((*info)->eType == OSR_CRS_TYPE_PROJECTED && !(*info)->bDeprecated && (*info)->pszAreaName &&
         (strcasestr((*info)->pszAreaName, plain) || strcasestr((*info)->pszName, plain)))
       g_ptr_array_add(named, *info);
-  g_ptr_array_sort(named, compare_names);
+  g_ptr_array_sort(named, compare_areas);
   g_autoptr(GStrvBuilder) found = g_strv_builder_new();
   for (guint i = 0; i < MIN(named->len, MAX_TRIED); i++) {
     const OSRCRSInfo *info = named->pdata[i];

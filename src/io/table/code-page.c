@@ -73,6 +73,9 @@ static guint count_oddities(gunichar before, gunichar c) {
     return g_utf8_strchr("°’‘´“”„–—€£²«»\u00a0", -1, c) ? 0 : 3;
   if ((c < 128 && before < 128) || !g_unichar_isalpha(before) || !g_unichar_isalpha(c))
     return 0;
+  /* Icelandic þ starts a word; inside one, it is Turkish ş misread. */
+  if (g_unichar_tolower(c) == 0xfe)
+    return 1;
   GUnicodeScript script = g_unichar_get_script(c);
   gboolean is_latin = script == G_UNICODE_SCRIPT_LATIN;
   if (is_latin != (g_unichar_get_script(before) == G_UNICODE_SCRIPT_LATIN))

@@ -46,7 +46,9 @@ static guint rate_names(const EchRow *row) {
     for (EchTerm term = 0; term < ECH_N_COLUMN_TERMS; term++)
       if (matches.of[term] > matches.of[best])
         best = term;
-    named[best] |= matches.of[best] >= ECH_MATCH_LOOSE;
+    /* "North" is more often a place than a coordinate. */
+    gboolean is_axis = best == ECH_TERM_X || best == ECH_TERM_Y;
+    named[best] |= matches.of[best] >= (is_axis ? ECH_MATCH_WORD : ECH_MATCH_LOOSE);
   }
   guint rating = 0;
   for (EchTerm term = 0; term < ECH_N_COLUMN_TERMS; term++)

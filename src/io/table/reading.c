@@ -94,7 +94,7 @@ const char *ech_reading_explain_row(const EchReading *reading, const EchRow *row
   if (ech_match_terms(ech_row_first_filled(row)).of[ECH_TERM_TOTAL] >= ECH_MATCH_WORD ||
       ech_match_terms(name).of[ECH_TERM_TOTAL] >= ECH_MATCH_WORD)
     return _("A total");
-  return is_footnote(reading, row) ? _("A heading or a note") : NULL;
+  return is_footnote(reading, row) ? _("Only text, such as a heading or a note") : NULL;
 }
 
 gboolean ech_reading_reject(EchReading *reading, const EchRow *row, int column, const char *format,

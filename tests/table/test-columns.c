@@ -1,0 +1,160 @@
+#include "checks.h"
+
+static void test_languages(void) {
+  static const char *const headers[] = {
+      " NAME ; Latitude (deg) ;LONGITUDE;Area;Total Population",
+      "Насеље;Географска ширина;Географска дужина;Површина;Број становника",
+      "Naselje;Geografska širina;Geografska dužina;Površina;Broj stanovnika",
+      "Gemeinde;Breitengrad;Längengrad;Fläche;Gesamtbevölkerung",
+      "nom_commune;latitude_mairie;longitude_mairie;superficie;population_municipale",
+      "Comune;Latitudine;Longitudine;Densità abitanti;Popolazione residente",
+      "Miejscowość;Szerokość geograficzna;Długość geograficzna;Powierzchnia;Liczba ludności",
+      "Název obce;Zeměpisná šířka;Zeměpisná délka;Výměra;Počet obyvatel",
+      "Город;Широта;Долгота;Площадь;Численность населения",
+      "Όνομα;Γεωγραφικό πλάτος;Γεωγραφικό μήκος;Έκταση;Πληθυσμός",
+      "Plaats;Breedtegraad;Lengtegraad;Oppervlakte;Aantal inwoners",
+      "placeName;decimalLatitude;decimalLongitude;pop2010;pop2020",
+      "name;POINT_Y;POINT_X;pop_female;pop",
+  };
+  for (gsize i = 0; i < G_N_ELEMENTS(headers); i++) {
+    g_autofree char *text =
+        g_strconcat(headers[i], "\nA;44,8125;20,4612;7;100\nB;45,2671;19,8335;9;50\n", NULL);
+    g_autoptr(EchImport) import = read_text(text, NULL);
+    assert_totals(import, 2, 150);
+    assert_at(import, 0, 20.4612, 44.8125);
+    g_assert_cmpstr(get_place(import, 1)->name, ==, "B");
+  }
+}
+
+static void test_by_values(void) {
+  g_autoptr(EchImport) import =
+      read_text("地名,経度,緯度,数\n東京,139.6917,35.6895,9\n大阪,135.5023,34.6937,3\n", NULL);
+  assert_totals(import, 2, 2);
+  assert_at(import, 0, 139.6917, 35.6895);
+  g_assert_true(has_note(import, "from their values"));
+  g_assert_true(has_note(import, "each place counts as 1"));
+}
+
+static void test_overrides(void) {
+  static const char text[] =
+      "NAME,a,b,pop 2010,\"People, total\"\n01.5,44,20,1,10\n02.5,45,21,2,20\n";
+  g_autoptr(EchImport) import = NULL;
+  g_autoptr(EchImportOptions) options =
+      make_options(ECH_TABLE_DEMAND, "id=name,lat=2,lon=C,weight=People, total", NULL);
+  import = read_text(text, options);
+  assert_totals(import, 2, 30);
+  assert_at(import, 1, 21, 45);
+  g_assert_cmpstr(get_place(import, 0)->id, ==, "01.5");
+  ech_import_options_set_column(options, ECH_FIELD_WEIGHT, "");
+  g_autoptr(EchImport) unweighted = read_text(text, options);
+  assert_totals(unweighted, 2, 2);
+  ech_import_options_set_column(options, ECH_FIELD_WEIGHT, "POP");
+  assert_refused(text, options, "*There is no column “POP”.");
+  g_assert_false(ech_import_options_parse_columns(options, "colour=red", NULL));
+  g_assert_false(ech_import_options_parse_columns(options, "weight", NULL));
+}
+
+static void test_positions(void) {
+  static const char *const texts[] = {
+      "lat,lon\n44°30'N,20°15'E\n",
+      "Breite;Länge\n44°30'N;20°15'O\n",
+      "lat,lon\n20°15'E,44°30'N\n",
+      "name;coordinates\nA;44.5, 20.25\n",
+      "name;lon_lat\nA;20.25 44.5\n",
+      "name,lat,lon,geom\nA,1.5,2.5,POINT (20.25 44.5)\n",
+      "name,lat,lon,geom\nA,44.5,20.25,\nB,1,2,POINT (2 1)\n",
+      "name,lat,lon,geom\nA,44.5,20.25,POINT (440000 4927000)\n",
+      "X,Y,name\n20.250,44.500,A\n",
+  };
+  for (gsize i = 0; i < G_N_ELEMENTS(texts); i++) {
+    g_autoptr(EchImport) import = read_text(texts[i], NULL);
+    g_assert_cmpint(ech_places_get_space(ech_import_get_places(import)), ==, ECH_SPACE_GLOBE);
+    assert_at(import, 0, 20.25, 44.5);
+  }
+}
+
+static void test_swapped(void) {
+  g_autoptr(EchImport) sure = read_text("lat,lon\n139.7,35.7\n135.5,34.7\n136.9,35.2\n", NULL);
+  assert_at(sure, 0, 139.7, 35.7);
+  g_assert_true(has_note(sure, "are swapped"));
+  g_autoptr(EchImport) at_sea =
+      read_text("lat,lon\n2.35,48.85\n4.83,45.76\n-1.55,47.2\n-0.1,51.5\n", NULL);
+  assert_at(at_sea, 0, 48.85, 2.35);
+  g_assert_true(has_note(at_sea, "look swapped"));
+}
+
+static void test_planes(void) {
+  g_autoptr(EchImport) clean = read_text("id,x,y,population\na,0,0,1\nb,3,4,2\n", NULL);
+  g_assert_cmpint(ech_places_get_space(ech_import_get_places(clean)), ==, ECH_SPACE_PLANE);
+  assert_totals(clean, 2, 3);
+  g_assert_null(ech_import_get_notes(clean)[0]);
+  g_autoptr(EchImport) doubtful = read_text("x,y\n20.4612,44.8125\n", NULL);
+  g_assert_true(has_note(doubtful, "read as a plane"));
+
+  static const char metres[] = "Nombre,X,Y\nA,726688.9,4373145.1\n";
+  assert_refused(metres, NULL, "*does not state its projection*");
+  assert_refused("lat,lon\n4373145.1,726688.9\n", NULL, "*does not state its projection*");
+  g_autoptr(EchImportOptions) options = make_options(ECH_TABLE_DEMAND, NULL, "plane");
+  g_autoptr(EchImport) plane = read_text(metres, options);
+  assert_at(plane, 0, 726688.9, 4373145.1);
+}
+
+static void test_no_positions(void) {
+  g_autoptr(EchImportOptions) options = make_options(ECH_TABLE_DEMAND, NULL, NULL);
+  ech_import_options_set_positions_optional(options, TRUE);
+  g_autoptr(EchImport) import = read_text("id,population\na,1\nb,2\nTotal,3\n", options);
+  g_assert_cmpint(ech_places_get_space(ech_import_get_places(import)), ==, ECH_SPACE_NONE);
+  assert_totals(import, 2, 3);
+  g_autoptr(EchImport) ids = read_text("id\nnorth\nsouth\n", options);
+  g_assert_cmpstr(get_place(ids, 1)->id, ==, "south");
+}
+
+static void test_sites(void) {
+  g_autoptr(EchImport) import =
+      read_text("id,lat,lon,level,fixed_cost,status\n"
+                "a,44,20,2,1500.5,Existing\nb,45,21,,0,\nc,45,22,L1,7,excluded\n",
+                NULL);
+  g_assert_cmpint(ech_import_get_kind(import), ==, ECH_TABLE_SITES);
+  const EchPlace *a = get_place(import, 0), *b = get_place(import, 1), *c = get_place(import, 2);
+  g_assert_true(a->level == 2 && a->fixed_cost == 1500.5 && a->status == ECH_SITE_EXISTING);
+  g_assert_true(b->level == 0 && b->status == ECH_SITE_CANDIDATE);
+  g_assert_true(c->level == 1 && c->status == ECH_SITE_EXCLUDED);
+  assert_refused("lat,lon,status\n44,20,existng\n", NULL, "*line 2, column “status”*");
+  assert_refused("lat,lon,level\n44,20,1\n44,21,0\n", NULL, "*line 3, column “level”*");
+
+  g_autoptr(EchImportOptions) options = make_options(ECH_TABLE_SITES, NULL, NULL);
+  g_autoptr(EchImport) ticks = read_text("lat,lon,existing\n44,20,yes\n44,21,0\n", options);
+  g_assert_cmpint(get_place(ticks, 0)->status, ==, ECH_SITE_EXISTING);
+  g_assert_cmpint(get_place(ticks, 1)->status, ==, ECH_SITE_CANDIDATE);
+}
+
+static void test_value_mapping(void) {
+  g_autoptr(EchImportOptions) options = make_options(ECH_TABLE_SITES, NULL, NULL);
+  g_assert_true(
+      ech_import_options_parse_values(options, "hospital=2:existing,Post=excluded", NULL));
+  g_assert_false(ech_import_options_parse_values(options, "Clinic=big", NULL));
+  g_autoptr(EchImport) import = read_text(
+      "lat,lon,Type\n44,20,Hospital\n45,20,Clinic\n46,20,Hospital\n47,20,Post\n", options);
+  g_assert_true(get_place(import, 2)->level == 2 &&
+                get_place(import, 2)->status == ECH_SITE_EXISTING);
+  g_assert_true(get_place(import, 1)->level == 0 &&
+                get_place(import, 3)->status == ECH_SITE_EXCLUDED);
+  guint count = 0;
+  const EchImportValue *values = ech_import_get_values(import, &count);
+  g_assert_cmpuint(count, ==, 3);
+  g_assert_cmpuint(values[0].count, ==, 2);
+}
+
+int main(int argc, char **argv) {
+  test_init(&argc, &argv);
+  g_test_add_func("/columns/languages", test_languages);
+  g_test_add_func("/columns/by-values", test_by_values);
+  g_test_add_func("/columns/overrides", test_overrides);
+  g_test_add_func("/columns/positions", test_positions);
+  g_test_add_func("/columns/swapped", test_swapped);
+  g_test_add_func("/columns/planes", test_planes);
+  g_test_add_func("/columns/no-positions", test_no_positions);
+  g_test_add_func("/columns/sites", test_sites);
+  g_test_add_func("/columns/value-mapping", test_value_mapping);
+  return g_test_run();
+}

@@ -1,0 +1,190 @@
+#include "checks.h"
+
+#include <gdal_utils.h>
+#include <glib/gstdio.h>
+#include <sys/stat.h>
+
+#define FEATURE(properties, geometry)                                                              \
+  "{\"type\":\"Feature\",\"properties\":{" properties "},\"geometry\":" geometry "}"
+#define POINT "{\"type\":\"Point\",\"coordinates\":[20.5,44.5]}"
+
+/* The columns disagree with the geometry on purpose. */
+static const char towns[] =
+    "{\"type\":\"FeatureCollection\",\"name\":\"towns\",\"features\":[" FEATURE(
+        "\"name\":\"Čačak\",\"lat\":43.89,\"lon\":20.35,\"population\":100",
+        POINT) "," FEATURE("\"name\":\"Niš\",\"lat\":43.32,\"lon\":21.9,\"population\":50",
+                           "{\"type\":\"Point\",\"coordinates\":[21.9,43.32]}") "]}";
+
+/* Writes the towns in another format, as ogr2ogr would. */
+static char *convert(const char *name, const char *arguments) {
+  g_autofree char *source = test_write_file("source.geojson", towns);
+  char *path = test_scratch_path(name);
+  g_auto(GStrv) words = g_strsplit(arguments, " ", -1);
+  GDALVectorTranslateOptions *options = GDALVectorTranslateOptionsNew(words, NULL);
+  GDALDatasetH input = GDALOpenEx(source, GDAL_OF_VECTOR, NULL, NULL, NULL);
+  GDALDatasetH output = GDALVectorTranslate(path, NULL, 1, &input, options, NULL);
+  g_assert_nonnull(output);
+  GDALClose(output);
+  GDALClose(input);
+  GDALVectorTranslateOptionsFree(options);
+  return path;
+}
+
+static void test_formats(void) {
+  static const struct {
+    const char *name, *arguments;
+    EchPoint first;
+  } cases[] = {
+      {"a.xlsx", "-f XLSX", {20.35, 43.89}},
+      {"a.ods", "-f ODS", {20.35, 43.89}},
+      {"a.geojson", "-f GeoJSON -t_srs EPSG:3857", {20.5, 44.5}},
+      {"a.kml", "-f LIBKML", {20.5, 44.5}},
+      {"a.kmz", "-f LIBKML", {20.5, 44.5}},
+      {"a.shp", "-t_srs EPSG:32634 -lco ENCODING=CP1250", {20.5, 44.5}},
+      {"b.shp.zip", "-lco ENCODING=UTF-8", {20.5, 44.5}},
+      {"a.gpkg", "-f GPKG -t_srs EPSG:3035", {20.5, 44.5}},
+  };
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_test_message("%s", cases[i].name);
+    g_autofree char *path = convert(cases[i].name, cases[i].arguments);
+    g_autoptr(EchImport) import = read_path(path, NULL);
+    assert_totals(import, 2, 150);
+    assert_at(import, 0, cases[i].first.x, cases[i].first.y);
+    g_assert_cmpstr(get_place(import, 0)->name, ==, "Čačak");
+  }
+}
+
+static void test_old_workbook(void) {
+  g_autofree char *path = test_source_path("table/towns.xls");
+  g_autoptr(EchImport) import = read_path(path, NULL);
+  assert_totals(import, 2, 150);
+  assert_at(import, 0, 20.35, 43.89);
+  g_assert_cmpstr(get_place(import, 0)->name, ==, "Čačak");
+  assert_skipped_lines(import, "1 6");
+}
+
+static void test_sheets(void) {
+  g_free(convert("book.xlsx", "-f XLSX -nln Cover -select name"));
+  g_free(convert("book.xlsx", "-update -nln Towns"));
+  g_autofree char *path = convert("book.xlsx", "-update -nln Few -limit 1");
+  g_autoptr(EchImport) best = read_path(path, NULL);
+  g_assert_cmpuint(ech_import_get_sheet(best), ==, 1);
+  g_assert_true(has_note(best, "Other sheets"));
+  g_autoptr(EchImportOptions) options = make_options(ECH_TABLE_DEMAND, NULL, NULL);
+  ech_import_options_set_sheet(options, "3");
+  g_autoptr(EchImport) third = read_path(path, options);
+  assert_totals(third, 1, 100);
+  ech_import_options_set_sheet(options, "Cities");
+  assert_path_refused(path, options, "*no sheet “Cities”*");
+}
+
+static void test_kml_folders(void) {
+  g_autofree char *path = test_write_file(
+      "map.kml",
+      "<kml xmlns='http://www.opengis.net/kml/2.2'><Document>"
+      "<Folder><name>North</name><Placemark><name>A</name><ExtendedData><Data name='population'>"
+      "<value>7</value></Data></ExtendedData><Point><coordinates>20,45</coordinates></Point>"
+      "</Placemark></Folder><Folder><name>South</name><Placemark><name>B</name><Polygon>"
+      "<outerBoundaryIs><LinearRing><coordinates>20,42 22,42 22,44 20,44 20,42</coordinates>"
+      "</LinearRing></outerBoundaryIs></Polygon></Placemark><Placemark><name>C</name></Placemark>"
+      "</Folder></Document></kml>");
+  g_autoptr(EchImport) import = read_path(path, NULL);
+  assert_totals(import, 2, 7);
+  assert_at(import, 1, 21, 43);
+  g_assert_true(has_note(import, "polygon"));
+  assert_skipped_lines(import, "3");
+}
+
+static void remove_file(const char *name) {
+  g_autofree char *path = test_scratch_path(name);
+  g_assert_cmpint(g_remove(path), ==, 0);
+}
+
+static void test_projections(void) {
+  g_autofree char *path = convert("a.shp", "-t_srs EPSG:32634 -select name -lco ENCODING=CP1250");
+  remove_file("a.prj");
+  remove_file("a.cpg");
+  assert_path_refused(path, NULL, "*does not state its projection*");
+  g_autoptr(EchImportOptions) options = make_options(ECH_TABLE_DEMAND, NULL, "32634");
+  g_autoptr(EchImport) import = read_path(path, options);
+  assert_at(import, 0, 20.5, 44.5);
+  g_assert_true(g_str_has_suffix(get_place(import, 1)->name, "š"));
+
+  g_autoptr(EchImport) stated = read_text("geom\tname\nSRID=32634;POINT (500000 0.01)\tA\n", NULL);
+  assert_at(stated, 0, 21, 0);
+  ech_import_options_set_crs(options, "EPSG:27700");
+  g_autoptr(EchImport) far = read_text("x,y\n460000,4927000\n", options);
+  g_assert_true(has_note(far, "outside the region"));
+  ech_import_options_set_crs(options, "EPSG:1");
+  assert_refused("x,y\n1,2\n", options, "*not a known coordinate system*");
+
+  g_auto(GStrv) found = ech_import_find_crs("buenos aires", (EchPoint){26549, 69922}, NULL);
+  g_assert_true(g_strv_contains((const char *const *)found, "EPSG:9498 POSGAR 2007 / CABA 2019"));
+}
+
+static void test_damaged(void) {
+  static const char *const cases[][2] = {{"a.xlsx", "-f XLSX"},
+                                         {"a.shp", "-nln a"},
+                                         {"a.gpkg", "-f GPKG"},
+                                         {"a.geojson", "-f GeoJSON"},
+                                         {"a.kml", "-f LIBKML"}};
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *path = convert(cases[i][0], cases[i][1]);
+    GStatBuf status;
+    g_assert_cmpint(g_stat(path, &status), ==, 0);
+    g_assert_cmpint(truncate(path, i == 1 ? status.st_size - 10 : status.st_size / 2), ==, 0);
+    assert_path_refused(path, NULL, "*/a.*");
+  }
+}
+
+/* Each file points at a port of this test's own, or at a table with the weight 777. */
+static void test_confinement(void) {
+  g_autoptr(GSocket) server = g_socket_new(G_SOCKET_FAMILY_IPV4, G_SOCKET_TYPE_STREAM, 0, NULL);
+  g_autoptr(GSocketAddress) any_port = g_inet_socket_address_new_from_string("127.0.0.1", 0);
+  g_assert_true(g_socket_bind(server, any_port, FALSE, NULL) && g_socket_listen(server, NULL));
+  g_autoptr(GSocketAddress) bound = g_socket_get_local_address(server, NULL);
+  g_autofree char *url =
+      g_strdup_printf("http://127.0.0.1:%u/a.geojson",
+                      g_inet_socket_address_get_port(G_INET_SOCKET_ADDRESS(bound)));
+  g_autofree char *other = test_write_file("other.geojson", FEATURE("\"population\":777", POINT));
+  static const char *const cases[][2] = {
+      {"a.geojson", "{\"type\":\"FeatureCollection\",\"crs\":{\"type\":\"link\",\"properties\":{"
+                    "\"href\":\"@\"}},\"features\":[" FEATURE("", POINT) "]}"},
+      {"a.geojson", "{\"type\":\"FeatureCollection\",\"crs\":{\"type\":\"name\",\"properties\":{"
+                    "\"name\":\"@\"}},\"features\":[" FEATURE("", POINT) "]}"},
+      {"a.kml", "<kml><Document><NetworkLink><Link><href>@</href></Link></NetworkLink><Placemark>"
+                "<styleUrl>@#a</styleUrl></Placemark></Document></kml>"},
+      {"a.shp", "<OGRVRTDataSource><OGRVRTLayer name='other'><SrcDataSource>@</SrcDataSource>"
+                "</OGRVRTLayer></OGRVRTDataSource>"},
+      {"a.geojson", "@"},
+  };
+  g_autoptr(EchImportOptions) options = make_options(ECH_TABLE_DEMAND, NULL, NULL);
+  for (gsize i = 0; i < 2 * G_N_ELEMENTS(cases); i++) {
+    g_autoptr(GString) text = g_string_new(cases[i / 2][1]);
+    g_string_replace(text, "@", i % 2 ? url : other, 0);
+    g_autofree char *path = test_write_file(cases[i / 2][0], text->str);
+    g_autoptr(EchImport) import = ech_import_read(path, options, NULL, NULL);
+    g_assert_true(!import || ech_places_total_weight(ech_import_get_places(import)) == 1);
+  }
+  g_autofree char *virtual = g_strconcat("/vsicurl/", url, NULL);
+  assert_path_refused(virtual, NULL, "/vsicurl/*");
+  assert_path_refused(url, NULL, "http:*");
+  ech_import_options_set_crs(options, url);
+  assert_refused("x,y\n1,2\n", options, "*not a known coordinate system*");
+  g_assert_cmpint(g_socket_condition_check(server, G_IO_IN), ==, 0);
+}
+
+int main(int argc, char **argv) {
+  test_init(&argc, &argv);
+  /* A request that slipped through must fail the test, not hang it. */
+  g_setenv("GDAL_HTTP_TIMEOUT", "2", TRUE);
+  GDALAllRegister();
+  g_test_add_func("/gis/formats", test_formats);
+  g_test_add_func("/gis/old-workbook", test_old_workbook);
+  g_test_add_func("/gis/sheets", test_sheets);
+  g_test_add_func("/gis/kml-folders", test_kml_folders);
+  g_test_add_func("/gis/projections", test_projections);
+  g_test_add_func("/gis/damaged", test_damaged);
+  g_test_add_func("/gis/confinement", test_confinement);
+  return g_test_run();
+}
