@@ -60,6 +60,7 @@ static void assert_reads(const char *sites, const char *demand, const char *text
 static void test_forms(void) {
   static const char *const forms[] = {
       "from,to,cost\nA,01,1.5\nA,02,2\nA,03,3\nB,01,4\nB,03,6\n",
+      "Places,,Values\nfrom,to,cost\n,,min\nA,01,1.5\nA,02,2\nA,03,3\nB,01,4\nB,03,6\n",
       "A,01,1.5\nA,02,2\nA,03,3\nB,01,4\nB,03,6\n",
       "Drive times\n\nvon;nach;Zeit\nA;01;1,5\nA;02;2\nA;03;3\nB;01;4\nB;02;NA\nB;03;6\nSource: "
       "us\n",
@@ -106,6 +107,7 @@ static void test_notes_and_errors(void) {
       {"from,to,cost\nA,x,1\nA,y,1\n", NULL, "1 site has no cost"},
       {"from,to,cost\nA,x,2\nA,x,1\n", NULL, "1 pair comes again"},
       {"from,to,time,km\nA,x,2,1\n", NULL, "“time” was used"},
+      {"from;to;cost\nA;x;1,234\n", NULL, "marking thousands"},
       {"from,to,cost\nP,Q,1\n", NULL, "match no place: “P”, “Q”"},
       {"from,to,cost\nA,x,1\nA,y,soon\n", NULL, "“soon” is not a number"},
       {"from,to,cost\nA,x,-1\n", NULL, "negative"},

@@ -7,6 +7,7 @@
 
 #define SAMPLE_CELLS 100000
 #define MIN_SAMPLE_ROWS 20
+#define MAX_LONG_COLUMNS 16
 
 /* Patterns for a header in lower case, with its words parted by spaces. */
 #define FROM_WORDS "\\b(from|orig|source|src|start|input|von\\b|desde)"
@@ -92,19 +93,36 @@ static gboolean names_a_field(const char *header) {
   return says(header, FROM_WORDS "|" TO_WORDS "|" COST_WORDS);
 }
 
-/* Passes over titles, and settles whether the first full row is headers, targets or costs. */
+/* Passes over titles, and over a row of group headings above the headers proper. */
+static guint find_first_row(const Sample *sample) {
+  guint row = 0;
+  for (;; row++) {
+    guint count = g_strv_length(sample->rows->pdata[row]);
+    if (count >= 2 && 3 * count >= 2 * sample->width)
+      break;
+  }
+  if (row + 1 == sample->rows->len)
+    return row;
+  char **next = sample->rows->pdata[row + 1];
+  guint n_fields = 0;
+  for (guint i = 0; next[i]; i++) {
+    if (is_number(next[i]) || ech_matrix_directory_knows(sample->directory, next[i]))
+      return row;
+    n_fields += i < MAX_LONG_COLUMNS && names_a_field(next[i]);
+  }
+  return row + (n_fields >= 2);
+}
+
+/* Settles whether the first full row is headers, targets or costs. */
 static void read_headers(Sample *sample, gboolean must_be_long) {
   MatrixLayout *layout = sample->layout;
-  guint row = 0;
-  while (3 * (g_strv_length(sample->rows->pdata[row]) + 1) <= 2 * sample->width + 2 ||
-         g_strv_length(sample->rows->pdata[row]) < 2)
-    row++;
+  guint row = find_first_row(sample);
   char **cells = sample->rows->pdata[row];
   guint count = g_strv_length(cells), n_known = 0, n_fields = 0;
   for (guint i = 0; i < count; i++) {
     gboolean known = ech_matrix_directory_knows(sample->directory, cells[i]);
     n_known += known;
-    n_fields += i < 16 && !known && names_a_field(cells[i]);
+    n_fields += i < MAX_LONG_COLUMNS && !known && names_a_field(cells[i]);
   }
   gboolean starts_with_id = ech_matrix_directory_knows(sample->directory, cells[0]);
   /* R leaves out the corner above the row names. */
@@ -198,8 +216,8 @@ static void choose_long_columns(Sample *sample, char *const *wanted) {
   }
 }
 
-static char find_decimal_mark(const Sample *sample) {
-  const MatrixLayout *layout = sample->layout;
+static void find_decimal_mark(const Sample *sample) {
+  MatrixLayout *layout = sample->layout;
   EchMarkVotes votes = {0};
   for (guint row = layout->n_before; row < sample->rows->len; row++) {
     char **cells = sample->rows->pdata[row];
@@ -207,7 +225,8 @@ static char find_decimal_mark(const Sample *sample) {
       if (layout->wide ? i != layout->columns[MATRIX_FROM] : i == layout->columns[MATRIX_COST])
         ech_mark_votes_add(&votes, cells[i]);
   }
-  return ech_mark_votes_get(&votes, '.');
+  layout->decimal_mark = ech_mark_votes_get(&votes, '.');
+  layout->commas_in_doubt = votes.points + votes.commas == 0 && votes.doubtful_mark == ',';
 }
 
 MatrixLayout *ech_matrix_layout_detect(EchRows *rows, const MatrixDirectory *directory,
@@ -238,7 +257,7 @@ MatrixLayout *ech_matrix_layout_detect(EchRows *rows, const MatrixDirectory *dir
     choose(&sample, MATRIX_FROM, NULL, score_as_ids);
   else
     choose_long_columns(&sample, wanted);
-  layout->decimal_mark = find_decimal_mark(&sample);
+  find_decimal_mark(&sample);
   return g_steal_pointer(&layout);
 }
 

@@ -37,6 +37,7 @@ guint32 ech_matrix_entries_add_key(MatrixEntries *entries, MatrixField end, cons
 typedef struct {
   EchRows *rows;
   const MatrixLayout *layout;
+  const MatrixDirectory *directory;
   MatrixEntries *entries;
   int *targets; /* in a wide table, by column: its key, or -1 if it is no place's */
   guint width;
@@ -68,10 +69,9 @@ static gboolean add_entry(Reading *reading, const EchRow *row, int column, guint
 static gboolean read_long_row(Reading *reading, const EchRow *row, GError **error) {
   const int *columns = reading->layout->columns;
   const char *cost = ech_row_get(row, columns[MATRIX_COST]);
-  /* Joined files repeat their header, and footnotes have no cost. */
-  gboolean is_header =
-      !g_ascii_isdigit(*cost) && g_str_equal(cost, reading->layout->headers[columns[MATRIX_COST]]);
-  if (is_header || !*cost)
+  /* Units, a repeated header and footnotes have no figure and name no place. */
+  if (!strpbrk(cost, "0123456789") &&
+      !ech_matrix_directory_knows(reading->directory, ech_row_get(row, columns[MATRIX_FROM])))
     return TRUE;
   guint32 ends[2];
   for (MatrixField end = MATRIX_FROM; end <= MATRIX_TO; end++)
@@ -89,7 +89,7 @@ static gboolean read_wide_row(Reading *reading, const EchRow *row, GError **erro
   return TRUE;
 }
 
-static int *find_wide_targets(const Reading *reading, const MatrixDirectory *directory) {
+static int *find_wide_targets(const Reading *reading) {
   int *targets = g_new(int, reading->width);
   for (int column = 0; column < (int)reading->width; column++) {
     const char *header = reading->layout->headers[column];
@@ -97,16 +97,15 @@ static int *find_wide_targets(const Reading *reading, const MatrixDirectory *dir
     if (!*header || column == reading->layout->columns[MATRIX_FROM])
       continue;
     guint32 key = ech_matrix_entries_add_key(reading->entries, MATRIX_TO, header);
-    if (ech_matrix_directory_knows(directory, header))
+    if (ech_matrix_directory_knows(reading->directory, header))
       targets[column] = key;
   }
   return targets;
 }
 
-static gboolean read_rows(Reading *reading, const MatrixDirectory *directory, GError **error) {
+static gboolean read_rows(Reading *reading, GError **error) {
   const MatrixLayout *layout = reading->layout;
-  g_autofree int *targets = reading->targets =
-      layout->wide ? find_wide_targets(reading, directory) : NULL;
+  g_autofree int *targets = reading->targets = layout->wide ? find_wide_targets(reading) : NULL;
   GError *failure = NULL;
   const EchRow *row;
   for (guint seen = 0; (row = ech_rows_next(reading->rows, &failure)); seen++)
@@ -133,10 +132,12 @@ static gboolean read_table(MatrixEntries *entries, const char *path,
   if (layout->in_doubt)
     g_ptr_array_add(notes, g_strdup_printf(_("Several columns could be the cost; “%s” was used."),
                                            layout->headers[layout->columns[MATRIX_COST]]));
+  if (layout->commas_in_doubt)
+    g_ptr_array_add(notes, g_strdup(_("Commas in the costs were read as marking thousands.")));
   entries->unit = ech_matrix_layout_get_unit(layout);
   entries->by_index = ech_matrix_layout_counts_from_zero(layout);
-  Reading reading = {rows, layout, entries, .width = g_strv_length(layout->headers)};
-  return read_rows(&reading, directory, error);
+  Reading reading = {rows, layout, directory, entries, .width = g_strv_length(layout->headers)};
+  return read_rows(&reading, error);
 }
 
 /* Points `wanted` into the parts. */

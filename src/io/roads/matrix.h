@@ -28,6 +28,7 @@ typedef struct {
   int columns[MATRIX_N_FIELDS];
   gboolean in_doubt; /* another choice of columns would do as well */
   char decimal_mark;
+  gboolean commas_in_doubt; /* costs such as "1,234", and none that settles the mark */
 } MatrixLayout;
 
 /* `wanted` holds the user's choice for each field, or NULL. A column that is not found is -1. */

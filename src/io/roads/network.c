@@ -56,23 +56,25 @@ void ech_road_builder_add_barrier(RoadBuilder *builder, EchPoint point) {
     g_array_append_val(builder->barriers, barrier);
 }
 
-static guint64 spread_bits(gint32 coordinate) {
-  guint64 bits = (guint32)coordinate ^ 0x80000000U;
-  bits = (bits | bits << 16) & 0x0000ffff0000ffffU;
-  bits = (bits | bits << 8) & 0x00ff00ff00ff00ffU;
-  bits = (bits | bits << 4) & 0x0f0f0f0f0f0f0f0fU;
-  bits = (bits | bits << 2) & 0x3333333333333333U;
-  return (bits | bits << 1) & 0x5555555555555555U;
+/* The position along a Hilbert curve, which never jumps. */
+static guint64 curve_key(RoadPoint point) {
+  guint32 x = (guint32)point.x ^ 0x80000000U, y = (guint32)point.y ^ 0x80000000U;
+  guint64 key = 0;
+  for (int bit = 31; bit >= 0; bit--) {
+    guint32 east = x >> bit & 1, north = y >> bit & 1;
+    key = key << 2 | ((3 * east) ^ north);
+    /* The southern quarters are transposed, and the south-eastern one is also turned round. */
+    guint32 change = (north - 1) & (x ^ y ^ -east);
+    x ^= change;
+    y ^= change;
+  }
+  return key;
 }
 
 typedef struct {
-  guint64 key;   /* the position on a Z-order curve */
+  guint64 key;
   guint32 point; /* or BARRIER */
 } Visit;
-
-static Visit make_visit(RoadPoint position, guint32 point) {
-  return (Visit){spread_bits(position.x) << 1 | spread_bits(position.y), point};
-}
 
 static int compare_visits(const void *a, const void *b) {
   const Visit *first = a, *second = b;
@@ -89,11 +91,11 @@ static guint32 *number_nodes(EchRoads *roads, guint n_points, const GArray *barr
   guint32 *nodes = g_new(guint32, n_points);
   for (const RoadWay *way = roads->ways; way < roads->ways + roads->n_ways; way++)
     for (guint i = 0, point = way->first; i < way->count; i++, point++) {
-      visits[point] = make_visit(roads->points[point], point);
+      visits[point] = (Visit){curve_key(roads->points[point]), point};
       nodes[point] = i % MAX_EDGE_POINTS == 0 || i + 1 == way->count ? 0 : NO_NODE;
     }
   for (guint i = 0; i < barriers->len; i++)
-    visits[n_points + i] = make_visit(g_array_index(barriers, RoadPoint, i), BARRIER);
+    visits[n_points + i] = (Visit){curve_key(g_array_index(barriers, RoadPoint, i)), BARRIER};
   qsort(visits, n_visits, sizeof *visits, compare_visits);
 
   for (gsize start = 0, end; start < n_visits; start = end) {
