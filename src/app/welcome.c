@@ -20,7 +20,7 @@ G_DEFINE_FINAL_TYPE(EchWelcome, ech_welcome, ADW_TYPE_BIN)
 
 static const char *const kind_icons[ECH_N_PROBLEM_KINDS] = {
     [ECH_PROBLEM_COVERAGE] = "find-location-symbolic",
-    [ECH_PROBLEM_SUPPLY] = "network-workgroup-symbolic",
+    [ECH_PROBLEM_SUPPLY] = "send-to-symbolic",
     [ECH_PROBLEM_WORKFORCE] = "system-users-symbolic",
 };
 

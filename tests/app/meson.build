@@ -41,9 +41,15 @@ foreach name, sources : window_tests
   )
 endforeach
 
-executable('bench-window', '../bench/window.c',
-  dependencies: [harness_dependencies, app],
-  link_with: harness,
-  link_depends: schemas,
-  build_by_default: false,
-)
+foreach name, source : {
+  'bench-stalls': '../bench/stalls.c',
+  'bench-window': '../bench/window.c',
+  'take-screenshots': 'take-screenshots.c',
+}
+  executable(name, source,
+    dependencies: [harness_dependencies, app],
+    link_with: harness,
+    link_depends: schemas,
+    build_by_default: false,
+  )
+endforeach

@@ -106,7 +106,9 @@ void ech_save(EchWindow *window) {
     ech_save_as(window);
 }
 
-static void on_answer(EchWindow *window, const char *response) {
+static void on_answer(EchWindow *window, const char *response, GtkWindow *dialog) {
+  /* The answer may close the window, and GTK's dialog would go on pointing at it. */
+  gtk_window_set_transient_for(dialog, NULL);
   if (g_str_equal(response, "save"))
     ech_save(window);
   else if (g_str_equal(response, "discard"))

@@ -30,10 +30,6 @@ static void add_heading(EchSummary *summary, const char *first, const char *seco
   g_array_append_val(summary->figures, figure);
 }
 
-static char *format_short(double value) {
-  return fabs(value) < 1e7 ? ech_format_amount(value) : ech_format_compact(value);
-}
-
 static void list_facility(EchSummary *summary, const EchProblem *problem, EchFacility facility,
                           double size) {
   const EchPlace *site =
@@ -45,7 +41,7 @@ static void list_facility(EchSummary *summary, const EchProblem *problem, EchFac
       .level = facility.level,
       .title = g_strdup(ech_place_get_label(site)),
       .subtitle = exists ? g_strdup(_("Existing")) : NULL,
-      .value = format_short(size),
+      .value = ech_format_amount(size),
       .size = size,
   };
   g_array_append_val(summary->listed, listed);
@@ -112,22 +108,24 @@ static void summarise_coverage(EchSummary *summary, const EchProblem *problem,
 static void add_supply_costs(EchSummary *summary, const EchProblem *problem,
                              const EchSupplyScore *score) {
   guint n_levels = ech_problem_get_n_levels(problem);
+  /* Two columns of long figures would not fit the panel. */
+  char *(*format)(double) = score->cost < 1e6 ? ech_format_amount : ech_format_compact;
   double fixed = 0, transport = 0;
   add_heading(summary, _("Fixed"), _("Transport"));
   for (guint i = 0; i < n_levels; i++) {
-    add_figure(summary, ech_problem_get_level_name(problem, i + 1), format_short(score->fixed[i]),
-               format_short(score->transport[i]));
+    add_figure(summary, ech_problem_get_level_name(problem, i + 1), format(score->fixed[i]),
+               format(score->transport[i]));
     fixed += score->fixed[i];
     transport += score->transport[i];
   }
   if (n_levels > 1)
-    add_figure(summary, _("In all"), format_short(fixed), format_short(transport));
+    add_figure(summary, _("In all"), format(fixed), format(transport));
   g_autoptr(EchPlan) existing = new_existing_plan(problem);
   double before = existing ? ech_evaluate(problem, existing) : INFINITY;
   if (isfinite(before) && isfinite(score->cost)) {
-    add_figure(summary, _("Cost before"), NULL, format_short(before));
+    add_figure(summary, _("Cost before"), NULL, format(before));
     add_figure(summary, before >= score->cost ? _("Saved") : _("Added"), NULL,
-               format_short(fabs(before - score->cost)));
+               format(fabs(before - score->cost)));
   }
 }
 
