@@ -19,7 +19,7 @@ static void stroke_part(EchCanvas *canvas, EchAtlasPart part, EchPen pen, double
     ech_lines_stroke(ech_atlas_get_lines(part), canvas, &pen);
 }
 
-static void draw_globe(EchCanvas *canvas) {
+static void draw_globe(EchCanvas *canvas, gboolean has_roads) {
   const EchPalette *palette = canvas->palette;
   double zoom = canvas->view->zoom;
   gboolean fine = zoom >= FINE_ZOOM;
@@ -40,8 +40,9 @@ static void draw_globe(EchCanvas *canvas) {
                    ech_colour_mix(palette->land, palette->water, inland));
   stroke_part(canvas, ECH_ATLAS_STATES, (EchPen){palette->border, 0.7},
               0.65 * inland * fade_between(zoom, 3, 2));
+  /* Among roads, a solid border would pass for one. */
   stroke_part(canvas, fine ? ECH_ATLAS_FINE_BORDERS : ECH_ATLAS_COARSE_BORDERS,
-              (EchPen){palette->border, fine ? 1.1 : 0.7}, fade_between(zoom, 12, 15));
+              (EchPen){palette->border, fine ? 1.1 : 0.7, has_roads ? 3 : 0}, fade_between(zoom, 10, 15));
 }
 
 /* The lines of equal x, or with `level` set, of equal y. */
@@ -66,7 +67,7 @@ static void draw_grid_lines(EchScene *scene, EchCanvas *canvas, gboolean level) 
 
 void ech_backdrop_draw(EchScene *scene, EchCanvas *canvas) {
   if (scene->projection.space == ECH_SPACE_GLOBE) {
-    draw_globe(canvas);
+    draw_globe(canvas, scene->streets != NULL);
     return;
   }
   ech_set_colour(canvas->cr, scene->palette->paper);

@@ -107,11 +107,12 @@ static const char *describe_demand(const EchScene *scene, EchSymbol symbol) {
 
 /* One dot of a round weight, at the size that it has on the map. */
 static void add_dot_size(GArray *rows, EchScene *scene, const EchLens *lens) {
-  double weight = ech_demand_get_sizes(scene)->greatest_weight;
-  if (!isnormal(weight))
+  const EchDotSizes *dots = ech_demand_get_sizes(scene);
+  double weight = dots->greatest_weight;
+  if (!isnormal(weight) || weight <= dots->mean_weight)
     return;
   weight = ech_round_step(weight);
-  while (ech_demand_dot_size(scene, lens, weight) > MAX_KEY_DOT)
+  while (isnormal(weight) && ech_demand_dot_size(scene, lens, weight) > MAX_KEY_DOT)
     weight = ech_round_step(weight * 0.9);
   g_autofree char *amount = ech_format_amount(weight);
   char *text = ech_problem_get_kind(scene->now.problem) == ECH_PROBLEM_SUPPLY

@@ -167,7 +167,6 @@ void ech_lines_stroke(const EchLines *lines, EchCanvas *canvas, const EchPen *pe
 void ech_lines_fill(const EchLines *lines, EchCanvas *canvas, EchColour colour) {
   draw(lines, canvas, NULL);
   cairo_save(canvas->cr);
-  cairo_set_fill_rule(canvas->cr, CAIRO_FILL_RULE_EVEN_ODD);
   cairo_set_antialias(canvas->cr, CAIRO_ANTIALIAS_FAST);
   ech_set_colour(canvas->cr, colour);
   cairo_fill(canvas->cr);

@@ -20,7 +20,7 @@ guint ech_lines_get_count(const EchLines *lines);
 double ech_lines_get_length(const EchLines *lines);
 
 void ech_lines_stroke(const EchLines *lines, EchCanvas *canvas, const EchPen *pen);
-/* Treats the lines as the rings of polygons. */
+/* Treats the lines as the rings of polygons, whose holes run the other way round. */
 void ech_lines_fill(const EchLines *lines, EchCanvas *canvas, EchColour colour);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchLines, ech_lines_free)

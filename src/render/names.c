@@ -9,6 +9,7 @@
 #define TRIES_PER_TOWN 5
 #define TOWN_CLEARANCE 20
 #define CITY_CLEARANCE 2
+#define CITY_GAP 24
 #define CITY_PEOPLE 4e5
 #define LARGEST_DOTS 400
 /* The empty part of a line of text, above and below its letters. */
@@ -157,8 +158,10 @@ static gboolean name_town(Placer *placer, const EchTown *town, EchPoint at, doub
   double radius = find_dot_radius(placer, at);
   if (!is_free(placer->symbols, (EchRect){at.x, at.y}))
     radius = fmax(radius, 9);
-  if (!place(placer, town->name, town->people > CITY_PEOPLE ? LOOK_CITY : LOOK_TOWN, at,
-             fmax(radius + 2, 5), clearance))
+  Look look = town->people > CITY_PEOPLE ? LOOK_CITY : LOOK_TOWN;
+  /* A city is often ringed by facilities, and its name may then stand outside them. */
+  if (!place(placer, town->name, look, at, fmax(radius + 2, 5), clearance) &&
+      !(look == LOOK_CITY && place(placer, town->name, look, at, CITY_GAP, clearance)))
     return FALSE;
   if (radius == 0) {
     ech_set_colour(placer->canvas->cr, ech_colour_fade(placer->canvas->palette->faint_ink, 0.8));
@@ -201,6 +204,10 @@ void ech_names_draw(EchScene *scene, EchCanvas *canvas) {
     if (ech_rect_overlaps(box, canvas->visible))
       g_array_append_val(symbols, box);
   }
+  if (scene->drawing & ECH_LAYER_LEGEND)
+    g_array_append_vals(names, (EchRect[]){ech_legend_get_area(scene, canvas->view)}, 1);
+  if (scene->drawing & ECH_LAYER_SCALE)
+    g_array_append_vals(names, (EchRect[]){ech_scale_bar_get_area(canvas->view)}, 1);
   name_facilities(&placer, badges);
   if (scene->projection.space == ECH_SPACE_GLOBE)
     name_towns(&placer);

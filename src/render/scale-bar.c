@@ -59,6 +59,11 @@ static void draw_bar(const EchScene *scene, EchCanvas *canvas) {
   ech_text_draw(canvas->cr, text, (left + right) / 2, y - 9, &style);
 }
 
+EchRect ech_scale_bar_get_area(const EchView *view) {
+  double width = MAX_BAR + MARGIN, height = CREDIT_HEIGHT + 26;
+  return (EchRect){view->width - width, view->height - height, width, height};
+}
+
 void ech_scale_bar_draw(EchScene *scene, EchCanvas *canvas) {
   if (scene->projection.space != ECH_SPACE_NONE)
     draw_bar(scene, canvas);

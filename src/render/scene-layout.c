@@ -134,10 +134,10 @@ EchView ech_scene_fit(EchScene *scene, double width, double height) {
   ech_view_fit(&view, bounds, room);
 
   EchRect legend = ech_legend_get_area(scene, &view);
-  if (legend.width == 0 || !hides_data(&view, points, ech_rect_grow(legend, 8)))
+  if (legend.width == 0 || !hides_data(&view, points, ech_rect_grow(legend, 16)))
     return view;
   EchView beside = view, above = view;
-  double left = legend.x + legend.width + FIT_MARGIN / 2.0;
+  double left = legend.x + legend.width + FIT_MARGIN * 0.75;
   ech_view_fit(&beside, bounds, (EchRect){left, room.y, room.x + room.width - left, room.height});
   room.height = legend.y - FIT_MARGIN / 2.0 - room.y;
   ech_view_fit(&above, bounds, room);

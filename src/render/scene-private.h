@@ -38,6 +38,7 @@ struct EchScene {
   double area;          /* of the world that the data really takes up */
   GArray *selection[2];
   EchStreetMap *streets; /* may be NULL */
+  EchLayers drawing; /* those of the drawing in progress */
   guint64 clock, revisions[ECH_N_LAYERS];
 
   /* Caches, each empty until needed. */
@@ -129,4 +130,5 @@ void ech_selection_draw(EchScene *scene, EchCanvas *canvas);
 void ech_names_draw(EchScene *scene, EchCanvas *canvas);
 void ech_legend_draw(EchScene *scene, EchCanvas *canvas);
 EchRect ech_legend_get_area(EchScene *scene, const EchView *view);
+EchRect ech_scale_bar_get_area(const EchView *view);
 void ech_scale_bar_draw(EchScene *scene, EchCanvas *canvas);

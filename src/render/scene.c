@@ -181,6 +181,7 @@ void ech_scene_draw(EchScene *scene, cairo_t *cr, const EchView *view, EchLayers
   };
   if (!(view->width >= 1 && view->height >= 1))
     return;
+  scene->drawing = layers;
   for (guint i = 0; i < ECH_N_LAYERS; i++) {
     if (!(layers & 1u << i))
       continue;
