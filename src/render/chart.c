@@ -63,7 +63,7 @@ static void settle_range(Range *range, const EchAxis *axis, gboolean from_zero, 
   if (range->low > range->high)
     *range = (Range){0, 1};
   if (from_zero)
-    range->low = fmin(range->low, 0);
+    *range = (Range){fmin(range->low, 0), fmax(range->high, 0)};
   if (range->high - range->low <= fabs(range->high) * 1e-9) {
     double room = range->high == 0 ? 1 : fabs(range->high) * 0.01;
     range->low -= range->low == 0 ? 0 : room;
@@ -99,8 +99,9 @@ static void measure_data(Frame *frame) {
 }
 
 static double estimate_tick_width(const Frame *frame, const EchAxis *axis, const Range *range) {
-  g_autofree char *text = format_tick(axis, range, range->high);
-  return (g_utf8_strlen(text, -1) * 0.6 + 0.3) * frame->em;
+  g_autofree char *low = format_tick(axis, range, range->low);
+  g_autofree char *high = format_tick(axis, range, range->high);
+  return (MAX(g_utf8_strlen(low, -1), g_utf8_strlen(high, -1)) * 0.6 + 0.3) * frame->em;
 }
 
 static Frame lay_out(const EchChart *chart, EchRect area) {
@@ -115,6 +116,10 @@ static Frame lay_out(const EchChart *chart, EchRect area) {
   double left = estimate_tick_width(&frame, &chart->y, &frame.y) + frame.em * 0.6;
   double width = fmax(area.width - left - frame.em * 1.2, 1);
   settle_range(&frame.x, &chart->x, chart->x.from_zero, width / frame.em / 5);
+  /* The first and last figures along the bottom hang over the plot's ends. */
+  double overhang = estimate_tick_width(&frame, &chart->x, &frame.x) / 2;
+  left = fmax(left, overhang);
+  width = fmax(area.width - left - fmax(overhang, frame.em), 1);
   frame.plot = (EchRect){area.x + left, area.y + top, width, height};
   return frame;
 }
