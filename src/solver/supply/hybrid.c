@@ -2,17 +2,18 @@
 #include "solver/engine/ga.h"
 #include "solver/supply/algorithms.h"
 #include "solver/supply/breeding.h"
-#include "solver/supply/relaxation.h"
 #include "solver/supply/search.h"
 
 #include <math.h>
 
+/* A slice of the proof is as long as the usual children together. */
 #define CHILDREN 4
+#define CHILDREN_WITHOUT_HOPE_OF_PROOF 10
 #define POPULATION 12
 #define RESTART_AFTER 30
 
 /* Work is counted in list entries visited, of which a core does some 500 million a second. */
-#define MAX_TABU_EFFORT 3e6
+#define MAX_TABU_EFFORT 2e6
 #define PATIENCE 1e9
 #define QUICK_PATIENCE 2e7
 #define WORK_FOR_A_PROOF 4e9
@@ -24,10 +25,9 @@ typedef struct {
   EchRun *run;
   const EchNetwork *network;
   EchSupplyProof *proof;
-  guint8 *barred;
-  guint64 tabu_effort, proof_effort; /* for the coming generation */
-  guint64 child_work[CHILDREN];      /* in the last */
-  double work, work_at_best;         /* of the children, in all */
+  guint64 tabu_effort, proof_effort;                  /* for the coming generation */
+  guint64 child_work[CHILDREN_WITHOUT_HOPE_OF_PROOF]; /* in the last */
+  double work, work_at_best;                          /* of the children, in all */
   double notable_cost;
 } Hybrid;
 
@@ -55,7 +55,7 @@ static EchPlan *decode(gpointer instance, const guint64 *genome) {
 
 static double improve(Worker *worker, EchHybridTask *task, guint64 effort) {
   const Hybrid *hybrid = worker->hybrid;
-  double cost = ech_supply_search_improve(worker->search, &task->random, hybrid->barred, effort);
+  double cost = ech_supply_search_improve(worker->search, &task->random, effort);
   ech_network_pack(hybrid->network, worker->search->tables.open, task->child);
   task->evaluations = worker->search->evaluations;
   return ech_network_is_fed(hybrid->network, cost) ? cost : INFINITY;
@@ -123,7 +123,7 @@ static gboolean is_settled(const Hybrid *hybrid, const EchHybridState *state) {
 static void review(gpointer instance, const EchHybridState *state, EchHybridShape *shape) {
   Hybrid *hybrid = instance;
   guint64 generation_work = 0;
-  for (guint child = 0; child < CHILDREN; child++)
+  for (guint child = 0; child < shape->children; child++)
     generation_work += hybrid->child_work[child];
   hybrid->work += (double)generation_work;
   if (state->best_cost < hybrid->notable_cost * (1 - NOTABLE)) {
@@ -133,15 +133,16 @@ static void review(gpointer instance, const EchHybridState *state, EchHybridShap
 
   if (state->generation > 0)
     ech_run_prove(hybrid->run, MIN(ech_supply_proof_get_bound(hybrid->proof), state->best_cost));
-  const guint8 *fixings = ech_supply_proof_get_fixings(hybrid->proof);
-  for (guint site = 0; site < hybrid->network->n_sites; site++)
-    hybrid->barred[site] = fixings[site] == ECH_FIXED_CLOSED && !0;
 
   hybrid->tabu_effort = (guint64)MIN(hybrid->work / 16, MAX_TABU_EFFORT);
-  hybrid->proof_effort = generation_work * 1;
+  /* Tabu search moves only depots, and the sites above them matter more. */
+  if (hybrid->network->n_levels > 1)
+    hybrid->tabu_effort /= 8;
+  hybrid->proof_effort = generation_work / MAX(shape->children, 1) * CHILDREN * 1;
+  gboolean hopeful = hybrid->work < PATIENCE / 4 || is_proof_worth_waiting_for(hybrid);
   *shape = (EchHybridShape){
       .population = POPULATION,
-      .children = CHILDREN,
+      .children = hopeful ? CHILDREN : CHILDREN_WITHOUT_HOPE_OF_PROOF,
       .bound_tasks = state->generation > 0 &&
                      ech_supply_proof_get_stage(hybrid->proof) != ECH_PROOF_ENDED && 1,
       .restart_after = RESTART_AFTER,
@@ -152,8 +153,7 @@ static void review(gpointer instance, const EchHybridState *state, EchHybridShap
 gboolean ech_supply_evolve(EchRun *run, const EchNetwork *network, EchSupplyProof *proof,
                            GError **error) {
   static const EchHybridOps ops = {start, breed, tighten, review};
-  g_autofree guint8 *barred = g_new0(guint8, network->n_sites);
-  Hybrid hybrid = {run, network, proof, barred, .notable_cost = INFINITY};
+  Hybrid hybrid = {run, network, proof, .notable_cost = INFINITY};
   ech_hybrid_run(run, &(EchEncoding){&hybrid, network->n_sites, worker_new, worker_free, decode},
                  &ops);
   return !is_infeasible(&hybrid) || ech_supply_fail_counts(network, error);

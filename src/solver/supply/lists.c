@@ -1,5 +1,6 @@
 /* Each client's list of depots, cheapest first. */
 #include "model/distances.h"
+#include "model/geometry.h"
 #include "model/spatial-index.h"
 #include "solver/supply/network.h"
 #include "solver/supply/sort.h"
@@ -16,9 +17,11 @@ typedef struct {
   const EchNetworkOptions *options;
   const EchSupplySite *depots;
   double rate;
+  EchSpace space;
   EchPlaces *places;  /* the depots, for straight lines */
+  EchVector *vectors; /* their positions */
   guint n_near;       /* in a shortened list: the nearest depots, which come with the hubs */
-  guint hub_stride;   /* every such depot is a hub */
+  guint n_hubs, *hubs;
   double least_feed;  /* among the depots */
   gint has_fractions; /* atomic */
 } Lister;
@@ -73,41 +76,47 @@ static gboolean copy_from_table(Lister *lister, GError **error) {
   return TRUE;
 }
 
+/* One depot of each run: an existing one where there is any, as that is open in every plan. */
+static void choose_hubs(Lister *lister) {
+  gsize n_depots = lister->network->last->size;
+  lister->hubs = g_new(guint, lister->n_hubs);
+  for (guint run = 0; run < lister->n_hubs; run++) {
+    guint start = run * n_depots / lister->n_hubs, end = (run + 1) * n_depots / lister->n_hubs;
+    lister->hubs[run] = start;
+    for (guint depot = start; depot < end; depot++)
+      if (lister->depots[depot].existing)
+        lister->hubs[run] = depot;
+  }
+}
+
 /* A shortened list has the nearest depots, which serve when many are open, and an even sample of
  * hubs that all lists share, from which a plan with few depots can be made. */
 static void prepare_lines(Lister *lister) {
   EchNetwork *network = lister->network;
   const EchPlaces *sites = ech_problem_get_places(network->problem, ECH_ROLE_SITES);
   guint n_depots = network->last->size;
-  lister->places = ech_places_new(ech_places_get_space(sites));
+  lister->space = ech_places_get_space(sites);
+  lister->places = ech_places_new(lister->space);
+  lister->vectors = g_new(EchVector, n_depots);
   lister->least_feed = INFINITY;
   for (guint depot = 0; depot < n_depots; depot++) {
     ech_places_append(lister->places, ech_places_get(sites, lister->depots[depot].place));
+    lister->vectors[depot] = *ech_places_get_vector(lister->places, depot);
     lister->least_feed = MIN(lister->least_feed, lister->depots[depot].feed);
   }
   guint length = MIN(n_depots, MAX(lister->options->max_pairs / network->n_clients, 4));
   network->shortened = length < n_depots;
-  guint n_hubs = length / 4;
-  lister->n_near = length - n_hubs;
-  lister->hub_stride = n_hubs ? (n_depots + n_hubs - 1) / n_hubs : 1;
+  lister->n_hubs = network->shortened ? length / 4 : 0;
+  lister->n_near = length - lister->n_hubs;
+  choose_hubs(lister);
   for (guint j = 0; j < network->n_clients; j++)
     network->clients[j].length = length;
   allocate_lists(network, (gsize)length * network->n_clients);
 }
 
-/* An existing depot stands in for the hub of its run of sites, as it is open in every plan. */
-static guint find_hub(const Lister *lister, guint run_start) {
-  guint run_end = MIN(run_start + lister->hub_stride, lister->network->last->size);
-  for (guint depot = run_start; depot < run_end; depot++)
-    if (lister->depots[depot].existing)
-      return depot;
-  return run_start;
-}
-
-static void append_line(const Lister *lister, EchPoint from, guint depot, GArray *found) {
-  EchPoint to = ech_places_get(lister->places, depot)->at;
-  EchCost pair = {depot, ech_distance(ech_places_get_space(lister->places), to, from)};
-  g_array_append_val(found, pair);
+static EchCost measure_line(const Lister *lister, const EchVector *from, guint depot) {
+  double chord = ech_chord_squared(&lister->vectors[depot], from);
+  return (EchCost){depot, ech_distance_of_chord(lister->space, chord)};
 }
 
 /* Returns a distance that no depot left out is nearer than. `radius` carries a guess. */
@@ -125,10 +134,11 @@ static double gather_near(const Lister *lister, EchPoint at, double *radius, GAr
   g_autofree guint8 *listed = g_new0(guint8, lister->network->last->size);
   for (guint i = 0; i < found->len; i++)
     listed[g_array_index(found, EchCost, i).to] = TRUE;
-  for (guint start = 0; start < lister->network->last->size; start += lister->hub_stride) {
-    guint hub = find_hub(lister, start);
-    if (!listed[hub])
-      append_line(lister, at, hub, found);
+  EchVector from = ech_vector_of(lister->space, at);
+  for (guint i = 0; i < lister->n_hubs; i++) {
+    EchCost pair = measure_line(lister, &from, lister->hubs[i]);
+    if (!listed[pair.to])
+      g_array_append_val(found, pair);
   }
   return rim;
 }
@@ -144,12 +154,15 @@ static void gather(const Lister *lister, EchSupplyClient *client, double *radius
     return;
   const EchPlaces *demand = ech_problem_get_places(network->problem, ECH_ROLE_DEMAND);
   EchPoint at = ech_places_get(demand, client->place)->at;
-  if (network->shortened)
-    client->horizon = client->weight *
-                      (lister->least_feed + lister->rate * gather_near(lister, at, radius, found));
-  else
-    for (guint depot = 0; depot < network->last->size; depot++)
-      append_line(lister, at, depot, found);
+  if (network->shortened) {
+    double rim = gather_near(lister, at, radius, found);
+    client->horizon = client->weight * (lister->least_feed + lister->rate * rim);
+    return;
+  }
+  EchVector from = ech_vector_of(lister->space, at);
+  g_array_set_size(found, network->last->size);
+  for (guint depot = 0; depot < network->last->size; depot++)
+    g_array_index(found, EchCost, depot) = measure_line(lister, &from, depot);
 }
 
 /* On one level, no client of an optimal plan pays more than a depot of its own would cost. */
@@ -217,6 +230,8 @@ gboolean ech_network_list_depots(EchNetwork *network, const EchNetworkOptions *o
   ech_pool_run(own_pool ? own_pool : ech_run_get_pool(options->run),
                (network->n_clients + CLIENTS_PER_TASK - 1) / CLIENTS_PER_TASK, list_some, &lister);
   g_clear_pointer(&lister.places, ech_places_unref);
+  g_free(lister.vectors);
+  g_free(lister.hubs);
   if (is_interrupted(&lister))
     return FALSE;
 

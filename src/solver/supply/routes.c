@@ -1,7 +1,7 @@
 /* Costing a set of open sites, and turning it into a plan. */
 #include "solver/supply/network.h"
 
-#include <math.h>
+#include "model/geometry.h"
 
 void ech_network_unpack(const EchNetwork *network, const guint64 *genome, guint8 *open) {
   for (guint site = 0; site < network->n_sites; site++)
@@ -65,12 +65,13 @@ static EchCost look_past_list(const Routes *routes, const EchSupplyClient *clien
   const EchNetwork *network = routes->network;
   const EchPlaces *sites = ech_problem_get_places(network->problem, ECH_ROLE_SITES);
   const EchPlaces *demand = ech_problem_get_places(network->problem, ECH_ROLE_DEMAND);
-  EchPoint at = ech_places_get(demand, client->place)->at;
+  const EchVector *at = ech_places_get_vector(demand, client->place);
   double rate = ech_problem_get_supply(network->problem)->rates[network->n_levels - 1];
   for (guint i = 0; i < routes->open_depots->len; i++) {
     guint site = g_array_index(routes->open_depots, guint, i);
-    double distance = ech_distance(ech_places_get_space(sites),
-                                   ech_places_get(sites, network->sites[site].place)->at, at);
+    double distance = ech_distance_of_chord(
+        ech_places_get_space(sites),
+        ech_chord_squared(ech_places_get_vector(sites, network->sites[site].place), at));
     double cost =
         client->weight * (network->sites[site].feed + routes->detours[site] + rate * distance);
     if (cost < best.cost)

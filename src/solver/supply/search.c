@@ -40,11 +40,8 @@ static gboolean is_interrupted(EchSupplySearch *search) {
 
 static void reset_locks(EchSupplySearch *search) {
   const EchNetwork *network = search->tables.network;
-  for (guint depot = 0; depot < network->last->size; depot++) {
-    guint site = network->last->first + depot;
-    gboolean barred = search->barred[site] && !search->tables.open[site];
-    search->locked_until[depot] = barred || network->sites[site].kept ? FOR_EVER : 0;
-  }
+  for (guint depot = 0; depot < network->last->size; depot++)
+    search->locked_until[depot] = network->sites[network->last->first + depot].kept ? FOR_EVER : 0;
 }
 
 static EchMove find_move(EchSupplySearch *search, guint now) {
@@ -152,12 +149,10 @@ static void redeem_caps(EchTables *tables) {
   }
 }
 
-double ech_supply_search_improve(EchSupplySearch *search, EchRandom *random, const guint8 *barred,
-                                 guint64 effort) {
+double ech_supply_search_improve(EchSupplySearch *search, EchRandom *random, guint64 effort) {
   EchTables *tables = &search->tables;
   const EchNetwork *network = tables->network;
   search->random = random;
-  search->barred = barred;
   search->evaluations = search->next_poll = tables->work = 0;
   for (guint site = 0; site < network->n_sites; site++)
     tables->open[site] |= network->sites[site].kept;

@@ -10,7 +10,6 @@ typedef struct {
   EchRandom *random;
   guint *locked_until; /* by depot */
   guint8 *best;        /* by site */
-  const guint8 *barred;
   guint64 evaluations, next_poll;
 } EchSupplySearch;
 
@@ -18,6 +17,5 @@ EchSupplySearch *ech_supply_search_new(const EchNetwork *network, EchRun *run);
 void ech_supply_search_free(EchSupplySearch *search);
 
 /* Improves the plan in `tables.open`, which need not keep the rules, and returns its cost. After
- * the descent a tabu search has `effort` to spend. No site that is `barred` is added. */
-double ech_supply_search_improve(EchSupplySearch *search, EchRandom *random, const guint8 *barred,
-                                 guint64 effort);
+ * the descent a tabu search has `effort` to spend. */
+double ech_supply_search_improve(EchSupplySearch *search, EchRandom *random, guint64 effort);
