@@ -11,16 +11,17 @@
 #include <math.h>
 #include <time.h>
 
-#define N_FRAMES 120
+#define N_FRAMES 100
 #define N_EDITS 9
 
-static double thread_ms(void) {
+static double read_ms(clockid_t clock) {
   struct timespec now;
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  clock_gettime(clock, &now);
   return now.tv_sec * 1e3 + now.tv_nsec / 1e6;
 }
 
-static double wall_ms(void) { return g_get_monotonic_time() / 1e3; }
+static double thread_ms(void) { return read_ms(CLOCK_THREAD_CPUTIME_ID); }
+static double wall_ms(void) { return read_ms(CLOCK_MONOTONIC); }
 
 static int compare_doubles(const void *a, const void *b) {
   return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
@@ -130,7 +131,17 @@ static void bench_frames(Desk *desk) {
 
 /* Edits */
 
-static double time_edit(Desk *desk, guint facility) {
+static void count_picture(guint *count) { ++*count; }
+
+/* The picture in hand may be of the old plan, but the one after it is not. */
+static void await_new_picture(EchMapCanvas *canvas) {
+  guint count = 0;
+  gulong handler = g_signal_connect_swapped(canvas, "painted", G_CALLBACK(count_picture), &count);
+  WAIT_UNTIL(count == 2 || ech_map_canvas_is_current(canvas));
+  g_signal_handler_disconnect(canvas, handler);
+}
+
+static void time_edit(Desk *desk, guint facility, double *wall, double *process) {
   guint count;
   const EchFacility *facilities =
       ech_plan_get_facilities(ech_session_get_plan(desk->session), &count);
@@ -141,14 +152,14 @@ static double time_edit(Desk *desk, guint facility) {
       ech_move_of_selection(desk->session, ech_map_canvas_get_projection(canvas));
   move.shift = (EchPoint){1e-3, 0}; /* about 30 km east */
 
-  double start = wall_ms();
+  double start = wall_ms(), process_start = read_ms(CLOCK_PROCESS_CPUTIME_ID);
   ech_move_commit(&move, desk->session);
   WAIT_UNTIL(!ech_project_is_stale(ech_session_get_project(desk->session)));
-  await_picture(desk);
-  double elapsed = wall_ms() - start;
+  await_new_picture(canvas);
+  *wall = wall_ms() - start;
+  *process = read_ms(CLOCK_PROCESS_CPUTIME_ID) - process_start;
   ech_session_stop(desk->session);
   harness_wait_for_work(desk);
-  return elapsed;
 }
 
 static void bench_edits(Desk *desk) {
@@ -161,10 +172,11 @@ static void bench_edits(Desk *desk) {
   harness_solve(desk);
   g_settings_set_boolean(ech_settings(), ECH_SETTING_SOLVE_AS_I_EDIT, TRUE);
 
-  double ms[N_EDITS];
+  double wall[N_EDITS], process[N_EDITS];
   for (guint i = 0; i < N_EDITS; i++)
-    ms[i] = time_edit(desk, 4 * i);
-  report("iowa-25-20", "edit to new plan shown", ms, N_EDITS);
+    time_edit(desk, 4 * i, &wall[i], &process[i]);
+  report("iowa-25-20", "edit to new plan shown", wall, N_EDITS);
+  report("iowa-25-20", "all threads meanwhile", process, N_EDITS);
 }
 
 int main(int argc, char **argv) {

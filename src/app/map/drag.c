@@ -33,6 +33,7 @@ struct _EchDrag {
   EchMove move;
   GCancellable *previewing; /* while a preview is being worked out */
   gboolean moved_since;
+  gboolean awaits_picture; /* previews that came faster than pictures would only take cores away */
 };
 
 struct Kind {
@@ -236,7 +237,7 @@ typedef struct {
   gboolean differs;
 } Preview;
 
-static void preview(EchDrag *self);
+static void catch_up(EchDrag *self);
 
 static void work_out_preview(gpointer data, GError **error) {
   Preview *job = data;
@@ -248,8 +249,8 @@ static void show_preview(gpointer owner, gpointer data, const GError *error) {
   Preview *job = data;
   g_clear_object(&self->previewing);
   ech_session_preview(self->session, job->differs ? job->project : NULL);
-  if (self->kind && self->moved_since)
-    preview(self);
+  self->awaits_picture = !ech_map_canvas_is_current(self->canvas);
+  catch_up(self);
 }
 
 static void free_preview(gpointer data) {
@@ -259,15 +260,20 @@ static void free_preview(gpointer data) {
   g_free(job);
 }
 
-static void preview(EchDrag *self) {
+static void catch_up(EchDrag *self) {
   static const EchBackgroundWork work = {work_out_preview, show_preview, free_preview};
-  self->moved_since = self->previewing != NULL;
-  if (self->previewing)
+  if (!self->kind || !self->moved_since || self->previewing || self->awaits_picture)
     return;
+  self->moved_since = FALSE;
   Preview *job = g_new(Preview, 1);
   *job = (Preview){ech_move_copy(&self->move), ech_project_copy(self->base)};
   self->previewing = g_cancellable_new();
   ech_background_run(&work, self, self->previewing, job);
+}
+
+static void on_painted(EchDrag *self) {
+  self->awaits_picture = FALSE;
+  catch_up(self);
 }
 
 /* The course of a drag */
@@ -282,6 +288,7 @@ static void begin(EchDrag *self, const Kind *kind, EchHit held, EchPoint from) {
   self->symbol = held.kind == ECH_HIT_FACILITY ? ECH_SYMBOL_OPENED : ECH_SYMBOL_CANDIDATE;
   self->level = held.level;
   self->move = (EchMove){0};
+  self->moved_since = self->awaits_picture = FALSE;
   if (held.kind != ECH_HIT_NOTHING) {
     EchRole role = self->holds_demand ? ECH_ROLE_DEMAND : ECH_ROLE_SITES;
     self->home = ech_places_get(ech_problem_get_places(get_problem(self), role), held.index)->at;
@@ -320,8 +327,8 @@ void ech_drag_move(EchDrag *self, EchPoint to) {
     return;
   EchView view = ech_map_canvas_get_view(self->canvas);
   self->to = ech_view_from_pixel(&view, to);
-  if (self->kind->follow && self->kind->follow(self))
-    preview(self);
+  self->moved_since |= self->kind->follow && self->kind->follow(self);
+  catch_up(self);
   gtk_widget_queue_draw(GTK_WIDGET(self));
   g_signal_emit(self, told_signal, 0);
 }
@@ -392,5 +399,6 @@ EchDrag *ech_drag_new(EchSession *session, EchMapCanvas *canvas) {
   self->session = session;
   self->canvas = canvas;
   ech_follow(session, "changed", on_changed, self);
+  ech_follow(canvas, "painted", on_painted, self);
   return self;
 }

@@ -137,7 +137,7 @@ char *ech_facts_dup_objective(const EchFacts *facts, const EchPlan *solved) {
   double change = solved ? objective - ech_plan_get_outcome(solved)->objective : NAN;
   if (isfinite(change)) {
     g_autofree char *size = ech_format_amount(fabs(change));
-    g_string_append(text, " · ");
+    g_string_append(text, " (");
     if (fabs(change) <= 1e-12 * objective)
       g_string_append(text, _("the same as the solver’s plan"));
     else
@@ -145,6 +145,7 @@ char *ech_facts_dup_objective(const EchFacts *facts, const EchPlan *solved) {
                              change > 0 ? _("%s more than the solver’s plan")
                                         : _("%s less than the solver’s plan"),
                              size);
+    g_string_append_c(text, ')');
   }
   return g_string_free(text, FALSE);
 }

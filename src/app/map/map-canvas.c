@@ -31,6 +31,8 @@ struct _EchMapCanvas {
 
 G_DEFINE_FINAL_TYPE(EchMapCanvas, ech_map_canvas, SHUMATE_TYPE_LAYER)
 
+static guint painted_signal;
+
 static ShumateViewport *get_viewport(EchMapCanvas *self) {
   return shumate_layer_get_viewport(SHUMATE_LAYER(self));
 }
@@ -129,6 +131,7 @@ static void show_sheet(gpointer owner, gpointer data, const GError *error) {
   }
   if (self->outdated)
     repaint(self);
+  g_signal_emit(self, painted_signal, 0);
 }
 
 static void release_sheet(gpointer data) {
@@ -146,8 +149,8 @@ static gboolean order_sheet(gpointer data) {
   g_clear_handle_id(&self->rest_source, g_source_remove);
   self->outdated = FALSE;
   self->painting = TRUE;
-  EchSheet *sheet = ech_sheet_new(self->painter, self->session, &view,
-                                  gtk_widget_get_scale_factor(GTK_WIDGET(self)), self->tile_credit);
+  EchSheet *sheet =
+      ech_sheet_new(self->painter, self->session, &view, GTK_WIDGET(self), self->tile_credit);
   ech_background_run(&work, self, NULL, g_memdup2(&sheet, sizeof sheet));
   return G_SOURCE_REMOVE;
 }
@@ -176,18 +179,15 @@ void ech_map_canvas_set_tile_credit(EchMapCanvas *self, const char *credit) {
   repaint(self);
 }
 
-static void append_texture(GtkSnapshot *snapshot, GdkTexture *texture, EchRect place) {
-  if (texture)
-    gtk_snapshot_append_texture(snapshot, texture,
-                                &GRAPHENE_RECT_INIT(place.x, place.y, place.width, place.height));
-}
-
-static EchRect place_sheet(const EchSheet *sheet, const EchView *view) {
-  double enlarged = exp2(view->zoom - sheet->view.zoom);
-  double width = (sheet->view.width + 2 * ECH_SHEET_MARGIN) * enlarged;
-  double height = (sheet->view.height + 2 * ECH_SHEET_MARGIN) * enlarged;
-  EchPoint centre = ech_view_to_pixel(view, sheet->view.centre);
-  return (EchRect){round(centre.x - width / 2), round(centre.y - height / 2), width, height};
+static void append_picture(GtkSnapshot *snapshot, GskRenderNode *picture, EchPoint corner,
+                           double enlarged) {
+  if (!picture)
+    return;
+  gtk_snapshot_save(snapshot);
+  gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT(round(corner.x), round(corner.y)));
+  gtk_snapshot_scale(snapshot, enlarged, enlarged);
+  gtk_snapshot_append_node(snapshot, picture);
+  gtk_snapshot_restore(snapshot);
 }
 
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
@@ -196,12 +196,14 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   const EchSheet *sheet = self->sheet;
   if (!sheet)
     return;
+  double enlarged = exp2(view.zoom - sheet->view.zoom);
+  EchPoint centre = ech_view_to_pixel(&view, sheet->view.centre);
+  EchPoint corner = {centre.x - (sheet->view.width / 2 + ECH_SHEET_MARGIN) * enlarged,
+                     centre.y - (sheet->view.height / 2 + ECH_SHEET_MARGIN) * enlarged};
   /* A sheet enlarged many times over shows nothing, and cairo cannot place it. */
-  if (fabs(view.zoom - sheet->view.zoom) < 5)
-    append_texture(snapshot, sheet->map, place_sheet(sheet, &view));
-  append_texture(
-      snapshot, sheet->furniture,
-      (EchRect){0, view.height - sheet->view.height, sheet->view.width, sheet->view.height});
+  if (fabs(view.zoom - sheet->view.zoom) < 4)
+    append_picture(snapshot, sheet->map, corner, enlarged);
+  append_picture(snapshot, sheet->furniture, (EchPoint){0, view.height - sheet->view.height}, 1);
 }
 
 /* The view */
@@ -374,6 +376,8 @@ static void ech_map_canvas_class_init(EchMapCanvasClass *class) {
   G_OBJECT_CLASS(class)->finalize = finalize;
   GTK_WIDGET_CLASS(class)->snapshot = snapshot;
   GTK_WIDGET_CLASS(class)->size_allocate = size_allocate;
+  painted_signal = g_signal_new("painted", ECH_TYPE_MAP_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                NULL, G_TYPE_NONE, 0);
 }
 
 static void ech_map_canvas_init(EchMapCanvas *self) {

@@ -12,6 +12,7 @@
 #define ECH_TYPE_MAP_CANVAS (ech_map_canvas_get_type())
 G_DECLARE_FINAL_TYPE(EchMapCanvas, ech_map_canvas, ECH, MAP_CANVAS, ShumateLayer)
 
+/* Emits "painted" for each new picture. */
 EchMapCanvas *ech_map_canvas_new(EchSession *session, ShumateViewport *viewport);
 
 /* Leaves out the built-in map, so that tiles show through. NULL brings it back. */

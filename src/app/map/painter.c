@@ -50,7 +50,7 @@ void ech_painter_unref(EchPainter *painter) {
 }
 
 EchSheet *ech_sheet_new(EchPainter *painter, EchSession *session, const EchView *view,
-                        int scale_factor, const char *tile_credit) {
+                        GtkWidget *widget, const char *tile_credit) {
   const EchPlan *plan = ech_session_get_plan(session);
   EchRoads *roads = ech_session_get_roads(session);
   EchSheet *sheet = g_new(EchSheet, 1);
@@ -63,7 +63,8 @@ EchSheet *ech_sheet_new(EchPainter *painter, EchSession *session, const EchView 
       .dark = adw_style_manager_get_dark(adw_style_manager_get_default()),
       .miles = ech_settings_use_miles(),
       .view = *view,
-      .scale_factor = scale_factor,
+      .scale_factor = gtk_widget_get_scale_factor(widget),
+      .software = GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(gtk_widget_get_native(widget))),
   };
   for (guint role = 0; role < G_N_ELEMENTS(sheet->selected); role++)
     sheet->selected[role] = ech_bitset_dup_indices(ech_session_get_selection(session, role));
@@ -78,8 +79,8 @@ void ech_sheet_free(EchSheet *sheet) {
   for (guint role = 0; role < G_N_ELEMENTS(sheet->selected); role++)
     g_array_unref(sheet->selected[role]);
   g_free(sheet->tile_credit);
-  g_clear_object(&sheet->map);
-  g_clear_object(&sheet->furniture);
+  g_clear_pointer(&sheet->map, gsk_render_node_unref);
+  g_clear_pointer(&sheet->furniture, gsk_render_node_unref);
   g_free(sheet);
 }
 
@@ -120,15 +121,40 @@ static cairo_surface_t *draw_over(cairo_surface_t *under, EchScene *scene, const
 
 static void release_surface(gpointer surface) { cairo_surface_destroy(surface); }
 
-static GdkTexture *as_texture(cairo_surface_t *surface) {
-  if (count_bytes(surface) == 0)
-    return NULL;
+static GskRenderNode *as_texture_node(cairo_surface_t *surface, const graphene_rect_t *bounds) {
   g_autoptr(GBytes) pixels =
       g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), count_bytes(surface),
                                  release_surface, cairo_surface_reference(surface));
-  return gdk_memory_texture_new(cairo_image_surface_get_width(surface),
-                                cairo_image_surface_get_height(surface), GDK_MEMORY_DEFAULT, pixels,
-                                cairo_image_surface_get_stride(surface));
+  g_autoptr(GdkTexture) texture = gdk_memory_texture_new(
+      cairo_image_surface_get_width(surface), cairo_image_surface_get_height(surface),
+      GDK_MEMORY_DEFAULT, pixels, cairo_image_surface_get_stride(surface));
+  return gsk_texture_node_new(texture, bounds);
+}
+
+/* The node records a copy, made when the alias goes, and so shares nothing with this thread. */
+static GskRenderNode *as_cairo_node(cairo_surface_t *surface, const graphene_rect_t *bounds) {
+  int width = cairo_image_surface_get_width(surface);
+  g_autoptr(cairo_surface_t) alias = cairo_image_surface_create_for_data(
+      cairo_image_surface_get_data(surface), CAIRO_FORMAT_ARGB32, width,
+      cairo_image_surface_get_height(surface), cairo_image_surface_get_stride(surface));
+  GskRenderNode *node = gsk_cairo_node_new(bounds);
+  g_autoptr(cairo_t) cr = gsk_cairo_node_get_draw_context(node);
+  cairo_scale(cr, bounds->size.width / width, bounds->size.width / width);
+  cairo_set_source_surface(cr, alias, 0, 0);
+  cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_BILINEAR);
+  cairo_paint(cr);
+  cairo_surface_finish(alias);
+  return node;
+}
+
+/* GTK 4.8's software renderer converts a texture's every pixel in every frame. */
+static GskRenderNode *as_node(const EchSheet *sheet, cairo_surface_t *surface) {
+  if (count_bytes(surface) == 0)
+    return NULL;
+  graphene_rect_t bounds =
+      GRAPHENE_RECT_INIT(0, 0, (float)cairo_image_surface_get_width(surface) / sheet->scale_factor,
+                         (float)cairo_image_surface_get_height(surface) / sheet->scale_factor);
+  return (sheet->software ? as_cairo_node : as_texture_node)(surface, &bounds);
 }
 
 static cairo_surface_t *draw_stages(EchPainter *painter, const EchSheet *sheet) {
@@ -159,9 +185,9 @@ static cairo_surface_t *draw_stages(EchPainter *painter, const EchSheet *sheet) 
 
 void ech_sheet_paint(EchSheet *sheet) {
   update_scene(sheet->painter, sheet);
-  sheet->map = as_texture(draw_stages(sheet->painter, sheet));
+  sheet->map = as_node(sheet, draw_stages(sheet->painter, sheet));
   g_autoptr(cairo_surface_t) furniture =
       draw_over(NULL, sheet->painter->scene, &sheet->view, sheet->scale_factor,
                 ECH_LAYER_LEGEND | ECH_LAYER_SCALE);
-  sheet->furniture = as_texture(furniture);
+  sheet->furniture = as_node(sheet, furniture);
 }

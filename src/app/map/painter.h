@@ -1,4 +1,4 @@
-/* Turns the scene into textures, away from the main thread. It keeps each stage of the last
+/* Turns the scene into pictures, away from the main thread. It keeps each stage of the last
  * picture, so a new selection redraws no demand, and a new plan no coastline. */
 #pragma once
 
@@ -26,14 +26,15 @@ typedef struct {
   gboolean dark, miles;
   EchView view; /* without the margin */
   int scale_factor;
+  gboolean software; /* the window is drawn by cairo */
 
-  GdkTexture *map;       /* of the view and its margin */
-  GdkTexture *furniture; /* the legend and scale, of the view alone */
+  GskRenderNode *map;       /* of the view and its margin */
+  GskRenderNode *furniture; /* the legend and scale, of the view alone */
 } EchSheet;
 
 /* Notes what the session and settings hold now; for the main thread. */
 EchSheet *ech_sheet_new(EchPainter *painter, EchSession *session, const EchView *view,
-                        int scale_factor, const char *tile_credit);
-/* Fills in the textures; for any thread. */
+                        GtkWidget *widget, const char *tile_credit);
+/* Fills in the pictures; for any thread. */
 void ech_sheet_paint(EchSheet *sheet);
 void ech_sheet_free(EchSheet *sheet);
