@@ -149,6 +149,11 @@ static void attach_scratch(EchCanvas *canvas, double scale) {
       CAIRO_FORMAT_ARGB32, (int)ceil(view->width * scale), (int)ceil(view->height * scale));
   canvas->target = canvas->cr;
   canvas->cr = cairo_create(scratch);
+  /* A PDF viewer takes clear pixels for black, which would fringe every mark on a light map. */
+  if (!canvas->palette->dark) {
+    cairo_set_source_rgba(canvas->cr, 1, 1, 1, 1.0 / 255);
+    cairo_paint(canvas->cr);
+  }
   cairo_scale(canvas->cr, scale, scale);
   attach_raster(canvas);
 }

@@ -3,6 +3,9 @@
 #include "render/scene-private.h"
 
 #define WIDEST 7.0
+/* A lit leg glows, unless it is one of many to the demand. */
+#define GLOW 6
+#define FEW_LIT 12
 /* With more clients than this, their own legs stay straight even when roads are known. */
 #define MAX_ROUTED_CLIENTS 5000
 
@@ -65,7 +68,7 @@ typedef struct {
   EchScene *scene;
   EchCanvas *canvas;
   const EchFacility *facilities;
-  gboolean lit_only;
+  gboolean lit_only, has_few_lit;
   double full_flow, widest; /* the flow that takes the widest line, and its width */
   double quiet;             /* the opacity of a leg to the demand */
 } Painter;
@@ -90,6 +93,9 @@ static void draw_straight(const Painter *painter, const Leg *leg) {
   double east = fabs(to.x - from.x) > 0.5 ? remainder(to.x - from.x, 1) : to.x - from.x;
   EchPoint end = {start.x + east * lens->scale, start.y + (to.y - from.y) * lens->scale};
   EchPen pen = choose_pen(painter, leg);
+  if (painter->lit_only && (leg->role == ECH_ROLE_SITES || painter->has_few_lit))
+    ech_canvas_line(painter->canvas, (EchPoint[]){start, end}, 2,
+                    &(EchPen){ech_colour_fade(pen.colour, 0.22), pen.width + GLOW});
   ech_canvas_line(painter->canvas, (EchPoint[]){start, end}, 2, &pen);
 }
 
@@ -133,8 +139,12 @@ void ech_links_draw(EchScene *scene, EchCanvas *canvas, const guint8 *lit) {
   painter.full_flow =
       fmax(ech_demand_get_sizes(scene)->mean_weight * MIN(n_demand * 2, 100), G_MINDOUBLE);
   const Leg *legs = (const Leg *)list->data;
-  for (guint i = 0; i < list->len; i++)
+  guint n_lit = 0;
+  for (guint i = 0; i < list->len; i++) {
     painter.full_flow = MAX(painter.full_flow, legs[i].flow);
+    n_lit += legs[i].lit;
+  }
+  painter.has_few_lit = n_lit <= FEW_LIT;
 
   gboolean by_road = ech_scene_follows_roads(scene);
   if (by_road)

@@ -132,7 +132,7 @@ static void name_facilities(Placer *placer, const GArray *badges) {
     Look look = badge->mark.rank > 0 ? LOOK_MAIN_FACILITY : LOOK_FACILITY;
     if (*name && !g_hash_table_contains(placer->shown, name) &&
         ech_rect_contains(placer->canvas->visible, badge->pixel))
-      place(placer, name, look, badge->pixel, reach_of(badge) + 2, 2);
+      place(placer, name, look, badge->pixel, reach_of(badge) + 4, 2);
   }
 }
 

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #define FIT_MARGIN 36
+#define FIT_STEPS 8
+#define LEGEND_CLEARANCE 20
 #define MAX_AREA_GRID 128
 /* Moving fewer places than this, as in a drag, leaves the sizes of the symbols alone. */
 #define FEW_PLACES 32
@@ -129,17 +131,22 @@ EchView ech_scene_fit(EchScene *scene, double width, double height) {
   EchView view = {.width = width, .height = height};
   if (points->len == 0 && scene->projection.space != ECH_SPACE_GLOBE)
     bounds = (EchRect){0.5, 0.5 - 1.0 / 128, 1.0 / 128, 1.0 / 128};
-  EchRect room = ech_rect_grow((EchRect){0, 0, width, height},
-                               -fmin(FIT_MARGIN, fmin(width, height) / 10));
+  EchRect room =
+      ech_rect_grow((EchRect){0, 0, width, height}, -fmin(FIT_MARGIN, fmin(width, height) / 10));
   ech_view_fit(&view, bounds, room);
 
   EchRect legend = ech_legend_get_area(scene, &view);
-  if (legend.width == 0 || !hides_data(&view, points, ech_rect_grow(legend, 16)))
-    return view;
-  EchView beside = view, above = view;
-  double left = legend.x + legend.width + FIT_MARGIN * 0.75;
-  ech_view_fit(&beside, bounds, (EchRect){left, room.y, room.x + room.width - left, room.height});
-  room.height = legend.y - FIT_MARGIN / 2.0 - room.y;
-  ech_view_fit(&above, bounds, room);
-  return beside.zoom >= above.zoom ? beside : above;
+  EchRect cover = ech_rect_grow(legend, LEGEND_CLEARANCE);
+  /* Gives way to the legend by steps, as the data's corner is often empty. */
+  for (int step = 1; step <= FIT_STEPS && legend.width > 0 && hides_data(&view, points, cover);
+       step++) {
+    double right = (cover.x + cover.width + 1 - room.x) * step / FIT_STEPS;
+    double up = (room.y + room.height + 1 - cover.y) * step / FIT_STEPS;
+    EchView beside = view, above = view;
+    ech_view_fit(&beside, bounds,
+                 (EchRect){room.x + right, room.y, room.width - right, room.height});
+    ech_view_fit(&above, bounds, (EchRect){room.x, room.y, room.width, room.height - up});
+    view = beside.zoom >= above.zoom ? beside : above;
+  }
+  return view;
 }
