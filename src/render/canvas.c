@@ -312,8 +312,9 @@ void ech_canvas_trace(EchCanvas *canvas, const EchPoint *points, guint count) {
     inside = is_near(canvas, points[i], CLIP_MARGIN);
   g_autoptr(GArray) clipped = NULL;
   for (int side = 0; side < 4 && !inside; side++) {
-    g_autoptr(GArray) before = g_steal_pointer(&clipped);
-    clipped = clip_polygon(points, count, ech_rect_grow(canvas->visible, CLIP_MARGIN), side);
+    GArray *kept = clip_polygon(points, count, ech_rect_grow(canvas->visible, CLIP_MARGIN), side);
+    g_clear_pointer(&clipped, g_array_unref);
+    clipped = kept;
     points = (const EchPoint *)clipped->data;
     count = clipped->len;
   }

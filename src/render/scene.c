@@ -96,7 +96,7 @@ void ech_scene_set_style(EchScene *scene, const EchSceneStyle *style) {
   if (style->dark == scene->style.dark && style->miles == scene->style.miles &&
       g_strcmp0(style->tile_credit, scene->style.tile_credit) == 0)
     return;
-  g_autofree char *old_credit = (char *)scene->style.tile_credit;
+  g_free((char *)scene->style.tile_credit);
   scene->style = (EchSceneStyle){style->dark, style->miles, g_strdup(style->tile_credit)};
   scene->palette = ech_palette_get(style->dark);
   g_clear_pointer(&scene->labels, g_hash_table_unref);

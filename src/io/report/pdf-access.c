@@ -23,7 +23,7 @@ static void draw_bar(const EchPageTable *table, guint column, double part, doubl
   const double shares[] = {1, whole > 0 ? part / whole : 0};
   for (guint i = 0; i < G_N_ELEMENTS(shares); i++) {
     ech_set_colour(cr, colours[i]);
-    cairo_rectangle(cr, cell.x + 8, cell.y + 4.5, (cell.width - 8) * shares[i], cell.height - 9);
+    cairo_rectangle(cr, cell.x + 8, cell.y + cell.height / 2 - 3, (cell.width - 8) * shares[i], 6);
     cairo_fill(cr);
   }
 }

@@ -6,6 +6,7 @@
 #define TABLE_SIZE 8.5
 #define ROW_HEIGHT 15.5
 #define LEAST_ROWS 4
+#define MAX_CELL_LINES 4
 #define CELL_PADDING 4
 #define LABEL_WIDTH 130
 #define GAP 9
@@ -98,16 +99,16 @@ EchRect ech_page_table_get_cell(const EchPageTable *table, guint column) {
     total += table->columns[i].share;
   }
   return (EchRect){ECH_PAGE_MARGIN + ECH_BODY_WIDTH * before / total + CELL_PADDING,
-                   table->pages->y - ROW_HEIGHT,
+                   table->pages->y - table->row_height,
                    ECH_BODY_WIDTH * table->columns[column].share / total - 2 * CELL_PADDING,
-                   ROW_HEIGHT};
+                   table->row_height};
 }
 
 static double find_anchor(EchRect cell, EchAlign align) {
   return cell.x + (align == ECH_ALIGN_RIGHT ? cell.width : 0);
 }
 
-static void draw_titles(EchPageTable *table) {
+static void draw_titles(EchPageTable *table, double following) {
   EchPages *pages = table->pages;
   EchTextStyle styles[ECH_MAX_COLUMNS];
   double heights[ECH_MAX_COLUMNS] = {0}, tallest = 0;
@@ -122,7 +123,7 @@ static void draw_titles(EchPageTable *table) {
       heights[i] = ech_text_height(pages->cr, table->columns[i].title, &styles[i]);
     tallest = fmax(tallest, heights[i]);
   }
-  ech_pages_keep(pages, tallest + 4 + LEAST_ROWS * ROW_HEIGHT);
+  ech_pages_keep(pages, tallest + 4 + following);
   pages->y += tallest + 4;
   for (guint i = 0; i < ECH_MAX_COLUMNS; i++)
     if (table->columns[i].share > 0)
@@ -132,27 +133,42 @@ static void draw_titles(EchPageTable *table) {
   draw_rule(pages, pages->y, pages->palette->faint_ink);
 }
 
-/* A figure shrinks to fit, since a cut one would read as another. */
-static void draw_cell(const EchPageTable *table, guint column, const char *text, gboolean bold) {
-  cairo_t *cr = table->pages->cr;
-  EchRect cell = ech_page_table_get_cell(table, column);
-  EchTextStyle style = {TABLE_SIZE, table->pages->palette->ink, bold, table->columns[column].align};
-  if (style.align == ECH_ALIGN_RIGHT)
-    style.size *= CLAMP(cell.width / ech_text_width(cr, text, &style), 0.3, 1);
-  else
-    style.width = cell.width;
-  ech_text_draw(cr, text, find_anchor(cell, style.align), cell.y + cell.height / 2, &style);
+/* A figure shrinks to fit, since a cut one would read as another. A name wraps, within reason. */
+static EchTextStyle fit_cell(const EchPageTable *table, guint column, const EchPageRow *row) {
+  double room = ech_page_table_get_cell(table, column).width;
+  EchTextStyle style = {TABLE_SIZE, table->pages->palette->ink, row->bold,
+                        table->columns[column].align};
+  double width = ech_text_width(table->pages->cr, row->cells[column], &style);
+  if (style.align == ECH_ALIGN_RIGHT) {
+    style.size *= CLAMP(room / width, 0.3, 1);
+  } else {
+    style.width = room;
+    style.wrap = width > room && width < MAX_CELL_LINES * room;
+  }
+  return style;
 }
 
 void ech_page_table_add(EchPageTable *table, EchPageRow row) {
   EchPages *pages = table->pages;
-  guint together = table->n_rows + LEAST_ROWS == table->length ? LEAST_ROWS : 1;
-  if (table->n_rows++ == 0 || pages->y + together * ROW_HEIGHT > ECH_BODY_BOTTOM)
-    draw_titles(table);
-  pages->y += ROW_HEIGHT;
+  EchTextStyle styles[ECH_MAX_COLUMNS] = {{0}};
+  double height = ROW_HEIGHT;
   for (guint i = 0; i < ECH_MAX_COLUMNS; i++) {
     if (row.cells[i] && table->columns[i].share > 0)
-      draw_cell(table, i, row.cells[i], row.bold);
+      styles[i] = fit_cell(table, i, &row);
+    if (styles[i].wrap)
+      height = fmax(height, ech_text_height(pages->cr, row.cells[i], &styles[i]) + CELL_PADDING);
+  }
+  guint following = table->n_rows + LEAST_ROWS == table->length ? LEAST_ROWS - 1 : 0;
+  double needed = height + following * ROW_HEIGHT;
+  if (table->n_rows++ == 0 || pages->y + needed > ECH_BODY_BOTTOM)
+    draw_titles(table, fmax(needed, LEAST_ROWS * ROW_HEIGHT));
+  table->row_height = height;
+  pages->y += height;
+  for (guint i = 0; i < ECH_MAX_COLUMNS; i++) {
+    if (styles[i].size > 0)
+      ech_text_draw(pages->cr, row.cells[i],
+                    find_anchor(ech_page_table_get_cell(table, i), styles[i].align),
+                    pages->y - height / 2, &styles[i]);
     g_free(row.cells[i]);
   }
   draw_rule(pages, pages->y, pages->palette->rule);

@@ -49,6 +49,7 @@ typedef struct {
   EchColumn columns[ECH_MAX_COLUMNS];
   guint length; /* the rows to come, if known, so that none is left alone on a page */
   guint n_rows;
+  double row_height; /* of the row added last */
 } EchPageTable;
 
 typedef struct {
