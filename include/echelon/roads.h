@@ -27,9 +27,6 @@ void ech_roads_unref(EchRoads *roads);
 /* Absolute. */
 const char *ech_roads_get_path(const EchRoads *roads);
 
-/* Every map and report that uses roads must show this. Translated. */
-const char *ech_roads_credit(void);
-
 /* Such as "motorway" or "living_street". */
 const char *ech_road_class_get_id(EchRoadClass road_class);
 const char *ech_road_class_get_title(EchRoadClass road_class);

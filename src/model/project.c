@@ -23,8 +23,9 @@ static void clear_scenario(gpointer data) {
 }
 
 static void set_plan(EchPlan **slot, const EchPlan *plan) {
-  g_autoptr(EchPlan) old = *slot;
-  *slot = plan ? ech_plan_ref(plan) : NULL;
+  EchPlan *kept = plan ? ech_plan_ref(plan) : NULL;
+  g_clear_pointer(slot, ech_plan_unref);
+  *slot = kept;
 }
 
 EchProject *ech_project_new(const EchProblem *problem) {
@@ -114,8 +115,9 @@ gboolean ech_project_equal(const EchProject *a, const EchProject *b) {
 const char *ech_project_get_title(const EchProject *project) { return project->title; }
 
 void ech_project_set_title(EchProject *project, const char *title) {
-  g_autofree char *old = project->title;
-  project->title = g_utf8_make_valid(title ? title : "", -1);
+  char *kept = g_utf8_make_valid(title ? title : "", -1);
+  g_free(project->title);
+  project->title = kept;
 }
 
 const EchProblem *ech_project_get_problem(const EchProject *project) { return project->problem; }
@@ -190,8 +192,9 @@ const EchWorkforce *ech_project_get_staffing(const EchProject *project) {
 }
 
 void ech_project_set_staffing(EchProject *project, const EchWorkforce *rates) {
-  g_autoptr(EchWorkforce) old = project->staffing;
-  project->staffing = rates ? ech_workforce_ref(rates) : NULL;
+  EchWorkforce *kept = rates ? ech_workforce_ref(rates) : NULL;
+  g_clear_pointer(&project->staffing, ech_workforce_unref);
+  project->staffing = kept;
 }
 
 guint ech_project_get_n_scenarios(const EchProject *project) { return project->scenarios->len; }

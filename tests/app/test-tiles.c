@@ -89,7 +89,7 @@ static guint32 fetch(EchTiles *tiles, guint zoom, guint x, guint y) {
   g_autoptr(ShumateTile) tile = shumate_tile_new_full(x, y, 256, zoom);
   gboolean done = FALSE;
   shumate_map_source_fill_tile_async(SHUMATE_MAP_SOURCE(tiles), tile, NULL, on_filled, &done);
-  WAIT_UNTIL(done);
+  WAIT_UNTIL(g_atomic_int_get(&done));
   GdkTexture *texture = (GdkTexture *)shumate_tile_get_paintable(tile);
   if (!texture)
     return 0;

@@ -182,6 +182,28 @@ static void test_matrix_columns(Desk *desk) {
   WAIT_UNTIL(harness_find_text(desk->part, "1 place has changed"));
 }
 
+static void note_other_table(GtkWindow *window, EchSession *session, const char *const *paths) {
+  ech_session_notify(session, "other");
+}
+
+static void test_dropped_tables(Desk *desk) {
+  static const char *const files[][2] = {
+      {"sites.csv", "id,name,lat,lon,fixed_cost\nwest,west,0,0,7\n"},
+      {"times.csv", "from,to,minutes\nwest,a,7\nwest,b,9\nwest,farm,20\n"},
+      {"wide.csv", ",a,b,farm\nwest,8,9,20\n"},
+  };
+  open_valley(desk);
+  const double costs[] = {first_cost(desk), 7, 8};
+  for (gsize i = 0; i < G_N_ELEMENTS(files); i++) {
+    g_autofree char *path = test_write_file(files[i][0], files[i][1]);
+    ech_travel_open_tables(GTK_WINDOW(desk->window), desk->session,
+                           (const char *const[]){path, NULL}, note_other_table);
+    harness_wait_for_work(desk);
+    g_assert_cmpfloat(first_cost(desk), ==, costs[i]);
+  }
+  g_assert_cmpstr(desk->notices->str, ==, "other\n");
+}
+
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add_part("/travel/settings", ech_travel_group_new, test_settings);
@@ -190,5 +212,6 @@ int main(int argc, char **argv) {
   harness_add_part("/travel/reopening", ech_travel_group_new, test_reopening);
   harness_add_part("/travel/bad-roads", ech_travel_group_new, test_bad_roads_change_nothing);
   harness_add_part("/travel/matrix-columns", ech_travel_group_new, test_matrix_columns);
+  harness_add_part("/travel/dropped-tables", ech_travel_group_new, test_dropped_tables);
   return harness_run();
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Compares road distances between Andorra's villages with Routino's shortest car routes.
 
-usage: tests/bench/routino.py build/echelon-cli ../shared/real-files/osm/andorra.osm.pbf [--preferences]
+usage: tests/bench/routino.py build/echelon-cli andorra.osm.pbf [--preferences]
 Needs Debian's routino and gdal-bin. Fails unless 90 % of the trips over 3 km agree within 10 %.
 """
 
@@ -35,7 +35,8 @@ def run(*command: object) -> str:
 
 def find_villages(roads: str) -> list[Village]:
     query = "SELECT osm_id, name FROM points WHERE place IN ('city', 'town', 'village')"
-    text = run("ogr2ogr", "-f", "CSV", "/vsistdout/", roads, "-lco", "GEOMETRY=AS_XY", "-sql", query)
+    text = run("ogr2ogr", "-f", "CSV", "/vsistdout/", roads, "-lco", "GEOMETRY=AS_XY",
+               "-sql", query)
     rows = csv.DictReader(text.splitlines())
     return [Village(row["osm_id"], row["name"], row["X"], row["Y"]) for row in rows]
 

@@ -62,8 +62,8 @@ static void test_forms(void) {
       "from,to,cost\nA,01,1.5\nA,02,2\nA,03,3\nB,01,4\nB,03,6\n",
       "Places,,Values\nfrom,to,cost\n,,min\nA,01,1.5\nA,02,2\nA,03,3\nB,01,4\nB,03,6\n",
       "A,01,1.5\nA,02,2\nA,03,3\nB,01,4\nB,03,6\n",
-      "Drive times\n\nvon;nach;Zeit\nA;01;1,5\nA;02;2\nA;03;3\nB;01;4\nB;02;NA\nB;03;6\nSource: "
-      "us\n",
+      ("Drive times\n\nvon;nach;Zeit\nA;01;1,5\nA;02;2\nA;03;3\nB;01;4\nB;02;NA\nB;03;6\nSource: "
+       "us\n"),
       "origin,destination,minutes\n01,A,1.5\n02,A,2\n03,A,3\n01,B,4\n02,B,inf\n03,B,6\n",
       "InputID,TargetID,Distance\na,1,1.5\na,2.0,2\na,3,3\nb,1,4\nb,3,6\n",
       "d,s,v\nTown 01,A,1.5\nTown 02,A,2\nTown 03,A,3\nTown 01,B,4\nTown 03,B,6\n",
@@ -139,6 +139,7 @@ static void test_written_tables_read_back(void) {
   g_autoptr(EchProblem) problem = problem_new("=A1|b,\"c\"", "007|Niš; south");
   g_autofree char *said = read_text(
       problem, "from,to,cost\n=A1,007,0.1\n\"b,\"\"c\"\"\",Niš; south,0.30000000000000004\n", NULL);
+  g_assert_cmpstr(said, ==, "");
   g_autofree char *path = test_scratch_path("costs.csv"), *text = NULL;
   g_assert_true(ech_matrix_write(problem, path, NULL));
   g_assert_true(g_file_get_contents(path, &text, NULL, NULL));

@@ -88,7 +88,7 @@ static char *html_to_text(const char *html) {
 }
 
 char *ech_tile_file_dup_credit(TileFile *file) {
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&file->mutex);
+  G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&file->mutex);
   g_autoptr(sqlite3_stmt) statement = prepare(
       file,
       "SELECT substr(value, 1, 4096) FROM metadata WHERE name = 'attribution' AND value > ''");
@@ -98,7 +98,7 @@ char *ech_tile_file_dup_credit(TileFile *file) {
 }
 
 GdkPixbuf *ech_tile_file_read(TileFile *file, TileAddress *tile, GError **error) {
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&file->mutex);
+  G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&file->mutex);
   g_autoptr(sqlite3_stmt) statement = prepare(
       file,
       "SELECT tile_data FROM tiles WHERE zoom_level = ? AND tile_column = ? AND tile_row = ?");

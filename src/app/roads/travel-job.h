@@ -26,9 +26,9 @@ typedef struct {
 } EchTravelJob;
 
 EchTravelJob *ech_travel_job_new(const EchProblem *problem, const EchCostOrigin *origin);
-void ech_travel_job_free(gpointer job);
+void ech_travel_job_free(gpointer data);
 /* On a worker thread. */
-void ech_travel_job_run(gpointer job, GError **error);
+void ech_travel_job_run(gpointer data, GError **error);
 
 /* `from` may be NULL, to clear it. */
 void ech_far_places_set(EchFarPlaces *far, const EchFarPlaces *from);

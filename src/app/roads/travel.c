@@ -1,7 +1,10 @@
 #include "app/roads/travel.h"
 
+#include "app/background.h"
 #include "app/roads/keeper.h"
 #include "app/roads/matrix-dialog.h"
+#include "io/roads/matrix.h"
+#include "model/files.h"
 
 #include <echelon/roads.h>
 #include <glib/gi18n-lib.h>
@@ -30,4 +33,50 @@ void ech_travel_open_matrix(GtkWindow *window, EchSession *session, const char *
                        _("Open the demand and the sites first, then their table of costs."));
   else
     ech_matrix_dialog_run(window, session, path, FALSE);
+}
+
+typedef struct {
+  EchSession *session;
+  EchProblem *problem;
+  char *path;
+  EchOpenTablesFunc otherwise;
+  gboolean holds_costs;
+} Drop;
+
+static void examine_drop(gpointer data, GError **error) {
+  Drop *drop = data;
+  g_autoptr(MatrixLayout) layout = ech_matrix_survey(drop->path, drop->problem, NULL);
+  drop->holds_costs = layout && layout->evident;
+}
+
+static void open_drop(gpointer window, gpointer data, const GError *error) {
+  Drop *drop = data;
+  if (drop->holds_costs)
+    ech_travel_open_matrix(window, drop->session, drop->path);
+  else
+    drop->otherwise(window, drop->session, (const char *const[]){drop->path, NULL});
+}
+
+static void free_drop(gpointer data) {
+  Drop *drop = data;
+  g_object_unref(drop->session);
+  ech_problem_unref(drop->problem);
+  g_free(drop->path);
+  g_free(drop);
+}
+
+void ech_travel_open_tables(GtkWindow *window, EchSession *session, const char *const *paths,
+                            EchOpenTablesFunc otherwise) {
+  static const EchBackgroundWork work = {examine_drop, open_drop, free_drop};
+  const EchProblem *problem = ech_session_get_problem(session);
+  /* Only text is quick enough to be read twice. */
+  if (!paths[0] || paths[1] ||
+      !(ech_has_extension(paths[0], ".csv") || ech_has_extension(paths[0], ".tsv")) ||
+      ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND)) == 0) {
+    otherwise(window, session, paths);
+    return;
+  }
+  Drop *drop = g_new(Drop, 1);
+  *drop = (Drop){g_object_ref(session), ech_problem_ref(problem), g_strdup(paths[0]), otherwise};
+  ech_background_run(&work, window, NULL, drop);
 }

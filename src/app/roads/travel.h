@@ -14,3 +14,10 @@ GtkWidget *ech_travel_group_new(EchSession *session);
  * ech_is_roads_file() tells a road file by its name; NULL stands for the session's roads. */
 void ech_travel_open_roads(GtkWindow *window, EchSession *session, const char *path);
 void ech_travel_open_matrix(GtkWindow *window, EchSession *session, const char *path);
+
+typedef void (*EchOpenTablesFunc)(GtkWindow *window, EchSession *session, const char *const *paths);
+
+/* For dropped tables: opens a lone table that evidently holds costs between the project's places,
+ * and hands anything else to `otherwise`. `paths` ends with NULL. */
+void ech_travel_open_tables(GtkWindow *window, EchSession *session, const char *const *paths,
+                            EchOpenTablesFunc otherwise);

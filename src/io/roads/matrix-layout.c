@@ -229,6 +229,23 @@ static void find_decimal_mark(const Sample *sample) {
   layout->commas_in_doubt = votes.points + votes.commas == 0 && votes.doubtful_mark == ',';
 }
 
+static gboolean is_evident(const Sample *sample) {
+  const MatrixLayout *layout = sample->layout;
+  const int *columns = layout->columns;
+  if (!ech_matrix_layout_is_complete(layout) || measure(sample, columns[MATRIX_FROM], TRUE) < 0.5)
+    return FALSE;
+  guint n_targets = 0, n_ends = 0;
+  for (guint i = 0; i < sample->width; i++) {
+    const char *header = layout->headers[i];
+    n_targets += ech_matrix_directory_knows(sample->directory, header);
+    n_ends += !layout->wide && is_taken(layout, i) && says(header, TO_WORDS "|" DEMAND_WORDS);
+  }
+  if (layout->wide)
+    return 2 * n_targets > sample->width;
+  return n_ends > 0 && measure(sample, columns[MATRIX_TO], TRUE) >= 0.5 &&
+         says(layout->headers[columns[MATRIX_COST]], COST_WORDS);
+}
+
 MatrixLayout *ech_matrix_layout_detect(EchRows *rows, const MatrixDirectory *directory,
                                        char *const *wanted, GError **error) {
   g_autoptr(GPtrArray) first_rows = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
@@ -258,6 +275,7 @@ MatrixLayout *ech_matrix_layout_detect(EchRows *rows, const MatrixDirectory *dir
   else
     choose_long_columns(&sample, wanted);
   find_decimal_mark(&sample);
+  layout->evident = is_evident(&sample);
   return g_steal_pointer(&layout);
 }
 

@@ -105,7 +105,8 @@ static int *find_wide_targets(const Reading *reading) {
 
 static gboolean read_rows(Reading *reading, GError **error) {
   const MatrixLayout *layout = reading->layout;
-  g_autofree int *targets = reading->targets = layout->wide ? find_wide_targets(reading) : NULL;
+  g_autofree int *targets = layout->wide ? find_wide_targets(reading) : NULL;
+  reading->targets = targets;
   GError *failure = NULL;
   const EchRow *row;
   for (guint seen = 0; (row = ech_rows_next(reading->rows, &failure)); seen++)

@@ -27,6 +27,7 @@ typedef struct {
   gboolean wide;  /* then only the "from" column is used, and the headers are the targets */
   int columns[MATRIX_N_FIELDS];
   gboolean in_doubt; /* another choice of columns would do as well */
+  gboolean evident;  /* it could hardly be any other kind of table */
   char decimal_mark;
   gboolean commas_in_doubt; /* costs such as "1,234", and none that settles the mark */
 } MatrixLayout;

@@ -37,8 +37,6 @@ const char *ech_road_class_get_title(EchRoadClass road_class) {
   return _(classes[road_class].title);
 }
 
-const char *ech_roads_credit(void) { return _("Roads © OpenStreetMap contributors (ODbL)"); }
-
 void ech_road_origin_init(EchCostOrigin *origin, EchUnit unit, EchDirection direction) {
   *origin = (EchCostOrigin){.source = ECH_COSTS_ROADS, .unit = unit, .direction = direction};
   for (int i = 0; i < ECH_N_ROAD_CLASSES; i++)

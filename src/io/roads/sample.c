@@ -1,5 +1,7 @@
 #include "io/roads/sample.h"
 
+#include <glib/gi18n-lib.h>
+
 #define MAX_NAME_LENGTH 40
 
 void ech_sample_add(EchSample *sample, const char *name) {
@@ -9,14 +11,14 @@ void ech_sample_add(EchSample *sample, const char *name) {
 }
 
 char *ech_sample_to_text(const EchSample *sample) {
-  GString *text = g_string_new(NULL);
+  g_autoptr(GString) text = g_string_new(NULL);
   for (guint i = 0; i < MIN(sample->count, G_N_ELEMENTS(sample->first)); i++) {
     glong length = g_utf8_strlen(sample->first[i], -1);
     g_autofree char *name = g_utf8_substring(sample->first[i], 0, MIN(length, MAX_NAME_LENGTH));
     g_string_append_printf(text, "%s“%s%s”", i > 0 ? ", " : "", name,
                            length > MAX_NAME_LENGTH ? "…" : "");
   }
-  if (sample->count > G_N_ELEMENTS(sample->first))
-    g_string_append(text, ", …");
-  return g_string_free(text, FALSE);
+  if (sample->count <= G_N_ELEMENTS(sample->first))
+    return g_strdup(text->str);
+  return g_strdup_printf(_("%s and others"), text->str);
 }

@@ -10,5 +10,5 @@ typedef struct {
 } EchSample;
 
 void ech_sample_add(EchSample *sample, const char *name);
-/* “A”, “B”, … */
+/* “A”, “B” and others */
 char *ech_sample_to_text(const EchSample *sample);

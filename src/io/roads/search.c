@@ -63,7 +63,7 @@ RoadGraph *ech_roads_dup_graph(const EchRoads *roads, const EchCostOrigin *origi
                                gboolean from_targets) {
   gboolean backward = (origin->direction == ECH_TRAVEL_TO_SITE) != from_targets;
   EchRoads *cache = (EchRoads *)roads;
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&cache->mutex);
+  G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&cache->mutex);
   RoadGraph **graph = &cache->graphs[backward];
   if (*graph &&
       ((*graph)->unit != origin->unit || !ech_road_speeds_equal((*graph)->speeds, origin->speeds)))

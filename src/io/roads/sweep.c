@@ -78,7 +78,7 @@ static void search_from(guint source, guint thread, gpointer data) {
   ech_road_search_run(scratch->search, &anchor, sweep->limit, run->anchors, sweep->n_targets);
   guint count = collect_row(run, scratch);
 
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&run->mutex);
+  G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&run->mutex);
   if (!g_atomic_int_get(&run->failed) &&
       !sweep->receive(source, scratch->row, count, sweep->data, run->error))
     g_atomic_int_set(&run->failed, TRUE);
