@@ -155,7 +155,7 @@ void ech_run_prove(EchRun *run, double bound) {
   pthread_mutex_lock(&run->lock);
   double *kept = current_task == NO_TASK ? &run->bound : &run->batch_bound;
   *kept = fmax(*kept, ech_run_signed(run, bound));
-  if (is_proved(run, run->best_cost))
+  if (is_proved(run, run->best_cost) || run->bound == INFINITY)
     run->finished = TRUE;
   pthread_mutex_unlock(&run->lock);
 }

@@ -42,7 +42,8 @@ void ech_run_offer(EchRun *run, EchPlan *plan, double objective);
 /* A new reference to the best plan so far, with its outcome, or NULL. */
 EchPlan *ech_run_ref_best(EchRun *run);
 /* No plan is better than this. The run keeps the tightest bound, and is proved optimal when the
- * best plan is within 1e-9 of it, relatively. The caller rounds for whole-number objectives. */
+ * best plan is within 1e-9 of it, relatively. The caller rounds for whole-number objectives.
+ * An infinitely bad bound says that no plan exists, and ends the run. */
 void ech_run_prove(EchRun *run, double bound);
 void ech_run_count(EchRun *run, guint64 generations, guint64 evaluations, guint64 cache_hits);
 
