@@ -14,11 +14,13 @@
 
 /* Details */
 
-const char *ech_detail_get_title(EchDetail detail, EchSpace space) {
+const char *ech_detail_get_title(EchDetail detail, const EchProblem *problem) {
   static const char *const titles[ECH_N_DETAILS] = {
       N_("Name"), N_("Zone"), N_("People"), N_("Fixed cost"), N_("Latitude"), N_("Longitude"),
   };
-  if (space != ECH_SPACE_GLOBE && detail >= ECH_DETAIL_Y)
+  if (detail == ECH_DETAIL_WEIGHT && ech_problem_get_kind(problem) == ECH_PROBLEM_SUPPLY)
+    return _("Demand");
+  if (ech_problem_get_space(problem) != ECH_SPACE_GLOBE && detail >= ECH_DETAIL_Y)
     return detail == ECH_DETAIL_X ? "X" : "Y";
   return _(titles[detail]);
 }

@@ -18,7 +18,7 @@ typedef enum {
   ECH_N_DETAILS,
 } EchDetail;
 
-const char *ech_detail_get_title(EchDetail detail, EchSpace space);
+const char *ech_detail_get_title(EchDetail detail, const EchProblem *problem);
 /* Whether the detail means anything for these places. */
 gboolean ech_detail_applies(EchDetail detail, const EchProblem *problem, EchRole role);
 /* The value as it is typed, in the user's locale. */

@@ -1,4 +1,5 @@
-#include "app/map/map-canvas.h"
+#include "app/map/commands.h"
+#include "app/map/drag.h"
 #include "app/map/map-view.h"
 #include "app/towns.h"
 
@@ -39,7 +40,7 @@ static void begin_drag(Desk *desk, EchPoint from, EchPoint to) {
 
 static void drop(Desk *desk) {
   harness_release(1);
-  WAIT_UNTIL(!ech_session_is_previewing(desk->session));
+  WAIT_UNTIL(!ech_drag_is_active(ECH_DRAG(harness_find_type(desk->window, ECH_TYPE_DRAG))));
 }
 
 static EchProblem *keep_problem(Desk *desk) {
@@ -79,6 +80,18 @@ static void test_escape_cancels(Desk *desk) {
   harness_wait_for_work(desk);
   g_assert_true(ech_problem_equal(ech_session_get_problem(desk->session), before));
   g_assert_null(ech_session_get_undo_label(desk->session));
+}
+
+static void test_empty_map(Desk *desk) {
+  g_autoptr(EchProblem) empty = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  harness_open_problem(desk, empty);
+  g_assert_nonnull(harness_find_text(desk->part, "Zoom in on your area"));
+  EchPoint spot = beside(ech_map_canvas_get_middle(canvas(desk)), 40, 30);
+  click(desk, spot, 3);
+  harness_click_text("Add a Demand Point Here");
+  WAIT_UNTIL(towns_count(desk, DEMAND) == 1);
+  g_assert_true(is_near(locate(desk, DEMAND, 0), spot));
+  g_assert_null(harness_find_text(desk->part, "Zoom in on your area"));
 }
 
 static void test_palette(Desk *desk) {
@@ -164,8 +177,11 @@ static void test_menu_and_editor(Desk *desk) {
 
   EchPoint town = locate(desk, DEMAND, CEDAR);
   harness_move(canvas(desk), town.x, town.y);
+  /* However busy the machine, these two clicks are a double click. */
+  g_object_set(gtk_settings_get_default(), "gtk-double-click-time", 60000, NULL);
   harness_xdotool("click --repeat 2 --delay 1 1");
   WAIT_UNTIL(harness_find_text(NULL, "Demand point c"));
+  gtk_settings_reset_property(gtk_settings_get_default(), "gtk-double-click-time");
   harness_keys("Tab Tab minus 5 Return");
   WAIT_UNTIL(harness_find_text(NULL, "cannot be negative"));
   harness_screenshot("map-editor");
@@ -185,7 +201,7 @@ static void test_keyboard(Desk *desk) {
   harness_keys("Delete");
   WAIT_UNTIL(towns_count(desk, SITES) == N_TOWNS - 1);
   harness_keys("d d");
-  WAIT_UNTIL(harness_find_text(desk->part, "Birch <b>\nPeople: 1,000\nCovered: 11"));
+  WAIT_UNTIL(harness_find_text(desk->part, "Birch <b>\nPeople: 1,000\nCovered (11"));
   harness_keys("shift+a");
   WAIT_UNTIL(towns_count(desk, DEMAND) == N_TOWNS + 1);
   harness_keys("Escape");
@@ -210,17 +226,33 @@ static void test_view_is_saved(Desk *desk) {
   g_assert_true(is_near(locate(desk, DEMAND, ASH), moved));
 }
 
-static void test_plane_pans(Desk *desk) {
+/* Two far points, and a crowd of five between them. The demand points are the sites. */
+static void open_plane(Desk *desk) {
+  static const EchPoint points[] = {{0, 0},     {900, 700}, {450, 350}, {462, 350},
+                                    {438, 350}, {450, 362}, {450, 338}};
   g_autoptr(EchPlaces) demand = ech_places_new(ECH_SPACE_PLANE);
-  ech_places_append(demand, &(EchPlace){"a", .at = {0, 0}, .weight = 1});
-  ech_places_append(demand, &(EchPlace){"b", .at = {900, 700}, .weight = 1});
+  for (guint i = 0; i < G_N_ELEMENTS(points); i++)
+    ech_places_append(demand, &(EchPlace){(char[]){'a' + i, 0}, .at = points[i], .weight = 1});
   g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
   ech_problem_set_places(problem, DEMAND, demand);
   harness_open_problem(desk, problem);
   await_picture(desk);
-  EchPoint before = locate(desk, DEMAND, 0), middle = ech_map_canvas_get_middle(canvas(desk));
-  begin_drag(desk, middle, beside(middle, 40, -30));
-  WAIT_UNTIL(is_near(locate(desk, DEMAND, 0), beside(before, 40, -30)));
+}
+
+static void test_crowd_pans_until_selected(Desk *desk) {
+  open_plane(desk);
+  ech_select_place(desk->session, DEMAND, 2);
+  EchPoint to = beside(locate(desk, DEMAND, 2), 90, 0);
+  begin_drag(desk, locate(desk, DEMAND, 2), to);
+  drop(desk);
+  WAIT_UNTIL(is_near(locate(desk, DEMAND, 2), to));
+  g_assert_false(ech_problem_has_own_sites(ech_session_get_problem(desk->session)));
+  ech_session_undo(desk->session);
+
+  ech_session_select(desk->session, NULL, NULL);
+  EchPoint corner = locate(desk, DEMAND, 0), crowd = locate(desk, DEMAND, 2);
+  begin_drag(desk, crowd, beside(crowd, 40, -30));
+  WAIT_UNTIL(is_near(locate(desk, DEMAND, 0), beside(corner, 40, -30)));
   drop(desk);
   g_assert_null(ech_session_get_undo_label(desk->session));
 }
@@ -235,33 +267,61 @@ static void test_make_candidates(Desk *desk) {
   g_assert_cmpstr(towns_get(desk, SITES, 1)->name, ==, "Čedar");
 }
 
-static gboolean refuse(GThreadedSocketService *service, GSocketConnection *connection) {
-  static const char answer[] =
-      "HTTP/1.1 403 Forbidden\r\nContent-Length: 0\r\nConnection: close\r\n\r\n";
-  char request[4096];
+static int n_served;
+
+/* Serves one plain tile for any path below /open/, and refuses all others. */
+static gboolean answer(GThreadedSocketService *service, GSocketConnection *connection) {
+  static const char head[] = "HTTP/1.1 %s\r\nContent-Length: %zu\r\nConnection: close\r\n\r\n";
+  char request[4096] = "";
   g_socket_set_timeout(g_socket_connection_get_socket(connection), 10);
-  g_socket_receive(g_socket_connection_get_socket(connection), request, sizeof request, NULL, NULL);
-  g_socket_send(g_socket_connection_get_socket(connection), answer, strlen(answer), NULL, NULL);
+  g_socket_receive(g_socket_connection_get_socket(connection), request, sizeof request - 1, NULL,
+                   NULL);
+  gboolean open = g_str_has_prefix(request, "GET /open/");
+  gsize size;
+  gconstpointer tile = g_bytes_get_data(g_object_get_data(G_OBJECT(service), "tile"), &size);
+  GOutputStream *out = g_io_stream_get_output_stream(G_IO_STREAM(connection));
+  g_output_stream_printf(out, NULL, NULL, NULL, head, open ? "200 OK" : "403 Forbidden", size);
+  g_output_stream_write_all(out, tile, size, NULL, NULL, NULL);
+  g_atomic_int_add(&n_served, open);
   return TRUE;
 }
 
-static void test_tiles_fall_back(Desk *desk) {
-  g_autoptr(GSocketService) server = g_threaded_socket_service_new(8);
+static GSocketService *start_server(guint16 *port) {
+  g_autoptr(GBytes) green = g_bytes_new("\x80\xc0\x80", 3);
+  g_autoptr(GdkTexture) tile = gdk_memory_texture_new(1, 1, GDK_MEMORY_R8G8B8, green, 3);
+  GSocketService *server = g_threaded_socket_service_new(8);
+  g_object_set_data_full(G_OBJECT(server), "tile", gdk_texture_save_to_png_bytes(tile),
+                         (GDestroyNotify)g_bytes_unref);
   g_autoptr(GSocketAddress) wanted = g_inet_socket_address_new_from_string("127.0.0.1", 0);
   g_autoptr(GSocketAddress) bound = NULL;
   g_assert_true(g_socket_listener_add_address(G_SOCKET_LISTENER(server), wanted,
                                               G_SOCKET_TYPE_STREAM, G_SOCKET_PROTOCOL_TCP, NULL,
                                               &bound, NULL));
-  g_signal_connect(server, "run", G_CALLBACK(refuse), NULL);
-  g_autofree char *url =
-      g_strdup_printf("http://127.0.0.1:%u/{z}/{x}/{y}.png",
-                      g_inet_socket_address_get_port(G_INET_SOCKET_ADDRESS(bound)));
-  g_settings_set_string(ech_settings(), ECH_SETTING_TILE_URL, url);
+  g_signal_connect(server, "run", G_CALLBACK(answer), NULL);
+  *port = g_inet_socket_address_get_port(G_INET_SOCKET_ADDRESS(bound));
+  return server;
+}
 
+static void set_tile_url(guint16 port, const char *folder) {
+  g_autofree char *url = g_strdup_printf("http://127.0.0.1:%u/%s/{z}/{x}/{y}.png", port, folder);
+  g_settings_set_string(ech_settings(), ECH_SETTING_TILE_URL, url);
+}
+
+static void test_tiles(Desk *desk) {
+  guint16 port;
+  g_autoptr(GSocketService) server = start_server(&port);
+  set_tile_url(port, "open");
   open_towns(desk);
-  g_assert_null(harness_find_type(desk->part, SHUMATE_TYPE_MAP_LAYER));
+  g_assert_cmpint(g_atomic_int_get(&n_served), ==, 0);
+
   harness_click_text("Base map");
   harness_click_text("Street Map");
+  WAIT_UNTIL(g_atomic_int_get(&n_served) >= 4);
+  await_picture(desk);
+  harness_screenshot("map-tiles");
+  g_assert_nonnull(harness_find_type(desk->part, SHUMATE_TYPE_MAP_LAYER));
+
+  set_tile_url(port, "closed");
   WAIT_UNTIL(strstr(desk->notices->str, "The built-in map is shown instead."));
   g_assert_nonnull(strstr(desk->notices->str, "403"));
   WAIT_UNTIL(!harness_find_type(desk->part, SHUMATE_TYPE_MAP_LAYER));
@@ -275,6 +335,7 @@ int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add("/map/drag-site-and-undo", test_drag_site_and_undo);
   harness_add_part("/map/escape-cancels", ech_map_view_new, test_escape_cancels);
+  harness_add_part("/map/empty-map", ech_map_view_new, test_empty_map);
   harness_add_part("/map/palette", ech_map_view_new, test_palette);
   harness_add_part("/map/drag-ring", ech_map_view_new, test_drag_ring);
   harness_add_part("/map/drag-facility", ech_map_view_new, test_drag_facility);
@@ -282,8 +343,9 @@ int main(int argc, char **argv) {
   harness_add_part("/map/menu-and-editor", ech_map_view_new, test_menu_and_editor);
   harness_add_part("/map/keyboard", ech_map_view_new, test_keyboard);
   harness_add_part("/map/view-is-saved", ech_map_view_new, test_view_is_saved);
-  harness_add_part("/map/plane-pans", ech_map_view_new, test_plane_pans);
+  harness_add_part("/map/crowd-pans-until-selected", ech_map_view_new,
+                   test_crowd_pans_until_selected);
   harness_add_part("/map/make-candidates", ech_map_view_new, test_make_candidates);
-  harness_add_part("/map/tiles-fall-back", ech_map_view_new, test_tiles_fall_back);
+  harness_add_part("/map/tiles", ech_map_view_new, test_tiles);
   return harness_run();
 }

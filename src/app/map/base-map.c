@@ -51,6 +51,13 @@ static void hide_tiles(EchBaseMap *self) {
   ech_map_canvas_set_tile_credit(self->canvas, NULL);
 }
 
+/* The plan must stand out, and in the dark style its marks are made for a dark ground. */
+static void mute_tiles(EchBaseMap *self) {
+  gboolean dark = adw_style_manager_get_dark(adw_style_manager_get_default());
+  if (self->layer)
+    gtk_widget_set_opacity(GTK_WIDGET(self->layer), dark ? 0.35 : 0.75);
+}
+
 static void show_tiles(EchBaseMap *self) {
   g_autoptr(GError) error = NULL;
   self->tiles = ech_tiles_new(self->location, &error);
@@ -62,7 +69,7 @@ static void show_tiles(EchBaseMap *self) {
   const char *credit = shumate_map_source_get_license(source);
   ech_follow(self->tiles, "failed", fall_back, self);
   self->layer = SHUMATE_LAYER(shumate_map_layer_new(source, shumate_map_get_viewport(self->map)));
-  gtk_widget_add_css_class(GTK_WIDGET(self->layer), "tiles");
+  mute_tiles(self);
   shumate_map_insert_layer_behind(self->map, self->layer, SHUMATE_LAYER(self->canvas));
   ech_map_canvas_set_tile_credit(self->canvas, credit ? credit : "");
 }
@@ -138,6 +145,7 @@ GtkWidget *ech_base_map_new(EchSession *session, ShumateMap *map, EchMapCanvas *
   self->canvas = canvas;
   ech_follow(session, "changed", update, self);
   ech_follow(ech_settings(), "changed", update, self);
+  ech_follow(adw_style_manager_get_default(), "notify::dark", mute_tiles, self);
   update(self);
   return GTK_WIDGET(self);
 }

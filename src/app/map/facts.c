@@ -72,17 +72,17 @@ G_GNUC_PRINTF(2, 3) static void add_line(GString *text, const char *format, ...)
 
 static void describe_demand(const EchFacts *facts, guint point, GString *text) {
   g_autofree char *people = ech_format_amount(get_place(facts, ECH_ROLE_DEMAND, point)->weight);
-  add_line(text, _("People: %s"), people);
+  add_line(text, "%s: %s", ech_detail_get_title(ECH_DETAIL_WEIGHT, facts->problem), people);
   if (!facts->plan)
     return;
   EchDemandFacts demand = ech_facts_of_demand(facts, point);
-  if (!demand.site) {
+  if (!demand.site || demand.distance == 0) {
     add_line(text, "%s", demand.verdict);
     return;
   }
   g_autofree char *distance = ech_facts_dup_distance(facts, demand.distance);
-  /* Translators: as in "Covered: 8 km from Niš". */
-  add_line(text, _("%s: %s from %s"), demand.verdict, distance, ech_place_get_label(demand.site));
+  /* Translators: as in "Covered (8 km from Niš)". */
+  add_line(text, _("%s (%s from %s)"), demand.verdict, distance, ech_place_get_label(demand.site));
 }
 
 static void describe_site(const EchFacts *facts, guint index, GString *text) {
@@ -95,7 +95,7 @@ static void describe_site(const EchFacts *facts, guint index, GString *text) {
     g_autofree char *levels = ech_facts_dup_opened(facts, index);
     g_autofree char *people = ech_format_amount(served);
     add_line(text, site->status == ECH_SITE_EXISTING ? _("Existing: %s") : _("Opened: %s"), levels);
-    add_line(text, _("People served: %s"), people);
+    add_line(text, facts->supply ? _("Throughput: %s") : _("People served: %s"), people);
   } else if (n_levels > 1 && site->level >= 1 && site->level <= n_levels) {
     add_line(text, "%s (%s)", _(kinds[site->status]),
              ech_problem_get_level_name(facts->problem, site->level));

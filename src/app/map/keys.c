@@ -25,10 +25,6 @@ static const GtkBitset *get_selection(EchMapView *self, EchRole role) {
   return ech_session_get_selection(self->session, role);
 }
 
-static guint count_places(EchMapView *self, EchRole role) {
-  return ech_places_get_count(ech_problem_get_places(ech_session_get_problem(self->session), role));
-}
-
 /* The first selected place, or else the middle of the map. */
 static EchPoint find_focus(EchMapView *self) {
   for (int role = ECH_ROLE_SITES; role >= ECH_ROLE_DEMAND; role--)
@@ -68,7 +64,7 @@ static void zoom(EchMapView *self, int levels) { ech_map_canvas_zoom(self->canva
 static void fit(EchMapView *self, int unused) { ech_map_canvas_fit(self->canvas); }
 
 static void step_through(EchMapView *self, EchRole role, int step) {
-  guint count = count_places(self, role);
+  guint count = ech_map_view_count_places(self, role);
   guint now = gtk_bitset_get_minimum(get_selection(self, role));
   if (count == 0)
     return;
@@ -110,7 +106,7 @@ static void select_nearest(EchMapView *self, int extend) {
   for (guint role = 0; role < G_N_ELEMENTS(sets); role++) {
     if (extend)
       gtk_bitset_union(sets[role], get_selection(self, role));
-    for (guint i = 0; i < count_places(self, role); i++) {
+    for (guint i = 0; i < ech_map_view_count_places(self, role); i++) {
       EchPoint world = ech_scene_locate(scene, role, i);
       double distance = hypot(remainder(world.x - view.centre.x, 1), world.y - view.centre.y);
       if (distance < nearest.cost) {

@@ -30,6 +30,7 @@ struct _EchMapView {
 
 /* map-view.c */
 gboolean ech_map_view_has_positions(EchMapView *self);
+guint ech_map_view_count_places(EchMapView *self, EchRole role);
 void ech_map_view_set_tool(EchMapView *self, int tool);
 /* Takes the text, or NULL. */
 void ech_map_view_remark(EchMapView *self, char *text);

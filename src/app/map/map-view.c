@@ -17,7 +17,7 @@ gboolean ech_map_view_has_positions(EchMapView *self) {
   return ech_problem_get_space(ech_session_get_problem(self->session)) != ECH_SPACE_NONE;
 }
 
-static guint count_places(EchMapView *self, EchRole role) {
+guint ech_map_view_count_places(EchMapView *self, EchRole role) {
   return ech_places_get_count(ech_problem_get_places(ech_session_get_problem(self->session), role));
 }
 
@@ -32,7 +32,9 @@ static char *dup_hint(EchMapView *self) {
     return g_strdup(_("Click where the site is, or press Enter for the middle of the map."));
   if (self->remark)
     return g_strdup(self->remark);
-  if (count_places(self, ECH_ROLE_DEMAND) + count_places(self, ECH_ROLE_SITES) == 0)
+  if (ech_map_view_count_places(self, ECH_ROLE_DEMAND) +
+          ech_map_view_count_places(self, ECH_ROLE_SITES) ==
+      0)
     return g_strdup(_("Zoom in on your area and drag people and sites onto it from the bar above, "
                       "or drop a spreadsheet here."));
   return NULL;
@@ -131,7 +133,7 @@ static void on_fit(GtkWidget *widget, const char *action, GVariant *parameter) {
 static void on_changed(EchMapView *self) {
   gboolean placed = ech_map_view_has_positions(self);
   gtk_widget_action_set_enabled(GTK_WIDGET(self), "map.make-candidates",
-                                placed && count_places(self, ECH_ROLE_DEMAND) > 0);
+                                placed && ech_map_view_count_places(self, ECH_ROLE_DEMAND) > 0);
   if (self->tool >= ECH_TOOL_DEMAND &&
       (!placed ||
        self->tool > (int)ech_problem_get_n_levels(ech_session_get_problem(self->session))))

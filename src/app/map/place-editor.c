@@ -66,8 +66,7 @@ static void add_fields(Editor *editor, const EchProblem *problem, const EchPlace
     g_autofree char *text = ech_detail_dup_text(detail, place);
     editor->entries[detail] =
         g_object_new(GTK_TYPE_ENTRY, "text", text, "activates-default", TRUE, NULL);
-    ech_form_add_row(editor->form, ech_detail_get_title(detail, ech_problem_get_space(problem)),
-                     editor->entries[detail]);
+    ech_form_add_row(editor->form, ech_detail_get_title(detail, problem), editor->entries[detail]);
   }
 }
 

@@ -89,9 +89,9 @@ static const EchColumn columns[ECH_N_COLUMNS] = {
 const EchColumn *ech_column_get(guint index) { return &columns[index]; }
 
 const char *ech_column_get_title(const EchColumn *column, const EchFacts *facts) {
-  return column->title
-             ? _(column->title)
-             : ech_detail_get_title(column->detail, ech_problem_get_space(facts->problem));
+  if (column->get_number == served && facts->supply)
+    return _("Throughput");
+  return column->title ? _(column->title) : ech_detail_get_title(column->detail, facts->problem);
 }
 
 gboolean ech_column_applies(const EchColumn *column, const EchFacts *facts, EchRole role) {

@@ -27,6 +27,8 @@ struct _EchTableView {
   Column columns[ECH_N_COLUMNS];
   int sort_column;
   int clicked_column;
+  int id_width;
+  int frames_to_scroll;
   struct {
     guint position, source;
     int column;
@@ -115,6 +117,20 @@ static void on_sorted(EchTableView *self) {
   activate_on_list(self, "list.scroll-to-item", 0);
 }
 
+/* Ids run from one digit to a census code. A width that the user chose lasts while they are alike.
+ */
+static void fit_ids(EchTableView *self) {
+  const EchPlaces *places = ech_problem_get_places(self->facts->problem, self->role);
+  guint count = ech_places_get_count(places);
+  glong length = count ? MAX(g_utf8_strlen(ech_places_get(places, 0)->id, -1),
+                             g_utf8_strlen(ech_places_get(places, count / 2)->id, -1))
+                       : 0;
+  int width = 20 + 9 * CLAMP(length, 4, 16);
+  if (width != self->id_width)
+    gtk_column_view_column_set_fixed_width(self->columns[0].widget, width);
+  self->id_width = width;
+}
+
 void ech_table_view_refresh(EchTableView *self, const char *search) {
   gboolean new_search = !g_str_equal(search, self->search);
   g_free(self->search);
@@ -124,13 +140,28 @@ void ech_table_view_refresh(EchTableView *self, const char *search) {
     gtk_column_view_column_set_title(widget, ech_column_get_title(ech_column_get(i), self->facts));
     gtk_column_view_column_set_visible(widget, is_shown(self, i));
   }
+  fit_ids(self);
   arrange(self);
   if (new_search)
     activate_on_list(self, "list.scroll-to-item", 0);
 }
 
-void ech_table_view_scroll_to_selection(EchTableView *self) {
+static void scroll_to_selection(EchTableView *self) {
   activate_on_list(self, "list.scroll-to-item", ech_rows_find_selected(self->rows));
+}
+
+static gboolean on_tick(GtkWidget *widget, GdkFrameClock *clock, gpointer data) {
+  EchTableView *self = ECH_TABLE_VIEW(widget);
+  if (--self->frames_to_scroll == 0)
+    scroll_to_selection(self);
+  return self->frames_to_scroll > 0;
+}
+
+/* A list that scrolls before it has been laid out leaves rows blank. */
+void ech_table_view_scroll_to_selection(EchTableView *self) {
+  if (self->frames_to_scroll == 0)
+    gtk_widget_add_tick_callback(GTK_WIDGET(self), on_tick, NULL, NULL);
+  self->frames_to_scroll = 2;
 }
 
 /* Editing */
@@ -182,7 +213,7 @@ static void edit_soon(EchTableView *self, int column, guint position) {
 }
 
 void ech_table_view_edit_selection(EchTableView *self) {
-  ech_table_view_scroll_to_selection(self);
+  scroll_to_selection(self);
   edit_soon(self, find_field(self, 0, 1), ech_rows_find_selected(self->rows));
 }
 

@@ -8,6 +8,9 @@
 
 #include <glib/gi18n-lib.h>
 
+/* How often the tables follow the plans of a running solve. */
+#define LIVE_MS 500
+
 struct _EchTables {
   GtkBox parent;
   EchSession *session;
@@ -19,6 +22,7 @@ struct _EchTables {
   EchCoverageScore *coverage;
   EchSupplyScore *supply;
   EchFacts facts;
+  guint catching_up;
 };
 
 G_DEFINE_FINAL_TYPE(EchTables, ech_tables, GTK_TYPE_BOX)
@@ -86,9 +90,19 @@ static void refresh(EchTables *self) {
                                 has_selection(self, shown_role(self)));
 }
 
-static void on_changed(EchTables *self) {
+static void catch_up(gpointer data) {
+  EchTables *self = data;
+  g_clear_handle_id(&self->catching_up, g_source_remove);
   if (!ech_session_is_previewing(self->session) && !is_current(self))
     refresh(self);
+}
+
+static void on_changed(EchTables *self) {
+  if (!ech_session_is_solving(self->session) ||
+      self->problem != ech_session_get_problem(self->session))
+    catch_up(self);
+  else if (!self->catching_up)
+    self->catching_up = g_timeout_add_once(LIVE_MS, catch_up, self);
 }
 
 static void on_page_shown(EchTables *self) {
@@ -160,6 +174,8 @@ static GtkWidget *make_bar(EchTables *self) {
 
 static void dispose(GObject *object) {
   EchTables *self = ECH_TABLES(object);
+  g_clear_handle_id(&self->catching_up, g_source_remove);
+  g_signal_handlers_disconnect_by_data(self->session, self);
   if (self->stack)
     g_signal_handlers_disconnect_by_data(g_steal_pointer(&self->stack), self);
   G_OBJECT_CLASS(ech_tables_parent_class)->dispose(object);
