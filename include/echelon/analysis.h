@@ -31,6 +31,9 @@ typedef struct {
 /* About a dozen counts around the problem's own, or the plan's when that is not NULL. */
 EchCurveRange ech_curve_suggest_range(const EchProblem *problem, const EchPlan *plan, guint level);
 
+/* An empty array of EchCurvePoints that releases their problems and plans. */
+GArray *ech_curve_new(void);
+
 typedef void (*EchCurveFunc)(const EchCurvePoint *point, gpointer data);
 
 /* The EchCurvePoints of a range, each solved from the one before; coverage never falls along them.
@@ -58,11 +61,11 @@ double *ech_people_served(const EchProblem *problem, const EchPlan *plan);
 
 typedef struct {
   double served;
-  double load;   /* `served` against the mean of its level; 1 is average */
-  double loss;   /* people lost, or cost added, if it alone closes; INFINITY if it cannot close */
-  int parent;    /* the hospital that most of a clinic's people go to, or the supplier */
-  guint order;   /* in which to build, from 1; 0 for an existing site */
-  double gain;   /* people gained, or cost saved, at that step; NAN while clients are unfed */
+  double load; /* `served` against the mean of its level; 1 is average */
+  double loss; /* people lost, or cost added, if it alone closes; INFINITY if it cannot close */
+  int parent;  /* the hospital that most of a clinic's people go to, or the supplier */
+  guint order; /* in which to build, from 1; 0 for an existing site */
+  double gain; /* people gained, or cost saved, at that step; NAN while clients are unfed */
 } EchWorth;
 
 /* By facility; release it with g_free(). */

@@ -17,6 +17,12 @@ static void clear_point(gpointer data) {
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(EchCurvePoint, clear_point)
 
+GArray *ech_curve_new(void) {
+  GArray *points = g_array_new(FALSE, FALSE, sizeof(EchCurvePoint));
+  g_array_set_clear_func(points, clear_point);
+  return points;
+}
+
 static double objective_of(const EchCurvePoint *point) {
   return ech_plan_get_outcome(point->plan)->objective;
 }
@@ -64,15 +70,17 @@ GArray *ech_curve_solve(const EchProblem *problem, const EchSolveOptions *option
                         EchCurveRange range, EchCurveFunc found, gpointer data,
                         GCancellable *cancellable, GError **error) {
   g_return_val_if_fail(range.step > 0 && range.level >= 1, NULL);
-  g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(EchCurvePoint));
-  g_array_set_clear_func(points, clear_point);
+  g_autoptr(GArray) points = ech_curve_new();
   EchSolveOptions each = *options;
   each.target = NAN;
   g_autoptr(GError) failure = NULL;
-  guint last = MIN(range.last, MAX(range.first, ech_problem_count_slots(problem, range.level, ECH_SLOT_FREE)));
+  guint last = MIN(range.last,
+                   MAX(range.first, ech_problem_count_slots(problem, range.level, ECH_SLOT_FREE)));
   for (guint64 count = range.first; count <= last; count += range.step) {
-    const EchCurvePoint *before = points->len ? &g_array_index(points, EchCurvePoint, points->len - 1) : NULL;
-    EchSolveContext context = {before ? before->plan : NULL, .quick = TRUE, .cancellable = cancellable};
+    const EchCurvePoint *before =
+        points->len ? &g_array_index(points, EchCurvePoint, points->len - 1) : NULL;
+    EchSolveContext context = {before ? before->plan : NULL, .quick = TRUE,
+                               .cancellable = cancellable};
     g_auto(EchCurvePoint) point = {count};
     g_clear_error(&failure);
     if (!solve_point(problem, &each, &context, range.level, &point, &failure)) {
@@ -98,7 +106,6 @@ void ech_fewest_free(EchFewest *fewest) {
   clear_point(&fewest->point);
   g_free(fewest);
 }
-
 
 static gboolean check_share(const EchCurvePoint *all_open, guint level, double wanted, double total,
                             GError **error) {

@@ -1,6 +1,7 @@
 #include "app/window.h"
 
 #include "app/actions.h"
+#include "app/answers/answers.h"
 #include "app/application.h"
 #include "app/files/opening.h"
 #include "app/files/recent.h"
@@ -288,6 +289,8 @@ static void add_parts(EchWindow *self) {
   adw_bin_set_child(self->welcome, ech_welcome_new());
   gtk_stack_add_named(self->views, ech_map_view_new(session), "map");
   gtk_stack_add_named(self->views, ech_week_view_new(session), "week");
+  adw_view_stack_add_titled_with_icon(self->pages, ech_answers_new(session), "answers",
+                                      _("Answers"), "dialog-question-symbolic");
   adw_bin_set_child(self->tables, ech_tables_new(session));
   gtk_revealer_set_child(self->rules, ech_rules_panel_new(session));
   gtk_revealer_set_child(self->results, ech_results_panel_new(session));

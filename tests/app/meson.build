@@ -6,6 +6,7 @@ window_tests += {'panels': files('test-panels.c')}
 window_tests += {'files': files('test-files.c')}
 window_tests += {'crash': files('test-crash.c')}
 window_tests += {'walk': files('test-walk.c')}
+window_tests += {'answers': files('test-answers.c')}
 window_tests += {'week': files('test-week.c')}
 window_tests += {'import': files('test-import.c')}
 window_tests += {'tiles': files('test-tiles.c'), 'travel': files('test-travel.c')}

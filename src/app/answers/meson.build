@@ -1,0 +1,12 @@
+app_sources += files(
+  'answers.c',
+  'curve.c',
+  'fewest.c',
+  'figures.c',
+  'left-out.c',
+  'page.c',
+  'scenarios.c',
+  'staff.c',
+  'widgets.c',
+  'worth.c',
+)

@@ -1,0 +1,170 @@
+#include "app/answers/figures.h"
+
+#include "app/panels/fields.h"
+#include "model/wording.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define LEAST_HEIGHT 190
+
+typedef struct {
+  char *text;
+  double number;
+} Cell;
+
+/* The model's items are row numbers, as text. */
+struct _EchFigures {
+  AdwBin parent_instance;
+  const char *types;
+  GArray *cells, *added;
+  GtkStringList *rows;
+  GtkSingleSelection *selection;
+  GtkColumnView *view;
+};
+
+G_DEFINE_FINAL_TYPE(EchFigures, ech_figures, ADW_TYPE_BIN)
+
+typedef struct {
+  EchFigures *table;
+  guint index;
+} Column;
+
+static void clear_cell(gpointer cell) { g_free(((Cell *)cell)->text); }
+
+static GArray *cells_new(void) {
+  GArray *cells = g_array_new(FALSE, FALSE, sizeof(Cell));
+  g_array_set_clear_func(cells, clear_cell);
+  return cells;
+}
+
+static guint row_of(gconstpointer item) {
+  return g_ascii_strtoull(gtk_string_object_get_string((GtkStringObject *)item), NULL, 10);
+}
+
+static const Cell *cell_of(const Column *column, gconstpointer item) {
+  return &g_array_index(column->table->cells, Cell,
+                        row_of(item) * strlen(column->table->types) + column->index);
+}
+
+static gboolean holds_text(const Column *column) {
+  return column->table->types[column->index] == 't';
+}
+
+static int compare_rows(gconstpointer a, gconstpointer b, gpointer column) {
+  const Cell *left = cell_of(column, a), *right = cell_of(column, b);
+  if (holds_text(column))
+    return gtk_ordering_from_cmpfunc(g_utf8_collate(left->text, right->text));
+  return (left->number > right->number) - (left->number < right->number);
+}
+
+static void set_up_cell(const Column *column, GtkListItem *item) {
+  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", holds_text(column) ? 0.0F : 1.0F, NULL);
+  if (holds_text(column))
+    g_object_set(label, "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", 8, "max-width-chars", 8,
+                 NULL);
+  gtk_widget_add_css_class(label, "numeric");
+  gtk_list_item_set_child(item, label);
+}
+
+static void bind_cell(const Column *column, GtkListItem *item) {
+  const char *text = cell_of(column, gtk_list_item_get_item(item))->text;
+  gtk_label_set_text(GTK_LABEL(gtk_list_item_get_child(item)), text);
+  gtk_widget_set_tooltip_text(gtk_list_item_get_child(item),
+                              holds_text(column) && *text ? text : NULL);
+}
+
+static void add_column(EchFigures *self, guint index, const char *title) {
+  Column *column = g_memdup2(&(Column){self, index}, sizeof(Column));
+  GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
+  g_object_set_data_full(G_OBJECT(factory), "column", column, g_free);
+  g_signal_connect_swapped(factory, "setup", G_CALLBACK(set_up_cell), column);
+  g_signal_connect_swapped(factory, "bind", G_CALLBACK(bind_cell), column);
+  g_autoptr(GtkColumnViewColumn) shown = gtk_column_view_column_new(title, factory);
+  g_autoptr(GtkSorter) sorter = GTK_SORTER(gtk_custom_sorter_new(compare_rows, column, NULL));
+  gtk_column_view_column_set_sorter(shown, sorter);
+  gtk_column_view_column_set_expand(shown, holds_text(column));
+  gtk_column_view_append_column(self->view, shown);
+}
+
+int ech_figures_get_chosen(EchFigures *self) {
+  gpointer item = gtk_single_selection_get_selected_item(self->selection);
+  return item ? (int)row_of(item) : -1;
+}
+
+static void announce_choice(EchFigures *self) {
+  if (ech_figures_get_chosen(self) >= 0)
+    g_signal_emit_by_name(self, "chosen", (guint)ech_figures_get_chosen(self));
+}
+
+EchFigures *ech_figures_new(const char *name, const char *types, const char *const *titles) {
+  EchFigures *self = g_object_new(ECH_TYPE_FIGURES, "vexpand", TRUE, NULL);
+  self->types = types;
+  ech_set_accessible_name(self->view, name);
+  for (guint i = 0; types[i]; i++)
+    add_column(self, i, _(titles[i]));
+  return self;
+}
+
+void ech_figures_add_number(EchFigures *self, double number, char *text) {
+  Cell cell = {text, isnan(number) ? -INFINITY : number};
+  g_array_append_val(self->added, cell);
+}
+
+void ech_figures_add_text(EchFigures *self, const char *text) {
+  ech_figures_add_number(self, 0, g_strdup(text));
+}
+
+void ech_figures_add_amount(EchFigures *self, double number) {
+  ech_figures_add_number(self, number, ech_format_amount(number));
+}
+
+void ech_figures_show(EchFigures *self) {
+  gtk_string_list_splice(self->rows, 0, g_list_model_get_n_items(G_LIST_MODEL(self->rows)), NULL);
+  g_array_unref(self->cells);
+  self->cells = self->added;
+  self->added = cells_new();
+  guint n_rows = self->cells->len / strlen(self->types);
+  g_auto(GStrv) numbers = g_new0(char *, n_rows + 1);
+  for (guint row = 0; row < n_rows; row++)
+    numbers[row] = g_strdup_printf("%u", row);
+  gtk_string_list_splice(self->rows, 0, 0, (const char *const *)numbers);
+  gtk_adjustment_set_value(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view)), 0);
+}
+
+void ech_figures_sort(EchFigures *self, guint column, GtkSortType order) {
+  g_autoptr(GtkColumnViewColumn) shown =
+      g_list_model_get_item(gtk_column_view_get_columns(self->view), column);
+  gtk_column_view_sort_by_column(self->view, shown, order);
+}
+
+static void ech_figures_finalize(GObject *object) {
+  g_array_unref(ECH_FIGURES(object)->cells);
+  g_array_unref(ECH_FIGURES(object)->added);
+  G_OBJECT_CLASS(ech_figures_parent_class)->finalize(object);
+}
+
+static void ech_figures_class_init(EchFiguresClass *klass) {
+  G_OBJECT_CLASS(klass)->finalize = ech_figures_finalize;
+  g_signal_new("chosen", ECH_TYPE_FIGURES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+               G_TYPE_UINT);
+}
+
+static void ech_figures_init(EchFigures *self) {
+  self->cells = cells_new();
+  self->added = cells_new();
+  self->rows = gtk_string_list_new(NULL);
+  self->view = GTK_COLUMN_VIEW(gtk_column_view_new(NULL));
+  GtkSortListModel *sorted = gtk_sort_list_model_new(
+      G_LIST_MODEL(self->rows), g_object_ref(gtk_column_view_get_sorter(self->view)));
+  self->selection = gtk_single_selection_new(G_LIST_MODEL(sorted));
+  gtk_single_selection_set_autoselect(self->selection, FALSE);
+  gtk_column_view_set_model(self->view, GTK_SELECTION_MODEL(self->selection));
+  g_object_unref(self->selection);
+  gtk_column_view_set_reorderable(self->view, FALSE);
+  gtk_widget_add_css_class(GTK_WIDGET(self->view), "data-table");
+  ech_follow(self->selection, "selection-changed", announce_choice, self);
+  adw_bin_set_child(ADW_BIN(self),
+                    g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->view, "has-frame", TRUE,
+                                 "min-content-height", LEAST_HEIGHT, NULL));
+}

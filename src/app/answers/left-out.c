@@ -1,0 +1,160 @@
+/* Who is left out? */
+#include "app/answers/figures.h"
+#include "app/answers/widgets.h"
+#include "model/wording.h"
+#include "render/chart.h"
+
+#include <glib/gi18n-lib.h>
+
+/* The groups are the standings, then those beyond reach. */
+#define BEYOND_REACH ECH_N_STANDINGS
+#define N_GROUPS (BEYOND_REACH + 1)
+#define CHART_HEIGHT 170
+
+typedef struct {
+  GtkWidget *row, *title, *people, *button;
+} Group;
+
+typedef struct {
+  EchPageView base;
+  Group groups[N_GROUPS];
+  GtkWidget *spread, *chart;
+  EchFigures *zones;
+} View;
+
+typedef struct {
+  EchAccessStudy *study;
+} Result;
+
+static const EchAccessStudy *study_of(const View *view) {
+  return ((Result *)view->base.answer->result)->study;
+}
+
+static void show_on_map(View *view, GtkWidget *button) {
+  const EchAnswer *answer = view->base.answer;
+  if (!answer || !ech_answer_is_about(answer, ech_session_get_project(view->base.session)))
+    return;
+  guint group = 0;
+  while (view->groups[group].button != button)
+    group++;
+  g_autoptr(GtkBitset) points = gtk_bitset_new_empty();
+  for (guint i = 0;
+       i < ech_places_get_count(ech_problem_get_places(answer->problem, ECH_ROLE_DEMAND)); i++) {
+    const EchAccess *access = &study_of(view)->points[i];
+    if (group == BEYOND_REACH ? access->beyond_reach : access->standing == group)
+      gtk_bitset_add(points, i);
+  }
+  ech_session_select(view->base.session, points, NULL);
+  adw_view_stack_set_visible_child_name(
+      ADW_VIEW_STACK(gtk_widget_get_ancestor(button, ADW_TYPE_VIEW_STACK)), "plan");
+  ech_session_reveal_selection(view->base.session);
+}
+
+static void draw_spread(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
+  const View *view = data;
+  if (!view->base.answer)
+    return;
+  const EchSpread *spread = &study_of(view)->spread;
+  EchUnit unit = ech_problem_get_unit(view->base.answer->problem);
+  gboolean miles = view->base.answer->miles && unit == ECH_UNIT_KM;
+  const char *const titles[] = {[ECH_UNIT_PLAIN] = _("Distance"),
+                                [ECH_UNIT_KM] = miles ? _("Miles") : _("Kilometres"),
+                                [ECH_UNIT_MINUTES] = _("Minutes")};
+  EchPoint bins[ECH_SPREAD_MAX_BINS];
+  for (guint i = 0; i < spread->n_bins; i++)
+    bins[i] = (EchPoint){i * spread->bin_width / (miles ? ECH_KM_PER_MILE : 1), spread->bins[i]};
+  EchChart chart = {ECH_CHART_HISTOGRAM,
+                    {titles[unit], .from_zero = TRUE},
+                    {_("People"), .from_zero = TRUE},
+                    &(EchSeries){NULL, bins, spread->n_bins},
+                    1};
+  ech_chart_draw(&chart, cr, (EchRect){0, 0, width, height}, ech_current_palette());
+}
+
+static void build(gpointer data, GtkBox *content) {
+  View *view = data;
+  GtkBox *list = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
+  gtk_widget_add_css_class(GTK_WIDGET(list), "card");
+  for (Group *group = view->groups; group < view->groups + N_GROUPS; group++) {
+    group->title = ech_text_new("", NULL);
+    group->people =
+        g_object_new(GTK_TYPE_LABEL, "css-classes", (const char *[]){"numeric", NULL}, NULL);
+    group->button = ech_button_new(view, _("Show on Map"), G_CALLBACK(show_on_map));
+    gtk_widget_add_css_class(group->button, "flat");
+    group->row = ech_row_of(group->title, group->people, group->button, NULL);
+    gtk_widget_hide(group->row);
+    gtk_box_append(list, group->row);
+  }
+  view->spread = ech_text_new("", NULL);
+  view->chart =
+      ech_drawing_new(view, _("Chart of how far people travel"), CHART_HEIGHT, draw_spread);
+  view->zones = ech_figures_new(
+      _("Districts"), "tnnnn",
+      (const char *[]){N_("District"), N_("People"), N_("Served"), N_("Left out"), N_("Share")});
+  gtk_box_append(content, GTK_WIDGET(list));
+  gtk_box_append(content, view->spread);
+  gtk_box_append(content, view->chart);
+  gtk_box_append(content, GTK_WIDGET(view->zones));
+}
+
+static void compute(const EchAnswer *answer, GError **error) {
+  ((Result *)answer->result)->study = ech_access_study_new(answer->problem, answer->plan);
+}
+
+static void show_groups(View *view) {
+  const EchAccessStudy *study = study_of(view);
+  for (guint i = 0; i < N_GROUPS; i++) {
+    double people = i == BEYOND_REACH ? study->beyond_reach : study->by_standing[i];
+    g_autofree char *amount = ech_format_amount(people);
+    g_autofree char *share = ech_format_share(people / study->total);
+    ech_text_take(view->groups[i].title,
+                  i == BEYOND_REACH ? g_strdup(_("Beyond the reach of every site"))
+                                    : ech_standing_describe(view->base.answer->problem, i));
+    ech_text_take(view->groups[i].people, g_strdup_printf("%s (%s)", amount, share));
+    gtk_widget_set_visible(view->groups[i].row, people > 0 || i == ECH_SERVED);
+  }
+}
+
+static void show_spread(View *view) {
+  const EchSpread *spread = &study_of(view)->spread;
+  EchUnit unit = ech_problem_get_unit(view->base.answer->problem);
+  g_autofree char *median = ech_format_distance(spread->median, unit, view->base.answer->miles);
+  g_autofree char *most = ech_format_distance(spread->ninth_decile, unit, view->base.answer->miles);
+  g_autofree char *longest = ech_format_distance(spread->longest, unit, view->base.answer->miles);
+  ech_text_take(
+      view->spread,
+      g_strdup_printf(
+          _("Half are within %s of their site, nine in ten within %s, and all within %s."), median,
+          most, longest));
+  gtk_widget_set_visible(view->spread, spread->n_bins > 0);
+  gtk_widget_set_visible(view->chart, spread->n_bins > 0);
+  gtk_widget_queue_draw(view->chart);
+}
+
+static void show(gpointer data) {
+  View *view = data;
+  const EchAccessStudy *study = study_of(view);
+  show_groups(view);
+  show_spread(view);
+  for (guint i = 0; i < study->n_zones; i++) {
+    const EchZone *zone = &study->zones[i];
+    ech_figures_add_text(view->zones, *zone->name ? zone->name : _("No district"));
+    ech_figures_add_amount(view->zones, zone->total);
+    ech_figures_add_amount(view->zones, zone->served);
+    ech_figures_add_amount(view->zones, zone->total - zone->served);
+    ech_figures_add_number(view->zones, zone->served / zone->total,
+                           ech_format_share(zone->served / zone->total));
+  }
+  ech_figures_show(view->zones);
+  gtk_widget_set_visible(GTK_WIDGET(view->zones), study->n_zones > 0);
+  gtk_widget_set_vexpand(view->chart, study->n_zones == 0);
+}
+
+static void clear_result(gpointer result) {
+  g_clear_pointer(&((Result *)result)->study, ech_access_study_free);
+}
+
+const EchQuestion ech_left_out_question = {
+    N_("Left Out"), N_("Who is left out?"), sizeof(View), sizeof(Result),
+    .build = build, .compute = compute,     .show = show, .clear_result = clear_result,
+};

@@ -1,0 +1,223 @@
+/* Named scenarios, and two of them side by side. The plan on show counts as the last. */
+#include "app/answers/widgets.h"
+#include "app/panels/fields.h"
+#include "model/wording.h"
+#include "render/scene.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MAP_HEIGHT 340
+
+enum { BEFORE, AFTER, N_SIDES };
+
+typedef struct {
+  GtkWidget *choice, *actions;
+  GtkGrid *figures;
+} Side;
+
+typedef struct {
+  EchPageView base;
+  GtkWidget *name, *comparison, *hint, *change, *map;
+  Side sides[N_SIDES];
+  gboolean filling_choices;
+} View;
+
+typedef struct {
+  EchScenario scenarios[N_SIDES];
+  GArray *figures[N_SIDES];
+  EchComparison change;
+  EchScene *scene;
+} Result;
+
+static EchScenario scenario_at(const EchProject *project, guint index) {
+  if (index < ech_project_get_n_scenarios(project))
+    return *ech_project_get_scenario(project, index);
+  return (EchScenario){_("The plan on show"), ech_project_get_problem(project),
+                       ech_project_get_plan(project)};
+}
+
+static void keep(View *view) {
+  g_autoptr(EchProject) project = ech_session_edit(view->base.session);
+  g_autofree char *name = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(view->name))));
+  guint count = ech_project_get_n_scenarios(project), index = 0;
+  g_autofree char *numbered = g_strdup_printf(_("Scenario %u"), count + 1);
+  while (index < count && !g_str_equal(ech_project_get_scenario(project, index)->name, name))
+    index++;
+  EchScenario scenario = scenario_at(project, count);
+  scenario.name = *name ? name : numbered;
+  if (!scenario.plan)
+    return;
+  ech_project_set_scenario(project, index, &scenario);
+  ech_session_commit(view->base.session, project, _("Keep a scenario"));
+  gtk_editable_set_text(GTK_EDITABLE(view->name), "");
+}
+
+/* The scenario of the side that a button is on. */
+static guint chosen_beside(const View *view, GtkWidget *button) {
+  const Side *side = &view->sides[gtk_widget_is_ancestor(button, view->sides[AFTER].actions)];
+  return gtk_drop_down_get_selected(GTK_DROP_DOWN(side->choice));
+}
+
+static void restore(View *view, GtkWidget *button) {
+  g_autoptr(EchProject) project = ech_session_edit(view->base.session);
+  EchScenario scenario =
+      scenario_at(ech_session_get_project(view->base.session), chosen_beside(view, button));
+  ech_project_set_problem(project, scenario.problem);
+  ech_project_set_solved_plan(project, scenario.plan);
+  ech_session_commit(view->base.session, project, _("Restore a scenario"));
+}
+
+static void discard(View *view, GtkWidget *button) {
+  g_autoptr(EchProject) project = ech_session_edit(view->base.session);
+  if (chosen_beside(view, button) >= ech_project_get_n_scenarios(project))
+    return;
+  ech_project_remove_scenario(project, chosen_beside(view, button));
+  ech_session_commit(view->base.session, project, _("Delete a scenario"));
+}
+
+static void on_choice(View *view) {
+  if (!view->filling_choices)
+    ech_page_restart(view->base.page);
+}
+
+static void draw_map(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
+  const EchAnswer *answer = ((View *)data)->base.answer;
+  EchScene *scene = answer ? ((Result *)answer->result)->scene : NULL;
+  if (!scene)
+    return;
+  ech_scene_set_style(scene, &(EchSceneStyle){ech_current_palette()->dark, answer->miles});
+  EchView fitted = ech_scene_fit(scene, width, height);
+  ech_rounded_rectangle(cr, 0, 0, width, height, 10);
+  cairo_clip(cr);
+  ech_scene_draw(scene, cr, &fitted, ECH_LAYER_ALL);
+}
+
+static GtkWidget *build_side(View *view, Side *side, const char *name) {
+  side->choice = gtk_drop_down_new_from_strings((const char *[]){NULL});
+  gtk_widget_set_hexpand(side->choice, TRUE);
+  ech_set_accessible_name(side->choice, name);
+  ech_page_connect(view, side->choice, "notify::selected", G_CALLBACK(on_choice));
+  side->actions = ech_row_of(ech_button_new(view, _("Restore"), G_CALLBACK(restore)),
+                             ech_button_new(view, _("Delete"), G_CALLBACK(discard)), NULL);
+  side->figures = g_object_new(GTK_TYPE_GRID, "column-spacing", 8, "row-spacing", 2, NULL);
+  GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 8));
+  gtk_box_append(box, side->choice);
+  gtk_box_append(box, GTK_WIDGET(side->figures));
+  gtk_box_append(box, side->actions);
+  return GTK_WIDGET(box);
+}
+
+static void build(gpointer data, GtkBox *content) {
+  View *view = data;
+  view->name = g_object_new(GTK_TYPE_ENTRY, "name", "scenario-name", "placeholder-text",
+                            _("A name for the plan on show"), "hexpand", TRUE, NULL);
+  ech_set_accessible_name(view->name, _("A name for the plan on show"));
+  ech_page_connect(view, view->name, "activate", G_CALLBACK(keep));
+  view->hint = ech_text_new(
+      _("Keep this plan under a name, then change the rules or the sites. Here you will see the "
+        "two side by side, with a map of what opens, closes, gains and loses."),
+      "dim-label");
+  view->change = ech_text_new("", "verdict");
+  view->map = ech_drawing_new(view, _("Map of the changes"), MAP_HEIGHT, draw_map);
+  gtk_widget_set_vexpand(view->map, TRUE);
+
+  GtkBox *sides = g_object_new(GTK_TYPE_BOX, "homogeneous", TRUE, "spacing", 24, NULL);
+  gtk_box_append(sides, build_side(view, &view->sides[BEFORE], _("Compare from")));
+  gtk_box_append(sides, build_side(view, &view->sides[AFTER], _("Compare with")));
+  view->comparison = gtk_box_new(GTK_ORIENTATION_VERTICAL, 10);
+  gtk_box_append(GTK_BOX(view->comparison), GTK_WIDGET(sides));
+  gtk_box_append(GTK_BOX(view->comparison), view->change);
+  gtk_box_append(GTK_BOX(view->comparison), view->map);
+  gtk_box_append(content,
+                 ech_row_of(view->name,
+                            ech_button_new(view, _("Keep as a Scenario"), G_CALLBACK(keep)), NULL));
+  gtk_box_append(content, view->hint);
+  gtk_box_append(content, view->comparison);
+}
+
+static gboolean holds(const EchAnswer *answer, const EchProject *project) {
+  guint count = ech_project_get_n_scenarios(project);
+  gboolean same =
+      ech_answer_is_about(answer, project) && count == ech_project_get_n_scenarios(answer->project);
+  for (guint i = 0; same && i < count; i++)
+    same = scenario_at(project, i).plan == scenario_at(answer->project, i).plan;
+  return same;
+}
+
+static void prepare(gpointer data, const EchAnswer *answer) {
+  View *view = data;
+  guint count = ech_project_get_n_scenarios(answer->project);
+  g_autofree const char **names = g_new0(const char *, count + 2);
+  for (guint i = 0; i <= count; i++)
+    names[i] = scenario_at(answer->project, i).name;
+  view->filling_choices = TRUE;
+  for (guint i = 0; i < N_SIDES; i++) {
+    GtkDropDown *choice = GTK_DROP_DOWN(view->sides[i].choice);
+    gboolean resized = g_list_model_get_n_items(gtk_drop_down_get_model(choice)) != count + 1;
+    ech_set_choices(view->sides[i].choice, names);
+    if (resized)
+      gtk_drop_down_set_selected(choice, i == AFTER || count == 0 ? count : count - 1);
+    ((Result *)answer->result)->scenarios[i] =
+        scenario_at(answer->project, gtk_drop_down_get_selected(choice));
+    gtk_widget_set_visible(view->sides[i].actions, gtk_drop_down_get_selected(choice) < count);
+  }
+  view->filling_choices = FALSE;
+  gtk_widget_set_visible(view->hint, count == 0);
+  gtk_widget_set_visible(view->comparison, count > 0);
+}
+
+static void compute(const EchAnswer *answer, GError **error) {
+  Result *result = answer->result;
+  const EchScenario *before = &result->scenarios[BEFORE], *after = &result->scenarios[AFTER];
+  for (guint i = 0; i < N_SIDES; i++)
+    result->figures[i] =
+        ech_summarise(result->scenarios[i].problem, result->scenarios[i].plan, answer->miles);
+  if (ech_problem_get_n_levels(before->problem) == 0 ||
+      ech_problem_get_n_levels(after->problem) == 0)
+    return;
+  result->change = ech_compare_plans(before->problem, before->plan, after->problem, after->plan);
+  result->scene = ech_scene_new();
+  ech_scene_update(result->scene, after->problem, after->plan);
+  ech_scene_compare_with(result->scene, before->problem, before->plan);
+}
+
+static void show_figures(GtkGrid *grid, const GArray *figures) {
+  while (gtk_grid_get_child_at(grid, 0, 0))
+    gtk_grid_remove_row(grid, 0);
+  for (guint i = 0; i < figures->len; i++) {
+    const EchFigure *figure = &g_array_index(figures, EchFigure, i);
+    GtkWidget *text = ech_text_new(figure->text, i == 0 ? "heading" : "numeric");
+    g_object_set(text, "xalign", 1.0F, "justify", GTK_JUSTIFY_RIGHT, "max-width-chars", 16, NULL);
+    gtk_grid_attach(grid, ech_text_new(figure->label, "dim-label"), 0, (int)i, 1, 1);
+    gtk_grid_attach(grid, text, 1, (int)i, 1, 1);
+  }
+}
+
+static void show(gpointer data) {
+  View *view = data;
+  const Result *result = view->base.answer->result;
+  for (guint i = 0; i < N_SIDES; i++)
+    show_figures(view->sides[i].figures, result->figures[i]);
+  g_autofree char *gained = ech_format_amount(result->change.gained);
+  g_autofree char *lost = ech_format_amount(result->change.lost);
+  ech_text_take(view->change,
+                g_strdup_printf(_("Opens: %u · Closes: %u · People gained: %s · People lost: %s"),
+                                result->change.opened, result->change.closed, gained, lost));
+  gtk_widget_set_visible(view->change, result->scene != NULL);
+  gtk_widget_queue_draw(view->map);
+}
+
+static void clear_result(gpointer data) {
+  Result *result = data;
+  for (guint i = 0; i < N_SIDES; i++)
+    g_clear_pointer(&result->figures[i], g_array_unref);
+  g_clear_pointer(&result->scene, ech_scene_free);
+}
+
+const EchQuestion ech_scenarios_question = {
+    N_("Scenarios"),    N_("How do the options compare?"),
+    sizeof(View),       sizeof(Result),
+    .build = build,     .holds = holds,
+    .prepare = prepare, .compute = compute,
+    .show = show,       .clear_result = clear_result,
+};

@@ -1,0 +1,134 @@
+/* Who staffs it? */
+#include "app/answers/figures.h"
+#include "app/answers/widgets.h"
+#include "app/week/workforce-editor.h"
+#include "app/window.h"
+#include "model/wording.h"
+
+#include <glib/gi18n-lib.h>
+
+typedef struct {
+  EchPageView base;
+  GtkWidget *total, *made_up, *roster;
+  EchFigures *table;
+  EchWorkforceEditor *editor;
+} View;
+
+typedef struct {
+  EchWorkforce *rates;
+  EchStaffing *staffing;
+} Result;
+
+static void commit_rates(View *view, const char *label) {
+  g_autoptr(EchProject) project = ech_session_edit(view->base.session);
+  ech_project_set_staffing(project, ech_workforce_editor_get_workforce(view->editor));
+  ech_session_commit(view->base.session, project, label);
+}
+
+static void accept_rates(View *view) { commit_rates(view, _("Set the staffing rates")); }
+
+static void choose_site(View *view, guint facility) {
+  gtk_widget_set_sensitive(view->roster, TRUE);
+  ech_select_facility(&view->base, facility);
+}
+
+/* In a window of its own, so that the plan stays open beside it. */
+static void open_roster(View *view) {
+  int facility = ech_figures_get_chosen(view->table);
+  if (facility < 0)
+    return;
+  const Result *result = view->base.answer->result;
+  g_autoptr(EchProblem) problem =
+      ech_staffing_new_problem(result->rates, result->staffing->facilities[facility].people);
+  g_autoptr(EchProject) project = ech_project_new(problem);
+  g_autofree char *title = g_strdup_printf(
+      _("Staff for %s"), ech_place_get_label(ech_answer_get_site(view->base.answer, facility)));
+  ech_project_set_title(project, title);
+  EchWindow *window =
+      ech_window_new(gtk_window_get_application(GTK_WINDOW(gtk_widget_get_root(view->roster))));
+  ech_session_replace(ech_window_get_session(window), project, NULL);
+  ech_session_solve(ech_window_get_session(window));
+  gtk_window_present(GTK_WINDOW(window));
+}
+
+static void build(gpointer data, GtkBox *content) {
+  View *view = data;
+  view->total = ech_text_new("", "heading");
+  view->roster = ech_button_new(view, _("Open the Site’s Roster"), G_CALLBACK(open_roster));
+  gtk_widget_set_tooltip_text(view->roster,
+                              _("Choose a site below, then open its week in a new window"));
+  view->made_up =
+      ech_row_of(ech_text_new(_("The rates below are made up. Change them to your own, or accept "
+                                "them, and the report will include staffing."),
+                              NULL),
+                 ech_button_new(view, _("Accept"), G_CALLBACK(accept_rates)), NULL);
+  gtk_widget_add_css_class(view->made_up, "warning-card");
+  view->table = ech_figures_new(
+      _("Staff by site"), "ttnnn",
+      (const char *[]){N_("Site"), N_("Level"), N_("Serves"), N_("Workers"), N_("Cost a week")});
+  ech_figures_sort(view->table, 2, GTK_SORT_DESCENDING);
+  view->editor = ECH_WORKFORCE_EDITOR(ech_workforce_editor_new(ECH_JOBS_RATES));
+  ech_page_connect(view, view->table, "chosen", G_CALLBACK(choose_site));
+  ech_page_connect(view, view->editor, "edited", G_CALLBACK(commit_rates));
+  gtk_box_append(content, ech_row_of(view->total, view->roster, NULL));
+  gtk_box_append(content, GTK_WIDGET(view->table));
+  gtk_box_append(content, view->made_up);
+  gtk_box_append(content, GTK_WIDGET(view->editor));
+}
+
+static gboolean holds(const EchAnswer *answer, const EchProject *project) {
+  return ech_answer_is_about(answer, project) &&
+         ech_project_get_staffing(answer->project) == ech_project_get_staffing(project);
+}
+
+static void prepare(gpointer data, const EchAnswer *answer) {
+  View *view = data;
+  Result *result = answer->result;
+  const EchWorkforce *own = ech_project_get_staffing(answer->project);
+  result->rates = own ? ech_workforce_ref(own) : ech_staffing_new_example_rates();
+  ech_workforce_editor_set_workforce(view->editor, result->rates);
+  gtk_widget_set_visible(view->made_up, !own);
+}
+
+static void compute(const EchAnswer *answer, GError **error) {
+  Result *result = answer->result;
+  result->staffing = ech_staffing_solve(answer->problem, answer->plan, result->rates,
+                                        &(EchMonitor){answer->cancellable}, error);
+}
+
+static void show(gpointer data) {
+  View *view = data;
+  const EchAnswer *answer = view->base.answer;
+  const EchStaffing *staffing = ((Result *)answer->result)->staffing;
+  guint count;
+  const EchFacility *facilities = ech_plan_get_facilities(answer->plan, &count);
+  for (guint i = 0; staffing && i < count; i++) {
+    ech_figures_add_text(view->table, ech_place_get_label(ech_answer_get_site(answer, i)));
+    ech_figures_add_text(view->table,
+                         ech_problem_get_level_name(answer->problem, facilities[i].level));
+    ech_figures_add_amount(view->table, staffing->facilities[i].people);
+    ech_figures_add_amount(view->table, staffing->facilities[i].workers);
+    ech_figures_add_amount(view->table, staffing->facilities[i].cost);
+  }
+  ech_figures_show(view->table);
+  gtk_widget_set_sensitive(view->roster, FALSE);
+  g_autofree char *workers = ech_format_amount(staffing ? staffing->total.workers : 0);
+  g_autofree char *cost = ech_format_amount(staffing ? staffing->total.cost : 0);
+  ech_text_take(view->total,
+                staffing ? g_strdup_printf(_("Workers in all: %s. Cost a week: %s."), workers, cost)
+                         : g_strdup(""));
+}
+
+static void clear_result(gpointer data) {
+  Result *result = data;
+  ech_workforce_unref(result->rates);
+  g_clear_pointer(&result->staffing, ech_staffing_free);
+}
+
+const EchQuestion ech_staff_question = {
+    N_("Staffing"),     N_("Who staffs it?"),
+    sizeof(View),       sizeof(Result),
+    .build = build,     .holds = holds,
+    .prepare = prepare, .compute = compute,
+    .show = show,       .clear_result = clear_result,
+};

@@ -1,0 +1,78 @@
+#include "app/answers/widgets.h"
+
+#include "app/panels/fields.h"
+
+GtkWidget *ech_text_new(const char *text, const char *style) {
+  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode",
+                                  PANGO_WRAP_WORD_CHAR, "xalign", 0.0F, "hexpand", TRUE, NULL);
+  if (style)
+    gtk_widget_add_css_class(label, style);
+  return label;
+}
+
+void ech_text_take(GtkWidget *label, char *text) {
+  gtk_label_set_text(GTK_LABEL(label), text);
+  g_free(text);
+}
+
+GtkWidget *ech_row_of(GtkWidget *first, ...) {
+  GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
+  va_list widgets;
+  va_start(widgets, first);
+  for (GtkWidget *widget = first; widget; widget = va_arg(widgets, GtkWidget *)) {
+    gtk_widget_set_valign(widget, GTK_ALIGN_CENTER);
+    gtk_box_append(GTK_BOX(row), widget);
+  }
+  va_end(widgets);
+  return row;
+}
+
+GtkWidget *ech_button_new(gpointer view, const char *label, GCallback clicked) {
+  GtkWidget *button = gtk_button_new_with_label(label);
+  ech_page_connect(view, button, "clicked", clicked);
+  return button;
+}
+
+void ech_set_choices(GtkWidget *drop_down, const char *const *choices) {
+  GtkStringList *list = GTK_STRING_LIST(gtk_drop_down_get_model(GTK_DROP_DOWN(drop_down)));
+  guint before = g_list_model_get_n_items(G_LIST_MODEL(list)),
+        after = g_strv_length((char **)choices);
+  guint selected = gtk_drop_down_get_selected(GTK_DROP_DOWN(drop_down));
+  gboolean same = before == after;
+  for (guint i = 0; same && i < after; i++)
+    same = g_str_equal(gtk_string_list_get_string(list, i), choices[i]);
+  if (same)
+    return;
+  gtk_string_list_splice(list, 0, before, choices);
+  gtk_drop_down_set_selected(GTK_DROP_DOWN(drop_down), selected < after ? selected : 0);
+}
+
+GtkWidget *ech_drawing_new(gpointer view, const char *name, int height,
+                           GtkDrawingAreaDrawFunc draw) {
+  GtkWidget *area = g_object_new(GTK_TYPE_DRAWING_AREA, "content-height", height, "accessible-role",
+                                 GTK_ACCESSIBLE_ROLE_IMG, NULL);
+  ech_set_accessible_name(area, name);
+  gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(area), draw, view, NULL);
+  ech_follow(adw_style_manager_get_default(), "notify::dark", gtk_widget_queue_draw, area);
+  return area;
+}
+
+const EchPalette *ech_current_palette(void) {
+  return ech_palette_get(adw_style_manager_get_dark(adw_style_manager_get_default()));
+}
+
+const EchPlace *ech_answer_get_site(const EchAnswer *answer, guint facility) {
+  guint count;
+  return ech_places_get(ech_problem_get_places(answer->problem, ECH_ROLE_SITES),
+                        ech_plan_get_facilities(answer->plan, &count)[facility].site);
+}
+
+void ech_select_facility(const EchPageView *view, guint facility) {
+  int site = ech_places_find(
+      ech_problem_get_places(ech_session_get_problem(view->session), ECH_ROLE_SITES),
+      ech_answer_get_site(view->answer, facility)->id);
+  if (site < 0)
+    return;
+  g_autoptr(GtkBitset) sites = gtk_bitset_new_range(site, 1);
+  ech_session_select(view->session, NULL, sites);
+}

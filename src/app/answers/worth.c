@@ -1,0 +1,81 @@
+/* What does each site earn? */
+#include "app/answers/figures.h"
+#include "app/answers/widgets.h"
+#include "model/wording.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+typedef struct {
+  EchPageView base;
+  GtkWidget *explanation;
+  EchFigures *table;
+} View;
+
+typedef struct {
+  EchWorth *worths;
+} Result;
+
+static void build(gpointer data, GtkBox *content) {
+  View *view = data;
+  view->explanation = ech_text_new("", "note");
+  view->table = ech_figures_new(_("What each site earns"), "nttnnnnt",
+                                (const char *[]){N_("Order"), N_("Site"), N_("Level"), N_("Gain"),
+                                                 N_("Serves"), N_("Load"), N_("If closed"),
+                                                 N_("Depends on")});
+  ech_figures_sort(view->table, 0, GTK_SORT_ASCENDING);
+  ech_page_connect(view, view->table, "chosen", G_CALLBACK(ech_select_facility));
+  gtk_box_append(content, view->explanation);
+  gtk_box_append(content, GTK_WIDGET(view->table));
+}
+
+static void compute(const EchAnswer *answer, GError **error) {
+  ((Result *)answer->result)->worths = ech_worth_compute(answer->problem, answer->plan);
+}
+
+static void add_figure(EchFigures *table, double figure) {
+  ech_figures_add_number(
+      table, figure, fabs(figure) < 1e7 ? ech_format_amount(figure) : ech_format_compact(figure));
+}
+
+static void show(gpointer data) {
+  View *view = data;
+  const EchAnswer *answer = view->base.answer;
+  gboolean covers = ech_problem_get_kind(answer->problem) == ECH_PROBLEM_COVERAGE;
+  gtk_label_set_text(
+      GTK_LABEL(view->explanation),
+      covers ? _("Build in this order to cover the most people soonest. Gain is the people newly "
+                 "covered at that step, and “If closed” those who lose cover if the site alone "
+                 "closes. A load of 100 % is the average of its level.")
+             : _("Build in this order to save the most soonest. Gain is the cost saved at that "
+                 "step, and “If closed” the cost added if the site alone closes. A load of "
+                 "100 % is the average of its level."));
+  guint count;
+  const EchFacility *facilities = ech_plan_get_facilities(answer->plan, &count);
+  for (guint i = 0; i < count; i++) {
+    const EchWorth *worth = &((Result *)answer->result)->worths[i];
+    ech_figures_add_number(view->table, worth->order ? (double)worth->order : INFINITY,
+                           worth->order ? ech_format_amount(worth->order)
+                                        : g_strdup(_("Existing")));
+    ech_figures_add_text(view->table, ech_place_get_label(ech_answer_get_site(answer, i)));
+    ech_figures_add_text(view->table,
+                         ech_problem_get_level_name(answer->problem, facilities[i].level));
+    add_figure(view->table, worth->order ? worth->gain : NAN);
+    add_figure(view->table, worth->served);
+    ech_figures_add_number(view->table, worth->load, ech_format_share(worth->load));
+    add_figure(view->table, worth->loss);
+    ech_figures_add_text(
+        view->table,
+        worth->parent < 0 ? "" : ech_place_get_label(ech_answer_get_site(answer, worth->parent)));
+  }
+  ech_figures_show(view->table);
+}
+
+static void clear_result(gpointer result) { g_free(((Result *)result)->worths); }
+
+const EchQuestion ech_worth_question = {
+    N_("Each Site"), N_("What does each site earn?"),
+    sizeof(View),    sizeof(Result),
+    .build = build,  .compute = compute,
+    .show = show,    .clear_result = clear_result,
+};

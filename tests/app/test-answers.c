@@ -1,0 +1,123 @@
+#include "harness.h"
+
+#include "app/answers/figures.h"
+#include "app/window.h"
+
+#include <echelon/samples.h>
+#include <echelon/score.h>
+
+static void open_page(Desk *desk, const char *sample, const char *tab) {
+  g_autoptr(EchProblem) problem = ech_sample_find(sample)->build();
+  harness_open_problem(desk, problem);
+  harness_solve(desk);
+  harness_click_text("Answers");
+  harness_click_text(tab);
+  harness_settle();
+  harness_wait_for_work(desk);
+  harness_settle();
+  harness_assert_accessible(desk->window);
+  harness_screenshot(tab);
+}
+
+static guint clinics(Desk *desk) {
+  return ech_problem_get_coverage(ech_session_get_problem(desk->session))->p;
+}
+
+static void test_curve_adopts_a_plan(Desk *desk) {
+  open_page(desk, "serbia", "How Many");
+  guint before = clinics(desk);
+  gtk_widget_grab_focus(harness_find_named(desk->window, "curve"));
+  harness_keys("Right Right Return");
+  WAIT_UNTIL(clinics(desk) < before);
+  g_assert_true(ech_plan_check(ech_session_get_plan(desk->session),
+                               ech_session_get_problem(desk->session), NULL));
+  g_assert_false(ech_project_is_stale(ech_session_get_project(desk->session)));
+  ech_session_undo(desk->session);
+  g_assert_cmpuint(clinics(desk), ==, before);
+}
+
+static void test_fewest(Desk *desk) {
+  open_page(desk, "serbia", "How Many");
+  harness_click_text("Find the Fewest");
+  WAIT_UNTIL(harness_find_text(desk->window, "will do"));
+  double total = ech_places_total_weight(
+      ech_problem_get_places(ech_session_get_problem(desk->session), ECH_ROLE_DEMAND));
+  g_assert_cmpfloat(ech_plan_get_outcome(ech_session_get_plan(desk->session))->objective, >=,
+                    0.9 * total);
+}
+
+static void click_first_row(Desk *desk) {
+  harness_click_at(harness_find_type(desk->window, ECH_TYPE_FIGURES), 100, 42, 1);
+  WAIT_UNTIL(!gtk_bitset_is_empty(ech_session_get_selection(desk->session, ECH_ROLE_SITES)));
+}
+
+static void test_site_row_selects_its_site(Desk *desk) {
+  open_page(desk, "poland", "Each Site");
+  click_first_row(desk);
+  guint site = gtk_bitset_get_minimum(ech_session_get_selection(desk->session, ECH_ROLE_SITES));
+  g_assert_cmpint(ech_plan_find(ech_session_get_plan(desk->session), site, 1), >=, 0);
+}
+
+static void test_left_out_shows_on_map(Desk *desk) {
+  open_page(desk, "serbia", "Left Out");
+  harness_click_text("Show on Map");
+  WAIT_UNTIL(!harness_find_text(desk->window, "Who is left out?"));
+  const EchPlaces *demand =
+      ech_problem_get_places(ech_session_get_problem(desk->session), ECH_ROLE_DEMAND);
+  double selected = 0;
+  for (guint i = 0; i < ech_places_get_count(demand); i++)
+    if (gtk_bitset_contains(ech_session_get_selection(desk->session, ECH_ROLE_DEMAND), i))
+      selected += ech_places_get(demand, i)->weight;
+  g_assert_cmpfloat(selected, ==,
+                    ech_plan_get_outcome(ech_session_get_plan(desk->session))->objective);
+}
+
+static void test_scenario_is_kept_and_restored(Desk *desk) {
+  open_page(desk, "serbia", "Scenarios");
+  guint before = clinics(desk);
+  harness_click_text("Keep as a Scenario");
+  WAIT_UNTIL(ech_project_get_n_scenarios(ech_session_get_project(desk->session)) == 1);
+  g_autoptr(EchProblem) larger = ech_problem_copy(ech_session_get_problem(desk->session));
+  EchCoverageRules rules = *ech_problem_get_coverage(larger);
+  rules.q += 2;
+  ech_problem_set_coverage(larger, &rules);
+  ech_session_commit_problem(desk->session, larger, "More");
+  harness_solve(desk);
+  harness_wait_for_work(desk);
+  harness_settle();
+  g_assert_nonnull(harness_find_text(desk->window, "Opens: "));
+  g_assert_null(harness_find_text(desk->window, "Opens: 0"));
+  harness_screenshot("comparison");
+  harness_click_text("Restore");
+  WAIT_UNTIL(ech_problem_get_coverage(ech_session_get_problem(desk->session))->q == rules.q - 2);
+  g_assert_cmpuint(clinics(desk), ==, before);
+}
+
+static void test_site_gets_a_roster(Desk *desk) {
+  open_page(desk, "milan", "Staffing");
+  g_assert_nonnull(harness_find_text(desk->window, "Workers in all"));
+  click_first_row(desk);
+  harness_click_text("Open the Site’s Roster");
+  GtkApplication *application = gtk_window_get_application(GTK_WINDOW(desk->window));
+  WAIT_UNTIL(g_list_length(gtk_application_get_windows(application)) == 2);
+  GList *windows = gtk_application_get_windows(application);
+  EchWindow *roster = windows->data == desk->window ? windows->next->data : windows->data;
+  EchSession *session = ech_window_get_session(roster);
+  WAIT_UNTIL(ech_session_get_plan(session) && !ech_session_is_solving(session));
+  guint n_workers;
+  ech_plan_get_workers(ech_session_get_plan(session), &n_workers);
+  g_assert_cmpuint(n_workers, >, 0);
+  harness_settle();
+  gtk_window_destroy(GTK_WINDOW(roster));
+}
+
+int main(int argc, char **argv) {
+  harness_init(&argc, &argv);
+  harness_add("/answers/curve-adopts-a-plan", test_curve_adopts_a_plan);
+  harness_add("/answers/fewest", test_fewest);
+  harness_add("/answers/site-row-selects-its-site", test_site_row_selects_its_site);
+  harness_add("/answers/left-out-shows-on-map", test_left_out_shows_on_map);
+  harness_add("/answers/scenario-is-kept-and-restored", test_scenario_is_kept_and_restored);
+  harness_add("/answers/site-gets-a-roster", test_site_gets_a_roster);
+  return harness_run();
+}
