@@ -26,9 +26,7 @@ static Solved enumerate_case(guint seed) {
   g_autoptr(EchPlan) plan = test_solve(problem, ECH_ALGORITHM_ENUMERATE);
   solved.genome = g_new0(guint64, ech_genome_words(solved.instance->model->n_genes));
   ech_cover_instance_encode(solved.instance, plan, solved.genome);
-  g_autoptr(EchCoverTally) tally = ech_cover_tally_new(solved.instance->model);
-  ech_cover_tally_step_genome(tally, solved.genome, 1);
-  solved.optimum = tally->value;
+  solved.optimum = ech_cover_tally_genome(solved.instance->model, solved.genome);
   return solved;
 }
 
@@ -36,11 +34,10 @@ static void test_relaxation(void) {
   guint n_decided = 0;
   for (guint seed = 0; seed < 240; seed++) {
     g_auto(Solved) solved = enumerate_case(seed);
-    g_autofree guint8 *all = ech_cover_model_new_choices(solved.instance->model, ECH_CHOICE_FREE);
-    EchCoverModel *model = ech_cover_model_restrict(solved.instance->model, all, NULL);
+    EchCoverModel *model = solved.instance->model;
     g_autoptr(EchCoverRelaxation) relaxation = ech_cover_relaxation_new(model);
     for (guint round = 0; round < 8; round++) {
-      ech_cover_relaxation_improve(relaxation, 1 + 4 * round);
+      ech_cover_relaxation_improve(relaxation, 1 + 4 * round, NULL);
       g_assert_cmpfloat(relaxation->bound, >=, solved.optimum);
       g_autofree guint8 *choices = ech_cover_model_new_choices(model, ECH_CHOICE_FREE);
       n_decided += ech_cover_relaxation_decide(relaxation, (double)solved.optimum, choices);

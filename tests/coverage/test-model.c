@@ -55,9 +55,7 @@ static void test_restriction_keeps_values(void) {
     g_assert_false(part->infeasible);
 
     g_autofree guint64 *genome = test_random_genome(part, random);
-    g_autoptr(EchCoverTally) tally = ech_cover_tally_new(part);
-    ech_cover_tally_step_genome(tally, genome, 1);
-    test_assert_same(ech_cover_instance_people(instance, tally->value),
+    test_assert_same(ech_cover_instance_people(instance, ech_cover_tally_genome(part, genome)),
                      test_evaluate_genome(instance, genome));
   }
 }
@@ -83,7 +81,7 @@ static void check_gains(const EchCoverInstance *instance, const EchCoverState *s
   double value = test_evaluate_genome(instance, genome);
   test_assert_same(ech_cover_instance_people(instance, state->value), value);
   for (guint level = 0; level < ECH_COVER_LEVELS; level++) {
-    gint64 gain = ech_cover_state_gain_before(state, level);
+    gint64 gain = ech_cover_state_gain_before(state, state->gain_steps, level);
     for (guint site = model->first[level]; site < model->first[level + 1]; site++) {
       gain += state->gain_steps[site];
       gint64 change = ech_cover_state_is_open(state, site) ? -state->losses[site] : gain;
@@ -92,6 +90,20 @@ static void check_gains(const EchCoverInstance *instance, const EchCoverState *s
                        test_evaluate_genome(instance, genome));
       ech_genome_flip(genome, site);
     }
+  }
+}
+
+static void check_foresight(EchCoverState *state, guint site) {
+  const EchCoverModel *model = state->model;
+  guint level = ech_cover_model_level(model, site);
+  const gint64 *steps = ech_cover_state_foresee(state, site);
+  ech_cover_state_close(state, site);
+  gint64 foreseen = ech_cover_state_gain_before(state, steps, level);
+  gint64 gain = ech_cover_state_gain_before(state, state->gain_steps, level);
+  for (guint other = model->first[level]; other < model->first[level + 1]; other++) {
+    foreseen += steps[other];
+    gain += state->gain_steps[other];
+    g_assert_cmpint(foreseen, ==, gain);
   }
 }
 
@@ -105,6 +117,9 @@ static void test_gains_and_losses(void) {
       g_autofree guint64 *genome = test_random_genome(instance->model, random);
       ech_cover_state_load(state, genome);
       check_gains(instance, state);
+      for (guint level = 0; level < ECH_COVER_LEVELS; level++)
+        if (state->n_open[level] > 0)
+          check_foresight(state, state->open[level][0]);
     }
   }
 }

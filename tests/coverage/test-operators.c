@@ -62,17 +62,16 @@ static void test_crossover_by_region(void) {
     const EchCoverModel *model = instance->model;
     g_autofree guint64 *first = test_random_genome(model, random);
     g_autofree guint64 *second = test_random_genome(model, random);
-    g_autofree guint64 *child = g_new0(guint64, ech_genome_words(model->n_genes));
-    g_autoptr(EchCoverTally) tally = ech_cover_tally_new(model);
-    ech_cover_cross(tally, first, second, child);
-    g_assert_cmpint(tally->value, ==, model->secured);
+    g_autofree guint64 *child = g_memdup2(first, ech_genome_words(model->n_genes) * sizeof *first);
+    gint64 gain = ech_cover_cross(model, child, second);
+    g_assert_cmpint(gain, >=, 0);
 
     guint counts[ECH_COVER_LEVELS] = {0};
     for (guint site = 0; site < model->n_sites; site++)
       counts[ech_cover_model_level(model, site)] += ech_genome_get(child, site);
     g_assert_cmpmem(counts, sizeof counts, model->budget, sizeof model->budget);
     double value = test_evaluate_genome(instance, child);
-    g_assert_cmpfloat(value + 1e-9, >=, test_evaluate_genome(instance, first));
+    test_assert_same(test_evaluate_genome(instance, first) + ech_cover_instance_people(instance, gain), value);
     n_better += value > test_evaluate_genome(instance, first) &&
                 value > test_evaluate_genome(instance, second);
   }

@@ -1,6 +1,7 @@
 #include "solver/coverage/crossover.h"
 
-#include <stdlib.h>
+#include "solver/coverage/tally.h"
+
 #include <string.h>
 
 /* How far, either way, a level's count may stray while regions are added up. */
@@ -8,11 +9,12 @@ enum { DRIFT = 4, WIDTH = 2 * DRIFT + 1, N_CELLS = WIDTH * WIDTH, BALANCED = N_C
 
 typedef struct {
   guint site;
+  int step;   /* 1 when only the other plan opens it, else -1 */
   guint link; /* towards the root of its region */
   guint next; /* in the list that starts at the root */
 } Difference;
 
-/* Taking a region from the second parent. */
+/* Taking a region from the other plan. */
 typedef struct {
   guint root;
   int counts[ECH_COVER_LEVELS];
@@ -51,16 +53,15 @@ static void link_differences(const EchCoverTally *tally, Difference *differences
   }
 }
 
-/* Turns the tally from the first parent into the second, a region at a time. */
-static GArray *weigh_regions(EchCoverTally *tally, const guint64 *second,
-                             const Difference *differences, guint count) {
+/* Turns the tally from the child into the other plan, a region at a time. */
+static GArray *weigh_regions(EchCoverTally *tally, const Difference *differences, guint count) {
   GArray *regions = g_array_new(FALSE, FALSE, sizeof(Region));
   for (guint root = 0; root < count; root++) {
     if (differences[root].link != root)
       continue;
     Region region = {root, .gain = -tally->value};
     for (guint i = root; i != ECH_COVER_NONE; i = differences[i].next) {
-      int step = ech_genome_get(second, differences[i].site) ? 1 : -1;
+      int step = differences[i].step;
       ech_cover_tally_step(tally, differences[i].site, step);
       region.counts[ech_cover_model_level(tally->model, differences[i].site)] += step;
     }
@@ -77,8 +78,7 @@ static int cell_before(int cell, const Region *region) {
 }
 
 /* A knapsack over the change in both counts, which must end at none. */
-static void take_best_regions(const GArray *regions, const Difference *differences,
-                              guint64 *child) {
+static gint64 take_best_regions(const EchCoverModel *model, const GArray *regions, const Difference *differences, guint64 *child) {
   g_autofree guint8 *taken = g_new0(guint8, (gsize)regions->len * N_CELLS + 1);
   gint64 gains[N_CELLS], before[N_CELLS];
   for (int cell = 0; cell < N_CELLS; cell++)
@@ -101,29 +101,27 @@ static void take_best_regions(const GArray *regions, const Difference *differenc
       continue;
     cell = cell_before(cell, region);
     for (guint member = region->root; member != ECH_COVER_NONE; member = differences[member].next)
-      ech_genome_flip(child, differences[member].site);
+      ech_genome_flip(child, model->genes[differences[member].site]);
   }
+  return gains[BALANCED];
 }
 
-void ech_cover_cross(EchCoverTally *tally, const guint64 *first, const guint64 *second,
-                     guint64 *child) {
-  const EchCoverModel *model = tally->model;
+gint64 ech_cover_cross(const EchCoverModel *model, guint64 *child, const guint64 *other) {
+  g_autoptr(EchCoverTally) tally = ech_cover_tally_new(model);
   g_autoptr(GArray) list = g_array_new(FALSE, FALSE, sizeof(Difference));
   for (guint site = 0; site < model->n_sites; site++) {
-    Difference difference = {site, list->len, ECH_COVER_NONE};
-    if (ech_genome_get(first, site) != ech_genome_get(second, site))
+    int step = ech_genome_get(other, model->genes[site]) - ech_genome_get(child, model->genes[site]);
+    Difference difference = {site, step, list->len, ECH_COVER_NONE};
+    if (step != 0)
       g_array_append_val(list, difference);
-    else if (ech_genome_get(first, site))
+    else if (ech_genome_get(child, model->genes[site]))
       ech_cover_tally_step(tally, site, 1);
   }
   Difference *differences = (Difference *)list->data;
   link_differences(tally, differences, list->len);
   for (guint i = 0; i < list->len; i++)
-    if (ech_genome_get(first, differences[i].site))
+    if (differences[i].step < 0)
       ech_cover_tally_step(tally, differences[i].site, 1);
-  g_autoptr(GArray) regions = weigh_regions(tally, second, differences, list->len);
-  ech_cover_tally_step_genome(tally, second, -1);
-
-  memcpy(child, first, ech_genome_words(model->n_genes) * sizeof *child);
-  take_best_regions(regions, differences, child);
+  g_autoptr(GArray) regions = weigh_regions(tally, differences, list->len);
+  return take_best_regions(model, regions, differences, child);
 }

@@ -1,12 +1,9 @@
 /* Crossover by region. */
 #pragma once
 
-#include "solver/coverage/tally.h"
-#include "solver/engine/random.h"
+#include "solver/coverage/model.h"
 
-/* The sites in which two plans differ fall into regions that share no point. Makes the best child
- * that takes each region from one parent and keeps to the budgets; at least one region, chosen at
- * random, comes from each parent when `mixed`. Site i of the tally's model must be bit i, and the
- * tally is left as it came, with every site closed. */
-void ech_cover_cross(EchCoverTally *tally, const guint64 *first, const guint64 *second,
-                     guint64 *child);
+/* The sites in which two plans differ fall into regions that share no point, so each region's gain
+ * is its own. Gives the child the other plan's sites in those regions that gain most together and
+ * leave its counts as they were. Returns the gain. */
+gint64 ech_cover_cross(const EchCoverModel *model, guint64 *child, const guint64 *other);

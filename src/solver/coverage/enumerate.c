@@ -46,11 +46,11 @@ static void flip(Enumeration *self, guint site) {
 
 /* A level that opens most of its sites starts with all open, and chooses which to close. */
 static gboolean starts_open(const EchCoverModel *model, guint level) {
-  return 2 * model->budget[level] > model->first[level + 1] - model->first[level];
+  return 2 * model->budget[level] > ech_cover_model_count(model, level);
 }
 
 static guint count_flips(const EchCoverModel *model, guint level) {
-  guint n_sites = model->first[level + 1] - model->first[level];
+  guint n_sites = ech_cover_model_count(model, level);
   return starts_open(model, level) ? n_sites - model->budget[level] : model->budget[level];
 }
 

@@ -97,12 +97,6 @@ static EchMip *reduced_model(const EchCoverInstance *instance, const EchCoverMod
   return mip;
 }
 
-static gint64 value_of(const EchCoverInstance *instance, const guint64 *genome) {
-  g_autoptr(EchCoverTally) tally = ech_cover_tally_new(instance->model);
-  ech_cover_tally_step_genome(tally, genome, 1);
-  return tally->value;
-}
-
 /* The reduction may have closed sites of the plan, or opened others. */
 static double *find_start(const EchCoverModel *model, const guint64 *genome, guint n_columns) {
   double *start = g_new0(double, n_columns);
@@ -122,7 +116,8 @@ static gint64 offer_solution(EchRun *run, const EchCoverInstance *instance,
   for (guint site = 0; site < model->n_sites; site++)
     if (values[site] > 0.5)
       ech_genome_flip(genome, model->genes[site]);
-  gint64 value = value_of(instance, genome);
+  ech_cover_instance_fill_up(instance, genome);
+  gint64 value = ech_cover_tally_genome(instance->model, genome);
   ech_run_offer(run, ech_cover_instance_decode(instance, genome),
                 ech_cover_instance_people(instance, value));
   return value;
@@ -133,7 +128,7 @@ static gboolean finish_with_cbc(EchRun *run, const EchCoverInstance *instance,
   g_autoptr(EchPlan) plan = ech_run_ref_best(run);
   g_autofree guint64 *genome = g_new0(guint64, ech_genome_words(model->n_genes));
   ech_cover_instance_encode(instance, plan, genome);
-  gint64 best = value_of(instance, genome);
+  gint64 best = ech_cover_tally_genome(instance->model, genome);
 
   double scale = find_scale(model);
   g_autoptr(EchMip) mip = reduced_model(instance, model, scale);

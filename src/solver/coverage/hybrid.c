@@ -1,257 +1,258 @@
-/* The hybrid: a population of plans, each improved by annealing on a small part of the model, and
- * beside it a tree whose relaxation proves the bound and tells the search which sites matter. */
+/* The hybrid: a population of plans, crossed and annealed region by region, and beside it a tree
+ * whose relaxation proves the bound and tells the search which sites matter.
+ *
+ * All effort is counted as work, in units of about one table entry touched, never by the clock. */
 #include "solver/coverage/algorithms.h"
 #include "solver/coverage/crossover.h"
+#include "solver/coverage/guide.h"
 #include "solver/coverage/search.h"
+#include "solver/coverage/tally.h"
 #include "solver/coverage/tree.h"
 #include "solver/coverage/tune.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
+
+/* A child works within a district of this many facilities, so that it costs alike on any map. */
+#define DISTRICT_SIZE 200
+/* Tasks start short, for a quick first answer, and lengthen to this. */
+#define LEAST_TASK_WORK T(WMIN, 2e5)
+#define FULL_TASK_WORK T(WMAX, 4e6)
+#define MAX_CHILDREN 6
+#define QUICK_WORK 4e7
+#define SETTLED_WORK 1.5e9
+
+/* Each region draws its settings, evenly on a log scale, so that no case is badly served. */
+typedef struct {
+  double least, most;
+} Range;
+
+#define region_sizes ((Range){T(R0, 12), T(R1, 80)})
+#define breadths ((Range){T(B0, 3), T(B1, 40)})
+#define warmths ((Range){T(H0, 0.12), T(H1, 0.65)})
+#define sweep_counts ((Range){T(S0, 6), T(S1, 80)})
 
 typedef struct {
   EchRun *run;
   const EchCoverInstance *instance;
   const EchCoverModel *model;
   EchCoverTree *tree;
-  guint64 *warm_start; /* or NULL */
+  EchCoverGuide *guide;
+  gsize genome_size;
+  guint n_facilities;
+  guint64 size; /* of the presolved model */
+
+  guint64 *siblings[MAX_CHILDREN]; /* by task: its last child, until the next review */
 
   /* Set between generations. */
+  guint64 *merged; /* the best plan, with what it could gain from each of the last children */
   gint64 best;
-  double gap;     /* from the best plan to the root's bound */
-  float *regrets; /* by site: what the root's bound loses if it opens; infinite once discarded */
-  float *shares;  /* by site, in the root's relaxation */
-  guint64 search_work, bound_work; /* for one task */
-  guint64 work_done, work_at_best;
+  double slack; /* from the best plan to the bound, for each facility */
+  double maturity; /* from 0 to 1: cheap settings gain most at first, so the ranges open slowly */
+  gboolean guide_is_final;
+  double search_work, bound_work; /* for one task */
+  double work_done, work_at_best;
 } Hybrid;
 
-typedef struct {
-  Hybrid *hybrid;
-  EchCoverTally *tally;
-} Worker;
+/* Tasks make what they need, so every thread works on the hybrid itself. */
+static gpointer worker_new(gpointer data) { return data; }
 
-static gpointer worker_new(gpointer data) {
-  Worker *worker = g_new(Worker, 1);
-  worker->hybrid = data;
-  worker->tally = ech_cover_tally_new(worker->hybrid->model);
-  return worker;
-}
-
-static void worker_free(gpointer data) {
-  Worker *worker = data;
-  ech_cover_tally_free(worker->tally);
-  g_free(worker);
-}
+static void worker_free(gpointer data) {}
 
 static EchPlan *decode(gpointer data, const guint64 *genome) {
   const Hybrid *self = data;
   return ech_cover_instance_decode(self->instance, genome);
 }
 
-static double cost_of(const Hybrid *self, gint64 value) {
-  return -ech_cover_instance_people(self->instance, value);
+static gboolean is_large(const Hybrid *self) { return self->n_facilities > T(LARGE, 100); }
+
+static double draw_from(const Hybrid *self, Range range, EchHybridTask *task) {
+  return range.least * pow(range.most / range.least, self->maturity * ech_random_unit(&task->random));
 }
 
-static int compare_floats(const void *left, const void *right) {
-  float a = *(const float *)left, b = *(const float *)right;
-  return (a > b) - (a < b);
-}
-
-/* The plan's sites, and those of least regret up to some multiple of the budget. */
-static guint8 *choose_core(const Hybrid *self, const guint64 *genome, double breadth) {
-  const EchCoverModel *model = self->model;
-  guint8 *choices = ech_cover_model_new_choices(model, ECH_CHOICE_CLOSED);
-  for (guint level = 0; level < ECH_COVER_LEVELS; level++) {
-    guint first = model->first[level], count = model->first[level + 1] - first;
-    if (count == 0)
-      continue;
-    g_autofree float *sorted = g_memdup2(self->regrets + first, count * sizeof(float));
-    qsort(sorted, count, sizeof *sorted, compare_floats);
-    float limit = sorted[(guint)MIN(count - 1, breadth * (model->budget[level] + 2))];
-    for (guint site = first; site < first + count; site++)
-      if ((self->regrets[site] <= limit && isfinite(self->regrets[site])) ||
-          ech_genome_get(genome, site))
-        choices[site] = ECH_CHOICE_FREE;
-  }
-  return choices;
-}
-
-static EchPoint position_of(const Hybrid *self, guint site) {
-  const EchPlaces *places = ech_problem_get_places(self->instance->problem, ECH_ROLE_SITES);
-  return ech_places_get(places, self->instance->facilities[site].site)->at;
-}
-
-static float distance_to(const Hybrid *self, guint site, const EchPoint *centres, guint count) {
-  EchPoint at = position_of(self, site);
-  double least = INFINITY;
-  for (guint i = 0; i < count; i++)
-    least = MIN(least, 0.6 * (at.x - centres[i].x) * (at.x - centres[i].x) +
-                           (at.y - centres[i].y) * (at.y - centres[i].y));
-  return (float)least;
-}
-
-/* Leaves free only the sites around a few centres, with so many of the plan's facilities. */
-static void confine(const Hybrid *self, const guint64 *genome, guint size, EchRandom *random,
-                    guint8 *choices) {
-  const EchCoverModel *model = self->model;
-  g_autoptr(GArray) open = g_array_new(FALSE, FALSE, sizeof(guint));
-  for (guint site = 0; site < model->n_sites; site++)
-    if (ech_genome_get(genome, site))
-      g_array_append_val(open, site);
-  if (open->len <= size)
-    return;
-  EchPoint centres[3];
-  guint n_centres = 1 + ech_random_below(random, T(NC, 2));
-  for (guint i = 0; i < n_centres; i++)
-    centres[i] = position_of(self, g_array_index(open, guint, ech_random_below(random, open->len)));
-  g_autofree float *distances = g_new(float, open->len);
-  for (guint i = 0; i < open->len; i++)
-    distances[i] = distance_to(self, g_array_index(open, guint, i), centres, n_centres);
-  qsort(distances, open->len, sizeof *distances, compare_floats);
-  for (guint site = 0; site < model->n_sites; site++)
-    if (choices[site] == ECH_CHOICE_FREE &&
-        distance_to(self, site, centres, n_centres) > distances[size])
-      choices[site] = ech_genome_get(genome, site) ? ECH_CHOICE_OPEN : ECH_CHOICE_CLOSED;
-}
-
-static double between(EchRandom *random, double low, double high) {
-  return low * pow(high / low, ech_random_unit(random));
-}
-
-/* Anneals the child among the free sites, and returns its value. */
-static gint64 improve(const Hybrid *self, EchHybridTask *task, const guint8 *choices,
-                      guint64 work) {
-  g_autoptr(EchCoverModel) part = ech_cover_model_restrict(self->model, choices, NULL);
-  g_autoptr(EchCoverSearch) search =
-      ech_cover_search_new(part, task->child, &task->random, self->run);
-  if (ech_random_unit(&task->random) < T(W, 0))
-    ech_cover_search_reweigh(search, work);
-  else
-    ech_cover_search_anneal(search, between(&task->random, T(H0, 0.01), T(H1, 0.05)), work);
-  memcpy(task->child, search->best, ech_genome_words(part->n_genes) * sizeof *task->child);
-  task->evaluations += search->n_moves;
+static gint64 take_best(const Hybrid *self, EchHybridTask *task, const EchCoverSearch *search) {
+  memcpy(task->child, search->best, self->genome_size);
+  task->evaluations += search->n_weighed;
   return search->best_value;
 }
 
-static double draw_breadth(EchRandom *random) { return between(random, T(B0, 4), T(B1, 16)); }
+/* Anneals a random region of the child a few times; returns the child's value. */
+static gint64 improve_region(const Hybrid *self, EchHybridTask *task, const EchCoverModel *model,
+                             double *work_left) {
+  guint size = (guint)draw_from(self, region_sizes, task);
+  g_autoptr(EchCoverModel) region = ech_cover_guide_cut(
+      self->guide, model, task->child, size, draw_from(self, breadths, task), &task->random);
+  g_autoptr(EchCoverSearch) search = ech_cover_search_new(region, task->child, &task->random, self->run);
+  *work_left -= 6.0 * (model->n_points + model->n_sites) + 16 * (double)ech_cover_model_size(region);
+  double allowed = MAX(*work_left, self->search_work / 4);
+  for (guint cycle = 0; cycle < T(CYC, 5) && (double)search->state->work < allowed; cycle++) {
+    double warmth = draw_from(self, warmths, task);
+    ech_cover_search_anneal(search, warmth * warmth * self->slack,
+                            (guint)draw_from(self, sweep_counts, task),
+                            (guint64)allowed - search->state->work);
+  }
+  *work_left -= (double)search->state->work;
+  return take_best(self, task, search);
+}
 
-/* Opens each site about as often as its share says, and evenly along the curve. */
-static void draw_from_shares(const Hybrid *self, EchHybridTask *task) {
-  double due = ech_random_unit(&task->random);
-  for (guint site = 0; site < self->model->n_sites; site++) {
-    due += self->shares[site];
-    if (due >= 1) {
-      ech_genome_flip(task->child, site);
-      due -= 1;
+static gint64 improve(Hybrid *self, EchHybridTask *task) {
+  g_autoptr(EchCoverModel) district = NULL;
+  if (self->n_facilities > DISTRICT_SIZE)
+    district = ech_cover_guide_cut(self->guide, self->model, task->child, DISTRICT_SIZE,
+                                   breadths.least * pow(breadths.most / breadths.least, self->maturity), &task->random);
+  double work_left = self->search_work;
+  gint64 value;
+  do
+    value = improve_region(self, task, district ? district : self->model, &work_left);
+  while (work_left > 0 && !ech_run_is_interrupted(self->run));
+  self->siblings[task->number] = g_memdup2(task->child, self->genome_size);
+  return value;
+}
+
+/* Returns the child's cost. The best plan so far, which a restart leaves in no population, takes
+ * the child's place when it can gain from it. */
+static double finish(const Hybrid *self, EchHybridTask *task, gint64 value) {
+  if (ech_cover_instance_fill_up(self->instance, task->child))
+    value = ech_cover_tally_genome(self->model, task->child);
+  if (task->state->best && T(ELITE, 1)) {
+    g_autofree guint64 *crossed = g_memdup2(task->state->best, self->genome_size);
+    gint64 gain = ech_cover_cross(self->model, crossed, task->child);
+    if (gain > 0 && self->best + gain > value) {
+      memcpy(task->child, crossed, self->genome_size);
+      value = self->best + gain;
     }
   }
+  return -ech_cover_instance_people(self->instance, value);
 }
 
 static double start(gpointer data, EchHybridTask *task) {
-  const Hybrid *self = ((Worker *)data)->hybrid;
-  if (self->warm_start && task->state->generation == 0)
-    memcpy(task->child, self->warm_start, ech_genome_words(self->model->n_genes) * sizeof(guint64));
+  Hybrid *self = data;
+  const EchPlan *warm_start = ech_run_get_context(self->run)->warm_start;
+  gboolean first = task->state->generation == 0;
+  if (warm_start && first)
+    ech_cover_instance_encode(self->instance, warm_start, task->child);
   else
-    draw_from_shares(self, task);
-  g_autofree guint8 *choices = choose_core(self, task->child, draw_breadth(&task->random));
-  return cost_of(self, improve(self, task, choices, self->search_work));
+    ech_cover_guide_draw(self->guide, &task->random, task->child);
+
+  g_autoptr(EchCoverModel) core =
+      first ? ech_cover_model_ref(self->instance->model)
+            : ech_cover_guide_cut(self->guide, self->model, task->child, G_MAXUINT, breadths.least,
+                                  &task->random);
+  g_autoptr(EchCoverSearch) search =
+      ech_cover_search_new(core, task->child, &task->random, self->run);
+  ech_cover_search_descend(search);
+  gint64 value = take_best(self, task, search);
+  return finish(self, task, first || search->interrupted ? value : improve(self, task));
 }
 
 static double breed(gpointer data, EchHybridTask *task) {
-  Worker *worker = data;
-  const Hybrid *self = worker->hybrid;
-  ech_cover_cross(worker->tally, task->parents[0], T(X, 1) ? task->parents[1] : task->parents[0],
-                  task->child);
-  gint64 value = 0;
-  for (guint i = 0; i < T(NREG, 1); i++) {
-    g_autofree guint8 *choices = choose_core(self, task->child, draw_breadth(&task->random));
-    confine(self, task->child, between(&task->random, T(R0, 15), T(R1, 60)), &task->random,
-            choices);
-    value = improve(self, task, choices, self->search_work / T(NREG, 1));
+  Hybrid *self = data;
+  /* On a large map a child improves only a part, so all build on one plan while that pays. */
+  if ((is_large(self) && task->state->stalled < T(STALL, 3)) || T(ILS, 0)) {
+    memcpy(task->child, self->merged, self->genome_size);
+  } else {
+    memcpy(task->child, task->parents[0], self->genome_size);
+    if (T(X, 1)) ech_cover_cross(self->model, task->child, task->parents[1]);
   }
-  return cost_of(self, value);
+  return finish(self, task, improve(self, task));
 }
 
 static double tighten(gpointer data, EchHybridTask *task) {
-  const Hybrid *self = ((Worker *)data)->hybrid;
-  gint64 value = ech_cover_tree_grow(self->tree, task->number, self->best, self->bound_work,
-                                     &task->random, self->run, task->child);
-  return value < 0 ? INFINITY : cost_of(self, value);
+  const Hybrid *self = data;
+  gint64 value = ech_cover_tree_grow(self->tree, task->number, self->best,
+                                     (guint64)self->bound_work, &task->random, self->run,
+                                     task->child);
+  return value < 0 ? INFINITY : finish(self, task, value);
 }
 
-static void read_root(Hybrid *self) {
-  const EchCoverRelaxation *root = ech_cover_tree_get_root(self->tree);
-  for (guint site = 0; site < self->model->n_sites; site++) {
-    self->shares[site] = ech_genome_get(root->model->opened, site);
-    self->regrets[site] = self->shares[site] > 0 ? 0 : INFINITY;
+/* The tree gets half the work while a proof is in sight or the gap is wide, and little else. */
+static double tree_share(const Hybrid *self, gint64 bound) {
+  double gap = (double)(bound - self->best);
+  double root_gap = ech_cover_tree_get_root_bound(self->tree) - (double)self->best;
+  gboolean earns = self->work_done < SETTLED_WORK / 4 || gap < 0.6 * root_gap ||
+                   gap > 0.01 * (double)bound;
+  return earns ? T(BWK, 1) : 0.2;
+}
+
+static void share_work(Hybrid *self, const EchHybridState *state, gint64 bound,
+                       EchHybridShape *shape) {
+  double size = (double)self->size;
+  shape->population = is_large(self) ? 4 : T(POP, 18);
+  shape->restart_after = T(RESTART, 4) + self->n_facilities / 12;
+  shape->bound_tasks = ech_cover_tree_count_lanes(self->tree);
+  self->search_work = MIN(LEAST_TASK_WORK + self->work_done / T(WDIV, 32), FULL_TASK_WORK);
+  self->search_work = MAX(self->search_work, T(SZ, 20) * size);
+  if (ech_cover_tree_has_branched(self->tree)) {
+    shape->children = MAX_CHILDREN;
+    self->bound_work = tree_share(self, bound) * self->search_work * 6 / ECH_COVER_LANES;
+    if (!T(TREE, 1)) shape->bound_tasks = 0;
+  } else {
+    shape->children = state->generation == 0 ? 1 : 3;
+    self->bound_work = MAX(2 * self->search_work, 50 * size);
   }
-  for (guint site = 0; site < root->model->n_sites; site++) {
-    self->shares[root->model->genes[site]] = (float)root->shares[site];
-    self->regrets[root->model->genes[site]] = (float)MAX(-root->margins[site], 0);
+}
+
+static gboolean is_settled(const Hybrid *self, const EchHybridState *state) {
+  if (ech_run_get_context(self->run)->quick)
+    return self->work_done > QUICK_WORK && state->generation > 1;
+  double size = (double)self->size, least = MAX(MIN(1e5 * size, SETTLED_WORK), 2000 * size);
+  return self->work_done > CLAMP(2 * self->work_at_best, least, 4 * least);
+}
+
+static void merge_siblings(Hybrid *self, const guint64 *best) {
+  memcpy(self->merged, best, self->genome_size);
+  for (guint i = 0; i < MAX_CHILDREN; i++) {
+    g_autofree guint64 *sibling = g_steal_pointer(&self->siblings[i]);
+    if (sibling && is_large(self) && !ech_run_is_interrupted(self->run))
+      ech_cover_cross(self->model, self->merged, sibling);
   }
 }
 
 static void review(gpointer data, const EchHybridState *state, EchHybridShape *shape) {
   Hybrid *self = data;
-  if (state->best) {
-    g_autoptr(EchCoverTally) tally = ech_cover_tally_new(self->model);
-    ech_cover_tally_step_genome(tally, state->best, 1);
-    if (tally->value > self->best)
-      self->work_at_best = self->work_done;
-    self->best = tally->value;
-  }
-  gint64 bound = ech_cover_tree_review(self->tree, self->best);
+  gint64 best = state->best ? ech_cover_tally_genome(self->model, state->best) : -1;
+  if (best > self->best)
+    self->work_at_best = self->work_done;
+  self->best = best;
+  if (state->best)
+    merge_siblings(self, state->best);
+  gint64 bound = ech_cover_tree_review(self->tree, best);
   ech_run_prove(self->run, ech_cover_instance_people(self->instance, bound));
-  read_root(self);
+  self->slack = (double)(bound - best) / MAX(self->n_facilities, 1);
+  if (state->generation > 0 && !self->guide_is_final && T(GUIDE, 1))
+    ech_cover_guide_read(self->guide, ech_cover_tree_get_root(self->tree));
+  self->guide_is_final = ech_cover_tree_has_branched(self->tree);
 
-  guint64 size = ech_cover_model_size(ech_cover_tree_get_root(self->tree)->model);
-  gboolean branched = ech_cover_tree_has_branched(self->tree);
-  self->search_work = MIN(T(WMAX, 4e6), T(WMIN, 2e5) + self->work_done / T(WDIV, 32));
-  self->search_work = MAX(self->search_work, 10 * size);
-  shape->population = T(POP, 12);
-  shape->children = state->generation == 0 ? self->warm_start != NULL : branched ? T(CH, 6) : 2;
-  self->bound_work =
-      branched ? self->search_work * T(BWK, 1) : MAX(2 * self->search_work, 90 * size);
-  shape->bound_tasks = branched && !T(TREE, 1) ? 0 : ech_cover_tree_count_lanes(self->tree);
-  shape->restart_after = T(RESTART, 60);
-  shape->settled = ech_run_get_context(self->run)->quick
-                       ? self->work_done > 3e7
-                       : self->work_done > MAX(1e9, 2 * self->work_at_best);
+  self->maturity = MIN(sqrt(self->work_done / (T(MAT, 2e6) * (self->n_facilities + 1))), 1);
+  shape->settled = is_settled(self, state);
+  share_work(self, state, bound, shape);
   self->work_done += shape->children * self->search_work + shape->bound_tasks * self->bound_work;
-  if (T(V, 0) && (state->stalled == 0 || state->generation % 50 == 0))
-    fprintf(stderr, "gen %lu work %.0fM best %ld bound %ld\n", state->generation,
-            self->work_done / 1e6, self->best, bound);
+  if (T(V, 0) && (state->stalled == 0 || state->generation % 20 == 0)) fprintf(stderr, "gen %lu work %.0fM best %ld bound %ld\n", state->generation, self->work_done / 1e6, self->best, bound);
 }
 
-static EchCoverModel *drop_dominated(const EchCoverModel *model) {
+static EchCoverModel *presolve(const EchCoverModel *model) {
   g_autofree guint8 *choices = ech_cover_model_new_choices(model, ECH_CHOICE_FREE);
-  if (T(DOM0, 1))
-    ech_cover_model_close_dominated(model, choices);
+  if (T(DOM0, 1)) ech_cover_model_close_dominated(model, choices);
   return ech_cover_model_restrict(model, choices, NULL);
 }
 
 EchCoverModel *ech_cover_search(EchRun *run, const EchCoverInstance *instance) {
   const EchCoverModel *model = instance->model;
-  g_autoptr(EchCoverModel) reduced = drop_dominated(model);
-  g_autoptr(EchCoverTree) tree = ech_cover_tree_new(reduced);
-  g_autofree float *regrets = g_new(float, model->n_genes);
-  g_autofree float *shares = g_new(float, model->n_genes);
-  const EchPlan *last_plan = ech_run_get_context(run)->warm_start;
-  g_autofree guint64 *warm_start =
-      last_plan ? g_new0(guint64, ech_genome_words(model->n_genes)) : NULL;
-  if (last_plan)
-    ech_cover_instance_encode(instance, last_plan, warm_start);
-
-  Hybrid self = {run,        instance,           model,           tree, warm_start,
-                 .best = -1, .regrets = regrets, .shares = shares};
+  g_autoptr(EchCoverModel) presolved = presolve(model);
+  g_autoptr(EchCoverTree) tree = ech_cover_tree_new(presolved);
+  g_autoptr(EchCoverGuide) guide = ech_cover_guide_new(instance);
+  g_autofree guint64 *merged = g_new(guint64, ech_genome_words(model->n_genes));
+  Hybrid self = {run, instance, model, tree, guide, .merged = merged,
+                 .genome_size = ech_genome_words(model->n_genes) * sizeof(guint64),
+                 .n_facilities = model->budget[0] + model->budget[1],
+                 .size = ech_cover_model_size(presolved),
+                 .best = -1};
   EchEncoding encoding = {&self, model->n_genes, worker_new, worker_free, decode};
   static const EchHybridOps ops = {start, breed, tighten, review};
   ech_hybrid_run(run, &encoding, &ops);
-
-  const EchCoverModel *root = ech_cover_tree_get_root(tree)->model;
-  g_autofree guint8 *choices = ech_cover_model_new_choices(root, ECH_CHOICE_FREE);
-  return ech_cover_model_restrict(root, choices, NULL);
+  if (self.best < 0)
+    ech_cover_offer_any_plan(run);
+  return ech_cover_model_ref(ech_cover_tree_get_root(tree)->model);
 }
 
 gboolean ech_cover_solve_hybrid(EchRun *run, GError **error) {
@@ -259,6 +260,6 @@ gboolean ech_cover_solve_hybrid(EchRun *run, GError **error) {
   if (!ech_cover_instance_prepare(run, &instance, error))
     return FALSE;
   if (instance)
-    ech_cover_model_free(ech_cover_search(run, instance));
+    ech_cover_model_unref(ech_cover_search(run, instance));
   return TRUE;
 }

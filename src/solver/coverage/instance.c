@@ -40,7 +40,7 @@ static EchPlan *complete_plan(const EchProblem *problem, const EchFacility *faci
   return plan;
 }
 
-static void offer_any_plan(EchRun *run) {
+void ech_cover_offer_any_plan(EchRun *run) {
   const EchProblem *problem = ech_run_get_problem(run);
   const EchPlan *warm_start = ech_run_get_context(run)->warm_start;
   guint count = 0;
@@ -117,14 +117,32 @@ gboolean ech_cover_instance_prepare(EchRun *run, EchCoverInstance **instance, GE
     return FALSE;
   }
   if (!*instance)
-    offer_any_plan(run);
+    ech_cover_offer_any_plan(run);
   return TRUE;
 }
 
 void ech_cover_instance_free(EchCoverInstance *instance) {
-  ech_cover_model_free(instance->model);
+  ech_cover_model_unref(instance->model);
   g_free(instance->facilities);
   g_free(instance);
+}
+
+gboolean ech_cover_instance_fill_up(const EchCoverInstance *instance, guint64 *genome) {
+  const EchCoverModel *model = instance->model;
+  gboolean filled = FALSE;
+  for (guint level = 0; level < ECH_COVER_LEVELS; level++) {
+    guint count = 0;
+    for (guint site = model->first[level]; site < model->first[level + 1]; site++)
+      count += ech_genome_get(genome, site);
+    for (guint site = model->first[level]; count < model->budget[level]; site++) {
+      if (ech_genome_get(genome, site))
+        continue;
+      ech_genome_flip(genome, site);
+      count++;
+      filled = TRUE;
+    }
+  }
+  return filled;
 }
 
 EchPlan *ech_cover_instance_decode(const EchCoverInstance *instance, const guint64 *genome) {

@@ -17,7 +17,13 @@ EchCoverInstance *ech_cover_instance_new(const EchProblem *problem, EchRun *run,
 gboolean ech_cover_instance_prepare(EchRun *run, EchCoverInstance **instance, GError **error);
 void ech_cover_instance_free(EchCoverInstance *instance);
 
-/* The genome's facilities and the existing ones, made up to exactly p and q with any others. */
+/* For a run that was stopped too early: its warm start, or just the first sites. */
+void ech_cover_offer_any_plan(EchRun *run);
+
+/* Opens any sites that the budgets still allow; returns whether there were any. */
+gboolean ech_cover_instance_fill_up(const EchCoverInstance *instance, guint64 *genome);
+/* The facilities of a filled genome and the existing ones. Where the model has too few sites, the
+ * plan is made up to p and q with ones that cover nobody new. */
 EchPlan *ech_cover_instance_decode(const EchCoverInstance *instance, const guint64 *genome);
 /* Sets the bits of those facilities of the plan that the model has, whatever their number. */
 void ech_cover_instance_encode(const EchCoverInstance *instance, const EchPlan *plan,

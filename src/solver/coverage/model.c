@@ -5,7 +5,7 @@
 #include <string.h>
 
 EchCoverModel *ech_cover_model_new(guint n_points, guint max_sites, guint n_genes) {
-  EchCoverModel *model = g_new0(EchCoverModel, 1);
+  EchCoverModel *model = g_atomic_rc_box_new0(EchCoverModel);
   model->n_points = n_points;
   model->weights = g_new0(gint64, n_points + 1);
   for (guint service = 0; service < ECH_N_SERVICES; service++) {
@@ -18,7 +18,10 @@ EchCoverModel *ech_cover_model_new(guint n_points, guint max_sites, guint n_gene
   return model;
 }
 
-void ech_cover_model_free(EchCoverModel *model) {
+EchCoverModel *ech_cover_model_ref(EchCoverModel *model) { return g_atomic_rc_box_acquire(model); }
+
+static void clear_model(gpointer data) {
+  EchCoverModel *model = data;
   for (guint service = 0; service < ECH_N_SERVICES; service++) {
     g_free(model->needs[service]);
     ech_spans_clear(&model->points_of[service]);
@@ -27,8 +30,9 @@ void ech_cover_model_free(EchCoverModel *model) {
   g_free(model->weights);
   g_free(model->genes);
   g_free(model->opened);
-  g_free(model);
-}
+  }
+
+void ech_cover_model_unref(EchCoverModel *model) { g_atomic_rc_box_release_full(model, clear_model); }
 
 void ech_cover_model_index(EchCoverModel *model) {
   for (guint service = 0; service < ECH_N_SERVICES; service++)

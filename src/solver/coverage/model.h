@@ -38,7 +38,8 @@ typedef struct {
 
 /* With no sites, and with room for the given numbers. */
 EchCoverModel *ech_cover_model_new(guint n_points, guint max_sites, guint n_genes);
-void ech_cover_model_free(EchCoverModel *model);
+EchCoverModel *ech_cover_model_ref(EchCoverModel *model);
+void ech_cover_model_unref(EchCoverModel *model);
 /* Fills `sites_of` once `points_of` is complete. */
 void ech_cover_model_index(EchCoverModel *model);
 
@@ -58,10 +59,14 @@ static inline guint ech_cover_model_level(const EchCoverModel *model, guint site
   return site >= model->first[1];
 }
 
+static inline guint ech_cover_model_count(const EchCoverModel *model, guint level) {
+  return model->first[level + 1] - model->first[level];
+}
+
 /* The cost of one pass over the model, in the unit in which all work is counted. */
 static inline guint64 ech_cover_model_size(const EchCoverModel *model) {
   return (guint64)model->points_of[ECH_BASIC].n_spans + model->points_of[ECH_ADVANCED].n_spans +
          4 * ((guint64)model->n_points + model->n_sites) + 64;
 }
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchCoverModel, ech_cover_model_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchCoverModel, ech_cover_model_unref)

@@ -2,7 +2,8 @@
  * and restarted every round. Steps are scaled by the shares and multipliers as the round starts:
  * few of them are far from zero, and those few can then take long steps. */
 #include "solver/coverage/relaxation.h"
-#include "solver/coverage/tune.h"
+
+#include "solver/coverage/select.h"
 
 #include <math.h>
 #include <string.h>
@@ -20,7 +21,9 @@ typedef struct {
   const EchCoverModel *model;
   guint n_services; /* those that some site offers */
   Track shares, multipliers[ECH_N_SERVICES];
-  double *prices, *reflected; /* by site */
+  guint *sites;                      /* those that take part */
+  guint first[ECH_COVER_LEVELS + 1]; /* in that list, by level */
+  double *stepped, *prices, *reflected; /* like the track of the shares, by index in the list */
   double *totals;             /* by point, and one more */
   double thresholds[ECH_COVER_LEVELS];
 } Round;
@@ -34,17 +37,17 @@ static EchCoverRelaxation *allocate(EchCoverModel *model) {
     self->multipliers[service] = g_new0(double, model->n_points + 1);
     self->served[service] = g_new0(double, model->n_points + 1);
   }
-  self->balance = T(BAL, 1);
+  self->balance = 3;
   self->bound = INFINITY;
   return self;
 }
 
 EchCoverRelaxation *ech_cover_relaxation_new(EchCoverModel *model) {
-  EchCoverRelaxation *self = allocate(model);
+  EchCoverRelaxation *self = allocate(ech_cover_model_ref(model));
   for (guint site = 0; site < model->n_sites; site++) {
     guint level = ech_cover_model_level(model, site);
     self->shares[site] =
-        (double)model->budget[level] / (model->first[level + 1] - model->first[level]);
+        (double)model->budget[level] / ech_cover_model_count(model, level);
   }
   for (guint service = 0; service < ECH_N_SERVICES; service++)
     for (guint point = 0; point < model->n_points; point++)
@@ -77,7 +80,7 @@ EchCoverRelaxation *ech_cover_relaxation_restrict(const EchCoverRelaxation *rela
 }
 
 void ech_cover_relaxation_free(EchCoverRelaxation *relaxation) {
-  ech_cover_model_free(relaxation->model);
+  ech_cover_model_unref(relaxation->model);
   g_free(relaxation->shares);
   g_free(relaxation->margins);
   for (guint service = 0; service < ECH_N_SERVICES; service++) {
@@ -87,9 +90,11 @@ void ech_cover_relaxation_free(EchCoverRelaxation *relaxation) {
   g_free(relaxation);
 }
 
-static guint first_offering(const EchCoverModel *model, guint service) {
-  return service == ECH_BASIC ? 0 : model->first[1];
+static guint first_offering(const Round *round, guint service) {
+  return service == ECH_BASIC ? 0 : round->first[1];
 }
+
+static guint count_sites(const Round *round) { return round->first[ECH_COVER_LEVELS]; }
 
 /* Adds to each site the sum over the points to which it gives the service. */
 static void add_site_sums(const Round *round, guint service, const double *by_point,
@@ -101,9 +106,9 @@ static void add_site_sums(const Round *round, guint service, const double *by_po
     total += by_point[point];
   }
   totals[model->n_points] = total;
-  for (guint site = first_offering(model, service); site < model->n_sites; site++) {
+  for (guint site = first_offering(round, service); site < count_sites(round); site++) {
     double sum = 0;
-    ECH_FOR_SPANS (span, &model->points_of[service], site)
+    ECH_FOR_SPANS (span, &model->points_of[service], round->sites[site])
       sum += totals[span->end] - totals[span->begin];
     by_site[site] += sum;
   }
@@ -114,11 +119,11 @@ static void find_point_sums(const Round *round, guint service, const double *by_
                             double *by_point) {
   const EchCoverModel *model = round->model;
   memset(by_point, 0, (model->n_points + 1) * sizeof *by_point);
-  for (guint site = first_offering(model, service); site < model->n_sites; site++) {
+  for (guint site = first_offering(round, service); site < count_sites(round); site++) {
     double amount = by_site[site];
     if (amount == 0)
       continue;
-    ECH_FOR_SPANS (span, &model->points_of[service], site) {
+    ECH_FOR_SPANS (span, &model->points_of[service], round->sites[site]) {
       by_point[span->begin] += amount;
       by_point[span->end] -= amount;
     }
@@ -130,27 +135,28 @@ static void find_point_sums(const Round *round, guint service, const double *by_
 
 /* Diagonal steps that converge for any positive emphasis on sites and points (Schur's test). */
 static void choose_steps(Round *round) {
+  static const double least_emphasis[ECH_N_SERVICES] = {0.2, 0.1};
   const EchCoverRelaxation *self = round->relaxation;
   const EchCoverModel *model = round->model;
   double *emphasis = round->reflected, *loads = round->prices;
-  memset(loads, 0, model->n_sites * sizeof *loads);
-  for (guint site = 0; site < model->n_sites; site++) {
-    guint level = ech_cover_model_level(model, site);
-    double mean = (double)model->budget[level] / (model->first[level + 1] - model->first[level]);
-    emphasis[site] = self->shares[site] * T(SH, 1) + T(EPS, 1) * mean;
+  memset(loads, 0, count_sites(round) * sizeof *loads);
+  for (guint site = 0; site < count_sites(round); site++) {
+    guint level = site >= round->first[1];
+    double mean = (double)model->budget[level] / (round->first[level + 1] - round->first[level]);
+    emphasis[site] = round->stepped[site] + mean;
   }
   for (guint service = 0; service < round->n_services; service++) {
     double *steps = round->multipliers[service].steps;
     for (guint point = 0; point < model->n_points; point++)
       if (model->needs[service][point] != ECH_NEED_MET)
-        steps[point] = self->multipliers[service][point] * T(MU, 1) +
-                       (service ? T(EPA, 0.1) : T(EPW, 0.2)) * (double)model->weights[point];
+        steps[point] = self->multipliers[service][point] +
+                       least_emphasis[service] * (double)model->weights[point];
     add_site_sums(round, service, steps, loads);
     find_point_sums(round, service, emphasis, self->served[service]);
     for (guint point = 0; point < model->n_points; point++)
-      steps[point] *= T(STEP, 1) / (self->balance * MAX(self->served[service][point], 1e-9));
+      steps[point] /= self->balance * MAX(self->served[service][point], 1e-9);
   }
-  for (guint site = 0; site < model->n_sites; site++)
+  for (guint site = 0; site < count_sites(round); site++)
     round->shares.steps[site] = self->balance * emphasis[site] / MAX(loads[site], 0.01);
 }
 
@@ -164,11 +170,11 @@ static inline double clamp(double value, double low, double high) {
 static void step_level(Round *round, guint level) {
   const EchCoverModel *model = round->model;
   const double *now = round->shares.now, *steps = round->shares.steps, *prices = round->prices;
-  double *shares = round->relaxation->shares;
+  double *shares = round->stepped;
   double low = -1, high = INFINITY, threshold = round->thresholds[level];
   for (guint attempt = 0; attempt < 60; attempt++) {
     double excess = -(double)model->budget[level], slope = 0;
-    for (guint site = model->first[level]; site < model->first[level + 1]; site++) {
+    for (guint site = round->first[level]; site < round->first[level + 1]; site++) {
       double share = now[site] + steps[site] * (prices[site] - threshold);
       shares[site] = clamp(share, 0, 1);
       excess += shares[site];
@@ -223,68 +229,78 @@ static void advance(const Track *track, const double *stepped, guint count, doub
 static void iterate(Round *round, guint iteration) {
   const EchCoverRelaxation *self = round->relaxation;
   const EchCoverModel *model = round->model;
-  memset(round->prices, 0, model->n_sites * sizeof(double));
+  memset(round->prices, 0, count_sites(round) * sizeof(double));
   for (guint service = 0; service < round->n_services; service++)
     add_site_sums(round, service, round->multipliers[service].now, round->prices);
   for (guint level = 0; level < ECH_COVER_LEVELS; level++)
     step_level(round, level);
-  for (guint site = 0; site < model->n_sites; site++)
-    round->reflected[site] = 2 * self->shares[site] - round->shares.now[site];
+  for (guint site = 0; site < count_sites(round); site++)
+    round->reflected[site] = 2 * round->stepped[site] - round->shares.now[site];
   for (guint service = 0; service < round->n_services; service++)
     find_point_sums(round, service, round->reflected, self->served[service]);
   step_multipliers(round);
 
   double pull = 1.0 / (iteration + 2);
-  advance(&round->shares, self->shares, model->n_sites, pull);
+  advance(&round->shares, round->stepped, count_sites(round), pull);
   for (guint service = 0; service < round->n_services; service++)
     advance(&round->multipliers[service], self->multipliers[service], model->n_points, pull);
-}
-
-/* The value that would stand at an index if the values fell in order. Reorders them. */
-static double select_falling(double *values, int count, int index) {
-  for (int low = 0, high = count - 1; low < high;) {
-    double pivot = values[index];
-    int left = low, right = high;
-    while (left <= right) {
-      while (values[left] > pivot)
-        left++;
-      while (values[right] < pivot)
-        right--;
-      if (left <= right) {
-        double held = values[left];
-        values[left++] = values[right];
-        values[right--] = held;
-      }
-    }
-    low = right < index ? left : low;
-    high = index < left ? right : high;
-  }
-  return values[index];
 }
 
 /* Sets a level's margins, and returns the sum of its best prices. */
 static double weigh_level(Round *round, guint level) {
   const EchCoverModel *model = round->model;
-  int count = model->first[level + 1] - model->first[level], budget = model->budget[level];
+  guint count = ech_cover_model_count(model, level), budget = model->budget[level];
   if (count == 0)
     return 0;
   const double *prices = round->prices + model->first[level];
   double *ranked = memcpy(round->reflected, prices, count * sizeof *prices);
-  double best_left = budget < count ? select_falling(ranked, count, budget) : 0;
+  double best_left = budget < count ? ech_cover_select(ranked, count, budget) : 0;
   double worst_taken = INFINITY, sum = 0;
-  for (int i = 0; i < budget; i++) {
+  for (guint i = 0; i < budget; i++) {
     worst_taken = MIN(worst_taken, ranked[i]);
     sum += ranked[i];
   }
-  for (int i = 0; i < count; i++)
+  for (guint i = 0; i < count; i++)
     round->relaxation->margins[model->first[level] + i] =
         prices[i] - (prices[i] >= worst_taken ? best_left : worst_taken);
   return sum;
 }
 
+/* Most sites are priced far too low to open, and can sit out a round. */
+static double find_least_margin(Round *round, guint level) {
+  const EchCoverRelaxation *self = round->relaxation;
+  guint first = self->model->first[level], count = ech_cover_model_count(self->model, level);
+  guint n_shared = 0;
+  for (guint site = first; site < first + count; site++)
+    n_shared += self->shares[site] > 0;
+  guint wanted = 2 * MAX(n_shared, self->model->budget[level]) + count / 10 + 20;
+  if (wanted >= count)
+    return -INFINITY;
+  memcpy(round->reflected, self->margins + first, count * sizeof(double));
+  return MIN(ech_cover_select(round->reflected, count, wanted), 0);
+}
+
+static void list_sites(Round *round, gboolean all) {
+  const EchCoverRelaxation *self = round->relaxation;
+  guint count = 0;
+  for (guint level = 0; level < ECH_COVER_LEVELS; level++) {
+    double least = all ? -INFINITY : find_least_margin(round, level);
+    for (guint site = self->model->first[level]; site < self->model->first[level + 1]; site++) {
+      round->sites[count] = site;
+      round->stepped[count] = self->shares[site];
+      count += self->shares[site] > 0 || self->margins[site] >= least;
+    }
+    round->first[level + 1] = count;
+  }
+}
+
+/* The bound prices every site, whether it took part or not. */
 static void conclude(Round *round) {
   EchCoverRelaxation *self = round->relaxation;
   const EchCoverModel *model = round->model;
+  for (guint i = 0; i < count_sites(round); i++)
+    self->shares[round->sites[i]] = round->stepped[i];
+  list_sites(round, TRUE);
   memset(round->prices, 0, model->n_sites * sizeof(double));
   for (guint service = 0; service < round->n_services; service++) {
     add_site_sums(round, service, self->multipliers[service], round->prices);
@@ -322,13 +338,13 @@ static double distance_moved(const Track *track, const double *values, guint cou
 /* The side that had further to go gets longer steps in the next round. */
 static void rebalance(const Round *round) {
   EchCoverRelaxation *self = round->relaxation;
-  double primal = distance_moved(&round->shares, self->shares, round->model->n_sites), dual = 0;
+  double primal = distance_moved(&round->shares, round->stepped, count_sites(round)), dual = 0;
   for (guint service = 0; service < round->n_services; service++)
     dual += distance_moved(&round->multipliers[service], self->multipliers[service],
                            round->model->n_points);
   if (primal > 0 && dual > 0)
     self->balance =
-        clamp(self->balance * clamp(pow(T(RB, 1) * primal / dual, T(RP, 0.25)), 0.5, 2), 0.01, 100);
+        clamp(self->balance * clamp(sqrt(sqrt(primal / dual)), 0.5, 2), 0.01, 100);
 }
 
 static Track start_track(const double *values, guint count, double **memory) {
@@ -339,25 +355,33 @@ static Track start_track(const double *values, guint count, double **memory) {
   return track;
 }
 
-guint64 ech_cover_relaxation_improve(EchCoverRelaxation *relaxation, guint n_iterations) {
+guint64 ech_cover_relaxation_improve(EchCoverRelaxation *relaxation, guint n_iterations, EchRun *run) {
   const EchCoverModel *model = relaxation->model;
   g_autofree double *memory =
-      g_new0(double, 5 * (gsize)model->n_sites + 7 * (gsize)model->n_points + 1);
+      g_new0(double, 6 * (gsize)model->n_sites + 7 * (gsize)model->n_points + 1);
   Round round = {relaxation, model, model->first[1] < model->n_sites ? 2 : 1, .prices = memory};
   round.reflected = round.prices + model->n_sites;
-  round.totals = round.reflected + model->n_sites;
+  round.stepped = round.reflected + model->n_sites;
+  round.totals = round.stepped + model->n_sites;
+  g_autofree guint *sites = round.sites = g_new(guint, model->n_sites + 1);
+  list_sites(&round, FALSE);
   double *rest = round.totals + model->n_points + 1;
-  round.shares = start_track(relaxation->shares, model->n_sites, &rest);
+  round.shares = start_track(round.stepped, count_sites(&round), &rest);
   for (guint service = 0; service < ECH_N_SERVICES; service++)
     round.multipliers[service] =
         start_track(relaxation->multipliers[service], model->n_points, &rest);
 
   choose_steps(&round);
-  for (guint iteration = 0; iteration < n_iterations; iteration++)
+  for (guint iteration = 0; iteration < n_iterations; iteration++) {
     iterate(&round, iteration);
+    if (run && ech_run_is_interrupted(run))
+      break;
+  }
+  guint64 size = ech_cover_model_size(model), per_point = 2 * round.n_services * (guint64)model->n_points;
+  guint64 per_iteration = per_point + (size - per_point) * (count_sites(&round) + 1) / (model->n_sites + 1);
   rebalance(&round);
   conclude(&round);
-  return (n_iterations + 3) * ech_cover_model_size(model);
+  return n_iterations * per_iteration + 4 * size;
 }
 
 guint ech_cover_relaxation_decide(const EchCoverRelaxation *relaxation, double wanted,

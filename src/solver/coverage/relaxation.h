@@ -5,6 +5,7 @@
 #pragma once
 
 #include "solver/coverage/model.h"
+#include "solver/engine/run.h"
 
 typedef struct {
   EchCoverModel *model;
@@ -19,15 +20,14 @@ typedef struct {
   double *served[ECH_N_SERVICES]; /* by point: the shares that meet the need */
 } EchCoverRelaxation;
 
-/* Takes the model. */
 EchCoverRelaxation *ech_cover_relaxation_new(EchCoverModel *model);
 /* The relaxation of a restricted model, starting where this one stands. */
 EchCoverRelaxation *ech_cover_relaxation_restrict(const EchCoverRelaxation *relaxation,
                                                   const guint8 *choices);
 void ech_cover_relaxation_free(EchCoverRelaxation *relaxation);
 
-/* A round of iterations; returns the work done. */
-guint64 ech_cover_relaxation_improve(EchCoverRelaxation *relaxation, guint n_iterations);
+/* A round of iterations; returns the work done. The run, which may be NULL, can cut it short. */
+guint64 ech_cover_relaxation_improve(EchCoverRelaxation *relaxation, guint n_iterations, EchRun *run);
 
 /* Decides the sites on which all plans worth at least `wanted` agree; returns their number. */
 guint ech_cover_relaxation_decide(const EchCoverRelaxation *relaxation, double wanted,

@@ -1,10 +1,13 @@
 #include "solver/coverage/search.h"
+#include "solver/coverage/crossover.h"
 #include "solver/coverage/tune.h"
 
 #include <math.h>
 
 enum { WORK_BETWEEN_CHECKS = 200000, MAX_TRIAL_FLIPS = 64, N_NOISES = 1024 };
 
+/* Each swap scans a level, so on a vast map a descent gives up after this much work. */
+#define DESCENT_PASSES 100
 /* No noise is larger. */
 #define MAX_NOISE 8
 
@@ -35,49 +38,53 @@ static void keep_if_best(EchCoverSearch *self) {
   }
 }
 
-static gboolean is_resting(const EchCoverSearch *self, guint site) {
-  return self->resting[site] > self->n_moves;
+static double draw_noise(EchCoverSearch *self, double heat) {
+  return heat * self->noises[ech_random_below(self->random, N_NOISES)];
 }
 
-/* Draws a site to open: the hotter, the less its gain counts. `site` is the one to beat, and may
- * be none. */
-static guint draw_site(EchCoverSearch *self, guint level, double heat, guint site,
-                       gint64 its_gain) {
-  const float *noises = get_noises();
-  const gint64 *steps = self->state->gain_steps;
-  double best = site == ECH_COVER_NONE
-                    ? -INFINITY
-                    : (double)its_gain + heat * noises[ech_random_below(self->random, N_NOISES)];
-  gint64 least = (gint64)MAX(best - MAX_NOISE * heat, 0);
-  gint64 gain = ech_cover_state_gain_before(self->state, level);
-  guint first = self->model->first[level], end = self->model->first[level + 1], held = site;
-  for (guint other = first; other < end; other++) {
-    gain += steps[other];
-    if (G_LIKELY(gain <= least) || other == held || is_resting(self, other))
+/* Draws a site of the level, the likelier the more it gains and the colder it is. Returns none
+ * unless one beats the score. */
+static guint draw_site(EchCoverSearch *self, const gint64 *steps, guint level, double heat,
+                       double score, guint barred) {
+  gint64 least = (gint64)MAX(score - MAX_NOISE * heat, 0);
+  gint64 gain = ech_cover_state_gain_before(self->state, steps, level);
+  guint first = self->model->first[level], end = self->model->first[level + 1];
+  guint drawn = ECH_COVER_NONE;
+  for (guint site = first; site < end; site++) {
+    gain += steps[site];
+    if (G_LIKELY(gain <= least) || site == barred)
       continue;
-    double score = (double)gain + heat * noises[ech_random_below(self->random, N_NOISES)];
-    if (score > best) {
-      best = score;
-      site = other;
-      least = (gint64)MAX(best - MAX_NOISE * heat, 0);
+    double its_score = (double)gain + draw_noise(self, heat);
+    if (its_score > score) {
+      drawn = site;
+      score = its_score;
+      least = (gint64)MAX(score - MAX_NOISE * heat, 0);
     }
   }
   self->state->work += 16 + (end - first) / 2;
-  return site;
+  self->n_weighed += end - first;
+  return drawn;
 }
 
 static guint best_site(EchCoverSearch *self, guint level) {
-  return draw_site(self, level, 0, ECH_COVER_NONE, 0);
+  return draw_site(self, self->state->gain_steps, level, 0, 0, ECH_COVER_NONE);
 }
 
-/* The open site that would be missed least, or none when all are resting. */
-static guint cheapest_open(EchCoverSearch *self, guint level) {
+/* Where an open site should move to, or none when it should stay. */
+static guint draw_move(EchCoverSearch *self, guint site, double heat) {
+  return draw_site(self, ech_cover_state_foresee(self->state, site),
+                   ech_cover_model_level(self->model, site), heat,
+                   (double)self->state->losses[site] + draw_noise(self, heat), site);
+}
+
+/* The open site that would be missed least. */
+static guint cheapest_open(EchCoverSearch *self, guint level, guint barred) {
   EchCoverState *state = self->state;
   guint cheapest = ECH_COVER_NONE;
   gint64 least = G_MAXINT64;
   for (guint i = 0; i < state->n_open[level]; i++) {
     guint site = state->open[level][i];
-    if (state->losses[site] < least && !is_resting(self, site)) {
+    if (state->losses[site] < least && site != barred) {
       least = state->losses[site];
       cheapest = site;
     }
@@ -111,12 +118,12 @@ EchCoverSearch *ech_cover_search_new(const EchCoverModel *model, const guint64 *
   EchCoverSearch *self = g_new(EchCoverSearch, 1);
   *self = (EchCoverSearch){model, ech_cover_state_new(model), random, run, .best_value = -1};
   self->best = g_new0(guint64, ech_genome_words(model->n_genes));
-  self->resting = g_new0(guint64, model->n_sites + 1);
+  self->noises = get_noises();
   if (genome)
     ech_cover_state_load(self->state, genome);
   for (guint level = ECH_COVER_LEVELS; level-- > 0;) {
     while (self->state->n_open[level] > model->budget[level])
-      ech_cover_state_close(self->state, cheapest_open(self, level));
+      ech_cover_state_close(self->state, cheapest_open(self, level, ECH_COVER_NONE));
     fill(self, level);
   }
   keep_if_best(self);
@@ -126,27 +133,25 @@ EchCoverSearch *ech_cover_search_new(const EchCoverModel *model, const guint64 *
 void ech_cover_search_free(EchCoverSearch *search) {
   ech_cover_state_free(search->state);
   g_free(search->best);
-  g_free(search->resting);
   g_free(search);
 }
 
-/* Lifts a facility and draws its place again; returns where it lands. */
-static guint relocate(EchCoverSearch *self, guint site, double heat) {
-  gint64 loss = self->state->losses[site];
-  ech_cover_state_close(self->state, site);
-  site = draw_site(self, ech_cover_model_level(self->model, site), heat, site, loss);
-  ech_cover_state_open(self->state, site);
-  self->n_moves++;
-  return site;
+/* Opening first spares the points that both sites serve from being lost and won again. */
+static void relocate(EchCoverSearch *self, guint site, double heat) {
+  guint to = draw_move(self, site, heat);
+  if (to != ECH_COVER_NONE) {
+    ech_cover_state_open(self->state, to);
+    ech_cover_state_close(self->state, site);
+  }
 }
 
 void ech_cover_search_descend(EchCoverSearch *search) {
   EchCoverState *state = search->state;
+  guint64 end = state->work + DESCENT_PASSES * ech_cover_model_size(search->model);
   for (gint64 before = -1; state->value > before;) {
     before = state->value;
-    /* A facility that lands goes to the end of the list, among those that have had their turn. */
     for (guint level = 0; level < ECH_COVER_LEVELS; level++)
-      for (guint i = state->n_open[level]; i-- > 0 && !is_interrupted(search);)
+      for (guint i = 0; i < state->n_open[level] && state->work < end && !is_interrupted(search); i++)
         relocate(search, state->open[level][i], 0);
   }
   keep_if_best(search);
@@ -171,144 +176,104 @@ static void try_flip(EchCoverSearch *self, Trial *trial, guint site) {
 
 /* Moves the least useful facilities of the lower level to the best places, while that gains. */
 static void follow(EchCoverSearch *self, Trial *trial) {
-  while (self->state->n_open[0] > 0 && trial->n_flips + 2 <= MAX_TRIAL_FLIPS) {
-    guint from = cheapest_open(self, 0);
-    gint64 loss = self->state->losses[from];
-    ech_cover_state_close(self->state, from);
-    guint to = draw_site(self, 0, 0, from, loss);
-    ech_cover_state_open(self->state, to);
-    if (to == from)
+  while (trial->n_flips + 2 <= MAX_TRIAL_FLIPS) {
+    guint from = cheapest_open(self, 0, ECH_COVER_NONE), to = draw_move(self, from, 0);
+    if (to == ECH_COVER_NONE)
       return;
-    trial->flips[trial->n_flips++] = from;
-    trial->flips[trial->n_flips++] = to;
+    try_flip(self, trial, to);
+    try_flip(self, trial, from);
   }
 }
 
-/* The open site of the lower level that serves a random one of a site's points, if any. */
-static guint open_neighbour(EchCoverSearch *self, guint site) {
-  const EchSpans *reach = &self->model->points_of[ECH_BASIC];
-  guint count = reach->starts[site + 1] - reach->starts[site];
-  for (guint attempt = 0; count > 0 && attempt < 4; attempt++) {
-    EchSpan span = reach->spans[reach->starts[site] + ech_random_below(self->random, count)];
-    const EchCoverPoint *point =
-        &self->state->points[span.begin + ech_random_below(self->random, span.end - span.begin)];
-    if (point->counts[ECH_BASIC] == 1 && point->owners[ECH_BASIC] < self->model->first[1])
-      return point->owners[ECH_BASIC];
+/* A facility of the upper level is made to move to one of the next best sites. */
+static void shift_upper(EchCoverSearch *self, Trial *trial, double heat) {
+  guint from = random_open(self, 1);
+  heat += T(KH, 0.1) * (double)self->state->losses[from] * ech_random_unit(self->random);
+  guint to = draw_site(self, ech_cover_state_foresee(self->state, from), 1, heat, -INFINITY, from);
+  if (to != ECH_COVER_NONE) {
+    try_flip(self, trial, to);
+    try_flip(self, trial, from);
   }
-  return ECH_COVER_NONE;
 }
 
-/* Moves a facility of the upper level, lets the lower level follow, and judges the two together. */
+/* Any site of the upper level opens, and the one that is then missed least closes. */
+static void plant_upper(EchCoverSearch *self, Trial *trial) {
+  guint to = random_closed(self, 1);
+  try_flip(self, trial, to);
+  try_flip(self, trial, ech_random_unit(self->random) < T(KC, 1) ? cheapest_open(self, 1, to) : self->state->open[1][ech_random_below(self->random, self->state->n_open[1] - 1)]);
+}
+
+/* A facility of each level closes, and each level opens where the other left room. */
+static void trade_places(EchCoverSearch *self, Trial *trial) {
+  guint closed[] = {random_open(self, 0), random_open(self, 1)};
+  try_flip(self, trial, closed[0]);
+  try_flip(self, trial, closed[1]);
+  for (guint level = ECH_COVER_LEVELS; level-- > 0;) {
+    guint to = draw_site(self, self->state->gain_steps, level, 0, 0, level ? closed[level] : ECH_COVER_NONE);
+    try_flip(self, trial, to != ECH_COVER_NONE ? to : closed[level]);
+  }
+}
+
+/* The lower level's facilities tie the upper level's down, so no single swap frees one. This moves
+ * one anyway, lets the lower level follow, and judges the two together. */
 static void move_both_levels(EchCoverSearch *self, double heat) {
   gint64 before = self->state->value;
   Trial trial = {.n_flips = 0};
-  guint from = random_open(self, 1), to = ECH_COVER_NONE;
   double kind = ech_random_unit(self->random);
-  if (kind < T(K1, 0.4)) {
-    gint64 loss = self->state->losses[from];
-    try_flip(self, &trial, from);
-    self->resting[from] = self->n_moves + 1;
-    to = draw_site(self, 1, heat + T(KH, 0.1) * (double)loss * ech_random_unit(self->random),
-                   ECH_COVER_NONE, 0);
-    try_flip(self, &trial, to != ECH_COVER_NONE ? to : from);
-  } else if (kind < T(K2, 0.7)) {
-    to = random_closed(self, 1);
-    try_flip(self, &trial, to);
-    self->resting[to] = self->n_moves + 1;
-    from = T(KC, 1) > ech_random_unit(self->random) ? cheapest_open(self, 1) : from;
-    try_flip(self, &trial, from);
-  } else {
-    /* The levels trade places. */
-    guint lower = random_open(self, 0);
-    try_flip(self, &trial, from);
-    try_flip(self, &trial, lower);
-    self->resting[from] = self->n_moves + 1;
-    to = best_site(self, 1);
-    try_flip(self, &trial, to != ECH_COVER_NONE ? to : from);
-    to = best_site(self, 0);
-    try_flip(self, &trial, to != ECH_COVER_NONE ? to : lower);
-  }
-  self->n_moves++;
+  if (kind < T(K1, 0.4))
+    shift_upper(self, &trial, heat);
+  else if (kind < T(K2, 0.7))
+    plant_upper(self, &trial);
+  else
+    trade_places(self, &trial);
   follow(self, &trial);
   if ((double)(self->state->value - before) < heat * log(1 - ech_random_unit(self->random)))
     while (trial.n_flips > 0)
       flip(self->state, trial.flips[--trial.n_flips]);
 }
 
-static double typical_loss(const EchCoverSearch *self) {
-  const EchCoverState *state = self->state;
+/* What a facility covers alone, as a mean that the few in large cities do not swamp. */
+static double typical_loss(const EchCoverState *state) {
   guint level = state->n_open[0] > 0 ? 0 : 1;
   double sum = 0;
   for (guint i = 0; i < state->n_open[level]; i++)
-    sum += sqrt((double)state->losses[state->open[level][i]]);
-  return pow(sum / MAX(state->n_open[level], 1), 2);
+    sum += sqrt((double)state->losses[state->open[level][i]]) / state->n_open[level];
+  return sum * sum;
 }
 
-void ech_cover_search_anneal(EchCoverSearch *search, double heat, guint64 work) {
-  EchCoverState *state = search->state;
+static void cool(EchCoverSearch *self, double hottest, guint n_moves, guint64 end) {
+  EchCoverState *state = self->state;
   guint n_open = state->n_open[0] + state->n_open[1];
-  gboolean paired = state->n_open[0] > 0 && state->n_open[1] > 0 &&
-                    state->n_open[1] < search->model->n_sites - search->model->first[1];
-  double hottest = heat * typical_loss(search);
-  guint64 end = state->work + work;
-  while (n_open > 0 && state->work < end && !is_interrupted(search)) {
-    double now = hottest *
-                 (T(COLD, 0.15) + (1 - T(COLD, 0.15)) * (double)(end - state->work) / (double)work);
-    guint level = ech_random_below(search->random, n_open) >= state->n_open[0];
-    if (level == 1 && paired && ech_random_unit(search->random) < T(PAIR, 0.5))
-      move_both_levels(search, now);
+  gboolean paired =
+      state->n_open[0] > 0 && state->n_open[1] < self->model->n_sites - self->model->first[1];
+  guint64 begin = state->work;
+  for (guint move = 0; move < n_moves && state->work < end && !is_interrupted(self); move++) {
+    double done = MAX((double)move / n_moves, (double)(state->work - begin) / (double)(end - begin));
+    double heat = hottest * (1 - (1 - T(COLD, 0.45)) * done);
+    guint level = ech_random_below(self->random, n_open) >= state->n_open[0];
+    if (level == 1 && paired && ech_random_unit(self->random) < T(PAIR, 0.75))
+      move_both_levels(self, heat);
     else
-      relocate(search, random_open(search, level), now);
-    keep_if_best(search);
+      relocate(self, random_open(self, level), heat);
   }
-  ech_cover_state_load(state, search->best);
-  ech_cover_search_descend(search);
 }
 
-static guint random_uncovered(EchCoverSearch *self) {
-  const guint64 *bits = self->state->uncovered;
-  guint n_words = ech_genome_words(self->model->n_points), count = 0;
-  for (guint word = 0; word < n_words; word++)
-    count += __builtin_popcountll(bits[word]);
-  self->state->work += 2 * n_words;
-  if (count == 0)
-    return ECH_COVER_NONE;
-  guint index = ech_random_below(self->random, count), word = 0;
-  for (; index >= (guint)__builtin_popcountll(bits[word]); word++)
-    index -= __builtin_popcountll(bits[word]);
-  guint64 rest = bits[word];
-  while (index-- > 0)
-    rest &= rest - 1;
-  return word * 64 + __builtin_ctzll(rest);
-}
-
-void ech_cover_search_reweigh(EchCoverSearch *search, guint64 work) {
+void ech_cover_search_anneal(EchCoverSearch *search, double slack, guint sweeps, guint64 work) {
   EchCoverState *state = search->state;
-  const EchCoverModel *model = search->model;
-  guint n_open = state->n_open[0] + state->n_open[1];
-  guint64 end = state->work + work;
-  for (guint j = 0; j < model->n_points; j++)
-    ech_cover_state_set_pull(state, j, model->weights[j] * 16);
-  while (n_open > 0 && state->work < end && !is_interrupted(search)) {
-    guint level = ech_random_below(search->random, n_open) >= state->n_open[0];
-    relocate(search, random_open(search, level), 0);
-    keep_if_best(search);
-    if (search->n_moves % (guint)T(WP, 20) == 0) {
-      for (guint j = 0; j < model->n_points; j++) {
-        gint64 pull = state->points[j].pull, base = model->weights[j] * 16;
-        gint64 next = pull - (gint64)((pull - base) * T(WD, 0.02));
-        if (ech_genome_get(state->uncovered, j))
-          next += base * T(WI, 0.05);
-        if (next != pull)
-          ech_cover_state_set_pull(state, j, next);
-      }
-      state->work += model->n_points * 2;
-    }
-  }
-  (void)random_uncovered;
-  (void)open_neighbour;
-  for (guint j = 0; j < model->n_points; j++)
-    ech_cover_state_set_pull(state, j, model->weights[j]);
-  ech_cover_state_load(state, search->best);
+  gsize n_bytes = ech_genome_words(search->model->n_genes) * sizeof(guint64);
+  g_autofree guint64 *before = g_memdup2(search->best, n_bytes);
+  g_autofree guint64 *after = g_malloc(n_bytes);
+  gint64 before_value = search->best_value;
+  double loss = typical_loss(state);
+  cool(search, MIN(sqrt(slack * loss), T(HCAP, 0.15) * loss), sweeps * (state->n_open[0] + state->n_open[1]), state->work + work);
   ech_cover_search_descend(search);
+
+  /* A plan that is worse in all is often better in some regions. */
+  ech_cover_state_save(state, after);
+  if (T(IPT, 1) && before_value + ech_cover_cross(search->model, before, after) > search->best_value) {
+    ech_cover_state_load(state, before);
+    keep_if_best(search);
+  }
+  state->work += ech_cover_model_size(search->model);
+  ech_cover_state_load(state, search->best);
 }

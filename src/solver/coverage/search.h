@@ -12,8 +12,8 @@ typedef struct {
   EchRun *run; /* may be NULL */
   guint64 *best;
   gint64 best_value;
-  guint64 n_moves;
-  guint64 *resting; /* by site: the move until which it stays as it is */
+  guint64 n_weighed; /* moves */
+  const float *noises;
   guint64 next_check;
   gboolean interrupted;
 } EchCoverSearch;
@@ -25,9 +25,7 @@ void ech_cover_search_free(EchCoverSearch *search);
 
 /* Swaps sites until no swap gains. */
 void ech_cover_search_descend(EchCoverSearch *search);
-/* Simulated annealing, from a heat given as a share of what a facility covers alone. */
-void ech_cover_search_anneal(EchCoverSearch *search, double heat, guint64 work);
-/* Swaps guided by weights that grow on the points which stay uncovered. */
-void ech_cover_search_reweigh(EchCoverSearch *search, guint64 work);
+/* Simulated annealing. The heat comes from the slack: what each facility may yet gain. */
+void ech_cover_search_anneal(EchCoverSearch *search, double slack, guint sweeps, guint64 work);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchCoverSearch, ech_cover_search_free)

@@ -6,18 +6,17 @@
 typedef struct {
   guint counts[ECH_N_SERVICES]; /* the open sites that serve it; from 2 when the need is met */
   guint owners[ECH_N_SERVICES]; /* their exclusive or: the site itself when there is one */
-  gint64 pull;                  /* the weight that gains and losses give the point */
 } EchCoverPoint;
 
+/* Gains are held as steps: what opening a site gains, less what the site before it would. */
 typedef struct {
   const EchCoverModel *model;
-  gint64 value; /* in the model's own weights */
+  gint64 value;
   EchCoverPoint *points;
-  gint64 *gain_steps; /* by site: what opening it gains, less what the site before it would */
-  gint64 *losses;     /* by open site: what closing it loses */
+  gint64 *gain_steps, *foreseen_steps;
+  gint64 *losses; /* by open site: what closing it loses */
   guint *open[ECH_COVER_LEVELS], n_open[ECH_COVER_LEVELS];
-  guint *places;      /* by site: its index in `open`, or ECH_COVER_NONE */
-  guint64 *uncovered; /* a bit a point */
+  guint *places; /* by site: its index in `open`, or ECH_COVER_NONE */
   guint64 work;
 } EchCoverState;
 
@@ -27,15 +26,17 @@ void ech_cover_state_free(EchCoverState *state);
 
 void ech_cover_state_open(EchCoverState *state, guint site);
 void ech_cover_state_close(EchCoverState *state, guint site);
-void ech_cover_state_set_pull(EchCoverState *state, guint point, gint64 pull);
+
+/* The steps that the sites of its level would have if an open site closed, which is far cheaper
+ * than closing it. They last until the next call. */
+const gint64 *ech_cover_state_foresee(EchCoverState *state, guint site);
+/* The gain from which a level's steps count. */
+gint64 ech_cover_state_gain_before(const EchCoverState *state, const gint64 *steps, guint level);
 
 /* Opens and closes what is needed to hold the genome's sites, whatever their number. */
 void ech_cover_state_load(EchCoverState *state, const guint64 *genome);
 /* Replaces the genome with the open sites and those that the model had already opened. */
 void ech_cover_state_save(const EchCoverState *state, guint64 *genome);
-
-/* The gain of the site before a level's first, from which `gain_steps` count. */
-gint64 ech_cover_state_gain_before(const EchCoverState *state, guint level);
 
 static inline gboolean ech_cover_state_is_open(const EchCoverState *state, guint site) {
   return state->places[site] != ECH_COVER_NONE;

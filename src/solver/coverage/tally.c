@@ -35,8 +35,10 @@ void ech_cover_tally_step(EchCoverTally *tally, guint site, int step) {
   tally->value += step * change;
 }
 
-void ech_cover_tally_step_genome(EchCoverTally *tally, const guint64 *genome, int step) {
-  for (guint site = 0; site < tally->model->n_sites; site++)
-    if (ech_genome_get(genome, tally->model->genes[site]))
-      ech_cover_tally_step(tally, site, step);
+gint64 ech_cover_tally_genome(const EchCoverModel *model, const guint64 *genome) {
+  g_autoptr(EchCoverTally) tally = ech_cover_tally_new(model);
+  for (guint site = 0; site < model->n_sites; site++)
+    if (ech_genome_get(genome, model->genes[site]))
+      ech_cover_tally_step(tally, site, 1);
+  return tally->value;
 }

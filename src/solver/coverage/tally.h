@@ -15,6 +15,8 @@ void ech_cover_tally_free(EchCoverTally *tally);
 
 /* Opens a site with a step of 1, and closes it with -1. */
 void ech_cover_tally_step(EchCoverTally *tally, guint site, int step);
-void ech_cover_tally_step_genome(EchCoverTally *tally, const guint64 *genome, int step);
+
+/* The value of one plan. */
+gint64 ech_cover_tally_genome(const EchCoverModel *model, const guint64 *genome);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchCoverTally, ech_cover_tally_free)

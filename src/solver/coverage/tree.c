@@ -22,6 +22,7 @@ typedef struct {
 struct EchCoverTree {
   GPtrArray *lanes[ECH_COVER_LANES]; /* of Node */
   EchCoverRelaxation *root;          /* once it has branched */
+  double root_bound;
   guint64 n_nodes[2];
 };
 
@@ -48,12 +49,10 @@ static void add_node(GPtrArray *nodes, EchCoverRelaxation *relaxation, double bo
   g_ptr_array_add(nodes, node);
 }
 
-EchCoverTree *ech_cover_tree_new(const EchCoverModel *model) {
+EchCoverTree *ech_cover_tree_new(EchCoverModel *root) {
   EchCoverTree *tree = g_new0(EchCoverTree, 1);
   for (guint lane = 0; lane < ECH_COVER_LANES; lane++)
     tree->lanes[lane] = g_ptr_array_new_with_free_func(node_free);
-  g_autofree guint8 *choices = ech_cover_model_new_choices(model, ECH_CHOICE_FREE);
-  EchCoverModel *root = ech_cover_model_restrict(model, choices, NULL);
   gint64 total = root->secured;
   for (guint point = 0; point < root->n_points; point++)
     total += root->weights[point];
@@ -108,8 +107,8 @@ static gboolean choose_need(const EchCoverRelaxation *relaxation, guint *service
         continue;
       double score =
           pow(served, T(BA, 1)) * pow(1 - served, T(BB, 1)) *
-          pow(relaxation->multipliers[s][j] + T(BM, 0.1) * (double)model->weights[j], T(BW, 0.5)) *
-          (s ? T(BADV, 3) : 1);
+          pow(relaxation->multipliers[s][j] + T(BM, 0.1) * (double)model->weights[j], T(BW, 1)) *
+          (s ? T(BADV, 10) : 1) * pow(ech_spans_row_size(&model->sites_of[s], j), -T(BD, 0));
       if (score > best) {
         best = score;
         *service = s;
@@ -151,20 +150,23 @@ static void branch(Slice *self, const Node *node, guint8 *choices) {
 }
 
 /* Whether more rounds would be wasted, since the relaxation cannot close the node. */
-static gboolean is_ripe(const Node *node, double wanted) {
-  const EchCoverRelaxation *relaxation = node->relaxation;
-  double patience = node->depth == 0 ? T(RIPE0, 0.05) : T(RIPE, 0.5);
-  return relaxation->bound - relaxation->estimate < patience * (relaxation->bound - wanted) ||
-         node->n_rounds >= (node->depth == 0 ? T(MAXR0, 60) : T(MAXR, 10));
+static gboolean is_ripe(const Slice *self, const Node *node) {
+  double wanted = wanted_after(self->best), gap = node->bound - wanted;
+  double doubt = node->bound - node->relaxation->estimate;
+  if (node->depth == 0)
+    return doubt < T(RIPE0, 0.015) * gap || node->n_rounds >= T(MAXR0, 30);
+  return (node->relaxation->bound <= node->bound && doubt < MIN(T(RIPE, 0.6) * gap, T(RIPE1, 0.1) * (self->tree->root_bound - wanted))) || node->n_rounds >= T(MAXR, 10);
 }
 
 /* One round on a node. Returns whether the node is finished with. */
 static gboolean work_on(Slice *self, Node *node) {
   EchCoverRelaxation *relaxation = node->relaxation;
   const EchCoverModel *model = relaxation->model;
-  self->work += ech_cover_relaxation_improve(relaxation, node->depth ? T(ITS, 30) : T(ITS0, 30));
+  self->work += ech_cover_relaxation_improve(relaxation, MIN(T(ITSM, 150), (node->depth ? T(ITS, 30) : 15) * pow(T(GROW, 1.3), node->n_rounds)), self->run);
   node->bound = MIN(node->bound, relaxation->bound);
   node->n_rounds++;
+  if (node->depth == 0)
+    self->tree->root_bound = node->bound;
   if (T(V, 0) > 1 && node->depth <= T(V, 0) - 2)
     fprintf(stderr, "d%u r%u sites %u pts %u size %lu bound %.1f est %.1f best %ld bal %.3f\n",
             node->depth, node->n_rounds, model->n_sites, model->n_points,
@@ -172,7 +174,7 @@ static gboolean work_on(Slice *self, Node *node) {
             relaxation->balance);
   if (node->bound < wanted_after(self->best))
     return TRUE;
-  if (node->depth == 0 || model->n_sites == 0 || is_ripe(node, wanted_after(self->best)))
+  if (node->depth == 0 || model->n_sites == 0 || is_ripe(self, node))
     suggest(self, relaxation);
   double wanted = wanted_after(self->best);
   if (node->bound < wanted || model->n_sites == 0)
@@ -180,14 +182,14 @@ static gboolean work_on(Slice *self, Node *node) {
 
   g_autofree guint8 *choices = ech_cover_model_new_choices(model, ECH_CHOICE_FREE);
   guint n_decided = ech_cover_relaxation_decide(relaxation, wanted, choices);
-  if (n_decided > model->n_sites * T(SHRINK, 0.2)) {
+  if (n_decided > model->n_sites * T(SHRINK, 0.3)) {
     if (T(DOM, 1))
       ech_cover_model_close_dominated(model, choices);
     node->relaxation = restrict_counted(self, relaxation, choices);
     ech_cover_relaxation_free(relaxation);
     return node->relaxation->model->infeasible;
   }
-  if (!is_ripe(node, wanted))
+  if (!is_ripe(self, node))
     return FALSE;
   if (T(DOM, 1) > 1)
     ech_cover_model_close_dominated(model, choices);
@@ -261,5 +263,7 @@ guint ech_cover_tree_count_lanes(const EchCoverTree *tree) {
 const EchCoverRelaxation *ech_cover_tree_get_root(const EchCoverTree *tree) {
   return tree->root ? tree->root : ((const Node *)tree->lanes[0]->pdata[0])->relaxation;
 }
+
+double ech_cover_tree_get_root_bound(const EchCoverTree *tree) { return tree->root_bound; }
 
 gboolean ech_cover_tree_has_branched(const EchCoverTree *tree) { return tree->root != NULL; }

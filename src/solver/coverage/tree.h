@@ -10,7 +10,7 @@
 
 typedef struct EchCoverTree EchCoverTree;
 
-EchCoverTree *ech_cover_tree_new(const EchCoverModel *model);
+EchCoverTree *ech_cover_tree_new(EchCoverModel *model);
 void ech_cover_tree_free(EchCoverTree *tree);
 
 /* Works on one lane, looking for plans worth more than `best`. Returns the value of the best plan
@@ -26,6 +26,7 @@ guint ech_cover_tree_count_lanes(const EchCoverTree *tree);
 
 /* The relaxation before any branching. Its model holds a best plan, unless none beats `best`. */
 const EchCoverRelaxation *ech_cover_tree_get_root(const EchCoverTree *tree);
+double ech_cover_tree_get_root_bound(const EchCoverTree *tree);
 gboolean ech_cover_tree_has_branched(const EchCoverTree *tree);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchCoverTree, ech_cover_tree_free)
