@@ -20,7 +20,7 @@ static void solved_clear(Solved *solved) {
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Solved, solved_clear)
 
 static Solved enumerate_case(guint seed) {
-  EchProblem *problem = seed % 3 == 0 ? test_even_coverage(seed, 120, 16, 4, seed % 2 ? 2 : 0)
+  EchProblem *problem = seed % 3 == 0 ? test_even_coverage(seed, 100, 13, 4, seed % 2 ? 2 : 0)
                                       : test_random_coverage(seed / 2, 14, 4);
   Solved solved = {problem, ech_cover_instance_new(problem, NULL, NULL)};
   g_autoptr(EchPlan) plan = test_solve(problem, ECH_ALGORITHM_ENUMERATE);

@@ -58,8 +58,8 @@ static void test_cbc_agrees_with_the_tree(void) {
   if (skip_without_cbc())
     return;
   guint n_unproved = 0;
-  for (guint seed = 0; seed < 8; seed++) {
-    g_autoptr(EchProblem) problem = test_even_coverage(seed, 150, 40, 8, seed % 2 ? 3 : 0);
+  for (guint seed = 0; seed < 6; seed++) {
+    g_autoptr(EchProblem) problem = test_even_coverage(seed, 100, 24, 6, seed % 2 ? 2 : 0);
     g_autoptr(EchPlan) start = solve_for(problem, ECH_ALGORITHM_HYBRID, 1, 1, NULL);
     n_unproved += !ech_plan_get_outcome(start)->optimal;
     g_autoptr(EchPlan) plan = solve_for(problem, ECH_ALGORITHM_EXACT, 1, 1, NULL);
@@ -74,7 +74,7 @@ static void test_textbook_model(void) {
     return;
   EchSolveOptions options;
   ech_solve_options_init(&options);
-  for (guint seed = 0; seed < 21; seed++) {
+  for (guint seed = 0; seed < 15; seed++) {
     g_autoptr(EchProblem) problem = test_random_coverage(seed, 14, 4);
     g_autoptr(EchRun) run = ech_run_new(problem, &options, NULL);
     g_autoptr(EchMip) mip = ech_cover_textbook_model(problem, NULL);

@@ -1,5 +1,6 @@
 #include "solver/coverage/algorithms.h"
 #include "solver/solvers.h"
+#include "solver/travel.h"
 
 const EchSolver *ech_coverage_solver(void) {
   static const EchSolver solver = {
@@ -11,6 +12,7 @@ const EchSolver *ech_coverage_solver(void) {
               [ECH_ALGORITHM_ENUMERATE] = ech_cover_enumerate,
           },
       .model = ech_cover_textbook_model,
+      .polish = ech_shorten_travel,
   };
   return &solver;
 }

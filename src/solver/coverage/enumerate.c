@@ -1,4 +1,5 @@
 /* Tries every plan. */
+#include "model/errors.h"
 #include "solver/coverage/algorithms.h"
 #include "solver/coverage/tally.h"
 
@@ -70,13 +71,12 @@ static void choose(Enumeration *self, guint level, guint from, guint left) {
 }
 
 gboolean ech_cover_enumerate(EchRun *run, GError **error) {
-  if (count_plans(ech_run_get_problem(run)) > ECH_COVER_MAX_PLANS) {
-    g_set_error(error, ECH_ERROR, ECH_ERROR_TOO_LARGE,
-                _("This case is too large to enumerate: it has more than %d million plans. Use the "
-                  "hybrid or the exact algorithm."),
-                ECH_COVER_MAX_PLANS / 1000000);
-    return FALSE;
-  }
+  if (count_plans(ech_run_get_problem(run)) > ECH_COVER_MAX_PLANS)
+    return ech_fail(
+        error, ECH_ERROR_TOO_LARGE,
+        _("This case is too large to enumerate: it has more than %d million plans. Use the "
+          "hybrid or the exact algorithm."),
+        ECH_COVER_MAX_PLANS / 1000000);
   g_autoptr(EchCoverInstance) instance = NULL;
   if (!ech_cover_instance_prepare(run, &instance, error))
     return FALSE;

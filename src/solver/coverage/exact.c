@@ -1,4 +1,5 @@
 /* The mixed-integer model: whole, for other solvers, and reduced, for Cbc. */
+#include "model/errors.h"
 #include "solver/coverage/algorithms.h"
 #include "solver/coverage/reach.h"
 #include "solver/coverage/tally.h"
@@ -16,11 +17,10 @@ static gboolean check_terms(const EchCoverModel *model, GError **error) {
       terms += ech_spans_row_size(&model->points_of[service], site);
   if (terms <= ECH_MIP_MAX_TERMS)
     return TRUE;
-  g_set_error(error, ECH_ERROR, ECH_ERROR_TOO_LARGE,
-              _("This case is too large for a mixed-integer model: it has more than %d million "
-                "coefficients. Use the hybrid algorithm."),
-              ECH_MIP_MAX_TERMS / 1000000);
-  return FALSE;
+  return ech_fail(error, ECH_ERROR_TOO_LARGE,
+                  _("This case is too large for a mixed-integer model: it has more than %d million "
+                    "coefficients. Use the hybrid algorithm."),
+                  ECH_MIP_MAX_TERMS / 1000000);
 }
 
 /* The sites' columns come first. Their names count sites from 1, in the order of the table. */

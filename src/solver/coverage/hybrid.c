@@ -8,7 +8,6 @@
 #include "solver/coverage/search.h"
 #include "solver/coverage/tally.h"
 #include "solver/coverage/tree.h"
-#include "solver/coverage/tune.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,21 +15,26 @@
 /* A child works within a district of this many facilities, so that it costs alike on any map. */
 #define DISTRICT_SIZE 200
 /* Tasks start short, for a quick first answer, and lengthen to this. */
-#define LEAST_TASK_WORK T(WMIN, 2e5)
-#define FULL_TASK_WORK T(WMAX, 4e6)
-#define MAX_CHILDREN 6
+#define LEAST_TASK_WORK 2e5
+#define FULL_TASK_WORK 4e6
+/* For each facility, the work by which the settings range fully. */
+#define MATURE_WORK 2e6
+/* The work after which the search stops by itself, following an edit and otherwise. */
 #define QUICK_WORK 4e7
 #define SETTLED_WORK 1.5e9
+
+enum { POPULATION = 18, LARGE_POPULATION = 4, MAX_CHILDREN = 6 };
+enum { CYCLES_PER_REGION = 5, LARGE_PATIENCE = 3 };
 
 /* Each region draws its settings, evenly on a log scale, so that no case is badly served. */
 typedef struct {
   double least, most;
 } Range;
 
-#define region_sizes ((Range){T(R0, 12), T(R1, 80)})
-#define breadths ((Range){T(B0, 3), T(B1, 40)})
-#define warmths ((Range){T(H0, 0.12), T(H1, 0.65)})
-#define sweep_counts ((Range){T(S0, 6), T(S1, 80)})
+static const Range region_sizes = {12, 80};
+static const Range breadths = {3, 40};
+static const Range warmths = {0.12, 0.65};
+static const Range sweep_counts = {6, 80};
 
 typedef struct {
   EchRun *run;
@@ -47,7 +51,7 @@ typedef struct {
   /* Set between generations. */
   guint64 *merged; /* the best plan, with what it could gain from each of the last children */
   gint64 best;
-  double slack; /* from the best plan to the bound, for each facility */
+  double slack;    /* from the best plan to the bound, for each facility */
   double maturity; /* from 0 to 1: cheap settings gain most at first, so the ranges open slowly */
   gboolean guide_is_final;
   double search_work, bound_work; /* for one task */
@@ -64,10 +68,11 @@ static EchPlan *decode(gpointer data, const guint64 *genome) {
   return ech_cover_instance_decode(self->instance, genome);
 }
 
-static gboolean is_large(const Hybrid *self) { return self->n_facilities > T(LARGE, 100); }
+static gboolean is_large(const Hybrid *self) { return self->n_facilities > DISTRICT_SIZE / 2; }
 
 static double draw_from(const Hybrid *self, Range range, EchHybridTask *task) {
-  return range.least * pow(range.most / range.least, self->maturity * ech_random_unit(&task->random));
+  return range.least *
+         pow(range.most / range.least, self->maturity * ech_random_unit(&task->random));
 }
 
 static gint64 take_best(const Hybrid *self, EchHybridTask *task, const EchCoverSearch *search) {
@@ -82,10 +87,13 @@ static gint64 improve_region(const Hybrid *self, EchHybridTask *task, const EchC
   guint size = (guint)draw_from(self, region_sizes, task);
   g_autoptr(EchCoverModel) region = ech_cover_guide_cut(
       self->guide, model, task->child, size, draw_from(self, breadths, task), &task->random);
-  g_autoptr(EchCoverSearch) search = ech_cover_search_new(region, task->child, &task->random, self->run);
-  *work_left -= 6.0 * (model->n_points + model->n_sites) + 16 * (double)ech_cover_model_size(region);
+  g_autoptr(EchCoverSearch) search =
+      ech_cover_search_new(region, task->child, &task->random, self->run);
+  *work_left -=
+      6.0 * (model->n_points + model->n_sites) + 16 * (double)ech_cover_model_size(region);
   double allowed = MAX(*work_left, self->search_work / 4);
-  for (guint cycle = 0; cycle < T(CYC, 5) && (double)search->state->work < allowed; cycle++) {
+  for (guint cycle = 0; cycle < CYCLES_PER_REGION && (double)search->state->work < allowed;
+       cycle++) {
     double warmth = draw_from(self, warmths, task);
     ech_cover_search_anneal(search, warmth * warmth * self->slack,
                             (guint)draw_from(self, sweep_counts, task),
@@ -98,8 +106,9 @@ static gint64 improve_region(const Hybrid *self, EchHybridTask *task, const EchC
 static gint64 improve(Hybrid *self, EchHybridTask *task) {
   g_autoptr(EchCoverModel) district = NULL;
   if (self->n_facilities > DISTRICT_SIZE)
-    district = ech_cover_guide_cut(self->guide, self->model, task->child, DISTRICT_SIZE,
-                                   breadths.least * pow(breadths.most / breadths.least, self->maturity), &task->random);
+    district = ech_cover_guide_cut(
+        self->guide, self->model, task->child, DISTRICT_SIZE,
+        breadths.least * pow(breadths.most / breadths.least, self->maturity), &task->random);
   double work_left = self->search_work;
   gint64 value;
   do
@@ -114,7 +123,7 @@ static gint64 improve(Hybrid *self, EchHybridTask *task) {
 static double finish(const Hybrid *self, EchHybridTask *task, gint64 value) {
   if (ech_cover_instance_fill_up(self->instance, task->child))
     value = ech_cover_tally_genome(self->model, task->child);
-  if (task->state->best && T(ELITE, 1)) {
+  if (task->state->best) {
     g_autofree guint64 *crossed = g_memdup2(task->state->best, self->genome_size);
     gint64 gain = ech_cover_cross(self->model, crossed, task->child);
     if (gain > 0 && self->best + gain > value) {
@@ -148,20 +157,20 @@ static double start(gpointer data, EchHybridTask *task) {
 static double breed(gpointer data, EchHybridTask *task) {
   Hybrid *self = data;
   /* On a large map a child improves only a part, so all build on one plan while that pays. */
-  if ((is_large(self) && task->state->stalled < T(STALL, 3)) || T(ILS, 0)) {
+  if (is_large(self) && task->state->stalled < LARGE_PATIENCE) {
     memcpy(task->child, self->merged, self->genome_size);
   } else {
     memcpy(task->child, task->parents[0], self->genome_size);
-    if (T(X, 1)) ech_cover_cross(self->model, task->child, task->parents[1]);
+    ech_cover_cross(self->model, task->child, task->parents[1]);
   }
   return finish(self, task, improve(self, task));
 }
 
 static double tighten(gpointer data, EchHybridTask *task) {
   const Hybrid *self = data;
-  gint64 value = ech_cover_tree_grow(self->tree, task->number, self->best,
-                                     (guint64)self->bound_work, &task->random, self->run,
-                                     task->child);
+  gint64 value =
+      ech_cover_tree_grow(self->tree, task->number, self->best, (guint64)self->bound_work,
+                          &task->random, self->run, task->child);
   return value < 0 ? INFINITY : finish(self, task, value);
 }
 
@@ -169,23 +178,22 @@ static double tighten(gpointer data, EchHybridTask *task) {
 static double tree_share(const Hybrid *self, gint64 bound) {
   double gap = (double)(bound - self->best);
   double root_gap = ech_cover_tree_get_root_bound(self->tree) - (double)self->best;
-  gboolean earns = self->work_done < SETTLED_WORK / 4 || gap < 0.6 * root_gap ||
-                   gap > 0.01 * (double)bound;
-  return earns ? T(BWK, 1) : 0.2;
+  gboolean earns =
+      self->work_done < SETTLED_WORK / 4 || gap < 0.6 * root_gap || gap > 0.01 * (double)bound;
+  return earns ? 1 : 0.2;
 }
 
 static void share_work(Hybrid *self, const EchHybridState *state, gint64 bound,
                        EchHybridShape *shape) {
   double size = (double)self->size;
-  shape->population = is_large(self) ? 4 : T(POP, 18);
-  shape->restart_after = T(RESTART, 4) + self->n_facilities / 12;
+  shape->population = is_large(self) ? LARGE_POPULATION : POPULATION;
+  shape->restart_after = 4 + self->n_facilities / 12;
   shape->bound_tasks = ech_cover_tree_count_lanes(self->tree);
-  self->search_work = MIN(LEAST_TASK_WORK + self->work_done / T(WDIV, 32), FULL_TASK_WORK);
-  self->search_work = MAX(self->search_work, T(SZ, 20) * size);
+  self->search_work = MIN(LEAST_TASK_WORK + self->work_done / 32, FULL_TASK_WORK);
+  self->search_work = MAX(self->search_work, 20 * size);
   if (ech_cover_tree_has_branched(self->tree)) {
     shape->children = MAX_CHILDREN;
-    self->bound_work = tree_share(self, bound) * self->search_work * 6 / ECH_COVER_LANES;
-    if (!T(TREE, 1)) shape->bound_tasks = 0;
+    self->bound_work = tree_share(self, bound) * self->search_work * MAX_CHILDREN / ECH_COVER_LANES;
   } else {
     shape->children = state->generation == 0 ? 1 : 3;
     self->bound_work = MAX(2 * self->search_work, 50 * size);
@@ -219,20 +227,19 @@ static void review(gpointer data, const EchHybridState *state, EchHybridShape *s
   gint64 bound = ech_cover_tree_review(self->tree, best);
   ech_run_prove(self->run, ech_cover_instance_people(self->instance, bound));
   self->slack = (double)(bound - best) / MAX(self->n_facilities, 1);
-  if (state->generation > 0 && !self->guide_is_final && T(GUIDE, 1))
+  if (state->generation > 0 && !self->guide_is_final)
     ech_cover_guide_read(self->guide, ech_cover_tree_get_root(self->tree));
   self->guide_is_final = ech_cover_tree_has_branched(self->tree);
 
-  self->maturity = MIN(sqrt(self->work_done / (T(MAT, 2e6) * (self->n_facilities + 1))), 1);
+  self->maturity = MIN(sqrt(self->work_done / (MATURE_WORK * (self->n_facilities + 1))), 1);
   shape->settled = is_settled(self, state);
   share_work(self, state, bound, shape);
   self->work_done += shape->children * self->search_work + shape->bound_tasks * self->bound_work;
-  if (T(V, 0) && (state->stalled == 0 || state->generation % 20 == 0)) fprintf(stderr, "gen %lu work %.0fM best %ld bound %ld\n", state->generation, self->work_done / 1e6, self->best, bound);
 }
 
 static EchCoverModel *presolve(const EchCoverModel *model) {
   g_autofree guint8 *choices = ech_cover_model_new_choices(model, ECH_CHOICE_FREE);
-  if (T(DOM0, 1)) ech_cover_model_close_dominated(model, choices);
+  ech_cover_model_close_dominated(model, choices);
   return ech_cover_model_restrict(model, choices, NULL);
 }
 
@@ -242,7 +249,12 @@ EchCoverModel *ech_cover_search(EchRun *run, const EchCoverInstance *instance) {
   g_autoptr(EchCoverTree) tree = ech_cover_tree_new(presolved);
   g_autoptr(EchCoverGuide) guide = ech_cover_guide_new(instance);
   g_autofree guint64 *merged = g_new(guint64, ech_genome_words(model->n_genes));
-  Hybrid self = {run, instance, model, tree, guide, .merged = merged,
+  Hybrid self = {run,
+                 instance,
+                 model,
+                 tree,
+                 guide,
+                 .merged = merged,
                  .genome_size = ech_genome_words(model->n_genes) * sizeof(guint64),
                  .n_facilities = model->budget[0] + model->budget[1],
                  .size = ech_cover_model_size(presolved),

@@ -1,6 +1,7 @@
 #include "solver/coverage/reach.h"
 
 #include "model/distances.h"
+#include "model/errors.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdlib.h>
@@ -152,13 +153,12 @@ static gboolean check_size(const Builder *self, GError **error) {
     fits = pairs <= ECH_COVER_MAX_PAIRS && share * rows.n_spans <= ECH_COVER_MAX_SPANS;
   }
   ech_spans_clear(&rows);
-  if (!fits)
-    g_set_error(error, ECH_ERROR, ECH_ERROR_TOO_LARGE,
-                _("This case is too large: more than %d million pairs of a site and a demand point "
-                  "are within reach. Use fewer sites or shorter distances."),
-                (pairs > ECH_COVER_MAX_PAIRS ? ECH_COVER_MAX_PAIRS : ECH_COVER_MAX_SPANS) /
-                    1000000);
-  return fits;
+  return fits ||
+         ech_fail(
+             error, ECH_ERROR_TOO_LARGE,
+             _("This case is too large: more than %d million pairs of a site and a demand point "
+               "are within reach. Use fewer sites or shorter distances."),
+             (pairs > ECH_COVER_MAX_PAIRS ? ECH_COVER_MAX_PAIRS : ECH_COVER_MAX_SPANS) / 1000000);
 }
 
 static void copy_ring(const Builder *self, guint position, guint ring, EchSpans *to) {

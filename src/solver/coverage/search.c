@@ -1,6 +1,5 @@
 #include "solver/coverage/search.h"
 #include "solver/coverage/crossover.h"
-#include "solver/coverage/tune.h"
 
 #include <math.h>
 
@@ -10,6 +9,12 @@ enum { WORK_BETWEEN_CHECKS = 200000, MAX_TRIAL_FLIPS = 64, N_NOISES = 1024 };
 #define DESCENT_PASSES 100
 /* No noise is larger. */
 #define MAX_NOISE 8
+/* The most heat, as a share of what a facility covers alone. */
+#define MAX_HEAT 0.15
+/* The share of the heat that is left when a descent takes over. */
+#define FINAL_HEAT 0.45
+/* Of the upper level's moves, the share in which the lower level follows. */
+#define PAIRED_SHARE 0.75
 
 /* Gumbel's quantiles: the best of values with this noise on them is a draw from Boltzmann's law. */
 static const float *get_noises(void) {
@@ -77,10 +82,10 @@ static guint draw_move(EchCoverSearch *self, guint site, double heat) {
                    (double)self->state->losses[site] + draw_noise(self, heat), site);
 }
 
-/* The open site that would be missed least. */
+/* The open site that would be missed least, or the barred one when there is no other. */
 static guint cheapest_open(EchCoverSearch *self, guint level, guint barred) {
   EchCoverState *state = self->state;
-  guint cheapest = ECH_COVER_NONE;
+  guint cheapest = barred;
   gint64 least = G_MAXINT64;
   for (guint i = 0; i < state->n_open[level]; i++) {
     guint site = state->open[level][i];
@@ -98,7 +103,7 @@ static guint random_open(EchCoverSearch *self, guint level) {
 }
 
 static guint random_closed(EchCoverSearch *self, guint level) {
-  guint first = self->model->first[level], count = self->model->first[level + 1] - first;
+  guint first = self->model->first[level], count = ech_cover_model_count(self->model, level);
   guint offset = ech_random_below(self->random, count);
   while (ech_cover_state_is_open(self->state, first + offset))
     offset = (offset + 1) % count;
@@ -119,8 +124,7 @@ EchCoverSearch *ech_cover_search_new(const EchCoverModel *model, const guint64 *
   *self = (EchCoverSearch){model, ech_cover_state_new(model), random, run, .best_value = -1};
   self->best = g_new0(guint64, ech_genome_words(model->n_genes));
   self->noises = get_noises();
-  if (genome)
-    ech_cover_state_load(self->state, genome);
+  ech_cover_state_load(self->state, genome);
   for (guint level = ECH_COVER_LEVELS; level-- > 0;) {
     while (self->state->n_open[level] > model->budget[level])
       ech_cover_state_close(self->state, cheapest_open(self, level, ECH_COVER_NONE));
@@ -151,7 +155,8 @@ void ech_cover_search_descend(EchCoverSearch *search) {
   for (gint64 before = -1; state->value > before;) {
     before = state->value;
     for (guint level = 0; level < ECH_COVER_LEVELS; level++)
-      for (guint i = 0; i < state->n_open[level] && state->work < end && !is_interrupted(search); i++)
+      for (guint i = 0; i < state->n_open[level] && state->work < end && !is_interrupted(search);
+           i++)
         relocate(search, state->open[level][i], 0);
   }
   keep_if_best(search);
@@ -188,7 +193,7 @@ static void follow(EchCoverSearch *self, Trial *trial) {
 /* A facility of the upper level is made to move to one of the next best sites. */
 static void shift_upper(EchCoverSearch *self, Trial *trial, double heat) {
   guint from = random_open(self, 1);
-  heat += T(KH, 0.1) * (double)self->state->losses[from] * ech_random_unit(self->random);
+  heat += 0.1 * (double)self->state->losses[from] * ech_random_unit(self->random);
   guint to = draw_site(self, ech_cover_state_foresee(self->state, from), 1, heat, -INFINITY, from);
   if (to != ECH_COVER_NONE) {
     try_flip(self, trial, to);
@@ -200,7 +205,7 @@ static void shift_upper(EchCoverSearch *self, Trial *trial, double heat) {
 static void plant_upper(EchCoverSearch *self, Trial *trial) {
   guint to = random_closed(self, 1);
   try_flip(self, trial, to);
-  try_flip(self, trial, ech_random_unit(self->random) < T(KC, 1) ? cheapest_open(self, 1, to) : self->state->open[1][ech_random_below(self->random, self->state->n_open[1] - 1)]);
+  try_flip(self, trial, cheapest_open(self, 1, to));
 }
 
 /* A facility of each level closes, and each level opens where the other left room. */
@@ -209,7 +214,8 @@ static void trade_places(EchCoverSearch *self, Trial *trial) {
   try_flip(self, trial, closed[0]);
   try_flip(self, trial, closed[1]);
   for (guint level = ECH_COVER_LEVELS; level-- > 0;) {
-    guint to = draw_site(self, self->state->gain_steps, level, 0, 0, level ? closed[level] : ECH_COVER_NONE);
+    guint to = draw_site(self, self->state->gain_steps, level, 0, 0,
+                         level ? closed[level] : ECH_COVER_NONE);
     try_flip(self, trial, to != ECH_COVER_NONE ? to : closed[level]);
   }
 }
@@ -220,9 +226,9 @@ static void move_both_levels(EchCoverSearch *self, double heat) {
   gint64 before = self->state->value;
   Trial trial = {.n_flips = 0};
   double kind = ech_random_unit(self->random);
-  if (kind < T(K1, 0.4))
+  if (kind < 0.4)
     shift_upper(self, &trial, heat);
-  else if (kind < T(K2, 0.7))
+  else if (kind < 0.7)
     plant_upper(self, &trial);
   else
     trade_places(self, &trial);
@@ -241,17 +247,18 @@ static double typical_loss(const EchCoverState *state) {
   return sum * sum;
 }
 
-static void cool(EchCoverSearch *self, double hottest, guint n_moves, guint64 end) {
+static void cool(EchCoverSearch *self, double hottest, guint sweeps, guint64 end) {
   EchCoverState *state = self->state;
-  guint n_open = state->n_open[0] + state->n_open[1];
+  guint n_open = state->n_open[0] + state->n_open[1], n_moves = sweeps * n_open;
   gboolean paired =
-      state->n_open[0] > 0 && state->n_open[1] < self->model->n_sites - self->model->first[1];
+      state->n_open[0] > 0 && state->n_open[1] < ech_cover_model_count(self->model, 1);
   guint64 begin = state->work;
   for (guint move = 0; move < n_moves && state->work < end && !is_interrupted(self); move++) {
-    double done = MAX((double)move / n_moves, (double)(state->work - begin) / (double)(end - begin));
-    double heat = hottest * (1 - (1 - T(COLD, 0.45)) * done);
+    double done =
+        MAX((double)move / n_moves, (double)(state->work - begin) / (double)(end - begin));
+    double heat = hottest * (1 - (1 - FINAL_HEAT) * done);
     guint level = ech_random_below(self->random, n_open) >= state->n_open[0];
-    if (level == 1 && paired && ech_random_unit(self->random) < T(PAIR, 0.75))
+    if (level == 1 && paired && ech_random_unit(self->random) < PAIRED_SHARE)
       move_both_levels(self, heat);
     else
       relocate(self, random_open(self, level), heat);
@@ -260,20 +267,18 @@ static void cool(EchCoverSearch *self, double hottest, guint n_moves, guint64 en
 
 void ech_cover_search_anneal(EchCoverSearch *search, double slack, guint sweeps, guint64 work) {
   EchCoverState *state = search->state;
-  gsize n_bytes = ech_genome_words(search->model->n_genes) * sizeof(guint64);
-  g_autofree guint64 *before = g_memdup2(search->best, n_bytes);
-  g_autofree guint64 *after = g_malloc(n_bytes);
-  gint64 before_value = search->best_value;
+  gsize genome_size = ech_genome_words(search->model->n_genes) * sizeof(guint64);
+  g_autofree guint64 *crossed = g_memdup2(search->best, genome_size);
+  gint64 value = search->best_value;
   double loss = typical_loss(state);
-  cool(search, MIN(sqrt(slack * loss), T(HCAP, 0.15) * loss), sweeps * (state->n_open[0] + state->n_open[1]), state->work + work);
+  cool(search, MIN(sqrt(slack * loss), MAX_HEAT * loss), sweeps, state->work + work);
   ech_cover_search_descend(search);
 
   /* A plan that is worse in all is often better in some regions. */
-  ech_cover_state_save(state, after);
-  if (T(IPT, 1) && before_value + ech_cover_cross(search->model, before, after) > search->best_value) {
-    ech_cover_state_load(state, before);
-    keep_if_best(search);
-  }
+  g_autofree guint64 *cooled = g_malloc(genome_size);
+  ech_cover_state_save(state, cooled);
+  value += ech_cover_cross(search->model, crossed, cooled);
+  ech_cover_state_load(state, value > search->best_value ? crossed : search->best);
+  keep_if_best(search);
   state->work += ech_cover_model_size(search->model);
-  ech_cover_state_load(state, search->best);
 }

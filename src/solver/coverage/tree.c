@@ -3,7 +3,6 @@
 #include "solver/coverage/tree.h"
 
 #include "solver/coverage/search.h"
-#include "solver/coverage/tune.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,6 +11,13 @@
 #define TIE 2e-10
 /* Past this many bytes in a lane, it goes depth first, which frees as much as it takes. */
 #define LANE_MEMORY 100e6
+#define BYTES_PER_SIZE 20
+/* A node's model is rebuilt once this share of its sites is decided. */
+#define SHRINK_SHARE 0.3
+/* A suggested plan starts from the sites with more than this share. */
+#define ROUNDING_SHARE 0.3
+
+enum { FIRST_ITERATIONS = 15, MAX_ITERATIONS = 150, MAX_ROOT_ROUNDS = 30, MAX_NODE_ROUNDS = 10 };
 
 typedef struct {
   EchCoverRelaxation *relaxation;
@@ -21,9 +27,8 @@ typedef struct {
 
 struct EchCoverTree {
   GPtrArray *lanes[ECH_COVER_LANES]; /* of Node */
-  EchCoverRelaxation *root;          /* once it has branched */
+  EchCoverRelaxation *root;          /* once it has branched or closed */
   double root_bound;
-  guint64 n_nodes[2];
 };
 
 /* One slice of work on a lane. */
@@ -61,8 +66,6 @@ EchCoverTree *ech_cover_tree_new(EchCoverModel *root) {
 }
 
 void ech_cover_tree_free(EchCoverTree *tree) {
-  if (T(V, 0))
-    fprintf(stderr, "nodes %lu\n", tree->n_nodes[0] + tree->n_nodes[1]);
   for (guint lane = 0; lane < ECH_COVER_LANES; lane++)
     g_ptr_array_unref(tree->lanes[lane]);
   g_clear_pointer(&tree->root, ech_cover_relaxation_free);
@@ -72,13 +75,17 @@ void ech_cover_tree_free(EchCoverTree *tree) {
 /* The least value that would be an improvement. */
 static double wanted_after(gint64 best) { return (double)best + MAX(1, TIE * (double)best); }
 
+static gboolean is_interrupted(const Slice *self) {
+  return self->run && ech_run_is_interrupted(self->run);
+}
+
 /* Rounds the shares, and improves that plan by swaps. */
 static void suggest(Slice *self, const EchCoverRelaxation *relaxation) {
   const EchCoverModel *model = relaxation->model;
   gsize n_words = ech_genome_words(model->n_genes);
   g_autofree guint64 *rounded = g_new0(guint64, n_words);
   for (guint site = 0; site < model->n_sites; site++)
-    if (relaxation->shares[site] > T(RND, 0.3))
+    if (relaxation->shares[site] > ROUNDING_SHARE)
       ech_genome_flip(rounded, model->genes[site]);
   g_autoptr(EchCoverSearch) search = ech_cover_search_new(model, rounded, self->random, self->run);
   ech_cover_search_descend(search);
@@ -96,23 +103,28 @@ static EchCoverRelaxation *restrict_counted(Slice *self, const EchCoverRelaxatio
   return ech_cover_relaxation_restrict(relaxation, choices);
 }
 
-/* The open need that the shares leave most in doubt, weighed by what is at stake around it. */
-static gboolean choose_need(const EchCoverRelaxation *relaxation, guint *service, guint *point) {
+/* How much a branch on a need promises: its doubt, weighed by what is at stake. */
+static double promise_of(const EchCoverRelaxation *relaxation, guint service, guint point) {
+  /* Once the upper level is settled, the relaxation of the rest is nearly exact. */
+  static const double importance[ECH_N_SERVICES] = {1, 10};
   const EchCoverModel *model = relaxation->model;
+  double served = relaxation->served[service][point];
+  if (model->needs[service][point] != ECH_NEED_OPEN || fabs(served - 0.5) > 0.48)
+    return 0;
+  double stake = relaxation->multipliers[service][point] + 0.1 * (double)model->weights[point];
+  return importance[service] * served * (1 - served) * stake;
+}
+
+static gboolean choose_need(const EchCoverRelaxation *relaxation, guint *chosen_service,
+                            guint *chosen_point) {
   double best = 0;
-  for (guint s = 0; s < ECH_N_SERVICES; s++) {
-    for (guint j = 0; j < model->n_points; j++) {
-      double served = relaxation->served[s][j];
-      if (model->needs[s][j] != ECH_NEED_OPEN || served < 0.02 || served > 0.98)
-        continue;
-      double score =
-          pow(served, T(BA, 1)) * pow(1 - served, T(BB, 1)) *
-          pow(relaxation->multipliers[s][j] + T(BM, 0.1) * (double)model->weights[j], T(BW, 1)) *
-          (s ? T(BADV, 10) : 1) * pow(ech_spans_row_size(&model->sites_of[s], j), -T(BD, 0));
-      if (score > best) {
-        best = score;
-        *service = s;
-        *point = j;
+  for (guint service = 0; service < ECH_N_SERVICES; service++) {
+    for (guint point = 0; point < relaxation->model->n_points; point++) {
+      double promise = promise_of(relaxation, service, point);
+      if (promise > best) {
+        best = promise;
+        *chosen_service = service;
+        *chosen_point = point;
       }
     }
   }
@@ -132,7 +144,7 @@ static void branch(Slice *self, const Node *node, guint8 *choices) {
   EchCoverModel *model = relaxation->model;
   guint service = 0, point = 0;
   EchCoverRelaxation *sides[2];
-  if (T(NEED, 1) && choose_need(relaxation, &service, &point)) {
+  if (choose_need(relaxation, &service, &point)) {
     model->needs[service][point] = ECH_NEED_FORCED;
     sides[0] = restrict_counted(self, relaxation, choices);
     model->needs[service][point] = ECH_NEED_OPEN;
@@ -149,31 +161,39 @@ static void branch(Slice *self, const Node *node, guint8 *choices) {
     add_node(self->nodes, sides[i], node->bound, node->depth + 1);
 }
 
-/* Whether more rounds would be wasted, since the relaxation cannot close the node. */
+/* Whether to branch: more rounds cannot close the node, and have little left to gain. The root is
+ * solved more closely, since it guides the search and every other node starts from it. */
 static gboolean is_ripe(const Slice *self, const Node *node) {
   double wanted = wanted_after(self->best), gap = node->bound - wanted;
   double doubt = node->bound - node->relaxation->estimate;
   if (node->depth == 0)
-    return doubt < T(RIPE0, 0.015) * gap || node->n_rounds >= T(MAXR0, 30);
-  return (node->relaxation->bound <= node->bound && doubt < MIN(T(RIPE, 0.6) * gap, T(RIPE1, 0.1) * (self->tree->root_bound - wanted))) || node->n_rounds >= T(MAXR, 10);
+    return doubt < 0.015 * gap || node->n_rounds >= MAX_ROOT_ROUNDS;
+  gboolean has_fallen = node->relaxation->bound <= node->bound;
+  return (has_fallen && doubt < MIN(0.6 * gap, 0.1 * (self->tree->root_bound - wanted))) ||
+         node->n_rounds >= MAX_NODE_ROUNDS;
+}
+
+/* Short rounds move fast and long ones end precisely. */
+static guint count_iterations(const Node *node) {
+  guint count = node->depth == 0 ? FIRST_ITERATIONS : 2 * FIRST_ITERATIONS;
+  for (guint round = 0; round < node->n_rounds; round++)
+    count = MIN(count * 13 / 10, MAX_ITERATIONS);
+  return count;
 }
 
 /* One round on a node. Returns whether the node is finished with. */
 static gboolean work_on(Slice *self, Node *node) {
   EchCoverRelaxation *relaxation = node->relaxation;
   const EchCoverModel *model = relaxation->model;
-  self->work += ech_cover_relaxation_improve(relaxation, MIN(T(ITSM, 150), (node->depth ? T(ITS, 30) : 15) * pow(T(GROW, 1.3), node->n_rounds)), self->run);
+  self->work += ech_cover_relaxation_improve(relaxation, count_iterations(node), self->run);
   node->bound = MIN(node->bound, relaxation->bound);
   node->n_rounds++;
   if (node->depth == 0)
     self->tree->root_bound = node->bound;
-  if (T(V, 0) > 1 && node->depth <= T(V, 0) - 2)
-    fprintf(stderr, "d%u r%u sites %u pts %u size %lu bound %.1f est %.1f best %ld bal %.3f\n",
-            node->depth, node->n_rounds, model->n_sites, model->n_points,
-            ech_cover_model_size(model), relaxation->bound, relaxation->estimate, self->best,
-            relaxation->balance);
   if (node->bound < wanted_after(self->best))
     return TRUE;
+  if (is_interrupted(self))
+    return FALSE;
   if (node->depth == 0 || model->n_sites == 0 || is_ripe(self, node))
     suggest(self, relaxation);
   double wanted = wanted_after(self->best);
@@ -181,18 +201,14 @@ static gboolean work_on(Slice *self, Node *node) {
     return TRUE;
 
   g_autofree guint8 *choices = ech_cover_model_new_choices(model, ECH_CHOICE_FREE);
-  guint n_decided = ech_cover_relaxation_decide(relaxation, wanted, choices);
-  if (n_decided > model->n_sites * T(SHRINK, 0.3)) {
-    if (T(DOM, 1))
-      ech_cover_model_close_dominated(model, choices);
+  if (ech_cover_relaxation_decide(relaxation, wanted, choices) > SHRINK_SHARE * model->n_sites) {
+    ech_cover_model_close_dominated(model, choices);
     node->relaxation = restrict_counted(self, relaxation, choices);
     ech_cover_relaxation_free(relaxation);
     return node->relaxation->model->infeasible;
   }
   if (!is_ripe(self, node))
     return FALSE;
-  if (T(DOM, 1) > 1)
-    ech_cover_model_close_dominated(model, choices);
   branch(self, node, choices);
   return TRUE;
 }
@@ -204,7 +220,7 @@ static guint choose_node(const GPtrArray *nodes) {
   for (guint i = 0; i < nodes->len; i++) {
     highest = list[i]->bound > list[highest]->bound ? i : highest;
     deepest = list[i]->depth > list[deepest]->depth ? i : deepest;
-    bytes += 20.0 * (double)ech_cover_model_size(list[i]->relaxation->model);
+    bytes += BYTES_PER_SIZE * (double)ech_cover_model_size(list[i]->relaxation->model);
   }
   return bytes > LANE_MEMORY ? deepest : highest;
 }
@@ -212,7 +228,7 @@ static guint choose_node(const GPtrArray *nodes) {
 gint64 ech_cover_tree_grow(EchCoverTree *tree, guint lane, gint64 best, guint64 work,
                            EchRandom *random, EchRun *run, guint64 *genome) {
   Slice self = {tree, tree->lanes[lane], best, -1, genome, .random = random, .run = run};
-  while (self.nodes->len > 0 && self.work < work && !(run && ech_run_is_interrupted(run))) {
+  while (self.nodes->len > 0 && self.work < work && !is_interrupted(&self)) {
     guint index = choose_node(self.nodes);
     Node *node = self.nodes->pdata[index];
     self.work += 4 * self.nodes->len;
@@ -220,7 +236,6 @@ gint64 ech_cover_tree_grow(EchCoverTree *tree, guint lane, gint64 best, guint64 
       continue;
     if (node->depth == 0)
       tree->root = g_steal_pointer(&node->relaxation);
-    tree->n_nodes[lane]++;
     g_ptr_array_remove_index(self.nodes, index);
   }
   return self.suggested;
