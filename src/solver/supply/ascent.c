@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-/* The weight of the newest solution in the running means. */
-#define NEW_SHARE 0.12
+#define MIN_NEW_SHARE 0.01
+#define MAX_NEW_SHARE 0.12
 #define BOLDER 1.1
 #define SHYER 0.66
 #define MAX_BOLDNESS 2
@@ -35,6 +35,7 @@ void ech_supply_ascent_clear(EchSupplyAscent *ascent) {
 void ech_supply_ascent_guess(EchSupplyAscent *ascent, const guint8 *open, const EchRun *run) {
   const EchNetwork *network = ascent->relaxation.network;
   ech_supply_ascend_dual(&ascent->relaxation, open, run, ascent->multipliers);
+  /* Clients that pay more, or weigh more, have further to go. */
   double mean = 0, total_weight = 0;
   for (guint j = 0; j < network->n_clients; j++) {
     const EchSupplyClient *client = &network->clients[j];
@@ -54,6 +55,7 @@ void ech_supply_ascent_begin(EchSupplyAscent *ascent, double boldness) {
   for (guint site = 0; site < relaxation->network->n_sites; site++)
     ascent->shares[site] = relaxation->chosen[site];
   ascent->boldness = boldness;
+  ascent->new_share = MAX_NEW_SHARE;
   ascent->n_steps = ascent->n_failures = 0;
 }
 
@@ -105,11 +107,12 @@ gboolean ech_supply_ascent_step(EchSupplyAscent *ascent, double target, guint pa
   place_trial(ascent, length > 1e-12 ? ascent->boldness * (target - ascent->bound) / length : 0);
   double bound = ech_supply_relaxation_solve(&ascent->relaxation, ascent->trial, ascent->slopes);
   ascent->n_steps++;
-  blend(ascent, NEW_SHARE);
+  blend(ascent, ascent->new_share);
   if (bound <= ascent->bound) {
     if (++ascent->n_failures >= patience) {
       ascent->n_failures = 0;
       ascent->boldness *= SHYER;
+      ascent->new_share = MAX(ascent->new_share * 0.8, MIN_NEW_SHARE);
     }
     return FALSE;
   }
@@ -117,6 +120,7 @@ gboolean ech_supply_ascent_step(EchSupplyAscent *ascent, double target, guint pa
   ascent->multipliers = ascent->trial;
   ascent->trial = spare;
   ascent->bound = bound;
+  ascent->new_share = MIN(ascent->new_share * 1.05, MAX_NEW_SHARE);
   ascent->n_failures = 0;
   ascent->boldness = MIN(ascent->boldness * BOLDER, MAX_BOLDNESS);
   return TRUE;

@@ -11,6 +11,7 @@ typedef struct {
   double *multipliers; /* those of the bound */
   double *shares;      /* by site: how far it is open in the estimate */
   double boldness;     /* the share of the gap that a step aims to close */
+  double new_share;    /* the weight of the newest solution in the running means */
   guint n_steps, n_failures;
   double *trial, *slopes, *direction;
   double *scales; /* by client: how large its steps are */

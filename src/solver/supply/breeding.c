@@ -1,10 +1,8 @@
 #include "solver/supply/breeding.h"
 
 static double find_paid(const EchSupplyClient *client, const guint8 *open_depots) {
-  for (guint i = 0; i < client->length; i++)
-    if (open_depots[client->depots[i]])
-      return client->costs[i];
-  return client->cap;
+  guint entry = ech_client_next_open(client, open_depots, 0);
+  return entry < client->length ? client->costs[entry] : client->cap;
 }
 
 void ech_supply_sketch(const EchNetwork *network, EchRandom *random, guint8 *open) {
@@ -41,8 +39,6 @@ static void cross_by_run(const EchSupplyLevel *level, EchRandom *random, const g
 void ech_supply_cross(const EchNetwork *network, EchRandom *random, const guint64 *const parents[2],
                       guint8 *open) {
   ech_network_unpack(network, parents[0], open);
-  if (0)
-    return;
   for (const EchSupplyLevel *level = network->levels; level <= network->last; level++)
     if (level == network->last || ech_random_below(random, 2))
       cross_by_run(level, random, parents[1], open);
@@ -72,8 +68,6 @@ static void move_at_random(const EchNetwork *network, const EchSupplyLevel *leve
 }
 
 void ech_supply_mutate(const EchNetwork *network, EchRandom *random, guint8 *open) {
-  for (guint n_moves = 1 + ech_random_below(random, 4); n_moves > 0; n_moves--)
-    move_at_random(network, network->last, random, open);
   for (const EchSupplyLevel *level = network->levels; level < network->last; level++)
     while (ech_random_below(random, network->n_levels) == 0)
       move_at_random(network, level, random, open);

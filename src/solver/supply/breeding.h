@@ -11,5 +11,5 @@ void ech_supply_sketch(const EchNetwork *network, EchRandom *random, guint8 *ope
 void ech_supply_cross(const EchNetwork *network, EchRandom *random, const guint64 *const parents[2],
                       guint8 *open);
 
-/* A few random adds, drops and swaps, on any level. */
+/* Random adds, drops and swaps above the depots, where tabu search does not reach. */
 void ech_supply_mutate(const EchNetwork *network, EchRandom *random, guint8 *open);

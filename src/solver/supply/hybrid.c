@@ -94,9 +94,8 @@ static double tighten(gpointer data, EchHybridTask *task) {
     ech_network_unpack(hybrid->network, task->state->best, open);
   else
     ech_supply_sketch(hybrid->network, &task->random, open);
-  if (!ech_supply_proof_advance(hybrid->proof, &task->random, open, task->state->best_cost,
-                                hybrid->proof_effort))
-    return INFINITY;
+  ech_supply_proof_advance(hybrid->proof, &task->random, open, task->state->best_cost,
+                           hybrid->proof_effort);
   return improve(worker, task, 0);
 }
 
@@ -131,20 +130,23 @@ static void review(gpointer instance, const EchHybridState *state, EchHybridShap
     hybrid->work_at_best = hybrid->work;
   }
 
-  if (state->generation > 0)
+  if (is_infeasible(hybrid))
+    ech_run_prove(hybrid->run, INFINITY);
+  else if (state->generation > 0)
     ech_run_prove(hybrid->run, MIN(ech_supply_proof_get_bound(hybrid->proof), state->best_cost));
 
+  /* Easy cases end in the first generations, so those are short. */
   hybrid->tabu_effort = (guint64)MIN(hybrid->work / 16, MAX_TABU_EFFORT);
   /* Tabu search moves only depots, and the sites above them matter more. */
   if (hybrid->network->n_levels > 1)
     hybrid->tabu_effort /= 8;
-  hybrid->proof_effort = generation_work / MAX(shape->children, 1) * CHILDREN * 1;
+  hybrid->proof_effort = generation_work / MAX(shape->children, 1) * CHILDREN;
   gboolean hopeful = hybrid->work < PATIENCE / 4 || is_proof_worth_waiting_for(hybrid);
   *shape = (EchHybridShape){
       .population = POPULATION,
       .children = hopeful ? CHILDREN : CHILDREN_WITHOUT_HOPE_OF_PROOF,
-      .bound_tasks = state->generation > 0 &&
-                     ech_supply_proof_get_stage(hybrid->proof) != ECH_PROOF_ENDED && 1,
+      .bound_tasks =
+          state->generation > 0 && ech_supply_proof_get_stage(hybrid->proof) != ECH_PROOF_ENDED,
       .restart_after = RESTART_AFTER,
       .settled = is_settled(hybrid, state),
   };

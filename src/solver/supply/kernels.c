@@ -44,7 +44,7 @@ count_down_avx2(const double *prices, const double *costs, gsize count, double *
 const EchSupplyKernels *ech_supply_kernels(void) {
 #ifdef __x86_64__
   static const EchSupplyKernels avx2 = {sum_excess_avx2, count_down_avx2};
-  if (__builtin_cpu_supports("avx2") && !0)
+  if (__builtin_cpu_supports("avx2"))
     return &avx2;
 #endif
   return ech_supply_portable_kernels();

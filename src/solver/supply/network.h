@@ -106,6 +106,14 @@ EchPlan *ech_network_to_plan(const EchNetwork *network, const guint8 *open);
 EchPlan *ech_network_decode(const EchNetwork *network, const guint64 *genome);
 void ech_network_from_plan(const EchNetwork *network, const EchPlan *plan, guint8 *open);
 
+/* The first entry of the list from `entry` on whose depot is open, or the list's length. */
+static inline guint ech_client_next_open(const EchSupplyClient *client, const guint8 *open_depots,
+                                         guint entry) {
+  while (entry < client->length && !open_depots[client->depots[entry]])
+    entry++;
+  return entry;
+}
+
 static inline gboolean ech_network_is_fed(const EchNetwork *network, double cost) {
   return cost < network->penalty;
 }

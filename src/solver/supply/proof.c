@@ -11,6 +11,7 @@
 #define MAX_WAITING_BYTES (64 << 20)
 #define MAX_WAITING_NODES 4096
 #define MAX_ROOT_STALLS 2
+#define LEAST_BOLDNESS 1e-5
 
 /* How hard to work on a node's bound. */
 typedef struct {
@@ -44,7 +45,6 @@ struct EchSupplyProof {
   guint depth, n_stalls;
   GArray *waiting; /* of Node */
   double progress;
-  guint64 n_nodes, n_steps;
 
   struct {
     double bound;
@@ -148,7 +148,6 @@ static Pace get_pace(const EchSupplyProof *proof) {
 }
 
 static void begin_node(EchSupplyProof *proof) {
-  proof->n_nodes++;
   ech_supply_ascent_begin(&proof->ascent, get_pace(proof).boldness);
   proof->bound_at_check = proof->ascent.bound;
   use_bound(proof);
@@ -191,6 +190,7 @@ static guint pick_branching_site(const EchSupplyProof *proof) {
   for (guint site = 0; site < proof->network->n_sites; site++) {
     if (proof->ascent.relaxation.fixings[site] != ECH_FIXED_NOT)
       continue;
+    /* Both branches raise the bound most when the site leans towards open. */
     double share = proof->ascent.shares[site], peak = 0.7;
     double score = MIN(share / peak, (1 - share) / (1 - peak));
     if (site < proof->network->last->first)
@@ -203,6 +203,7 @@ static guint pick_branching_site(const EchSupplyProof *proof) {
 
 static void branch(EchSupplyProof *proof) {
   EchSupplyRelaxation *relaxation = &proof->ascent.relaxation;
+  /* Branching needs exact lists, every level in the bound, and room for the nodes. */
   if (proof->network->shortened || relaxation->n_multipliers > MAX_MULTIPLIERS_TO_BRANCH ||
       relaxation->n_tolls < proof->network->last->first) {
     proof->stage = ECH_PROOF_ENDED;
@@ -226,7 +227,6 @@ static void branch(EchSupplyProof *proof) {
 static void take_step(EchSupplyProof *proof) {
   EchSupplyAscent *ascent = &proof->ascent;
   Pace pace = get_pace(proof);
-  proof->n_steps++;
   if (ech_supply_ascent_step(ascent, proof->best_cost, pace.patience))
     use_bound(proof);
   if (ascent->n_steps % pace.window != 0 || proof->bound >= cutoff(proof))
@@ -234,7 +234,9 @@ static void take_step(EchSupplyProof *proof) {
   double gained = ascent->bound - proof->bound_at_check;
   gboolean stalled = gained < pace.progress * (cutoff(proof) - proof->bound_at_check);
   proof->bound_at_check = ascent->bound;
-  if (stalled && (proof->depth > 0 || ++proof->n_stalls >= MAX_ROOT_STALLS))
+  /* Dual ascent ends in a corner, and no step gains until the mean direction has settled. */
+  gboolean cornered = gained == 0 && ascent->boldness > LEAST_BOLDNESS;
+  if (stalled && (proof->depth > 0 || (!cornered && ++proof->n_stalls >= MAX_ROOT_STALLS)))
     branch(proof);
 }
 
@@ -244,8 +246,8 @@ static void suggest(const EchSupplyProof *proof, EchRandom *random, guint8 *open
     open[site] = proof->ascent.shares[site] > 0.25 + ech_random_unit(random) / 2;
 }
 
-gboolean ech_supply_proof_advance(EchSupplyProof *proof, EchRandom *random, guint8 *open,
-                                  double cost, guint64 effort) {
+void ech_supply_proof_advance(EchSupplyProof *proof, EchRandom *random, guint8 *open, double cost,
+                              guint64 effort) {
   const EchSupplyRelaxation *relaxation = &proof->ascent.relaxation;
   proof->best_cost = MIN(proof->best_cost, cost);
   proof->has_found = FALSE;
@@ -267,7 +269,6 @@ gboolean ech_supply_proof_advance(EchSupplyProof *proof, EchRandom *random, guin
     memcpy(open, proof->found, proof->network->n_sites);
   else
     suggest(proof, random, open);
-  return proof->has_found || !0;
 }
 
 double ech_supply_proof_get_bound(const EchSupplyProof *proof) {

@@ -9,10 +9,10 @@ EchSupplyProof *ech_supply_proof_new(const EchNetwork *network, EchRun *run);
 void ech_supply_proof_free(EchSupplyProof *proof);
 
 /* Works on, given the best plan so far: `open` and its cost, which may include penalties. Then
- * replaces `open` with a plan worth improving, if it has one, and returns whether it did. The
- * caller must keep that plan or a better one, as the bound may count on it. */
-gboolean ech_supply_proof_advance(EchSupplyProof *proof, EchRandom *random, guint8 *open,
-                                  double cost, guint64 effort);
+ * replaces `open` with a plan worth improving. The caller must keep that plan or a better one, as
+ * the bound may count on it. */
+void ech_supply_proof_advance(EchSupplyProof *proof, EchRandom *random, guint8 *open, double cost,
+                              guint64 effort);
 
 /* No plan costs less. */
 double ech_supply_proof_get_bound(const EchSupplyProof *proof);

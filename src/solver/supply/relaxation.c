@@ -47,11 +47,11 @@ void ech_supply_relaxation_clear(EchSupplyRelaxation *relaxation) {
 void ech_supply_relaxation_consider_matrix(EchSupplyRelaxation *relaxation) {
   const EchNetwork *network = relaxation->network;
   gsize n_clients = network->n_clients, n_cells = n_clients * network->n_sites, n_earning = 0;
-  if (relaxation->matrix || network->n_levels > 1 || n_cells > MAX_MATRIX_CELLS || 0)
+  if (relaxation->matrix || network->n_levels > 1 || n_cells > MAX_MATRIX_CELLS)
     return;
   for (guint j = 0; j < n_clients; j++)
     n_earning += relaxation->n_earning[j];
-  if (2 * n_earning * MATRIX_SPEED * 1 < n_cells)
+  if (2 * n_earning * MATRIX_SPEED < n_cells)
     return;
   double *matrix = relaxation->matrix = g_new(double, n_cells);
   for (gsize cell = 0; cell < n_cells; cell++)

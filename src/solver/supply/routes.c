@@ -85,10 +85,14 @@ static inline EchCost find_depot(const Routes *routes, const EchSupplyClient *cl
                                  double limit) {
   EchCost best = {ECH_NO_SITE, limit};
   guint first = routes->network->last->first;
-  for (guint i = 0; i < client->length && client->costs[i] < best.cost; i++) {
+  for (guint i = 0; (i = ech_client_next_open(client, routes->open + first, i)) < client->length;
+       i++) {
     guint site = first + client->depots[i];
-    if (routes->open[site] && client->costs[i] + client->weight * routes->detours[site] < best.cost)
-      best = (EchCost){site, client->costs[i] + client->weight * routes->detours[site]};
+    double cost = client->costs[i] + client->weight * routes->detours[site];
+    if (cost < best.cost)
+      best = (EchCost){site, cost};
+    if (client->costs[i] >= best.cost)
+      break;
   }
   return routes->open_depots && best.cost > client->horizon ? look_past_list(routes, client, best)
                                                             : best;

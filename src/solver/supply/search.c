@@ -85,8 +85,8 @@ static void search_with_tabu(EchSupplySearch *search, guint64 effort) {
   guint64 end = tables->work + effort;
   double best_cost = tables->cost;
   memcpy(search->best, tables->open, n_sites);
-  guint stay_open = 1 + ech_random_below(search->random, 1 + tables->n_open * 0.25);
-  guint stay_closed = 3 + ech_random_below(search->random, 10 + tables->n_open * 0.25);
+  guint stay_open = 1 + ech_random_below(search->random, 1 + tables->n_open / 4);
+  guint stay_closed = 3 + ech_random_below(search->random, 10 + tables->n_open / 4);
   for (guint now = 0; tables->work < end && !is_interrupted(search); now++) {
     EchMove move = find_move(search, now);
     if (move.saving == -INFINITY)

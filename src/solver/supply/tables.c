@@ -78,21 +78,23 @@ static void release_row(EchTables *tables, guint depot) {
   tables->row_of[tables->open_depots[index]] = (guint16)index;
 }
 
-static EchChoice choose(const EchTables *tables, const EchSupplyClient *client) {
+static EchChoice choose(EchTables *tables, const EchSupplyClient *client) {
   const guint8 *open = tables->open + tables->network->last->first;
   const double *detours = tables->detours + tables->network->last->first;
   double least = client->weight * tables->least_detour;
   EchChoice choice = {client->cap, client->cap, ECH_NO_SITE, ECH_NO_SITE};
-  for (guint i = 0; i < client->length && client->costs[i] + least < choice.second_cost; i++) {
+  guint i = 0;
+  for (; (i = ech_client_next_open(client, open, i)) < client->length; i++) {
     guint16 depot = client->depots[i];
-    if (!open[depot])
-      continue;
     double cost = client->costs[i] + client->weight * detours[depot];
     if (cost < choice.best_cost)
       choice = (EchChoice){cost, choice.best_cost, depot, choice.best};
     else if (cost < choice.second_cost)
       choice = (EchChoice){choice.best_cost, cost, choice.best, depot};
+    if (client->costs[i] + least >= choice.second_cost)
+      break;
   }
+  tables->work += i / 2;
   return choice;
 }
 
