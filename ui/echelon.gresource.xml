@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/echelon/Echelon">
+    <file alias="icons/scalable/apps/org.echelon.Echelon.svg">org.echelon.Echelon.svg</file>
     <file>preferences.ui</file>
     <file>radius-row.ui</file>
     <file>results-panel.ui</file>

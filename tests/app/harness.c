@@ -20,6 +20,7 @@ typedef struct {
 } Case;
 
 static GtkApplication *application;
+static GSList *cases;
 static char last_words[512];
 static char *chooser_answer;
 
@@ -182,7 +183,8 @@ static void run_case(gconstpointer data) {
 void harness_add_part(const char *path, GtkWidget *(*make)(EchSession *session), DeskTest test) {
   Case *test_case = g_new(Case, 1);
   *test_case = (Case){make, test};
-  g_test_add_data_func_full(path, test_case, run_case, g_free);
+  cases = g_slist_prepend(cases, test_case);
+  g_test_add_data_func(path, test_case, run_case);
 }
 
 void harness_add(const char *path, DeskTest test) { harness_add_part(path, NULL, test); }
@@ -218,6 +220,7 @@ void harness_init(int *argc, char ***argv) {
 
 int harness_run(void) {
   int status = g_test_run();
+  g_slist_free_full(g_steal_pointer(&cases), g_free);
   watch("the exit");
   return status;
 }

@@ -111,7 +111,6 @@ static void test_kill_and_recover(Desk *desk) {
 
   g_autoptr(GSubprocess) survivor = launch(NULL);
   WAIT_UNTIL(dialog_is_active());
-  harness_screenshot("recovery");
   harness_keys("Return");
   WAIT_UNTIL(title_is("crash — edited"));
   save();

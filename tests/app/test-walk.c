@@ -159,7 +159,7 @@ static void take_step(Walk *walk) {
   for (guint draw = pick(walk, total); draw >= moves[move].weight; move++)
     draw -= moves[move].weight;
   if (g_test_verbose())
-    g_test_message("%s", moves[move].name);
+    g_test_message("%d kB, then %s", (int)(heap_in_use() / 1000), moves[move].name);
   moves[move].take(walk);
   if (pick(walk, 2))
     harness_settle();

@@ -149,6 +149,40 @@ static void test_remembers_its_state(Desk *desk) {
   g_assert_null(harness_find_named(desk->window, "kind"));
 }
 
+static void forget_object(gpointer alive, GObject *object) { g_hash_table_remove(alive, object); }
+
+static void watch_object(GHashTable *alive, gpointer object) {
+  g_hash_table_add(alive, object);
+  g_object_weak_ref(object, forget_object, alive);
+}
+
+static void watch_widgets(GHashTable *alive, GtkWidget *widget) {
+  watch_object(alive, widget);
+  for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+       child = gtk_widget_get_next_sibling(child))
+    watch_widgets(alive, child);
+}
+
+/* The leak checker misses what the toolkit can still reach, such as a widget in a cycle. */
+static void test_closing_frees_all(Desk *desk) {
+  g_autoptr(GHashTable) alive = g_hash_table_new(NULL, NULL);
+  g_settings_set_boolean(ech_settings(), ECH_SETTING_SHOW_TABLES, TRUE);
+  for (EchProblemKind kind = 0; kind < ECH_N_PROBLEM_KINDS; kind++) {
+    open_small(desk, kind);
+    harness_solve(desk);
+  }
+  watch_widgets(alive, desk->window);
+  watch_object(alive, desk->session);
+  gtk_window_destroy(GTK_WINDOW(desk->window));
+  harness_open_window(desk);
+  harness_wait_for_work(desk);
+  g_autoptr(GList) left = g_hash_table_get_keys(alive);
+  for (GList *link = left; link; link = link->next)
+    if (!GTK_IS_WIDGET(link->data) || !gtk_widget_get_parent(link->data))
+      g_test_message("Still alive: %s", G_OBJECT_TYPE_NAME(link->data));
+  g_assert_null(left);
+}
+
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add("/window/sample-solve-export", test_sample_solve_export);
@@ -157,5 +191,6 @@ int main(int argc, char **argv) {
   harness_add("/window/each-kind", test_each_kind);
   harness_add("/window/dialogs", test_dialogs);
   harness_add("/window/remembers-its-state", test_remembers_its_state);
+  harness_add("/window/closing-frees-all", test_closing_frees_all);
   return harness_run();
 }
