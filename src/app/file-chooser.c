@@ -11,6 +11,7 @@ typedef struct {
   GStrv extensions;
 } Question;
 
+static char *last_chosen;
 static char *(*answer_instead)(const EchFileRequest *request);
 
 void ech_file_chooser_set_stand_in(char *(*stand_in)(const EchFileRequest *request)) {
@@ -58,6 +59,10 @@ static void on_response(Question *question, int response) {
   g_autoptr(GtkWidget) widget = g_object_ref(question->widget);
   EchFileChosen chosen = question->chosen;
   g_object_set_data(G_OBJECT(widget), CHOOSER_KEY, NULL);
+  if (path) {
+    g_free(last_chosen);
+    last_chosen = g_strdup(path);
+  }
   chosen(widget, path);
 }
 
@@ -71,6 +76,13 @@ static void add_filters(GtkFileChooser *chooser, const char *name, GStrv extensi
   gtk_file_filter_set_name(all, _("All files"));
   gtk_file_filter_add_pattern(all, "*");
   gtk_file_chooser_add_filter(chooser, all);
+}
+
+static void start_beside(GtkFileChooser *chooser, const char *path) {
+  g_autoptr(GFile) file = path ? g_file_new_for_path(path) : NULL;
+  g_autoptr(GFile) folder = file ? g_file_get_parent(file) : NULL;
+  if (folder && g_file_query_exists(folder, NULL))
+    gtk_file_chooser_set_current_folder(chooser, folder, NULL);
 }
 
 void ech_choose_file(gpointer widget, const EchFileRequest *request, EchFileChosen chosen) {
@@ -90,6 +102,7 @@ void ech_choose_file(gpointer widget, const EchFileRequest *request, EchFileChos
     question->extensions = g_strsplit(request->extensions, " ", -1);
     add_filters(chooser, request->filter_name, question->extensions);
   }
+  start_beside(chooser, request->beside ? request->beside : last_chosen);
   if (request->save_as)
     gtk_file_chooser_set_current_name(chooser, request->save_as);
   g_signal_connect_swapped(chooser, "response", G_CALLBACK(on_response), question);

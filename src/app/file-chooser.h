@@ -8,6 +8,7 @@ typedef struct {
   const char *save_as;     /* the name to suggest for a new file; NULL to open one */
   const char *filter_name; /* NULL to offer all files */
   const char *extensions;  /* such as "csv xlsx"; a new file whose name has none gets the first */
+  const char *beside;      /* a file in whose folder to start; NULL for the last one chosen */
 } EchFileRequest;
 
 /* `path` is NULL when the user cancels. */

@@ -149,8 +149,12 @@ void ech_session_prepare_edit(EchSession *self, const EchProject *project) {
   gboolean kept = same_problem(project, committed(self));
   if (solving->for_preview || !kept || has_new_hand_plan(self, project))
     settle(self);
-  if (!kept)
-    g_clear_pointer(&solving->attempted, ech_problem_unref);
+  if (kept)
+    return;
+  g_clear_pointer(&solving->attempted, ech_problem_unref);
+  /* The old progress stays on show only until the next solve takes its place. */
+  if (!follows_edits() || !ech_project_is_stale(project))
+    g_array_set_size(solving->progress, 0);
 }
 
 void ech_session_adopt_preview_solve(EchSession *self) {

@@ -183,7 +183,7 @@ static void fill_samples_menu(EchWindow *self) {
 static void fill_formats_menu(EchWindow *self) {
   const EchReportFormat *format = NULL;
   for (guint i = 0; (format = ech_report_format_get(i)); i++) {
-    g_autofree char *label = g_strdup_printf("%s (%s)…", _(format->title), format->extension);
+    g_autofree char *label = g_strconcat(_(format->title), "…", NULL);
     append_choice(self->formats_menu, label, "win.export", g_variant_new_string(format->extension));
   }
 }

@@ -113,11 +113,23 @@ static void test_bad_files_change_nothing(Desk *desk) {
   }
 }
 
+static void drop(Desk *desk, const char *path) {
+  g_autoptr(GFile) file = g_file_new_for_path(path);
+  g_auto(GValue) files = G_VALUE_INIT;
+  g_value_init(&files, GDK_TYPE_FILE_LIST);
+  g_value_take_boxed(&files, gdk_file_list_new_from_array(&file, 1));
+  g_autoptr(GListModel) controllers =
+      gtk_widget_observe_controllers(harness_find_named(desk->window, "screens"));
+  g_autoptr(GObject) target = g_list_model_get_item(controllers, 0);
+  gboolean accepted = FALSE;
+  g_signal_emit_by_name(target, "drop", &files, 0.0, 0.0, &accepted);
+  g_assert_true(accepted);
+}
+
 static void test_drop_benchmark(Desk *desk) {
   g_autofree char *project = open_and_edit(desk);
   g_autofree char *path = test_write_file("two.txt", "2 2\n10 5.\n10 7.\n1 3 4\n1 5 1\n");
-  g_autoptr(GFile) file = g_file_new_for_path(path);
-  ech_open_files(ECH_WINDOW(desk->window), &(GSList){.data = file});
+  drop(desk, path);
   answer("Discard");
   WAIT_UNTIL(ech_session_get_path(desk->session) == NULL);
   harness_solve(desk);

@@ -16,6 +16,7 @@
 typedef struct {
   Desk *desk;
   GRand *random;
+  gboolean hurried; /* steps overtake the solver, so no two runs are quite alike */
 } Walk;
 
 #ifdef __SANITIZE_ADDRESS__
@@ -125,12 +126,20 @@ static void save_and_reopen(Walk *walk) {
   g_assert_cmpstr(ech_session_get_path(walk->desk->session), ==, path);
 }
 
-static void close_and_reopen(Walk *walk) {
+static void close_window(Walk *walk) {
   activate(walk, "close");
   answer_dialogs("discard");
   g_assert_null(walk->desk->window);
+}
+
+static void open_window(Walk *walk) {
   harness_open_window(walk->desk);
   start_over(walk);
+}
+
+static void close_and_reopen(Walk *walk) {
+  close_window(walk);
+  open_window(walk);
 }
 
 static const struct {
@@ -161,7 +170,10 @@ static void take_step(Walk *walk) {
   if (g_test_verbose())
     g_test_message("%d kB, then %s", (int)(heap_in_use() / 1000), moves[move].name);
   moves[move].take(walk);
-  if (pick(walk, 2))
+  gboolean leaves_it_running = walk->hurried || moves[move].take == solve;
+  if (!leaves_it_running)
+    harness_wait_for_work(walk->desk);
+  if (walk->hurried && pick(walk, 2))
     harness_settle();
   g_string_truncate(walk->desk->notices, 0);
 }
@@ -173,11 +185,14 @@ static void assert_plan_is_costed(EchSession *session) {
                       ech_evaluate(ech_session_get_problem(session), plan));
 }
 
-/* With a fresh window, so that no undo history counts. */
+/* With no window open, so that neither the undo history nor the map's images count. */
 static gint64 measure_heap(Walk *walk) {
-  close_and_reopen(walk);
+  close_window(walk);
   harness_wait_for_work(walk->desk);
-  return heap_in_use();
+  harness_settle();
+  gint64 size = heap_in_use();
+  open_window(walk);
+  return size;
 }
 
 static guint number_from_environment(const char *name, guint otherwise) {
@@ -187,7 +202,7 @@ static guint number_from_environment(const char *name, guint otherwise) {
 static void test_walk(Desk *desk) {
   guint n_steps = number_from_environment("ECHELON_WALK_STEPS", DEFAULT_STEPS);
   g_autoptr(GRand) random = g_rand_new_with_seed(number_from_environment("ECHELON_WALK_SEED", 1));
-  Walk walk = {desk, random};
+  Walk walk = {desk, random, .hurried = n_steps > DEFAULT_STEPS};
   guint warm_up = MIN(n_steps / 2, STEPS_BETWEEN_MEASURES);
   gint64 warm = 0, growth = 0;
   start_over(&walk);

@@ -52,10 +52,10 @@ static void test_sample_solve_export(Desk *desk) {
 
   g_settings_set_int(ech_settings(), ECH_SETTING_PICTURE_WIDTH, 640);
   g_settings_set_int(ech_settings(), ECH_SETTING_PICTURE_HEIGHT, 480);
-  g_autofree char *picture = export_by_menu(desk, "plan.png", "(.png)");
+  g_autofree char *picture = export_by_menu(desk, "plan.png", "PNG");
   g_assert_cmpmem(picture + 12, 12, "IHDR\0\0\x02\x80\0\0\x01\xe0", 12);
   g_settings_set_boolean(ech_settings(), ECH_SETTING_DECIMAL_COMMAS, TRUE);
-  g_autofree char *table = export_by_menu(desk, "plan.csv", "(.csv)");
+  g_autofree char *table = export_by_menu(desk, "plan.csv", "(CSV)");
   g_assert_nonnull(strchr(table, ';'));
 }
 

@@ -89,6 +89,8 @@ void ech_export(EchWindow *window, const char *extension) {
   else if (format->needs_plan && !ech_session_get_plan(session))
     ech_session_notify(session, _("There is no plan to export yet. Press Solve first."));
   else
-    ech_choose_file(window, &(EchFileRequest){_("Export"), name, _(format->title), extension + 1},
+    ech_choose_file(window,
+                    &(EchFileRequest){_("Export"), name, _(format->title), extension + 1,
+                                      ech_session_get_path(session)},
                     export_to);
 }

@@ -52,7 +52,8 @@ static void add_files(EchWindow *window, GStrv paths) {
   }
   g_auto(GStrv) tables = g_strv_builder_end(builder);
   if (tables[0])
-    ech_import_files(GTK_WINDOW(window), session, (const char *const *)tables);
+    ech_travel_open_tables(GTK_WINDOW(window), session, (const char *const *)tables,
+                           ech_import_files);
 }
 
 static void show_opened(EchWindow *window, gpointer data) {

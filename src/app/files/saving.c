@@ -94,7 +94,8 @@ char *ech_dup_suggested_name(EchWindow *window, const char *extension) {
 
 void ech_save_as(EchWindow *window) {
   g_autofree char *name = ech_dup_suggested_name(window, "echelon");
-  EchFileRequest request = {_("Save the Project"), name, _("Echelon projects"), "echelon"};
+  EchFileRequest request = {_("Save the Project"), name, _("Echelon projects"), "echelon",
+                            ech_session_get_path(ech_window_get_session(window))};
   ech_choose_file(window, &request, save_to);
 }
 
