@@ -22,6 +22,7 @@ static GBytes *make_png(void) {
 
 typedef struct {
   SoupServer *soup;
+  GSocketService *listener;
   char *url;
   guint status;
   const char *cache_control, *text;
@@ -49,22 +50,36 @@ static void answer(SoupServer *soup, SoupServerMessage *message, const char *pat
     soup_message_body_append_bytes(soup_server_message_get_response_body(message), body);
 }
 
+/* libsoup 3.2's own listener leaks every socket, so this one stands in for it. */
+static gboolean on_incoming(GSocketService *listener, GSocketConnection *connection,
+                            GObject *source, gpointer soup) {
+  g_autoptr(GSocketAddress) local = g_socket_connection_get_local_address(connection, NULL);
+  g_autoptr(GSocketAddress) remote = g_socket_connection_get_remote_address(connection, NULL);
+  return soup_server_accept_iostream(soup, G_IO_STREAM(connection), local, remote, NULL);
+}
+
 /* A query of its own keeps each server apart in the cache, even on a port used before. */
 static void server_init(Server *server) {
-  *server =
-      (Server){soup_server_new(NULL, NULL), .status = SOUP_STATUS_OK, .log = g_string_new("")};
+  *server = (Server){soup_server_new(NULL, NULL), g_socket_service_new(), .status = SOUP_STATUS_OK,
+                     .log = g_string_new("")};
   soup_server_add_handler(server->soup, NULL, answer, server, NULL);
-  g_assert_true(soup_server_listen_local(server->soup, 0, SOUP_SERVER_LISTEN_IPV4_ONLY, NULL));
-  GSList *uris = soup_server_get_uris(server->soup);
+  g_signal_connect_object(server->listener, "incoming", G_CALLBACK(on_incoming), server->soup, 0);
+  g_autoptr(GSocketAddress) loopback = g_inet_socket_address_new_from_string("127.0.0.1", 0);
+  g_autoptr(GSocketAddress) bound = NULL;
+  g_assert_true(g_socket_listener_add_address(G_SOCKET_LISTENER(server->listener), loopback,
+                                              G_SOCKET_TYPE_STREAM, G_SOCKET_PROTOCOL_TCP, NULL,
+                                              &bound, NULL));
   g_autofree char *unique = g_uuid_string_random();
   server->url =
-      g_strdup_printf("http://127.0.0.1:%d/{z}/{x}/{y}?%s", g_uri_get_port(uris->data), unique);
-  g_slist_free_full(uris, (GDestroyNotify)g_uri_unref);
+      g_strdup_printf("http://127.0.0.1:%d/{z}/{x}/{y}?%s",
+                      g_inet_socket_address_get_port(G_INET_SOCKET_ADDRESS(bound)), unique);
 }
 
 static void server_clear(Server *server) {
+  g_socket_service_stop(server->listener);
   soup_server_disconnect(server->soup);
   harness_settle();
+  g_object_unref(server->listener);
   g_object_unref(server->soup);
   g_free(server->url);
   g_string_free(server->log, TRUE);
