@@ -97,7 +97,8 @@ typedef struct {
 
 #define ECH_SPREAD_MAX_BINS 16
 
-/* Distances to EchAccess.facility, weighted by people, over all who can reach one. */
+/* Distances to EchAccess.facility, weighted by people, over all who can reach one. The bins hold
+ * at least 99 % of them: a few remote places would otherwise squeeze the rest into one. */
 typedef struct {
   double mean, median, ninth_decile, longest;
   double bin_width;

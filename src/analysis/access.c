@@ -33,15 +33,20 @@ static EchSpread measure_spread(GArray *trips) {
   }
   spread.mean = travel / total;
   spread.longest = end[-1].distance;
-  if (spread.longest > 1e-9)
-    spread.bin_width = round_width(spread.longest / ECH_SPREAD_MAX_BINS);
-  for (const Trip *trip = first; trip < end; trip++) {
+  double charted = 0;
+  for (const Trip *trip = first; trip < end; passed += trip++->weight) {
     if (passed < 0.5 * total)
       spread.median = trip->distance;
     if (passed < 0.9 * total)
       spread.ninth_decile = trip->distance;
-    passed += trip->weight;
-    spread.n_bins = (guint)CLAMP(trip->distance / spread.bin_width + 1, 1, ECH_SPREAD_MAX_BINS);
+    if (passed < 0.99 * total)
+      charted = trip->distance;
+  }
+  if (charted > 1e-9)
+    spread.bin_width = round_width(charted / ECH_SPREAD_MAX_BINS);
+  for (const Trip *trip = first;
+       trip < end && trip->distance / spread.bin_width < ECH_SPREAD_MAX_BINS; trip++) {
+    spread.n_bins = (guint)(trip->distance / spread.bin_width) + 1;
     spread.bins[spread.n_bins - 1] += trip->weight;
   }
   return spread;
@@ -80,7 +85,8 @@ static void total_zones(const EchPlaces *demand, EchAccessStudy *study) {
 }
 
 static EchAccess *trace_access(const EchProblem *problem, const EchPlan *plan) {
-  EchAccess *points = g_new0(EchAccess, ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND)));
+  EchAccess *points =
+      g_new0(EchAccess, ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND)));
   ech_study_of(problem)->trace_access(problem, plan, points);
   return points;
 }
@@ -113,7 +119,8 @@ void ech_access_study_free(EchAccessStudy *study) {
 }
 
 const char *ech_standing_get_id(EchStanding standing) {
-  static const char *const ids[ECH_N_STANDINGS] = {"served", "lacks_basic", "lacks_advanced", "unserved"};
+  static const char *const ids[ECH_N_STANDINGS] = {"served", "lacks_basic", "lacks_advanced",
+                                                   "unserved"};
   return ids[standing];
 }
 
@@ -136,7 +143,8 @@ static double served_only_in(const EchProblem *problem, const EchAccess *points,
   double weight = 0;
   for (guint point = 0; point < ech_places_get_count(demand); point++) {
     int match = ech_places_match(demand, point, ech_problem_get_places(other, ECH_ROLE_DEMAND));
-    if (points[point].standing == ECH_SERVED && (match < 0 || other_points[match].standing != ECH_SERVED))
+    if (points[point].standing == ECH_SERVED &&
+        (match < 0 || other_points[match].standing != ECH_SERVED))
       weight += ech_places_get(demand, point)->weight;
   }
   return weight;

@@ -117,7 +117,8 @@ static void test_left_out(void) {
     g_assert_cmpuint(study->n_zones, ==, 3);
     for (guint zone = 0; zone < study->n_zones; zone++)
       zoned += study->zones[zone].served;
-    g_assert_cmpfloat(binned, ==, study->total);
+    g_assert_cmpfloat(binned, >=, 0.99 * study->total);
+    g_assert_cmpfloat(binned, <=, study->total);
     g_assert_cmpfloat(zoned, ==, covered);
     g_assert_cmpfloat(study->spread.median, <=, study->spread.ninth_decile);
 

@@ -206,7 +206,7 @@ void harness_init(int *argc, char ***argv) {
   g_autofree char *folder = g_path_get_dirname(program);
   g_autofree char *schemas = g_build_filename(folder, "..", "..", "ui", NULL);
   g_setenv("GSETTINGS_SCHEMA_DIR", schemas, TRUE);
-  g_test_init(argc, argv, NULL);
+  test_init(argc, argv);
   /* The toolkit warns about a machine's themes and services, which is no fault of the program. */
   g_log_set_always_fatal(G_LOG_LEVEL_ERROR | G_LOG_LEVEL_CRITICAL);
   g_log_set_fatal_mask(G_LOG_DOMAIN, G_LOG_LEVEL_WARNING);

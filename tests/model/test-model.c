@@ -160,7 +160,8 @@ static void test_failed_write_keeps_old_file(void) {
   g_assert_nonnull(strstr(error->message, "kept.txt"));
   g_autoptr(GBytes) bytes = ech_read_file(path, 3, NULL);
   g_assert_cmpstr(g_bytes_get_data(bytes, NULL), ==, "old");
-  g_autoptr(GDir) folder = g_dir_open(g_get_home_dir(), 0, NULL);
+  g_autofree char *scratch = test_scratch_path(NULL);
+  g_autoptr(GDir) folder = g_dir_open(scratch, 0, NULL);
   g_assert_cmpstr(g_dir_read_name(folder), ==, "kept.txt");
   g_assert_null(g_dir_read_name(folder));
   g_assert_null(ech_read_file(path, 2, NULL));

@@ -1,12 +1,29 @@
 #include "support/support.h"
 
+#include <ftw.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static char *scratch;
+
+static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *walk) {
+  return remove(path);
+}
+
+static void remove_scratch(void) { nftw(scratch, remove_entry, 16, FTW_DEPTH | FTW_PHYS); }
+
+/* G_TEST_OPTION_ISOLATE_DIRS would do this, but it leaks in GLib 2.74. */
 void test_init(int *argc, char ***argv) {
-  g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init(argc, argv, NULL);
+  scratch = g_dir_make_tmp("echelon-test-XXXXXX", NULL);
+  g_assert_nonnull(scratch);
+  atexit(remove_scratch);
 }
 
 char *test_scratch_path(const char *name) {
-  g_assert_cmpint(g_mkdir_with_parents(g_get_home_dir(), 0700), ==, 0);
-  return g_build_filename(g_get_home_dir(), name, NULL);
+  g_autofree char *folder = g_build_filename(scratch, g_test_get_path(), NULL);
+  g_assert_cmpint(g_mkdir_with_parents(folder, 0700), ==, 0);
+  return g_build_filename(folder, name, NULL);
 }
 
 char *test_write_file(const char *name, const char *text) {

@@ -3,10 +3,10 @@
 
 #include <echelon/plan.h>
 
-/* g_test_init(), with home and scratch folders of each test's own. */
+/* g_test_init(), with a scratch folder for each test. */
 void test_init(int *argc, char ***argv);
 
-/* A path in the test's scratch folder, which goes when the test ends. */
+/* A path in the test's scratch folder, which goes when the program ends; NULL for the folder. */
 char *test_scratch_path(const char *name);
 /* Writes a scratch file and returns its path. */
 char *test_write_file(const char *name, const char *text);

@@ -1,8 +1,8 @@
 /* Who is left out? */
 #include "app/answers/figures.h"
 #include "app/answers/widgets.h"
+#include "io/report/spread-chart.h"
 #include "model/wording.h"
-#include "render/chart.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -54,21 +54,11 @@ static void draw_spread(GtkDrawingArea *area, cairo_t *cr, int width, int height
   const View *view = data;
   if (!view->base.answer)
     return;
-  const EchSpread *spread = &study_of(view)->spread;
-  EchUnit unit = ech_problem_get_unit(view->base.answer->problem);
-  gboolean miles = view->base.answer->miles && unit == ECH_UNIT_KM;
-  const char *const titles[] = {[ECH_UNIT_PLAIN] = _("Distance"),
-                                [ECH_UNIT_KM] = miles ? _("Miles") : _("Kilometres"),
-                                [ECH_UNIT_MINUTES] = _("Minutes")};
-  EchPoint bins[ECH_SPREAD_MAX_BINS];
-  for (guint i = 0; i < spread->n_bins; i++)
-    bins[i] = (EchPoint){i * spread->bin_width / (miles ? ECH_KM_PER_MILE : 1), spread->bins[i]};
-  EchChart chart = {ECH_CHART_HISTOGRAM,
-                    {titles[unit], .from_zero = TRUE},
-                    {_("People"), .from_zero = TRUE},
-                    &(EchSeries){NULL, bins, spread->n_bins},
-                    1};
-  ech_chart_draw(&chart, cr, (EchRect){0, 0, width, height}, ech_current_palette());
+  EchSpreadChart histogram;
+  ech_spread_chart_init(&histogram, &study_of(view)->spread,
+                        ech_problem_get_unit(view->base.answer->problem), view->base.answer->miles,
+                        _("People"));
+  ech_chart_draw(&histogram.chart, cr, (EchRect){0, 0, width, height}, ech_current_palette());
 }
 
 static void build(gpointer data, GtkBox *content) {

@@ -6,7 +6,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#define MAP_HEIGHT 340
+#define MAP_HEIGHT 300
 
 enum { BEFORE, AFTER, N_SIDES };
 
@@ -92,19 +92,30 @@ static void draw_map(GtkDrawingArea *area, cairo_t *cr, int width, int height, g
   ech_scene_draw(scene, cr, &fitted, ECH_LAYER_ALL);
 }
 
+static GtkWidget *new_icon_button(View *view, const char *icon, const char *name,
+                                  GCallback clicked) {
+  GtkWidget *button = ech_button_new(view, name, clicked);
+  g_object_set(button, "icon-name", icon, "tooltip-text", name, NULL);
+  ech_set_accessible_name(button, name);
+  return button;
+}
+
 static GtkWidget *build_side(View *view, Side *side, const char *name) {
   side->choice = gtk_drop_down_new_from_strings((const char *[]){NULL});
   gtk_widget_set_hexpand(side->choice, TRUE);
   ech_set_accessible_name(side->choice, name);
   ech_page_connect(view, side->choice, "notify::selected", G_CALLBACK(on_choice));
-  side->actions = ech_row_of(ech_button_new(view, _("Restore"), G_CALLBACK(restore)),
-                             ech_button_new(view, _("Delete"), G_CALLBACK(discard)), NULL);
+  side->actions = ech_row_of(
+      ech_button_new(view, _("Restore"), G_CALLBACK(restore)),
+      new_icon_button(view, "user-trash-symbolic", _("Delete"), G_CALLBACK(discard)), NULL);
   side->figures = g_object_new(GTK_TYPE_GRID, "column-spacing", 8, "row-spacing", 2, NULL);
-  GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 8));
-  gtk_box_append(box, side->choice);
-  gtk_box_append(box, GTK_WIDGET(side->figures));
-  gtk_box_append(box, side->actions);
-  return GTK_WIDGET(box);
+  return ech_row_of(side->choice, side->actions, NULL);
+}
+
+static GtkWidget *side_by_side(gpointer left, gpointer right) {
+  GtkWidget *row = ech_row_of(left, right, NULL);
+  g_object_set(row, "homogeneous", TRUE, "spacing", 24, NULL);
+  return row;
 }
 
 static void build(gpointer data, GtkBox *content) {
@@ -121,13 +132,14 @@ static void build(gpointer data, GtkBox *content) {
   view->map = ech_drawing_new(view, _("Map of the changes"), MAP_HEIGHT, draw_map);
   gtk_widget_set_vexpand(view->map, TRUE);
 
-  GtkBox *sides = g_object_new(GTK_TYPE_BOX, "homogeneous", TRUE, "spacing", 24, NULL);
-  gtk_box_append(sides, build_side(view, &view->sides[BEFORE], _("Compare from")));
-  gtk_box_append(sides, build_side(view, &view->sides[AFTER], _("Compare with")));
+  GtkWidget *sides = side_by_side(build_side(view, &view->sides[BEFORE], _("Compare from")),
+                                  build_side(view, &view->sides[AFTER], _("Compare with")));
   view->comparison = gtk_box_new(GTK_ORIENTATION_VERTICAL, 10);
-  gtk_box_append(GTK_BOX(view->comparison), GTK_WIDGET(sides));
+  gtk_box_append(GTK_BOX(view->comparison), sides);
   gtk_box_append(GTK_BOX(view->comparison), view->change);
   gtk_box_append(GTK_BOX(view->comparison), view->map);
+  gtk_box_append(GTK_BOX(view->comparison),
+                 side_by_side(view->sides[BEFORE].figures, view->sides[AFTER].figures));
   gtk_box_append(content,
                  ech_row_of(view->name,
                             ech_button_new(view, _("Keep as a Scenario"), G_CALLBACK(keep)), NULL));
@@ -187,7 +199,7 @@ static void show_figures(GtkGrid *grid, const GArray *figures) {
   for (guint i = 0; i < figures->len; i++) {
     const EchFigure *figure = &g_array_index(figures, EchFigure, i);
     GtkWidget *text = ech_text_new(figure->text, i == 0 ? "heading" : "numeric");
-    g_object_set(text, "xalign", 1.0F, "justify", GTK_JUSTIFY_RIGHT, "max-width-chars", 16, NULL);
+    g_object_set(text, "xalign", 1.0F, "justify", GTK_JUSTIFY_RIGHT, "max-width-chars", 20, NULL);
     gtk_grid_attach(grid, ech_text_new(figure->label, "dim-label"), 0, (int)i, 1, 1);
     gtk_grid_attach(grid, text, 1, (int)i, 1, 1);
   }

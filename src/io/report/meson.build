@@ -8,3 +8,4 @@ library_sources += files(
   'pdf-sites.c',
   'pdf.c',
 )
+library_sources += files('spread-chart.c')

@@ -1,5 +1,6 @@
 /* Who is left out, how far people travel, and how the districts fare. */
 #include "io/report/pdf-sections.h"
+#include "io/report/spread-chart.h"
 #include "model/wording.h"
 
 #include <glib/gi18n-lib.h>
@@ -121,19 +122,10 @@ static void add_spread(EchPdf *pdf, const EchSpread *spread) {
       mean, median, most, longest);
   ech_pages_paragraph(&pdf->pages, text);
 
-  EchUnit unit = ech_problem_get_unit(pdf->problem);
-  gboolean miles = unit == ECH_UNIT_KM && pdf->options.picture.miles;
-  EchPoint bins[ECH_SPREAD_MAX_BINS];
-  for (guint i = 0; i < spread->n_bins; i++)
-    bins[i] = (EchPoint){i * spread->bin_width / (miles ? ECH_KM_PER_MILE : 1), spread->bins[i]};
-  const char *const titles[] = {[ECH_UNIT_PLAIN] = _("Distance or cost"),
-                                [ECH_UNIT_KM] = miles ? _("Miles") : _("Kilometres"),
-                                [ECH_UNIT_MINUTES] = _("Minutes")};
-  ech_pages_chart(&pdf->pages, &(EchChart){ECH_CHART_HISTOGRAM,
-                                           {titles[unit]},
-                                           {name_weight(pdf)},
-                                           &(EchSeries){NULL, bins, spread->n_bins},
-                                           1});
+  EchSpreadChart histogram;
+  ech_spread_chart_init(&histogram, spread, ech_problem_get_unit(pdf->problem),
+                        pdf->options.picture.miles, name_weight(pdf));
+  ech_pages_chart(&pdf->pages, &histogram.chart);
 }
 
 static void add_zones(EchPdf *pdf, const EchAccessStudy *study) {
