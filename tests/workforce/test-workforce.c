@@ -110,7 +110,7 @@ static void test_agrees_with_cbc(void) {
         ech_hiring_new(ech_problem_get_workforce(problem), ECH_HIRE_USEFUL);
     EchPlan *poor = solve(problem, ECH_ALGORITHM_CLASSIC, 1);
     ech_run_offer(run, poor, cost_of(poor));
-    g_assert_true(ech_workforce_prove(run, hiring, 0, NULL));
+    g_assert_true(ech_workforce_prove(run, hiring, INFINITY, NULL));
     g_autoptr(EchPlan) finished = ech_run_ref_best(run);
     assert_roster(problem, finished);
     assert_proved(finished, result.objective);

@@ -107,14 +107,12 @@ static gboolean open_log(int ends[2], GError **error) {
 static GSubprocess *spawn(Cbc *cbc, const char *program, GError **error) {
   g_autoptr(GStrvBuilder) words = g_strv_builder_new();
   g_strv_builder_add_many(words, program, MODEL_FILE, "-ratioGap", "0", "-increment", "1e-7", NULL);
-  cbc->seconds_allowed = TIME_SHARE * fmax(ech_run_get_seconds_left(cbc->run), 0.01);
+  cbc->seconds_allowed =
+      TIME_SHARE * fmax(fmin(ech_run_get_seconds_left(cbc->run), cbc->mip->max_seconds), 0.01);
   char seconds[G_ASCII_DTOSTR_BUF_SIZE];
   if (isfinite(cbc->seconds_allowed))
     g_strv_builder_add_many(words, "-timeMode", "elapsed", "-seconds",
                             ech_number_to_text(cbc->seconds_allowed, seconds), NULL);
-  g_autofree char *nodes = g_strdup_printf("%u", cbc->mip->max_nodes);
-  if (cbc->mip->max_nodes > 0)
-    g_strv_builder_add_many(words, "-maxNodes", nodes, NULL);
   if (cbc->start != NULL)
     g_strv_builder_add_many(words, "-mipStart", START_FILE, NULL);
   g_strv_builder_add_many(words, "-solve", "-solution", SOLUTION_FILE, NULL);
@@ -197,7 +195,8 @@ static void follow(Cbc *cbc, GSubprocess *process) {
       g_subprocess_force_exit(process);
       break;
     }
-    gboolean interrupted = ech_run_is_interrupted(cbc->run);
+    gboolean interrupted = ech_run_is_interrupted(cbc->run) ||
+                           (double)(g_get_monotonic_time() - began) > cbc->mip->max_seconds * 1e6;
     if (!cbc->cut_short && (interrupted || is_on_target(cbc))) {
       cbc->cut_short = TRUE;
       g_subprocess_send_signal(process, SIGINT);
@@ -284,7 +283,7 @@ gboolean ech_mip_can_solve(void) {
   return found != NULL;
 }
 
-void ech_mip_limit_nodes(EchMip *mip, guint max_nodes) { mip->max_nodes = max_nodes; }
+void ech_mip_limit_seconds(EchMip *mip, double seconds) { mip->max_seconds = seconds; }
 
 gboolean ech_mip_solve(const EchMip *mip, const double *start, EchRun *run, EchMipResult *result,
                        GError **error) {

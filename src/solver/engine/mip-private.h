@@ -12,7 +12,7 @@ typedef struct {
 struct EchMip {
   gboolean maximise;
   double constant;
-  guint max_nodes; /* 0 for no limit */
+  double max_seconds;
   GArray *columns, *rows, *terms;
   GStringChunk *names;
 };

@@ -21,6 +21,7 @@ typedef struct {
 EchMip *ech_mip_new(gboolean maximise) {
   EchMip *mip = g_new0(EchMip, 1);
   mip->maximise = maximise;
+  mip->max_seconds = INFINITY;
   mip->columns = g_array_new(FALSE, FALSE, sizeof(EchMipColumn));
   mip->rows = g_array_new(FALSE, FALSE, sizeof(Row));
   mip->terms = g_array_new(FALSE, FALSE, sizeof(Term));

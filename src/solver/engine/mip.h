@@ -33,8 +33,8 @@ typedef struct {
 
 /* Whether the program cbc is on the search path. */
 gboolean ech_mip_can_solve(void);
-/* A limit on Cbc's search that, unlike a time, gives the same result on every run. */
-void ech_mip_limit_nodes(EchMip *mip, guint max_nodes);
+/* A time limit for this model alone; the run's own still holds. */
+void ech_mip_limit_seconds(EchMip *mip, double seconds);
 
 /* `start` has a value a column, of which the whole ones count, or is NULL. Ends with the run's
  * time limit or cancellation, which is no error. */

@@ -74,7 +74,7 @@ static EchMip *reduced_model(const EchHiring *hiring) {
   return mip;
 }
 
-gboolean ech_workforce_prove(EchRun *run, const EchHiring *hiring, guint max_nodes,
+gboolean ech_workforce_prove(EchRun *run, const EchHiring *hiring, double max_seconds,
                              GError **error) {
   g_autoptr(EchPlan) best = ech_run_ref_best(run);
   if (best == NULL || ech_run_is_over(run))
@@ -82,7 +82,7 @@ gboolean ech_workforce_prove(EchRun *run, const EchHiring *hiring, guint max_nod
   g_autoptr(EchMip) mip = reduced_model(hiring);
   g_autofree double *start = g_new0(double, ech_mip_get_n_columns(mip));
   ech_hiring_count_heads(hiring, best, start);
-  ech_mip_limit_nodes(mip, max_nodes);
+  ech_mip_limit_seconds(mip, max_seconds);
   EchMipResult result;
   if (!ech_mip_solve(mip, start, run, &result, error))
     return FALSE;

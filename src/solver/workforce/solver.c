@@ -2,9 +2,10 @@
 #include "solver/solvers.h"
 #include "solver/workforce/workforce.h"
 
-/* With no time limit, the default's closing proof is given up after this many of Cbc's nodes, over
- * the number of posts. */
-#define CLOSING_WORK 200000
+#include <math.h>
+
+/* With no time limit, the default's closing proof is given up after this long. */
+#define CLOSING_SECONDS 10
 
 static EchHiring *useful_posts(const EchRun *run) {
   return ech_hiring_new(ech_problem_get_workforce(ech_run_get_problem(run)), ECH_HIRE_USEFUL);
@@ -20,7 +21,7 @@ static gboolean solve_hybrid(EchRun *run, GError **error) {
     return TRUE;
   /* The plan stands without the proof, so a Cbc that fails is no error here. */
   gboolean timed = options->time_limit > 0;
-  ech_workforce_prove(run, hiring, timed ? 0 : 1 + CLOSING_WORK / (hiring->n_posts + 1), NULL);
+  ech_workforce_prove(run, hiring, timed ? INFINITY : CLOSING_SECONDS, NULL);
   if (timed && !ech_run_is_over(run))
     ech_workforce_search(run, hiring, FALSE);
   return TRUE;
@@ -29,7 +30,7 @@ static gboolean solve_hybrid(EchRun *run, GError **error) {
 static gboolean solve_exact(EchRun *run, GError **error) {
   g_autoptr(EchHiring) hiring = useful_posts(run);
   ech_workforce_search(run, hiring, FALSE);
-  return ech_workforce_prove(run, hiring, 0, error);
+  return ech_workforce_prove(run, hiring, INFINITY, error);
 }
 
 const EchSolver *ech_workforce_solver(void) {

@@ -19,5 +19,6 @@ gboolean ech_workforce_enumerate(EchRun *run, GError **error);
 void ech_workforce_search(EchRun *run, const EchHiring *hiring, gboolean hand_over);
 
 EchMip *ech_workforce_model(const EchProblem *problem, GError **error);
-/* Has Cbc finish from the run's best plan. 0 nodes stands for no limit. */
-gboolean ech_workforce_prove(EchRun *run, const EchHiring *hiring, guint max_nodes, GError **error);
+/* Has Cbc finish from the run's best plan. The seconds may be INFINITY. */
+gboolean ech_workforce_prove(EchRun *run, const EchHiring *hiring, double max_seconds,
+                             GError **error);
