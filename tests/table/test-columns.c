@@ -81,6 +81,11 @@ static void test_swapped(void) {
       read_text("lat,lon\n2.35,48.85\n4.83,45.76\n-1.55,47.2\n-0.1,51.5\n", NULL);
   assert_at(at_sea, 0, 48.85, 2.35);
   g_assert_true(has_note(at_sea, "look swapped"));
+  g_autoptr(EchImport) unsigned_west = read_text("lat,lon\n4.61,74.08\n6.24,75.58\n", NULL);
+  g_assert_true(has_note(unsigned_west, "minus signs"));
+  g_autoptr(EchImport) trips =
+      read_text("from_lat,from_lon,to_lat,to_lon\n44.5,20.5,45,21\n", NULL);
+  g_assert_true(has_note(trips, "“to_lat”"));
 }
 
 static void test_planes(void) {

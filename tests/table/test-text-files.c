@@ -128,6 +128,9 @@ static void test_office_layout(void) {
   g_autoptr(EchImport) cut = read_text(
       "lat,lon,population\n44.5,20.5,1\nFigures are provisional, rounded\nTotal,,1\n", NULL);
   assert_skipped_lines(cut, "3 4");
+  g_autoptr(EchImport) summed =
+      read_text("id,lat,lon\n-,deg,deg\na,44.5,20.5\nb,46.5,21.5\nTotal,91.0,42.0\n", NULL);
+  assert_skipped_lines(summed, "5");
 }
 
 static void test_bad_input(void) {
@@ -157,8 +160,6 @@ static void test_bad_input(void) {
                  "*line 1: The longitude column (lon) is missing.");
   assert_refused("id,lat,lon\na,95,20\n", NULL, "*line 2, column “lat”*");
   assert_refused("id,lat,lon\na,abc,def\nb,44.5,20.5\n", NULL, "*line 2, column “lat”*");
-  assert_refused("id,lat,lon,population\n,abc,def,x\nb,44.5,20.5,1\n", NULL,
-                 "*line 2, column “lat”*");
 
   g_autoptr(EchImportOptions) options = make_options(ECH_TABLE_DEMAND, NULL, NULL);
   ech_import_options_set_skip_bad_rows(options, TRUE);

@@ -17,7 +17,7 @@ static char *find_module(void) {
 gconstpointer ech_gis_get_functions(const char *name, GError **error) {
   static GMutex mutex;
   static GModule *module;
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&mutex);
+  g_mutex_lock(&mutex);
   if (!module) {
     g_autofree char *path = find_module();
     module = g_module_open(path, G_MODULE_BIND_LAZY | G_MODULE_BIND_LOCAL);
@@ -27,5 +27,6 @@ gconstpointer ech_gis_get_functions(const char *name, GError **error) {
     g_set_error(error, ECH_ERROR, ECH_ERROR_FAILED,
                 _("The part of Echelon that handles workbooks and map files did not load: %s"),
                 g_module_error());
+  g_mutex_unlock(&mutex);
   return functions;
 }

@@ -304,9 +304,10 @@ EchTableKind ech_reading_guess_kind(const EchReading *reading) {
     int days[ECH_DAYS];
     if (ech_match_week((const char *const *)survey->headers, survey->n_columns, days) >= 5)
       return ECH_TABLE_JOBS;
-    if (rate_best(reading, rate_amount, ECH_TERM_COST) &&
-        (rate_best(reading, rate_amount, ECH_TERM_DAYS) ||
-         rate_best(reading, rate_any, ECH_TERM_PATTERN)))
+    int n_signs = (rate_best(reading, rate_amount, ECH_TERM_COST) > 0) +
+                  (rate_best(reading, rate_amount, ECH_TERM_DAYS) > 0) +
+                  (rate_best(reading, rate_any, ECH_TERM_PATTERN) > 0);
+    if (n_signs >= 2)
       return ECH_TABLE_STAFF;
   }
   const char *weight = reading->options->column_names[ECH_FIELD_WEIGHT];

@@ -94,8 +94,9 @@ static gboolean is_valid(GBytes *bytes) {
 }
 
 static gboolean refuse_binary(GError **error) {
-  g_set_error_literal(error, ECH_ERROR, ECH_ERROR_INPUT,
-                      _("This is not a table or map file that Echelon can read."));
+  g_set_error_literal(
+      error, ECH_ERROR, ECH_ERROR_INPUT,
+      _("The file holds binary data, and is not a workbook or map file that Echelon can read."));
   return FALSE;
 }
 

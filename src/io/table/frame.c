@@ -239,12 +239,14 @@ void ech_reading_check_frame(EchReading *reading) {
   EchBox area = {-180, -90, 180, 90};
   if (!frame->in_degrees && !frame->gis->get_area(frame->projection, &area))
     return;
-  guint count = ech_places_get_count(places), checked = 0, outside = 0, as_read = 0, swapped = 0;
+  guint count = ech_places_get_count(places), checked = 0, outside = 0;
+  guint as_read = 0, swapped = 0, mirrored = 0;
   for (guint i = 0; i < count; i += count / CHECKED_PLACES + 1, checked++) {
     EchPoint at = ech_places_get(places, i)->at;
     outside += !is_near(&area, at);
     as_read += ech_is_inhabited(at);
     swapped += ech_is_inhabited((EchPoint){at.y, at.x});
+    mirrored += at.x > 0 && ech_is_inhabited((EchPoint){-at.x, at.y});
   }
   if (2 * outside > checked)
     ech_reading_note(reading,
@@ -255,6 +257,10 @@ void ech_reading_check_frame(EchReading *reading) {
     ech_reading_note(reading,
                      _("Latitude and longitude look swapped: as read, most places lie at sea or "
                        "far from any town, but swapped they would not."));
+  else if (frame->in_degrees && 2 * as_read < checked && 5 * mirrored > 4 * checked)
+    ech_reading_note(reading,
+                     _("The longitudes may lack their minus signs: as read, most places lie at sea "
+                       "or far from any town, but in the west they would not."));
 }
 
 GStrv ech_import_find_crs(const char *place, EchPoint point, GError **error) {

@@ -89,7 +89,7 @@ static gboolean refines_columns(const EchRow *row, const EchRow *names) {
   Contents contents = look_at(row);
   if (contents.values > contents.years || ech_row_count_filled(row) == (*row->cells[0] != '\0'))
     return FALSE;
-  if (!*row->cells[0] || rate_names(row) >= SURE_RATING)
+  if (ech_is_missing_value(row->cells[0]) || rate_names(row) >= SURE_RATING)
     return TRUE;
   return contents.values == 0 && (fills_gap(row, names) || strchr("([", *row->cells[0]));
 }

@@ -168,6 +168,8 @@ static gboolean read_amount(EchReading *reading, const EchRow *row, EchField fie
  * the weight must also add up, or the name be no more than the word. */
 static gboolean is_placed_total(const EchReading *reading, const Pass *pass, const EchRow *row,
                                 const EchPlace *place) {
+  if (g_ascii_strcasecmp(place->id, "total") == 0)
+    return TRUE;
   if (reading->columns[ECH_FIELD_WEIGHT] < 0)
     return FALSE;
   gboolean adds_up = place->weight == pass->total || place->weight == pass->subtotal;

@@ -138,12 +138,24 @@ static gboolean choose_geometry(EchReading *reading) {
   return TRUE;
 }
 
+/* Trips have two positions, and some tables keep minutes and seconds in columns of their own. */
+static void note_rival(EchReading *reading, EchTerm y_term, EchTerm x_term) {
+  int rival = find_axis(reading, y_term, x_term);
+  if (rival >= 0 && !ech_reading_is_given(reading, ECH_FIELD_Y))
+    ech_reading_note(reading,
+                     _("The position was read from “%s” and “%s” alone, as they fit best, although "
+                       "“%s” has a like name."),
+                     ech_reading_get_header(reading, ECH_FIELD_Y),
+                     ech_reading_get_header(reading, ECH_FIELD_X), reading->survey->headers[rival]);
+}
+
 static gboolean choose_axes(EchReading *reading, EchTerm x_term, EchTerm y_term) {
   int x = 0, y = 0;
   if (!find_axes(reading, x_term, y_term, &x, &y))
     return FALSE;
   reading->columns[ECH_FIELD_X] = x;
   reading->columns[ECH_FIELD_Y] = y;
+  note_rival(reading, y_term, x_term);
   return TRUE;
 }
 

@@ -86,7 +86,8 @@ static gboolean is_footnote(const EchReading *reading, const EchRow *row) {
 }
 
 const char *ech_reading_explain_row(const EchReading *reading, const EchRow *row) {
-  if (ech_rows_is_map(reading->rows) || has_decimal_coordinate(reading, row))
+  if (ech_rows_is_map(reading->rows) ||
+      (has_decimal_coordinate(reading, row) && !ech_row_is_total(row)))
     return NULL;
   if (repeats_header(reading->survey, row))
     return _("The header again");

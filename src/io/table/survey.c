@@ -23,6 +23,11 @@ const char *ech_row_first_filled(const EchRow *row) {
   return "";
 }
 
+gboolean ech_row_is_total(const EchRow *row) {
+  const char *first = ech_row_first_filled(row);
+  return !g_ascii_isdigit(*first) && ech_match_terms(first).of[ECH_TERM_TOTAL] == ECH_MATCH_WHOLE;
+}
+
 /* One block holds the row, its pointers and its text. */
 static EchRow *copy_row(const EchRow *row, gsize *total) {
   gsize size = sizeof *row + row->n_cells * sizeof(char *);
@@ -131,7 +136,8 @@ static void describe_columns(EchSurvey *survey) {
     read_header(survey, column);
   for (guint i = survey->data_row; i < survey->sample->len; i++) {
     const EchRow *row = ech_survey_get_row(survey, i);
-    if (survey->n_columns > 2 && ech_row_count_filled(row) == 1 && *row->cells[0])
+    gboolean is_note = survey->n_columns > 2 && ech_row_count_filled(row) == 1 && *row->cells[0];
+    if (is_note || ech_row_is_total(row))
       continue;
     for (guint column = 0; column < MIN(row->n_cells, survey->n_columns); column++)
       tally_cell(&survey->columns[column], row->cells[column]);

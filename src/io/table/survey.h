@@ -45,6 +45,9 @@ guint ech_row_count_filled(const EchRow *row);
 /* Empty for a blank row. */
 const char *ech_row_first_filled(const EchRow *row);
 
+/* Whether the row starts with a bare word such as "Total". */
+gboolean ech_row_is_total(const EchRow *row);
+
 /* Sets the survey's header_row and data_row from its sample. */
 void ech_survey_find_header(EchSurvey *survey);
 
