@@ -96,6 +96,9 @@ static void test_planes(void) {
   g_autoptr(EchImport) doubtful = read_text("x,y\n20.4612,44.8125\n", NULL);
   g_assert_true(has_note(doubtful, "read as a plane"));
 
+  g_autoptr(EchImport) semicolons = read_text("x;y\n12.345;67.891\n", NULL);
+  assert_at(semicolons, 0, 12.345, 67.891);
+
   static const char metres[] = "Nombre,X,Y\nA,726688.9,4373145.1\n";
   assert_refused(metres, NULL, "*does not state its projection*");
   assert_refused("lat,lon\n4373145.1,726688.9\n", NULL, "*does not state its projection*");

@@ -174,6 +174,32 @@ static void test_confinement(void) {
   g_assert_cmpint(g_socket_condition_check(server, G_IO_IN), ==, 0);
 }
 
+static void test_crs_that_names_a_file(void) {
+  static const char *const keys[] = {"crs", "CRS", "\\u0063rs"};
+  for (gsize i = 0; i < G_N_ELEMENTS(keys); i++) {
+    g_autofree char *text = g_strdup_printf(
+        "{\"type\":\"FeatureCollection\",\"%s\" : {\"type\":\"name\",\"properties\":{\"name\":"
+        "\"+init=./other:a\"}},\"features\":[" FEATURE("", POINT) "]}",
+        keys[i]);
+    g_autofree char *path = test_write_file("a.geojson", text);
+    assert_path_refused(path, NULL, "*outside the file*");
+  }
+  g_autofree char *property = test_write_file("b.geojson", FEATURE("\"crs\": \"a/b\"", POINT));
+  g_autoptr(EchImport) import = read_path(property, NULL);
+  assert_totals(import, 1, 1);
+
+#define GRID_WKT "GEOGCS[\"a\",DATUM[\"b\",EXTENSION[\"PROJ4_GRIDS\",\"./other\"]]]"
+  g_autofree char *shapefile = convert("a.shp", "-nln a");
+  g_free(test_write_file("a.prj", GRID_WKT));
+  assert_path_refused(shapefile, NULL, "*outside the file*");
+  g_autofree char *package = convert("a.gpkg", "-f GPKG");
+  GDALDatasetH dataset = GDALOpenEx(package, GDAL_OF_VECTOR | GDAL_OF_UPDATE, NULL, NULL, NULL);
+  GDALDatasetExecuteSQL(dataset, "UPDATE gpkg_spatial_ref_sys SET definition = '" GRID_WKT "'",
+                        NULL, NULL);
+  GDALClose(dataset);
+  assert_path_refused(package, NULL, "*outside the file*");
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   /* A request that slipped through must fail the test, not hang it. */
@@ -186,5 +212,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/gis/projections", test_projections);
   g_test_add_func("/gis/damaged", test_damaged);
   g_test_add_func("/gis/confinement", test_confinement);
+  g_test_add_func("/gis/crs-that-names-a-file", test_crs_that_names_a_file);
   return g_test_run();
 }

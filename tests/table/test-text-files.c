@@ -128,6 +128,9 @@ static void test_office_layout(void) {
   g_autoptr(EchImport) cut = read_text(
       "lat,lon,population\n44.5,20.5,1\nFigures are provisional, rounded\nTotal,,1\n", NULL);
   assert_skipped_lines(cut, "3 4");
+  g_autoptr(EchImport) titled =
+      read_text("Towns, by latitude, population\nid,lat,lon\na,44,20\n", NULL);
+  assert_skipped_lines(titled, "1");
   g_autoptr(EchImport) summed =
       read_text("id,lat,lon\n-,deg,deg\na,44.5,20.5\nb,46.5,21.5\nTotal,91.0,42.0\n", NULL);
   assert_skipped_lines(summed, "5");

@@ -3,6 +3,7 @@
 #include "datasets.h"
 
 #include "gdal-setup.h"
+#include "screening.h"
 
 #include <cpl_string.h>
 #include <cpl_vsi.h>
@@ -26,17 +27,22 @@ static const char *place_in_memory(EchDatasets *datasets, const char *extension)
   return datasets->memory_path;
 }
 
-static gboolean add(EchDatasets *datasets, GDALDatasetH dataset) {
-  if (dataset)
-    g_ptr_array_add(datasets->list, dataset);
-  return dataset != NULL;
+static gboolean add(EchDatasets *datasets, const char *path, const char *driver, GError **error) {
+  if ((g_str_equal(driver, "GeoJSON") && !ech_screen_geojson(path, error)) ||
+      (g_str_equal(driver, "ESRI Shapefile") && !ech_screen_shapefile(path, error)))
+    return FALSE;
+  const char *const drivers[] = {driver, NULL};
+  GDALDatasetH dataset = GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_READONLY, drivers, NULL, NULL);
+  if (!dataset)
+    return ech_gdal_fail(error);
+  g_ptr_array_add(datasets->list, dataset);
+  return !g_str_equal(driver, "GPKG") || ech_screen_geopackage(dataset, error);
 }
 
-static gboolean add_virtual(EchDatasets *datasets, const char *path, const char *driver,
-                            GError **error) {
-  const char *const drivers[] = {driver, NULL};
-  return add(datasets, GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_READONLY, drivers, NULL, NULL)) ||
-         ech_gdal_fail(error);
+static gboolean add_local(EchDatasets *datasets, const char *path, const char *driver,
+                          GError **error) {
+  g_autofree char *local = ech_gdal_local_path(path, error);
+  return local && add(datasets, local, driver, error);
 }
 
 static gboolean check_unpacked_size(const char *root, char **entries, gsize max_bytes,
@@ -67,7 +73,7 @@ static gboolean add_entries(EchDatasets *datasets, const char *root, char **entr
     g_autofree char *path = g_strconcat(root, "/", *entry, NULL);
     for (gsize i = 0; i < G_N_ELEMENTS(drivers); i++)
       if (EQUAL(CPLGetExtension(*entry), drivers[i][0]) &&
-          !add_virtual(datasets, path, drivers[i][1], error))
+          !add(datasets, path, drivers[i][1], error))
         return FALSE;
   }
   if (datasets->list->len == 0)
@@ -82,9 +88,9 @@ static gboolean open_archive(EchDatasets *datasets, gsize max_bytes, GError **er
   char **entries = VSIReadDirRecursive(root);
   gboolean opened = check_unpacked_size(root, entries, max_bytes, error);
   if (opened && CSLFindString(entries, "xl/workbook.xml") >= 0)
-    opened = add_virtual(datasets, place_in_memory(datasets, "xlsx"), "XLSX", error);
+    opened = add(datasets, place_in_memory(datasets, "xlsx"), "XLSX", error);
   else if (opened && CSLFindString(entries, "content.xml") >= 0)
-    opened = add_virtual(datasets, place_in_memory(datasets, "ods"), "ODS", error);
+    opened = add(datasets, place_in_memory(datasets, "ods"), "ODS", error);
   else if (opened)
     opened = add_entries(datasets, root, entries, error);
   CSLDestroy(entries);
@@ -100,15 +106,15 @@ gboolean ech_datasets_open(EchDatasets *datasets, const char *path, GBytes *cont
   case ECH_GIS_ARCHIVE:
     return open_archive(datasets, max_bytes, error);
   case ECH_GIS_GEOJSON:
-    return add_virtual(datasets, place_in_memory(datasets, "geojson"), "GeoJSON", error);
+    return add(datasets, place_in_memory(datasets, "geojson"), "GeoJSON", error);
   case ECH_GIS_KML:
-    return add_virtual(datasets, place_in_memory(datasets, "kml"), "LIBKML", error);
+    return add(datasets, place_in_memory(datasets, "kml"), "LIBKML", error);
   case ECH_GIS_XLS:
-    return add(datasets, ech_gdal_open(path, "XLS", NULL, error));
+    return add_local(datasets, path, "XLS", error);
   case ECH_GIS_SHAPEFILE:
-    return add(datasets, ech_gdal_open(path, "ESRI Shapefile", NULL, error));
+    return add_local(datasets, path, "ESRI Shapefile", error);
   case ECH_GIS_GEOPACKAGE:
-    return add(datasets, ech_gdal_open(path, "GPKG", NULL, error));
+    return add_local(datasets, path, "GPKG", error);
   }
   g_return_val_if_reached(FALSE);
 }

@@ -1,6 +1,7 @@
 #include "projection.h"
 
 #include "gdal-setup.h"
+#include "screening.h"
 
 #include <glib/gi18n-lib.h>
 #include <gmodule.h>
@@ -19,8 +20,7 @@ struct EchCrs {
 static gboolean define(OGRSpatialReferenceH crs, const char *text) {
   if (g_regex_match_simple("^(EPSG|ESRI|IGNF|OGC):\\w+$", text, G_REGEX_CASELESS, 0))
     return OSRSetFromUserInput(crs, text) == OGRERR_NONE;
-  if (g_regex_match_simple("(PARAMETERFILE\\[\"[^\"]*\",\\s*\"|(grids|file|init)=)[^\" ]*[/\\\\]",
-                           text, 0, 0))
+  if (!ech_screen_wkt(text, NULL))
     return FALSE;
   char *wkt = (char *)text;
   return OSRImportFromWkt(crs, &wkt) == OGRERR_NONE;

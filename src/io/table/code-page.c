@@ -108,7 +108,7 @@ char *ech_guess_code_page(const char *text, gsize length) {
   g_autofree char *suggested = ask_uchardet(sample);
   const char *best = code_pages[0];
   guint fewest = G_MAXUINT;
-  for (gsize i = 0; i < G_N_ELEMENTS(code_pages); i++) {
+  for (gsize i = 0; i < G_N_ELEMENTS(code_pages) && fewest > 0; i++) {
     guint faults = rate_reading(sample, code_pages[i]);
     if (faults < fewest) {
       best = code_pages[i];

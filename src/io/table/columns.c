@@ -37,6 +37,9 @@ static double rate_text(const EchReading *reading, guint column, EchTerm term) {
     return 2 * match;
   if (!match || !facts->filled || is_numeric(facts))
     return 0;
+  /* "city" is a likelier name than "admin_name". */
+  if (match == ECH_MATCH_LOOSE)
+    match = ECH_MATCH_WORD + 1;
   /* The place's own name varies more than that of its province. */
   return match + 50.0 * ech_survey_count_values(reading->survey, column) / facts->filled;
 }
@@ -116,9 +119,11 @@ static void choose(EchReading *reading, EchField field, RateFunc rate, EchTerm t
     reading->columns[field] = find_best(reading, rate, term, &rating);
 }
 
+/* With no name to go by, the largest figures are the likeliest to be people. */
 static double rate_numbers(const EchReading *reading, guint column, EchTerm term) {
   const EchColumnFacts *facts = &reading->survey->columns[column];
-  return is_numeric(facts) && facts->least >= 0 && !facts->matches.of[ECH_TERM_ID];
+  gboolean fits = is_numeric(facts) && facts->least >= 0 && !facts->matches.of[ECH_TERM_ID];
+  return fits ? 2 - 1 / (1 + facts->sum) : 0;
 }
 
 /* The first few free columns that rate at least this well, quoted; NULL when there is none. */

@@ -73,25 +73,29 @@ static gboolean fills_gap(const EchRow *row, const EchRow *names) {
   return FALSE;
 }
 
-/* A title starts at the left and stays there. */
-static gboolean groups_columns(const EchRow *row, const EchRow *names) {
+static gboolean could_be_header(const EchRow *row) {
   Contents contents = look_at(row);
-  if (contents.values > contents.years || ech_row_count_filled(row) == (*row->cells[0] != '\0'))
+  gboolean is_title = ech_row_count_filled(row) == (*row->cells[0] != '\0');
+  return contents.values == contents.years && !is_title;
+}
+
+/* Headings over groups leave gaps or repeat, unlike a title that was cut at its commas. */
+static gboolean groups_columns(const EchRow *row, const EchRow *names) {
+  if (!could_be_header(row))
     return FALSE;
-  for (guint i = 2; i < row->n_cells; i++)
-    if (*row->cells[i])
-      return row->n_cells <= names->n_cells || !*names->cells[0];
-  return fills_gap(row, names) && !*names->cells[0];
+  for (guint i = 1; i < row->n_cells; i++)
+    if (*row->cells[i] && (!*row->cells[i - 1] || g_str_equal(row->cells[i], row->cells[i - 1])))
+      return TRUE;
+  return fills_gap(row, names);
 }
 
 /* Units, years, or the names again in another language. */
 static gboolean refines_columns(const EchRow *row, const EchRow *names) {
-  Contents contents = look_at(row);
-  if (contents.values > contents.years || ech_row_count_filled(row) == (*row->cells[0] != '\0'))
+  if (!could_be_header(row))
     return FALSE;
   if (ech_is_missing_value(row->cells[0]) || rate_names(row) >= SURE_RATING)
     return TRUE;
-  return contents.values == 0 && (fills_gap(row, names) || strchr("([", *row->cells[0]));
+  return look_at(row).values == 0 && (fills_gap(row, names) || strchr("([", *row->cells[0]));
 }
 
 /* The best row of names, or -1. Only a sure one can come after a row that looks like data. */

@@ -3,15 +3,17 @@
 
 #include <glib/gi18n-lib.h>
 
-static char get_table_mark(const EchReading *reading) {
+static gboolean is_axis(EchField field) { return field == ECH_FIELD_X || field == ECH_FIELD_Y; }
+
+static char get_table_mark(const EchReading *reading, char fallback) {
   EchMarkVotes all = {0};
   for (EchField field = 0; field < ECH_N_FIELDS; field++) {
     const EchMarkVotes *votes = &reading->votes[field];
-    gboolean is_angle = reading->frame.in_degrees && (field == ECH_FIELD_X || field == ECH_FIELD_Y);
+    gboolean is_angle = reading->frame.in_degrees && is_axis(field);
     all.points += votes->points + (is_angle && votes->doubtful_mark == '.');
     all.commas += votes->commas + (is_angle && votes->doubtful_mark == ',');
   }
-  return ech_mark_votes_get(&all, ech_rows_get_delimiter(reading->rows) == ';' ? ',' : '.');
+  return ech_mark_votes_get(&all, fallback);
 }
 
 /* People and jobs come whole. Only where a program wrote every cell alike, in a plain CSV file or
@@ -30,12 +32,14 @@ static char choose_mark(const EchReading *reading, EchField field) {
     return reading->options->decimal_mark;
   if (votes->doubtful && counts_whole_things(reading, field))
     return ech_mark_votes_get(votes, votes->doubtful_mark == '.' ? ',' : '.');
-  return ech_mark_votes_get(votes, get_table_mark(reading));
+  /* Semicolons suggest decimal commas, but coordinates that all read "12.345" have a point. */
+  gboolean has_points = is_axis(field) && votes->doubtful_mark == '.' && !votes->whole;
+  char usual = ech_rows_get_delimiter(reading->rows) == ';' && !has_points ? ',' : '.';
+  return ech_mark_votes_get(votes, get_table_mark(reading, usual));
 }
 
 static gboolean is_in_doubt(const EchReading *reading, EchField field) {
-  return reading->votes[field].doubtful > 0 &&
-         !(reading->frame.in_degrees && (field == ECH_FIELD_X || field == ECH_FIELD_Y));
+  return reading->votes[field].doubtful > 0 && !(reading->frame.in_degrees && is_axis(field));
 }
 
 gboolean ech_reading_choose_marks(EchReading *reading) {

@@ -58,7 +58,9 @@ static int find_whole_position(const EchReading *reading, gboolean shapes) {
 
 static gboolean holds_degrees(const EchReading *reading, guint column) {
   const EchColumnFacts *facts = &reading->survey->columns[column];
-  return is_most(facts->precise, facts) && is_most(facts->coordinates, facts) &&
+  guint fine = ech_survey_has_header(reading->survey) ? facts->precise
+                                                      : facts->coordinates - facts->votes.whole;
+  return is_most(fine, facts) && is_most(facts->coordinates, facts) &&
          !is_most(facts->beyond_180, facts) && !ech_reading_is_taken(reading, column) &&
          !facts->matches.of[ECH_TERM_PEOPLE] &&
          facts->matches.of[ECH_TERM_WEIGHT] <= ECH_MATCH_LOOSE;
