@@ -11,7 +11,8 @@ window_tests += {'week': files('test-week.c')}
 window_tests += {'import': files('test-import.c')}
 window_tests += {'tiles': files('test-tiles.c'), 'travel': files('test-travel.c')}
 window_tests += {'window': files('test-window.c')}
-window_tests += {'map': files('test-map.c', 'towns.c')}
+window_tests += {'map': files('test-map.c', 'map-support.c', 'towns.c')}
+window_tests += {'drags': files('test-drags.c', 'map-support.c', 'towns.c')}
 window_tests += {'tables': files('test-tables.c', 'towns.c')}
 
 harness_dependencies = [

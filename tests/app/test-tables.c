@@ -4,9 +4,6 @@
 #include "app/towns.h"
 #include "model/edits.h"
 
-#define DEMAND ECH_ROLE_DEMAND
-#define SITES ECH_ROLE_SITES
-
 static gboolean reads(GtkWidget *widget, gconstpointer text) {
   return GTK_IS_INSCRIPTION(widget) &&
          g_strcmp0(gtk_inscription_get_text(GTK_INSCRIPTION(widget)), text) == 0;

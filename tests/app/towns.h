@@ -3,6 +3,9 @@
 
 #include "app/harness.h"
 
+#define DEMAND ECH_ROLE_DEMAND
+#define SITES ECH_ROLE_SITES
+
 /* Far apart on the map. Each town has a site a little to its north. */
 enum { ASH, BIRCH, CEDAR, ELM, N_TOWNS };
 

@@ -17,7 +17,8 @@ static const EchLayers stage_layers[] = {
 #define N_STAGES G_N_ELEMENTS(stage_layers)
 
 typedef struct {
-  cairo_surface_t *surface; /* never changed once drawn, as a texture may share its pixels */
+  cairo_surface_t
+      *surface; /* never changed once drawn, as a picture or the next stage may share its pixels */
   EchLayers layers;
   guint64 revision;
 } Stage;
@@ -167,6 +168,8 @@ static cairo_surface_t *draw_stages(EchPainter *painter, const EchSheet *sheet) 
   painter->scale_factor = sheet->scale_factor;
 
   EchLayers hidden = sheet->tile_credit ? ECH_LAYER_BASE | ECH_LAYER_NAMES : 0;
+  if (sheet->selected[ECH_ROLE_DEMAND]->len + sheet->selected[ECH_ROLE_SITES]->len == 0)
+    hidden |= ECH_LAYER_SELECTION;
   cairo_surface_t *under = NULL;
   for (guint i = 0; i < N_STAGES; i++) {
     Stage *stage = &painter->stages[i];
@@ -175,8 +178,9 @@ static cairo_surface_t *draw_stages(EchPainter *painter, const EchSheet *sheet) 
     outdated |= layers != stage->layers || revision != stage->revision;
     if (outdated) {
       cairo_surface_destroy(stage->surface);
-      *stage = (Stage){draw_over(under, painter->scene, &view, sheet->scale_factor, layers), layers,
-                       revision};
+      *stage = (Stage){layers ? draw_over(under, painter->scene, &view, sheet->scale_factor, layers)
+                              : cairo_surface_reference(under),
+                       layers, revision};
     }
     under = stage->surface;
   }
