@@ -4,3 +4,4 @@ library_tests += {
   'coverage-operators': files('test-operators.c', 'cases.c'),
   'coverage-solve': files('test-solve.c', 'cases.c'),
 }
+executable('bench-coverage', '../bench/coverage.c', dependencies: core, build_by_default: false)
