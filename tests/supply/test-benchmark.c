@@ -58,6 +58,13 @@ static void test_levels(void) {
   assert_written_as(problem, two_levels);
 }
 
+static void test_utf16(void) {
+  gsize size;
+  g_autofree char *wide = g_convert(two_levels, -1, "UTF-16", "UTF-8", NULL, &size, NULL);
+  g_autoptr(EchProblem) problem = parse_part(wide, size, NULL);
+  assert_written_as(problem, two_levels);
+}
+
 static void test_numbers_round_correctly(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(1);
   for (guint i = 0; i < 2000; i++) {
@@ -168,6 +175,7 @@ int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/benchmark/formats", test_formats);
   g_test_add_func("/benchmark/levels", test_levels);
+  g_test_add_func("/benchmark/utf16", test_utf16);
   g_test_add_func("/benchmark/numbers-round-correctly", test_numbers_round_correctly);
   g_test_add_func("/benchmark/cut-files", test_cut_files);
   g_test_add_func("/benchmark/malformed-files", test_malformed_files);

@@ -107,9 +107,20 @@ static gboolean read_layers(EchScanner *scanner, EchLayers *layers, GError **err
                             "with “FILE:” or with “MLUFLP”."));
 }
 
+/* Windows PowerShell saves redirected output as UTF-16, with a byte-order mark. */
+static GBytes *decode(GBytes *bytes) {
+  gsize size;
+  const char *text = g_bytes_get_data(bytes, &size);
+  if (size < 2 || (memcmp(text, "\xff\xfe", 2) != 0 && memcmp(text, "\xfe\xff", 2) != 0))
+    return g_bytes_ref(bytes);
+  char *decoded = g_convert(text, (gssize)size, "UTF-8", "UTF-16", NULL, &size, NULL);
+  return decoded ? g_bytes_new_take(decoded, size) : g_bytes_ref(bytes);
+}
+
 EchProblem *ech_benchmark_parse(const char *name, GBytes *bytes, GError **error) {
+  g_autoptr(GBytes) text = decode(bytes);
   EchScanner scanner;
-  ech_scanner_init(&scanner, name, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
+  ech_scanner_init(&scanner, name, text);
   g_auto(EchLayers) layers = {0};
   if (!read_layers(&scanner, &layers, error))
     return NULL;
@@ -150,10 +161,12 @@ gboolean ech_benchmark_sniff(const char *path) {
   FILE *file = g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_fopen(path, "rbe") : NULL;
   if (!file)
     return FALSE;
-  g_autofree char *text = g_malloc(SNIFF_BYTES);
-  EchScanner scanner;
-  ech_scanner_init(&scanner, path, text, fread(text, 1, SNIFF_BYTES, file));
+  char *buffer = g_malloc(SNIFF_BYTES);
+  g_autoptr(GBytes) start = g_bytes_new_take(buffer, fread(buffer, 1, SNIFF_BYTES, file));
   fclose(file);
+  g_autoptr(GBytes) text = decode(start);
+  EchScanner scanner;
+  ech_scanner_init(&scanner, path, text);
   return ech_scanner_accept(&scanner, "FILE:") || ech_scanner_accept(&scanner, "MLUFLP") ||
          starts_like_or_library(&scanner);
 }

@@ -18,9 +18,9 @@ static inline gboolean is_space(char c) {
 
 static inline gboolean is_digit(char c) { return c >= '0' && c <= '9'; }
 
-void ech_scanner_init(EchScanner *scanner, const char *name, const char *text, gsize length) {
-  if (length == 0)
-    text = "";
+void ech_scanner_init(EchScanner *scanner, const char *name, GBytes *bytes) {
+  gsize length = g_bytes_get_size(bytes);
+  const char *text = length > 0 ? g_bytes_get_data(bytes, NULL) : "";
   const char *end = text + length;
   if (length >= 3 && memcmp(text, BYTE_ORDER_MARK, 3) == 0)
     text += 3;

@@ -10,7 +10,7 @@ typedef struct {
   const char *word; /* where the last word began; errors point here */
 } EchScanner;
 
-void ech_scanner_init(EchScanner *scanner, const char *name, const char *text, gsize length);
+void ech_scanner_init(EchScanner *scanner, const char *name, GBytes *bytes);
 
 gboolean ech_scanner_at_end(EchScanner *scanner);
 /* Moves past the prefix if the next word starts with it, in any case. */

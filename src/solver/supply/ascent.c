@@ -45,7 +45,8 @@ void ech_supply_ascent_guess(EchSupplyAscent *ascent, const guint8 *open, const 
   }
   for (guint j = 0; j < network->n_clients; j++) {
     double by_weight = network->clients[j].weight / total_weight * network->n_clients;
-    ascent->scales[j] = 0.1 + 0.5 * by_weight + (mean > 0 ? 0.5 * ascent->scales[j] / mean : 0);
+    double by_price = mean > 0 ? ascent->scales[j] / mean : 0;
+    ascent->scales[j] = 0.1 + (by_weight + by_price) / 2;
   }
 }
 

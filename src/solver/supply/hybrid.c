@@ -12,12 +12,12 @@
 #define POPULATION 12
 #define RESTART_AFTER 30
 
-/* Work is counted in list entries visited, of which a core does some 500 million a second. */
+/* Work is counted in list entries visited. */
 #define MAX_TABU_EFFORT 2e6
 #define PATIENCE 1e9
 #define QUICK_PATIENCE 2e7
 #define WORK_FOR_A_PROOF 4e9
-#define MAX_WORK 2e10
+#define MAX_WORK 1e10
 /* A smaller improvement, relatively, does not prolong the search. */
 #define NOTABLE 1e-5
 

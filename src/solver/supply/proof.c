@@ -143,8 +143,8 @@ static void use_bound(EchSupplyProof *proof) {
 
 static Pace get_pace(const EchSupplyProof *proof) {
   if (proof->depth == 0)
-    return (Pace){0.1, 5, 30, 0.02};
-  return (Pace){0.3, 3, 10, 0.2};
+    return (Pace){.boldness = 0.1, .patience = 5, .window = 30, .progress = 0.02};
+  return (Pace){.boldness = 0.3, .patience = 3, .window = 10, .progress = 0.2};
 }
 
 static void begin_node(EchSupplyProof *proof) {

@@ -265,14 +265,27 @@ static double choose_sites(EchSupplyRelaxation *relaxation, const EchSupplyLevel
   return total;
 }
 
+typedef struct {
+  /* Takes the sites' earnings from their net costs. */
+  void (*earn)(EchSupplyRelaxation *relaxation, const double *multipliers);
+  /* Counts how often the chosen sites feed each client and pass each toll. */
+  void (*slope)(EchSupplyRelaxation *relaxation, const double *multipliers, double *slopes);
+} Method;
+
+static const Method *get_method(const EchSupplyRelaxation *relaxation) {
+  static const Method by_matrix = {earn_by_matrix, slope_by_matrix};
+  static const Method by_lists = {earn_by_lists, slope_by_lists};
+  static const Method by_paths = {earn_by_paths, slope_by_paths};
+  return relaxation->matrix ? &by_matrix : relaxation->n_tolls ? &by_paths : &by_lists;
+}
+
 double ech_supply_relaxation_solve(EchSupplyRelaxation *relaxation, const double *multipliers,
                                    double *slopes) {
+  const Method *method = get_method(relaxation);
   const EchNetwork *network = relaxation->network;
   for (guint site = 0; site < network->n_sites; site++)
     relaxation->net_costs[site] = network->sites[site].fixed;
-  (relaxation->matrix    ? earn_by_matrix
-   : relaxation->n_tolls ? earn_by_paths
-                         : earn_by_lists)(relaxation, multipliers);
+  method->earn(relaxation, multipliers);
   double bound = 0;
   for (const EchSupplyLevel *level = network->levels; level <= network->last; level++)
     bound += choose_sites(relaxation, level);
@@ -282,9 +295,7 @@ double ech_supply_relaxation_solve(EchSupplyRelaxation *relaxation, const double
     bound += multipliers[j];
     slopes[j] = 1;
   }
-  (relaxation->matrix    ? slope_by_matrix
-   : relaxation->n_tolls ? slope_by_paths
-                         : slope_by_lists)(relaxation, multipliers, slopes);
+  method->slope(relaxation, multipliers, slopes);
   relaxation->work += 4 * (network->n_sites + relaxation->n_multipliers);
   return bound;
 }
