@@ -157,6 +157,9 @@ static void watch_object(GHashTable *alive, gpointer object) {
 }
 
 static void watch_widgets(GHashTable *alive, GtkWidget *widget) {
+  /* The display owns its tooltip and only lends it to a window. */
+  if (g_str_equal(G_OBJECT_TYPE_NAME(widget), "GtkTooltipWindow"))
+    return;
   watch_object(alive, widget);
   for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
        child = gtk_widget_get_next_sibling(child))
@@ -166,6 +169,7 @@ static void watch_widgets(GHashTable *alive, GtkWidget *widget) {
 /* The leak checker misses what the toolkit can still reach, such as a widget in a cycle. */
 static void test_closing_frees_all(Desk *desk) {
   g_autoptr(GHashTable) alive = g_hash_table_new(NULL, NULL);
+  harness_xdotool("mousemove 0 0");
   g_settings_set_boolean(ech_settings(), ECH_SETTING_SHOW_TABLES, TRUE);
   for (EchProblemKind kind = 0; kind < ECH_N_PROBLEM_KINDS; kind++) {
     open_small(desk, kind);
@@ -178,8 +182,7 @@ static void test_closing_frees_all(Desk *desk) {
   harness_wait_for_work(desk);
   g_autoptr(GList) left = g_hash_table_get_keys(alive);
   for (GList *link = left; link; link = link->next)
-    if (!GTK_IS_WIDGET(link->data) || !gtk_widget_get_parent(link->data))
-      g_test_message("Still alive: %s", G_OBJECT_TYPE_NAME(link->data));
+    g_printerr("Still alive: %s\n", G_OBJECT_TYPE_NAME(link->data));
   g_assert_null(left);
 }
 
