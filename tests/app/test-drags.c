@@ -51,24 +51,6 @@ static void test_escape_cancels(Desk *desk) {
   g_assert_null(ech_session_get_undo_label(desk->session));
 }
 
-static void test_palette(Desk *desk) {
-  map_open_towns(desk);
-  EchPoint middle = ech_map_canvas_get_middle(map_get_canvas(desk));
-  const char *level = ech_problem_get_level_name(ech_session_get_problem(desk->session), 1);
-  harness_drag(harness_find_text(desk->part, level), 5, 5, map_get_canvas(desk), middle.x,
-               middle.y);
-  WAIT_UNTIL(towns_count(desk, SITES) == N_TOWNS + 1);
-  g_assert_true(is_near(map_locate(desk, SITES, N_TOWNS), middle));
-  g_assert_true(towns_is_selected(desk, SITES, N_TOWNS));
-
-  harness_click_text("People");
-  WAIT_UNTIL(harness_find_text(desk->part, "Click where the people are"));
-  map_click(desk, beside(middle, 50, 0), 1);
-  WAIT_UNTIL(towns_count(desk, DEMAND) == N_TOWNS + 1);
-  g_assert_true(is_near(map_locate(desk, DEMAND, N_TOWNS), beside(middle, 50, 0)));
-  harness_assert_accessible(desk->part);
-}
-
 static void test_drag_ring(Desk *desk) {
   map_open_towns(desk);
   g_autoptr(EchProblem) before = keep_problem(desk);
@@ -160,7 +142,6 @@ int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add("/drags/drag-site-and-undo", test_drag_site_and_undo);
   harness_add_part("/drags/escape-cancels", map_new_small, test_escape_cancels);
-  harness_add_part("/drags/palette", map_new_small, test_palette);
   harness_add_part("/drags/drag-ring", map_new_small, test_drag_ring);
   harness_add_part("/drags/drag-facility", map_new_small, test_drag_facility);
   harness_add_part("/drags/selection", map_new_small, test_selection);

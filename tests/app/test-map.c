@@ -1,4 +1,4 @@
-/* The map's menus, forms, keys and tiles. */
+/* The map's palette, menus, forms, keys and tiles. */
 #include "app/map-support.h"
 
 static void test_empty_map(Desk *desk) {
@@ -11,6 +11,24 @@ static void test_empty_map(Desk *desk) {
   WAIT_UNTIL(towns_count(desk, DEMAND) == 1);
   g_assert_true(is_near(map_locate(desk, DEMAND, 0), spot));
   g_assert_null(harness_find_text(desk->part, "Zoom in on your area"));
+}
+
+static void test_palette(Desk *desk) {
+  map_open_towns(desk);
+  EchPoint middle = ech_map_canvas_get_middle(map_get_canvas(desk));
+  const char *level = ech_problem_get_level_name(ech_session_get_problem(desk->session), 1);
+  harness_drag(harness_find_text(desk->part, level), 5, 5, map_get_canvas(desk), middle.x,
+               middle.y);
+  WAIT_UNTIL(towns_count(desk, SITES) == N_TOWNS + 1);
+  g_assert_true(is_near(map_locate(desk, SITES, N_TOWNS), middle));
+  g_assert_true(towns_is_selected(desk, SITES, N_TOWNS));
+
+  harness_click_text("People");
+  WAIT_UNTIL(harness_find_text(desk->part, "Click where the people are"));
+  map_click(desk, beside(middle, 50, 0), 1);
+  WAIT_UNTIL(towns_count(desk, DEMAND) == N_TOWNS + 1);
+  g_assert_true(is_near(map_locate(desk, DEMAND, N_TOWNS), beside(middle, 50, 0)));
+  harness_assert_accessible(desk->part);
 }
 
 static void test_menu_and_editor(Desk *desk) {
@@ -150,6 +168,7 @@ static void test_tiles(Desk *desk) {
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add_part("/map/empty-map", map_new_small, test_empty_map);
+  harness_add_part("/map/palette", map_new_small, test_palette);
   harness_add_part("/map/menu-and-editor", map_new_small, test_menu_and_editor);
   harness_add_part("/map/keyboard", map_new_small, test_keyboard);
   harness_add_part("/map/view-is-saved", map_new_small, test_view_is_saved);
