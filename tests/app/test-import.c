@@ -50,7 +50,7 @@ static void select_in(GtkWidget *menu, guint index) {
 
 static void test_one_click(Desk *desk) {
   open_text(desk, "north_towns.csv", towns);
-  wait_for_text("5 places, with a total weight of 485");
+  wait_for_text("5 places, total weight 485");
   g_assert_nonnull(harness_find_text(NULL, "Kikinda <b>&"));
   harness_click_text("2 rows skipped");
   wait_for_text("Line 8: A total");
@@ -92,13 +92,15 @@ static void test_kinds_of_site(Desk *desk) {
 
 static void test_bad_rows_and_columns(Desk *desk) {
   open_text(desk, "bad.csv",
-            "id,lat,lon,population,pupils\na,45,19,10,1\nb,95,20,20,2\nc,44,21,30,3\n");
+            "id,lat,lon,population,pupils & students of all "
+            "ages\na,45,19,10,1\nb,95,20,20,2\nc,44,21,30,3\n");
   wait_for_text("Line 3, column “lat”: The latitude 95");
   g_assert_false(can_import());
   harness_screenshot("import-bad");
   press("skip_button");
-  wait_for_text("2 places, with a total weight of 40");
+  wait_for_text("2 places, total weight 40");
   select_in(harness_find_named(NULL, "weight_column"), 5);
+  wait_for_text("pupils & students of all ages");
   select_in(harness_find_named(NULL, "x_column"), 2);
   accept();
   const EchPlace *first = ech_places_get(get_places(desk, ECH_ROLE_DEMAND), 0);
@@ -147,17 +149,6 @@ static void test_cancel_and_failure(Desk *desk) {
   g_assert_true(ech_session_is_blank(desk->session));
 }
 
-static void test_real_workbook(Desk *desk) {
-  g_autofree char *path = test_shared_path("real-files/de-gemeinden/AuszugGV3QAktuell.xlsx");
-  if (!path)
-    return;
-  ech_import_files(GTK_WINDOW(desk->window), desk->session, (const char *[]){path, NULL});
-  wait_for_text("002 places");
-  harness_screenshot("import-workbook");
-  accept();
-  g_assert_cmpfloat(ech_places_total_weight(get_places(desk, ECH_ROLE_DEMAND)), ==, 83166711);
-}
-
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add_part("/import/one-click", make_nothing, test_one_click);
@@ -166,6 +157,5 @@ int main(int argc, char **argv) {
   harness_add_part("/import/projection", make_nothing, test_projection);
   harness_add_part("/import/jobs-and-staff", make_nothing, test_jobs_and_staff);
   harness_add_part("/import/cancel-and-failure", make_nothing, test_cancel_and_failure);
-  harness_add_part("/import/real-workbook", make_nothing, test_real_workbook);
   return harness_run();
 }

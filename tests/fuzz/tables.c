@@ -6,8 +6,7 @@
 void fuzz_add_seeds(GPtrArray *seeds) {
   static const char *const texts[] = {
       "id,name,lat,lon,population\n01,\"A, \"\"b\"\"\nc\",44.5,20.25,100\n02,D,45,21,1.234\n",
-      "Title;;\r\n\r\nOrt;Einwohner;;Lage;\r\n;m;insgesamt;Breite;L\xe4nge\r\nK\xf6ln;1;1.200;50,9;"
-      "6,9\r\nSumme;1;1.200;;\r\n1) Note\r\n",
+      "Titel\r\nOrt;EWZ;Lage;\r\n;;Breite;L\xe4nge\r\nK\xf6ln;1.200;50,9;6,9\r\nSumme;1.200;;\r\n",
       "name\tgeom\tlevel\tstatus\tfixed_cost\nA\tPOLYGON ((1 1,3 1,3 3,1 1))\t2\texisting\t5\n",
       "\xef\xbb\xbfНасеље|Координате|Тип\nНиш|43°19'N 21°54'E|Болница\nБор|44.07, 22.1|Дом\n",
       "x y weight\n0 0 1\n3 4 2\n",

@@ -9,6 +9,8 @@
 /* The order of the choices in the template. */
 enum { MODE_REPLACE, MODE_ADD };
 
+#define SHORT_HEADER 20
+
 #define FOR_DEMAND (1 << ECH_TABLE_DEMAND)
 #define FOR_SITES (1 << ECH_TABLE_SITES)
 #define FOR_JOBS (1 << ECH_TABLE_JOBS)
@@ -94,6 +96,9 @@ static void on_table_changed(EchImportChoices *self, GParamSpec *property, AdwCo
     ech_import_options_set_sheet(
         self->options, gtk_string_object_get_string(adw_combo_row_get_selected_item(row)));
     detect_columns(self, 0, ECH_N_FIELDS - 1);
+    /* Jobs and staff often share a workbook. */
+    if (adw_combo_row_get_selected(self->kind_row) >= ECH_TABLE_JOBS)
+      ech_import_options_set_kind(self->options, ECH_TABLE_UNKNOWN);
   } else if (row == self->encoding_row) {
     ech_import_options_set_encoding(self->options, encodings[selected].name);
   } else {
@@ -153,6 +158,14 @@ static void show_headers(EchImportChoices *self, const char *const *headers) {
     adw_combo_row_set_model(self->column_rows[field], G_LIST_MODEL(list));
 }
 
+/* A row's menu cuts long headers short, often before they differ. */
+static void spell_out(EchImportChoices *self, EchField field) {
+  const char *header = self->columns[field] < 0 ? "" : self->headers[self->columns[field]];
+  g_autofree char *markup =
+      g_markup_escape_text(g_utf8_strlen(header, -1) > SHORT_HEADER ? header : "", -1);
+  adw_action_row_set_subtitle(ADW_ACTION_ROW(self->column_rows[field]), markup);
+}
+
 static void show_columns(EchImportChoices *self, const EchImport *import) {
   show_headers(self, ech_import_get_headers(import));
   gboolean is_whole = ech_import_get_column(import, ECH_FIELD_POSITION) >= 0;
@@ -163,6 +176,7 @@ static void show_columns(EchImportChoices *self, const EchImport *import) {
                            kinds & 1 << ech_import_get_kind(import) && !(is_axis && is_whole));
     self->columns[field] = ech_import_get_column(import, field);
     adw_combo_row_set_selected(self->column_rows[field], self->columns[field] + 1);
+    spell_out(self, field);
   }
 }
 
@@ -235,11 +249,22 @@ static void ech_import_choices_class_init(EchImportChoicesClass *class) {
   gtk_widget_class_bind_template_callback(widget_class, on_crs_changed);
 }
 
+static void bind_header(GtkListItemFactory *factory, GtkListItem *item, gpointer data) {
+  const char *header = gtk_string_object_get_string(gtk_list_item_get_item(item));
+  gtk_list_item_set_child(item,
+                          g_object_new(GTK_TYPE_LABEL, "label", header, "xalign", 0.0, "ellipsize",
+                                       PANGO_ELLIPSIZE_MIDDLE, "max-width-chars", 80, NULL));
+}
+
 static void add_column_row(EchImportChoices *self, EchField field) {
+  GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
+  g_signal_connect(factory, "bind", G_CALLBACK(bind_header), NULL);
   const char *title =
       fields[field].title ? _(fields[field].title) : ech_day_name(field - ECH_FIELD_MONDAY);
   g_autofree char *name = g_strconcat(ech_field_get_key(field), "_column", NULL);
   AdwComboRow *row = g_object_new(ADW_TYPE_COMBO_ROW, "title", title, "name", name, NULL);
+  adw_combo_row_set_list_factory(row, factory);
+  g_object_unref(factory);
   g_signal_connect_swapped(row, "notify::selected", G_CALLBACK(on_column_changed), self);
   adw_preferences_group_add(self->columns_group, GTK_WIDGET(row));
   self->column_rows[field] = row;

@@ -39,9 +39,9 @@ static char *describe_places(const EchImport *import) {
   g_autofree char *weight = ech_format_amount(ech_places_total_weight(places));
   if (ech_import_get_kind(import) == ECH_TABLE_SITES)
     return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%s site", "%s sites", count), number);
-  return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%s place, with a weight of %s",
-                                     "%s places, with a total weight of %s", count),
-                         number, weight);
+  return g_strdup_printf(
+      g_dngettext(GETTEXT_PACKAGE, "%s place, weight %s", "%s places, total weight %s", count),
+      number, weight);
 }
 
 /* Garbled accents show here at a glance. */
