@@ -48,12 +48,12 @@ static gboolean run(const Invocation *call, GError **error) {
   if (question->needs_plan && !has_plan && !solve_project(call, loaded.project, TRUE, error))
     return FALSE;
 
-  g_autoptr(JsonBuilder) json = as_json ? start_json() : NULL;
+  g_autoptr(Json) json = as_json ? json_new() : NULL;
   asking.json = json;
   if (!question->answer(&asking, error))
     return FALSE;
   if (json)
-    finish_json(g_steal_pointer(&json));
+    json_print(json);
   return write_exports(&exports, &loaded, error);
 }
 

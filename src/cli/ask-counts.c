@@ -31,7 +31,7 @@ static gboolean read_curve_flags(Asking *asking, GError **error) {
   return TRUE;
 }
 
-static void put_curve(JsonBuilder *json, guint level, const GArray *points) {
+static void put_curve(Json *json, guint level, const GArray *points) {
   put_number(json, "level", level);
   put_array(json, "points");
   for (guint i = 0; i < points->len; i++) {
@@ -39,9 +39,9 @@ static void put_curve(JsonBuilder *json, guint level, const GArray *points) {
     put_object(json, NULL);
     put_number(json, "count", point->count);
     put_result(json, point->problem, point->plan, NULL);
-    json_builder_end_object(json);
+    end_object(json);
   }
-  json_builder_end_array(json);
+  end_array(json);
 }
 
 static void print_curve(const EchProblem *problem, guint level, const GArray *points) {

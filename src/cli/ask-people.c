@@ -18,7 +18,7 @@ static double spread_figure(const EchAccessStudy *study, guint figure) {
   return G_STRUCT_MEMBER(double, &study->spread, spread_figures[figure].offset);
 }
 
-static void put_study(JsonBuilder *json, const EchAccessStudy *study) {
+static void put_study(Json *json, const EchAccessStudy *study) {
   put_number(json, "total", study->total);
   for (EchStanding standing = 0; standing < ECH_N_STANDINGS; standing++)
     put_number(json, ech_standing_get_id(standing), study->by_standing[standing]);
@@ -26,15 +26,16 @@ static void put_study(JsonBuilder *json, const EchAccessStudy *study) {
   put_object(json, "distances");
   for (guint i = 0; i < G_N_ELEMENTS(spread_figures); i++)
     put_number(json, spread_figures[i].key, spread_figure(study, i));
-  put_array(json_builder_end_object(json), "zones");
+  end_object(json);
+  put_array(json, "zones");
   for (guint i = 0; i < study->n_zones; i++) {
     put_object(json, NULL);
     put_text(json, "zone", study->zones[i].name);
     put_number(json, "total", study->zones[i].total);
     put_number(json, "served", study->zones[i].served);
-    json_builder_end_object(json);
+    end_object(json);
   }
-  json_builder_end_array(json);
+  end_array(json);
 }
 
 static void add_people(TextTable *table, const char *label, double people, double total) {
@@ -94,7 +95,7 @@ static void compare_with_first(const EchProject *project, guint index, double *f
   figures[4] = change.lost;
 }
 
-static void put_comparison(JsonBuilder *json, const EchProject *project) {
+static void put_comparison(Json *json, const EchProject *project) {
   double figures[G_N_ELEMENTS(comparison_keys)];
   put_array(json, "scenarios");
   for (guint i = 0; i < ech_project_get_n_scenarios(project); i++) {
@@ -103,9 +104,9 @@ static void put_comparison(JsonBuilder *json, const EchProject *project) {
     put_text(json, "name", ech_project_get_scenario(project, i)->name);
     for (guint key = 0; key < G_N_ELEMENTS(figures); key++)
       put_number(json, comparison_keys[key], figures[key]);
-    json_builder_end_object(json);
+    end_object(json);
   }
-  json_builder_end_array(json);
+  end_array(json);
 }
 
 static void print_comparison(const EchProject *project) {

@@ -25,7 +25,7 @@ static const EchPlace *site_of(const Network *network, guint facility) {
                         network->facilities[facility].site);
 }
 
-static void put_facility(JsonBuilder *json, const Network *network, guint facility) {
+static void put_facility(Json *json, const Network *network, guint facility) {
   put_object(json, NULL);
   put_text(json, "id", site_of(network, facility)->id);
   put_number(json, "level", network->facilities[facility].level);
@@ -37,7 +37,7 @@ static void add_facility(TextTable *table, const Network *network, guint facilit
                  ech_problem_get_level_name(network->problem, network->facilities[facility].level));
 }
 
-static void put_worths(JsonBuilder *json, const Network *network, const EchWorth *worths) {
+static void put_worths(Json *json, const Network *network, const EchWorth *worths) {
   put_array(json, "sites");
   for (guint i = 0; i < network->count; i++) {
     put_facility(json, network, i);
@@ -47,9 +47,9 @@ static void put_worths(JsonBuilder *json, const Network *network, const EchWorth
     put_text(json, "parent", worths[i].parent < 0 ? NULL : site_of(network, worths[i].parent)->id);
     put_number(json, "build_order", worths[i].order);
     put_number(json, "gain", worths[i].gain);
-    json_builder_end_object(json);
+    end_object(json);
   }
-  json_builder_end_array(json);
+  end_array(json);
 }
 
 static void print_worths(const Network *network, const EchWorth *worths) {
@@ -123,22 +123,22 @@ static gboolean answer_roster(const Asking *asking, GError **error) {
   return TRUE;
 }
 
-static void put_staff_count(JsonBuilder *json, const EchStaffCount *count) {
+static void put_staff_count(Json *json, const EchStaffCount *count) {
   put_number(json, "people", count->people);
   put_number(json, "workers", count->workers);
   put_number(json, "cost", count->cost);
 }
 
-static void put_staffing(JsonBuilder *json, const Network *network, const EchStaffing *staffing) {
+static void put_staffing(Json *json, const Network *network, const EchStaffing *staffing) {
   put_staff_count(json, &staffing->total);
   put_text(json, "status", staffing->optimal ? "optimal" : "feasible");
   put_array(json, "sites");
   for (guint i = 0; i < network->count; i++) {
     put_facility(json, network, i);
     put_staff_count(json, &staffing->facilities[i]);
-    json_builder_end_object(json);
+    end_object(json);
   }
-  json_builder_end_array(json);
+  end_array(json);
 }
 
 static void add_staff_count(TextTable *table, const EchStaffCount *count) {

@@ -1,4 +1,5 @@
 /* The inspect command: how a file is read. */
+#include "cli/json.h"
 #include "cli/output.h"
 #include "cli/tables.h"
 #include "model/wording.h"
@@ -29,7 +30,7 @@ static const char *header_of(const EchImport *import, EchField field) {
   return column < 0 ? NULL : ech_import_get_headers(import)[column];
 }
 
-static void put_places(JsonBuilder *json, const EchPlaces *places, guint n_rows) {
+static void put_places(Json *json, const EchPlaces *places, guint n_rows) {
   EchBox box;
   put_number(json, "placed", ech_places_get_count(places));
   put_number(json, "weight", ech_places_total_weight(places));
@@ -38,7 +39,7 @@ static void put_places(JsonBuilder *json, const EchPlaces *places, guint n_rows)
     put_array(json, "bbox");
     for (guint i = 0; i < G_N_ELEMENTS(sides); i++)
       put_number(json, NULL, sides[i]);
-    json_builder_end_array(json);
+    end_array(json);
   }
   put_boolean(json, "planar", ech_places_get_space(places) == ECH_SPACE_PLANE);
   put_array(json, "rows");
@@ -50,15 +51,15 @@ static void put_places(JsonBuilder *json, const EchPlaces *places, guint n_rows)
     put_number(json, "x", place->at.x);
     put_number(json, "y", place->at.y);
     put_number(json, "weight", place->weight);
-    json_builder_end_object(json);
+    end_object(json);
   }
-  json_builder_end_array(json);
+  end_array(json);
 }
 
 static void print_as_json(const EchImport *import, guint n_rows) {
   g_auto(GStrv) kinds = g_strsplit(KINDS, "|", -1);
   const EchWorkforce *workforce = ech_import_get_workforce(import);
-  JsonBuilder *json = start_json();
+  g_autoptr(Json) json = json_new();
   put_text(json, "table", kinds[ech_import_get_kind(import)]);
   if (workforce) {
     put_number(json, "grades", ech_workforce_get_n_grades(workforce));
@@ -70,14 +71,14 @@ static void print_as_json(const EchImport *import, guint n_rows) {
   for (EchField field = 0; field < ECH_N_FIELDS; field++)
     if (header_of(import, field))
       put_text(json, ech_field_get_key(field), header_of(import, field));
-  json_builder_end_object(json);
+  end_object(json);
   put_text(json, "sheet", sheet_of(import));
   put_text(json, "encoding", ech_import_get_encoding(import));
   put_text(json, "crs", ech_import_get_crs(import));
   put_array(json, "notes");
   for (const char *const *note = ech_import_get_notes(import); *note; note++)
     put_text(json, NULL, *note);
-  json_builder_end_array(json);
+  end_array(json);
   guint count;
   const EchSkippedRow *skipped = ech_import_get_skipped(import, &count);
   put_array(json, "skipped");
@@ -85,9 +86,10 @@ static void print_as_json(const EchImport *import, guint n_rows) {
     put_object(json, NULL);
     put_number(json, "line", skipped[i].line);
     put_text(json, "reason", skipped[i].reason);
-    json_builder_end_object(json);
+    end_object(json);
   }
-  finish_json(json_builder_end_array(json));
+  end_array(json);
+  json_print(json);
 }
 
 static void add_fact(TextTable *table, const char *label, const char *text) {

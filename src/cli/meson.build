@@ -7,6 +7,7 @@ cli_sources = files(
   'derive.c',
   'exports.c',
   'inspect.c',
+  'json.c',
   'load.c',
   'main.c',
   'matrix.c',

@@ -1,7 +1,6 @@
 #include "cli/output.h"
 
 #include <glib/gi18n-lib.h>
-#include <math.h>
 #include <stdio.h>
 
 /* Users' text must not steer the terminal or break a line. */
@@ -77,43 +76,4 @@ void text_table_finish(TextTable *table) {
   }
   g_ptr_array_unref(table->cells);
   g_free(table);
-}
-
-static JsonBuilder *named(JsonBuilder *json, const char *name) {
-  return name ? json_builder_set_member_name(json, name) : json;
-}
-
-void put_text(JsonBuilder *json, const char *name, const char *text) {
-  if (text)
-    json_builder_add_string_value(named(json, name), text);
-  else
-    json_builder_add_null_value(named(json, name));
-}
-
-void put_number(JsonBuilder *json, const char *name, double number) {
-  if (!isfinite(number))
-    json_builder_add_null_value(named(json, name));
-  else if (number == floor(number) && fabs(number) <= 0x1p53)
-    json_builder_add_int_value(named(json, name), (gint64)number);
-  else
-    json_builder_add_double_value(named(json, name), number);
-}
-
-void put_boolean(JsonBuilder *json, const char *name, gboolean value) {
-  json_builder_add_boolean_value(named(json, name), value);
-}
-
-void put_object(JsonBuilder *json, const char *name) {
-  json_builder_begin_object(named(json, name));
-}
-
-void put_array(JsonBuilder *json, const char *name) { json_builder_begin_array(named(json, name)); }
-
-JsonBuilder *start_json(void) { return json_builder_begin_object(json_builder_new()); }
-
-void finish_json(JsonBuilder *json) {
-  g_autoptr(JsonNode) root = json_builder_get_root(json_builder_end_object(json));
-  g_autofree char *text = json_to_string(root, FALSE);
-  puts(text);
-  g_object_unref(json);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/commands.h"
+#include "cli/json.h"
 #include "cli/output.h"
 
 #include <echelon/analysis.h>
@@ -10,7 +11,7 @@
 typedef struct {
   const Invocation *call;
   EchProject *project; /* an answer may change it; it is then saved and exported */
-  JsonBuilder *json;   /* NULL for text */
+  Json *json;          /* NULL for text */
   gboolean miles;
   EchCurveRange range;
   double share;

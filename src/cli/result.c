@@ -95,7 +95,7 @@ void print_result(const EchProblem *problem, const EchPlan *plan, const EchExper
     print_head_counts(problem, plan);
 }
 
-static void put_facilities(JsonBuilder *json, const EchProblem *problem, const EchPlan *plan) {
+static void put_facilities(Json *json, const EchProblem *problem, const EchPlan *plan) {
   guint count;
   const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
   put_array(json, "open");
@@ -105,12 +105,12 @@ static void put_facilities(JsonBuilder *json, const EchProblem *problem, const E
         json, "id",
         ech_places_get(ech_problem_get_places(problem, ECH_ROLE_SITES), facilities[i].site)->id);
     put_number(json, "level", facilities[i].level);
-    json_builder_end_object(json);
+    end_object(json);
   }
-  json_builder_end_array(json);
+  end_array(json);
 }
 
-static void put_workers(JsonBuilder *json, const EchProblem *problem, const EchPlan *plan) {
+static void put_workers(Json *json, const EchProblem *problem, const EchPlan *plan) {
   guint count;
   const EchWorker *workers = ech_plan_get_workers(plan, &count);
   put_array(json, "workers");
@@ -123,12 +123,13 @@ static void put_workers(JsonBuilder *json, const EchProblem *problem, const EchP
     put_array(json, "week");
     for (guint day = 0; day < ECH_DAYS; day++)
       put_number(json, NULL, workers[i].week[day]);
-    json_builder_end_object(json_builder_end_array(json));
+    end_array(json);
+    end_object(json);
   }
-  json_builder_end_array(json);
+  end_array(json);
 }
 
-void put_result(JsonBuilder *json, const EchProblem *problem, const EchPlan *plan,
+void put_result(Json *json, const EchProblem *problem, const EchPlan *plan,
                 const EchExperiment *experiment) {
   const EchOutcome *outcome = ech_plan_get_outcome(plan);
   put_text(json, "problem", ech_problem_kind_get_id(ech_problem_get_kind(problem)));
@@ -145,7 +146,7 @@ void put_result(JsonBuilder *json, const EchProblem *problem, const EchPlan *pla
     put_number(json, "runs", experiment->runs);
     for (guint i = 0; i < G_N_ELEMENTS(experiment_columns); i++)
       put_number(json, experiment_columns[i].key, experiment_value(experiment, i));
-    json_builder_end_object(json);
+    end_object(json);
   }
   if (ech_problem_get_n_levels(problem) > 0)
     put_facilities(json, problem, plan);

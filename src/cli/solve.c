@@ -32,9 +32,9 @@ static void show(const EchProject *project, const EchExperiment *experiment, gbo
                  const Exports *exports) {
   const EchProblem *problem = ech_project_get_problem(project);
   if (as_json) {
-    JsonBuilder *json = start_json();
+    g_autoptr(Json) json = json_new();
     put_result(json, problem, ech_project_get_plan(project), experiment);
-    finish_json(json);
+    json_print(json);
   } else {
     print_result(problem, ech_project_get_plan(project), experiment,
                  exports->options.picture.miles);

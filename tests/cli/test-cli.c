@@ -32,6 +32,17 @@ static void test_coverage_json(void) {
   g_assert_cmpstr(ran->err, ==, "");
 }
 
+static void test_json_keeps_any_text(void) {
+  g_free(test_write_file("odd.csv", "id,x,y,population\n\"a\\\"\"{\n\x1fЖ[\",0,0,0.1\n"));
+  g_autoptr(Ran) ran =
+      test_run_ok("echelon-cli solve coverage --demand odd.csv --radius 1 -p 1 --json");
+  JsonArray *open = json_object_get_array_member(ran_json(ran), "open");
+  const char *id = json_object_get_string_member(json_array_get_object_element(open, 0), "id");
+  g_assert_true(g_str_has_prefix(id, "a\\\"{") && g_str_has_suffix(id, "Ж["));
+  g_assert_null(strchr(ran->out, 0x1f));
+  assert_contains(ran->out, "\"objective\":0.1,");
+}
+
 static void test_every_algorithm_agrees(gconstpointer problem) {
   static const char *const algorithms[] = {"hybrid", "classic --generations 60", "exact"};
   write_inputs();
@@ -181,6 +192,7 @@ int main(int argc, char **argv) {
                        test_every_algorithm_agrees);
   g_test_add_data_func("/cli/algorithms/workforce", "workforce --jobs jobs.csv --staff staff.csv",
                        test_every_algorithm_agrees);
+  g_test_add_func("/cli/json-keeps-any-text", test_json_keeps_any_text);
   g_test_add_func("/cli/refusals", test_refusals);
   g_test_add_func("/cli/project-keeps-matrix-and-scenarios",
                   test_project_keeps_matrix_and_scenarios);
