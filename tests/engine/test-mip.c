@@ -4,6 +4,7 @@
 
 #include <glib/gstdio.h>
 #include <math.h>
+#include <signal.h>
 
 /* Maximises 100 + 5a + 4b − 0.5c. The optimum is 108.5, at a = b = c = 1. */
 static EchMip *small_model(void) {
@@ -108,6 +109,19 @@ static void test_deaf_solver_is_killed(void) {
   g_assert_false(result.infeasible);
 }
 
+/* The command line blocks SIGINT, to wait for it on a thread. */
+static void test_solver_hears_interrupts(void) {
+  sigset_t interrupt, usual;
+  sigemptyset(&interrupt);
+  sigaddset(&interrupt, SIGINT);
+  pthread_sigmask(SIG_BLOCK, &interrupt, &usual);
+  EchMipResult result;
+  g_assert_true(solve_with("#!/bin/bash\nmask=$(/bin/grep SigBlk /proc/self/status)\n"
+                           "[[ $mask == *0 ]] && echo Infeasible >solution.txt\n",
+                           0, &result, NULL));
+  pthread_sigmask(SIG_SETMASK, &usual, NULL);
+}
+
 static void test_no_answer(void) {
   EchMipResult result;
   g_autoptr(GError) error = NULL;
@@ -122,6 +136,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/mip/solves", test_solves);
   g_test_add_func("/mip/bound-from-log", test_bound_from_log);
   g_test_add_func("/mip/deaf-solver-is-killed", test_deaf_solver_is_killed);
+  g_test_add_func("/mip/solver-hears-interrupts", test_solver_hears_interrupts);
   g_test_add_func("/mip/no-answer", test_no_answer);
   return g_test_run();
 }

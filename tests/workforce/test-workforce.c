@@ -153,6 +153,24 @@ static void test_days_off_together(void) {
   }
 }
 
+/* The hybrid's bound allows for rounding in proportion to the dearest contract, so with one this
+ * dear, and no common step in the costs, it always falls just short. */
+static void test_hands_over_to_cbc(void) {
+  if (!ech_mip_can_solve()) {
+    g_test_skip("cbc is not installed");
+    return;
+  }
+  g_autoptr(EchProblem) problem = steady_ward(5, 0);
+  g_autoptr(EchWorkforce) workforce = ech_workforce_copy(ech_problem_get_workforce(problem));
+  ech_workforce_set_contract(workforce, 0, &(EchContract){1, "5x8", 5, 8, 1e8});
+  ech_workforce_set_contract(workforce, 1, &(EchContract){2, "5x8", 5, 8, G_PI});
+  ech_problem_set_workforce(problem, workforce);
+  g_autoptr(EchPlan) alone = solve(problem, ECH_ALGORITHM_HYBRID, 200);
+  g_assert_false(ech_plan_get_outcome(alone)->optimal);
+  g_autoptr(EchPlan) finished = solve(problem, ECH_ALGORITHM_HYBRID, 0);
+  assert_proved(finished, 7 * G_PI);
+}
+
 static void test_work_below_grade_goes_round(void) {
   g_autoptr(EchProblem) problem = steady_ward(5, 1);
   g_autoptr(EchWorkforce) workforce = ech_workforce_copy(ech_problem_get_workforce(problem));
@@ -213,6 +231,7 @@ int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/workforce/agrees-with-enumeration", test_agrees_with_enumeration);
   g_test_add_func("/workforce/agrees-with-cbc", test_agrees_with_cbc);
+  g_test_add_func("/workforce/hands-over-to-cbc", test_hands_over_to_cbc);
   g_test_add_func("/workforce/large-rosters", test_large_rosters);
   g_test_add_func("/workforce/days-off-together", test_days_off_together);
   g_test_add_func("/workforce/work-below-grade-goes-round", test_work_below_grade_goes_round);

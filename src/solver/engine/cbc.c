@@ -80,8 +80,12 @@ static void remove_folder(char *folder) {
   g_free(folder);
 }
 
-/* The child dies with its parent, and leaves the terminal's Ctrl-C to it. */
+/* The child dies with its parent, and leaves the terminal's Ctrl-C to it. It must hear the SIGINT
+ * that asks for its solution, even where the parent has blocked that signal. */
 static void tie_to_parent(gpointer parent) {
+  sigset_t none;
+  sigemptyset(&none);
+  sigprocmask(SIG_SETMASK, &none, NULL);
   setpgid(0, 0);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != GPOINTER_TO_INT(parent))
