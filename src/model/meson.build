@@ -6,6 +6,7 @@ library_sources += files(
   'edits.c',
   'files.c',
   'geometry.c',
+  'options.c',
   'parallel.c',
   'places.c',
   'plan.c',
