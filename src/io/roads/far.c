@@ -1,7 +1,7 @@
 /* Places that the roads do not come near. */
 #include "io/roads/far.h"
 
-#include "io/roads/sample.h"
+#include "io/roads/first-names.h"
 #include "io/roads/snap.h"
 #include "model/wording.h"
 
@@ -56,21 +56,21 @@ GArray *ech_roads_find_far(const EchRoads *roads, const EchPlaces *places) {
 }
 
 char *ech_roads_describe_far(const EchRoads *roads, const EchProblem *problem) {
-  EchSample labels = {0};
+  EchFirstNames labels = {0};
   guint n_outside = 0;
   EchRole last = ech_problem_has_own_sites(problem) ? ECH_ROLE_SITES : ECH_ROLE_DEMAND;
   for (EchRole role = ECH_ROLE_DEMAND; role <= last; role++) {
     const EchPlaces *places = ech_problem_get_places(problem, role);
     g_autoptr(GArray) far = ech_roads_find_far(roads, places);
     for (guint i = 0; i < far->len; i++)
-      ech_sample_add(&labels,
-                     ech_place_get_label(ech_places_get(places, g_array_index(far, guint, i))));
+      ech_first_names_add(
+          &labels, ech_place_get_label(ech_places_get(places, g_array_index(far, guint, i))));
     n_outside += far->len > 0 ? count_outside(roads, places) : 0;
   }
   if (labels.count == 0)
     return NULL;
 
-  g_autofree char *list = ech_sample_to_text(&labels);
+  g_autofree char *list = ech_first_names_to_text(&labels);
   g_autofree char *distance = ech_format_distance(ECH_FAR_FROM_ROAD_KM, ECH_UNIT_KM, FALSE);
   GString *text = g_string_new(NULL);
   g_string_printf(text,

@@ -1,6 +1,6 @@
 /* Matches a table's entries to a problem's places, and says what did not match. */
+#include "io/roads/first-names.h"
 #include "io/roads/matrix.h"
-#include "io/roads/sample.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -119,8 +119,8 @@ static gsize fill_table(const Assembly *assembly, EchCostTable *table) {
   return n_used;
 }
 
-static EchSample find_unknown_keys(const Assembly *assembly) {
-  EchSample unknown = {0};
+static EchFirstNames find_unknown_keys(const Assembly *assembly) {
+  EchFirstNames unknown = {0};
   g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
   for (int end = 0; end < 2; end++) {
     const GPtrArray *keys = assembly->entries->keys[end];
@@ -128,12 +128,12 @@ static EchSample find_unknown_keys(const Assembly *assembly) {
     for (guint i = 0; i < keys->len; i++)
       if (matches[ECH_ROLE_DEMAND].places[i] < 0 && matches[ECH_ROLE_SITES].places[i] < 0 &&
           g_hash_table_add(seen, keys->pdata[i]))
-        ech_sample_add(&unknown, keys->pdata[i]);
+        ech_first_names_add(&unknown, keys->pdata[i]);
   }
   return unknown;
 }
 
-static EchSample find_places_without_costs(const EchCostTable *table, EchRole role) {
+static EchFirstNames find_places_without_costs(const EchCostTable *table, EchRole role) {
   const EchPlaces *places = ech_cost_table_get_places(table, role);
   guint n_sites = ech_places_get_count(ech_cost_table_get_places(table, ECH_ROLE_SITES));
   g_autofree guint8 *has_cost = g_new0(guint8, ech_places_get_count(places));
@@ -146,39 +146,39 @@ static EchSample find_places_without_costs(const EchCostTable *table, EchRole ro
       for (guint i = 0; i < count; i++)
         has_cost[costs[i].to] = TRUE;
   }
-  EchSample missing = {0};
+  EchFirstNames missing = {0};
   for (guint i = 0; i < ech_places_get_count(places); i++)
     if (!has_cost[i])
-      ech_sample_add(&missing, ech_places_get(places, i)->id);
+      ech_first_names_add(&missing, ech_places_get(places, i)->id);
   return missing;
 }
 
 /* The sentence takes a count and a list. */
-static void note_sample(GPtrArray *notes, const EchSample *sample, const char *sentence) {
-  g_autofree char *list = ech_sample_to_text(sample);
-  if (sample->count > 0)
-    g_ptr_array_add(notes, g_strdup_printf(sentence, sample->count, list));
+static void note_names(GPtrArray *notes, const EchFirstNames *names, const char *sentence) {
+  g_autofree char *list = ech_first_names_to_text(names);
+  if (names->count > 0)
+    g_ptr_array_add(notes, g_strdup_printf(sentence, names->count, list));
 }
 
 static void note_gaps(const Assembly *assembly, const EchCostTable *table) {
-  EchSample sample = find_unknown_keys(assembly);
-  note_sample(assembly->notes, &sample,
-              g_dngettext(GETTEXT_PACKAGE, "%u id in the cost table matches no place: %s.",
-                          "%u ids in the cost table match no place: %s.", sample.count));
-  sample = find_places_without_costs(table, ECH_ROLE_DEMAND);
-  note_sample(assembly->notes, &sample,
-              g_dngettext(GETTEXT_PACKAGE, "%u demand point has no cost, so is out of reach: %s.",
-                          "%u demand points have no cost, so are out of reach: %s.", sample.count));
-  sample = find_places_without_costs(table, ECH_ROLE_SITES);
-  note_sample(assembly->notes, &sample,
-              g_dngettext(GETTEXT_PACKAGE, "%u site has no cost, so reaches nobody: %s.",
-                          "%u sites have no cost, so reach nobody: %s.", sample.count));
+  EchFirstNames names = find_unknown_keys(assembly);
+  note_names(assembly->notes, &names,
+             g_dngettext(GETTEXT_PACKAGE, "%u id in the cost table matches no place: %s.",
+                         "%u ids in the cost table match no place: %s.", names.count));
+  names = find_places_without_costs(table, ECH_ROLE_DEMAND);
+  note_names(assembly->notes, &names,
+             g_dngettext(GETTEXT_PACKAGE, "%u demand point has no cost, so is out of reach: %s.",
+                         "%u demand points have no cost, so are out of reach: %s.", names.count));
+  names = find_places_without_costs(table, ECH_ROLE_SITES);
+  note_names(assembly->notes, &names,
+             g_dngettext(GETTEXT_PACKAGE, "%u site has no cost, so reaches nobody: %s.",
+                         "%u sites have no cost, so reach nobody: %s.", names.count));
 }
 
 static void fail_to_match(const Assembly *assembly, const char *path, GError **error) {
   g_autofree char *name = g_filename_display_name(path);
-  EchSample unknown = find_unknown_keys(assembly);
-  g_autofree char *list = ech_sample_to_text(&unknown);
+  EchFirstNames unknown = find_unknown_keys(assembly);
+  g_autofree char *list = ech_first_names_to_text(&unknown);
   if (unknown.count > 0)
     g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT,
                 _("%s: No row joins a site to a demand point. These ids match no place: %s."), name,

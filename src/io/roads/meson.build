@@ -1,6 +1,7 @@
 library_sources += files(
   'components.c',
   'far.c',
+  'first-names.c',
   'matrix-assemble.c',
   'matrix-directory.c',
   'matrix-json.c',
@@ -10,7 +11,6 @@ library_sources += files(
   'network.c',
   'osm-reader.c',
   'road-costs.c',
-  'sample.c',
   'search.c',
   'snap.c',
   'streets.c',

@@ -34,9 +34,7 @@ static int find_known(const EchCostTable *table, const EchProblem *problem, EchR
                       guint index) {
   const EchPlace *place = ech_places_get(ech_problem_get_places(problem, role), index);
   const EchPlaces *known = ech_cost_table_get_places(table, role);
-  gboolean in_step = index < ech_places_get_count(known) &&
-                     g_str_equal(ech_places_get(known, index)->id, place->id);
-  int found = in_step ? (int)index : ech_places_find(known, place->id);
+  int found = ech_places_match(ech_problem_get_places(problem, role), index, known);
   if (found < 0 || !ech_same_point(ech_places_get(known, found)->at, place->at))
     return -1;
   if (role == ECH_ROLE_SITES && feeds_sites(problem, place) && !has_site_row(table, found))

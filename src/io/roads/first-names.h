@@ -7,8 +7,8 @@
 typedef struct {
   const char *first[5];
   guint count;
-} EchSample;
+} EchFirstNames;
 
-void ech_sample_add(EchSample *sample, const char *name);
+void ech_first_names_add(EchFirstNames *names, const char *name);
 /* “A”, “B” and others */
-char *ech_sample_to_text(const EchSample *sample);
+char *ech_first_names_to_text(const EchFirstNames *names);
