@@ -51,6 +51,8 @@ int ech_plan_find(const EchPlan *plan, guint site, guint level);
 void ech_plan_open(EchPlan *plan, guint site, guint level);
 void ech_plan_close(EchPlan *plan, guint site, guint level);
 void ech_plan_open_existing(EchPlan *plan, const EchProblem *problem);
+/* How many of a level's facilities are not existing ones. */
+guint ech_plan_count_new(const EchPlan *plan, const EchProblem *problem, guint level);
 
 const EchWorker *ech_plan_get_workers(const EchPlan *plan, guint *count);
 /* The index after the last adds a worker. */

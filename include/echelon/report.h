@@ -24,8 +24,11 @@ typedef struct {
 /* Whether the extension names a format that suits the problem: ask before a long solve. */
 gboolean ech_report_check(const EchProblem *problem, const char *path, GError **error);
 
-/* A failure leaves no half file and spoils no old one. A CSV file holds one table, so plan.csv is
- * joined by plan.demand.csv or plan.shifts.csv. `options` may be NULL. */
+/* A CSV file holds one table, so plan.csv is joined by plan.demand.csv or plan.shifts.csv. Returns
+ * that path, or NULL for another format. */
+char *ech_report_dup_second_path(const EchProblem *problem, const char *path);
+
+/* A failure leaves no half file and spoils no old one. `options` may be NULL. */
 gboolean ech_report_write(const EchProject *project, const char *path,
                           const EchReportOptions *options, GError **error);
 

@@ -13,6 +13,10 @@ double ech_evaluate(const EchProblem *problem, const EchPlan *plan);
 /* Whether the plan keeps every rule: slots, counts, paths and rosters. */
 gboolean ech_plan_check(const EchPlan *plan, const EchProblem *problem, GError **error);
 
+/* For data files: "optimal", "feasible", or "breaks_rules" for a hand-made or stale plan that does.
+ */
+const char *ech_plan_get_status(const EchPlan *plan, const EchProblem *problem);
+
 /* The nearest facility that gives each service. With one level, both are the same. */
 typedef struct {
   int basic, advanced;

@@ -57,7 +57,7 @@ static void keep_from_falling(const EchCurvePoint *before, guint level, EchCurve
 
 EchCurveRange ech_curve_suggest_range(const EchProblem *problem, const EchPlan *plan, guint level) {
   int ruled = ech_study_of(problem)->get_count(problem, level);
-  guint count = ruled == ECH_ANY_COUNT && plan ? ech_count_new_facilities(problem, plan, level)
+  guint count = ruled == ECH_ANY_COUNT && plan ? ech_plan_count_new(plan, problem, level)
                                                : (guint)MAX(ruled, 0);
   guint most = ech_problem_count_slots(problem, level, ECH_SLOT_FREE);
   guint last = MIN(MAX(2 * count, SUGGESTED_STEPS - 2), most);

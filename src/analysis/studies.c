@@ -2,7 +2,9 @@
 
 #include "model/wording.h"
 
+#include <echelon/score.h>
 #include <glib/gi18n-lib.h>
+#include <math.h>
 
 const EchStudy *ech_study_of(const EchProblem *problem) {
   static const EchStudy *const studies[ECH_N_PROBLEM_KINDS] = {
@@ -18,24 +20,19 @@ void ech_add_figure(GArray *figures, const char *label, char *text) {
   g_array_append_val(figures, figure);
 }
 
-guint ech_count_new_facilities(const EchProblem *problem, const EchPlan *plan, guint level) {
-  guint count, n_new = 0;
-  const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
-  for (guint i = 0; i < count; i++)
-    n_new += facilities[i].level == level &&
-             ech_problem_get_slot(problem, facilities[i].site, level) == ECH_SLOT_FREE;
-  return n_new;
-}
-
 void ech_add_level_figures(const EchProblem *problem, const EchPlan *plan, GArray *figures) {
   for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++) {
     guint n_existing = ech_problem_count_slots(problem, level, ECH_SLOT_EXISTING);
-    g_autofree char *added = ech_format_amount(ech_count_new_facilities(problem, plan, level));
+    g_autofree char *added = ech_format_amount(ech_plan_count_new(plan, problem, level));
     g_autofree char *existing = ech_format_amount(n_existing);
     ech_add_figure(figures, ech_problem_get_level_name(problem, level),
                    n_existing ? g_strdup_printf(_("%s new, %s existing"), added, existing)
                               : g_strdup(added));
   }
+  /* Only a solver's own plan has a bound, and that has been checked. */
+  g_autoptr(GError) breach = NULL;
+  if (isnan(ech_plan_get_outcome(plan)->bound) && !ech_plan_check(plan, problem, &breach))
+    ech_add_figure(figures, _("Rules broken"), g_strdup(breach->message));
 }
 
 static void clear_figure(gpointer data) {

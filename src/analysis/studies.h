@@ -4,7 +4,8 @@
 #include <echelon/analysis.h>
 
 typedef struct {
-  void (*summarise)(const EchProblem *problem, const EchPlan *plan, gboolean miles, GArray *figures);
+  void (*summarise)(const EchProblem *problem, const EchPlan *plan, gboolean miles,
+                    GArray *figures);
   /* The others are NULL for a kind without places. Arrays start zeroed. */
   void (*count_served)(const EchProblem *problem, const EchPlan *plan, double *served);
   /* Fills in all but `served` and `load`. */
@@ -21,11 +22,8 @@ const EchStudy *ech_study_of(const EchProblem *problem);
 
 /* Takes the text. */
 void ech_add_figure(GArray *figures, const char *label, char *text);
-/* How many facilities each level has, and how many of them are new. */
+/* How many facilities each level has, how many are new, and any rule that this breaks. */
 void ech_add_level_figures(const EchProblem *problem, const EchPlan *plan, GArray *figures);
-
-/* How many of a level's facilities are not existing ones. */
-guint ech_count_new_facilities(const EchProblem *problem, const EchPlan *plan, guint level);
 
 /* For each demand point, the nearest of these facilities on a level (0 for any), however far,
  * or a cost of INFINITY. Release it with g_free(). */

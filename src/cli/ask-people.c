@@ -2,6 +2,7 @@
 #include "cli/questions.h"
 #include "model/wording.h"
 
+#include <math.h>
 #include <stdio.h>
 
 static const struct {
@@ -41,7 +42,7 @@ static void put_study(Json *json, const EchAccessStudy *study) {
 static void add_people(TextTable *table, const char *label, double people, double total) {
   text_table_add(table, label);
   text_table_take(table, ech_format_amount(people));
-  text_table_take(table, ech_format_share(people / total));
+  text_table_take(table, ech_format_share(total > 0 ? people / total : 0));
 }
 
 static void print_study(const EchProblem *problem, const EchAccessStudy *study, gboolean miles) {
@@ -82,13 +83,19 @@ static gboolean answer_left_out(const Asking *asking, GError **error) {
 
 static const char *const comparison_keys[] = {"objective", "opened", "closed", "gained", "lost"};
 
-/* A scenario's figures against the first scenario, in the order of the keys. */
+/* A scenario's figures against the first scenario, in the order of the keys; NAN for those that
+ * lack a plan. */
 static void compare_with_first(const EchProject *project, guint index, double *figures) {
   const EchScenario *first = ech_project_get_scenario(project, 0);
   const EchScenario *other = ech_project_get_scenario(project, index);
+  for (guint key = 0; key < G_N_ELEMENTS(comparison_keys); key++)
+    figures[key] = NAN;
+  if (other->plan)
+    figures[0] = ech_plan_get_outcome(other->plan)->objective;
+  if (!first->plan || !other->plan)
+    return;
   EchComparison change =
       ech_compare_plans(first->problem, first->plan, other->problem, other->plan);
-  figures[0] = ech_plan_get_outcome(other->plan)->objective;
   figures[1] = change.opened;
   figures[2] = change.closed;
   figures[3] = change.gained;

@@ -42,7 +42,7 @@ static gboolean is_same_file(const char *path, const char *other) {
          one.st_ino == two.st_ino;
 }
 
-static gboolean check_destination(Arguments *arguments, const char *path, GError **error) {
+gboolean check_destination(Arguments *arguments, const char *path, GError **error) {
   static const char *const inputs[] = {"demand", "sites", "jobs",     "staff",
                                        "matrix", "roads", "benchmark"};
   g_autofree char *folder = g_path_get_dirname(path);
@@ -52,6 +52,13 @@ static gboolean check_destination(Arguments *arguments, const char *path, GError
     if (is_same_file(path, arguments_text(arguments, inputs[i])))
       return arguments_reject(inputs[i], error, _("%s would be overwritten"), path);
   return TRUE;
+}
+
+static gboolean check_report(Arguments *arguments, const EchProblem *problem, const char *path,
+                             GError **error) {
+  g_autofree char *second = ech_report_dup_second_path(problem, path);
+  return ech_report_check(problem, path, error) && check_destination(arguments, path, error) &&
+         (!second || check_destination(arguments, second, error));
 }
 
 gboolean read_exports(const Invocation *call, const EchProblem *problem, Exports *exports,
@@ -71,7 +78,7 @@ gboolean read_exports(const Invocation *call, const EchProblem *problem, Exports
       !arguments_all_used(arguments, error))
     return FALSE;
   for (const char *const *path = exports->reports; *path; path++)
-    if (!ech_report_check(problem, *path, error) || !check_destination(arguments, *path, error))
+    if (!check_report(arguments, problem, *path, error))
       return FALSE;
   return !exports->project_path || check_destination(arguments, exports->project_path, error);
 }

@@ -1,4 +1,5 @@
 /* The matrix command: road costs as a table. */
+#include "cli/exports.h"
 #include "cli/tables.h"
 #include "cli/travel.h"
 
@@ -18,7 +19,8 @@ static gboolean run(const Invocation *call, GError **error) {
   const char *path = arguments_require(arguments, "output", error);
   return path && arguments_require(arguments, "demand", error) &&
          arguments_require(arguments, "roads", error) &&
-         arguments_require(arguments, "unit", error) && read_place_tables(call, problem, error) &&
+         arguments_require(arguments, "unit", error) && check_destination(arguments, path, error) &&
+         read_place_tables(call, problem, error) &&
          read_travel_unit(arguments, problem, &unit, error) &&
          read_road_costs(call, problem, unit, INFINITY, &roads, error) &&
          arguments_all_used(arguments, error) && ech_matrix_write(problem, path, error);

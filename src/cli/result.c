@@ -135,7 +135,7 @@ void put_result(Json *json, const EchProblem *problem, const EchPlan *plan,
   put_text(json, "problem", ech_problem_kind_get_id(ech_problem_get_kind(problem)));
   put_number(json, "objective", outcome->objective);
   put_number(json, "bound", outcome->bound);
-  put_text(json, "status", outcome->optimal ? "optimal" : "feasible");
+  put_text(json, "status", ech_plan_get_status(plan, problem));
   put_number(json, "seconds", outcome->seconds);
   put_number(json, "seconds_to_best", outcome->seconds_to_best);
   put_text(json, "algorithm", ech_algorithm_get_id(outcome->algorithm));

@@ -110,6 +110,15 @@ void ech_plan_open_existing(EchPlan *plan, const EchProblem *problem) {
   }
 }
 
+guint ech_plan_count_new(const EchPlan *plan, const EchProblem *problem, guint level) {
+  guint count, n_new = 0;
+  const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
+  for (guint i = 0; i < count; i++)
+    n_new += facilities[i].level == level &&
+             ech_problem_get_slot(problem, facilities[i].site, level) == ECH_SLOT_FREE;
+  return n_new;
+}
+
 const EchWorker *ech_plan_get_workers(const EchPlan *plan, guint *count) {
   *count = plan->workers->len;
   return (const EchWorker *)plan->workers->data;

@@ -121,9 +121,13 @@ void ech_problem_set_places(EchProblem *problem, EchRole role, const EchPlaces *
 gboolean ech_problem_has_own_sites(const EchProblem *problem) { return problem->sites != NULL; }
 
 EchSpace ech_problem_get_space(const EchProblem *problem) {
-  gboolean has_demand = ech_places_get_count(problem->demand) > 0;
-  return ech_places_get_space(
-      ech_problem_get_places(problem, has_demand ? ECH_ROLE_DEMAND : ECH_ROLE_SITES));
+  const EchPlaces *sites = ech_problem_get_places(problem, ECH_ROLE_SITES);
+  EchSpace space = ech_places_get_space(sites);
+  if (ech_places_get_count(problem->demand) == 0)
+    return space;
+  gboolean mixed =
+      ech_places_get_count(sites) > 0 && space != ech_places_get_space(problem->demand);
+  return mixed && problem->costs ? ECH_SPACE_NONE : ech_places_get_space(problem->demand);
 }
 
 const EchCostTable *ech_problem_get_costs(const EchProblem *problem) { return problem->costs; }
@@ -216,6 +220,12 @@ gboolean ech_problem_check(const EchProblem *problem, GError **error) {
 
 gboolean ech_plan_check(const EchPlan *plan, const EchProblem *problem, GError **error) {
   return ech_kind_of(problem)->check_plan(plan, problem, error);
+}
+
+const char *ech_plan_get_status(const EchPlan *plan, const EchProblem *problem) {
+  if (ech_plan_get_outcome(plan)->optimal)
+    return "optimal";
+  return ech_plan_check(plan, problem, NULL) ? "feasible" : "breaks_rules";
 }
 
 double ech_evaluate(const EchProblem *problem, const EchPlan *plan) {

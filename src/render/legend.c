@@ -149,7 +149,7 @@ static EchRect measure(const EchScene *scene, const EchView *view, const GArray 
   EchTextStyle style = get_style(scene);
   double width = 0, height = rows->len * ROW_HEIGHT + 2 * PADDING - 4;
   for (guint i = 0; i < rows->len; i++)
-    width = fmax(width, ech_text_width(NULL, g_array_index(rows, Row, i).text, &style));
+    width = fmax(width, ech_text_width(g_array_index(rows, Row, i).text, &style));
   width = ceil(width) + KEY_WIDTH + 2 * PADDING;
   if (rows->len == 0 || width > view->width / 2 || height > view->height - 2 * MARGIN)
     return (EchRect){0};

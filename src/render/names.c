@@ -54,7 +54,7 @@ static Label *get_label(Placer *placer, const char *text, Look look) {
   Label *label = g_hash_table_lookup(placer->scene->labels, key);
   if (!label) {
     EchTextStyle style = get_style(placer->scene->palette, look);
-    g_autoptr(PangoLayout) layout = ech_text_layout_new(placer->canvas->cr, text, &style);
+    g_autoptr(PangoLayout) layout = ech_text_layout_new(text, &style);
     EchRect box = ech_text_get_extents(layout);
     label = g_memdup2(&(Label){g_strdup(text), look, box.width, box.height}, sizeof(Label));
     g_hash_table_insert(placer->scene->labels, g_steal_pointer(&key), label);

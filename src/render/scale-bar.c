@@ -29,7 +29,7 @@ static void draw_credits(const EchScene *scene, EchCanvas *canvas) {
   const EchView *view = canvas->view;
   EchTextStyle style = {9.5, scene->palette->faint_ink, .align = ECH_ALIGN_RIGHT,
                         .width = fmax(view->width - 12, 1)};
-  double width = ech_text_width(canvas->cr, credits, &style) + 12;
+  double width = ech_text_width(credits, &style) + 12;
   ech_rounded_rectangle(canvas->cr, view->width - width, view->height - CREDIT_HEIGHT, width + 8,
                         CREDIT_HEIGHT + 8, 5);
   ech_set_colour(canvas->cr, ech_colour_fade(scene->palette->paper, 0.8));

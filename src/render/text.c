@@ -23,7 +23,7 @@ static PangoContext *get_context(void) {
   return g_private_get(&of_thread);
 }
 
-PangoLayout *ech_text_layout_new(cairo_t *cr, const char *text, const EchTextStyle *style) {
+PangoLayout *ech_text_layout_new(const char *text, const EchTextStyle *style) {
   static const PangoAlignment alignments[] = {PANGO_ALIGN_LEFT, PANGO_ALIGN_CENTER,
                                               PANGO_ALIGN_RIGHT};
   g_autoptr(PangoFontDescription) font = pango_font_description_new();
@@ -83,7 +83,7 @@ void ech_text_show(cairo_t *cr, PangoLayout *layout, double x, double y,
 static EchRect draw(cairo_t *cr, const char *text, double x, double y, double rise,
                     const EchTextStyle *style) {
   static const double share_before[] = {0, 0.5, 1};
-  g_autoptr(PangoLayout) layout = ech_text_layout_new(cr, text, style);
+  g_autoptr(PangoLayout) layout = ech_text_layout_new(text, style);
   EchRect box = ech_text_get_extents(layout);
   ech_text_show(cr, layout, x - box.width * share_before[style->align], y - box.height * rise,
                 style);
@@ -99,12 +99,12 @@ double ech_text_draw_block(cairo_t *cr, const char *text, double x, double y,
   return draw(cr, text, x, y, 0, style).height;
 }
 
-double ech_text_width(cairo_t *cr, const char *text, const EchTextStyle *style) {
-  g_autoptr(PangoLayout) layout = ech_text_layout_new(cr, text, style);
+double ech_text_width(const char *text, const EchTextStyle *style) {
+  g_autoptr(PangoLayout) layout = ech_text_layout_new(text, style);
   return ech_text_get_extents(layout).width;
 }
 
-double ech_text_height(cairo_t *cr, const char *text, const EchTextStyle *style) {
-  g_autoptr(PangoLayout) layout = ech_text_layout_new(cr, text, style);
+double ech_text_height(const char *text, const EchTextStyle *style) {
+  g_autoptr(PangoLayout) layout = ech_text_layout_new(text, style);
   return ech_text_get_extents(layout).height;
 }

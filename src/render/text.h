@@ -23,10 +23,10 @@ double ech_text_draw(cairo_t *cr, const char *text, double x, double y, const Ec
 /* Draws with the top of the text at y, and returns its height. */
 double ech_text_draw_block(cairo_t *cr, const char *text, double x, double y,
                            const EchTextStyle *style);
-double ech_text_width(cairo_t *cr, const char *text, const EchTextStyle *style);
-double ech_text_height(cairo_t *cr, const char *text, const EchTextStyle *style);
+double ech_text_width(const char *text, const EchTextStyle *style);
+double ech_text_height(const char *text, const EchTextStyle *style);
 
 /* For text that is drawn many times: lay it out once, and show it with its top left at x, y. */
-PangoLayout *ech_text_layout_new(cairo_t *cr, const char *text, const EchTextStyle *style);
+PangoLayout *ech_text_layout_new(const char *text, const EchTextStyle *style);
 EchRect ech_text_get_extents(PangoLayout *layout);
 void ech_text_show(cairo_t *cr, PangoLayout *layout, double x, double y, const EchTextStyle *style);

@@ -43,9 +43,9 @@ static PangoLayout *job_label_new(const Painter *painter, guint job, double room
   g_autofree char *name = ech_workforce_dup_grade_label(painter->grid->workforce, job);
   g_autofree char *number = g_strdup_printf("%u", job);
   gboolean named = ech_workforce_get_grade(painter->grid->workforce, job)->name[0] != '\0';
-  gboolean fits = ech_text_width(painter->cr, name, &style) <= room;
+  gboolean fits = ech_text_width(name, &style) <= room;
   style.width = room;
-  return ech_text_layout_new(painter->cr, fits || (named && room > 50) ? name : number, &style);
+  return ech_text_layout_new(fits || (named && room > 50) ? name : number, &style);
 }
 
 static void draw_chevron(cairo_t *cr, double x, double y, gboolean down, EchColour colour) {
@@ -235,7 +235,7 @@ static void draw_total(const Painter *painter, double middle, guint day, guint f
   g_autofree char *both = g_strdup_printf("%s / %s", done_text, needed_text);
   g_autofree char *difference = g_strdup_printf("%+.0f", done - needed);
   const char *text = needed_text;
-  if (grid->score != NULL && ech_text_width(painter->cr, both, &style) <= cell.width - 6)
+  if (grid->score != NULL && ech_text_width(both, &style) <= cell.width - 6)
     text = both;
   else if (broken)
     text = difference;

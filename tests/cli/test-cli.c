@@ -1,6 +1,8 @@
 #include "support/command.h"
 #include "support/support.h"
 
+#include <echelon/project.h>
+
 #define SOLVE_TOWNS "echelon-cli solve coverage --demand towns.csv "
 
 static void write_inputs(void) {
@@ -79,6 +81,11 @@ static void test_refusals(void) {
       {SOLVE_TOWNS "--r1 9km --t1 5km --r2 20km -p 1 -q 1", 2, "out of order"},
       {SOLVE_TOWNS "--radius 5km -p 1 -o plan.doc", 2, "must end in"},
       {SOLVE_TOWNS "--radius 5km -p 1 -o towns.csv", 2, "would be overwritten"},
+      {"cp towns.csv a.demand.csv; echelon-cli solve coverage --demand a.demand.csv --radius 5km "
+       "-p 1 -o a.csv",
+       2, "a.demand.csv would be overwritten"},
+      {"echelon-cli matrix --demand towns.csv --roads a.osm --unit km -o towns.csv", 2,
+       "would be overwritten"},
       {SOLVE_TOWNS "--radius 5km -p 1 -o missing/plan.csv", 1, "Cannot write"},
       {"echelon-cli solve coverage --demand north.csv --radius 5km -p 1", 2, "line 3"},
       {"echelon-cli solve coverage --demand empty.csv --radius 5km -p 1", 2, "empty.csv"},
@@ -110,6 +117,36 @@ static void test_project_keeps_matrix_and_scenarios(void) {
   g_autoptr(Ran) compared = test_run_ok("echelon-cli answer compare p.echelon --json");
   assert_contains(compared->out,
                   "\"Two\",\"objective\":1550,\"opened\":1,\"closed\":0,\"gained\":550,");
+}
+
+static void test_sites_without_positions(void) {
+  write_inputs();
+  g_free(test_write_file("ids.csv", "id,fixed_cost\nA,1\nB,1\n"));
+  g_autoptr(Ran) ran = test_run_ok(
+      SOLVE_TOWNS
+      "--sites ids.csv --matrix matrix.csv --radius 5 -p 1 -o p.csv >&2 && head -1 p.csv");
+  assert_contains(ran->out, "id,name,zone,level,");
+}
+
+static void test_plan_that_breaks_rules(void) {
+  write_inputs();
+  g_autoptr(Ran) saved = test_run_ok(SOLVE_TOWNS "--radius 10km -p 1 --save p.echelon");
+  g_autoptr(Ran) kept = test_run_ok("echelon-cli report p.echelon --radius 11km --json");
+  assert_contains(kept->out, "\"bound\":null,\"status\":\"feasible\"");
+  g_autoptr(Ran) broken = test_run_ok("echelon-cli report p.echelon -p 2 --json");
+  assert_contains(broken->out, "\"status\":\"breaks_rules\"");
+  g_autoptr(Ran) text = test_run_ok("echelon-cli report p.echelon -p 2");
+  assert_contains(text->out, "the plan opens 1 in place of 2");
+}
+
+static void test_scenario_without_plan(void) {
+  g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  g_autoptr(EchProject) project = ech_project_new(problem);
+  g_autofree char *path = test_scratch_path("p.echelon");
+  ech_project_set_scenario(project, 0, &(EchScenario){"Draft", problem, NULL});
+  g_assert_true(ech_project_write(project, path, NULL));
+  g_autoptr(Ran) ran = test_run_ok("echelon-cli answer compare p.echelon --json");
+  assert_contains(ran->out, "\"Draft\",\"objective\":null,\"opened\":null");
 }
 
 static void test_answers(void) {
@@ -196,6 +233,9 @@ int main(int argc, char **argv) {
   g_test_add_func("/cli/refusals", test_refusals);
   g_test_add_func("/cli/project-keeps-matrix-and-scenarios",
                   test_project_keeps_matrix_and_scenarios);
+  g_test_add_func("/cli/plan-that-breaks-rules", test_plan_that_breaks_rules);
+  g_test_add_func("/cli/scenario-without-plan", test_scenario_without_plan);
+  g_test_add_func("/cli/sites-without-positions", test_sites_without_positions);
   g_test_add_func("/cli/answers", test_answers);
   g_test_add_func("/cli/inspect", test_inspect);
   g_test_add_func("/cli/derive", test_derive);

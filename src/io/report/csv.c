@@ -62,14 +62,20 @@ static gboolean write_file(GOutputStream *stream, gpointer data, GError **error)
   }
   /* The next file is written while this one is still a draft. */
   return g_output_stream_flush(stream, NULL, error) &&
-         (!file->next || ech_replace_file_from_stream(file->next->path, write_file, file->next, error));
+         (!file->next ||
+          ech_replace_file_from_stream(file->next->path, write_file, file->next, error));
+}
+
+char *ech_csv_dup_second_path(const char *path, const char *sheet) {
+  const char *extension = strrchr(path, '.');
+  return g_strdup_printf("%.*s.%s%s", (int)(extension - path), path, sheet, extension);
 }
 
 gboolean ech_csv_write_pair(const GPtrArray *sheets, gboolean semicolons, const char *path,
                             GError **error) {
   const EchSheet *details = sheets->pdata[1];
-  const char *extension = strrchr(path, '.');
-  g_autofree char *beside = g_strdup_printf("%.*s.%s%s", (int)(extension - path), path, details->name, extension);
-  CsvFile second = {details, semicolons, beside}, first = {sheets->pdata[0], semicolons, path, &second};
+  g_autofree char *beside = ech_csv_dup_second_path(path, details->name);
+  CsvFile second = {details, semicolons, beside},
+          first = {sheets->pdata[0], semicolons, path, &second};
   return ech_replace_file_from_stream(path, write_file, &first, error);
 }

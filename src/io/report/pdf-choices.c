@@ -16,8 +16,13 @@ void ech_pdf_add_curve(EchPdf *pdf) {
   if ((double)n_sites * ech_places_get_count(demand) > MAX_CURVE_PAIRS || !(whole > 0))
     return;
   guint level = is_supply ? ech_problem_get_n_levels(pdf->problem) : 1;
+  /* The project's own algorithm and limits could make a report take hours. */
+  EchSolveOptions options;
+  ech_solve_options_init(&options);
+  options.seed = ech_project_get_options(pdf->project)->seed;
+  options.threads = ech_project_get_options(pdf->project)->threads;
   /* A problem that cannot be solved as it stands has no curve, and the report goes on. */
-  g_autoptr(GArray) curve = ech_curve_solve(pdf->problem, ech_project_get_options(pdf->project),
+  g_autoptr(GArray) curve = ech_curve_solve(pdf->problem, &options,
                                             ech_curve_suggest_range(pdf->problem, pdf->plan, level),
                                             NULL, NULL, pdf->options.cancellable, NULL);
   if (!curve || curve->len < 2)
@@ -27,12 +32,8 @@ void ech_pdf_add_curve(EchPdf *pdf) {
     const EchCurvePoint *point = &g_array_index(curve, EchCurvePoint, i);
     points[i] = (EchPoint){point->count, ech_plan_get_outcome(point->plan)->objective / whole};
   }
-  EchPoint own = {0, ech_evaluate(pdf->problem, pdf->plan) / whole};
-  guint count;
-  const EchFacility *facilities = ech_plan_get_facilities(pdf->plan, &count);
-  for (guint i = 0; i < count; i++)
-    own.x += facilities[i].level == level &&
-             ech_problem_get_slot(pdf->problem, facilities[i].site, level) == ECH_SLOT_FREE;
+  EchPoint own = {ech_plan_count_new(pdf->plan, pdf->problem, level),
+                  ech_evaluate(pdf->problem, pdf->plan) / whole};
 
   ech_pages_heading(&pdf->pages, _("How many are needed"), ECH_CHART_HEIGHT + 30);
   ech_pages_paragraph(&pdf->pages, _("Each point is the best plan found with that number of new "
@@ -105,8 +106,8 @@ void ech_pdf_add_scenarios(EchPdf *pdf) {
                         {{_("Scenario"), 3},
                          {_("Result"), 4.4, ECH_ALIGN_RIGHT},
                          {sites > 0 ? _("Facilities") : _("Staff"), 1.4, ECH_ALIGN_RIGHT},
-                         {_("Open"), sites, ECH_ALIGN_RIGHT},
-                         {_("Close"), sites, ECH_ALIGN_RIGHT},
+                         {_("Opens"), sites, ECH_ALIGN_RIGHT},
+                         {_("Closes"), sites, ECH_ALIGN_RIGHT},
                          {_("People gained"), 1.6 * people, ECH_ALIGN_RIGHT},
                          {_("People lost"), 1.6 * people, ECH_ALIGN_RIGHT}}};
   add_scenario_row(pdf, &table, &(EchScenario){_("This plan"), pdf->problem, pdf->plan}, TRUE);

@@ -20,7 +20,7 @@ static void draw_rule(const EchPages *pages, double y, EchColour colour) {
 static void pour(EchPages *pages, const char *text, EchTextStyle style, double gap) {
   style.width = ECH_BODY_WIDTH;
   style.wrap = TRUE;
-  ech_pages_keep(pages, ech_text_height(pages->cr, text, &style));
+  ech_pages_keep(pages, ech_text_height(text, &style));
   pages->y += ech_text_draw_block(pages->cr, text, ECH_PAGE_MARGIN, pages->y, &style) + gap;
 }
 
@@ -77,8 +77,7 @@ void ech_pages_fact(EchPages *pages, const char *label, const char *text) {
   EchTextStyle left = {9, pages->palette->faint_ink, .width = LABEL_WIDTH - GAP, .wrap = TRUE};
   EchTextStyle right = {9, pages->palette->ink, .width = ECH_BODY_WIDTH - LABEL_WIDTH,
                         .wrap = TRUE};
-  double height =
-      fmax(ech_text_height(pages->cr, label, &left), ech_text_height(pages->cr, text, &right)) + 6;
+  double height = fmax(ech_text_height(label, &left), ech_text_height(text, &right)) + 6;
   ech_pages_keep(pages, height);
   ech_text_draw_block(pages->cr, label, ECH_PAGE_MARGIN, pages->y + 3, &left);
   ech_text_draw_block(pages->cr, text, ECH_PAGE_MARGIN + LABEL_WIDTH, pages->y + 3, &right);
@@ -120,7 +119,7 @@ static void draw_titles(EchPageTable *table, double following) {
                                ech_page_table_get_cell(table, i).width,
                                TRUE};
     if (table->columns[i].share > 0)
-      heights[i] = ech_text_height(pages->cr, table->columns[i].title, &styles[i]);
+      heights[i] = ech_text_height(table->columns[i].title, &styles[i]);
     tallest = fmax(tallest, heights[i]);
   }
   ech_pages_keep(pages, tallest + 4 + following);
@@ -138,7 +137,7 @@ static EchTextStyle fit_cell(const EchPageTable *table, guint column, const EchP
   double room = ech_page_table_get_cell(table, column).width;
   EchTextStyle style = {TABLE_SIZE, table->pages->palette->ink, row->bold,
                         table->columns[column].align};
-  double width = ech_text_width(table->pages->cr, row->cells[column], &style);
+  double width = ech_text_width(row->cells[column], &style);
   if (style.align == ECH_ALIGN_RIGHT) {
     style.size *= CLAMP(room / width, 0.3, 1);
   } else {
@@ -156,7 +155,7 @@ void ech_page_table_add(EchPageTable *table, EchPageRow row) {
     if (row.cells[i] && table->columns[i].share > 0)
       styles[i] = fit_cell(table, i, &row);
     if (styles[i].wrap)
-      height = fmax(height, ech_text_height(pages->cr, row.cells[i], &styles[i]) + CELL_PADDING);
+      height = fmax(height, ech_text_height(row.cells[i], &styles[i]) + CELL_PADDING);
   }
   guint following = table->n_rows + LEAST_ROWS == table->length ? LEAST_ROWS - 1 : 0;
   double needed = height + following * ROW_HEIGHT;

@@ -42,11 +42,11 @@ typedef struct {
   const char *title;
   double share; /* of the width, against the other columns'; 0 leaves the column out */
   EchAlign align;
-} EchColumn;
+} EchPageColumn;
 
 typedef struct {
   EchPages *pages;
-  EchColumn columns[ECH_MAX_COLUMNS];
+  EchPageColumn columns[ECH_MAX_COLUMNS];
   guint length; /* the rows to come, if known, so that none is left alone on a page */
   guint n_rows;
   double row_height; /* of the row added last */

@@ -84,11 +84,11 @@ static void add_site_table(EchPdf *pdf, const EchWorth *worths, const guint *sor
   EchPageTable table = {
       &pdf->pages,
       {{"", 0.4},
-       {_("Site"), 2.9},
+       {_("Site"), 2.7},
        {_("Kind"), has_levels ? 1.9 : 0},
        {is_supply ? _("Supplied by") : _("Refers to"), has_levels ? 2.3 : 0},
        {is_supply ? _("Throughput") : _("People served"), 1.7, ECH_ALIGN_RIGHT},
-       {_("Load"), 1, ECH_ALIGN_RIGHT},
+       {_("Load"), 1.3, ECH_ALIGN_RIGHT},
        {is_supply ? _("Cost added if it closes") : _("Lost if it closes"), 1.7, ECH_ALIGN_RIGHT},
        {_("Build order"), 1.1, ECH_ALIGN_RIGHT},
        {is_supply ? _("Saving at that step") : _("Gain at that step"), 1.7, ECH_ALIGN_RIGHT}},
@@ -103,7 +103,7 @@ static void add_site_table(EchPdf *pdf, const EchWorth *worths, const guint *sor
             dup_level_name(pdf, facilities[sorted[i]].level),
             worth->parent < 0 ? NULL : g_strdup(ech_place_get_label(get_site(pdf, worth->parent))),
             ech_format_amount(worth->served),
-            ech_format_number(worth->load, 2),
+            ech_format_share(worth->load),
             format_if_finite(worth->loss),
             worth->order ? ech_format_number(worth->order, 0) : g_strdup(_("Built")),
             format_if_finite(worth->order ? worth->gain : NAN),
@@ -144,11 +144,13 @@ void ech_pdf_add_sites(EchPdf *pdf) {
   ech_pages_heading(&pdf->pages, _("What each site earns"), 130);
   ech_pages_paragraph(
       &pdf->pages,
-      ech_pdf_is_supply(pdf)
-          ? _("A load of 1 is the average of sites of that kind. A dash means that the site cannot "
-              "close, or that its step saves nothing until a later site is built.")
-          : _("A site serves the covered people for whom it is the nearest to give a service. A "
-              "load of 1 is the average of sites of that kind."));
+      ech_pdf_is_supply(pdf) ? /* xgettext:no-c-format */
+          _("A load of 100 % is the average of sites of that kind. A dash means that the site "
+            "cannot "
+            "close, or that its step saves nothing until a later site is built.")
+                             : /* xgettext:no-c-format */
+          _("A site serves the covered people for whom it is the nearest to give a service. A "
+            "load of 100 % is the average of sites of that kind."));
   add_site_table(pdf, worths, sorted);
   add_build_chart(pdf, worths, sorted, count);
 }

@@ -15,21 +15,24 @@ static GPtrArray *make_sheets(const EchProject *project) {
       problem, ech_project_get_plan(project));
 }
 
-static gboolean write_png(const EchProject *project, const char *path, const EchReportOptions *options, GError **error) {
+static gboolean write_png(const EchProject *project, const char *path,
+                          const EchReportOptions *options, GError **error) {
   return ech_picture_write_png(project, path, &options->picture, error);
 }
 
-static gboolean write_svg(const EchProject *project, const char *path, const EchReportOptions *options, GError **error) {
+static gboolean write_svg(const EchProject *project, const char *path,
+                          const EchReportOptions *options, GError **error) {
   return ech_picture_write_svg(project, path, &options->picture, error);
 }
 
-static gboolean write_csv(const EchProject *project, const char *path, const EchReportOptions *options, GError **error) {
+static gboolean write_csv(const EchProject *project, const char *path,
+                          const EchReportOptions *options, GError **error) {
   g_autoptr(GPtrArray) sheets = make_sheets(project);
   return ech_csv_write_pair(sheets, options->semicolons, path, error);
 }
 
-static gboolean write_in_module(const char *writer_name, const EchProject *project, gboolean with_shapes,
-                                const char *path, GError **error) {
+static gboolean write_in_module(const char *writer_name, const EchProject *project,
+                                gboolean with_shapes, const char *path, GError **error) {
   const EchProblem *problem = ech_project_get_problem(project);
   const EchSheetWriter *writer = ech_gis_get_functions(writer_name, error);
   if (!writer)
@@ -42,15 +45,18 @@ static gboolean write_in_module(const char *writer_name, const EchProject *proje
   return ech_replace_file(path, writer->write, &book, error);
 }
 
-static gboolean write_xlsx(const EchProject *project, const char *path, const EchReportOptions *options, GError **error) {
+static gboolean write_xlsx(const EchProject *project, const char *path,
+                           const EchReportOptions *options, GError **error) {
   return write_in_module("ech_xlsx_writer", project, FALSE, path, error);
 }
 
-static gboolean write_geojson(const EchProject *project, const char *path, const EchReportOptions *options, GError **error) {
+static gboolean write_geojson(const EchProject *project, const char *path,
+                              const EchReportOptions *options, GError **error) {
   return write_in_module("ech_geojson_writer", project, TRUE, path, error);
 }
 
-static gboolean write_gpkg(const EchProject *project, const char *path, const EchReportOptions *options, GError **error) {
+static gboolean write_gpkg(const EchProject *project, const char *path,
+                           const EchReportOptions *options, GError **error) {
   return write_in_module("ech_gpkg_writer", project, TRUE, path, error);
 }
 
@@ -58,13 +64,16 @@ static gboolean stream_model(GOutputStream *stream, gpointer problem, GError **e
   return ech_write_lp(problem, stream, error);
 }
 
-static gboolean write_model(const EchProject *project, const char *path, const EchReportOptions *options, GError **error) {
-  return ech_replace_file_from_stream(path, stream_model, (gpointer)ech_project_get_problem(project), error);
+static gboolean write_model(const EchProject *project, const char *path,
+                            const EchReportOptions *options, GError **error) {
+  return ech_replace_file_from_stream(path, stream_model,
+                                      (gpointer)ech_project_get_problem(project), error);
 }
 
 typedef struct {
   EchReportFormat format;
-  gboolean (*write)(const EchProject *project, const char *path, const EchReportOptions *options, GError **error);
+  gboolean (*write)(const EchProject *project, const char *path, const EchReportOptions *options,
+                    GError **error);
 } Writer;
 
 static const Writer writers[] = {
@@ -83,7 +92,8 @@ const EchReportFormat *ech_report_format_get(guint index) {
 }
 
 static const Writer *find_writer(const EchProblem *problem, const char *path, GError **error) {
-  gboolean has_positions = ech_problem_get_n_levels(problem) > 0 && ech_problem_get_space(problem) != ECH_SPACE_NONE;
+  gboolean has_positions =
+      ech_problem_get_n_levels(problem) > 0 && ech_problem_get_space(problem) != ECH_SPACE_NONE;
   g_autofree char *name = g_filename_display_name(path);
   g_autoptr(GString) known = g_string_new(NULL);
   for (const Writer *writer = writers; writer < writers + G_N_ELEMENTS(writers); writer++) {
@@ -92,15 +102,22 @@ static const Writer *find_writer(const EchProblem *problem, const char *path, GE
       continue;
     if (has_positions || !writer->format.needs_positions)
       return writer;
-    g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, _("%s: this format needs places with positions"), name);
+    g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, _("%s: this format needs places with positions"),
+                name);
     return NULL;
   }
-  g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, _("%s: the name must end in one of %s"), name, known->str + 1);
+  g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, _("%s: the name must end in one of %s"), name,
+              known->str + 1);
   return NULL;
 }
 
 gboolean ech_report_check(const EchProblem *problem, const char *path, GError **error) {
   return find_writer(problem, path, error) != NULL;
+}
+
+char *ech_report_dup_second_path(const EchProblem *problem, const char *path) {
+  const char *sheet = ech_problem_get_n_levels(problem) > 0 ? ECH_DEMAND_SHEET : ECH_SHIFTS_SHEET;
+  return ech_has_extension(path, ".csv") ? ech_csv_dup_second_path(path, sheet) : NULL;
 }
 
 gboolean ech_report_write(const EchProject *project, const char *path,

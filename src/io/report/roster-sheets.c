@@ -29,12 +29,13 @@ GPtrArray *ech_roster_sheets_new(const EchProblem *problem, const EchPlan *plan)
   const EchWorkforce *workforce = ech_problem_get_workforce(problem);
   GPtrArray *sheets = ech_sheets_new();
   EchSheet *grid = ech_sheets_add(sheets, "roster", ECH_SHAPE_NONE);
-  EchSheet *shifts = ech_sheets_add(sheets, "shifts", ECH_SHAPE_NONE);
+  EchSheet *shifts = ech_sheets_add(sheets, ECH_SHIFTS_SHEET, ECH_SHAPE_NONE);
   guint count;
   const EchWorker *workers = ech_plan_get_workers(plan, &count);
   for (guint i = 0; i < count; i++) {
     const EchContract *contract = ech_workforce_get_contract(workforce, workers[i].contract);
-    put_week(grid, shifts, i + 1, contract, ech_workforce_get_grade(workforce, contract->grade)->name, &workers[i]);
+    put_week(grid, shifts, i + 1, contract,
+             ech_workforce_get_grade(workforce, contract->grade)->name, &workers[i]);
   }
   if (count == 0) {
     put_week(grid, shifts, 0, &(EchContract){0}, NULL, &(EchWorker){.week = {1}});

@@ -1,5 +1,7 @@
 #include "io/report/sheets.h"
 
+#include <echelon/score.h>
+
 #include <echelon/solve.h>
 
 static void sheet_free(gpointer data) {
@@ -22,8 +24,9 @@ EchSheet *ech_sheets_add(GPtrArray *sheets, const char *name, EchShape shape) {
 }
 
 static void put(EchSheet *sheet, EchColumn column, EchCell cell) {
-  gboolean in_first_row = sheet->cells->len == sheet->columns->len &&
-                          (sheet->columns->len == 0 || !g_str_equal(column.name, ech_sheet_get_column(sheet, 0).name));
+  gboolean in_first_row =
+      sheet->cells->len == sheet->columns->len &&
+      (sheet->columns->len == 0 || !g_str_equal(column.name, ech_sheet_get_column(sheet, 0).name));
   if (in_first_row)
     g_array_append_val(sheet->columns, column);
   g_array_append_val(sheet->cells, cell);
@@ -58,9 +61,11 @@ void ech_sheets_add_summary(GPtrArray *sheets, const EchProblem *problem, const 
   ech_put_text(sheet, "problem", ech_problem_kind_get_id(ech_problem_get_kind(problem)));
   ech_put_number(sheet, "objective", outcome->objective);
   ech_put_number(sheet, "bound", outcome->bound);
-  ech_put_text(sheet, "status", outcome->optimal ? "optimal" : "feasible");
-  ech_put_text(sheet, "algorithm", outcome->by_hand ? "by hand" : ech_algorithm_get_id(outcome->algorithm));
+  ech_put_text(sheet, "status", ech_plan_get_status(plan, problem));
+  ech_put_text(sheet, "algorithm",
+               outcome->by_hand ? "by hand" : ech_algorithm_get_id(outcome->algorithm));
   if (ech_problem_get_n_levels(problem) > 0)
-    ech_put_text(sheet, "distances", costs ? sources[ech_cost_table_get_origin(costs)->source] : "straight lines");
+    ech_put_text(sheet, "distances",
+                 costs ? sources[ech_cost_table_get_origin(costs)->source] : "straight lines");
   ech_put_text(sheet, "version", ech_version());
 }

@@ -5,6 +5,9 @@
 
 #include <echelon/plan.h>
 
+#define ECH_DEMAND_SHEET "demand"
+#define ECH_SHIFTS_SHEET "shifts"
+
 /* Each returns an array of EchSheet. */
 
 /* Open sites, then every demand point. */

@@ -31,7 +31,8 @@ static const EchPlace *site_of(const Source *source, int facility) {
 }
 
 static void put_distance(EchSheet *sheet, const Source *source, const char *name, double distance) {
-  static const char *const endings[] = {[ECH_UNIT_PLAIN] = "", [ECH_UNIT_KM] = "_km", [ECH_UNIT_MINUTES] = "_min"};
+  static const char *const endings[] = {
+      [ECH_UNIT_PLAIN] = "", [ECH_UNIT_KM] = "_km", [ECH_UNIT_MINUTES] = "_min"};
   char column[32];
   g_snprintf(column, sizeof column, "%s%s", name, endings[ech_problem_get_unit(source->problem)]);
   ech_put_number(sheet, g_intern_string(column), round(distance * 1e6) / 1e6);
@@ -71,7 +72,8 @@ static void put_site(EchSheet *sheet, const Source *source, const EchPlace *site
 static void add_sites(GPtrArray *sheets, const Source *source) {
   EchSheet *sheet = ech_sheets_add(sheets, "sites", ECH_SHAPE_POINT);
   g_autofree EchWorth *worths = ech_worth_compute(source->problem, source->plan);
-  g_autoptr(EchCoverageScore) score = source->covers ? ech_coverage_score_new(source->problem, source->plan) : NULL;
+  g_autoptr(EchCoverageScore) score =
+      source->covers ? ech_coverage_score_new(source->problem, source->plan) : NULL;
   for (guint i = 0; i < source->n_facilities; i++)
     put_site(sheet, source, site_of(source, (int)i), source->facilities[i].level, &worths[i],
              score ? score->served_basic[i] : 0);
@@ -82,7 +84,7 @@ static void add_sites(GPtrArray *sheets, const Source *source) {
 }
 
 static void add_demand(GPtrArray *sheets, const Source *source) {
-  EchSheet *sheet = ech_sheets_add(sheets, "demand", ECH_SHAPE_POINT);
+  EchSheet *sheet = ech_sheets_add(sheets, ECH_DEMAND_SHEET, ECH_SHAPE_POINT);
   const EchPlaces *demand = ech_problem_get_places(source->problem, ECH_ROLE_DEMAND);
   g_autoptr(EchAccessStudy) study = ech_access_study_new(source->problem, source->plan);
   for (guint point = 0; point < ech_places_get_count(demand); point++) {
@@ -100,14 +102,16 @@ static void add_demand(GPtrArray *sheets, const Source *source) {
   }
 }
 
-static void put_ring(EchSheet *sheet, const Source *source, guint facility, const char *name, double radius) {
+static void put_ring(EchSheet *sheet, const Source *source, guint facility, const char *name,
+                     double radius) {
   const EchPlace *site = site_of(source, (int)facility);
   ech_put_text(sheet, "site", site->id);
   ech_put_whole(sheet, "level", source->facilities[facility].level);
   ech_put_text(sheet, "ring", name);
   put_distance(sheet, source, "radius", radius);
   for (int corner = RING_SIDES; corner >= 0; corner--)
-    ech_put_point(sheet, ech_travel(source->space, site->at, 2 * G_PI * (corner % RING_SIDES) / RING_SIDES, radius));
+    ech_put_point(sheet, ech_travel(source->space, site->at,
+                                    2 * G_PI * (corner % RING_SIDES) / RING_SIDES, radius));
 }
 
 static void add_rings(GPtrArray *sheets, const Source *source) {
@@ -123,7 +127,8 @@ static void add_rings(GPtrArray *sheets, const Source *source) {
   }
 }
 
-static void put_line(EchSheet *sheet, const Source *source, const EchLink *link, const EchPlace *target) {
+static void put_line(EchSheet *sheet, const Source *source, const EchLink *link,
+                     const EchPlace *target) {
   if (link->supplier < 0)
     return;
   const EchPlace *supplier = site_of(source, link->supplier);
@@ -133,7 +138,9 @@ static void put_line(EchSheet *sheet, const Source *source, const EchLink *link,
   ech_put_whole(sheet, "level", level);
   ech_put_number(sheet, "flow", link->flow);
   put_distance(sheet, source, "distance", link->distance);
-  ech_put_number(sheet, "cost", link->flow * link->distance * ech_problem_get_supply(source->problem)->rates[level - 1]);
+  ech_put_number(sheet, "cost",
+                 link->flow * link->distance *
+                     ech_problem_get_supply(source->problem)->rates[level - 1]);
   ech_put_point(sheet, supplier->at);
   ech_put_point(sheet, target->at);
 }
