@@ -127,7 +127,7 @@ static void test_sniff(void) {
   }
   g_autofree char *path = test_write_file("case.txt", "2 1\n0 5\n0 6\n1\n7 8\n");
   g_assert_true(ech_benchmark_sniff(path));
-  g_assert_false(ech_benchmark_sniff(g_get_home_dir()));
+  g_assert_false(ech_benchmark_sniff(g_get_tmp_dir()));
 }
 
 static void test_derive(void) {
