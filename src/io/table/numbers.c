@@ -5,25 +5,35 @@
 
 #define MAX_LENGTH 96
 
-/* The common case: a sign, at most 15 digits and a point. Both operands of the division are then
- * exact, so it rounds as strtod() does. `decimals` is -1 without a point. */
-static gboolean parse_plain(const char *text, double *value, int *decimals) {
+typedef struct {
+  double value;
+  char mark;         /* 0 without one */
+  gboolean doubtful; /* the mark could also group thousands */
+} Plain;
+
+/* The common case: a sign, at most 15 digits and one mark. Both operands of the division are then
+ * exact, so it rounds as strtod() does. */
+static gboolean parse_plain(const char *text, Plain *plain) {
   static const double powers[] = {1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                   1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+  const char *start = text + (*text == '-');
   guint64 digits = 0;
-  int count = 0, point = -1;
-  for (const char *c = text + (*text == '-'); *c; c++) {
+  int count = 0, whole = 0;
+  char mark = 0;
+  for (const char *c = start; *c; c++) {
     if (*c >= '0' && *c <= '9' && count < 15) {
       digits = digits * 10 + (*c - '0');
       count++;
-    } else if (*c == '.' && point < 0) {
-      point = count;
+      whole += !mark;
+    } else if ((*c == '.' || *c == ',') && !mark) {
+      mark = *c;
     } else {
       return FALSE;
     }
   }
-  *decimals = point < 0 ? -1 : count - point;
-  *value = (double)digits / powers[MAX(*decimals, 0)] * (*text == '-' && digits ? -1 : 1);
+  plain->value = (double)digits / powers[count - whole] * (*text == '-' && digits ? -1 : 1);
+  plain->mark = mark;
+  plain->doubtful = count - whole == 3 && whole >= 1 && whole <= 3 && *start != '0';
   return count > 0;
 }
 
@@ -101,9 +111,11 @@ static gboolean parse_with_mark(const char *simple, char decimal_mark, double *v
 }
 
 gboolean ech_parse_number(const char *text, char decimal_mark, double *value) {
-  int decimals = 0;
-  if (parse_plain(text, value, &decimals) && (decimal_mark == '.' || decimals != 3))
+  Plain plain;
+  if (parse_plain(text, &plain) && (!plain.doubtful || plain.mark == decimal_mark)) {
+    *value = plain.value;
     return TRUE;
+  }
   char simple[MAX_LENGTH];
   return simplify(text, simple) &&
          (parse_with_mark(simple, decimal_mark, value) ||
@@ -111,13 +123,17 @@ gboolean ech_parse_number(const char *text, char decimal_mark, double *value) {
 }
 
 void ech_mark_votes_add(EchMarkVotes *votes, const char *text) {
-  double with_point = 0, with_comma = 0;
-  int decimals = 0;
-  if (parse_plain(text, &with_point, &decimals) && decimals != 3) {
-    votes->points += decimals > 0;
-    votes->whole += decimals < 0;
+  Plain plain;
+  if (parse_plain(text, &plain)) {
+    votes->whole += !plain.mark;
+    votes->points += plain.mark == '.' && !plain.doubtful;
+    votes->commas += plain.mark == ',' && !plain.doubtful;
+    votes->doubtful += plain.doubtful;
+    if (plain.doubtful)
+      votes->doubtful_mark = plain.mark;
     return;
   }
+  double with_point = 0, with_comma = 0;
   char simple[MAX_LENGTH];
   if (!simplify(text, simple))
     return;
