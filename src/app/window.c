@@ -32,7 +32,7 @@ struct _EchWindow {
   AdwViewStack *pages;
   AdwBin *welcome, *tables;
   GtkRevealer *rules, *results;
-  GtkWidget *undo, *redo, *solve, *stop, *spinner, *switcher, *view_bar;
+  GtkWidget *undo, *redo, *solve, *stop, *spinner, *tables_toggle;
   GtkWidget *start_tools, *end_tools, *rules_toggle, *results_toggle;
   GMenu *recent_menu, *samples_menu, *formats_menu;
 };
@@ -131,11 +131,8 @@ static void update_layout(EchWindow *self) {
   gboolean tables_wanted = g_settings_get_boolean(ech_settings(), ECH_SETTING_SHOW_TABLES);
   gtk_stack_set_visible_child_name(self->screens, blank ? "welcome" : "project");
   gtk_stack_set_visible_child_name(self->views, layouts[kind].view);
-  g_autoptr(GtkSelectionModel) pages = adw_view_stack_get_pages(self->pages);
-  gtk_widget_set_visible(self->switcher, g_list_model_get_n_items(G_LIST_MODEL(pages)) > 1);
-  gtk_widget_set_visible(self->view_bar, layouts[kind].has_tables);
-  if (!layouts[kind].has_tables)
-    adw_view_stack_set_visible_child_name(self->pages, "plan");
+  gboolean on_plan = g_strcmp0(adw_view_stack_get_visible_child_name(self->pages), "plan") == 0;
+  gtk_widget_set_visible(self->tables_toggle, layouts[kind].has_tables && on_plan);
   gtk_widget_set_visible(GTK_WIDGET(self->tables), layouts[kind].has_tables && tables_wanted);
   GtkWidget *tools[] = {self->start_tools, self->end_tools, self->rules_toggle,
                         self->results_toggle};
@@ -234,6 +231,7 @@ static void ech_window_unrealize(GtkWidget *widget) {
   EchWindow *self = ECH_WINDOW(widget);
   remember_size(GTK_WINDOW(self));
   g_signal_handlers_disconnect_by_data(self->session, self);
+  g_signal_handlers_disconnect_by_data(self->pages, self);
   ech_actions_remove(self);
   ech_recovery_close(self->recovery);
   ech_session_close(self->session);
@@ -273,8 +271,7 @@ static void ech_window_class_init(EchWindowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, EchWindow, solve);
   gtk_widget_class_bind_template_child(widget_class, EchWindow, stop);
   gtk_widget_class_bind_template_child(widget_class, EchWindow, spinner);
-  gtk_widget_class_bind_template_child(widget_class, EchWindow, switcher);
-  gtk_widget_class_bind_template_child(widget_class, EchWindow, view_bar);
+  gtk_widget_class_bind_template_child(widget_class, EchWindow, tables_toggle);
   gtk_widget_class_bind_template_child(widget_class, EchWindow, start_tools);
   gtk_widget_class_bind_template_child(widget_class, EchWindow, end_tools);
   gtk_widget_class_bind_template_child(widget_class, EchWindow, rules_toggle);
@@ -315,6 +312,7 @@ static void ech_window_init(EchWindow *self) {
 
   ech_follow(self->session, "changed", on_project_changed, self);
   ech_follow(self->session, "replaced", on_project_replaced, self);
+  ech_follow(self->pages, "notify::visible-child", update_layout, self);
   ech_follow(self->session, "saved", update_title, self);
   ech_follow(self->session, "solving-changed", update_activity, self);
   ech_follow(self->session, "notice", show_notice, self);

@@ -6,6 +6,10 @@
 
 #include <gdk/x11/gdkx.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 #define CLICK_AGAIN_US (2 * G_USEC_PER_SEC)
 
 static Display *x_display(void) { return gdk_x11_display_get_xdisplay(gdk_display_get_default()); }
@@ -122,6 +126,11 @@ static void test_kill_and_recover(Desk *desk) {
 }
 
 int main(int argc, char **argv) {
+#ifdef __SANITIZE_ADDRESS__
+  /* GTK 4.8 leaks a stream whenever another program selects text. The program under test is the
+   * child, which does its own leak check. */
+  __lsan_disable();
+#endif
   harness_init(&argc, &argv);
   harness_add("/crash/kill-and-recover", test_kill_and_recover);
   return harness_run();

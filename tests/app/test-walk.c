@@ -84,8 +84,16 @@ static void switch_page(Walk *walk) {
   g_autoptr(GtkSelectionModel) pages = adw_view_stack_get_pages(stack);
   g_autoptr(AdwViewStackPage) page = g_list_model_get_item(
       G_LIST_MODEL(pages), pick(walk, g_list_model_get_n_items(G_LIST_MODEL(pages))));
-  if (adw_view_stack_page_get_visible(page))
-    adw_view_stack_set_visible_child(stack, adw_view_stack_page_get_child(page));
+  GtkWidget *view = adw_view_stack_page_get_child(page);
+  adw_view_stack_set_visible_child(stack, view);
+  guint draw = pick(walk, 60);
+  GtkWidget *tabs = harness_find_type(view, GTK_TYPE_STACK_SWITCHER);
+  if (tabs) {
+    g_autoptr(GtkSelectionModel) choices =
+        gtk_stack_get_pages(gtk_stack_switcher_get_stack(GTK_STACK_SWITCHER(tabs)));
+    gtk_selection_model_select_item(choices, draw % g_list_model_get_n_items(G_LIST_MODEL(choices)),
+                                    TRUE);
+  }
 }
 
 static void select_places(Walk *walk) {
