@@ -63,6 +63,8 @@ void ech_import_options_set_encoding(EchImportOptions *options, const char *enco
 void ech_import_options_set_decimal_mark(EchImportOptions *options, char mark);
 /* Lists rows with bad values as skipped, where the first would otherwise be an error. */
 void ech_import_options_set_skip_bad_rows(EchImportOptions *options, gboolean skip);
+/* Accepts fractions of jobs, as in staffing rates. */
+void ech_import_options_set_rates(EchImportOptions *options, gboolean rates);
 /* Accepts a table without positions, whose costs will come from a matrix, as ECH_SPACE_NONE. */
 void ech_import_options_set_positions_optional(EchImportOptions *options, gboolean optional);
 /* What a value of the level or status column means: "Hospital" is an existing level 2. */

@@ -87,7 +87,7 @@ static gboolean answer_sites(const Asking *asking, GError **error) {
 static gboolean read_staff_flags(Asking *asking, GError **error) {
   g_autoptr(EchWorkforce) rates = NULL;
   asking->site = arguments_text(asking->call->arguments, "site");
-  if (!read_workforce_tables(asking->call->arguments, &rates, error))
+  if (!read_workforce_tables(asking->call->arguments, TRUE, &rates, error))
     return FALSE;
   if (!rates && !ech_project_get_staffing(asking->project)) {
     print_message(_("These staffing rates are made up: give your own with --jobs and --staff."));

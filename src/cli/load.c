@@ -60,7 +60,7 @@ static gboolean load_workforce(const Loading *loading, GError **error) {
   Arguments *arguments = loading->call->arguments;
   g_autoptr(EchWorkforce) workforce = NULL;
   if ((loading->is_new && !arguments_require(arguments, "jobs", error)) ||
-      !read_workforce_tables(arguments, &workforce, error))
+      !read_workforce_tables(arguments, FALSE, &workforce, error))
     return FALSE;
   if (workforce)
     ech_problem_set_workforce(loading->problem, workforce);

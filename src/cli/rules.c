@@ -1,5 +1,8 @@
 #include "cli/rules.h"
 
+/* Costs at a higher rate could overflow. */
+#define MAX_RATE 1e30
+
 typedef struct {
   const char *suffix;
   EchUnit unit;
@@ -46,8 +49,14 @@ EchUnit unit_of_radii(Arguments *arguments, EchUnit otherwise) {
   return suffix && suffix->unit != ECH_UNIT_PLAIN ? suffix->unit : otherwise;
 }
 
-static gboolean read_distance(Arguments *arguments, const char *name, EchUnit unit,
-                              double *distance, GError **error) {
+static gboolean uses_matrix(Arguments *arguments, const EchProblem *problem) {
+  const EchCostTable *costs = ech_problem_get_costs(problem);
+  gboolean kept = costs && ech_cost_table_get_origin(costs)->source == ECH_COSTS_MATRIX;
+  return arguments_has(arguments, "matrix") || (kept && !arguments_has(arguments, "roads"));
+}
+
+static gboolean read_distance(Arguments *arguments, const EchProblem *problem, const char *name,
+                              EchUnit unit, double *distance, GError **error) {
   static const char *const advice[] = {
       [ECH_UNIT_PLAIN] = N_("“%s” will not do: give a bare number, in the units of the planar "
                             "coordinates or the matrix"),
@@ -60,7 +69,7 @@ static gboolean read_distance(Arguments *arguments, const char *name, EchUnit un
     return TRUE;
   const Suffix *suffix = parse_distance(text, distance);
   gboolean in_matrix_units =
-      suffix && suffix->unit == ECH_UNIT_PLAIN && arguments_has(arguments, "matrix");
+      suffix && suffix->unit == ECH_UNIT_PLAIN && uses_matrix(arguments, problem);
   if (!suffix || (suffix->unit != unit && !in_matrix_units))
     return arguments_reject(name, error, _(advice[unit]), text);
   return *distance > 0 || arguments_reject(name, error, _("“%s” is not above zero"), text);
@@ -101,9 +110,9 @@ gboolean read_coverage_rules(Arguments *arguments, EchProblem *problem, EchUnit 
     return FALSE;
 
   guint64 p = rules.p, q = n_levels == 2 || !is_new ? rules.q : 0;
-  if (!read_distance(arguments, n_levels == 1 ? "radius" : "r1", unit, &rules.r1, error) ||
-      !read_distance(arguments, "t1", unit, &rules.t1, error) ||
-      !read_distance(arguments, "r2", unit, &rules.r2, error) ||
+  if (!read_distance(arguments, problem, n_levels == 1 ? "radius" : "r1", unit, &rules.r1, error) ||
+      !read_distance(arguments, problem, "t1", unit, &rules.t1, error) ||
+      !read_distance(arguments, problem, "r2", unit, &rules.r2, error) ||
       !arguments_count(arguments, "p", 0, G_MAXINT, &p, error) ||
       (n_levels == 2 && !arguments_count(arguments, "q", 0, G_MAXINT, &q, error)))
     return FALSE;
@@ -148,6 +157,9 @@ gboolean read_supply_rules(Arguments *arguments, EchProblem *problem, EchUnit un
     const char *rest = parse_number(g_strstrip(rates[i]), &rules.rates[i]);
     if (!rest || *rest || rules.rates[i] < 0)
       return arguments_reject("rates", error, _("“%s” is not a number, zero or more"), rates[i]);
+    if (rules.rates[i] > MAX_RATE)
+      return arguments_reject("rates", error, _("“%s” is not between %s and %s"), rates[i], "0",
+                              G_STRINGIFY(MAX_RATE));
   }
   for (guint i = 0; counts[i]; i++) {
     guint64 count = 0;

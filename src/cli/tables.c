@@ -121,7 +121,8 @@ void declare_workforce_flags(Arguments *arguments) {
   declare_reading_flags(arguments, "staff-", ECH_TABLE_STAFF);
 }
 
-gboolean read_workforce_tables(Arguments *arguments, EchWorkforce **workforce, GError **error) {
+gboolean read_workforce_tables(Arguments *arguments, gboolean as_rates, EchWorkforce **workforce,
+                               GError **error) {
   if (!arguments_has(arguments, "jobs") && !arguments_has(arguments, "staff"))
     return TRUE;
   const char *jobs = arguments_require(arguments, "jobs", error);
@@ -132,6 +133,7 @@ gboolean read_workforce_tables(Arguments *arguments, EchWorkforce **workforce, G
       jobs_options ? read_import_options(arguments, "staff-", ECH_TABLE_STAFF, error) : NULL;
   if (!staff_options)
     return FALSE;
+  ech_import_options_set_rates(jobs_options, as_rates);
   g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
   *workforce = ech_import_read_workforce(jobs, jobs_options, staff, staff_options, notes, error);
   if (*workforce)

@@ -17,4 +17,5 @@ gboolean read_place_tables(const Invocation *call, EchProblem *problem, GError *
 
 /* --jobs and --staff; `workforce` is left alone when both are absent. */
 void declare_workforce_flags(Arguments *arguments);
-gboolean read_workforce_tables(Arguments *arguments, EchWorkforce **workforce, GError **error);
+gboolean read_workforce_tables(Arguments *arguments, gboolean as_rates, EchWorkforce **workforce,
+                               GError **error);

@@ -14,6 +14,7 @@ static void write_inputs(void) {
       {"matrix.csv", "from,to,cost\nA,001,4\nA,002,9\nB,004,5\nB,003,5\n"},
       {"jobs.csv", "grade,Mon,Tue,Wed,Thu,Fri,Sat,Sun\n1,1,1,1,1,1,1,1\n2,1,1,1,0,0,0,0\n"},
       {"staff.csv", "grade,pattern,days,hours,cost\n1,5x8,5,8,10\n2,5x8,5,8,6\n"},
+      {"rates.csv", "grade,Mon,Tue,Wed,Thu,Fri,Sat,Sun\n1,12.5,1.125,0,0,0,0,0\n"},
       {"juniors.csv", "grade,pattern,days,hours,cost\n2,5x8,5,8,6\n"},
       {"north.csv", "id,lat,lon,population\n1,44,20,5\n2,95,20,5\n3,45,20,5\n"},
       {"empty.csv", ""},
@@ -93,6 +94,8 @@ static void test_refusals(void) {
        "one value a level"},
       {"echelon-cli solve supply --demand towns.csv --sites sites.csv --open 0,0", 3,
        "none can open"},
+      {"echelon-cli solve workforce --jobs rates.csv --staff staff.csv", 2, "not a whole number"},
+      {"echelon-cli solve supply --demand towns.csv --rates 1e308", 2, "is not between"},
       {"echelon-cli solve workforce --jobs jobs.csv --staff juniors.csv", 3, "Grade 1, Monday"},
   };
   write_inputs();
@@ -108,11 +111,11 @@ static void test_refusals(void) {
 static void test_project_keeps_matrix_and_scenarios(void) {
   write_inputs();
   g_autoptr(Ran) first =
-      test_run_ok(SOLVE_TOWNS "--sites sites.csv --matrix matrix.csv --radius 5 -p 1 --save "
-                              "p.echelon --scenario One --json && rm *.csv");
+      test_run_ok(SOLVE_TOWNS "--sites sites.csv --matrix matrix.csv --radius 5 -p 1 --unit min "
+                              "--save p.echelon --scenario One --json && rm *.csv");
   g_assert_cmpfloat(ran_number(first, "objective"), ==, 1000);
-  g_autoptr(Ran) second =
-      test_run_ok("echelon-cli solve p.echelon -p 2 --save p.echelon --scenario Two --json");
+  g_autoptr(Ran) second = test_run_ok(
+      "echelon-cli solve p.echelon --radius 5 -p 2 --save p.echelon --scenario Two --json");
   g_assert_cmpfloat(ran_number(second, "objective"), ==, 1550);
   g_autoptr(Ran) compared = test_run_ok("echelon-cli answer compare p.echelon --json");
   assert_contains(compared->out,
@@ -126,6 +129,13 @@ static void test_sites_without_positions(void) {
       SOLVE_TOWNS
       "--sites ids.csv --matrix matrix.csv --radius 5 -p 1 -o p.csv >&2 && head -1 p.csv");
   assert_contains(ran->out, "id,name,zone,level,");
+}
+
+static void test_plane_is_not_degrees(void) {
+  g_free(test_write_file("plane.csv", "x,y\n0,0\n300,400\n"));
+  g_autoptr(Ran) ran = test_run_ok("echelon-cli solve coverage --demand plane.csv --radius 5 -p 1 "
+                                   "-o p.gpkg && ogrinfo -so p.gpkg demand");
+  assert_contains(ran->out, "Cartesian");
 }
 
 static void test_plan_that_breaks_rules(void) {
@@ -156,6 +166,7 @@ static void test_answers(void) {
       {"sites", "\"id\":\"001\",\"level\":1,\"served\":1200"},
       {"left-out", "\"unserved\":550"},
       {"staff --jobs jobs.csv --staff staff.csv", "\"workers\":2,\"cost\":20"},
+      {"staff --jobs rates.csv --staff staff.csv", "\"workers\":2,\"cost\":20"},
       {"staff --site 001", "\"problem\":\"workforce\""},
   };
   write_inputs();
@@ -236,6 +247,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/cli/plan-that-breaks-rules", test_plan_that_breaks_rules);
   g_test_add_func("/cli/scenario-without-plan", test_scenario_without_plan);
   g_test_add_func("/cli/sites-without-positions", test_sites_without_positions);
+  g_test_add_func("/cli/plane-is-not-degrees", test_plane_is_not_degrees);
   g_test_add_func("/cli/answers", test_answers);
   g_test_add_func("/cli/inspect", test_inspect);
   g_test_add_func("/cli/derive", test_derive);

@@ -8,14 +8,18 @@
 #include <ogr_srs_api.h>
 
 #define LAYER_FIELD "layer"
+/* With no system at all, a GeoPackage would say that a plane is in degrees. */
+#define PLANE_WKT "LOCAL_CS[\"Undefined Cartesian SRS\"]"
 
-static const OGRwkbGeometryType geometry_types[] = {[ECH_SHAPE_NONE] = wkbNone,
-                                                    [ECH_SHAPE_POINT] = wkbPoint,
-                                                    [ECH_SHAPE_LINE] = wkbLineString,
-                                                    [ECH_SHAPE_AREA] = wkbPolygon};
+static const OGRwkbGeometryType geometry_types[] = {[ECH_SHEET_SHAPE_NONE] = wkbNone,
+                                                    [ECH_SHEET_SHAPE_POINT] = wkbPoint,
+                                                    [ECH_SHEET_SHAPE_LINE] = wkbLineString,
+                                                    [ECH_SHEET_SHAPE_AREA] = wkbPolygon};
 
 static gboolean add_field(OGRLayerH layer, EchColumn column) {
-  static const OGRFieldType types[] = {[ECH_COLUMN_TEXT] = OFTString, [ECH_COLUMN_WHOLE] = OFTInteger, [ECH_COLUMN_NUMBER] = OFTReal};
+  static const OGRFieldType types[] = {[ECH_COLUMN_TEXT] = OFTString,
+                                       [ECH_COLUMN_WHOLE] = OFTInteger,
+                                       [ECH_COLUMN_NUMBER] = OFTReal};
   if (OGR_L_FindFieldIndex(layer, column.name, TRUE) >= 0)
     return TRUE;
   OGRFieldDefnH field = OGR_Fld_Create(column.name, types[column.type]);
@@ -34,13 +38,14 @@ static gboolean add_fields(OGRLayerH layer, const EchSheet *sheet) {
 static OGRGeometryH make_geometry(const EchSheet *sheet, guint row, EchSpace space) {
   guint count = sheet->points->len / ech_sheet_count_rows(sheet);
   const EchPoint *points = &g_array_index(sheet->points, EchPoint, (gsize)row * count);
-  OGRGeometryH line = OGR_G_CreateGeometry(sheet->shape == ECH_SHAPE_AREA ? wkbLinearRing : geometry_types[sheet->shape]);
+  OGRGeometryH line = OGR_G_CreateGeometry(
+      sheet->shape == ECH_SHEET_SHAPE_AREA ? wkbLinearRing : geometry_types[sheet->shape]);
   for (guint i = 0; i < count; i++) {
     /* A shape stays in one piece across the antimeridian. */
     double turns = space == ECH_SPACE_GLOBE ? round((points[0].x - points[i].x) / 360) : 0;
     OGR_G_AddPoint_2D(line, points[i].x + 360 * turns, points[i].y);
   }
-  if (sheet->shape != ECH_SHAPE_AREA)
+  if (sheet->shape != ECH_SHEET_SHAPE_AREA)
     return line;
   OGRGeometryH area = OGR_G_CreateGeometry(wkbPolygon);
   OGR_G_AddGeometryDirectly(area, line);
@@ -65,7 +70,7 @@ static gboolean add_features(OGRLayerH layer, const EchSheet *sheet, EchSpace sp
       else if (!is_text && isfinite(cell.number))
         OGR_F_SetFieldDouble(feature, fields[column], cell.number);
     }
-    if (sheet->shape != ECH_SHAPE_NONE)
+    if (sheet->shape != ECH_SHEET_SHAPE_NONE)
       OGR_F_SetGeometryDirectly(feature, make_geometry(sheet, row, space));
     status = OGR_L_CreateFeature(layer, feature);
     OGR_F_Destroy(feature);
@@ -78,38 +83,44 @@ static gboolean fill_gpkg(GDALDatasetH dataset, OGRSpatialReferenceH system, con
     return FALSE;
   for (guint i = 0; i < book->sheets->len; i++) {
     const EchSheet *sheet = book->sheets->pdata[i];
-    OGRLayerH layer = GDALDatasetCreateLayer(dataset, sheet->name, system, geometry_types[sheet->shape], NULL);
+    OGRLayerH layer =
+        GDALDatasetCreateLayer(dataset, sheet->name, system, geometry_types[sheet->shape], NULL);
     if (!layer || !add_fields(layer, sheet) || !add_features(layer, sheet, book->space))
       return FALSE;
   }
   return GDALDatasetCommitTransaction(dataset) == OGRERR_NONE;
 }
 
-static gboolean fill_geojson(GDALDatasetH dataset, OGRSpatialReferenceH system, const EchBook *book) {
-  char *options[] = {system ? "RFC7946=YES" : NULL, "COORDINATE_PRECISION=9", NULL};
-  OGRLayerH layer = GDALDatasetCreateLayer(dataset, "plan", system, wkbUnknown, options);
+static gboolean fill_geojson(GDALDatasetH dataset, OGRSpatialReferenceH system,
+                             const EchBook *book) {
+  gboolean on_globe = book->space == ECH_SPACE_GLOBE;
+  char *options[] = {on_globe ? "RFC7946=YES" : NULL, "COORDINATE_PRECISION=9", NULL};
+  OGRLayerH layer =
+      GDALDatasetCreateLayer(dataset, "plan", on_globe ? system : NULL, wkbUnknown, options);
   gboolean written = layer && add_field(layer, (EchColumn){LAYER_FIELD, ECH_COLUMN_TEXT});
   for (guint i = 0; written && i < book->sheets->len; i++) {
     const EchSheet *sheet = book->sheets->pdata[i];
-    written = sheet->shape == ECH_SHAPE_NONE || add_fields(layer, sheet);
+    written = sheet->shape == ECH_SHEET_SHAPE_NONE || add_fields(layer, sheet);
   }
   for (guint i = 0; written && i < book->sheets->len; i++) {
     const EchSheet *sheet = book->sheets->pdata[i];
-    written = sheet->shape == ECH_SHAPE_NONE || add_features(layer, sheet, book->space);
+    written = sheet->shape == ECH_SHEET_SHAPE_NONE || add_features(layer, sheet, book->space);
   }
   return written;
 }
 
-typedef gboolean (*FillFunc)(GDALDatasetH dataset, OGRSpatialReferenceH system, const EchBook *book);
+typedef gboolean (*FillFunc)(GDALDatasetH dataset, OGRSpatialReferenceH system,
+                             const EchBook *book);
 
-static gboolean write_dataset(const char *driver, FillFunc fill, const char *path, const EchBook *book, GError **error) {
+static gboolean write_dataset(const char *driver, FillFunc fill, const char *path,
+                              const EchBook *book, GError **error) {
   ech_gdal_start();
   GDALDatasetH dataset = GDALCreate(GDALGetDriverByName(driver), path, 0, 0, 0, GDT_Unknown, NULL);
   if (!dataset)
     return ech_gdal_fail(error);
-  OGRSpatialReferenceH system = book->space == ECH_SPACE_GLOBE ? OSRNewSpatialReference(SRS_WKT_WGS84_LAT_LONG) : NULL;
-  if (system)
-    OSRSetAxisMappingStrategy(system, OAMS_TRADITIONAL_GIS_ORDER);
+  OGRSpatialReferenceH system =
+      OSRNewSpatialReference(book->space == ECH_SPACE_GLOBE ? SRS_WKT_WGS84_LAT_LONG : PLANE_WKT);
+  OSRSetAxisMappingStrategy(system, OAMS_TRADITIONAL_GIS_ORDER);
   gboolean written = fill(dataset, system, book);
   GDALClose(dataset);
   OSRDestroySpatialReference(system);
@@ -126,7 +137,8 @@ static gboolean write_geojson(const char *path, gpointer book, GError **error) {
   gboolean written = write_dataset("GeoJSON", fill_geojson, draft, book, error);
   vsi_l_offset length = 0;
   const char *text = (const char *)VSIGetMemFileBuffer(draft, &length, FALSE);
-  written = written && g_file_set_contents_full(path, text, (gssize)length, G_FILE_SET_CONTENTS_NONE, 0666, error);
+  written = written && g_file_set_contents_full(path, text, (gssize)length,
+                                                G_FILE_SET_CONTENTS_NONE, 0666, error);
   VSIUnlink(draft);
   return written;
 }

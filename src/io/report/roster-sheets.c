@@ -28,8 +28,8 @@ static void put_week(EchSheet *grid, EchSheet *shifts, guint number, const EchCo
 GPtrArray *ech_roster_sheets_new(const EchProblem *problem, const EchPlan *plan) {
   const EchWorkforce *workforce = ech_problem_get_workforce(problem);
   GPtrArray *sheets = ech_sheets_new();
-  EchSheet *grid = ech_sheets_add(sheets, "roster", ECH_SHAPE_NONE);
-  EchSheet *shifts = ech_sheets_add(sheets, ECH_SHIFTS_SHEET, ECH_SHAPE_NONE);
+  EchSheet *grid = ech_sheets_add(sheets, "roster", ECH_SHEET_SHAPE_NONE);
+  EchSheet *shifts = ech_sheets_add(sheets, ECH_SHIFTS_SHEET, ECH_SHEET_SHAPE_NONE);
   guint count;
   const EchWorker *workers = ech_plan_get_workers(plan, &count);
   for (guint i = 0; i < count; i++) {

@@ -18,11 +18,16 @@ typedef union {
   double number;
 } EchCell;
 
-typedef enum { ECH_SHAPE_NONE, ECH_SHAPE_POINT, ECH_SHAPE_LINE, ECH_SHAPE_AREA } EchShape;
+typedef enum {
+  ECH_SHEET_SHAPE_NONE,
+  ECH_SHEET_SHAPE_POINT,
+  ECH_SHEET_SHAPE_LINE,
+  ECH_SHEET_SHAPE_AREA
+} EchSheetShape;
 
 typedef struct {
   const char *name;
-  EchShape shape;
+  EchSheetShape shape;
   GArray *columns; /* of EchColumn */
   GArray *cells;   /* of EchCell, row by row */
   GArray *points;  /* of EchPoint; every row has the same number */

@@ -14,7 +14,7 @@ static void sheet_free(gpointer data) {
 
 GPtrArray *ech_sheets_new(void) { return g_ptr_array_new_with_free_func(sheet_free); }
 
-EchSheet *ech_sheets_add(GPtrArray *sheets, const char *name, EchShape shape) {
+EchSheet *ech_sheets_add(GPtrArray *sheets, const char *name, EchSheetShape shape) {
   EchSheet *sheet = g_new(EchSheet, 1);
   *sheet = (EchSheet){name, shape, g_array_new(FALSE, FALSE, sizeof(EchColumn)),
                       g_array_new(FALSE, FALSE, sizeof(EchCell)),
@@ -57,7 +57,7 @@ void ech_sheets_add_summary(GPtrArray *sheets, const EchProblem *problem, const 
                                         [ECH_COSTS_BENCHMARK] = "benchmark"};
   const EchOutcome *outcome = ech_plan_get_outcome(plan);
   const EchCostTable *costs = ech_problem_get_costs(problem);
-  EchSheet *sheet = ech_sheets_add(sheets, "summary", ECH_SHAPE_NONE);
+  EchSheet *sheet = ech_sheets_add(sheets, "summary", ECH_SHEET_SHAPE_NONE);
   ech_put_text(sheet, "problem", ech_problem_kind_get_id(ech_problem_get_kind(problem)));
   ech_put_number(sheet, "objective", outcome->objective);
   ech_put_number(sheet, "bound", outcome->bound);

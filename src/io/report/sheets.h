@@ -21,7 +21,7 @@ void ech_sheets_add_shapes(GPtrArray *sheets, const EchProblem *problem, const E
 void ech_sheets_add_summary(GPtrArray *sheets, const EchProblem *problem, const EchPlan *plan);
 
 GPtrArray *ech_sheets_new(void);
-EchSheet *ech_sheets_add(GPtrArray *sheets, const char *name, EchShape shape);
+EchSheet *ech_sheets_add(GPtrArray *sheets, const char *name, EchSheetShape shape);
 
 /* A row is a run of these calls. The first row's run defines the columns. */
 void ech_put_text(EchSheet *sheet, const char *column, const char *text);

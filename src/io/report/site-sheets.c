@@ -70,7 +70,7 @@ static void put_site(EchSheet *sheet, const Source *source, const EchPlace *site
 }
 
 static void add_sites(GPtrArray *sheets, const Source *source) {
-  EchSheet *sheet = ech_sheets_add(sheets, "sites", ECH_SHAPE_POINT);
+  EchSheet *sheet = ech_sheets_add(sheets, "sites", ECH_SHEET_SHAPE_POINT);
   g_autofree EchWorth *worths = ech_worth_compute(source->problem, source->plan);
   g_autoptr(EchCoverageScore) score =
       source->covers ? ech_coverage_score_new(source->problem, source->plan) : NULL;
@@ -84,7 +84,7 @@ static void add_sites(GPtrArray *sheets, const Source *source) {
 }
 
 static void add_demand(GPtrArray *sheets, const Source *source) {
-  EchSheet *sheet = ech_sheets_add(sheets, ECH_DEMAND_SHEET, ECH_SHAPE_POINT);
+  EchSheet *sheet = ech_sheets_add(sheets, ECH_DEMAND_SHEET, ECH_SHEET_SHAPE_POINT);
   const EchPlaces *demand = ech_problem_get_places(source->problem, ECH_ROLE_DEMAND);
   g_autoptr(EchAccessStudy) study = ech_access_study_new(source->problem, source->plan);
   for (guint point = 0; point < ech_places_get_count(demand); point++) {
@@ -116,7 +116,7 @@ static void put_ring(EchSheet *sheet, const Source *source, guint facility, cons
 
 static void add_rings(GPtrArray *sheets, const Source *source) {
   const EchCoverageRules *rules = ech_problem_get_coverage(source->problem);
-  EchSheet *sheet = ech_sheets_add(sheets, "rings", ECH_SHAPE_AREA);
+  EchSheet *sheet = ech_sheets_add(sheets, "rings", ECH_SHEET_SHAPE_AREA);
   for (guint i = 0; i < source->n_facilities; i++) {
     if (source->facilities[i].level == 1) {
       put_ring(sheet, source, i, "R1", rules->r1);
@@ -148,7 +148,7 @@ static void put_line(EchSheet *sheet, const Source *source, const EchLink *link,
 static void add_lines(GPtrArray *sheets, const Source *source) {
   const EchPlaces *demand = ech_problem_get_places(source->problem, ECH_ROLE_DEMAND);
   g_autoptr(EchSupplyScore) score = ech_supply_score_new(source->problem, source->plan);
-  EchSheet *sheet = ech_sheets_add(sheets, "supply_lines", ECH_SHAPE_LINE);
+  EchSheet *sheet = ech_sheets_add(sheets, "supply_lines", ECH_SHEET_SHAPE_LINE);
   for (guint i = 0; i < source->n_facilities; i++)
     put_line(sheet, source, &score->facilities[i], site_of(source, (int)i));
   for (guint point = 0; point < ech_places_get_count(demand); point++)

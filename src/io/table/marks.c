@@ -21,7 +21,7 @@ static char get_table_mark(const EchReading *reading, char fallback) {
 static gboolean counts_whole_things(const EchReading *reading, EchField field) {
   gunichar delimiter = ech_rows_get_delimiter(reading->rows);
   if (field >= ECH_FIELD_MONDAY && field < ECH_FIELD_PATTERN)
-    return TRUE;
+    return !reading->options->rates;
   return field == ECH_FIELD_WEIGHT && ech_reading_get_match(reading, field, ECH_TERM_PEOPLE) &&
          (reading->votes[field].whole > 0 || (delimiter && delimiter != ','));
 }

@@ -145,6 +145,10 @@ void ech_import_options_set_decimal_mark(EchImportOptions *options, char mark) {
   options->decimal_mark = mark;
 }
 
+void ech_import_options_set_rates(EchImportOptions *options, gboolean rates) {
+  options->rates = rates;
+}
+
 void ech_import_options_set_skip_bad_rows(EchImportOptions *options, gboolean skip) {
   options->skip_bad_rows = skip;
 }

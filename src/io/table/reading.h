@@ -25,7 +25,7 @@ struct EchImportOptions {
   gboolean in_degrees; /* the columns were given as lat and lon */
   char *crs, *sheet, *encoding;
   char decimal_mark;
-  gboolean skip_bad_rows, positions_optional;
+  gboolean skip_bad_rows, positions_optional, rates;
   GHashTable *meanings; /* folded value to EchMeaning */
   EchWorkforce *workforce;
 };

@@ -74,7 +74,8 @@ static gboolean skip_annotation(EchReading *reading, const EchRow *row) {
 static gboolean read_count(EchReading *reading, const EchRow *row, EchField field, double *count) {
   if (!ech_reading_get_amount(reading, row, field, count))
     return FALSE;
-  if (*count == floor(*count) && *count <= MAX_JOBS)
+  gboolean is_rate = reading->options->rates && field != ECH_FIELD_DAYS;
+  if ((is_rate || *count == floor(*count)) && *count <= MAX_JOBS)
     return TRUE;
   g_autofree char *quoted = ech_quote_cell(ech_reading_get_cell(reading, row, field));
   return ech_reading_reject(
