@@ -47,7 +47,7 @@ static void add_sites(GArray *rows, const EchScene *scene) {
                ech_level_rank(problem, level), 10.5);
   }
   if (used[ECH_SYMBOL_EXISTING])
-    add_symbol(rows, g_strdup(_("Already built")), ECH_SYMBOL_EXISTING, ranks[ECH_SYMBOL_EXISTING],
+    add_symbol(rows, g_strdup(_("Existing")), ECH_SYMBOL_EXISTING, ranks[ECH_SYMBOL_EXISTING],
                10.5);
   if (ech_scene_is_comparing(scene)) {
     add_symbol(rows, g_strdup(_("Opens")), ECH_SYMBOL_OPENS, 0, 11);
@@ -93,7 +93,7 @@ static const char *describe_demand(const EchScene *scene, EchSymbol symbol) {
       [ECH_SYMBOL_COVERED] = {N_("Covered"), N_("Supplied")},
       [ECH_SYMBOL_LACKS_BASIC] = {N_("No basic service")},
       [ECH_SYMBOL_LACKS_ADVANCED] = {N_("No advanced service")},
-      [ECH_SYMBOL_LACKS_BOTH] = {N_("Neither service"), N_("Not supplied")},
+      [ECH_SYMBOL_LACKS_BOTH] = {N_("Neither service"), N_("Without supply")},
       [ECH_SYMBOL_GAINS] = {N_("Gains cover"), N_("Supplied from nearer")},
       [ECH_SYMBOL_LOSES] = {N_("Loses cover"), N_("Supplied from farther")},
       [ECH_SYMBOL_UNCHANGED] = {N_("No change"), N_("No change")},

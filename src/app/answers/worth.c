@@ -46,10 +46,10 @@ static void show(gpointer data) {
       GTK_LABEL(view->explanation),
       covers ? _("Build in this order to cover the most people soonest. Gain is the people newly "
                  "covered at that step, and “If closed” those who lose cover if the site alone "
-                 "closes. A load of 100 % is the average of its level.")
+                 "closes. Load is against the average of its level.")
              : _("Build in this order to save the most soonest. Gain is the cost saved at that "
-                 "step, and “If closed” the cost added if the site alone closes. A load of "
-                 "100 % is the average of its level."));
+                 "step, and “If closed” the cost added if the site alone closes. Load is against "
+                 "the average of its level."));
   guint count;
   const EchFacility *facilities = ech_plan_get_facilities(answer->plan, &count);
   for (guint i = 0; i < count; i++) {

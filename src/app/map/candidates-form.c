@@ -92,7 +92,7 @@ GtkWidget *ech_candidates_form_new(EchSession *session) {
   ech_form_add_row(self->form, _("Where"), self->method);
   add_figures(self, ech_problem_get_places(problem, ECH_ROLE_DEMAND), ech_settings_use_miles());
   if (ech_problem_get_n_levels(problem) > 1) {
-    self->level = ech_level_choice_new(problem, _("Any"), 0);
+    self->level = ech_level_choice_new(problem, _("Any level"), 0);
     ech_form_add_row(self->form, _("Level"), self->level);
   }
   ech_form_finish(self->form, _("_Make Candidates"), G_CALLBACK(apply), self);

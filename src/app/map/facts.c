@@ -20,7 +20,7 @@ EchDemandFacts ech_facts_of_demand(const EchFacts *facts, guint point) {
   if (facts->supply) {
     const EchLink *link = &facts->supply->clients[point];
     if (link->supplier < 0)
-      return (EchDemandFacts){_("Not supplied"), NULL, INFINITY};
+      return (EchDemandFacts){_("Without supply"), NULL, INFINITY};
     return (EchDemandFacts){_("Supplied"), site_of(facts, link->supplier), link->distance};
   }
   const EchService *service = &facts->coverage->services[point];

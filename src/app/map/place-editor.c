@@ -77,7 +77,7 @@ static void add_marks(Editor *editor, const EchProblem *problem, const EchPlace 
   editor->status = ech_choice_new(statuses, G_N_ELEMENTS(statuses), site->status);
   ech_form_add_row(editor->form, _("Site"), editor->status);
   if (ech_problem_get_n_levels(problem) > 1) {
-    editor->level = ech_level_choice_new(problem, _("Any"), site->level);
+    editor->level = ech_level_choice_new(problem, _("Any level"), site->level);
     editor->first_level = ech_choice_get(editor->level);
     ech_form_add_row(editor->form, _("Level"), editor->level);
   }

@@ -22,7 +22,7 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoin
   }
   EchSeries series[] = {
       {_("Best plan"), plans, count, 0},
-      {_("Proven limit"), bounds, count, 1, .dashed = TRUE},
+      {_("Proven bound"), bounds, count, 1, .dashed = TRUE},
   };
   EchChart chart = {
       .kind = ECH_CHART_STEPS,

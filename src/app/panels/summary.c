@@ -166,7 +166,7 @@ static void summarise_workforce(EchSummary *summary, const EchProblem *problem,
   const EchWorkforce *workforce = ech_problem_get_workforce(problem);
   g_autoptr(EchRosterScore) score = ech_roster_score_new(problem, plan);
   summary->headline = ech_format_amount(score->cost);
-  summary->caption = g_strdup(_("Cost of a week"));
+  summary->caption = g_strdup(_("Cost a week"));
   guint n_workers = 0, n_shifts = 0;
   const EchWorker *workers = ech_plan_get_workers(plan, &n_workers);
   for (guint i = 0; i < n_workers; i++)

@@ -85,11 +85,11 @@ static void add_site_table(EchPdf *pdf, const EchWorth *worths, const guint *sor
       &pdf->pages,
       {{"", 0.4},
        {_("Site"), 2.7},
-       {_("Kind"), has_levels ? 1.9 : 0},
+       {_("Level"), has_levels ? 1.9 : 0},
        {is_supply ? _("Supplied by") : _("Refers to"), has_levels ? 2.3 : 0},
        {is_supply ? _("Throughput") : _("People served"), 1.7, ECH_ALIGN_RIGHT},
        {_("Load"), 1.3, ECH_ALIGN_RIGHT},
-       {is_supply ? _("Cost added if it closes") : _("Lost if it closes"), 1.7, ECH_ALIGN_RIGHT},
+       {is_supply ? _("Cost added if it closes") : _("Lost if closed"), 1.7, ECH_ALIGN_RIGHT},
        {_("Build order"), 1.1, ECH_ALIGN_RIGHT},
        {is_supply ? _("Saving at that step") : _("Gain at that step"), 1.7, ECH_ALIGN_RIGHT}},
       count};
@@ -105,7 +105,7 @@ static void add_site_table(EchPdf *pdf, const EchWorth *worths, const guint *sor
             ech_format_amount(worth->served),
             ech_format_share(worth->load),
             format_if_finite(worth->loss),
-            worth->order ? ech_format_number(worth->order, 0) : g_strdup(_("Built")),
+            worth->order ? ech_format_number(worth->order, 0) : g_strdup(_("Existing")),
             format_if_finite(worth->order ? worth->gain : NAN),
         }});
     draw_symbol(pdf, &table, facilities[sorted[i]]);
@@ -178,7 +178,7 @@ void ech_pdf_add_staffing(EchPdf *pdf) {
   EchPageTable table = {&pdf->pages,
                         {{"", 0.4},
                          {_("Site"), 4},
-                         {_("Kind"), 3},
+                         {_("Level"), 3},
                          {_("People served"), 2.4, ECH_ALIGN_RIGHT},
                          {_("Staff"), 2, ECH_ALIGN_RIGHT},
                          {_("Cost a week"), 2.6, ECH_ALIGN_RIGHT}}};

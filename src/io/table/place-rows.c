@@ -206,7 +206,7 @@ static void read_place(EchReading *reading, const EchRow *row, gpointer data) {
       !ech_site_values_read(pass->values, row, &place))
     return;
   if (is_placed_total(reading, pass, row, &place)) {
-    ech_reading_skip(reading, row, _("A total"));
+    ech_reading_skip(reading, row, _("A row of totals"));
     pass->subtotal = 0;
     return;
   }

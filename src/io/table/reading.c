@@ -94,7 +94,7 @@ const char *ech_reading_explain_row(const EchReading *reading, const EchRow *row
   const char *name = ech_reading_get_cell(reading, row, ECH_FIELD_NAME);
   if (ech_match_terms(ech_row_first_filled(row)).of[ECH_TERM_TOTAL] >= ECH_MATCH_WORD ||
       ech_match_terms(name).of[ECH_TERM_TOTAL] >= ECH_MATCH_WORD)
-    return _("A total");
+    return _("A row of totals");
   return is_footnote(reading, row) ? _("Only text, such as a heading or a note") : NULL;
 }
 
