@@ -70,7 +70,7 @@ static void test_equal_demand_merges(void) {
   g_assert_cmpuint(instance->model->n_points, <=, 16);
 
   g_autofree guint8 *choices = ech_cover_model_new_choices(instance->model, ECH_CHOICE_FREE);
-  g_assert_cmpuint(ech_cover_model_close_dominated(instance->model, choices), ==,
+  g_assert_cmpuint(ech_cover_model_close_dominated(instance->model, choices, NULL), ==,
                    500 - instance->model->n_points);
 }
 

@@ -168,8 +168,9 @@ gboolean ech_cover_solve_classic(EchRun *run, GError **error) {
     return FALSE;
   if (instance) {
     EchEncoding encoding;
-    g_autoptr(EchCoverClassic) classic = ech_cover_classic_new(instance, &encoding);
+    EchCoverClassic *classic = ech_cover_classic_new(instance, &encoding);
     ech_classic_run(run, &encoding, ech_cover_classic_ops());
+    ech_cover_classic_free(classic);
   }
   return TRUE;
 }

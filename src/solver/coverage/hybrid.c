@@ -237,15 +237,15 @@ static void review(gpointer data, const EchHybridState *state, EchHybridShape *s
   self->work_done += shape->children * self->search_work + shape->bound_tasks * self->bound_work;
 }
 
-static EchCoverModel *presolve(const EchCoverModel *model) {
+static EchCoverModel *presolve(EchCoverModel *model, EchRun *run) {
   g_autofree guint8 *choices = ech_cover_model_new_choices(model, ECH_CHOICE_FREE);
-  ech_cover_model_close_dominated(model, choices);
-  return ech_cover_model_restrict(model, choices, NULL);
+  ech_cover_model_close_dominated(model, choices, run);
+  return ech_run_is_interrupted(run) ? ech_cover_model_ref(model) : ech_cover_model_restrict(model, choices, NULL);
 }
 
 EchCoverModel *ech_cover_search(EchRun *run, const EchCoverInstance *instance) {
   const EchCoverModel *model = instance->model;
-  g_autoptr(EchCoverModel) presolved = presolve(model);
+  g_autoptr(EchCoverModel) presolved = presolve(instance->model, run);
   g_autoptr(EchCoverTree) tree = ech_cover_tree_new(presolved);
   g_autoptr(EchCoverGuide) guide = ech_cover_guide_new(instance);
   g_autofree guint64 *merged = g_new(guint64, ech_genome_words(model->n_genes));

@@ -92,7 +92,7 @@ EchCoverInstance *ech_cover_instance_new(const EchProblem *problem, EchRun *run,
   g_autofree EchFacility *facilities = NULL;
   g_autofree guint *demand = NULL;
   g_autoptr(EchCoverModel) all = ech_cover_find_reach(problem, run, &facilities, &demand, error);
-  if (!all || (run && ech_run_is_interrupted(run)))
+  if (!all || ech_cover_is_interrupted(run))
     return NULL;
 
   EchCoverInstance *instance = g_new0(EchCoverInstance, 1);

@@ -276,11 +276,13 @@ static gboolean is_dominated(const EchCoverModel *model, const guint8 *choices, 
   return FALSE;
 }
 
-guint ech_cover_model_close_dominated(const EchCoverModel *model, guint8 *choices) {
+guint ech_cover_model_close_dominated(const EchCoverModel *model, guint8 *choices, EchRun *run) {
   g_autofree EchSpan *rivals = g_new(EchSpan, model->n_sites + 1);
   g_autofree EchSpan *spare = g_new(EchSpan, model->n_sites + 1);
   guint n_closed = 0;
   for (guint site = model->n_sites; site-- > 0;) {
+    if (site % 64 == 0 && ech_cover_is_interrupted(run))
+      break;
     if (choices[site] == ECH_CHOICE_FREE && is_dominated(model, choices, site, rivals, spare)) {
       choices[site] = ECH_CHOICE_CLOSED;
       n_closed++;

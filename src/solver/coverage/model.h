@@ -7,6 +7,7 @@
 
 #include "solver/coverage/spans.h"
 #include "solver/engine/genome.h"
+#include "solver/engine/run.h"
 
 #define ECH_COVER_LEVELS 2
 #define ECH_COVER_NONE G_MAXUINT
@@ -50,7 +51,7 @@ EchCoverModel *ech_cover_model_restrict(const EchCoverModel *model, const guint8
                                         guint *point_map);
 
 /* Closes each free site that another free site of its level can replace; returns their number. */
-guint ech_cover_model_close_dominated(const EchCoverModel *model, guint8 *choices);
+guint ech_cover_model_close_dominated(const EchCoverModel *model, guint8 *choices, EchRun *run);
 
 /* A choice for each site, all the same. */
 guint8 *ech_cover_model_new_choices(const EchCoverModel *model, EchChoice choice);
@@ -67,6 +68,11 @@ static inline guint ech_cover_model_count(const EchCoverModel *model, guint leve
 static inline guint64 ech_cover_model_size(const EchCoverModel *model) {
   return (guint64)model->points_of[ECH_BASIC].n_spans + model->points_of[ECH_ADVANCED].n_spans +
          4 * ((guint64)model->n_points + model->n_sites) + 64;
+}
+
+/* Every function here that takes a run also accepts NULL, which is never interrupted. */
+static inline gboolean ech_cover_is_interrupted(const EchRun *run) {
+  return run && ech_run_is_interrupted(run);
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchCoverModel, ech_cover_model_unref)

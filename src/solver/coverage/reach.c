@@ -80,10 +80,6 @@ static guint *order_places(const EchPlaces *places) {
   return order;
 }
 
-static gboolean is_interrupted(const Builder *self) {
-  return self->run && ech_run_is_interrupted(self->run);
-}
-
 static gboolean may_hold(const Builder *self, guint place, guint level) {
   return level <= self->n_levels &&
          ech_problem_get_slot(self->problem, place, level) != ECH_SLOT_BARRED;
@@ -137,7 +133,7 @@ static void build_batch(guint task, guint thread, gpointer data) {
   Builder *self = data;
   guint end = MIN((task + 1) * SITES_PER_TASK, self->n_places);
   ech_spans_init(&self->batches[task], SITES_PER_TASK * N_RINGS);
-  for (guint i = task * SITES_PER_TASK; i < end && !is_interrupted(self); i++)
+  for (guint i = task * SITES_PER_TASK; i < end && !ech_cover_is_interrupted(self->run); i++)
     add_place(self, &self->scratch[thread], self->place_order[i], &self->batches[task]);
 }
 
@@ -148,7 +144,7 @@ static gboolean check_size(const Builder *self, GError **error) {
   ech_spans_init(&rows, N_SAMPLES * N_RINGS);
   double share = (double)self->n_places / N_SAMPLES, pairs = 0;
   gboolean fits = TRUE;
-  for (guint i = 0; i < N_SAMPLES && fits && !is_interrupted(self); i++) {
+  for (guint i = 0; i < N_SAMPLES && fits && !ech_cover_is_interrupted(self->run); i++) {
     pairs += share * add_place(self, self->scratch, self->place_order[(guint)(i * share)], &rows);
     fits = pairs <= ECH_COVER_MAX_PAIRS && share * rows.n_spans <= ECH_COVER_MAX_SPANS;
   }
@@ -196,7 +192,7 @@ static EchCoverModel *build(Builder *self, EchPool *pool, EchFacility **faciliti
   g_autofree EchSpans *batches = g_new0(EchSpans, n_tasks + 1);
   self->batches = batches;
   ech_pool_run(pool, n_tasks, build_batch, self);
-  EchCoverModel *model = is_interrupted(self) ? NULL : assemble(self, facilities);
+  EchCoverModel *model = ech_cover_is_interrupted(self->run) ? NULL : assemble(self, facilities);
   for (guint task = 0; task < n_tasks; task++)
     ech_spans_clear(&batches[task]);
   if (model)

@@ -6,7 +6,7 @@
 
 /* Time goes by the pairs of a site and a point in reach, and memory by their spans. */
 #define ECH_COVER_MAX_PAIRS 2000000000
-#define ECH_COVER_MAX_SPANS 60000000
+#define ECH_COVER_MAX_SPANS 30000000
 
 /* A model, still without weights or budgets, with a site for every slot that is not barred.
  * `facilities` receives what each site stands for, and `demand` the problem's index of each point.

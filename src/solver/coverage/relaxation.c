@@ -363,7 +363,8 @@ guint64 ech_cover_relaxation_improve(EchCoverRelaxation *relaxation, guint n_ite
   round.reflected = round.prices + model->n_sites;
   round.stepped = round.reflected + model->n_sites;
   round.totals = round.stepped + model->n_sites;
-  g_autofree guint *sites = round.sites = g_new(guint, model->n_sites + 1);
+  g_autofree guint *sites = g_new(guint, model->n_sites + 1);
+  round.sites = sites;
   list_sites(&round, FALSE);
   double *rest = round.totals + model->n_points + 1;
   round.shares = start_track(round.stepped, count_sites(&round), &rest);
@@ -374,7 +375,7 @@ guint64 ech_cover_relaxation_improve(EchCoverRelaxation *relaxation, guint n_ite
   choose_steps(&round);
   for (guint iteration = 0; iteration < n_iterations; iteration++) {
     iterate(&round, iteration);
-    if (run && ech_run_is_interrupted(run))
+    if (ech_cover_is_interrupted(run))
       break;
   }
   guint64 size = ech_cover_model_size(model), per_point = 2 * round.n_services * (guint64)model->n_points;

@@ -29,9 +29,9 @@ static const float *get_noises(void) {
 }
 
 static gboolean is_interrupted(EchCoverSearch *self) {
-  if (self->run && self->state->work >= self->next_check) {
+  if (self->state->work >= self->next_check) {
     self->next_check = self->state->work + WORK_BETWEEN_CHECKS;
-    self->interrupted = ech_run_is_interrupted(self->run);
+    self->interrupted = ech_cover_is_interrupted(self->run);
   }
   return self->interrupted;
 }

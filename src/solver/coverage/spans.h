@@ -18,10 +18,12 @@ typedef struct {
   EchSpan *spans;
 } EchSpans;
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `span` names a new variable. */
 #define ECH_FOR_SPANS(span, matrix, row)                                                           \
   for (const EchSpan *span = (matrix)->spans + (matrix)->starts[row],                              \
                      *const span##_end = (matrix)->spans + (matrix)->starts[(row) + 1];            \
        (span) < span##_end; (span)++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Starts with no rows, and room for `max_rows`. */
 void ech_spans_init(EchSpans *matrix, guint max_rows);

@@ -9,8 +9,8 @@
 
 /* Fractional weights have no smallest step: plans this close count as equal. */
 #define TIE 2e-10
-/* Past this many bytes in a lane, it goes depth first, which frees as much as it takes. */
-#define LANE_MEMORY 100e6
+/* Past this many bytes of nodes a lane goes depth first, and past twice as many it rests. */
+#define LANE_MEMORY 64e6
 #define BYTES_PER_SIZE 20
 /* A node's model is rebuilt once this share of its sites is decided. */
 #define SHRINK_SHARE 0.3
@@ -74,10 +74,6 @@ void ech_cover_tree_free(EchCoverTree *tree) {
 
 /* The least value that would be an improvement. */
 static double wanted_after(gint64 best) { return (double)best + MAX(1, TIE * (double)best); }
-
-static gboolean is_interrupted(const Slice *self) {
-  return self->run && ech_run_is_interrupted(self->run);
-}
 
 /* Rounds the shares, and improves that plan by swaps. */
 static void suggest(Slice *self, const EchCoverRelaxation *relaxation) {
@@ -192,7 +188,7 @@ static gboolean work_on(Slice *self, Node *node) {
     self->tree->root_bound = node->bound;
   if (node->bound < wanted_after(self->best))
     return TRUE;
-  if (is_interrupted(self))
+  if (ech_cover_is_interrupted(self->run))
     return FALSE;
   if (node->depth == 0 || model->n_sites == 0 || is_ripe(self, node))
     suggest(self, relaxation);
@@ -202,7 +198,7 @@ static gboolean work_on(Slice *self, Node *node) {
 
   g_autofree guint8 *choices = ech_cover_model_new_choices(model, ECH_CHOICE_FREE);
   if (ech_cover_relaxation_decide(relaxation, wanted, choices) > SHRINK_SHARE * model->n_sites) {
-    ech_cover_model_close_dominated(model, choices);
+    ech_cover_model_close_dominated(model, choices, self->run);
     node->relaxation = restrict_counted(self, relaxation, choices);
     ech_cover_relaxation_free(relaxation);
     return node->relaxation->model->infeasible;
@@ -222,14 +218,18 @@ static guint choose_node(const GPtrArray *nodes) {
     deepest = list[i]->depth > list[deepest]->depth ? i : deepest;
     bytes += BYTES_PER_SIZE * (double)ech_cover_model_size(list[i]->relaxation->model);
   }
+  if (bytes > 2 * LANE_MEMORY && list[deepest]->depth > 0)
+    return ECH_COVER_NONE;
   return bytes > LANE_MEMORY ? deepest : highest;
 }
 
 gint64 ech_cover_tree_grow(EchCoverTree *tree, guint lane, gint64 best, guint64 work,
                            EchRandom *random, EchRun *run, guint64 *genome) {
   Slice self = {tree, tree->lanes[lane], best, -1, genome, .random = random, .run = run};
-  while (self.nodes->len > 0 && self.work < work && !is_interrupted(&self)) {
+  while (self.nodes->len > 0 && self.work < work && !ech_cover_is_interrupted(run)) {
     guint index = choose_node(self.nodes);
+    if (index == ECH_COVER_NONE)
+      break;
     Node *node = self.nodes->pdata[index];
     self.work += 4 * self.nodes->len;
     if (node->bound >= wanted_after(self.best) && !work_on(&self, node))

@@ -10,7 +10,7 @@
 
 typedef struct EchCoverTree EchCoverTree;
 
-EchCoverTree *ech_cover_tree_new(EchCoverModel *model);
+EchCoverTree *ech_cover_tree_new(EchCoverModel *root);
 void ech_cover_tree_free(EchCoverTree *tree);
 
 /* Works on one lane, looking for plans worth more than `best`. Returns the value of the best plan
