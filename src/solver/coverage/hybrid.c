@@ -26,13 +26,20 @@
 enum { POPULATION = 18, LARGE_POPULATION = 4, MAX_CHILDREN = 6 };
 enum { CYCLES_PER_REGION = 5, LARGE_PATIENCE = 3 };
 
+/* Detours begin once the search stalls, and reach their share after this work for each facility.
+ * They multiply the weight of the uncovered in some patches of neighbouring points. */
+#define STALLED_WORK 1e7
+#define DETOUR_SHARE 0.7
+#define DETOUR_PATCH_SHARE 0.25
+enum { DETOUR_PATCH = 32, DETOUR_FACTOR = 3 };
+
 /* Each region draws its settings, evenly on a log scale, so that no case is badly served. */
 typedef struct {
   double least, most;
 } Range;
 
 static const Range region_sizes = {12, 80};
-static const Range breadths = {3, 40};
+static const Range breadths = {4, 40};
 static const Range warmths = {0.12, 0.65};
 static const Range sweep_counts = {6, 80};
 
@@ -53,6 +60,7 @@ typedef struct {
   gint64 best;
   double slack;    /* from the best plan to the bound, for each facility */
   double maturity; /* from 0 to 1: cheap settings gain most at first, so the ranges open slowly */
+  double detour_share;
   gboolean guide_is_final;
   double search_work, bound_work; /* for one task */
   double work_done, work_at_best;
@@ -75,32 +83,56 @@ static double draw_from(const Hybrid *self, Range range, EchHybridTask *task) {
          pow(range.most / range.least, self->maturity * ech_random_unit(&task->random));
 }
 
-static gint64 take_best(const Hybrid *self, EchHybridTask *task, const EchCoverSearch *search) {
-  memcpy(task->child, search->best, self->genome_size);
-  task->evaluations += search->n_weighed;
-  return search->best_value;
-}
-
-/* Anneals a random region of the child a few times; returns the child's value. */
-static gint64 improve_region(const Hybrid *self, EchHybridTask *task, const EchCoverModel *model,
-                             double *work_left) {
-  guint size = (guint)draw_from(self, region_sizes, task);
-  g_autoptr(EchCoverModel) region = ech_cover_guide_cut(
-      self->guide, model, task->child, size, draw_from(self, breadths, task), &task->random);
-  g_autoptr(EchCoverSearch) search =
-      ech_cover_search_new(region, task->child, &task->random, self->run);
-  *work_left -=
-      6.0 * (model->n_points + model->n_sites) + 16 * (double)ech_cover_model_size(region);
+/* Anneals a plan a few times, within the work that is left. */
+static EchCoverSearch *anneal(const Hybrid *self, EchHybridTask *task, const EchCoverModel *region,
+                              const guint64 *genome, guint n_cycles, double *work_left) {
+  EchCoverSearch *search = ech_cover_search_new(region, genome, &task->random, self->run);
   double allowed = MAX(*work_left, self->search_work / 4);
-  for (guint cycle = 0; cycle < CYCLES_PER_REGION && (double)search->state->work < allowed;
-       cycle++) {
+  for (guint cycle = 0; cycle < n_cycles && (double)search->state->work < allowed; cycle++) {
     double warmth = draw_from(self, warmths, task);
     ech_cover_search_anneal(search, warmth * warmth * self->slack,
                             (guint)draw_from(self, sweep_counts, task),
                             (guint64)allowed - search->state->work);
   }
   *work_left -= (double)search->state->work;
-  return take_best(self, task, search);
+  task->evaluations += search->n_weighed;
+  return search;
+}
+
+/* Annealing tends to end in the same broad valley. Weighting some uncovered demand up leads it to
+ * plans that are laid out differently, which are then judged by the true weights. */
+static gint64 take_detour(const Hybrid *self, EchHybridTask *task, EchCoverModel *region,
+                          double *work_left) {
+  g_autofree gint64 *weights = g_memdup2(region->weights, (region->n_points + 1) * sizeof(gint64));
+  g_autoptr(EchCoverTally) tally = ech_cover_tally_new(region);
+  ech_cover_tally_open(tally, task->child);
+  gint64 factor = 1;
+  for (guint point = 0; point < region->n_points; point++) {
+    if (point % DETOUR_PATCH == 0)
+      factor = ech_random_unit(&task->random) < DETOUR_PATCH_SHARE ? DETOUR_FACTOR : 1;
+    if (tally->counts[ECH_BASIC][point] == 0 || tally->counts[ECH_ADVANCED][point] == 0)
+      region->weights[point] *= factor;
+  }
+  g_autoptr(EchCoverSearch) led = anneal(self, task, region, task->child, 1, work_left);
+  memcpy(region->weights, weights, region->n_points * sizeof(gint64));
+  g_autoptr(EchCoverSearch) back = anneal(self, task, region, led->best, 2, work_left);
+  return tally->value + ech_cover_cross(region, task->child, back->best);
+}
+
+/* Returns the child's value. */
+static gint64 improve_region(const Hybrid *self, EchHybridTask *task, const EchCoverModel *model,
+                             double *work_left) {
+  guint size = (guint)draw_from(self, region_sizes, task);
+  g_autoptr(EchCoverModel) region = ech_cover_guide_cut(
+      self->guide, model, task->child, size, draw_from(self, breadths, task), &task->random);
+  *work_left -=
+      6.0 * (model->n_points + model->n_sites) + 16 * (double)ech_cover_model_size(region);
+  if (ech_random_unit(&task->random) < self->detour_share)
+    return take_detour(self, task, region, work_left);
+  g_autoptr(EchCoverSearch) search =
+      anneal(self, task, region, task->child, CYCLES_PER_REGION, work_left);
+  memcpy(task->child, search->best, self->genome_size);
+  return search->best_value;
 }
 
 static gint64 improve(Hybrid *self, EchHybridTask *task) {
@@ -150,8 +182,10 @@ static double start(gpointer data, EchHybridTask *task) {
   g_autoptr(EchCoverSearch) search =
       ech_cover_search_new(core, task->child, &task->random, self->run);
   ech_cover_search_descend(search);
-  gint64 value = take_best(self, task, search);
-  return finish(self, task, first || search->interrupted ? value : improve(self, task));
+  memcpy(task->child, search->best, self->genome_size);
+  task->evaluations += search->n_weighed;
+  return finish(self, task,
+                first || search->interrupted ? search->best_value : improve(self, task));
 }
 
 static double breed(gpointer data, EchHybridTask *task) {
@@ -180,7 +214,7 @@ static double tree_share(const Hybrid *self, gint64 bound) {
   double root_gap = ech_cover_tree_get_root_bound(self->tree) - (double)self->best;
   gboolean earns =
       self->work_done < SETTLED_WORK / 4 || gap < 0.6 * root_gap || gap > 0.01 * (double)bound;
-  return earns ? 1 : 0.2;
+  return earns ? 1 : 0.12;
 }
 
 static void share_work(Hybrid *self, const EchHybridState *state, gint64 bound,
@@ -232,6 +266,8 @@ static void review(gpointer data, const EchHybridState *state, EchHybridShape *s
   self->guide_is_final = ech_cover_tree_has_branched(self->tree);
 
   self->maturity = MIN(sqrt(self->work_done / (MATURE_WORK * (self->n_facilities + 1))), 1);
+  double stalled = (self->work_done - self->work_at_best) / (self->n_facilities + 1);
+  self->detour_share = DETOUR_SHARE * MIN(stalled / STALLED_WORK, 1);
   shape->settled = is_settled(self, state);
   share_work(self, state, bound, shape);
   self->work_done += shape->children * self->search_work + shape->bound_tasks * self->bound_work;
@@ -240,7 +276,8 @@ static void review(gpointer data, const EchHybridState *state, EchHybridShape *s
 static EchCoverModel *presolve(EchCoverModel *model, EchRun *run) {
   g_autofree guint8 *choices = ech_cover_model_new_choices(model, ECH_CHOICE_FREE);
   ech_cover_model_close_dominated(model, choices, run);
-  return ech_run_is_interrupted(run) ? ech_cover_model_ref(model) : ech_cover_model_restrict(model, choices, NULL);
+  return ech_run_is_interrupted(run) ? ech_cover_model_ref(model)
+                                     : ech_cover_model_restrict(model, choices, NULL);
 }
 
 EchCoverModel *ech_cover_search(EchRun *run, const EchCoverInstance *instance) {

@@ -35,10 +35,14 @@ void ech_cover_tally_step(EchCoverTally *tally, guint site, int step) {
   tally->value += step * change;
 }
 
+void ech_cover_tally_open(EchCoverTally *tally, const guint64 *genome) {
+  for (guint site = 0; site < tally->model->n_sites; site++)
+    if (ech_genome_get(genome, tally->model->genes[site]))
+      ech_cover_tally_step(tally, site, 1);
+}
+
 gint64 ech_cover_tally_genome(const EchCoverModel *model, const guint64 *genome) {
   g_autoptr(EchCoverTally) tally = ech_cover_tally_new(model);
-  for (guint site = 0; site < model->n_sites; site++)
-    if (ech_genome_get(genome, model->genes[site]))
-      ech_cover_tally_step(tally, site, 1);
+  ech_cover_tally_open(tally, genome);
   return tally->value;
 }

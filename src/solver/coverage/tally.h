@@ -15,6 +15,7 @@ void ech_cover_tally_free(EchCoverTally *tally);
 
 /* Opens a site with a step of 1, and closes it with -1. */
 void ech_cover_tally_step(EchCoverTally *tally, guint site, int step);
+void ech_cover_tally_open(EchCoverTally *tally, const guint64 *genome);
 
 /* The value of one plan. */
 gint64 ech_cover_tally_genome(const EchCoverModel *model, const guint64 *genome);
