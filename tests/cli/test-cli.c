@@ -140,7 +140,7 @@ static void test_plane_is_not_degrees(void) {
 
 static void test_plan_that_breaks_rules(void) {
   write_inputs();
-  g_autoptr(Ran) saved = test_run_ok(SOLVE_TOWNS "--radius 10km -p 1 --save p.echelon");
+  ran_free(test_run_ok(SOLVE_TOWNS "--radius 10km -p 1 --save p.echelon"));
   g_autoptr(Ran) kept = test_run_ok("echelon-cli report p.echelon --radius 11km --json");
   assert_contains(kept->out, "\"bound\":null,\"status\":\"feasible\"");
   g_autoptr(Ran) broken = test_run_ok("echelon-cli report p.echelon -p 2 --json");
@@ -170,7 +170,7 @@ static void test_answers(void) {
       {"staff --site 001", "\"problem\":\"workforce\""},
   };
   write_inputs();
-  g_autoptr(Ran) saved = test_run_ok(SOLVE_TOWNS "--radius 10km -p 1 --save p.echelon");
+  ran_free(test_run_ok(SOLVE_TOWNS "--radius 10km -p 1 --save p.echelon"));
   for (guint i = 0; i < G_N_ELEMENTS(answers); i++) {
     g_autoptr(Ran) json = test_run_ok("echelon-cli answer %s p.echelon --json", answers[i][0]);
     g_assert_nonnull(ran_json(json));
@@ -213,17 +213,16 @@ static void test_locale_changes_no_file(void) {
   static const char *const runs[] = {"mkdir plain; cd plain; ",
                                      "mkdir serbian; export " SERBIAN "; cd serbian; "};
   write_inputs();
-  g_autoptr(Ran) made =
-      test_run_ok("mkdir locales; localedef -i sr_RS -f UTF-8 locales/sr_RS.UTF-8");
+  ran_free(test_run_ok("mkdir locales; localedef -i sr_RS -f UTF-8 locales/sr_RS.UTF-8"));
   for (guint i = 0; i < G_N_ELEMENTS(runs); i++) {
-    g_autoptr(Ran) ran = test_run_ok(
+    ran_free(test_run_ok(
         "%s echelon-cli solve supply --demand ../towns.csv --sites ../sites.csv --rates 0.5,1.25 "
         "--json --save ../p%u.echelon "
         "-o p.csv -o p.geojson -o p.lp -o ../p.xlsx | sed 's/\"seconds.*\"open/\"open/' > p.json; "
         "ogr2ogr -f CSV -sql 'select * from demand' from-xlsx.csv ../p.xlsx",
-        runs[i], i);
+        runs[i], i));
   }
-  g_autoptr(Ran) same = test_run_ok("diff -r plain serbian >&2");
+  ran_free(test_run_ok("diff -r plain serbian >&2"));
   g_autoptr(Ran) shown =
       test_run_ok(SERBIAN "echelon-cli solve coverage --demand towns.csv --radius 10.5km -p 1");
   assert_contains(shown->out, "68,6 %");

@@ -20,9 +20,9 @@ static void test_page(gconstpointer data) {
   const GPtrArray *blocks = data;
   g_autofree char *examples = test_source_path("../docs/examples");
   g_autofree char *quoted = g_shell_quote(examples);
-  g_autoptr(Ran) copied = test_run_ok("cp %s/* .", quoted);
+  ran_free(test_run_ok("cp %s/* .", quoted));
   for (guint i = 0; i < blocks->len; i++) {
-    g_autoptr(Ran) ran = test_run_ok("%s", (const char *)blocks->pdata[i]);
+    ran_free(test_run_ok("%s", (const char *)blocks->pdata[i]));
   }
 }
 

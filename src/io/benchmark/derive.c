@@ -4,7 +4,7 @@
 #include <math.h>
 
 /* The triangle inequality puts the cost between the two extremes; the thesis takes the middle. */
-static double cost_between(const EchLayers *flat, guint a, guint b) {
+static double cost_between(const EchBenchmarkLayers *flat, guint a, guint b) {
   double least_sum = INFINITY, greatest_difference = 0;
   for (guint client = 0; client < flat->sizes[1]; client++) {
     const double *costs = flat->costs[0] + (gsize)client * flat->sizes[0];
@@ -14,7 +14,7 @@ static double cost_between(const EchLayers *flat, guint a, guint b) {
   return (least_sum + greatest_difference) / 2;
 }
 
-static void split(const EchLayers *flat, EchLayers *layers) {
+static void split(const EchBenchmarkLayers *flat, EchBenchmarkLayers *layers) {
   guint first = 0;
   for (guint level = 0; level < layers->n_levels; level++) {
     guint n_sites = layers->sizes[level];
@@ -28,7 +28,7 @@ static void split(const EchLayers *flat, EchLayers *layers) {
   }
 }
 
-static gboolean check_sizes(const EchLayers *flat, const guint *sizes, guint n_levels,
+static gboolean check_sizes(const EchBenchmarkLayers *flat, const guint *sizes, guint n_levels,
                             GError **error) {
   if (flat->n_levels != 1) {
     g_set_error_literal(error, ECH_ERROR, ECH_ERROR_INPUT,
@@ -52,11 +52,11 @@ static gboolean check_sizes(const EchLayers *flat, const guint *sizes, guint n_l
 
 EchProblem *ech_benchmark_derive(const EchProblem *problem, const guint *level_sizes,
                                  guint n_levels, GError **error) {
-  g_auto(EchLayers) flat = {0};
+  g_auto(EchBenchmarkLayers) flat = {0};
   if (!ech_layers_from_problem(&flat, problem, error) ||
       !check_sizes(&flat, level_sizes, n_levels, error))
     return NULL;
-  g_auto(EchLayers) layers = {.n_levels = n_levels};
+  g_auto(EchBenchmarkLayers) layers = {.n_levels = n_levels};
   memcpy(layers.sizes, level_sizes, n_levels * sizeof(guint));
   layers.sizes[n_levels] = flat.sizes[1];
   if (!ech_layers_allocate(&layers, error))

@@ -6,14 +6,14 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-double ech_layers_count_costs(const EchLayers *layers) {
+double ech_layers_count_costs(const EchBenchmarkLayers *layers) {
   double count = 0;
   for (guint level = 0; level < layers->n_levels; level++)
     count += (double)layers->sizes[level] * layers->sizes[level + 1];
   return count;
 }
 
-gboolean ech_layers_allocate(EchLayers *layers, GError **error) {
+gboolean ech_layers_allocate(EchBenchmarkLayers *layers, GError **error) {
   if (ech_layers_count_costs(layers) > ECH_BENCHMARK_MAX_COSTS) {
     g_autofree char *limit = ech_format_number(ECH_BENCHMARK_MAX_COSTS, 0);
     g_set_error(error, ECH_ERROR, ECH_ERROR_TOO_LARGE, _("A benchmark may hold at most %s costs."),
@@ -27,7 +27,7 @@ gboolean ech_layers_allocate(EchLayers *layers, GError **error) {
   return TRUE;
 }
 
-void ech_layers_clear(EchLayers *layers) {
+void ech_layers_clear(EchBenchmarkLayers *layers) {
   for (guint level = 0; level < ECH_MAX_LEVELS; level++) {
     g_free(layers->fixed[level]);
     g_free(layers->costs[level]);
@@ -41,7 +41,7 @@ static void append_numbered(EchPlaces *places, double fixed_cost, guint level) {
                     &(EchPlace){.id = id, .weight = 1, .fixed_cost = fixed_cost, .level = level});
 }
 
-static void fill_table(EchCostTable *table, const EchLayers *layers) {
+static void fill_table(EchCostTable *table, const EchBenchmarkLayers *layers) {
   guint first = 0;
   for (guint level = 0; level < layers->n_levels; level++) {
     guint n_sites = layers->sizes[level], n_targets = layers->sizes[level + 1];
@@ -58,7 +58,7 @@ static void fill_table(EchCostTable *table, const EchLayers *layers) {
   }
 }
 
-EchProblem *ech_layers_to_problem(const EchLayers *layers, const char *path) {
+EchProblem *ech_layers_to_problem(const EchBenchmarkLayers *layers, const char *path) {
   g_autoptr(EchPlaces) sites = ech_places_new(ECH_SPACE_NONE);
   for (guint level = 0; level < layers->n_levels; level++)
     for (guint site = 0; site < layers->sizes[level]; site++)
@@ -112,7 +112,7 @@ static guint *list_sites(const EchProblem *problem, guint level) {
 }
 
 /* FALSE when a pair is out of reach. */
-static gboolean copy_level(EchLayers *layers, const EchProblem *problem, guint level) {
+static gboolean copy_level(EchBenchmarkLayers *layers, const EchProblem *problem, guint level) {
   g_autoptr(EchDistances) distances = ech_distances_new(problem);
   const EchPlaces *places = ech_problem_get_places(problem, ECH_ROLE_SITES);
   const EchPlaces *clients = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
@@ -135,7 +135,8 @@ static gboolean copy_level(EchLayers *layers, const EchProblem *problem, guint l
   return TRUE;
 }
 
-gboolean ech_layers_from_problem(EchLayers *layers, const EchProblem *problem, GError **error) {
+gboolean ech_layers_from_problem(EchBenchmarkLayers *layers, const EchProblem *problem,
+                                 GError **error) {
   const char *obstacle = find_obstacle(problem);
   if (obstacle) {
     g_set_error_literal(error, ECH_ERROR, ECH_ERROR_INPUT, obstacle);

@@ -10,15 +10,16 @@ typedef struct {
   guint sizes[ECH_MAX_LEVELS + 1]; /* the clients come after the last level */
   double *fixed[ECH_MAX_LEVELS];
   double *costs[ECH_MAX_LEVELS]; /* a row for each place below the level, a column for each site */
-} EchLayers;
+} EchBenchmarkLayers;
 
 /* The number of costs that the sizes call for. */
-double ech_layers_count_costs(const EchLayers *layers);
+double ech_layers_count_costs(const EchBenchmarkLayers *layers);
 /* Makes room for the sizes. */
-gboolean ech_layers_allocate(EchLayers *layers, GError **error);
-void ech_layers_clear(EchLayers *layers);
+gboolean ech_layers_allocate(EchBenchmarkLayers *layers, GError **error);
+void ech_layers_clear(EchBenchmarkLayers *layers);
 
-EchProblem *ech_layers_to_problem(const EchLayers *layers, const char *path);
-gboolean ech_layers_from_problem(EchLayers *layers, const EchProblem *problem, GError **error);
+EchProblem *ech_layers_to_problem(const EchBenchmarkLayers *layers, const char *path);
+gboolean ech_layers_from_problem(EchBenchmarkLayers *layers, const EchProblem *problem,
+                                 GError **error);
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(EchLayers, ech_layers_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(EchBenchmarkLayers, ech_layers_clear)

@@ -14,7 +14,7 @@ static gboolean read_size(EchScanner *scanner, guint *size, GError **error) {
 }
 
 /* Every cost takes two bytes, so a header cannot claim much more memory than its file has. */
-static gboolean allocate(EchScanner *scanner, EchLayers *layers, GError **error) {
+static gboolean allocate(EchScanner *scanner, EchBenchmarkLayers *layers, GError **error) {
   double n_costs = ech_layers_count_costs(layers);
   if (2 * n_costs > (double)(scanner->end - scanner->at))
     return ech_scanner_fail(scanner, error,
@@ -28,7 +28,7 @@ static gboolean allocate(EchScanner *scanner, EchLayers *layers, GError **error)
   return FALSE;
 }
 
-static gboolean read_flat_sizes(EchScanner *scanner, EchLayers *layers, GError **error) {
+static gboolean read_flat_sizes(EchScanner *scanner, EchBenchmarkLayers *layers, GError **error) {
   layers->n_levels = 1;
   return read_size(scanner, &layers->sizes[0], error) &&
          read_size(scanner, &layers->sizes[1], error);
@@ -40,7 +40,7 @@ static gboolean skip_capacity(EchScanner *scanner, GError **error) {
          ech_scanner_read(scanner, &capacity, 1, 1, error);
 }
 
-static gboolean read_or_library(EchScanner *scanner, EchLayers *layers, GError **error) {
+static gboolean read_or_library(EchScanner *scanner, EchBenchmarkLayers *layers, GError **error) {
   if (!read_flat_sizes(scanner, layers, error) || !allocate(scanner, layers, error))
     return FALSE;
   gsize n_sites = layers->sizes[0];
@@ -58,7 +58,7 @@ static gboolean read_or_library(EchScanner *scanner, EchLayers *layers, GError *
 }
 
 /* The sites' own numbers, from 0 or 1, show where a row has too few or too many costs. */
-static gboolean read_simple(EchScanner *scanner, EchLayers *layers, GError **error) {
+static gboolean read_simple(EchScanner *scanner, EchBenchmarkLayers *layers, GError **error) {
   guint zero, index = 0;
   ech_scanner_skip_line(scanner);
   if (!read_flat_sizes(scanner, layers, error) ||
@@ -74,7 +74,7 @@ static gboolean read_simple(EchScanner *scanner, EchLayers *layers, GError **err
   return TRUE;
 }
 
-static gboolean read_multi_level(EchScanner *scanner, EchLayers *layers, GError **error) {
+static gboolean read_multi_level(EchScanner *scanner, EchBenchmarkLayers *layers, GError **error) {
   if (!ech_scanner_read_whole(scanner, 1, ECH_MAX_LEVELS, &layers->n_levels, error) ||
       !read_size(scanner, &layers->sizes[layers->n_levels], error))
     return FALSE;
@@ -93,7 +93,7 @@ static gboolean read_multi_level(EchScanner *scanner, EchLayers *layers, GError 
   return TRUE;
 }
 
-static gboolean read_layers(EchScanner *scanner, EchLayers *layers, GError **error) {
+static gboolean read_layers(EchScanner *scanner, EchBenchmarkLayers *layers, GError **error) {
   if (ech_scanner_at_end(scanner))
     return ech_scanner_fail(scanner, error, _("The file is empty."));
   if (ech_scanner_accept(scanner, "FILE:"))
@@ -121,7 +121,7 @@ EchProblem *ech_benchmark_parse(const char *name, GBytes *bytes, GError **error)
   g_autoptr(GBytes) text = decode(bytes);
   EchScanner scanner;
   ech_scanner_init(&scanner, name, text);
-  g_auto(EchLayers) layers = {0};
+  g_auto(EchBenchmarkLayers) layers = {0};
   if (!read_layers(&scanner, &layers, error))
     return NULL;
   if (!ech_scanner_at_end(&scanner)) {
@@ -138,7 +138,7 @@ EchProblem *ech_benchmark_read(const char *path, GError **error) {
 
 /* A table of whole x and y also starts with two whole numbers, but its lines never grow longer. */
 static gboolean starts_like_or_library(EchScanner *scanner) {
-  EchLayers layers = {0};
+  EchBenchmarkLayers layers = {0};
   if (!read_flat_sizes(scanner, &layers, NULL))
     return FALSE;
   for (guint line = 0; line <= layers.sizes[0] + 1; line++) {

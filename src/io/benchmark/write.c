@@ -11,7 +11,7 @@ static void append_line(GString *text, const double *values, guint count) {
 }
 
 gboolean ech_benchmark_write(const EchProblem *problem, GOutputStream *stream, GError **error) {
-  g_auto(EchLayers) layers = {0};
+  g_auto(EchBenchmarkLayers) layers = {0};
   if (!ech_layers_from_problem(&layers, problem, error))
     return FALSE;
   guint n_levels = layers.n_levels;
