@@ -61,8 +61,9 @@ void ech_history_push(EchHistory *history, const EchProject *project, const char
 
 void ech_history_amend(EchHistory *history, const EchProject *project) {
   Step *step = step_at(history, history->current);
-  g_autoptr(EchProject) old = step->project;
+  EchProject *old = step->project;
   step->project = ech_project_ref(project);
+  ech_project_unref(old);
   step->revision = ++last_revision;
 }
 

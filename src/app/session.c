@@ -18,7 +18,7 @@ const EchPlan *ech_session_get_plan(EchSession *self) { return ech_project_get_p
 gboolean ech_session_is_blank(EchSession *self) { return self->blank; }
 
 void ech_session_refresh(EchSession *self) {
-  g_autoptr(EchProject) before = self->shown;
+  EchProject *before = self->shown;
   const EchProject *base = self->preview ? self->preview : ech_history_get_project(self->history);
   self->shown =
       self->solving.found ? ech_session_add_found_plan(self, base) : ech_project_ref(base);
@@ -27,6 +27,7 @@ void ech_session_refresh(EchSession *self) {
     moved |= ech_selection_follow(&self->selections[role],
                                   ech_problem_get_places(ech_session_get_problem(self), role));
   g_signal_emit_by_name(self, "changed");
+  ech_project_unref(before);
   if (moved)
     g_signal_emit_by_name(self, "selection-changed");
   ech_session_update_solving(self);
@@ -41,8 +42,9 @@ static void leave_state(EchSession *self) {
 }
 
 static void set_path(EchSession *self, const char *path) {
-  g_autofree char *old = self->path;
-  self->path = g_strdup(path);
+  char *copy = g_strdup(path);
+  g_free(self->path);
+  self->path = copy;
 }
 
 void ech_session_replace(EchSession *self, const EchProject *project, const char *path) {
@@ -180,9 +182,10 @@ void ech_session_reveal_selection(EchSession *self) { g_signal_emit_by_name(self
 EchRoads *ech_session_get_roads(EchSession *self) { return self->roads; }
 
 void ech_session_set_roads(EchSession *self, EchRoads *roads) {
-  g_autoptr(EchRoads) old = self->roads;
+  EchRoads *old = self->roads;
   self->roads = roads ? ech_roads_ref(roads) : NULL;
   g_signal_emit_by_name(self, "roads-changed");
+  g_clear_pointer(&old, ech_roads_unref);
 }
 
 void ech_session_notify(EchSession *self, const char *message) {

@@ -36,16 +36,9 @@ static const Shortcut map_edits[] = {
 };
 
 static const Shortcut table_keys[] = {
-    {"Return F2", N_("Edit the row")},   {"Insert", N_("Add a row")},
-    {"Delete", N_("Delete the rows")},   {"<Control>f", N_("Search")},
+    {"Return F2", N_("Edit the row")}, {"Insert", N_("Add a row")},
+    {"Delete", N_("Delete the rows")}, {"<Control>f", N_("Search")},
     {"<Shift>F10", N_("Show the menu")}, {NULL},
-};
-
-static const Shortcut roster_keys[] = {
-    {"Left Right Up Down", N_("Go to another day or worker")},
-    {"space", N_("Lift or drop a shift")},
-    {"Escape", N_("Put the shift back")},
-    {NULL},
 };
 
 static const char *const section_titles[] = {
@@ -98,7 +91,6 @@ void ech_show_shortcuts(EchWindow *window) {
   add_group(xml, N_("Moving on the map"), map_moves);
   add_group(xml, N_("Editing on the map"), map_edits);
   add_group(xml, N_("Tables"), table_keys);
-  add_group(xml, N_("Roster"), roster_keys);
   close_object(xml);
   g_string_append(xml, "</object></interface>");
 

@@ -25,9 +25,11 @@ static void note_exit(GObject *child, GAsyncResult *result, gpointer exited) {
 }
 
 void harness_wait_for_exit(GSubprocess *child) {
-  gboolean child_has_exited = FALSE;
-  g_subprocess_wait_async(child, NULL, note_exit, &child_has_exited);
-  WAIT_UNTIL(child_has_exited);
+  gboolean has_exited = FALSE;
+  g_subprocess_wait_async(child, NULL, note_exit, &has_exited);
+  gint64 started = g_get_monotonic_time();
+  while (!has_exited)
+    harness_turn(started, "a child to exit");
 }
 
 static void run(const char *const *argv) {
@@ -130,7 +132,6 @@ void harness_drag(gpointer from, double x, double y, gpointer to, double to_x, d
   harness_release(1);
 }
 
-/* With no delay between press and release, a slow machine cannot make a key repeat. */
 void harness_keys(const char *keys) { harness_xdotool("key --delay 0 %s", keys); }
 
 void harness_type(const char *text) {

@@ -6,6 +6,7 @@
 #include "app/file-chooser.h"
 #include "app/window.h"
 
+#include <gdk/x11/gdkx.h>
 #include <signal.h>
 #include <unistd.h>
 
@@ -216,6 +217,8 @@ void harness_init(int *argc, char ***argv) {
   g_application_register(G_APPLICATION(application), NULL, &error);
   g_assert_no_error(error);
   g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
+  /* On a slow machine a key could stay down long enough to repeat. */
+  XAutoRepeatOff(gdk_x11_display_get_xdisplay(gdk_display_get_default()));
 }
 
 int harness_run(void) {

@@ -84,7 +84,7 @@ static void test_asks_before_closing(Desk *desk) {
 }
 
 static void test_failed_save_keeps_the_window(Desk *desk) {
-  g_autofree char *path = open_and_edit(desk);
+  g_free(open_and_edit(desk));
   g_autofree char *nowhere = test_scratch_path("no such folder/plan.echelon");
   ech_session_mark_saved(desk->session, NULL, 0);
   harness_answer_chooser(nowhere);
@@ -127,7 +127,7 @@ static void drop(Desk *desk, const char *path) {
 }
 
 static void test_drop_benchmark(Desk *desk) {
-  g_autofree char *project = open_and_edit(desk);
+  g_free(open_and_edit(desk));
   g_autofree char *path = test_write_file("two.txt", "2 2\n10 5.\n10 7.\n1 3 4\n1 5 1\n");
   drop(desk, path);
   answer("Discard");
@@ -151,7 +151,7 @@ static gboolean has_autosave(void) {
 }
 
 static void test_autosave_belongs_to_its_window(Desk *desk) {
-  g_autofree char *path = open_and_edit(desk);
+  g_free(open_and_edit(desk));
   WAIT_UNTIL(has_autosave());
   harness_wait_for_work(desk);
   g_assert_null(ech_autosave_slot_claim());
