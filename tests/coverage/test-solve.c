@@ -95,8 +95,10 @@ static void test_classic_finds_small_optima(void) {
 }
 
 static void test_threads_change_nothing(void) {
-  for (guint q = 0; q <= 20; q += 20) {
-    g_autoptr(EchProblem) problem = test_even_coverage(q, 900, 500, 60, q);
+  /* One level, and a map large enough to be searched by districts. */
+  static const guint counts[][2] = {{60, 0}, {200, 50}};
+  for (guint i = 0; i < G_N_ELEMENTS(counts); i++) {
+    g_autoptr(EchProblem) problem = test_even_coverage(i, 1200, 600, counts[i][0], counts[i][1]);
     g_autoptr(EchPlan) one = solve_for(problem, ECH_ALGORITHM_HYBRID, 12, 1, NULL);
     g_autoptr(EchPlan) three = solve_for(problem, ECH_ALGORITHM_HYBRID, 12, 3, NULL);
     guint count, other_count;
