@@ -31,14 +31,18 @@ static void summarise(const EchProblem *problem, const EchPlan *plan, gboolean m
   ech_plan_open_existing(today, problem);
   ech_plan_get_facilities(today, &n_existing);
   if (n_existing > 0)
-    ech_add_figure(figures, _("Covered today"), describe_part(ech_evaluate(problem, today), score->total));
+    ech_add_figure(figures, _("Covered today"),
+                   describe_part(ech_evaluate(problem, today), score->total));
   if (ech_problem_get_n_levels(problem) == 2) {
-    ech_add_figure(figures, _("With the basic service"), describe_part(score->with_basic, score->total));
-    ech_add_figure(figures, _("With the advanced service"), describe_part(score->with_advanced, score->total));
+    ech_add_figure(figures, _("With the basic service"),
+                   describe_part(score->with_basic, score->total));
+    ech_add_figure(figures, _("With the advanced service"),
+                   describe_part(score->with_advanced, score->total));
   }
   ech_add_level_figures(problem, plan, figures);
-  ech_add_figure(figures, _("Mean trip of those covered"),
-                 ech_format_distance(mean_travel(problem, score), ech_problem_get_unit(problem), miles));
+  ech_add_figure(
+      figures, _("Mean trip of those covered"),
+      ech_format_distance(mean_travel(problem, score), ech_problem_get_unit(problem), miles));
 }
 
 static void count_served(const EchProblem *problem, const EchPlan *plan, double *served) {
@@ -85,7 +89,8 @@ static void trace_access(const EchProblem *problem, const EchPlan *plan, EchAcce
       access->standing = service->advanced >= 0 ? ECH_SERVED : ECH_LACKS_ADVANCED;
     else
       access->standing = service->advanced >= 0 ? ECH_LACKS_BASIC : ECH_LACKS_BOTH;
-    settle(service->basic, service->basic_distance, nearest[point], &access->facility, &access->distance);
+    settle(service->basic, service->basic_distance, nearest[point], &access->facility,
+           &access->distance);
     settle(two_levels ? service->advanced : -1, service->advanced_distance, nearest_upper[point],
            &access->advanced_facility, &access->advanced_distance);
   }

@@ -37,7 +37,8 @@ static void gather_offers(const EchProblem *problem, const EchPlan *plan, Offers
     offers->last_offer[point] = -1;
   for (guint i = 0; i < offers->n_facilities; i++) {
     guint level = facilities[i].level;
-    ech_distances_within(distances, facilities[i].site, level == 1 ? rules->r1 : rules->r2, reached);
+    ech_distances_within(distances, facilities[i].site, level == 1 ? rules->r1 : rules->r2,
+                         reached);
     for (guint j = 0; j < reached->len; j++) {
       EchCost hit = g_array_index(reached, EchCost, j);
       guint services = (level == 1 || ech_is_within(hit.cost, rules->t1) ? BASIC : 0) |
@@ -58,7 +59,8 @@ static void find_losses(const Offers *offers, EchWorth *worths) {
       twice |= once & offer->services;
       once |= offer->services;
     }
-    for (const Offer *offer = last; once == BOTH && offer; offer = offer_at(offers, offer->previous))
+    for (const Offer *offer = last; once == BOTH && offer;
+         offer = offer_at(offers, offer->previous))
       if (offer->services & ~twice)
         worths[offer->facility].loss += ech_places_get(offers->demand, point)->weight;
   }
@@ -118,7 +120,8 @@ static int find_parent(const Offers *offers, const EchCoverageScore *score, guin
   for (guint i = offers->first_offer[facility]; i < offers->first_offer[facility + 1]; i++) {
     guint point = offer_at(offers, (int)i)->point;
     const EchService *service = &score->services[point];
-    if (service->basic != (int)facility || service->advanced < 0 || service->advanced == service->basic)
+    if (service->basic != (int)facility || service->advanced < 0 ||
+        service->advanced == service->basic)
       continue;
     flows[service->advanced] += ech_places_get(offers->demand, point)->weight;
     if (parent < 0 || flows[service->advanced] > flows[parent])

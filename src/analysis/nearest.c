@@ -46,7 +46,8 @@ EchCost *ech_find_nearest(const EchProblem *problem, const EchFacility *faciliti
     if (level == 0 || facilities[i].level == level)
       g_array_append_val(chosen, i);
   if (chosen->len > 0)
-    (ech_problem_get_costs(problem) ? search_table : search_map)(problem, facilities, chosen, nearest);
+    (ech_problem_get_costs(problem) ? search_table : search_map)(problem, facilities, chosen,
+                                                                 nearest);
   return nearest;
 }
 

@@ -9,7 +9,8 @@ EchWorkforce *ech_staffing_new_example_rates(void) {
   static const struct {
     const char *name;
     double weekday, weekend, hourly_cost;
-  } grades[] = {{N_("Doctors"), 1.2, 0.5, 60}, {N_("Nurses"), 3, 1.8, 30}, {N_("Assistants"), 1.6, 1, 20}};
+  } grades[] = {
+      {N_("Doctors"), 1.2, 0.5, 60}, {N_("Nurses"), 3, 1.8, 30}, {N_("Assistants"), 1.6, 1, 20}};
   static const EchContract patterns[] = {{0, "5x8", 5, 8}, {0, "4x10", 4, 10}, {0, "3x12", 3, 12}};
   EchWorkforce *rates = ech_workforce_new();
   for (guint i = 0; i < G_N_ELEMENTS(grades); i++) {
@@ -45,7 +46,8 @@ static gboolean staff_facility(const EchWorkforce *rates, GCancellable *cancella
   g_autoptr(EchProblem) problem = ech_staffing_new_problem(rates, count->people);
   EchSolveOptions options;
   ech_solve_options_init(&options);
-  g_autoptr(EchPlan) roster = ech_solve(problem, &options, &(EchSolveContext){.cancellable = cancellable}, error);
+  g_autoptr(EchPlan) roster =
+      ech_solve(problem, &options, &(EchSolveContext){.cancellable = cancellable}, error);
   if (!roster)
     return FALSE;
   ech_plan_get_workers(roster, &count->workers);
@@ -66,7 +68,8 @@ EchStaffing *ech_staffing_solve(const EchProblem *problem, const EchPlan *plan,
   for (guint i = 0; i < n_facilities; i++) {
     EchStaffCount *count = &staffing->facilities[i];
     count->people = served[i];
-    if (!staff_facility(rates, monitor ? monitor->cancellable : NULL, count, &staffing->optimal, error) ||
+    if (!staff_facility(rates, monitor ? monitor->cancellable : NULL, count, &staffing->optimal,
+                        error) ||
         !ech_monitor_step(monitor, (i + 1.0) / n_facilities, error))
       return NULL;
     staffing->total.people += count->people;

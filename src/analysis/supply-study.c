@@ -33,7 +33,8 @@ static void trace_access(const EchProblem *problem, const EchPlan *plan, EchAcce
   guint n_points = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND));
   g_autoptr(EchSupplyScore) score = ech_supply_score_new(problem, plan);
   g_autofree EchCost *possible =
-      score->n_unfed > 0 ? ech_find_nearest_possible(problem, ech_problem_get_n_levels(problem)) : NULL;
+      score->n_unfed > 0 ? ech_find_nearest_possible(problem, ech_problem_get_n_levels(problem))
+                         : NULL;
   for (guint point = 0; point < n_points; point++) {
     const EchLink *link = &score->clients[point];
     points[point] = (EchAccess){

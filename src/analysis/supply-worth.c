@@ -1,5 +1,6 @@
 /* What each facility of a supply plan saves, and the order in which to build them. The order keeps
- * the plan's own chains: a site that serves clients comes with the suppliers that it still lacks. */
+ * the plan's own chains: a site that serves clients comes with the suppliers that it still lacks.
+ */
 #include "analysis/studies.h"
 #include "model/distances.h"
 
@@ -41,9 +42,10 @@ static double chain_cost(const Chains *chains, int facility) {
 }
 
 static double unit_cost(const Chains *chains, guint facility, double upstream, guint client) {
-  double distance =
-      ech_distances_get(chains->distances, chains->facilities[facility].site, ECH_ROLE_DEMAND, client);
-  return isinf(distance) ? INFINITY : upstream + chains->rules->rates[chains->rules->n_levels - 1] * distance;
+  double distance = ech_distances_get(chains->distances, chains->facilities[facility].site,
+                                      ECH_ROLE_DEMAND, client);
+  return isinf(distance) ? INFINITY
+                         : upstream + chains->rules->rates[chains->rules->n_levels - 1] * distance;
 }
 
 /* Closing a last-level site only sends its own clients to their second choice. */
@@ -62,7 +64,8 @@ static void find_last_level_losses(const Chains *chains, EchWorth *worths) {
       if ((int)i != supplier && serves_clients(chains, i))
         second = fmin(second, unit_cost(chains, i, upstream[i], client));
     double rise = second - unit_cost(chains, supplier, upstream[supplier], client);
-    worths[supplier].loss += isinf(rise) ? rise : rise * ech_places_get(chains->clients, client)->weight;
+    worths[supplier].loss +=
+        isinf(rise) ? rise : rise * ech_places_get(chains->clients, client)->weight;
   }
 }
 
@@ -86,11 +89,13 @@ static Benefit weigh_transport(const Chains *chains, guint facility, gboolean ap
   Benefit benefit = {0};
   double upstream = chain_cost(chains, (int)facility);
   for (guint client = 0; client < ech_places_get_count(chains->clients); client++) {
-    double before = chains->unit_costs[client], after = unit_cost(chains, facility, upstream, client);
+    double before = chains->unit_costs[client],
+           after = unit_cost(chains, facility, upstream, client);
     if (!(after < before))
       continue;
     benefit.newly_fed += isinf(before) != 0;
-    benefit.saving += ((isinf(before) ? 0 : before) - after) * ech_places_get(chains->clients, client)->weight;
+    benefit.saving +=
+        ((isinf(before) ? 0 : before) - after) * ech_places_get(chains->clients, client)->weight;
     if (apply)
       chains->unit_costs[client] = after;
   }
@@ -137,7 +142,8 @@ static void order_by_saving(Chains *chains, EchWorth *worths) {
     chains->unit_costs[client] = INFINITY;
   for (guint i = 0; i < chains->n_facilities; i++) {
     const EchFacility *facility = &chains->facilities[i];
-    chains->built[i] = ech_problem_get_slot(chains->problem, facility->site, facility->level) == ECH_SLOT_EXISTING;
+    chains->built[i] =
+        ech_problem_get_slot(chains->problem, facility->site, facility->level) == ECH_SLOT_EXISTING;
     transport[i] = (Benefit){G_MAXUINT, 0};
     worths[i].gain = NAN;
   }
@@ -159,8 +165,9 @@ static void order_by_saving(Chains *chains, EchWorth *worths) {
 void ech_supply_appraise(const EchProblem *problem, const EchPlan *plan, EchWorth *worths) {
   g_autoptr(EchSupplyScore) score = ech_supply_score_new(problem, plan);
   g_autoptr(EchDistances) distances = ech_distances_new(problem);
-  Chains chains = {problem, ech_problem_get_supply(problem), ech_problem_get_places(problem, ECH_ROLE_DEMAND),
-                   .score = score, .distances = distances};
+  Chains chains = {problem, ech_problem_get_supply(problem),
+                   ech_problem_get_places(problem, ECH_ROLE_DEMAND), .score = score,
+                   .distances = distances};
   chains.facilities = ech_plan_get_facilities(plan, &chains.n_facilities);
   chains.unit_costs = g_new(double, ech_places_get_count(chains.clients));
   chains.built = g_new0(guint8, chains.n_facilities);

@@ -69,8 +69,9 @@ void ech_show_about(EchWindow *window) {
   adw_about_window_add_credit_section(about, _("Models and genetic algorithms"), models);
   adw_about_window_add_credit_section(about, _("Map data"), data);
   adw_about_window_add_credit_section(about, _("Built with"), libraries);
-  adw_about_window_add_legal_section(about, "Natural Earth", NULL, GTK_LICENSE_CUSTOM,
-                                     _("Land, borders, lakes and rivers are in the public domain."));
+  adw_about_window_add_legal_section(
+      about, "Natural Earth", NULL, GTK_LICENSE_CUSTOM,
+      _("Land, borders, lakes and rivers are in the public domain."));
   adw_about_window_add_legal_section(about, "GeoNames", NULL, GTK_LICENSE_CUSTOM,
                                      _("Place names and populations are under CC BY 4.0."));
   adw_about_window_add_legal_section(

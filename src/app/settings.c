@@ -4,8 +4,8 @@
 
 /* A program that runs in place, or from a prefix of its own, has its schema off GLib's path. */
 static GSettingsSchema *find_schema(void) {
-  g_autofree char *compiled = ech_find_beside_program(
-      "ui/gschemas.compiled", ECH_DATA_DIR "/glib-2.0/schemas/gschemas.compiled");
+  g_autofree char *compiled = ech_find_beside_program("ui/gschemas.compiled", ECH_DATA_DIR
+                                                      "/glib-2.0/schemas/gschemas.compiled");
   g_autofree char *folder = g_path_get_dirname(compiled);
   GSettingsSchemaSource *system = g_settings_schema_source_get_default();
   g_autoptr(GSettingsSchemaSource) own =

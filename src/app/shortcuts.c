@@ -36,8 +36,8 @@ static const Shortcut map_edits[] = {
 };
 
 static const Shortcut table_keys[] = {
-    {"Return F2", N_("Edit the row")}, {"Insert", N_("Add a row")},
-    {"Delete", N_("Delete the rows")}, {"<Control>f", N_("Search")},
+    {"Return F2", N_("Edit the row")},   {"Insert", N_("Add a row")},
+    {"Delete", N_("Delete the rows")},   {"<Control>f", N_("Search")},
     {"<Shift>F10", N_("Show the menu")}, {NULL},
 };
 

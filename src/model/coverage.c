@@ -40,7 +40,8 @@ EchCoverageScore *ech_coverage_score_new(const EchProblem *problem, const EchPla
   g_autoptr(GArray) reached = g_array_new(FALSE, FALSE, sizeof(EchCost));
   for (guint i = 0; i < n_facilities; i++) {
     guint level = facilities[i].level;
-    ech_distances_within(distances, facilities[i].site, level == 1 ? rules->r1 : rules->r2, reached);
+    ech_distances_within(distances, facilities[i].site, level == 1 ? rules->r1 : rules->r2,
+                         reached);
     offer_services(rules, (int)i, level, reached, score->services);
   }
 

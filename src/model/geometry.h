@@ -25,7 +25,7 @@ static inline double ech_distance_of_chord(EchSpace space, double chord_squared)
   double sine = chord / (2 * ECH_EARTH_RADIUS_KM), square = sine * sine;
   /* Up to 400 km, this much of the arcsine's series is exact in a double. */
   if (square < 1e-3)
-    return chord * (1 + square * (1. / 6 + square * (3. / 40 + square * (15. / 336 +
-                                                                         square * 105. / 3456))));
+    return chord * (1 + square * (1. / 6 + square * (3. / 40 +
+                                                     square * (15. / 336 + square * 105. / 3456))));
   return 2 * ECH_EARTH_RADIUS_KM * asin(MIN(sine, 1));
 }

@@ -44,12 +44,11 @@ gboolean ech_check_siting(const EchProblem *problem, const int *wanted, double r
   for (guint level = 1; level <= n_levels; level++) {
     guint n_free = ech_problem_count_slots(problem, level, ECH_SLOT_FREE);
     if (wanted[level - 1] > (int)n_free)
-      return ech_fail(error, ECH_ERROR_INPUT,
-                      g_dngettext(GETTEXT_PACKAGE,
-                                  "%s (level %u): %d to open, but only %u site can take one.",
-                                  "%s (level %u): %d to open, but only %u sites can take one.",
-                                  n_free),
-                      ech_problem_get_level_name(problem, level), level, wanted[level - 1], n_free);
+      return ech_fail(
+          error, ECH_ERROR_INPUT,
+          g_dngettext(GETTEXT_PACKAGE, "%s (level %u): %d to open, but only %u site can take one.",
+                      "%s (level %u): %d to open, but only %u sites can take one.", n_free),
+          ech_problem_get_level_name(problem, level), level, wanted[level - 1], n_free);
   }
   return check_distances(problem, reach, error);
 }

@@ -112,6 +112,8 @@ char *ech_describe_distances(const EchProblem *problem) {
   }
   gboolean outward = origin->direction == ECH_TRAVEL_FROM_SITE;
   if (origin->unit == ECH_UNIT_MINUTES)
-    return g_strdup(outward ? _("Minutes by road from the site") : _("Minutes by road to the site"));
-  return g_strdup(outward ? _("Distance by road from the site") : _("Distance by road to the site"));
+    return g_strdup(outward ? _("Minutes by road from the site")
+                            : _("Minutes by road to the site"));
+  return g_strdup(outward ? _("Distance by road from the site")
+                          : _("Distance by road to the site"));
 }

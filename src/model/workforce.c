@@ -130,8 +130,8 @@ void ech_workforce_remove_contract(EchWorkforce *workforce, guint index) {
 }
 
 const char *ech_day_name(guint day) {
-  static const char *const names[ECH_DAYS] = {N_("Monday"), N_("Tuesday"),  N_("Wednesday"),
-                                              N_("Thursday"), N_("Friday"), N_("Saturday"),
+  static const char *const names[ECH_DAYS] = {N_("Monday"),   N_("Tuesday"), N_("Wednesday"),
+                                              N_("Thursday"), N_("Friday"),  N_("Saturday"),
                                               N_("Sunday")};
   return _(names[day]);
 }

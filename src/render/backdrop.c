@@ -42,13 +42,15 @@ static void draw_globe(EchCanvas *canvas, gboolean has_roads) {
               0.65 * inland * fade_between(zoom, 3, 2));
   /* Among roads, a solid border would pass for one. */
   stroke_part(canvas, fine ? ECH_ATLAS_FINE_BORDERS : ECH_ATLAS_COARSE_BORDERS,
-              (EchPen){palette->border, fine ? 1.1 : 0.7, has_roads ? 3 : 0}, fade_between(zoom, 10, 15));
+              (EchPen){palette->border, fine ? 1.1 : 0.7, has_roads ? 3 : 0},
+              fade_between(zoom, 10, 15));
 }
 
 /* The lines of equal x, or with `level` set, of equal y. */
 static void draw_grid_lines(EchScene *scene, EchCanvas *canvas, gboolean level) {
   const EchView *view = canvas->view;
-  double unit = scene->projection.scale * canvas->lens.scale, step = ech_round_step(GRID_GAP / unit);
+  double unit = scene->projection.scale * canvas->lens.scale,
+         step = ech_round_step(GRID_GAP / unit);
   EchPoint corner = ech_projection_from_world(
       &scene->projection, ech_view_from_pixel(view, (EchPoint){0, view->height}));
   double low = level ? corner.y : corner.x, length = level ? view->height : view->width;

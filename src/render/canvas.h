@@ -30,7 +30,8 @@ typedef struct EchStamps EchStamps;
 EchStamps *ech_stamps_new(void);
 void ech_stamps_free(EchStamps *stamps);
 
-/* Premultiplied pixels, of which those from `left` and `top` up to `right` and `bottom` may change. */
+/* Premultiplied pixels, of which those from `left` and `top` up to `right` and `bottom` may change.
+ */
 typedef struct {
   guint32 *pixels;
   int stride;

@@ -107,9 +107,10 @@ void ech_diagram_draw_bands(EchScene *scene, EchCanvas *canvas) {
                           fmin(box.y + box.height, limit.y + limit.height) - top, 8);
     ech_set_colour(canvas->cr, scene->palette->panel);
     cairo_fill(canvas->cr);
-    const char *caption = row == n_rows       ? _("Demand")
-                          : is_supply(scene) ? ech_problem_get_level_name(scene->now.problem, row + 1)
-                                              : _("Sites");
+    const char *caption = row == n_rows ? _("Demand")
+                          : is_supply(scene)
+                              ? ech_problem_get_level_name(scene->now.problem, row + 1)
+                              : _("Sites");
     ech_text_draw(canvas->cr, caption, fmax(left, 0) + 4, top - 10, &style);
   }
 }

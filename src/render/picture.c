@@ -103,8 +103,9 @@ static void choose_size(Picture *picture) {
   if (picture->week)
     height = fmin(ech_week_grid_get_height(picture->week) + HEADER_HEIGHT, MAX_WEEK_HEIGHT);
   if (options->width == 0)
-    options->width = (guint)CLAMP(width * (options->height ? options->height / height : USUAL_SCALE),
-                                  ECH_PICTURE_MIN_SIZE, ECH_PICTURE_MAX_SIZE);
+    options->width =
+        (guint)CLAMP(width * (options->height ? options->height / height : USUAL_SCALE),
+                     ECH_PICTURE_MIN_SIZE, ECH_PICTURE_MAX_SIZE);
   if (options->height == 0)
     options->height = (guint)CLAMP(ceil(height * options->width / width), ECH_PICTURE_MIN_SIZE,
                                    ECH_PICTURE_MAX_SIZE);

@@ -71,8 +71,8 @@ static EchHit hit_ring(EchScene *scene, const EchView *view, EchPoint pixel) {
 
 EchHit ech_scene_hit(EchScene *scene, const EchView *view, EchPoint pixel, EchHitKind kinds) {
   EchLens lens = ech_lens_for(view);
-  gboolean sites_stand_apart = ech_problem_has_own_sites(scene->now.problem) ||
-                               scene->projection.space == ECH_SPACE_NONE;
+  gboolean sites_stand_apart =
+      ech_problem_has_own_sites(scene->now.problem) || scene->projection.space == ECH_SPACE_NONE;
   EchHit hit = {ECH_HIT_NOTHING};
   if (kinds & ECH_HIT_FACILITY)
     hit = hit_facility(scene, &lens, pixel);

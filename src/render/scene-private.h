@@ -38,7 +38,7 @@ struct EchScene {
   double area;          /* of the world that the data really takes up */
   GArray *selection[2];
   EchStreetMap *streets; /* may be NULL */
-  EchLayers drawing; /* those of the drawing in progress */
+  EchLayers drawing;     /* those of the drawing in progress */
   guint64 clock, revisions[ECH_N_LAYERS];
 
   /* Caches, each empty until needed. */

@@ -28,8 +28,8 @@ EchStreetMap *ech_street_map_new(const EchStreets *streets) {
   EchStreetMap *map = g_new0(EchStreetMap, 1);
   map->streets = *streets;
   map->streets.network = streets->ref(streets->network);
-  map->searches =
-      g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, free_search);
+  map->searches = g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref,
+                                        free_search);
   return map;
 }
 

@@ -90,7 +90,8 @@ static Worth weigh(const Search *search, int moving, guint level) {
     for (int service = 0; service < N_SERVICES; service++) {
       double distance = distance_without(&point->services[service], moving);
       before += distance;
-      after += ech_is_within(hit.cost, radius_of(search, level, service)) ? MIN(distance, hit.cost) : distance;
+      after += ech_is_within(hit.cost, radius_of(search, level, service)) ? MIN(distance, hit.cost)
+                                                                          : distance;
     }
     if (isinf(after))
       continue;
@@ -105,7 +106,8 @@ static void find_dependents(Search *search, int moving, guint level) {
   for (guint i = 0; i < search->reached->len; i++) {
     EchCost hit = g_array_index(search->reached, EchCost, i);
     const Point *point = &search->points[hit.to];
-    if (point->weight == 0 || isinf(point->services[BASIC].nearest + point->services[ADVANCED].nearest))
+    if (point->weight == 0 ||
+        isinf(point->services[BASIC].nearest + point->services[ADVANCED].nearest))
       continue;
     for (int service = 0; service < N_SERVICES; service++)
       if (isinf(distance_without(&point->services[service], moving))) {
@@ -119,7 +121,8 @@ static gboolean keeps_dependents(Search *search, guint site) {
   for (guint i = 0; i < search->dependent->len; i++) {
     EchCost need = g_array_index(search->dependent, EchCost, i);
     search->budget--;
-    if (!ech_is_within(ech_distances_get(search->distances, site, ECH_ROLE_DEMAND, need.to), need.cost))
+    if (!ech_is_within(ech_distances_get(search->distances, site, ECH_ROLE_DEMAND, need.to),
+                       need.cost))
       return FALSE;
   }
   return TRUE;
@@ -166,17 +169,21 @@ static gboolean try_moving(Search *search, EchPlan *plan, int moving, EchFacilit
 
 void ech_shorten_travel(const EchProblem *problem, EchPlan *plan, GCancellable *cancellable) {
   g_autoptr(EchDistances) distances = ech_distances_new(problem);
-  g_autofree Point *points = g_new(Point, ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND)));
+  g_autofree Point *points =
+      g_new(Point, ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND)));
   g_autoptr(GArray) reached = g_array_new(FALSE, FALSE, sizeof(EchCost));
   g_autoptr(GArray) dependent = g_array_new(FALSE, FALSE, sizeof(EchCost));
-  Search search = {problem, ech_problem_get_coverage(problem), distances, points, reached, dependent, MAX_PAIRS_WEIGHED};
+  Search search = {
+      problem,          ech_problem_get_coverage(problem), distances, points, reached, dependent,
+      MAX_PAIRS_WEIGHED};
   for (gboolean moved = TRUE; moved && search.budget > 0;) {
     g_autoptr(EchPlan) before = ech_plan_copy(plan);
     guint count;
     const EchFacility *facilities = ech_plan_get_facilities(before, &count);
     find_choices(&search, facilities, count);
     moved = FALSE;
-    for (guint i = 0; i < count && search.budget > 0 && !g_cancellable_is_cancelled(cancellable); i++)
+    for (guint i = 0; i < count && search.budget > 0 && !g_cancellable_is_cancelled(cancellable);
+         i++)
       if (ech_problem_get_slot(problem, facilities[i].site, facilities[i].level) == ECH_SLOT_FREE)
         moved |= try_moving(&search, plan, (int)i, facilities[i]);
   }

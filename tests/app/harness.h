@@ -14,8 +14,8 @@
 typedef struct {
   GtkWidget *window; /* NULL once closed */
   EchSession *session;
-  GtkWidget *part;   /* only for harness_add_part() */
-  GString *notices;  /* the session's notices so far, a line each */
+  GtkWidget *part;  /* only for harness_add_part() */
+  GString *notices; /* the session's notices so far, a line each */
 } Desk;
 
 typedef void (*DeskTest)(Desk *desk);

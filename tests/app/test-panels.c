@@ -67,11 +67,15 @@ static void test_typed_radius(Desk *desk) {
 
 static void test_bad_rules(Desk *desk) {
   static const char *const cases[][3] = {
-      {"R1", "far", "not a radius"},   {"R1", "-3", "not a radius"},
-      {"R1", "5 min", "not a radius"}, {"R1", "nan", "not a radius"},
-      {"R2", "1,500", "not a radius"}, {"R1", "9", "R1 cannot be longer than T1"},
+      {"R1", "far", "not a radius"},
+      {"R1", "-3", "not a radius"},
+      {"R1", "5 min", "not a radius"},
+      {"R1", "nan", "not a radius"},
+      {"R2", "1,500", "not a radius"},
+      {"R1", "9", "R1 cannot be longer than T1"},
       {"R2", "6", "T1 cannot be longer than R2"},
-      {"p", "2.5", "whole number"},    {"p", "many", "whole number"},
+      {"p", "2.5", "whole number"},
+      {"p", "many", "whole number"},
   };
   open_small(desk);
   for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -89,9 +93,10 @@ static void test_bad_rules(Desk *desk) {
 static void test_algorithm(Desk *desk) {
   open_small(desk);
   g_assert_null(harness_find_text(desk->part, "Seed"));
-  adw_expander_row_set_expanded(ADW_EXPANDER_ROW(gtk_widget_get_ancestor(
-                                    harness_find_text(desk->part, "Algorithm"), ADW_TYPE_EXPANDER_ROW)),
-                                TRUE);
+  adw_expander_row_set_expanded(
+      ADW_EXPANDER_ROW(gtk_widget_get_ancestor(harness_find_text(desk->part, "Algorithm"),
+                                               ADW_TYPE_EXPANDER_ROW)),
+      TRUE);
   guint count = 0;
   const EchGaParameter *parameters = ech_ga_parameters(&count);
   for (guint i = 0; i < count; i++)
@@ -102,7 +107,8 @@ static void test_algorithm(Desk *desk) {
   gtk_widget_set_name(line, "crossover");
   enter(desk, "crossover", "0.625");
   g_assert_cmpfloat(
-      ech_project_get_options(ech_session_get_project(desk->session))->ga.crossover_rate, ==, 0.625);
+      ech_project_get_options(ech_session_get_project(desk->session))->ga.crossover_rate, ==,
+      0.625);
 }
 
 static void test_hand_plan(Desk *desk) {

@@ -44,7 +44,8 @@ static void assert_survives_saving(const EchProject *project) {
   g_assert_true(ech_project_equal(project, loaded));
 }
 
-/* States are compared as they come back from a file, so that none can share a part with the next. */
+/* States are compared as they come back from a file, so that none can share a part with the next.
+ */
 static EchProject *detach(const EchProject *project) {
   g_autofree char *path = test_scratch_path("edited.echelon");
   assert_survives_saving(project);

@@ -71,7 +71,8 @@ static void test_crossover_by_region(void) {
       counts[ech_cover_model_level(model, site)] += ech_genome_get(child, site);
     g_assert_cmpmem(counts, sizeof counts, model->budget, sizeof model->budget);
     double value = test_evaluate_genome(instance, child);
-    test_assert_same(test_evaluate_genome(instance, first) + ech_cover_instance_people(instance, gain), value);
+    test_assert_same(
+        test_evaluate_genome(instance, first) + ech_cover_instance_people(instance, gain), value);
     n_better += value > test_evaluate_genome(instance, first) &&
                 value > test_evaluate_genome(instance, second);
   }

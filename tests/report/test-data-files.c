@@ -57,10 +57,10 @@ static void test_coverage_totals(void) {
       query("plan.gpkg",
             "select max(abs(ST_MinX(geom) - lon) + abs(ST_MinY(geom) - lat)) from demand"),
       <, 1e-9);
-  g_assert_cmpfloat(
-      query("plan.geojson", "select max(abs(ST_X(geometry) - lon) + abs(ST_Y(geometry) - lat)) "
-                            "from plan where layer = 'sites'"),
-      <, 1e-8);
+  g_assert_cmpfloat(query("plan.geojson",
+                          "select max(abs(ST_X(geometry) - lon) + abs(ST_Y(geometry) - lat)) "
+                          "from plan where layer = 'sites'"),
+                    <, 1e-8);
   double ring_km = query("plan.gpkg", "select max(ST_MaxY(geom) - ST_MinY(geom)) from rings") *
                    G_PI / 360 * ECH_EARTH_RADIUS_KM;
   g_assert_cmpfloat_with_epsilon(

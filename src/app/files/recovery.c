@@ -140,7 +140,8 @@ void ech_recovery_offer(EchRecovery *self) {
     return;
   AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
       adw_message_dialog_new(GTK_WINDOW(self->window), _("Recover Unsaved Work?"), NULL));
-  adw_message_dialog_format_body(dialog, _("Echelon stopped before the changes to “%s” were saved."),
+  adw_message_dialog_format_body(dialog,
+                                 _("Echelon stopped before the changes to “%s” were saved."),
                                  ech_autosave_slot_get_name(self->offered));
   adw_message_dialog_add_responses(dialog, "close", _("_Later"), "discard", _("_Discard"),
                                    "recover", _("_Recover"), NULL);

@@ -41,8 +41,8 @@ static void set_count(EchProject *project, guint level, double count) {
 
 static GtkWidget *new_count_row(EchSession *session, guint level) {
   static const EchRule rule = {N_("Change how many to open"), get_count, set_count};
-  const char *name = level == 1 ? _("New facilities of level 1 (p)")
-                                : _("New facilities of level 2 (q)");
+  const char *name =
+      level == 1 ? _("New facilities of level 1 (p)") : _("New facilities of level 2 (q)");
   GtkWidget *count =
       ech_number_field_new(session, &rule, level, name, (EchRange){0, MAX_COUNT, 1, TRUE});
   gtk_widget_set_name(count, level == 1 ? "p" : "q");

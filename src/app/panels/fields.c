@@ -175,7 +175,7 @@ GtkWidget *ech_switch_field_new(EchSession *session, const EchRule *rule, guint 
 GtkWidget *ech_choice_field_new(EchSession *session, const EchRule *rule, const char *name,
                                 const char *const *choices) {
   return bind_field(gtk_drop_down_new_from_strings(choices), name,
-              &(Field){session, rule, 0, "selected"});
+                    &(Field){session, rule, 0, "selected"});
 }
 
 GtkWidget *ech_field_label_new(const char *text) {

@@ -69,10 +69,8 @@ typedef struct {
 enum { KILOMETRES, MILES, METRES, MINUTES, BARE };
 
 static const Measure measures[] = {
-    [KILOMETRES] = {N_("km"), ECH_UNIT_KM, 1},
-    [MILES] = {N_("mi"), ECH_UNIT_KM, ECH_KM_PER_MILE},
-    [METRES] = {N_("m"), ECH_UNIT_KM, 0.001},
-    [MINUTES] = {N_("min"), ECH_UNIT_MINUTES, 1},
+    [KILOMETRES] = {N_("km"), ECH_UNIT_KM, 1}, [MILES] = {N_("mi"), ECH_UNIT_KM, ECH_KM_PER_MILE},
+    [METRES] = {N_("m"), ECH_UNIT_KM, 0.001},  [MINUTES] = {N_("min"), ECH_UNIT_MINUTES, 1},
     [BARE] = {NULL, ECH_UNIT_PLAIN, 1},
 };
 

@@ -92,7 +92,8 @@ GtkWidget *ech_rules_panel_new(EchSession *session) {
   gtk_box_append(GTK_BOX(box), pages);
   gtk_box_append(GTK_BOX(box), ech_travel_group_new(session));
   ech_add_algorithm_rules(GTK_BOX(box), session);
-  GtkWidget *viewport = g_object_new(GTK_TYPE_VIEWPORT, "child", box, "scroll-to-focus", TRUE, NULL);
+  GtkWidget *viewport =
+      g_object_new(GTK_TYPE_VIEWPORT, "child", box, "scroll-to-focus", TRUE, NULL);
   return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", viewport, "hscrollbar-policy",
                       GTK_POLICY_NEVER, "width-request", PANEL_WIDTH, "hexpand", FALSE, NULL);
 }

@@ -23,10 +23,12 @@ static double width_of(const EchSheet *sheet, guint column) {
 static lxw_error write_cell(lxw_worksheet *page, const EchSheet *sheet, guint row, guint column) {
   EchCell cell = ech_sheet_get_cell(sheet, row, column);
   if (ech_sheet_get_column(sheet, column).type != ECH_COLUMN_TEXT)
-    return isfinite(cell.number) ? worksheet_write_number(page, row + 1, column, cell.number, NULL) : LXW_NO_ERROR;
+    return isfinite(cell.number) ? worksheet_write_number(page, row + 1, column, cell.number, NULL)
+                                 : LXW_NO_ERROR;
   if (!cell.text || !*cell.text)
     return LXW_NO_ERROR;
-  g_autofree char *text = g_utf8_substring(cell.text, 0, MIN(g_utf8_strlen(cell.text, -1), MAX_CELL_LETTERS));
+  g_autofree char *text =
+      g_utf8_substring(cell.text, 0, MIN(g_utf8_strlen(cell.text, -1), MAX_CELL_LETTERS));
   return worksheet_write_string(page, row + 1, column, text, NULL);
 }
 
@@ -36,7 +38,8 @@ static lxw_error write_sheet(lxw_workbook *workbook, lxw_format *bold, const Ech
   lxw_error status = page ? LXW_NO_ERROR : LXW_ERROR_CREATING_TMPFILE;
   for (guint column = 0; column < n_columns && !status; column++) {
     worksheet_set_column(page, column, column, width_of(sheet, column), NULL);
-    status = worksheet_write_string(page, 0, column, ech_sheet_get_column(sheet, column).name, bold);
+    status =
+        worksheet_write_string(page, 0, column, ech_sheet_get_column(sheet, column).name, bold);
   }
   for (guint row = 0; row < n_rows && !status; row++)
     for (guint column = 0; column < n_columns && !status; column++)
@@ -52,7 +55,8 @@ static gboolean write_xlsx(const char *path, gpointer data, GError **error) {
   const EchBook *book = data;
   for (guint i = 0; i < book->sheets->len; i++)
     if (ech_sheet_count_rows(book->sheets->pdata[i]) >= LXW_ROW_MAX) {
-      g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_FAILED, _("a workbook cannot hold so many rows; use CSV"));
+      g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_FAILED,
+                          _("a workbook cannot hold so many rows; use CSV"));
       return FALSE;
     }
   g_autofree char *folder = g_path_get_dirname(path);
@@ -68,7 +72,8 @@ static gboolean write_xlsx(const char *path, gpointer data, GError **error) {
   uselocale(before);
   freelocale(plain);
   if (status || closed)
-    g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_FAILED, lxw_strerror(status ? status : closed));
+    g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_FAILED,
+                        lxw_strerror(status ? status : closed));
   return !status && !closed;
 }
 

@@ -55,10 +55,10 @@ void ech_pdf_add_staff(EchPdf *pdf) {
                                 ech_format_number(score->head_counts[i], 0),
                                 ech_format_amount(contract->cost * score->head_counts[i])}});
   }
-  ech_page_table_add(&table, (EchPageRow){{g_strdup(_("In all")), NULL, NULL, NULL,
-                                           ech_format_number(n_workers, 0),
-                                           ech_format_amount(score->cost)},
-                                          TRUE});
+  ech_page_table_add(&table,
+                     (EchPageRow){{g_strdup(_("In all")), NULL, NULL, NULL,
+                                   ech_format_number(n_workers, 0), ech_format_amount(score->cost)},
+                                  TRUE});
   ech_page_table_end(&table);
 
   if (score->n_breaches > 0)
@@ -90,8 +90,8 @@ void ech_pdf_add_roster(EchPdf *pdf) {
     begin_band(pages, ECH_WEEK_HEADING_HEIGHT);
     ech_week_grid_draw_heading(grid, pages->cr, ECH_WEEK_WIDTH, pages->palette);
     cairo_restore(pages->cr);
-    guint count =
-        MIN((guint)((ECH_BODY_BOTTOM - pages->y) / GRID_SCALE / ECH_WEEK_ROW_HEIGHT), n_rows - first);
+    guint count = MIN((guint)((ECH_BODY_BOTTOM - pages->y) / GRID_SCALE / ECH_WEEK_ROW_HEIGHT),
+                      n_rows - first);
     begin_band(pages, count * ECH_WEEK_ROW_HEIGHT);
     ech_week_grid_draw_rows(grid, pages->cr, ECH_WEEK_WIDTH, first, count, pages->palette);
     cairo_restore(pages->cr);

@@ -1,4 +1,5 @@
-/* The parts of the PDF report. Each adds itself to the pages, or nothing where it does not apply. */
+/* The parts of the PDF report. Each adds itself to the pages, or nothing where it does not apply.
+ */
 #pragma once
 
 #include "io/report/pdf-pages.h"

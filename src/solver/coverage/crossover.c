@@ -78,7 +78,8 @@ static int cell_before(int cell, const Region *region) {
 }
 
 /* A knapsack over the change in both counts, which must end at none. */
-static gint64 take_best_regions(const EchCoverModel *model, const GArray *regions, const Difference *differences, guint64 *child) {
+static gint64 take_best_regions(const EchCoverModel *model, const GArray *regions,
+                                const Difference *differences, guint64 *child) {
   g_autofree guint8 *taken = g_new0(guint8, (gsize)regions->len * N_CELLS + 1);
   gint64 gains[N_CELLS], before[N_CELLS];
   for (int cell = 0; cell < N_CELLS; cell++)
@@ -110,7 +111,8 @@ gint64 ech_cover_cross(const EchCoverModel *model, guint64 *child, const guint64
   g_autoptr(EchCoverTally) tally = ech_cover_tally_new(model);
   g_autoptr(GArray) list = g_array_new(FALSE, FALSE, sizeof(Difference));
   for (guint site = 0; site < model->n_sites; site++) {
-    int step = ech_genome_get(other, model->genes[site]) - ech_genome_get(child, model->genes[site]);
+    int step =
+        ech_genome_get(other, model->genes[site]) - ech_genome_get(child, model->genes[site]);
     Difference difference = {site, step, list->len, ECH_COVER_NONE};
     if (step != 0)
       g_array_append_val(list, difference);

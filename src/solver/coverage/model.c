@@ -30,9 +30,11 @@ static void clear_model(gpointer data) {
   g_free(model->weights);
   g_free(model->genes);
   g_free(model->opened);
-  }
+}
 
-void ech_cover_model_unref(EchCoverModel *model) { g_atomic_rc_box_release_full(model, clear_model); }
+void ech_cover_model_unref(EchCoverModel *model) {
+  g_atomic_rc_box_release_full(model, clear_model);
+}
 
 void ech_cover_model_index(EchCoverModel *model) {
   for (guint service = 0; service < ECH_N_SERVICES; service++)

@@ -21,10 +21,10 @@ typedef struct {
   const EchCoverModel *model;
   guint n_services; /* those that some site offers */
   Track shares, multipliers[ECH_N_SERVICES];
-  guint *sites;                      /* those that take part */
-  guint first[ECH_COVER_LEVELS + 1]; /* in that list, by level */
+  guint *sites;                         /* those that take part */
+  guint first[ECH_COVER_LEVELS + 1];    /* in that list, by level */
   double *stepped, *prices, *reflected; /* like the track of the shares, by index in the list */
-  double *totals;             /* by point, and one more */
+  double *totals;                       /* by point, and one more */
   double thresholds[ECH_COVER_LEVELS];
 } Round;
 
@@ -46,8 +46,7 @@ EchCoverRelaxation *ech_cover_relaxation_new(EchCoverModel *model) {
   EchCoverRelaxation *self = allocate(ech_cover_model_ref(model));
   for (guint site = 0; site < model->n_sites; site++) {
     guint level = ech_cover_model_level(model, site);
-    self->shares[site] =
-        (double)model->budget[level] / ech_cover_model_count(model, level);
+    self->shares[site] = (double)model->budget[level] / ech_cover_model_count(model, level);
   }
   for (guint service = 0; service < ECH_N_SERVICES; service++)
     for (guint point = 0; point < model->n_points; point++)
@@ -343,8 +342,7 @@ static void rebalance(const Round *round) {
     dual += distance_moved(&round->multipliers[service], self->multipliers[service],
                            round->model->n_points);
   if (primal > 0 && dual > 0)
-    self->balance =
-        clamp(self->balance * clamp(sqrt(sqrt(primal / dual)), 0.5, 2), 0.01, 100);
+    self->balance = clamp(self->balance * clamp(sqrt(sqrt(primal / dual)), 0.5, 2), 0.01, 100);
 }
 
 static Track start_track(const double *values, guint count, double **memory) {
@@ -355,7 +353,8 @@ static Track start_track(const double *values, guint count, double **memory) {
   return track;
 }
 
-guint64 ech_cover_relaxation_improve(EchCoverRelaxation *relaxation, guint n_iterations, EchRun *run) {
+guint64 ech_cover_relaxation_improve(EchCoverRelaxation *relaxation, guint n_iterations,
+                                     EchRun *run) {
   const EchCoverModel *model = relaxation->model;
   g_autofree double *memory =
       g_new0(double, 6 * (gsize)model->n_sites + 7 * (gsize)model->n_points + 1);
@@ -378,8 +377,10 @@ guint64 ech_cover_relaxation_improve(EchCoverRelaxation *relaxation, guint n_ite
     if (ech_cover_is_interrupted(run))
       break;
   }
-  guint64 size = ech_cover_model_size(model), per_point = 2 * round.n_services * (guint64)model->n_points;
-  guint64 per_iteration = per_point + (size - per_point) * (count_sites(&round) + 1) / (model->n_sites + 1);
+  guint64 size = ech_cover_model_size(model),
+          per_point = 2 * round.n_services * (guint64)model->n_points;
+  guint64 per_iteration =
+      per_point + (size - per_point) * (count_sites(&round) + 1) / (model->n_sites + 1);
   rebalance(&round);
   conclude(&round);
   return n_iterations * per_iteration + 4 * size;

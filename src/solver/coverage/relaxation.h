@@ -27,7 +27,8 @@ EchCoverRelaxation *ech_cover_relaxation_restrict(const EchCoverRelaxation *rela
 void ech_cover_relaxation_free(EchCoverRelaxation *relaxation);
 
 /* A round of iterations; returns the work done. The run, which may be NULL, can cut it short. */
-guint64 ech_cover_relaxation_improve(EchCoverRelaxation *relaxation, guint n_iterations, EchRun *run);
+guint64 ech_cover_relaxation_improve(EchCoverRelaxation *relaxation, guint n_iterations,
+                                     EchRun *run);
 
 /* Decides the sites on which all plans worth at least `wanted` agree; returns their number. */
 guint ech_cover_relaxation_decide(const EchCoverRelaxation *relaxation, double wanted,
