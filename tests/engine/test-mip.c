@@ -6,13 +6,12 @@
 #include <math.h>
 #include <signal.h>
 
-/* Maximises 100 + 5a + 4b − 0.5c. The optimum is 108.5, at a = b = c = 1. */
+/* Maximises 5a + 4b − 0.5c. The optimum is 8.5, at a = b = c = 1. */
 static EchMip *small_model(void) {
   EchMip *mip = ech_mip_new(TRUE);
   guint a = ech_mip_add_column(mip, 5, 0, 1, TRUE, "a");
   guint b = ech_mip_add_column(mip, 4, 0, INFINITY, TRUE, "b_%d", 2);
   guint c = ech_mip_add_column(mip, -0.5, 1, 2.5, FALSE, "c");
-  ech_mip_add_constant(mip, 100);
   ech_mip_add_term(mip, a, 2);
   ech_mip_add_term(mip, b, 3);
   ech_mip_add_term(mip, c, -1);
@@ -38,7 +37,7 @@ static void test_writes(void) {
   g_assert_true(ech_mip_write(mip, stream, NULL));
   g_output_stream_write(stream, "", 1, NULL, NULL);
   g_assert_cmpstr(g_memory_output_stream_get_data(G_MEMORY_OUTPUT_STREAM(stream)), ==,
-                  "Maximize\n objective: + 5 a + 4 b_2 - 0.5 c + 100 one\n"
+                  "Maximize\n objective: + 5 a + 4 b_2 - 0.5 c + 0 one\n"
                   "Subject To\n row1: + 2 a + 3 b_2 - c <= 4.25\n row2: 0 one >= -1\n"
                   " constant: one = 1\n"
                   "Bounds\n 0 <= a <= 1\n 1 <= c <= 2.5\nGenerals\n a b_2\nEnd\n");
@@ -55,7 +54,7 @@ static void test_solves(void) {
   for (guint i = 0; i < G_N_ELEMENTS(starts); i++) {
     g_assert_true(solve(mip, starts[i], 0, &result, NULL));
     g_assert_cmpmem(result.values, sizeof best, best, sizeof best);
-    g_assert_cmpfloat_with_epsilon(result.objective, 108.5, 1e-9);
+    g_assert_cmpfloat_with_epsilon(result.objective, 8.5, 1e-9);
     g_assert_cmpfloat(result.bound, ==, result.objective);
     g_free(result.values);
   }
@@ -87,7 +86,7 @@ static void test_missing(void) {
   g_assert_nonnull(strstr(error->message, "coinor-cbc"));
 }
 
-/* Cbc is given -100 times the objective, without its constant. */
+/* Cbc is given -100 times the objective. */
 static void test_bound_from_log(void) {
   EchMipResult result;
   g_assert_true(solve_with("#!/bin/sh\n"
@@ -98,8 +97,8 @@ static void test_bound_from_log(void) {
                            "objective value -900' >solution.txt\n",
                            0, &result, NULL));
   g_assert_null(result.values);
-  g_assert_cmpfloat(result.bound, >=, 109);
-  g_assert_cmpfloat(result.bound, <, 109.001);
+  g_assert_cmpfloat(result.bound, >=, 9);
+  g_assert_cmpfloat(result.bound, <, 9.001);
 }
 
 static void test_deaf_solver_is_killed(void) {

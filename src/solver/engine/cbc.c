@@ -189,7 +189,7 @@ static gboolean read_log(Cbc *cbc) {
 }
 
 static gboolean is_on_target(const Cbc *cbc) {
-  return ech_run_meets_target(cbc->run, cbc->found / cbc->scale + cbc->mip->constant);
+  return ech_run_meets_target(cbc->run, cbc->found / cbc->scale);
 }
 
 static void follow(Cbc *cbc, GSubprocess *process) {
@@ -251,7 +251,7 @@ static gboolean read_solution(Cbc *cbc, EchMipResult *result) {
     return TRUE;
   result->values = read_values(cbc, rest);
   if (result->values != NULL) {
-    result->objective = objective / cbc->scale + cbc->mip->constant;
+    result->objective = objective / cbc->scale;
     cbc->incumbent = optimal && !cbc->cut_short ? objective : fmin(cbc->incumbent, objective);
     cbc->bound = optimal && !cbc->cut_short ? objective : cbc->bound;
   }
@@ -278,7 +278,7 @@ static gboolean run_cbc(Cbc *cbc, const char *program, EchMipResult *result, GEr
   }
   /* Cbc's bound holds only for solutions better than its own. */
   if (!result->infeasible && !isnan(cbc->bound))
-    result->bound = fmin(cbc->bound, cbc->incumbent) / cbc->scale + cbc->mip->constant;
+    result->bound = fmin(cbc->bound, cbc->incumbent) / cbc->scale;
   return TRUE;
 }
 

@@ -11,7 +11,6 @@ typedef struct {
 
 struct EchMip {
   gboolean maximise;
-  double constant;
   double max_seconds;
   GArray *columns, *rows, *terms;
   GStringChunk *names;
@@ -21,7 +20,7 @@ static inline const EchMipColumn *ech_mip_column(const EchMip *mip, guint index)
   return &g_array_index(mip->columns, EchMipColumn, index);
 }
 
-/* The model as Cbc is given it: `scale` times the objective, minimised, without its constant, and
+/* The model as Cbc is given it: `scale` times the objective, minimised, and
  * with column 7 named x7. Stops short, with no error, once the run is interrupted. */
 gboolean ech_mip_write_for_cbc(const EchMip *mip, double scale, const EchRun *run,
                                GOutputStream *stream, GError **error);

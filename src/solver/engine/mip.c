@@ -49,8 +49,6 @@ guint ech_mip_add_column(EchMip *mip, double objective, double lower, double upp
   return mip->columns->len - 1;
 }
 
-void ech_mip_add_constant(EchMip *mip, double objective) { mip->constant += objective; }
-
 void ech_mip_add_term(EchMip *mip, guint column, double coefficient) {
   Term term = {column, coefficient};
   g_array_append_val(mip->terms, term);
@@ -63,7 +61,7 @@ void ech_mip_end_row(EchMip *mip, EchRelation relation, double right_side) {
 
 guint ech_mip_get_n_columns(const EchMip *mip) { return mip->columns->len; }
 
-/* Readers disagree on constants and on empty sums, so both use a column "one" that is fixed at 1.
+/* Readers disagree on empty sums, so those use a column "one" that is fixed at 1.
  */
 typedef struct {
   const EchMip *mip;
@@ -124,14 +122,14 @@ static void put_coefficient(Writer *writer, double coefficient) {
 }
 
 /* Every column is listed, as some readers refuse one that first appears among the bounds. */
-static void write_objective(Writer *writer, gboolean maximise, double scale, double constant) {
+static void write_objective(Writer *writer, gboolean maximise, double scale) {
   end_line(writer, maximise ? "Maximize" : "Minimize");
   put_word(writer, "objective:");
   for (guint i = 0; i < writer->mip->columns->len && !writer->stopped; i++) {
     put_coefficient(writer, scale * ech_mip_column(writer->mip, i)->objective);
     put_name(writer, i);
   }
-  put_coefficient(writer, constant);
+  put_coefficient(writer, 0);
   end_line(writer, " one");
 }
 
@@ -183,11 +181,10 @@ static void write_columns(Writer *writer) {
   end_line(writer, "");
 }
 
-static gboolean write_model(Writer *writer, gboolean maximise, double scale, double constant,
-                            GError **error) {
+static gboolean write_model(Writer *writer, gboolean maximise, double scale, GError **error) {
   g_autoptr(GString) text = g_string_new(NULL);
   writer->text = text;
-  write_objective(writer, maximise, scale, constant);
+  write_objective(writer, maximise, scale);
   write_rows(writer);
   write_columns(writer);
   end_line(writer, "End");
@@ -199,10 +196,10 @@ static gboolean write_model(Writer *writer, gboolean maximise, double scale, dou
 }
 
 gboolean ech_mip_write(const EchMip *mip, GOutputStream *stream, GError **error) {
-  return write_model(&(Writer){mip, NULL, stream}, mip->maximise, 1, mip->constant, error);
+  return write_model(&(Writer){mip, NULL, stream}, mip->maximise, 1, error);
 }
 
 gboolean ech_mip_write_for_cbc(const EchMip *mip, double scale, const EchRun *run,
                                GOutputStream *stream, GError **error) {
-  return write_model(&(Writer){mip, run, stream}, FALSE, scale, 0, error);
+  return write_model(&(Writer){mip, run, stream}, FALSE, scale, error);
 }

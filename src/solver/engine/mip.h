@@ -16,7 +16,6 @@ void ech_mip_free(EchMip *mip);
 /* Returns the column's index. Names are made of letters, digits and '_', never of users' text. */
 guint ech_mip_add_column(EchMip *mip, double objective, double lower, double upper, gboolean whole,
                          const char *name_format, ...) G_GNUC_PRINTF(6, 7);
-void ech_mip_add_constant(EchMip *mip, double objective);
 /* Terms gather until the row is ended. */
 void ech_mip_add_term(EchMip *mip, guint column, double coefficient);
 void ech_mip_end_row(EchMip *mip, EchRelation relation, double right_side);
