@@ -2,6 +2,7 @@
 <gresources>
   <gresource prefix="/org/echelon/Echelon">
     <file alias="icons/scalable/apps/org.echelon.Echelon.svg">org.echelon.Echelon.svg</file>
+    <file>menus.ui</file>
     <file>preferences.ui</file>
     <file>radius-row.ui</file>
     <file>results-panel.ui</file>

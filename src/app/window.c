@@ -8,6 +8,7 @@
 #include "app/files/recovery.h"
 #include "app/files/saving.h"
 #include "app/map/map-view.h"
+#include "app/menus.h"
 #include "app/panels/results-panel.h"
 #include "app/panels/rules-panel.h"
 #include "app/settings.h"
@@ -15,8 +16,6 @@
 #include "app/week/week-view.h"
 #include "app/welcome.h"
 
-#include <echelon/report.h>
-#include <echelon/samples.h>
 #include <glib/gi18n-lib.h>
 
 struct _EchWindow {
@@ -34,7 +33,7 @@ struct _EchWindow {
   GtkRevealer *rules, *results;
   GtkWidget *undo, *redo, *solve, *stop, *spinner, *tables_toggle;
   GtkWidget *start_tools, *end_tools, *rules_toggle, *results_toggle;
-  GMenu *recent_menu, *samples_menu, *formats_menu;
+  GtkWidget *open, *export, *primary;
 };
 
 G_DEFINE_FINAL_TYPE(EchWindow, ech_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -151,40 +150,6 @@ static void on_project_replaced(EchWindow *self) {
   gtk_widget_child_focus(GTK_WIDGET(self->views), GTK_DIR_TAB_FORWARD);
 }
 
-static void append_choice(GMenu *menu, const char *text, const char *action, GVariant *target) {
-  /* In a menu, one underscore would mark a mnemonic. */
-  g_autoptr(GString) label = g_string_new(text);
-  g_string_replace(label, "_", "__", 0);
-  g_autoptr(GMenuItem) item = g_menu_item_new(label->str, NULL);
-  g_menu_item_set_action_and_target_value(item, action, target);
-  g_menu_append_item(menu, item);
-}
-
-static void fill_recent_menu(EchWindow *self) {
-  g_auto(GStrv) paths = ech_recent_dup_paths();
-  g_menu_remove_all(self->recent_menu);
-  for (guint i = 0; paths[i]; i++) {
-    g_autofree char *name = ech_dup_file_title(paths[i]);
-    append_choice(self->recent_menu, name, "win.open-path", g_variant_new_bytestring(paths[i]));
-  }
-}
-
-static void fill_samples_menu(EchWindow *self) {
-  guint count = 0;
-  const EchSample *samples = ech_samples_get(&count);
-  for (guint i = 0; i < count; i++)
-    append_choice(self->samples_menu, _(samples[i].title), "win.open-sample",
-                  g_variant_new_string(samples[i].id));
-}
-
-static void fill_formats_menu(EchWindow *self) {
-  const EchReportFormat *format = NULL;
-  for (guint i = 0; (format = ech_report_format_get(i)); i++) {
-    g_autofree char *label = g_strconcat(_(format->title), "…", NULL);
-    append_choice(self->formats_menu, label, "win.export", g_variant_new_string(format->extension));
-  }
-}
-
 static gboolean on_drop(EchWindow *self, const GValue *value) {
   ech_open_files(self, g_value_get_boxed(value));
   return TRUE;
@@ -276,9 +241,9 @@ static void ech_window_class_init(EchWindowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, EchWindow, end_tools);
   gtk_widget_class_bind_template_child(widget_class, EchWindow, rules_toggle);
   gtk_widget_class_bind_template_child(widget_class, EchWindow, results_toggle);
-  gtk_widget_class_bind_template_child(widget_class, EchWindow, recent_menu);
-  gtk_widget_class_bind_template_child(widget_class, EchWindow, samples_menu);
-  gtk_widget_class_bind_template_child(widget_class, EchWindow, formats_menu);
+  gtk_widget_class_bind_template_child(widget_class, EchWindow, open);
+  gtk_widget_class_bind_template_child(widget_class, EchWindow, export);
+  gtk_widget_class_bind_template_child(widget_class, EchWindow, primary);
 }
 
 static void add_parts(EchWindow *self) {
@@ -305,9 +270,9 @@ static void ech_window_init(EchWindow *self) {
   add_parts(self);
   accept_dropped_files(self);
   restore_size(GTK_WINDOW(self));
-  fill_recent_menu(self);
-  fill_samples_menu(self);
-  fill_formats_menu(self);
+  g_object_set(self->open, "menu-model", ech_menus_get("open_menu"), NULL);
+  g_object_set(self->export, "menu-model", ech_menus_get("export_menu"), NULL);
+  g_object_set(self->primary, "menu-model", ech_menus_get("main_menu"), NULL);
   on_project_changed(self);
 
   ech_follow(self->session, "changed", on_project_changed, self);
@@ -317,5 +282,4 @@ static void ech_window_init(EchWindow *self) {
   ech_follow(self->session, "solving-changed", update_activity, self);
   ech_follow(self->session, "notice", show_notice, self);
   ech_follow(ech_settings(), "changed::" ECH_SETTING_SHOW_TABLES, update_layout, self);
-  ech_follow(ech_settings(), "changed::" ECH_SETTING_RECENT_FILES, fill_recent_menu, self);
 }

@@ -4,6 +4,7 @@
 #include "app/random-edits.h"
 
 #include "app/files/opening.h"
+#include "render/atlas.h"
 
 #include <echelon/score.h>
 #include <malloc.h>
@@ -11,7 +12,7 @@
 #define DEFAULT_STEPS 150
 #define STEPS_BETWEEN_MEASURES 500
 /* Caches of glyphs, icons and styles fill early; past that, a leak grows with the steps. */
-#define GROWTH_ALLOWANCE (8 << 20)
+#define GROWTH_ALLOWANCE (2 << 20)
 
 typedef struct {
   Desk *desk;
@@ -203,6 +204,14 @@ static gint64 measure_heap(Walk *walk) {
   return size;
 }
 
+/* Each part of the built-in map stays from its first use, which may come at any step. */
+static void unpack_atlas(void) {
+  guint n_towns = 0;
+  ech_atlas_get_towns(&n_towns);
+  for (EchAtlasPart part = 0; part < ECH_N_ATLAS_PARTS; part++)
+    ech_atlas_get_lines(part);
+}
+
 static guint number_from_environment(const char *name, guint otherwise) {
   return g_getenv(name) ? (guint)g_ascii_strtoull(g_getenv(name), NULL, 10) : otherwise;
 }
@@ -213,6 +222,7 @@ static void test_walk(Desk *desk) {
   Walk walk = {desk, random, .hurried = n_steps > DEFAULT_STEPS};
   guint warm_up = MIN(n_steps / 2, STEPS_BETWEEN_MEASURES);
   gint64 warm = 0, growth = 0;
+  unpack_atlas();
   start_over(&walk);
   for (guint step = 1; step <= n_steps; step++) {
     harness_reset_watchdog();
