@@ -53,7 +53,7 @@ static void test_one_click(Desk *desk) {
   wait_for_text("5 places, total weight 485");
   g_assert_nonnull(harness_find_text(NULL, "Kikinda <b>&"));
   harness_click_text("2 rows skipped");
-  wait_for_text("Line 8: A total");
+  wait_for_text("Line 8: A row of totals");
   harness_assert_accessible(gtk_widget_get_root(harness_find_named(NULL, "import_button")));
   harness_screenshot("import-towns");
   harness_click(harness_find_named(NULL, "import_button"));
