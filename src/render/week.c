@@ -37,7 +37,7 @@ static char *count_workers(guint count) {
   return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%s worker", "%s workers", count), number);
 }
 
-/* The grade's name where it fits, else its number. */
+/* The grade's name where a few letters of it fit, else its number. */
 static PangoLayout *job_label_new(const Painter *painter, guint job, double room) {
   EchTextStyle style = {SMALL_TEXT_SIZE};
   g_autofree char *name = ech_workforce_dup_grade_label(painter->grid->workforce, job);
@@ -45,7 +45,7 @@ static PangoLayout *job_label_new(const Painter *painter, guint job, double room
   gboolean named = ech_workforce_get_grade(painter->grid->workforce, job)->name[0] != '\0';
   gboolean fits = ech_text_width(name, &style) <= room;
   style.width = room;
-  return ech_text_layout_new(fits || (named && room > 50) ? name : number, &style);
+  return ech_text_layout_new(fits || (named && room > 3 * SMALL_TEXT_SIZE) ? name : number, &style);
 }
 
 static void draw_chevron(cairo_t *cr, double x, double y, gboolean down, EchColour colour) {

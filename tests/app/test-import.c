@@ -68,6 +68,20 @@ static void test_one_click(Desk *desk) {
   g_assert_cmpuint(ech_places_get_count(get_places(desk, ECH_ROLE_DEMAND)), ==, 0);
 }
 
+static void test_one_zone(Desk *desk) {
+  open_text(desk, "country.csv",
+            "name,zone,lat,lon,population\nA,South,43,21,1\nB,North,46,19,20\nC,North,45,20,300\n");
+  wait_for_text("3 places, total weight 321");
+  select_in(harness_find_named(NULL, "zone_row"), 1);
+  wait_for_text("2 places, total weight 320");
+  /* The choice outlasts another reading of the file. */
+  select_in(harness_find_named(NULL, "id_column"), 1);
+  accept();
+  const EchPlaces *demand = get_places(desk, ECH_ROLE_DEMAND);
+  g_assert_cmpuint(ech_places_get_count(demand), ==, 2);
+  g_assert_cmpstr(ech_places_get(demand, 0)->id, ==, "B");
+}
+
 static void test_kinds_of_site(Desk *desk) {
   ech_import_text(GTK_WINDOW(desk->window), desk->session, towns);
   accept();
@@ -152,6 +166,7 @@ static void test_cancel_and_failure(Desk *desk) {
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add_part("/import/one-click", make_nothing, test_one_click);
+  harness_add_part("/import/one-zone", make_nothing, test_one_zone);
   harness_add_part("/import/kinds-of-site", make_nothing, test_kinds_of_site);
   harness_add_part("/import/bad-rows-and-columns", make_nothing, test_bad_rows_and_columns);
   harness_add_part("/import/projection", make_nothing, test_projection);

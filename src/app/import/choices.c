@@ -3,6 +3,7 @@
 #include "app/import/crs-group.h"
 #include "app/import/merge.h"
 #include "app/import/values-group.h"
+#include "app/import/zone-row.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -63,7 +64,7 @@ struct _EchImportChoices {
   GStrv headers;
   int columns[ECH_N_FIELDS]; /* as last read */
 
-  AdwComboRow *kind_row, *mode_row, *sheet_row, *encoding_row, *mark_row;
+  AdwComboRow *kind_row, *mode_row, *zone_row, *sheet_row, *encoding_row, *mark_row;
   AdwComboRow *column_rows[ECH_N_FIELDS];
   AdwPreferencesGroup *columns_group;
   GtkWidget *table_group;
@@ -78,6 +79,11 @@ EchImportOptions *ech_import_choices_get_options(EchImportChoices *self) { retur
 gboolean ech_import_choices_get_add(EchImportChoices *self) {
   return gtk_widget_get_visible(GTK_WIDGET(self->mode_row)) &&
          adw_combo_row_get_selected(self->mode_row) == MODE_ADD;
+}
+
+EchPlaces *ech_import_choices_dup_places(EchImportChoices *self, const EchImport *import) {
+  const EchPlaces *places = ech_import_get_places(import);
+  return places ? ech_zone_row_narrow(self->zone_row, places) : NULL;
 }
 
 static void detect_columns(EchImportChoices *self, EchField first, EchField last) {
@@ -107,10 +113,10 @@ static void on_table_changed(EchImportChoices *self, GParamSpec *property, AdwCo
   g_signal_emit_by_name(self, "changed");
 }
 
-static void on_mode_changed(EchImportChoices *self) {
+static void on_mode_changed(EchImportChoices *self, GParamSpec *property, AdwComboRow *row) {
   if (self->showing)
     return;
-  self->mode_chosen = TRUE;
+  self->mode_chosen |= row == self->mode_row;
   g_signal_emit_by_name(self, "mode-changed");
 }
 
@@ -199,6 +205,7 @@ void ech_import_choices_show(EchImportChoices *self, const EchImport *import,
     adw_combo_row_set_selected(
         self->mode_row, ech_import_prefers_adding(import, problem) ? MODE_ADD : MODE_REPLACE);
   gtk_widget_set_visible(GTK_WIDGET(self->encoding_row), ech_import_get_encoding(import) != NULL);
+  ech_zone_row_show(self->zone_row, ech_import_get_places(import));
   show_sheets(self, import);
   show_columns(self, import);
   ech_values_group_show(self->values_group, import, problem);
@@ -237,6 +244,7 @@ static void ech_import_choices_class_init(EchImportChoicesClass *class) {
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, table_group);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, kind_row);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, mode_row);
+  gtk_widget_class_bind_template_child(widget_class, EchImportChoices, zone_row);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, sheet_row);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, encoding_row);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, mark_row);
@@ -256,15 +264,19 @@ static void bind_header(GtkListItemFactory *factory, GtkListItem *item, gpointer
                                        PANGO_ELLIPSIZE_MIDDLE, "max-width-chars", 80, NULL));
 }
 
-static void add_column_row(EchImportChoices *self, EchField field) {
+static void widen_menu(AdwComboRow *row) {
   GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
   g_signal_connect(factory, "bind", G_CALLBACK(bind_header), NULL);
+  adw_combo_row_set_list_factory(row, factory);
+  g_object_unref(factory);
+}
+
+static void add_column_row(EchImportChoices *self, EchField field) {
   const char *title =
       fields[field].title ? _(fields[field].title) : ech_day_name(field - ECH_FIELD_MONDAY);
   g_autofree char *name = g_strconcat(ech_field_get_key(field), "_column", NULL);
   AdwComboRow *row = g_object_new(ADW_TYPE_COMBO_ROW, "title", title, "name", name, NULL);
-  adw_combo_row_set_list_factory(row, factory);
-  g_object_unref(factory);
+  widen_menu(row);
   g_signal_connect_swapped(row, "notify::selected", G_CALLBACK(on_column_changed), self);
   adw_preferences_group_add(self->columns_group, GTK_WIDGET(row));
   self->column_rows[field] = row;
@@ -274,6 +286,7 @@ static void ech_import_choices_init(EchImportChoices *self) {
   self->options = ech_import_options_new(ECH_TABLE_UNKNOWN);
   self->showing = TRUE;
   gtk_widget_init_template(GTK_WIDGET(self));
+  widen_menu(self->zone_row);
   for (EchField field = 0; field < ECH_N_FIELDS; field++)
     add_column_row(self, field);
   g_autoptr(GtkStringList) titles = gtk_string_list_new(NULL);

@@ -2,7 +2,7 @@
  *
  * Signals:
  *   "changed"       the options are different, so the table must be read again
- *   "mode-changed"  the user chose between adding and replacing */
+ *   "mode-changed"  the user chose a zone, or between adding and replacing */
 #pragma once
 
 #include <adwaita.h>
@@ -15,6 +15,8 @@ G_DECLARE_FINAL_TYPE(EchImportChoices, ech_import_choices, ECH, IMPORT_CHOICES, 
 /* Lent, and the caller may change them too. */
 EchImportOptions *ech_import_choices_get_options(EchImportChoices *self);
 gboolean ech_import_choices_get_add(EchImportChoices *self);
+/* The import's places in the chosen zone, or NULL for a table of jobs or staff. */
+EchPlaces *ech_import_choices_dup_places(EchImportChoices *self, const EchImport *import);
 
 /* Shows how the table was read, for a project with this problem. */
 void ech_import_choices_show(EchImportChoices *self, const EchImport *import,

@@ -120,10 +120,11 @@ static void show_import(EchImportDialog *self) {
   if (!message)
     message = ech_import_find_conflict(self->import, problem);
   g_autoptr(GPtrArray) remarks = g_ptr_array_new_with_free_func(g_free);
+  g_autoptr(EchPlaces) places = ech_import_choices_dup_places(self->choices, self->import);
   if (!message)
-    ech_problem_unref(ech_import_merge(self->import, problem,
+    ech_problem_unref(ech_import_merge(self->import, places, problem,
                                        ech_import_choices_get_add(self->choices), remarks));
-  ech_import_summary_show(self->summary, self->import, remarks);
+  ech_import_summary_show(self->summary, self->import, places, remarks);
   show_question(self, message, question == ECH_ASK_BAD_ROWS);
 }
 
@@ -198,8 +199,9 @@ static void on_import(EchImportDialog *self) {
                                 _("Import Staff")};
   g_autoptr(EchProject) project = ech_session_edit(self->session);
   g_autoptr(GPtrArray) remarks = g_ptr_array_new_with_free_func(g_free);
+  g_autoptr(EchPlaces) places = ech_import_choices_dup_places(self->choices, self->import);
   g_autoptr(EchProblem) problem =
-      ech_import_merge(self->import, ech_project_get_problem(project),
+      ech_import_merge(self->import, places, ech_project_get_problem(project),
                        ech_import_choices_get_add(self->choices), remarks);
   ech_project_set_problem(project, problem);
   if (self->paths && (ech_session_is_blank(self->session) || !*ech_project_get_title(project))) {

@@ -163,10 +163,8 @@ static void follow_sites(EchProblem *problem, const EchPlaces *sites, gboolean i
     ech_problem_set_kind(problem, ECH_PROBLEM_SUPPLY);
 }
 
-static void merge_places(EchProblem *problem, const EchImport *import, gboolean add,
+static void merge_places(EchProblem *problem, EchRole role, const EchPlaces *incoming, gboolean add,
                          GPtrArray *remarks) {
-  EchRole role = get_role(import);
-  const EchPlaces *incoming = ech_import_get_places(import);
   gboolean is_new = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND)) == 0;
   if (role == ECH_ROLE_DEMAND &&
       clashes(ech_problem_get_places(problem, ECH_ROLE_SITES), incoming)) {
@@ -190,11 +188,11 @@ static void merge_places(EchProblem *problem, const EchImport *import, gboolean 
   limit_counts(problem, remarks);
 }
 
-EchProblem *ech_import_merge(const EchImport *import, const EchProblem *problem, gboolean add,
-                             GPtrArray *remarks) {
+EchProblem *ech_import_merge(const EchImport *import, const EchPlaces *places,
+                             const EchProblem *problem, gboolean add, GPtrArray *remarks) {
   EchProblem *merged = ech_problem_copy(problem);
-  if (ech_import_get_places(import)) {
-    merge_places(merged, import, add, remarks);
+  if (places) {
+    merge_places(merged, get_role(import), places, add, remarks);
   } else {
     ech_problem_set_workforce(merged, ech_import_get_workforce(import));
     ech_problem_set_kind(merged, ECH_PROBLEM_WORKFORCE);

@@ -11,7 +11,7 @@ gboolean ech_import_prefers_adding(const EchImport *import, const EchProblem *pr
 /* Why the table cannot join the problem, or NULL. */
 const char *ech_import_find_conflict(const EchImport *import, const EchProblem *problem);
 
-/* The problem with the table in it. Appends a sentence, to be freed, to `remarks` for each thing
- * that had to give way. */
-EchProblem *ech_import_merge(const EchImport *import, const EchProblem *problem, gboolean add,
-                             GPtrArray *remarks);
+/* The problem with the table in it; `places` are those of its places that are wanted. Appends a
+ * sentence, to be freed, to `remarks` for each thing that had to give way. */
+EchProblem *ech_import_merge(const EchImport *import, const EchPlaces *places,
+                             const EchProblem *problem, gboolean add, GPtrArray *remarks);

@@ -5,4 +5,5 @@ app_sources += files(
   'merge.c',
   'summary.c',
   'values-group.c',
+  'zone-row.c',
 )

@@ -32,8 +32,7 @@ static void draw_map(GtkDrawingArea *area, cairo_t *cr, int width, int height, g
   ech_scene_draw(self->scene, cr, &view, ECH_LAYER_ALL & ~ECH_LAYER_LEGEND);
 }
 
-static char *describe_places(const EchImport *import) {
-  const EchPlaces *places = ech_import_get_places(import);
+static char *describe_places(const EchImport *import, const EchPlaces *places) {
   guint count = ech_places_get_count(places);
   g_autofree char *number = ech_format_number(count, 0);
   g_autofree char *weight = ech_format_amount(ech_places_total_weight(places));
@@ -54,8 +53,7 @@ static char *list_names(const EchPlaces *places) {
   return g_string_free(names, FALSE);
 }
 
-static void show_places(EchImportSummary *self, const EchImport *import) {
-  const EchPlaces *places = ech_import_get_places(import);
+static void show_places(EchImportSummary *self, const EchImport *import, const EchPlaces *places) {
   g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
   g_autoptr(EchPlaces) none = ech_places_new(ech_places_get_space(places));
   gboolean is_demand = ech_import_get_kind(import) == ECH_TABLE_DEMAND;
@@ -63,7 +61,7 @@ static void show_places(EchImportSummary *self, const EchImport *import) {
   ech_problem_set_places(problem, ECH_ROLE_SITES, is_demand ? NULL : places);
   self->scene = ech_scene_new();
   ech_scene_update(self->scene, problem, NULL);
-  g_autofree char *count = describe_places(import);
+  g_autofree char *count = describe_places(import, places);
   g_autofree char *names = list_names(places);
   gtk_label_set_text(self->count_label, count);
   gtk_label_set_text(self->names_label, names);
@@ -169,10 +167,10 @@ static void clear(EchImportSummary *self) {
 }
 
 void ech_import_summary_show(EchImportSummary *self, const EchImport *import,
-                             const GPtrArray *remarks) {
+                             const EchPlaces *places, const GPtrArray *remarks) {
   clear(self);
-  if (ech_import_get_places(import))
-    show_places(self, import);
+  if (places)
+    show_places(self, import, places);
   if (ech_import_get_workforce(import))
     show_workforce(self, import);
   gtk_widget_set_visible(self->map_frame, self->scene != NULL);

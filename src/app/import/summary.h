@@ -7,6 +7,6 @@
 #define ECH_TYPE_IMPORT_SUMMARY (ech_import_summary_get_type())
 G_DECLARE_FINAL_TYPE(EchImportSummary, ech_import_summary, ECH, IMPORT_SUMMARY, GtkBox)
 
-/* `remarks` follow the import's own notes. */
+/* `places` are those of the import that are wanted. `remarks` follow the import's own notes. */
 void ech_import_summary_show(EchImportSummary *self, const EchImport *import,
-                             const GPtrArray *remarks);
+                             const EchPlaces *places, const GPtrArray *remarks);

@@ -23,7 +23,7 @@ struct _EchMapCanvas {
   EchPainter *painter;
   EchSheet *sheet; /* on show, or NULL */
   char *tile_credit;
-  gboolean outdated, painting;
+  gboolean outdated, painting, has_plan;
   gboolean fitting;  /* the view follows the data */
   gboolean steering; /* the viewport is being set from here */
   guint order_source, rest_source;
@@ -315,6 +315,7 @@ static void start_afresh(EchMapCanvas *self) {
 static void on_replaced(EchMapCanvas *self) {
   EchSavedView saved = *ech_project_get_view(ech_session_get_project(self->session));
   start_afresh(self);
+  self->has_plan = ech_session_get_plan(self->session) != NULL;
   if (!saved.is_set) {
     ech_map_canvas_fit(self);
     return;
@@ -351,6 +352,11 @@ static void on_changed(EchMapCanvas *self) {
     start_afresh(self);
     ech_map_canvas_fit(self);
   }
+  /* The first plan makes the legend longer, which could hide its facilities. */
+  const EchPlan *plan = ech_session_get_plan(self->session);
+  if (self->fitting && !self->has_plan && plan && !ech_plan_get_outcome(plan)->by_hand)
+    ech_map_canvas_fit(self);
+  self->has_plan = plan != NULL;
 }
 
 static void dispose(GObject *object) {

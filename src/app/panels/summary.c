@@ -129,6 +129,15 @@ static void add_supply_costs(EchSummary *summary, const EchProblem *problem,
   }
 }
 
+/* As it is when a table of demand alone is switched to supply. */
+static gboolean opening_is_free(const EchProblem *problem, const EchSupplyScore *score) {
+  const EchSupplyRules *rules = ech_problem_get_supply(problem);
+  for (guint i = 0; i < rules->n_levels; i++)
+    if (rules->open[i] != ECH_ANY_COUNT || score->fixed[i] > 0)
+      return FALSE;
+  return ech_problem_count_slots(problem, rules->n_levels, ECH_SLOT_FREE) > 0;
+}
+
 static void summarise_supply(EchSummary *summary, const EchProblem *problem, const EchPlan *plan) {
   g_autoptr(EchSupplyScore) score = ech_supply_score_new(problem, plan);
   if (score->n_unfed > 0) {
@@ -139,6 +148,9 @@ static void summarise_supply(EchSummary *summary, const EchProblem *problem, con
     summary->headline = ech_format_amount(score->cost);
     summary->caption = g_strdup(_("Total cost"));
   }
+  if (!summary->warning && opening_is_free(problem, score))
+    summary->warning = g_strdup(
+        _("These sites cost nothing to open. Say how many to open, or give them fixed costs."));
   add_supply_costs(summary, problem, score);
   guint count = 0;
   const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
