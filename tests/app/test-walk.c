@@ -12,7 +12,7 @@
 #define DEFAULT_STEPS 150
 #define STEPS_BETWEEN_MEASURES 500
 /* Caches of glyphs, icons and styles fill early; past that, a leak grows with the steps. */
-#define GROWTH_ALLOWANCE (2 << 20)
+#define GROWTH_ALLOWANCE (1 << 20)
 
 typedef struct {
   Desk *desk;
