@@ -13,6 +13,20 @@ struct _EchApplication {
 
 G_DEFINE_FINAL_TYPE(EchApplication, ech_application, ADW_TYPE_APPLICATION)
 
+#ifdef __SANITIZE_ADDRESS__
+/* GLib abandons its first table of quarks, on purpose, when it outgrows it. That table is made
+ * before main() and its stack names nothing to suppress, so a pointer to it is kept here. */
+#define QUARK_TABLE_SIZE (2048 * sizeof(char *))
+
+void __sanitizer_malloc_hook(const volatile void *block, size_t size);
+
+void __sanitizer_malloc_hook(const volatile void *block, size_t size) {
+  static const volatile void *volatile first_quark_table;
+  if (size == QUARK_TABLE_SIZE && !first_quark_table)
+    first_quark_table = block;
+}
+#endif
+
 GtkApplication *ech_application_new(GApplicationFlags flags) {
   return g_object_new(ECH_TYPE_APPLICATION, "application-id", ECH_APP_ID, "flags",
                       flags | G_APPLICATION_HANDLES_OPEN, NULL);

@@ -25,20 +25,6 @@ static GSList *cases;
 static char last_words[512];
 static char *chooser_answer;
 
-#ifdef __SANITIZE_ADDRESS__
-/* GLib abandons its first table of quarks, on purpose, when it outgrows it. That table is made
- * before main() and its stack names nothing to suppress, so a pointer to it is kept here. */
-#define QUARK_TABLE_SIZE (2048 * sizeof(char *))
-
-void __sanitizer_malloc_hook(const volatile void *block, size_t size);
-
-void __sanitizer_malloc_hook(const volatile void *block, size_t size) {
-  static const volatile void *volatile first_quark_table;
-  if (size == QUARK_TABLE_SIZE && !first_quark_table)
-    first_quark_table = block;
-}
-#endif
-
 static void on_alarm(int signal_number) {
   ssize_t written = write(STDERR_FILENO, last_words, strlen(last_words));
   (void)written;
