@@ -123,9 +123,13 @@ static double reach_of(const EchBadge *badge) {
   return ech_step_to_size(badge->mark.size_step) * 0.62 + 1;
 }
 
-static void name_facilities(Placer *placer, const GArray *badges) {
-  for (guint i = badges->len; i-- > 0 && placer->symbols->len <= MAX_NAMED_FACILITIES;) {
+/* Of too many facilities to name, the new ones may still be few enough. */
+static void name_facilities(Placer *placer, const GArray *badges, guint n_new) {
+  gboolean only_new = placer->symbols->len > MAX_NAMED_FACILITIES;
+  for (guint i = badges->len; i-- > 0 && n_new <= MAX_NAMED_FACILITIES;) {
     const EchBadge *badge = &g_array_index(badges, EchBadge, i);
+    if (only_new && badge->mark.symbol == ECH_SYMBOL_EXISTING)
+      continue;
     const EchPlace *site = ech_scene_place(placer->scene, ECH_ROLE_SITES, badge->facility.site);
     const char *name =
         placer->scene->projection.space == ECH_SPACE_NONE ? ech_place_get_label(site) : site->name;
@@ -198,17 +202,20 @@ void ech_names_draw(EchScene *scene, EchCanvas *canvas) {
   g_autoptr(GHashTable) shown = g_hash_table_new(g_str_hash, g_str_equal);
   Placer placer = {scene, canvas, symbols, names, shown};
   g_autoptr(GArray) badges = ech_sites_list_badges(scene, &canvas->lens);
+  guint n_new = 0;
   for (guint i = 0; i < badges->len; i++) {
     const EchBadge *badge = &g_array_index(badges, EchBadge, i);
     EchRect box = ech_rect_grow((EchRect){badge->pixel.x, badge->pixel.y}, reach_of(badge));
-    if (ech_rect_overlaps(box, canvas->visible))
-      g_array_append_val(symbols, box);
+    if (!ech_rect_overlaps(box, canvas->visible))
+      continue;
+    g_array_append_val(symbols, box);
+    n_new += badge->mark.symbol != ECH_SYMBOL_EXISTING;
   }
   if (scene->drawing & ECH_LAYER_LEGEND)
     g_array_append_vals(names, (EchRect[]){ech_legend_get_area(scene, canvas->view)}, 1);
   if (scene->drawing & ECH_LAYER_SCALE)
     g_array_append_vals(names, (EchRect[]){ech_scale_bar_get_area(canvas->view)}, 1);
-  name_facilities(&placer, badges);
+  name_facilities(&placer, badges, n_new);
   if (scene->projection.space == ECH_SPACE_GLOBE)
     name_towns(&placer);
 }

@@ -4,6 +4,8 @@
 #define MAX_CORNERS 360
 /* With more rings than this in sight, they lose their tint and fade. */
 #define FEW_RINGS 80
+/* The rings of more existing facilities than this fade, so that the new ones stand out. */
+#define FEW_EXISTING 8
 #define LEAST_RADIUS 2.5
 /* How far a drawn ring may stray from the true one, in pixels. */
 #define TOLERANCE 0.12
@@ -105,6 +107,21 @@ static void draw_along_roads(EchScene *scene, EchCanvas *canvas, const EchFacili
   }
 }
 
+static gboolean exists(const EchScene *scene, EchFacility facility) {
+  return ech_problem_get_slot(scene->now.problem, facility.site, facility.level) ==
+         ECH_SLOT_EXISTING;
+}
+
+static EchPen fade_for_existing(const EchScene *scene, const EchFacility *facilities, guint count,
+                                EchPen pen) {
+  guint n_existing = 0;
+  for (guint i = 0; i < count; i++)
+    n_existing += exists(scene, facilities[i]);
+  if (n_existing > FEW_EXISTING)
+    pen.colour.alpha *= fmax((double)FEW_EXISTING / n_existing, 0.3);
+  return pen;
+}
+
 /* With a tint, all are filled as one shape, so that overlaps are no darker. */
 static void draw_kind(EchScene *scene, EchCanvas *canvas, const EchFacility *facilities,
                       guint count, EchRing ring, const EchPen *pen, double tint) {
@@ -112,6 +129,7 @@ static void draw_kind(EchScene *scene, EchCanvas *canvas, const EchFacility *fac
     draw_along_roads(scene, canvas, facilities, count, ring, pen);
     return;
   }
+  EchPen faded = fade_for_existing(scene, facilities, count, *pen);
   Outline outline;
   for (int pass = tint > 0 ? 0 : 1; pass < 2; pass++) {
     for (guint i = 0; i < count; i++) {
@@ -119,7 +137,8 @@ static void draw_kind(EchScene *scene, EchCanvas *canvas, const EchFacility *fac
       if (radius <= 0 || !find_outline(scene, canvas, facilities[i].site, radius, &outline))
         continue;
       if (pass == 1)
-        ech_canvas_line(canvas, outline.corners, outline.count, pen);
+        ech_canvas_line(canvas, outline.corners, outline.count,
+                        exists(scene, facilities[i]) ? &faded : pen);
       else if (outline.closed)
         ech_canvas_trace(canvas, outline.corners, outline.count);
     }

@@ -21,13 +21,25 @@ static guint find_only_level(const EchScene *scene, const EchPlace *site) {
   return site->level == 0 && site->status == ECH_SITE_EXISTING ? 1 : MIN(site->level, n_levels);
 }
 
+/* Sites may start as a copy of the demand, and their marks would then hide who is covered. */
+static gboolean doubles_demand(const EchScene *scene, guint site) {
+  const EchPlaces *sites = scene->layouts[ECH_ROLE_SITES].places;
+  const EchPlaces *demand = scene->layouts[ECH_ROLE_DEMAND].places;
+  if (sites == demand)
+    return TRUE;
+  if (!scene->now.plan || site >= ech_places_get_count(demand) ||
+      ech_places_get_count(sites) < ech_places_get_count(demand))
+    return FALSE;
+  EchPoint at = ech_places_get(sites, site)->at, twin = ech_places_get(demand, site)->at;
+  return at.x == twin.x && at.y == twin.y;
+}
+
 gboolean ech_sites_get_symbol(const EchScene *scene, guint site, EchSymbol *symbol, int *rank) {
   static const EchSymbol symbols[] = {[ECH_SITE_CANDIDATE] = ECH_SYMBOL_CANDIDATE,
                                       [ECH_SITE_EXISTING] = ECH_SYMBOL_EXISTING,
                                       [ECH_SITE_EXCLUDED] = ECH_SYMBOL_EXCLUDED};
   const EchPlace *place = ech_scene_place(scene, ECH_ROLE_SITES, site);
-  if (place->status == ECH_SITE_CANDIDATE && place->level == 0 &&
-      scene->layouts[ECH_ROLE_SITES].places == scene->layouts[ECH_ROLE_DEMAND].places &&
+  if (place->status == ECH_SITE_CANDIDATE && place->level == 0 && doubles_demand(scene, site) &&
       scene->projection.space != ECH_SPACE_NONE)
     return FALSE;
   *symbol = symbols[place->status];

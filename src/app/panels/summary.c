@@ -43,6 +43,7 @@ static void list_facility(EchSummary *summary, const EchProblem *problem, EchFac
       .subtitle = exists ? g_strdup(_("Existing")) : NULL,
       .value = ech_format_amount(size),
       .size = size,
+      .exists = exists,
   };
   g_array_append_val(summary->listed, listed);
 }
@@ -60,6 +61,10 @@ static int by_level(gconstpointer a, gconstpointer b) {
 static int by_falling_level(gconstpointer a, gconstpointer b) {
   int order = (int)((const EchListed *)b)->level - (int)((const EchListed *)a)->level;
   return order ? order : by_size(a, b);
+}
+
+static int new_first(gconstpointer a, gconstpointer b) {
+  return ((const EchListed *)a)->exists - ((const EchListed *)b)->exists;
 }
 
 /* The plan of today's network, or NULL when nothing exists yet. */
@@ -236,6 +241,8 @@ EchSummary *ech_summary_new(const EchProject *project) {
     summary->warning = g_strdup(error->message);
   if (plan)
     kinds[kind].summarise(summary, problem, plan);
+  /* The sort is stable, so each kind's own order holds within the two parts. */
+  g_array_sort(summary->listed, new_first);
   if (by_hand)
     summary->difference = describe_difference(project, kind);
   return summary;

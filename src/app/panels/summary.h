@@ -17,6 +17,7 @@ typedef struct {
   guint level;   /* 0 for a contract */
   char *title, *subtitle, *value;
   double size;
+  gboolean exists;
 } EchListed;
 
 /* Any text may be NULL. Without a plan there is only the warning. */
