@@ -94,7 +94,10 @@ static void test_long_table_keeps_its_place(Desk *desk) {
   g_autoptr(EchPlaces) demand = test_random_places(random, ECH_SPACE_PLANE, 5000, 100);
   g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
   ech_problem_set_places(problem, DEMAND, demand);
+  g_assert_true(ech_edit_set_detail(problem, DEMAND, 60, ECH_DETAIL_NAME, "Filled late", NULL));
   harness_open_problem(desk, problem);
+  ech_select_place(desk->session, DEMAND, 60);
+  await_cell(desk, "Filled late");
   ech_select_place(desk->session, DEMAND, 3999);
   GtkAdjustment *scroll = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(view(desk)));
   await_cell(desk, "4000");

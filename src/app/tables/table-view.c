@@ -8,6 +8,8 @@
 #include <glib/gi18n-lib.h>
 
 #define NO_COLUMN (-1)
+/* More than a table shows at once. GTK binds 200 rows, however few are in sight. */
+#define FIRST_ROWS 30
 
 typedef struct {
   EchTableView *table;
@@ -29,6 +31,11 @@ struct _EchTableView {
   int clicked_column;
   int id_width;
   int frames_to_scroll;
+  gboolean arranging;
+  struct {
+    guint source;
+    int column;
+  } next_fill;
   struct {
     guint position, source;
     int column;
@@ -47,26 +54,66 @@ static const EchPlace *place_at(EchTableView *self, guint position) {
   return index < ech_places_get_count(places) ? ech_places_get(places, index) : NULL;
 }
 
+static gboolean on_edited(Column *column, const char *id, const char *text, int step);
+
+/* Made at first need, since GTK binds hidden columns too. */
+static EchCell *get_cell(Column *column, GtkListItem *item) {
+  if (!gtk_list_item_get_child(item)) {
+    GtkWidget *cell = ech_cell_new(ech_column_get(column->index)->get_number != NULL);
+    g_signal_connect_swapped(cell, "edited", G_CALLBACK(on_edited), column);
+    gtk_list_item_set_child(item, cell);
+  }
+  return ECH_CELL(gtk_list_item_get_child(item));
+}
+
+static gboolean fill_next_column(gpointer data);
+
+/* Making every cell at once would stall the window. Ids never wait: they give a row its height. */
+static gboolean put_off(Column *column, GtkListItem *item) {
+  EchTableView *self = column->table;
+  if (!self->arranging || column->index == 0 || gtk_list_item_get_child(item) ||
+      gtk_list_item_get_position(item) < FIRST_ROWS)
+    return FALSE;
+  self->next_fill.column = 0;
+  if (!self->next_fill.source)
+    self->next_fill.source = g_idle_add(fill_next_column, self);
+  return TRUE;
+}
+
 static void fill_cell(Column *column, GtkListItem *item) {
   EchTableView *self = column->table;
   guint position = gtk_list_item_get_position(item);
-  if (!is_shown(self, column->index) || !place_at(self, position))
+  if (!is_shown(self, column->index) || !place_at(self, position) || put_off(column, item))
     return;
   EchRow row = {self->facts, self->role, ech_rows_get_place(self->rows, position)};
   g_autofree char *text = ech_column_dup_text(ech_column_get(column->index), row);
-  ech_cell_set_text(ECH_CELL(gtk_list_item_get_child(item)), text);
+  ech_cell_set_text(get_cell(column, item), text);
+}
+
+static void fill_column(Column *column) {
+  for (guint i = 0; i < column->items->len; i++)
+    fill_cell(column, column->items->pdata[i]);
+}
+
+static gboolean fill_next_column(gpointer data) {
+  EchTableView *self = data;
+  fill_column(&self->columns[self->next_fill.column++]);
+  if (self->next_fill.column < ECH_N_COLUMNS)
+    return G_SOURCE_CONTINUE;
+  self->next_fill.source = 0;
+  return G_SOURCE_REMOVE;
 }
 
 static GtkWidget *find_cell(EchTableView *self, int column, guint position) {
   GPtrArray *items = self->columns[column].items;
   for (guint i = 0; i < items->len; i++)
     if (gtk_list_item_get_position(items->pdata[i]) == position)
-      return gtk_list_item_get_child(items->pdata[i]);
+      return GTK_WIDGET(get_cell(&self->columns[column], items->pdata[i]));
   return NULL;
 }
 
 static GtkListItem *find_item(Column *column, gconstpointer cell) {
-  for (guint i = 0; i < column->items->len; i++)
+  for (guint i = 0; cell && i < column->items->len; i++)
     if (gtk_list_item_get_child(column->items->pdata[i]) == cell)
       return column->items->pdata[i];
   return NULL;
@@ -98,11 +145,12 @@ static void arrange(EchTableView *self) {
     if (!*self->search || ech_row_matches((EchRow){self->facts, self->role, index}, self->search))
       g_array_append_val(order, index);
   sort(self, order);
-  ech_rows_set_order(self->rows, order);
 
-  for (Column *column = self->columns; column < self->columns + ECH_N_COLUMNS; column++)
-    for (guint i = 0; i < column->items->len; i++)
-      fill_cell(column, column->items->pdata[i]);
+  self->arranging = TRUE;
+  ech_rows_set_order(self->rows, order);
+  for (int i = 0; i < ECH_N_COLUMNS; i++)
+    fill_column(&self->columns[i]);
+  self->arranging = FALSE;
 }
 
 static void activate_on_list(EchTableView *self, const char *action, guint position) {
@@ -294,12 +342,6 @@ static gboolean on_key(EchTableView *self, guint key, guint code, GdkModifierTyp
 
 /* Construction */
 
-static void on_setup(Column *column, GtkListItem *item) {
-  GtkWidget *cell = ech_cell_new(ech_column_get(column->index)->get_number != NULL);
-  g_signal_connect_swapped(cell, "edited", G_CALLBACK(on_edited), column);
-  gtk_list_item_set_child(item, cell);
-}
-
 static void on_bind(Column *column, GtkListItem *item) {
   g_ptr_array_add(column->items, item);
   fill_cell(column, item);
@@ -307,14 +349,14 @@ static void on_bind(Column *column, GtkListItem *item) {
 
 static void on_unbind(Column *column, GtkListItem *item) {
   g_ptr_array_remove_fast(column->items, item);
-  ech_cell_cancel(ECH_CELL(gtk_list_item_get_child(item)));
+  if (gtk_list_item_get_child(item))
+    ech_cell_cancel(ECH_CELL(gtk_list_item_get_child(item)));
 }
 
 static void add_column(EchTableView *self, int index) {
   Column *column = &self->columns[index];
   *column = (Column){self, index, .items = g_ptr_array_new()};
   GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
-  g_signal_connect_swapped(factory, "setup", G_CALLBACK(on_setup), column);
   g_signal_connect_swapped(factory, "bind", G_CALLBACK(on_bind), column);
   g_signal_connect_swapped(factory, "unbind", G_CALLBACK(on_unbind), column);
 
@@ -340,6 +382,7 @@ static void add_controllers(EchTableView *self) {
 static void dispose(GObject *object) {
   EchTableView *self = ECH_TABLE_VIEW(object);
   g_clear_handle_id(&self->next_edit.source, g_source_remove);
+  g_clear_handle_id(&self->next_fill.source, g_source_remove);
   if (self->view) {
     g_signal_handlers_disconnect_by_data(gtk_column_view_get_sorter(self->view), self);
     gtk_column_view_set_model(g_steal_pointer(&self->view), NULL);
