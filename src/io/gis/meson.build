@@ -15,7 +15,6 @@ gis_module = shared_module('echelon-gis',
   include_directories: includes,
   dependencies: [gdal, gio, dependency('xlsxwriter'), dependency('gmodule-no-export-2.0'), cc.find_library('m')],
   gnu_symbol_visibility: 'hidden',
-  link_args: '-shared',
   install: true,
   install_dir: module_dir,
 )
