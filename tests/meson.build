@@ -7,7 +7,7 @@ test_environment = environment({
   'LANGUAGE': '',
   'ECHELON_BUILD': meson.project_build_root(),
   'ECHELON_SHARED': meson.project_source_root() / '..' / 'shared',
-  'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'app/leaks.supp',
+  'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
 })
 
