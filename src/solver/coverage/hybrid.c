@@ -224,13 +224,14 @@ static void share_work(Hybrid *self, const EchHybridState *state, gint64 bound,
   shape->restart_after = 4 + self->n_facilities / 12;
   shape->bound_tasks = ech_cover_tree_count_lanes(self->tree);
   self->search_work = MIN(LEAST_TASK_WORK + self->work_done / 32, FULL_TASK_WORK);
-  self->search_work = MAX(self->search_work, 20 * size);
+  self->search_work = MAX(self->search_work, (is_large(self) ? 30 : 20) * size);
   if (ech_cover_tree_has_branched(self->tree)) {
     shape->children = MAX_CHILDREN;
     self->bound_work = tree_share(self, bound) * self->search_work * MAX_CHILDREN / ECH_COVER_LANES;
   } else {
-    shape->children = state->generation == 0 ? 1 : 3;
-    self->bound_work = MAX(2 * self->search_work, 50 * size);
+    /* On a large map the root's task is long, and it takes more children to fill a second core. */
+    shape->children = state->generation == 0 ? 1 : is_large(self) ? MAX_CHILDREN : 3;
+    self->bound_work = MAX(is_large(self) ? 0 : 2 * self->search_work, 50 * size);
   }
 }
 
