@@ -1,6 +1,8 @@
 /* Who is left out, how far people travel, and who gains between two plans. */
 #include "analysis/studies.h"
 
+#include "model/wording.h"
+
 #include <glib/gi18n-lib.h>
 #include <math.h>
 #include <stdlib.h>
@@ -12,12 +14,6 @@ typedef struct {
 static int compare_trips(gconstpointer a, gconstpointer b) {
   double left = ((const Trip *)a)->distance, right = ((const Trip *)b)->distance;
   return (left > right) - (left < right);
-}
-
-/* The least of 1, 2 and 5 times a power of ten that is above `least`. */
-static double round_width(double least) {
-  double power = pow(10, floor(log10(least)));
-  return power * (2 * power > least ? 2 : 5 * power > least ? 5 : 10);
 }
 
 static EchSpread measure_spread(GArray *trips) {
@@ -42,8 +38,9 @@ static EchSpread measure_spread(GArray *trips) {
     if (passed < 0.99 * total)
       charted = trip->distance;
   }
+  /* One round step up from the widest bins that would fall short. */
   if (charted > 1e-9)
-    spread.bin_width = round_width(charted / ECH_SPREAD_MAX_BINS);
+    spread.bin_width = ech_round_step(3 * ech_round_step(charted / ECH_SPREAD_MAX_BINS));
   for (const Trip *trip = first;
        trip < end && trip->distance / spread.bin_width < ECH_SPREAD_MAX_BINS; trip++) {
     spread.n_bins = (guint)(trip->distance / spread.bin_width) + 1;

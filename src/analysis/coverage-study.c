@@ -24,8 +24,10 @@ static double mean_travel(const EchProblem *problem, const EchCoverageScore *sco
 static void summarise(const EchProblem *problem, const EchPlan *plan, gboolean miles,
                       GArray *figures) {
   g_autoptr(EchCoverageScore) score = ech_coverage_score_new(problem, plan);
-  ech_add_figure(figures, _("People covered"), describe_part(score->covered, score->total));
-  ech_add_figure(figures, _("People in all"), ech_format_amount(score->total));
+  ech_add_figure(figures, ech_weight_title(problem, ECH_WEIGHT_COVERED),
+                 describe_part(score->covered, score->total));
+  ech_add_figure(figures, ech_weight_title(problem, ECH_WEIGHT_IN_ALL),
+                 ech_format_amount(score->total));
   g_autoptr(EchPlan) today = ech_plan_new();
   guint n_existing;
   ech_plan_open_existing(today, problem);

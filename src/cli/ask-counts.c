@@ -48,7 +48,7 @@ static void print_curve(const EchProblem *problem, guint level, const GArray *po
   gboolean covers = ech_problem_kind_maximises(ech_problem_get_kind(problem));
   TextTable *table = text_table_new("rrl");
   text_table_add(table, ech_problem_get_level_name(problem, level));
-  text_table_add(table, covers ? _("People covered") : _("Cost"));
+  text_table_add(table, covers ? ech_weight_title(problem, ECH_WEIGHT_COVERED) : _("Cost"));
   text_table_add(table, _("Proof"));
   for (guint i = 0; i < points->len; i++) {
     const EchCurvePoint *point = &g_array_index(points, EchCurvePoint, i);

@@ -118,10 +118,16 @@ static void put_comparison(Json *json, const EchProject *project) {
 
 static void print_comparison(const EchProject *project) {
   double figures[G_N_ELEMENTS(comparison_keys)];
+  const EchProblem *problem = ech_project_get_problem(project);
   TextTable *table = text_table_new("lrrrrr");
-  text_table_add_titles(table,
-                        (const char *[]){N_("Scenario"), N_("Result"), N_("Opens"), N_("Closes"),
-                                         N_("People gained"), N_("People lost")});
+  const char *const titles[] = {_("Scenario"),
+                                _("Result"),
+                                _("Opens"),
+                                _("Closes"),
+                                ech_weight_title(problem, ECH_WEIGHT_GAINED),
+                                ech_weight_title(problem, ECH_WEIGHT_LOST)};
+  for (guint i = 0; i < G_N_ELEMENTS(titles); i++)
+    text_table_add(table, titles[i]);
   for (guint i = 0; i < ech_project_get_n_scenarios(project); i++) {
     compare_with_first(project, i, figures);
     text_table_add(table, ech_project_get_scenario(project, i)->name);

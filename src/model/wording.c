@@ -6,6 +6,11 @@
 
 #define NO_BREAK_SPACE "\u00a0"
 
+double ech_round_step(double limit) {
+  double power = pow(10, floor(log10(limit)));
+  return power * (limit >= 5 * power ? 5 : limit >= 2 * power ? 2 : 1);
+}
+
 char *ech_format_number(double value, int decimals) {
   if (!isfinite(value))
     return g_strdup("—");
@@ -116,4 +121,28 @@ char *ech_describe_distances(const EchProblem *problem) {
                             : _("Minutes by road to the site"));
   return g_strdup(outward ? _("Distance by road from the site")
                           : _("Distance by road to the site"));
+}
+
+gboolean ech_counts_places(const EchProblem *problem) {
+  const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
+  for (guint i = 0; i < ech_places_get_count(demand); i++)
+    if (ech_places_get(demand, i)->weight != 1)
+      return FALSE;
+  return ech_places_get_count(demand) > 0;
+}
+
+const char *ech_weight_title(const EchProblem *problem, EchWeightTitle title) {
+  static const struct {
+    const char *people, *places, *goods;
+  } titles[ECH_N_WEIGHT_TITLES] = {
+      [ECH_WEIGHT_PLAIN] = {N_("People"), N_("Places"), N_("Demand")},
+      [ECH_WEIGHT_IN_ALL] = {N_("People in all"), N_("Places in all"), N_("Demand")},
+      [ECH_WEIGHT_COVERED] = {N_("People covered"), N_("Places covered"), N_("Supplied")},
+      [ECH_WEIGHT_SERVED] = {N_("People served"), N_("Places served"), N_("Throughput")},
+      [ECH_WEIGHT_GAINED] = {N_("People gained"), N_("Places gained"), N_("Demand gained")},
+      [ECH_WEIGHT_LOST] = {N_("People lost"), N_("Places lost"), N_("Demand lost")},
+  };
+  if (ech_problem_get_kind(problem) == ECH_PROBLEM_SUPPLY)
+    return _(titles[title].goods);
+  return _(ech_counts_places(problem) ? titles[title].places : titles[title].people);
 }

@@ -1,7 +1,6 @@
 /* The bottom layer: the built-in map, a plane's grid or a diagram's bands. */
 #include "model/wording.h"
 #include "render/atlas.h"
-#include "render/chart.h"
 #include "render/scene-private.h"
 #include "render/text.h"
 

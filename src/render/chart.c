@@ -23,11 +23,6 @@ typedef struct {
   double pitch; /* the least step between bars, in x's units */
 } Frame;
 
-double ech_round_step(double limit) {
-  double power = pow(10, floor(log10(limit)));
-  return power * (limit >= 5 * power ? 5 : limit >= 2 * power ? 2 : 1);
-}
-
 static gboolean has_bars(const EchChart *chart) {
   return chart->kind == ECH_CHART_BARS || chart->kind == ECH_CHART_HISTOGRAM;
 }

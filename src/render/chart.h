@@ -52,6 +52,3 @@ void ech_chart_draw(const EchChart *chart, cairo_t *cr, EchRect area, const EchP
 /* The point or bar near a pixel of a chart drawn in this area. */
 gboolean ech_chart_hit(const EchChart *chart, EchRect area, EchPoint pixel, EchChartPoint *hit);
 EchPoint ech_chart_locate(const EchChart *chart, EchRect area, EchChartPoint point);
-
-/* 1, 2 or 5 times a power of ten: the greatest that is no more than `limit`. */
-double ech_round_step(double limit);

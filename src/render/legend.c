@@ -1,6 +1,5 @@
 /* The key to what the map shows. It lists only symbols that are in use. */
 #include "model/wording.h"
-#include "render/chart.h"
 #include "render/scene-private.h"
 #include "render/text.h"
 

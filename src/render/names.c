@@ -192,6 +192,23 @@ static void name_towns(Placer *placer) {
   }
 }
 
+/* Fills an empty array with the parts of the view that something else will lie over. */
+static void list_covered(EchScene *scene, const EchView *view, GArray *covered) {
+  EchView seen = *view;
+  seen.width -= 2 * scene->margin;
+  seen.height -= 2 * scene->margin;
+  if (scene->covers || scene->drawing & ECH_LAYER_LEGEND)
+    g_array_append_vals(covered, (EchRect[]){ech_legend_get_area(scene, &seen)}, 1);
+  if (scene->covers || scene->drawing & ECH_LAYER_SCALE)
+    g_array_append_vals(covered, (EchRect[]){ech_scale_bar_get_area(&seen)}, 1);
+  if (scene->covers)
+    g_array_append_vals(covered, scene->covers->data, scene->covers->len);
+  for (guint i = 0; i < covered->len; i++) {
+    g_array_index(covered, EchRect, i).x += scene->margin;
+    g_array_index(covered, EchRect, i).y += scene->margin;
+  }
+}
+
 void ech_names_draw(EchScene *scene, EchCanvas *canvas) {
   if (!scene->labels)
     scene->labels = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_label);
@@ -211,10 +228,7 @@ void ech_names_draw(EchScene *scene, EchCanvas *canvas) {
     g_array_append_val(symbols, box);
     n_new += badge->mark.symbol != ECH_SYMBOL_EXISTING;
   }
-  if (scene->drawing & ECH_LAYER_LEGEND)
-    g_array_append_vals(names, (EchRect[]){ech_legend_get_area(scene, canvas->view)}, 1);
-  if (scene->drawing & ECH_LAYER_SCALE)
-    g_array_append_vals(names, (EchRect[]){ech_scale_bar_get_area(canvas->view)}, 1);
+  list_covered(scene, canvas->view, names);
   name_facilities(&placer, badges, n_new);
   if (scene->projection.space == ECH_SPACE_GLOBE)
     name_towns(&placer);

@@ -22,15 +22,18 @@ typedef struct {
   const EchProject *project;
   EchPictureOptions options;
   EchWeekGrid *week; /* NULL for a map */
+  EchScene *scene;   /* NULL for a week grid */
   double scale;
 } Picture;
 
-static char *describe_coverage(EchScene *scene) {
+static char *describe_coverage(const EchProblem *problem, EchScene *scene) {
   const EchCoverageScore *score = ech_scene_get_coverage(scene);
   g_autofree char *share = ech_format_share(score->total > 0 ? score->covered / score->total : 0);
   g_autofree char *covered = ech_format_amount(score->covered);
   g_autofree char *total = ech_format_amount(score->total);
-  return g_strdup_printf(_("%s covered: %s of %s people"), share, covered, total);
+  return g_strdup_printf(ech_counts_places(problem) ? _("%s covered: %s of %s places")
+                                                    : _("%s covered: %s of %s people"),
+                         share, covered, total);
 }
 
 static char *describe_cost(const char *format, double cost) {
@@ -40,28 +43,31 @@ static char *describe_cost(const char *format, double cost) {
   return g_strdup_printf(format, amount);
 }
 
-/* The scene is NULL for a week grid. */
-static char *describe_plan(const Picture *picture, EchScene *scene) {
+static char *describe_plan(const Picture *picture) {
+  EchScene *scene = picture->scene;
   const EchPlan *plan = ech_project_get_plan(picture->project);
   if (!plan)
     return g_strdup(_("Not solved yet"));
   g_autofree char *figure =
       !scene ? describe_cost(_("Costs %s a week"), ech_week_grid_get_score(picture->week)->cost)
       : ech_scene_get_coverage(scene)
-          ? describe_coverage(scene)
+          ? describe_coverage(ech_project_get_problem(picture->project), scene)
           : describe_cost(_("Total cost %s"), ech_scene_get_supply(scene)->cost);
   g_autofree char *proof = ech_describe_proof(plan);
   return g_strjoin(" · ", figure, proof, NULL);
 }
 
-static void draw_header(const Picture *picture, EchScene *scene, cairo_t *cr, double width) {
+static const char *get_title(const EchProject *project) {
+  const char *title = ech_project_get_title(project);
+  return *title
+             ? title
+             : ech_problem_kind_get_title(ech_problem_get_kind(ech_project_get_problem(project)));
+}
+
+static void draw_header(const Picture *picture, cairo_t *cr, double width) {
   const EchPalette *palette = ech_palette_get(picture->options.dark);
-  const char *title = ech_project_get_title(picture->project);
-  if (!*title)
-    title =
-        ech_problem_kind_get_title(ech_problem_get_kind(ech_project_get_problem(picture->project)));
-  g_autofree char *summary = describe_plan(picture, scene);
-  ech_text_draw(cr, title, MARGIN, 22,
+  g_autofree char *summary = describe_plan(picture);
+  ech_text_draw(cr, get_title(picture->project), MARGIN, 22,
                 &(EchTextStyle){19, palette->ink, .bold = TRUE, .width = width - 2 * MARGIN});
   ech_text_draw(cr, summary, MARGIN, 45,
                 &(EchTextStyle){12.5, palette->faint_ink, .width = width - 2 * MARGIN});
@@ -79,21 +85,15 @@ static void draw(const Picture *picture, cairo_surface_t *surface) {
   ech_set_colour(cr, palette->paper);
   cairo_paint(cr);
   cairo_scale(cr, picture->scale, picture->scale);
+  draw_header(picture, cr, width);
   if (picture->week) {
-    draw_header(picture, NULL, cr, width);
     cairo_translate(cr, 0, HEADER_HEIGHT);
     ech_week_grid_draw(picture->week, cr, width, height, palette);
     return;
   }
-  g_autoptr(EchScene) scene = ech_scene_new();
-  ech_scene_set_style(scene, &(EchSceneStyle){options->dark, options->miles});
-  ech_scene_set_streets(scene, options->streets);
-  ech_scene_update(scene, ech_project_get_problem(picture->project),
-                   ech_project_get_plan(picture->project));
-  draw_header(picture, scene, cr, width);
   cairo_translate(cr, 0, round(HEADER_HEIGHT * picture->scale) / picture->scale);
-  EchView view = ech_scene_fit(scene, width, height);
-  ech_scene_draw(scene, cr, &view, ECH_LAYER_ALL);
+  EchView view = ech_scene_fit(picture->scene, width, height);
+  ech_scene_draw(picture->scene, cr, &view, ECH_LAYER_ALL);
 }
 
 /* Completes the size, keeping the usual shape when only one side is given. */
@@ -123,14 +123,46 @@ static cairo_status_t make_png(cairo_write_func_t write, void *sink, gpointer da
   return cairo_surface_write_to_png_stream(surface, write, sink);
 }
 
+static cairo_status_t append_to_string(void *string, const unsigned char *data,
+                                       unsigned int length) {
+  g_string_append_len(string, (const char *)data, length);
+  return CAIRO_STATUS_SUCCESS;
+}
+
+/* Cairo turns letters into outlines, so this is all that a screen reader or a search can find. */
+static void insert_description(const Picture *picture, GString *svg) {
+  g_autofree char *title = g_strdup(get_title(picture->project));
+  g_autofree char *summary = describe_plan(picture);
+  for (char *c = title; *c; c++)
+    if (g_ascii_iscntrl(*c))
+      *c = ' ';
+  g_autofree char *elements =
+      g_markup_printf_escaped("\n<title>%s</title>\n<desc>%s</desc>", title, summary);
+  const char *root = strstr(svg->str, "<svg");
+  if (root)
+    g_string_insert(svg, root - svg->str + (gssize)strcspn(root, ">") + 1, elements);
+}
+
 static cairo_status_t make_svg(cairo_write_func_t write, void *sink, gpointer data) {
   const Picture *picture = data;
+  g_autoptr(GString) svg = g_string_new(NULL);
   g_autoptr(cairo_surface_t) surface = cairo_svg_surface_create_for_stream(
-      write, sink, picture->options.width, picture->options.height);
+      append_to_string, svg, picture->options.width, picture->options.height);
   cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PX);
   draw(picture, surface);
   cairo_surface_finish(surface);
-  return cairo_surface_status(surface);
+  if (cairo_surface_status(surface) != CAIRO_STATUS_SUCCESS)
+    return cairo_surface_status(surface);
+  insert_description(picture, svg);
+  return write(sink, (const unsigned char *)svg->str, svg->len);
+}
+
+static EchScene *new_scene(const EchProject *project, const EchPictureOptions *options) {
+  EchScene *scene = ech_scene_new();
+  ech_scene_set_style(scene, &(EchSceneStyle){options->dark, options->miles});
+  ech_scene_set_streets(scene, options->streets);
+  ech_scene_update(scene, ech_project_get_problem(project), ech_project_get_plan(project));
+  return scene;
 }
 
 static gboolean is_usable_size(guint size) {
@@ -146,9 +178,12 @@ static gboolean write_picture(const EchProject *project, const char *path,
                     ECH_PICTURE_MIN_SIZE, ECH_PICTURE_MAX_SIZE);
   const EchProblem *problem = ech_project_get_problem(project);
   g_autoptr(EchWeekGrid) week = NULL;
+  g_autoptr(EchScene) scene = NULL;
   if (ech_problem_get_kind(problem) == ECH_PROBLEM_WORKFORCE)
-    week = ech_week_grid_new(problem, ech_project_get_plan(project), ECH_WEEK_PRINTED);
-  picture.week = week;
+    picture.week = week =
+        ech_week_grid_new(problem, ech_project_get_plan(project), ECH_WEEK_PRINTED);
+  else
+    picture.scene = scene = new_scene(project, &picture.options);
   choose_size(&picture);
   return ech_replace_file_from_cairo(path, make, &picture, error);
 }

@@ -1,6 +1,5 @@
 /* The scale, and the credits that the data's licences ask for. */
 #include "model/wording.h"
-#include "render/chart.h"
 #include "render/scene-private.h"
 #include "render/text.h"
 

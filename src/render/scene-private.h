@@ -37,6 +37,8 @@ struct EchScene {
   EchLayout layouts[2]; /* by role */
   double area;          /* of the world that the data really takes up */
   GArray *selection[2];
+  double margin;
+  GArray *covers;        /* of EchRect; NULL until a frame is set */
   EchStreetMap *streets; /* may be NULL */
   EchLayers drawing;     /* those of the drawing in progress */
   guint64 clock, revisions[ECH_N_LAYERS];

@@ -76,6 +76,7 @@ void ech_scene_free(EchScene *scene) {
   ech_demand_forget_sizes(scene);
   g_clear_pointer(&scene->streets, ech_street_map_free);
   g_clear_pointer(&scene->labels, g_hash_table_unref);
+  g_clear_pointer(&scene->covers, g_array_unref);
   ech_stamps_free(scene->stamps);
   g_free(scene->demand_symbols);
   g_free((char *)scene->style.tile_credit);
@@ -112,13 +113,27 @@ void ech_scene_set_streets(EchScene *scene, const EchStreets *streets) {
   touch(scene, ECH_LAYER_ALL);
 }
 
+/* Returns whether the array held anything else. */
+static gboolean refill(GArray *array, gconstpointer items, guint count) {
+  gsize size = (gsize)count * g_array_get_element_size(array);
+  if (count == array->len && (count == 0 || memcmp(items, array->data, size) == 0))
+    return FALSE;
+  g_array_append_vals(g_array_set_size(array, 0), items, count);
+  return TRUE;
+}
+
+void ech_scene_set_frame(EchScene *scene, double margin, const EchRect *covers, guint n_covers) {
+  gboolean is_first = !scene->covers;
+  if (is_first)
+    scene->covers = g_array_new(FALSE, FALSE, sizeof(EchRect));
+  if (refill(scene->covers, covers, n_covers) || is_first || margin != scene->margin)
+    touch(scene, ECH_LAYER_NAMES);
+  scene->margin = margin;
+}
+
 void ech_scene_select(EchScene *scene, EchRole role, const guint *indices, guint count) {
-  GArray *selection = scene->selection[role];
-  if (count == selection->len &&
-      (count == 0 || memcmp(indices, selection->data, count * sizeof(guint)) == 0))
-    return;
-  g_array_append_vals(g_array_set_size(selection, 0), indices, count);
-  touch(scene, ECH_LAYER_SELECTION);
+  if (refill(scene->selection[role], indices, count))
+    touch(scene, ECH_LAYER_SELECTION);
 }
 
 void ech_scene_compare_with(EchScene *scene, const EchProblem *problem, const EchPlan *plan) {

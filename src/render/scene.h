@@ -38,6 +38,10 @@ void ech_scene_update(EchScene *scene, const EchProblem *problem, const EchPlan 
 void ech_scene_set_style(EchScene *scene, const EchSceneStyle *style);
 /* Copies the table and refs its network; NULL for no roads. */
 void ech_scene_set_streets(EchScene *scene, const EchStreets *streets);
+/* For a view that reaches `margin` pixels past each edge of what is seen. Names then keep clear of
+ * the legend and scale of the part that is seen, and of `covers`, which are in that part's pixels
+ * and are copied. */
+void ech_scene_set_frame(EchScene *scene, double margin, const EchRect *covers, guint n_covers);
 /* Copies the indices. */
 void ech_scene_select(EchScene *scene, EchRole role, const guint *indices, guint count);
 /* Shows what opens, closes, gains and loses since this earlier plan. NULL ends the comparison. */

@@ -75,6 +75,24 @@ static void test_coverage(void) {
     assert_says(text, expected[i]);
 }
 
+static void test_without_weights(void) {
+  g_autoptr(EchProblem) problem = fixture_towns();
+  g_autoptr(EchPlaces) demand = ech_places_copy(ech_problem_get_places(problem, ECH_ROLE_DEMAND));
+  for (guint i = 0; i < ech_places_get_count(demand); i++) {
+    EchPlace place = *ech_places_get(demand, i);
+    place.weight = 1;
+    ech_places_set(demand, i, &place);
+  }
+  ech_problem_set_places(problem, ECH_ROLE_DEMAND, demand);
+  g_autoptr(EchProject) project = make_town_project();
+  ech_project_set_problem(project, problem);
+  g_autofree char *text = write_and_read(project, NULL);
+  if (!text)
+    return;
+  assert_says(text, "Places covered");
+  g_assert_null(strcasestr(text, "people"));
+}
+
 static void test_supply(void) {
   g_autoptr(EchProblem) problem = fixture_towns();
   ech_problem_set_kind(problem, ECH_PROBLEM_SUPPLY);
@@ -138,6 +156,7 @@ static void test_cancel_keeps_old_file(void) {
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/pdf/coverage", test_coverage);
+  g_test_add_func("/pdf/without-weights", test_without_weights);
   g_test_add_func("/pdf/supply", test_supply);
   g_test_add_func("/pdf/roster-runs-over-pages", test_roster_runs_over_pages);
   g_test_add_func("/pdf/without-plan", test_without_plan);

@@ -1,5 +1,7 @@
 /* The samples, and their pictures read back. */
 #include "fixtures.h"
+#include "model/wording.h"
+#include "render/text.h"
 
 #include <echelon/picture.h>
 #include <echelon/samples.h>
@@ -34,6 +36,33 @@ static guint count_colour(cairo_surface_t *image, EchColour colour) {
   return count;
 }
 
+static char *dup_svg_description(const char *path) {
+  g_autofree char *text = NULL;
+  g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+  const char *start = strstr(text, "<desc>");
+  g_assert_nonnull(start);
+  start += strlen("<desc>");
+  return g_strndup(start, strcspn(start, "<"));
+}
+
+/* Whether the line under the title of a dark picture at scale 1 is this text, pixel for pixel. */
+static gboolean shows_summary(cairo_surface_t *image, const char *summary) {
+  const EchPalette *palette = ech_palette_get(TRUE);
+  int width = cairo_image_surface_get_width(image);
+  g_autoptr(cairo_surface_t) expected = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, 60);
+  g_autoptr(cairo_t) cr = cairo_create(expected);
+  ech_set_colour(cr, palette->paper);
+  cairo_paint(cr);
+  ech_text_draw(cr, summary, 16, 45,
+                &(EchTextStyle){12.5, palette->faint_ink, .width = width - 32});
+  for (int y = 41; y < 56; y++)
+    for (int x = 0; x < width; x++)
+      if ((fixture_pixel(image, (EchPoint){x, y}) ^ fixture_pixel(expected, (EchPoint){x, y})) &
+          0xffffff)
+        return FALSE;
+  return TRUE;
+}
+
 static void test_sample(gconstpointer data) {
   const EchSample *sample = data;
   g_autoptr(EchProject) project = fixture_sample(sample->id);
@@ -56,6 +85,13 @@ static void test_sample(gconstpointer data) {
   ech_picture_write_svg(project, svg, NULL, &error);
   g_assert_no_error(error);
   g_assert_cmpuint(count_svg_elements(svg), >, 500);
+
+  g_autofree char *summary = dup_svg_description(svg);
+  g_autofree char *total = ech_format_amount(
+      ech_evaluate(ech_project_get_problem(project), ech_project_get_plan(project)));
+  g_assert_nonnull(strstr(summary, total));
+  g_assert_true(shows_summary(image, summary));
+  g_assert_false(shows_summary(image, total));
 }
 
 static void test_many_dots_keep_svg_small(void) {

@@ -213,6 +213,27 @@ static void test_selection_lights_chain(void) {
   g_assert_cmpuint(fixture_count_ink(image, (EchPoint){0, 0}, WIDTH), <, 5000);
 }
 
+static void test_names_avoid_covers(void) {
+  g_autoptr(EchProject) project = fixture_sample("serbia");
+  g_autoptr(EchScene) scene = ech_scene_new();
+  ech_scene_update(scene, ech_project_get_problem(project), ech_project_get_plan(project));
+  EchView view = ech_scene_fit(scene, 600, 600);
+  const EchPoint middle = {300, 250};
+  g_autoptr(cairo_surface_t) before = fixture_draw(scene, &view, ECH_LAYER_NAMES);
+  g_assert_cmpuint(fixture_count_ink(before, middle, 100), >, 0);
+
+  const EchRect cover = {130, 80, 240, 240};
+  guint64 revision = ech_scene_get_revision(scene, ECH_LAYER_NAMES);
+  ech_scene_set_frame(scene, 50, &cover, 1);
+  g_assert_cmpuint(ech_scene_get_revision(scene, ECH_LAYER_NAMES), >, revision);
+  g_autoptr(cairo_surface_t) after = fixture_draw(scene, &view, ECH_LAYER_NAMES);
+  g_assert_cmpuint(fixture_count_ink(after, middle, 100), ==, 0);
+
+  revision = ech_scene_get_revision(scene, ECH_LAYER_NAMES);
+  ech_scene_set_frame(scene, 50, &cover, 1);
+  g_assert_cmpuint(ech_scene_get_revision(scene, ECH_LAYER_NAMES), ==, revision);
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/scene/view-matches-tiles", test_view_matches_tiles);
@@ -226,5 +247,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/scene/fit-across-antimeridian", test_fit_across_antimeridian);
   g_test_add_func("/scene/any-data-fits", test_any_data_fits);
   g_test_add_func("/scene/selection-lights-chain", test_selection_lights_chain);
+  g_test_add_func("/scene/names-avoid-covers", test_names_avoid_covers);
   return g_test_run();
 }

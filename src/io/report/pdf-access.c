@@ -9,7 +9,7 @@
 #define MAX_LISTED_ZONES 120
 
 static const char *name_weight(const EchPdf *pdf) {
-  return ech_pdf_is_supply(pdf) ? _("Demand") : _("People");
+  return ech_weight_title(pdf->problem, ECH_WEIGHT_PLAIN);
 }
 
 static char *format_share_of(double part, double whole) {
@@ -81,12 +81,15 @@ static void add_left_out(EchPdf *pdf, const EchAccessStudy *study) {
 
   g_array_sort_with_data(left_out, compare_weights, (gpointer)demand);
   gboolean two_services = !ech_pdf_is_supply(pdf) && ech_problem_get_n_levels(pdf->problem) == 2;
+  gboolean alike = ech_counts_places(pdf->problem);
+  const char *first_title = left_out->len <= MAX_LISTED_PLACES ? _("Places left out")
+                            : alike                            ? _("Some places left out")
+                                                               : _("Largest places left out");
   EchPageTable table = {
       &pdf->pages,
-      {{left_out->len > MAX_LISTED_PLACES ? _("Largest places left out") : _("Places left out"),
-        3.2},
+      {{first_title, 3.2},
        {_("Service"), 4.2},
-       {name_weight(pdf), 1.5, ECH_ALIGN_RIGHT},
+       {name_weight(pdf), alike ? 0 : 1.5, ECH_ALIGN_RIGHT},
        {two_services ? _("To basic service") : _("To nearest"), 1.5, ECH_ALIGN_RIGHT},
        {_("To advanced service"), two_services ? 1.7 : 0, ECH_ALIGN_RIGHT}}};
   for (guint i = 0; i < MIN(left_out->len, MAX_LISTED_PLACES); i++) {
@@ -103,23 +106,31 @@ static void add_left_out(EchPdf *pdf, const EchAccessStudy *study) {
   ech_page_table_end(&table);
 }
 
+/* For people, for places that count alike, and for supply. */
+static const struct {
+  const char *heading, *text;
+} spread_wordings[] = {
+    {N_("How far people travel"),
+     N_("Counting everyone, covered or not, the way to a facility is %s on average. Half of the "
+        "people are within %s and nine in ten within %s; the longest way is %s.")},
+    {N_("How far it is to a facility"),
+     N_("Counting every place, covered or not, the way to a facility is %s on average. Half of the "
+        "places are within %s and nine in ten within %s; the longest way is %s.")},
+    {N_("The last leg"), N_("The last leg is %s on average. Half of the demand is within %s of its "
+                            "supplier and nine tenths within %s; the longest leg is %s.")},
+};
+
 static void add_spread(EchPdf *pdf, const EchSpread *spread) {
   if (spread->n_bins == 0)
     return;
-  gboolean is_supply = ech_pdf_is_supply(pdf);
-  ech_pages_heading(&pdf->pages, is_supply ? _("The last leg") : _("How far people travel"),
-                    ECH_CHART_HEIGHT + 40);
+  guint wording = ech_pdf_is_supply(pdf) ? 2 : ech_counts_places(pdf->problem) ? 1 : 0;
+  ech_pages_heading(&pdf->pages, _(spread_wordings[wording].heading), ECH_CHART_HEIGHT + 40);
   g_autofree char *mean = ech_pdf_format_distance(pdf, pdf->problem, spread->mean);
   g_autofree char *median = ech_pdf_format_distance(pdf, pdf->problem, spread->median);
   g_autofree char *most = ech_pdf_format_distance(pdf, pdf->problem, spread->ninth_decile);
   g_autofree char *longest = ech_pdf_format_distance(pdf, pdf->problem, spread->longest);
-  g_autofree char *text = g_strdup_printf(
-      is_supply ? _("The last leg is %s on average. Half of the demand is within %s of its "
-                    "supplier and nine tenths within %s; the longest leg is %s.")
-                : _("Counting everyone, covered or not, the way to a facility is %s on average. "
-                    "Half of the people are within %s and "
-                    "nine in ten within %s; the longest way is %s."),
-      mean, median, most, longest);
+  g_autofree char *text =
+      g_strdup_printf(_(spread_wordings[wording].text), mean, median, most, longest);
   ech_pages_paragraph(&pdf->pages, text);
 
   EchSpreadChart histogram;

@@ -25,18 +25,19 @@ static void add_places(EchPdf *pdf) {
     add_fact(pdf, _("Not modelled"), g_strdup(_("Traffic and turn bans.")));
 }
 
-static void add_coverage_rules(EchPdf *pdf) {
+void ech_pdf_add_coverage_rules(EchPdf *pdf) {
   const EchCoverageRules *rules = ech_problem_get_coverage(pdf->problem);
   g_autofree char *r1 = ech_pdf_format_distance(pdf, pdf->problem, rules->r1);
   g_autofree char *t1 = ech_pdf_format_distance(pdf, pdf->problem, rules->t1);
   g_autofree char *r2 = ech_pdf_format_distance(pdf, pdf->problem, rules->r2);
   gboolean two_levels = rules->n_levels == 2;
-  add_fact(pdf, _("Model"),
-           g_strdup(two_levels ? _("Two-level maximal covering. People are covered when both the "
-                                   "basic and the advanced service are within reach. Facilities "
-                                   "have no limit on capacity.")
-                               : _("Maximal covering. People are covered when a facility is within "
-                                   "reach. Facilities have no limit on capacity.")));
+  add_fact(
+      pdf, _("Model"),
+      g_strdup(two_levels
+                   ? _("Two-level maximal covering. A place is covered when both the basic and the "
+                       "advanced service are within reach. Facilities have no limit on capacity.")
+                   : _("Maximal covering. A place is covered when a facility is within reach. "
+                       "Facilities have no limit on capacity.")));
   add_fact(pdf, ech_problem_get_level_name(pdf->problem, 1),
            g_strdup_printf(two_levels ? _("%u new (p), giving the basic service within %s (R1)")
                                       : _("%u new (p), reaching %s (R1)"),
@@ -49,7 +50,7 @@ static void add_coverage_rules(EchPdf *pdf) {
   add_places(pdf);
 }
 
-static void add_supply_rules(EchPdf *pdf) {
+void ech_pdf_add_supply_rules(EchPdf *pdf) {
   const EchSupplyRules *rules = ech_problem_get_supply(pdf->problem);
   add_fact(pdf, _("Model"),
            g_strdup(_("Multi-level facility location at the least fixed and transport cost. Each "
@@ -64,7 +65,7 @@ static void add_supply_rules(EchPdf *pdf) {
   add_places(pdf);
 }
 
-static void add_workforce_rules(EchPdf *pdf) {
+void ech_pdf_add_workforce_rules(EchPdf *pdf) {
   add_fact(pdf, _("Model"),
            g_strdup(_("Hierarchical workforce scheduling at the least weekly cost. Every job is "
                       "done. A worker does at most one job a day, of their own grade or a less "
@@ -90,15 +91,10 @@ static void add_method(EchPdf *pdf) {
     add_fact(pdf, _("Proven bound"), ech_format_amount(outcome->bound));
 }
 
-void ech_pdf_add_assumptions(EchPdf *pdf) {
-  static void (*const add_rules[ECH_N_PROBLEM_KINDS])(EchPdf *) = {
-      [ECH_PROBLEM_COVERAGE] = add_coverage_rules,
-      [ECH_PROBLEM_SUPPLY] = add_supply_rules,
-      [ECH_PROBLEM_WORKFORCE] = add_workforce_rules,
-  };
+void ech_pdf_add_assumptions(EchPdf *pdf, void (*add_rules)(EchPdf *pdf)) {
   EchProblemKind kind = ech_problem_get_kind(pdf->problem);
   ech_pages_heading(&pdf->pages, _("Assumptions"), kind == ECH_PROBLEM_WORKFORCE ? 110 : 200);
-  add_rules[kind](pdf);
+  add_rules(pdf);
   if (pdf->plan)
     add_method(pdf);
   add_fact(pdf, _("Made with"), g_strdup_printf("Echelon %s", ech_version()));

@@ -42,8 +42,10 @@ void ech_pdf_add_curve(EchPdf *pdf) {
   ech_pages_chart(&pdf->pages,
                   &(EchChart){ECH_CHART_LINE,
                               {ech_problem_get_level_name(pdf->problem, level), ECH_AXIS_COUNT},
-                              is_supply ? (EchAxis){_("Total cost")}
-                                        : (EchAxis){_("People covered"), ECH_AXIS_SHARE},
+                              is_supply
+                                  ? (EchAxis){_("Total cost")}
+                                  : (EchAxis){ech_weight_title(pdf->problem, ECH_WEIGHT_COVERED),
+                                              ECH_AXIS_SHARE},
                               series,
                               G_N_ELEMENTS(series),
                               &(EchChartPoint){1, 0}});
@@ -102,14 +104,15 @@ void ech_pdf_add_scenarios(EchPdf *pdf) {
   EchProblemKind kind = ech_problem_get_kind(pdf->problem);
   double sites = kind != ECH_PROBLEM_WORKFORCE, people = kind == ECH_PROBLEM_COVERAGE;
   ech_pages_heading(&pdf->pages, _("Scenarios"), 90);
-  EchPageTable table = {&pdf->pages,
-                        {{_("Scenario"), 3},
-                         {_("Result"), 4.4, ECH_ALIGN_RIGHT},
-                         {sites > 0 ? _("Facilities") : _("Staff"), 1.4, ECH_ALIGN_RIGHT},
-                         {_("Opens"), sites, ECH_ALIGN_RIGHT},
-                         {_("Closes"), sites, ECH_ALIGN_RIGHT},
-                         {_("People gained"), 1.6 * people, ECH_ALIGN_RIGHT},
-                         {_("People lost"), 1.6 * people, ECH_ALIGN_RIGHT}}};
+  EchPageTable table = {
+      &pdf->pages,
+      {{_("Scenario"), 3},
+       {_("Result"), 4.4, ECH_ALIGN_RIGHT},
+       {sites > 0 ? _("Facilities") : _("Staff"), 1.4, ECH_ALIGN_RIGHT},
+       {_("Opens"), sites, ECH_ALIGN_RIGHT},
+       {_("Closes"), sites, ECH_ALIGN_RIGHT},
+       {ech_weight_title(pdf->problem, ECH_WEIGHT_GAINED), 1.6 * people, ECH_ALIGN_RIGHT},
+       {ech_weight_title(pdf->problem, ECH_WEIGHT_LOST), 1.6 * people, ECH_ALIGN_RIGHT}}};
   add_scenario_row(pdf, &table, &(EchScenario){_("This plan"), pdf->problem, pdf->plan}, TRUE);
   for (guint i = 0; i < count; i++)
     add_scenario_row(pdf, &table, ech_project_get_scenario(pdf->project, i), FALSE);

@@ -93,7 +93,7 @@ void ech_pages_chart(EchPages *pages, const EchChart *chart) {
 
 EchRect ech_page_table_get_cell(const EchPageTable *table, guint column) {
   double before = 0, total = 0;
-  for (guint i = 0; i < ECH_MAX_COLUMNS; i++) {
+  for (guint i = 0; i < ECH_PAGE_COLUMNS; i++) {
     before += i < column ? table->columns[i].share : 0;
     total += table->columns[i].share;
   }
@@ -109,9 +109,9 @@ static double find_anchor(EchRect cell, EchAlign align) {
 
 static void draw_titles(EchPageTable *table, double following) {
   EchPages *pages = table->pages;
-  EchTextStyle styles[ECH_MAX_COLUMNS];
-  double heights[ECH_MAX_COLUMNS] = {0}, tallest = 0;
-  for (guint i = 0; i < ECH_MAX_COLUMNS; i++) {
+  EchTextStyle styles[ECH_PAGE_COLUMNS];
+  double heights[ECH_PAGE_COLUMNS] = {0}, tallest = 0;
+  for (guint i = 0; i < ECH_PAGE_COLUMNS; i++) {
     styles[i] = (EchTextStyle){8,
                                pages->palette->faint_ink,
                                TRUE,
@@ -124,7 +124,7 @@ static void draw_titles(EchPageTable *table, double following) {
   }
   ech_pages_keep(pages, tallest + 4 + following);
   pages->y += tallest + 4;
-  for (guint i = 0; i < ECH_MAX_COLUMNS; i++)
+  for (guint i = 0; i < ECH_PAGE_COLUMNS; i++)
     if (table->columns[i].share > 0)
       ech_text_draw_block(pages->cr, table->columns[i].title,
                           find_anchor(ech_page_table_get_cell(table, i), styles[i].align),
@@ -149,9 +149,9 @@ static EchTextStyle fit_cell(const EchPageTable *table, guint column, const EchP
 
 void ech_page_table_add(EchPageTable *table, EchPageRow row) {
   EchPages *pages = table->pages;
-  EchTextStyle styles[ECH_MAX_COLUMNS] = {{0}};
+  EchTextStyle styles[ECH_PAGE_COLUMNS] = {{0}};
   double height = ROW_HEIGHT;
-  for (guint i = 0; i < ECH_MAX_COLUMNS; i++) {
+  for (guint i = 0; i < ECH_PAGE_COLUMNS; i++) {
     if (row.cells[i] && table->columns[i].share > 0)
       styles[i] = fit_cell(table, i, &row);
     if (styles[i].wrap)
@@ -163,7 +163,7 @@ void ech_page_table_add(EchPageTable *table, EchPageRow row) {
     draw_titles(table, fmax(needed, LEAST_ROWS * ROW_HEIGHT));
   table->row_height = height;
   pages->y += height;
-  for (guint i = 0; i < ECH_MAX_COLUMNS; i++) {
+  for (guint i = 0; i < ECH_PAGE_COLUMNS; i++) {
     if (styles[i].size > 0)
       ech_text_draw(pages->cr, row.cells[i],
                     find_anchor(ech_page_table_get_cell(table, i), styles[i].align),

@@ -36,7 +36,7 @@ void ech_pages_fact(EchPages *pages, const char *label, const char *text);
 void ech_pages_chart(EchPages *pages, const EchChart *chart);
 
 #define ECH_CHART_HEIGHT 160
-#define ECH_MAX_COLUMNS 9
+#define ECH_PAGE_COLUMNS 9
 
 typedef struct {
   const char *title;
@@ -46,14 +46,14 @@ typedef struct {
 
 typedef struct {
   EchPages *pages;
-  EchPageColumn columns[ECH_MAX_COLUMNS];
+  EchPageColumn columns[ECH_PAGE_COLUMNS];
   guint length; /* the rows to come, if known, so that none is left alone on a page */
   guint n_rows;
   double row_height; /* of the row added last */
 } EchPageTable;
 
 typedef struct {
-  char *cells[ECH_MAX_COLUMNS]; /* NULL for an empty cell */
+  char *cells[ECH_PAGE_COLUMNS]; /* NULL for an empty cell */
   gboolean bold;
 } EchPageRow;
 

@@ -15,7 +15,7 @@ typedef struct {
   const EchPlan *plan; /* sections that need one are left out without it */
   EchReportOptions options;
   EchScene *scene;
-  GError *error; /* set by a section that fails, which ends the report */
+
 } EchPdf;
 
 static inline gboolean ech_pdf_is_supply(const EchPdf *pdf) {
@@ -43,4 +43,7 @@ void ech_pdf_add_staff(EchPdf *pdf);
 void ech_pdf_add_roster(EchPdf *pdf);
 
 /* pdf-assumptions.c */
-void ech_pdf_add_assumptions(EchPdf *pdf);
+void ech_pdf_add_assumptions(EchPdf *pdf, void (*add_rules)(EchPdf *pdf));
+void ech_pdf_add_coverage_rules(EchPdf *pdf);
+void ech_pdf_add_supply_rules(EchPdf *pdf);
+void ech_pdf_add_workforce_rules(EchPdf *pdf);

@@ -87,7 +87,7 @@ static void add_site_table(EchPdf *pdf, const EchWorth *worths, const guint *sor
        {_("Site"), 2.7},
        {_("Level"), has_levels ? 1.9 : 0},
        {is_supply ? _("Supplied by") : _("Refers to"), has_levels ? 2.3 : 0},
-       {is_supply ? _("Throughput") : _("People served"), 1.7, ECH_ALIGN_RIGHT},
+       {ech_weight_title(pdf->problem, ECH_WEIGHT_SERVED), 1.7, ECH_ALIGN_RIGHT},
        {_("Load"), 1.3, ECH_ALIGN_RIGHT},
        {is_supply ? _("Cost added if it closes") : _("Lost if closed"), 1.7, ECH_ALIGN_RIGHT},
        {_("Build order"), 1.1, ECH_ALIGN_RIGHT},
@@ -126,12 +126,27 @@ static void add_build_chart(EchPdf *pdf, const EchWorth *worths, const guint *so
   }
   points[0] = (EchPoint){0, fmax(covered, 0) / score->total};
   ech_pages_heading(&pdf->pages, _("Building it step by step"), ECH_CHART_HEIGHT);
-  ech_pages_chart(&pdf->pages,
-                  &(EchChart){ECH_CHART_LINE,
-                              {_("New facilities built, in the order above"), ECH_AXIS_COUNT},
-                              {_("People covered"), ECH_AXIS_SHARE, TRUE},
-                              &(EchSeries){NULL, points, n_steps + 1, .dots = n_steps <= 50},
-                              1});
+  ech_pages_chart(
+      &pdf->pages,
+      &(EchChart){ECH_CHART_LINE,
+                  {_("New facilities built, in the order above"), ECH_AXIS_COUNT},
+                  {ech_weight_title(pdf->problem, ECH_WEIGHT_COVERED), ECH_AXIS_SHARE, TRUE},
+                  &(EchSeries){NULL, points, n_steps + 1, .dots = n_steps <= 50},
+                  1});
+}
+
+static const char *explain_site_table(const EchPdf *pdf) {
+  if (ech_pdf_is_supply(pdf))
+    /* xgettext:no-c-format */
+    return _("A load of 100 % is the average of sites of that kind. A dash means that the site "
+             "cannot close, or that its step saves nothing until a later site is built.");
+  if (ech_counts_places(pdf->problem))
+    /* xgettext:no-c-format */
+    return _("A site serves the covered places for which it is the nearest to give a service. A "
+             "load of 100 % is the average of sites of that kind.");
+  /* xgettext:no-c-format */
+  return _("A site serves the covered people for whom it is the nearest to give a service. A load "
+           "of 100 % is the average of sites of that kind.");
 }
 
 void ech_pdf_add_sites(EchPdf *pdf) {
@@ -142,15 +157,7 @@ void ech_pdf_add_sites(EchPdf *pdf) {
   g_autofree EchWorth *worths = ech_worth_compute(pdf->problem, pdf->plan);
   g_autofree guint *sorted = sort_facilities(worths, count);
   ech_pages_heading(&pdf->pages, _("What each site earns"), 130);
-  ech_pages_paragraph(
-      &pdf->pages,
-      ech_pdf_is_supply(pdf) ? /* xgettext:no-c-format */
-          _("A load of 100 % is the average of sites of that kind. A dash means that the site "
-            "cannot "
-            "close, or that its step saves nothing until a later site is built.")
-                             : /* xgettext:no-c-format */
-          _("A site serves the covered people for whom it is the nearest to give a service. A "
-            "load of 100 % is the average of sites of that kind."));
+  ech_pages_paragraph(&pdf->pages, explain_site_table(pdf));
   add_site_table(pdf, worths, sorted);
   add_build_chart(pdf, worths, sorted, count);
 }
@@ -179,7 +186,7 @@ void ech_pdf_add_staffing(EchPdf *pdf) {
                         {{"", 0.4},
                          {_("Site"), 4},
                          {_("Level"), 3},
-                         {_("People served"), 2.4, ECH_ALIGN_RIGHT},
+                         {ech_weight_title(pdf->problem, ECH_WEIGHT_SERVED), 2.4, ECH_ALIGN_RIGHT},
                          {_("Staff"), 2, ECH_ALIGN_RIGHT},
                          {_("Cost a week"), 2.6, ECH_ALIGN_RIGHT}}};
   guint count;

@@ -84,22 +84,23 @@ static const Section location_sections[] = {
     {ech_pdf_add_curve, TRUE},
     {ech_pdf_add_staffing, TRUE},
     {ech_pdf_add_scenarios},
-    {ech_pdf_add_assumptions},
+
     {NULL},
 };
 
 static const Section workforce_sections[] = {
-    {add_summary},           {ech_pdf_add_staff, TRUE}, {ech_pdf_add_roster},
-    {ech_pdf_add_scenarios}, {ech_pdf_add_assumptions}, {NULL},
+    {add_summary}, {ech_pdf_add_staff, TRUE}, {ech_pdf_add_roster}, {ech_pdf_add_scenarios}, {NULL},
 };
 
 static const struct {
   const char *subtitle;
   const Section *sections;
+  void (*add_rules)(EchPdf *pdf);
 } contents[ECH_N_PROBLEM_KINDS] = {
-    [ECH_PROBLEM_COVERAGE] = {N_("Coverage plan"), location_sections},
-    [ECH_PROBLEM_SUPPLY] = {N_("Supply network plan"), location_sections},
-    [ECH_PROBLEM_WORKFORCE] = {N_("Workforce plan"), workforce_sections},
+    [ECH_PROBLEM_COVERAGE] = {N_("Coverage plan"), location_sections, ech_pdf_add_coverage_rules},
+    [ECH_PROBLEM_SUPPLY] = {N_("Supply network plan"), location_sections, ech_pdf_add_supply_rules},
+    [ECH_PROBLEM_WORKFORCE] = {N_("Workforce plan"), workforce_sections,
+                               ech_pdf_add_workforce_rules},
 };
 
 static cairo_status_t make_pdf(cairo_write_func_t write, void *sink, gpointer data) {
@@ -117,9 +118,10 @@ static cairo_status_t make_pdf(cairo_write_func_t write, void *sink, gpointer da
   for (const Section *section = contents[kind].sections; section->add; section++) {
     if (pdf->plan || !section->needs_plan)
       section->add(pdf);
-    if (pdf->error || g_cancellable_set_error_if_cancelled(pdf->options.cancellable, &pdf->error))
+    if (g_cancellable_is_cancelled(pdf->options.cancellable))
       return CAIRO_STATUS_WRITE_ERROR;
   }
+  ech_pdf_add_assumptions(pdf, contents[kind].add_rules);
   ech_pages_turn(&pdf->pages);
   cairo_surface_finish(surface);
   return cairo_status(cr) != CAIRO_STATUS_SUCCESS ? cairo_status(cr)
@@ -141,6 +143,7 @@ gboolean ech_pdf_write(const EchProject *project, const char *path, const EchRep
   g_autoptr(GError) failure = NULL;
   if (ech_replace_file_from_cairo(path, make_pdf, &pdf, &failure))
     return TRUE;
-  g_propagate_error(error, pdf.error ? pdf.error : g_steal_pointer(&failure));
+  if (!g_cancellable_set_error_if_cancelled(pdf.options.cancellable, error))
+    g_propagate_error(error, g_steal_pointer(&failure));
   return FALSE;
 }
