@@ -113,7 +113,8 @@ subdir('src/app')
 # The window's tests link everything but main().
 app_library = static_library('echelon-app', app_sources, dependencies: app_dependencies)
 app = declare_dependency(link_whole: app_library, dependencies: app_dependencies)
-window = executable('echelon', 'src/app/main.c', dependencies: app, install: true)
+window_main = files('src/app/main.c')
+executable('echelon', window_main, dependencies: app, install: true)
 
 subdir('data/desktop')
 subdir('po')

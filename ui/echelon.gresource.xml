@@ -11,7 +11,6 @@
     <file>import-summary.ui</file>
     <file>style.css</file>
     <file>travel-group.ui</file>
-    <file>map.css</file>
     <file>icons/scalable/actions/ech-candidates-symbolic.svg</file>
     <file>icons/scalable/actions/ech-crosshair-symbolic.svg</file>
     <file>icons/scalable/actions/ech-fit-symbolic.svg</file>

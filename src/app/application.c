@@ -13,20 +13,6 @@ struct _EchApplication {
 
 G_DEFINE_FINAL_TYPE(EchApplication, ech_application, ADW_TYPE_APPLICATION)
 
-#ifdef __SANITIZE_ADDRESS__
-/* GLib abandons its first table of quarks, on purpose, when it outgrows it. That table is made
- * before main() and its stack names nothing to suppress, so a pointer to it is kept here. */
-#define QUARK_TABLE_SIZE (2048 * sizeof(char *))
-
-void __sanitizer_malloc_hook(const volatile void *block, size_t size);
-
-void __sanitizer_malloc_hook(const volatile void *block, size_t size) {
-  static const volatile void *volatile first_quark_table;
-  if (size == QUARK_TABLE_SIZE && !first_quark_table)
-    first_quark_table = block;
-}
-#endif
-
 GtkApplication *ech_application_new(GApplicationFlags flags) {
   return g_object_new(ECH_TYPE_APPLICATION, "application-id", ECH_APP_ID, "flags",
                       flags | G_APPLICATION_HANDLES_OPEN, NULL);
@@ -40,25 +26,10 @@ static void apply_style(EchApplication *self) {
       schemes[g_settings_get_enum(ech_settings(), ECH_SETTING_STYLE)]);
 }
 
-/* libadwaita loads style.css; the window's parts bring sheets of their own. */
-static void load_style_sheets(void) {
-  g_auto(GStrv) names = g_resources_enumerate_children(ECH_UI_PATH, 0, NULL);
-  for (guint i = 0; names[i]; i++) {
-    if (!g_str_has_suffix(names[i], ".css") || g_str_equal(names[i], "style.css"))
-      continue;
-    g_autofree char *path = g_strconcat(ECH_UI_PATH, names[i], NULL);
-    g_autoptr(GtkCssProvider) sheet = gtk_css_provider_new();
-    gtk_css_provider_load_from_resource(sheet, path);
-    gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(sheet),
-                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
-  }
-}
-
 static void ech_application_startup(GApplication *application) {
   G_APPLICATION_CLASS(ech_application_parent_class)->startup(application);
   g_set_application_name("Echelon");
   gtk_window_set_default_icon_name(ECH_APP_ID);
-  load_style_sheets();
   ech_follow(ech_settings(), "changed::" ECH_SETTING_STYLE, apply_style, application);
   apply_style(ECH_APPLICATION(application));
 }

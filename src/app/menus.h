@@ -1,8 +1,13 @@
-/* The menus of the header bar. All windows share them, as GTK 4.8 never frees a section of a menu
- * that it has put in a popover. */
+/* Menus. GTK 4.8 never frees a section of a menu that it has put in a popover, so all windows share
+ * the header bar's menus, and the sections of other menus are used again. */
 #pragma once
 
 #include <gio/gio.h>
 
 /* By its id in menus.ui. The program keeps it. */
 GMenu *ech_menus_get(const char *id);
+
+/* Appends the section with this id in menus.ui, emptied, and lends it to be filled. */
+GMenu *ech_menu_append_section(GMenu *menu, const char *id);
+/* Appends an item that passes a number to its action. The label is plain text. */
+void ech_menu_append_choice(GMenu *menu, const char *label, const char *action, guint value);

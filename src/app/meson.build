@@ -5,6 +5,7 @@ app_sources += files(
   'dialogs.c',
   'file-chooser.c',
   'history.c',
+  'kinds.c',
   'menus.c',
   'selection.c',
   'session-solving.c',

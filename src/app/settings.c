@@ -2,6 +2,8 @@
 
 #include "model/files.h"
 
+#include <adwaita.h>
+
 /* A program that runs in place, or from a prefix of its own, has its schema off GLib's path. */
 static GSettingsSchema *find_schema(void) {
   g_autofree char *compiled = ech_find_beside_program("ui/gschemas.compiled", ECH_DATA_DIR
@@ -27,4 +29,8 @@ GSettings *ech_settings(void) {
 
 gboolean ech_settings_use_miles(void) {
   return g_settings_get_boolean(ech_settings(), ECH_SETTING_MILES);
+}
+
+gboolean ech_settings_is_dark(void) {
+  return adw_style_manager_get_dark(adw_style_manager_get_default());
 }

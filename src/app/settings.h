@@ -26,3 +26,5 @@ typedef enum { ECH_BASE_MAP_BUILT_IN, ECH_BASE_MAP_STREETS, ECH_BASE_MAP_FILE } 
 GSettings *ech_settings(void);
 
 gboolean ech_settings_use_miles(void);
+/* Whether by preference or as the desktop has it. */
+gboolean ech_settings_is_dark(void);

@@ -2,6 +2,7 @@
 
 #include "app/application.h"
 #include "app/files/recent.h"
+#include "app/kinds.h"
 #include "app/session.h"
 #include "app/settings.h"
 
@@ -17,12 +18,6 @@ struct _EchWelcome {
 };
 
 G_DEFINE_FINAL_TYPE(EchWelcome, ech_welcome, ADW_TYPE_BIN)
-
-static const char *const kind_icons[ECH_N_PROBLEM_KINDS] = {
-    [ECH_PROBLEM_COVERAGE] = "find-location-symbolic",
-    [ECH_PROBLEM_SUPPLY] = "send-to-symbolic",
-    [ECH_PROBLEM_WORKFORCE] = "system-users-symbolic",
-};
 
 GtkWidget *ech_welcome_new(void) { return g_object_new(ECH_TYPE_WELCOME, NULL); }
 
@@ -63,7 +58,7 @@ static void ech_welcome_init(EchWelcome *self) {
   guint count = 0;
   const EchSample *samples = ech_samples_get(&count);
   for (guint i = 0; i < count; i++)
-    add_row(self->samples, kind_icons[samples[i].kind], _(samples[i].title),
+    add_row(self->samples, ech_kind_get_look(samples[i].kind)->icon, _(samples[i].title),
             _(samples[i].description), "win.open-sample", g_variant_new_string(samples[i].id));
   list_recent(self);
   ech_follow(ech_settings(), "changed::" ECH_SETTING_RECENT_FILES, list_recent, self);

@@ -7,6 +7,7 @@
 #include "app/files/recent.h"
 #include "app/files/recovery.h"
 #include "app/files/saving.h"
+#include "app/kinds.h"
 #include "app/map/map-view.h"
 #include "app/menus.h"
 #include "app/panels/results-panel.h"
@@ -37,15 +38,6 @@ struct _EchWindow {
 };
 
 G_DEFINE_FINAL_TYPE(EchWindow, ech_window, ADW_TYPE_APPLICATION_WINDOW)
-
-static const struct {
-  const char *view;
-  gboolean has_tables;
-} layouts[ECH_N_PROBLEM_KINDS] = {
-    [ECH_PROBLEM_COVERAGE] = {"map", TRUE},
-    [ECH_PROBLEM_SUPPLY] = {"map", TRUE},
-    [ECH_PROBLEM_WORKFORCE] = {"week", FALSE},
-};
 
 EchWindow *ech_window_new(GtkApplication *application) {
   return g_object_new(ECH_TYPE_WINDOW, "application", application, NULL);
@@ -126,13 +118,14 @@ static void update_history_tips(EchWindow *self) {
 
 static void update_layout(EchWindow *self) {
   gboolean blank = ech_session_is_blank(self->session);
-  EchProblemKind kind = ech_problem_get_kind(ech_session_get_problem(self->session));
+  const EchKindLook *look =
+      ech_kind_get_look(ech_problem_get_kind(ech_session_get_problem(self->session)));
   gboolean tables_wanted = g_settings_get_boolean(ech_settings(), ECH_SETTING_SHOW_TABLES);
   gtk_stack_set_visible_child_name(self->screens, blank ? "welcome" : "project");
-  gtk_stack_set_visible_child_name(self->views, layouts[kind].view);
+  gtk_stack_set_visible_child_name(self->views, look->view);
   gboolean on_plan = g_strcmp0(adw_view_stack_get_visible_child_name(self->pages), "plan") == 0;
-  gtk_widget_set_visible(self->tables_toggle, layouts[kind].has_tables && on_plan);
-  gtk_widget_set_visible(GTK_WIDGET(self->tables), layouts[kind].has_tables && tables_wanted);
+  gtk_widget_set_visible(self->tables_toggle, look->has_tables && on_plan);
+  gtk_widget_set_visible(GTK_WIDGET(self->tables), look->has_tables && tables_wanted);
   GtkWidget *tools[] = {self->start_tools, self->end_tools, self->rules_toggle,
                         self->results_toggle};
   for (guint i = 0; i < G_N_ELEMENTS(tools); i++)
@@ -159,10 +152,6 @@ static void accept_dropped_files(EchWindow *self) {
   GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
   g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), self);
   gtk_widget_add_controller(GTK_WIDGET(self->screens), GTK_EVENT_CONTROLLER(target));
-}
-
-void ech_window_show_tiles(EchWindow *self, const char *path) {
-  ech_map_view_show_tiles(ECH_MAP_VIEW(gtk_stack_get_child_by_name(self->views, "map")), path);
 }
 
 void ech_window_offer_recovery(EchWindow *self) { ech_recovery_offer(self->recovery); }

@@ -19,8 +19,5 @@ void ech_window_show_error(EchWindow *self, const char *heading, const char *mes
 void ech_window_begin_work(EchWindow *self);
 void ech_window_end_work(EchWindow *self);
 
-/* Puts an .mbtiles file under the plan. */
-void ech_window_show_tiles(EchWindow *self, const char *path);
-
 /* Asks about work that a crash has left behind, if there is any. */
 void ech_window_offer_recovery(EchWindow *self);

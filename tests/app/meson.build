@@ -25,17 +25,23 @@ harness = static_library('harness',
   'harness.c', 'harness-input.c', 'harness-widgets.c', 'random-edits.c',
   dependencies: harness_dependencies,
 )
+window_program = declare_dependency(
+  sources: 'quark-table.c',
+  dependencies: [harness_dependencies, app],
+  link_with: harness,
+)
+# The real program, with what the leak checker needs, for the test that kills it.
+victim = executable('victim', window_main, 'quark-table.c', dependencies: app)
 with_display = find_program('with-display')
 
 foreach name, sources : window_tests
   program = executable('test-' + name, sources,
-    dependencies: [harness_dependencies, app],
-    link_with: harness,
+    dependencies: window_program,
     link_depends: schemas,
   )
   test('window-' + name, with_display,
     args: program,
-    depends: window,
+    depends: victim,
     env: test_environment,
     protocol: 'tap',
     suite: 'window',
@@ -49,8 +55,7 @@ foreach name, source : {
   'take-screenshots': 'take-screenshots.c',
 }
   executable(name, source,
-    dependencies: [harness_dependencies, app],
-    link_with: harness,
+    dependencies: window_program,
     link_depends: schemas,
     build_by_default: false,
   )

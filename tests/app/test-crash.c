@@ -52,7 +52,7 @@ static GSubprocess *launch(const char *path) {
   g_assert_no_errno(g_mkdir_with_parents(folder, 0700));
   g_assert_true(g_file_set_contents(
       settings, "[org/echelon/Echelon]\n" ECH_SETTING_SOLVE_AS_I_EDIT "=false\n", -1, NULL));
-  g_autofree char *program = ech_find_beside_program("../../echelon", "echelon");
+  g_autofree char *program = ech_find_beside_program("victim", "victim");
   return harness_spawn(
       (const char *const[]){"env", "GSETTINGS_BACKEND=keyfile", program, path, NULL});
 }

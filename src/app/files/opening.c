@@ -5,6 +5,7 @@
 #include "app/files/recent.h"
 #include "app/files/saving.h"
 #include "app/import/import-dialog.h"
+#include "app/map/base-map.h"
 #include "app/roads/travel.h"
 #include "model/files.h"
 
@@ -46,7 +47,7 @@ static void add_files(EchWindow *window, GStrv paths) {
     if (ech_session_is_blank(session))
       ech_open_empty_map(window);
     if (is_tiles)
-      ech_window_show_tiles(window, paths[i]);
+      ech_base_map_use_file(paths[i]);
     else
       ech_travel_open_roads(GTK_WINDOW(window), session, paths[i]);
   }

@@ -2,6 +2,7 @@
 
 #include "app/file-chooser.h"
 #include "app/map/forms.h"
+#include "app/menus.h"
 #include "app/roads/tiles.h"
 #include "app/settings.h"
 
@@ -53,9 +54,8 @@ static void hide_tiles(EchBaseMap *self) {
 
 /* The plan must stand out, and in the dark style its marks are made for a dark ground. */
 static void mute_tiles(EchBaseMap *self) {
-  gboolean dark = adw_style_manager_get_dark(adw_style_manager_get_default());
   if (self->layer)
-    gtk_widget_set_opacity(GTK_WIDGET(self->layer), dark ? 0.35 : 0.75);
+    gtk_widget_set_opacity(GTK_WIDGET(self->layer), ech_settings_is_dark() ? 0.35 : 0.75);
 }
 
 static void show_tiles(EchBaseMap *self) {
@@ -103,13 +103,12 @@ static void open_file(GtkWidget *widget, const char *action, GVariant *parameter
 
 static void make_menu(GtkMenuButton *button, gpointer data) {
   g_autofree char *path = g_settings_get_string(ech_settings(), ECH_SETTING_MBTILES_PATH);
-  g_autoptr(GMenu) choices = g_menu_new();
+  g_autoptr(GMenu) menu = g_menu_new();
+  GMenu *choices = ech_menu_append_section(menu, "base_map_section");
   g_menu_append(choices, _("_Built-in Map"), "settings.base-map::built-in");
   g_menu_append(choices, _("_Street Map, from the Internet"), "settings.base-map::streets");
   if (*path)
     g_menu_append(choices, _("_Tile File"), "settings.base-map::file");
-  g_autoptr(GMenu) menu = g_menu_new();
-  g_menu_append_section(menu, NULL, G_MENU_MODEL(choices));
   g_menu_append(menu, _("_Open a Tile File…"), "base-map.open");
   gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }

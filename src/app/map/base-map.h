@@ -12,4 +12,5 @@ G_DECLARE_FINAL_TYPE(EchBaseMap, ech_base_map, ECH, BASE_MAP, AdwBin)
 /* The map and its canvas must last as long as the button. */
 GtkWidget *ech_base_map_new(EchSession *session, ShumateMap *map, EchMapCanvas *canvas);
 
+/* Puts the tiles of a raster .mbtiles file under the plan. */
 void ech_base_map_use_file(const char *path);

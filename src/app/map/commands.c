@@ -1,5 +1,7 @@
 #include "app/map/commands.h"
 
+#include "app/menus.h"
+
 #include "model/edits.h"
 
 #include <glib/gi18n-lib.h>
@@ -155,17 +157,9 @@ static void on_level(GSimpleAction *action, GVariant *level, gpointer session) {
   ech_session_commit_problem(session, problem, _("Change the level of sites"));
 }
 
-void ech_menu_append_choice(GMenu *menu, const char *label, const char *action, guint value) {
-  g_autoptr(GString) escaped = g_string_new(label);
-  g_string_replace(escaped, "_", "__", 0);
-  g_autoptr(GMenuItem) item = g_menu_item_new(escaped->str, NULL);
-  g_menu_item_set_action_and_target(item, action, "u", value);
-  g_menu_append_item(menu, item);
-}
-
 static void append_opening(GMenu *menu, EchSession *session, const GArray *sites) {
   const EchProblem *problem = ech_session_get_problem(session);
-  g_autoptr(GMenu) section = g_menu_new();
+  GMenu *section = ech_menu_append_section(menu, "opening_section");
   for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++) {
     if (!any_is_free(problem, sites, level))
       continue;
@@ -176,17 +170,15 @@ static void append_opening(GMenu *menu, EchSession *session, const GArray *sites
                                  : g_strdup_printf(_("Open Here (%s)"), name);
     ech_menu_append_choice(section, label, "places.open", level);
   }
-  g_menu_append_section(menu, NULL, G_MENU_MODEL(section));
 }
 
 static void append_marks(GMenu *menu, const EchProblem *problem) {
-  g_autoptr(GMenu) statuses = g_menu_new();
+  GMenu *statuses = ech_menu_append_section(menu, "status_section");
   for (guint status = 0; status <= ECH_SITE_EXCLUDED; status++)
     ech_menu_append_choice(statuses, ech_site_status_get_title(status), "places.status", status);
-  g_menu_append_section(menu, NULL, G_MENU_MODEL(statuses));
 
   guint n_levels = ech_problem_get_n_levels(problem);
-  g_autoptr(GMenu) levels = g_menu_new();
+  GMenu *levels = ech_menu_append_section(menu, "level_section");
   if (n_levels > 1 && ech_problem_get_kind(problem) == ECH_PROBLEM_COVERAGE)
     ech_menu_append_choice(levels, _("Any Level"), "places.level", 0);
   for (guint level = 1; n_levels > 1 && level <= n_levels; level++) {
@@ -194,7 +186,6 @@ static void append_marks(GMenu *menu, const EchProblem *problem) {
         g_strdup_printf(_("Only %s"), ech_problem_get_level_name(problem, level));
     ech_menu_append_choice(levels, label, "places.level", level);
   }
-  g_menu_append_section(menu, NULL, G_MENU_MODEL(levels));
 }
 
 /* Ticks the status and level that all the sites share. */

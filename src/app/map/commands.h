@@ -28,5 +28,3 @@ void ech_command_toggle_open(EchSession *session, guint level);
 
 /* The context menu's items for the selection; their actions are put on `owner`. */
 GMenu *ech_commands_offer(EchSession *session, GtkWidget *owner);
-/* Appends an item that passes a number to its action. The label is plain text. */
-void ech_menu_append_choice(GMenu *menu, const char *label, const char *action, guint value);

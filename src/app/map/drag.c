@@ -9,7 +9,6 @@
 #include "render/chart.h"
 #include "render/symbols.h"
 
-#include <adwaita.h>
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
@@ -378,8 +377,7 @@ static void on_changed(EchDrag *self) {
 static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
   EchDrag *self = ECH_DRAG(area);
   if (self->kind)
-    self->kind->draw(self, cr,
-                     ech_palette_get(adw_style_manager_get_dark(adw_style_manager_get_default())));
+    self->kind->draw(self, cr, ech_palette_get(ech_settings_is_dark()));
 }
 
 static void ech_drag_class_init(EchDragClass *class) {

@@ -20,21 +20,10 @@ void ech_pop_up(GtkWidget *popover, GtkWidget *parent, EchPoint at) {
   gtk_popover_popup(GTK_POPOVER(popover));
 }
 
-/* GTK 4.8 never frees the sections of a popover's menu, so they are left with nothing in them. */
-static void release_menu(gpointer menu) {
-  for (int i = 0; i < g_menu_model_get_n_items(menu); i++) {
-    g_autoptr(GMenuModel) section = g_menu_model_get_item_link(menu, i, G_MENU_LINK_SECTION);
-    if (section)
-      g_menu_remove_all(G_MENU(section));
-  }
-  g_object_unref(menu);
-}
-
 void ech_pop_up_menu(GMenu *menu, GtkWidget *parent, EchPoint at) {
   if (g_menu_model_get_n_items(G_MENU_MODEL(menu)) == 0)
     return;
   GtkWidget *popover = gtk_popover_menu_new_from_model(G_MENU_MODEL(menu));
-  g_object_set_data_full(G_OBJECT(popover), "menu", g_object_ref(menu), release_menu);
   gtk_popover_set_has_arrow(GTK_POPOVER(popover), FALSE);
   gtk_popover_set_position(GTK_POPOVER(popover), GTK_POS_RIGHT);
   gtk_widget_set_valign(popover, GTK_ALIGN_START);

@@ -101,7 +101,8 @@ static void select_nearest(EchMapView *self, int extend) {
   g_autoptr(GtkBitset) demand = gtk_bitset_new_empty();
   g_autoptr(GtkBitset) sites = gtk_bitset_new_empty();
   GtkBitset *sets[] = {demand, sites};
-  EchCost nearest = {ECH_NO_PLACE, INFINITY};
+  double least_distance = INFINITY;
+  guint nearest = ECH_NO_PLACE;
   EchRole nearest_role = ECH_ROLE_DEMAND;
   for (guint role = 0; role < G_N_ELEMENTS(sets); role++) {
     if (extend)
@@ -109,14 +110,15 @@ static void select_nearest(EchMapView *self, int extend) {
     for (guint i = 0; i < ech_map_view_count_places(self, role); i++) {
       EchPoint world = ech_scene_locate(scene, role, i);
       double distance = hypot(remainder(world.x - view.centre.x, 1), world.y - view.centre.y);
-      if (distance < nearest.cost) {
-        nearest = (EchCost){i, distance};
+      if (distance < least_distance) {
+        least_distance = distance;
+        nearest = i;
         nearest_role = role;
       }
     }
   }
-  if (nearest.to != ECH_NO_PLACE)
-    ech_choose_place(problem, sets, nearest_role, nearest.to);
+  if (nearest != ECH_NO_PLACE)
+    ech_choose_place(problem, sets, nearest_role, nearest);
   ech_session_select(self->session, demand, sites);
   if (!extend)
     tell_selection(self);

@@ -1,9 +1,9 @@
-#include "app/map/base-map.h"
 #include "app/map/candidates-form.h"
 #include "app/map/commands.h"
 #include "app/map/forms.h"
 #include "app/map/map-private.h"
 #include "app/map/place-editor.h"
+#include "app/menus.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -70,17 +70,14 @@ void ech_map_view_add(EchMapView *self, guint level, EchPoint pixel) {
                     ech_map_canvas_from_pixel(self->canvas, pixel), level);
 }
 
-void ech_map_view_show_tiles(EchMapView *self, const char *path) { ech_base_map_use_file(path); }
-
 static void append_adding(GMenu *menu, const EchProblem *problem) {
-  g_autoptr(GMenu) section = g_menu_new();
+  GMenu *section = ech_menu_append_section(menu, "adding_section");
   ech_menu_append_choice(section, _("Add a Demand Point Here"), "map.add", 0);
   for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++) {
     g_autofree char *label =
         g_strdup_printf(_("Add a Site Here (%s)"), ech_problem_get_level_name(problem, level));
     ech_menu_append_choice(section, label, "map.add", level);
   }
-  g_menu_append_section(menu, NULL, G_MENU_MODEL(section));
   g_menu_append(menu, _("_Make Candidates…"), "map.make-candidates");
 }
 

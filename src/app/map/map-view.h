@@ -7,6 +7,3 @@
 G_DECLARE_FINAL_TYPE(EchMapView, ech_map_view, ECH, MAP_VIEW, GtkWidget)
 
 GtkWidget *ech_map_view_new(EchSession *session);
-
-/* Puts the tiles of a raster .mbtiles file under the plan. */
-void ech_map_view_show_tiles(EchMapView *self, const char *path);

@@ -3,7 +3,6 @@
 #include "app/map/commands.h"
 #include "app/settings.h"
 
-#include <adwaita.h>
 #include <echelon/roads.h>
 #include <string.h>
 
@@ -61,7 +60,7 @@ EchSheet *ech_sheet_new(EchPainter *painter, EchSession *session, const EchView 
       .plan = plan ? ech_plan_ref(plan) : NULL,
       .roads = roads ? ech_roads_ref(roads) : NULL,
       .tile_credit = g_strdup(tile_credit),
-      .dark = adw_style_manager_get_dark(adw_style_manager_get_default()),
+      .dark = ech_settings_is_dark(),
       .miles = ech_settings_use_miles(),
       .view = *view,
       .scale_factor = gtk_widget_get_scale_factor(widget),

@@ -2,6 +2,7 @@
 #include "app/map/base-map.h"
 #include "app/map/forms.h"
 #include "app/map/map-private.h"
+#include "app/settings.h"
 #include "model/edits.h"
 #include "render/symbols.h"
 
@@ -88,7 +89,7 @@ static void on_palette_drag_lost(Tool *tool) {
 static void draw_icon(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
   const Tool *tool = data;
   ech_symbol_draw_icon(cr, ech_session_get_problem(tool->view->session), tool->tool, ICON_SIZE,
-                       adw_style_manager_get_dark(adw_style_manager_get_default()));
+                       ech_settings_is_dark());
 }
 
 static void make_palette_item(Tool *tool, EchMapView *view, guint level) {
