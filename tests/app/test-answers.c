@@ -1,6 +1,6 @@
 #include "harness.h"
 
-#include "app/answers/figures.h"
+#include "app/answers/figure-table.h"
 #include "app/window.h"
 
 #include <echelon/samples.h>
@@ -47,7 +47,7 @@ static void test_fewest(Desk *desk) {
 }
 
 static void click_first_row(Desk *desk) {
-  harness_click_at(harness_find_type(desk->window, ECH_TYPE_FIGURES), 100, 42, 1);
+  harness_click_at(harness_find_type(desk->window, ECH_TYPE_FIGURE_TABLE), 100, 42, 1);
   WAIT_UNTIL(!gtk_bitset_is_empty(ech_session_get_selection(desk->session, ECH_ROLE_SITES)));
 }
 

@@ -2,7 +2,7 @@
  * coverage it has a line each for one fewer and one more of the other level too. */
 #include "app/answers/fewest.h"
 #include "app/answers/widgets.h"
-#include "app/panels/fields.h"
+#include "app/panels/widgets.h"
 #include "model/wording.h"
 #include "render/chart.h"
 
@@ -236,8 +236,8 @@ static void build(gpointer data, GtkBox *content) {
   ech_set_accessible_name(view->levels, _("The level whose count varies"));
   view->caption = ech_text_new("", "dim-label");
   view->chart = ech_drawing_new(
-      view, _("Chart of the result by number of sites. Arrows choose a plan and Enter adopts it."),
-      CHART_HEIGHT, draw);
+      _("Chart of the result by number of sites. Arrows choose a plan and Enter adopts it."),
+      CHART_HEIGHT, draw, view, NULL);
   g_object_set(view->chart, "name", "curve", "vexpand", TRUE, "focusable", TRUE, NULL);
   add_controller(view, gtk_event_controller_motion_new(), "motion", G_CALLBACK(follow_pointer));
   add_controller(view, gtk_gesture_click_new(), "pressed", G_CALLBACK(on_click));

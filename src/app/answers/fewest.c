@@ -2,7 +2,7 @@
 
 #include "app/answers/widgets.h"
 #include "app/background.h"
-#include "app/panels/fields.h"
+#include "app/panels/widgets.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -131,6 +131,7 @@ static void ech_fewest_row_init(EchFewestRow *self) {
   gtk_spin_button_set_digits(GTK_SPIN_BUTTON(self->percent), 1);
   gtk_spin_button_set_value(GTK_SPIN_BUTTON(self->percent), USUAL_PERCENT);
   ech_set_accessible_name(self->percent, question);
+  ech_ignore_wheel(self->percent);
   self->verdict = ech_text_new("", "verdict");
   gtk_box_append(GTK_BOX(self),
                  ech_row_of(ech_text_new(question, NULL), self->percent, find, NULL));

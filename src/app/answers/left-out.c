@@ -1,6 +1,7 @@
 /* Who is left out? */
-#include "app/answers/figures.h"
+#include "app/answers/figure-table.h"
 #include "app/answers/widgets.h"
+#include "app/panels/widgets.h"
 #include "io/report/spread-chart.h"
 #include "model/wording.h"
 
@@ -19,7 +20,7 @@ typedef struct {
   EchPageView base;
   Group groups[N_GROUPS];
   GtkWidget *spread, *chart;
-  EchFigures *zones;
+  EchFigureTable *zones;
 } View;
 
 typedef struct {
@@ -77,8 +78,8 @@ static void build(gpointer data, GtkBox *content) {
   }
   view->spread = ech_text_new("", NULL);
   view->chart =
-      ech_drawing_new(view, _("Chart of how far people travel"), CHART_HEIGHT, draw_spread);
-  view->zones = ech_figures_new(
+      ech_drawing_new(_("Chart of how far people travel"), CHART_HEIGHT, draw_spread, view, NULL);
+  view->zones = ech_figure_table_new(
       _("Districts"), "tnnnn",
       (const char *[]){N_("District"), N_("People"), N_("Served"), N_("Left out"), N_("Share")});
   gtk_box_append(content, GTK_WIDGET(list));
@@ -128,14 +129,14 @@ static void show(gpointer data) {
   show_spread(view);
   for (guint i = 0; i < study->n_zones; i++) {
     const EchZone *zone = &study->zones[i];
-    ech_figures_add_text(view->zones, *zone->name ? zone->name : _("No district"));
-    ech_figures_add_amount(view->zones, zone->total);
-    ech_figures_add_amount(view->zones, zone->served);
-    ech_figures_add_amount(view->zones, zone->total - zone->served);
-    ech_figures_add_number(view->zones, zone->served / zone->total,
-                           ech_format_share(zone->served / zone->total));
+    ech_figure_table_add_text(view->zones, *zone->name ? zone->name : _("No district"));
+    ech_figure_table_add_amount(view->zones, zone->total);
+    ech_figure_table_add_amount(view->zones, zone->served);
+    ech_figure_table_add_amount(view->zones, zone->total - zone->served);
+    ech_figure_table_add_number(view->zones, zone->served / zone->total,
+                                ech_format_share(zone->served / zone->total));
   }
-  ech_figures_show(view->zones);
+  ech_figure_table_show(view->zones);
   gtk_widget_set_visible(GTK_WIDGET(view->zones), study->n_zones > 0);
   gtk_widget_set_vexpand(view->chart, study->n_zones == 0);
 }

@@ -2,7 +2,7 @@ app_sources += files(
   'answers.c',
   'curve.c',
   'fewest.c',
-  'figures.c',
+  'figure-table.c',
   'left-out.c',
   'page.c',
   'scenarios.c',

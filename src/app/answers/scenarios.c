@@ -1,6 +1,6 @@
 /* Named scenarios, and two of them side by side. The plan on show counts as the last. */
 #include "app/answers/widgets.h"
-#include "app/panels/fields.h"
+#include "app/panels/widgets.h"
 #include "model/wording.h"
 #include "render/scene.h"
 
@@ -129,7 +129,7 @@ static void build(gpointer data, GtkBox *content) {
         "two side by side, with a map of what opens, closes, gains and loses."),
       "dim-label");
   view->change = ech_text_new("", "verdict");
-  view->map = ech_drawing_new(view, _("Map of the changes"), MAP_HEIGHT, draw_map);
+  view->map = ech_drawing_new(_("Map of the changes"), MAP_HEIGHT, draw_map, view, NULL);
   gtk_widget_set_vexpand(view->map, TRUE);
 
   GtkWidget *sides = side_by_side(build_side(view, &view->sides[BEFORE], _("Compare from")),

@@ -1,5 +1,5 @@
 /* Who staffs it? */
-#include "app/answers/figures.h"
+#include "app/answers/figure-table.h"
 #include "app/answers/widgets.h"
 #include "app/week/workforce-editor.h"
 #include "app/window.h"
@@ -10,7 +10,7 @@
 typedef struct {
   EchPageView base;
   GtkWidget *total, *made_up, *roster;
-  EchFigures *table;
+  EchFigureTable *table;
   EchWorkforceEditor *editor;
 } View;
 
@@ -34,7 +34,7 @@ static void choose_site(View *view, guint facility) {
 
 /* In a window of its own, so that the plan stays open beside it. */
 static void open_roster(View *view) {
-  int facility = ech_figures_get_chosen(view->table);
+  int facility = ech_figure_table_get_chosen(view->table);
   if (facility < 0)
     return;
   const Result *result = view->base.answer->result;
@@ -63,10 +63,10 @@ static void build(gpointer data, GtkBox *content) {
                               NULL),
                  ech_button_new(view, _("Accept"), G_CALLBACK(accept_rates)), NULL);
   gtk_widget_add_css_class(view->made_up, "warning-card");
-  view->table = ech_figures_new(
+  view->table = ech_figure_table_new(
       _("Staff by site"), "ttnnn",
       (const char *[]){N_("Site"), N_("Level"), N_("Serves"), N_("Workers"), N_("Cost a week")});
-  ech_figures_sort(view->table, 2, GTK_SORT_DESCENDING);
+  ech_figure_table_sort(view->table, 2, GTK_SORT_DESCENDING);
   view->editor = ECH_WORKFORCE_EDITOR(ech_workforce_editor_new(ECH_JOBS_RATES));
   ech_page_connect(view, view->table, "chosen", G_CALLBACK(choose_site));
   ech_page_connect(view, view->editor, "edited", G_CALLBACK(commit_rates));
@@ -103,14 +103,14 @@ static void show(gpointer data) {
   guint count;
   const EchFacility *facilities = ech_plan_get_facilities(answer->plan, &count);
   for (guint i = 0; staffing && i < count; i++) {
-    ech_figures_add_text(view->table, ech_place_get_label(ech_answer_get_site(answer, i)));
-    ech_figures_add_text(view->table,
-                         ech_problem_get_level_name(answer->problem, facilities[i].level));
-    ech_figures_add_amount(view->table, staffing->facilities[i].people);
-    ech_figures_add_amount(view->table, staffing->facilities[i].workers);
-    ech_figures_add_amount(view->table, staffing->facilities[i].cost);
+    ech_figure_table_add_text(view->table, ech_place_get_label(ech_answer_get_site(answer, i)));
+    ech_figure_table_add_text(view->table,
+                              ech_problem_get_level_name(answer->problem, facilities[i].level));
+    ech_figure_table_add_amount(view->table, staffing->facilities[i].people);
+    ech_figure_table_add_amount(view->table, staffing->facilities[i].workers);
+    ech_figure_table_add_amount(view->table, staffing->facilities[i].cost);
   }
-  ech_figures_show(view->table);
+  ech_figure_table_show(view->table);
   gtk_widget_set_sensitive(view->roster, FALSE);
   g_autofree char *workers = ech_format_amount(staffing ? staffing->total.workers : 0);
   g_autofree char *cost = ech_format_amount(staffing ? staffing->total.cost : 0);

@@ -1,7 +1,5 @@
 #include "app/answers/widgets.h"
 
-#include "app/panels/fields.h"
-
 GtkWidget *ech_text_new(const char *text, const char *style) {
   GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode",
                                   PANGO_WRAP_WORD_CHAR, "xalign", 0.0F, "hexpand", TRUE, NULL);
@@ -45,20 +43,6 @@ void ech_set_choices(GtkWidget *drop_down, const char *const *choices) {
     return;
   gtk_string_list_splice(list, 0, before, choices);
   gtk_drop_down_set_selected(GTK_DROP_DOWN(drop_down), selected < after ? selected : 0);
-}
-
-GtkWidget *ech_drawing_new(gpointer view, const char *name, int height,
-                           GtkDrawingAreaDrawFunc draw) {
-  GtkWidget *area = g_object_new(GTK_TYPE_DRAWING_AREA, "content-height", height, "accessible-role",
-                                 GTK_ACCESSIBLE_ROLE_IMG, NULL);
-  ech_set_accessible_name(area, name);
-  gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(area), draw, view, NULL);
-  ech_follow(adw_style_manager_get_default(), "notify::dark", gtk_widget_queue_draw, area);
-  return area;
-}
-
-const EchPalette *ech_current_palette(void) {
-  return ech_palette_get(adw_style_manager_get_dark(adw_style_manager_get_default()));
 }
 
 const EchPlace *ech_answer_get_site(const EchAnswer *answer, guint facility) {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "app/answers/page.h"
-#include "render/palette.h"
 
 /* A wrapping label of plain text; the style class may be NULL. */
 GtkWidget *ech_text_new(const char *text, const char *style);
@@ -13,11 +12,6 @@ GtkWidget *ech_row_of(GtkWidget *first, ...) G_GNUC_NULL_TERMINATED;
 GtkWidget *ech_button_new(gpointer view, const char *label, GCallback clicked);
 /* Replaces a drop-down's choices and keeps its position, unless nothing has changed. */
 void ech_set_choices(GtkWidget *drop_down, const char *const *choices);
-
-/* Redrawn when the style changes; `draw` gets the view. */
-GtkWidget *ech_drawing_new(gpointer view, const char *name, int height,
-                           GtkDrawingAreaDrawFunc draw);
-const EchPalette *ech_current_palette(void);
 
 /* The site of one of the answer's facilities. */
 const EchPlace *ech_answer_get_site(const EchAnswer *answer, guint facility);

@@ -1,5 +1,5 @@
 /* What does each site earn? */
-#include "app/answers/figures.h"
+#include "app/answers/figure-table.h"
 #include "app/answers/widgets.h"
 #include "model/wording.h"
 
@@ -9,7 +9,7 @@
 typedef struct {
   EchPageView base;
   GtkWidget *explanation;
-  EchFigures *table;
+  EchFigureTable *table;
 } View;
 
 typedef struct {
@@ -19,11 +19,11 @@ typedef struct {
 static void build(gpointer data, GtkBox *content) {
   View *view = data;
   view->explanation = ech_text_new("", "note");
-  view->table = ech_figures_new(_("What each site earns"), "nttnnnnt",
-                                (const char *[]){N_("Order"), N_("Site"), N_("Level"), N_("Gain"),
-                                                 N_("Serves"), N_("Load"), N_("If closed"),
-                                                 N_("Depends on")});
-  ech_figures_sort(view->table, 0, GTK_SORT_ASCENDING);
+  view->table = ech_figure_table_new(_("What each site earns"), "nttnnnnt",
+                                     (const char *[]){N_("Order"), N_("Site"), N_("Level"),
+                                                      N_("Gain"), N_("Serves"), N_("Load"),
+                                                      N_("If closed"), N_("Depends on")});
+  ech_figure_table_sort(view->table, 0, GTK_SORT_ASCENDING);
   ech_page_connect(view, view->table, "chosen", G_CALLBACK(ech_select_facility));
   gtk_box_append(content, view->explanation);
   gtk_box_append(content, GTK_WIDGET(view->table));
@@ -33,8 +33,8 @@ static void compute(const EchAnswer *answer, GError **error) {
   ((Result *)answer->result)->worths = ech_worth_compute(answer->problem, answer->plan);
 }
 
-static void add_figure(EchFigures *table, double figure) {
-  ech_figures_add_number(
+static void add_figure(EchFigureTable *table, double figure) {
+  ech_figure_table_add_number(
       table, figure, fabs(figure) < 1e7 ? ech_format_amount(figure) : ech_format_compact(figure));
 }
 
@@ -54,21 +54,21 @@ static void show(gpointer data) {
   const EchFacility *facilities = ech_plan_get_facilities(answer->plan, &count);
   for (guint i = 0; i < count; i++) {
     const EchWorth *worth = &((Result *)answer->result)->worths[i];
-    ech_figures_add_number(view->table, worth->order ? (double)worth->order : INFINITY,
-                           worth->order ? ech_format_amount(worth->order)
-                                        : g_strdup(_("Existing")));
-    ech_figures_add_text(view->table, ech_place_get_label(ech_answer_get_site(answer, i)));
-    ech_figures_add_text(view->table,
-                         ech_problem_get_level_name(answer->problem, facilities[i].level));
+    ech_figure_table_add_number(view->table, worth->order ? (double)worth->order : INFINITY,
+                                worth->order ? ech_format_amount(worth->order)
+                                             : g_strdup(_("Existing")));
+    ech_figure_table_add_text(view->table, ech_place_get_label(ech_answer_get_site(answer, i)));
+    ech_figure_table_add_text(view->table,
+                              ech_problem_get_level_name(answer->problem, facilities[i].level));
     add_figure(view->table, worth->order ? worth->gain : NAN);
     add_figure(view->table, worth->served);
-    ech_figures_add_number(view->table, worth->load, ech_format_share(worth->load));
+    ech_figure_table_add_number(view->table, worth->load, ech_format_share(worth->load));
     add_figure(view->table, worth->loss);
-    ech_figures_add_text(
+    ech_figure_table_add_text(
         view->table,
         worth->parent < 0 ? "" : ech_place_get_label(ech_answer_get_site(answer, worth->parent)));
   }
-  ech_figures_show(view->table);
+  ech_figure_table_show(view->table);
 }
 
 static void clear_result(gpointer result) { g_free(((Result *)result)->worths); }

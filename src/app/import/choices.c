@@ -1,5 +1,6 @@
 #include "app/import/choices.h"
 
+#include "app/application.h"
 #include "app/import/crs-group.h"
 #include "app/import/merge.h"
 #include "app/import/values-group.h"
@@ -239,8 +240,7 @@ static void ech_import_choices_class_init(EchImportChoicesClass *class) {
                G_TYPE_NONE, 0);
   g_type_ensure(ECH_TYPE_CRS_GROUP);
   g_type_ensure(ECH_TYPE_VALUES_GROUP);
-  gtk_widget_class_set_template_from_resource(widget_class,
-                                              "/org/echelon/Echelon/import-choices.ui");
+  gtk_widget_class_set_template_from_resource(widget_class, ECH_UI_PATH "import-choices.ui");
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, table_group);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, kind_row);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, mode_row);

@@ -1,5 +1,6 @@
 #include "app/import/import-dialog.h"
 
+#include "app/application.h"
 #include "app/background.h"
 #include "app/import/choices.h"
 #include "app/import/merge.h"
@@ -238,8 +239,7 @@ static void ech_import_dialog_class_init(EchImportDialogClass *class) {
   GTK_WINDOW_CLASS(class)->close_request = close_request;
   g_type_ensure(ECH_TYPE_IMPORT_CHOICES);
   g_type_ensure(ECH_TYPE_IMPORT_SUMMARY);
-  gtk_widget_class_set_template_from_resource(widget_class,
-                                              "/org/echelon/Echelon/import-dialog.ui");
+  gtk_widget_class_set_template_from_resource(widget_class, ECH_UI_PATH "import-dialog.ui");
   gtk_widget_class_bind_template_child(widget_class, EchImportDialog, window_title);
   gtk_widget_class_bind_template_child(widget_class, EchImportDialog, pages);
   gtk_widget_class_bind_template_child(widget_class, EchImportDialog, failure_page);

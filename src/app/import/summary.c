@@ -1,5 +1,7 @@
 #include "app/import/summary.h"
 
+#include "app/application.h"
+#include "app/panels/widgets.h"
 #include "app/settings.h"
 #include "model/wording.h"
 #include "render/scene.h"
@@ -25,8 +27,7 @@ static void draw_map(GtkDrawingArea *area, cairo_t *cr, int width, int height, g
   EchImportSummary *self = data;
   if (!self->scene)
     return;
-  EchSceneStyle style = {adw_style_manager_get_dark(adw_style_manager_get_default()),
-                         ech_settings_use_miles()};
+  EchSceneStyle style = {ech_current_palette()->dark, ech_settings_use_miles()};
   ech_scene_set_style(self->scene, &style);
   EchView view = ech_scene_fit(self->scene, width, height);
   ech_scene_draw(self->scene, cr, &view, ECH_LAYER_ALL & ~ECH_LAYER_LEGEND);
@@ -196,8 +197,7 @@ static void finalize(GObject *object) {
 static void ech_import_summary_class_init(EchImportSummaryClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->finalize = finalize;
-  gtk_widget_class_set_template_from_resource(widget_class,
-                                              "/org/echelon/Echelon/import-summary.ui");
+  gtk_widget_class_set_template_from_resource(widget_class, ECH_UI_PATH "import-summary.ui");
   gtk_widget_class_bind_template_child(widget_class, EchImportSummary, map_frame);
   gtk_widget_class_bind_template_child(widget_class, EchImportSummary, map);
   gtk_widget_class_bind_template_child(widget_class, EchImportSummary, grid_frame);
@@ -212,6 +212,5 @@ static void ech_import_summary_class_init(EchImportSummaryClass *class) {
 static void ech_import_summary_init(EchImportSummary *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
   gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->map), draw_map, self, NULL);
-  g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
-                          G_CALLBACK(gtk_widget_queue_draw), self->map, G_CONNECT_SWAPPED);
+  ech_redraw_with_style(self->map);
 }

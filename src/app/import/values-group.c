@@ -1,5 +1,7 @@
 #include "app/import/values-group.h"
 
+#include "app/panels/widgets.h"
+#include "model/edits.h"
 #include "model/wording.h"
 
 #include <glib/gi18n-lib.h>
@@ -28,10 +30,17 @@ static GtkDropDown *add_menu(EchValuesGroup *self, GtkWidget *row, GtkStringList
   gtk_widget_set_valign(menu, GTK_ALIGN_CENTER);
   gtk_widget_set_tooltip_text(menu, label);
   gtk_drop_down_set_selected(GTK_DROP_DOWN(menu), selected);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(menu), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
+  ech_set_accessible_name(menu, label);
   g_signal_connect_swapped(menu, "notify::selected", G_CALLBACK(on_selected), self);
   adw_action_row_add_suffix(ADW_ACTION_ROW(row), menu);
   return GTK_DROP_DOWN(menu);
+}
+
+static GtkStringList *list_statuses(void) {
+  GtkStringList *statuses = gtk_string_list_new(NULL);
+  for (EchSiteStatus status = ECH_SITE_CANDIDATE; status <= ECH_SITE_EXCLUDED; status++)
+    gtk_string_list_append(statuses, ech_site_status_get_title(status));
+  return statuses;
 }
 
 static GtkStringList *list_levels(const EchProblem *problem) {
@@ -52,11 +61,10 @@ static void add_line(EchValuesGroup *self, const EchImportValue *value, const Ec
   g_autofree char *title = g_markup_escape_text(value->text, -1);
   g_autofree char *level_label = g_strdup_printf(_("Level of “%s”"), value->text);
   g_autofree char *status_label = g_strdup_printf(_("Status of “%s”"), value->text);
-  const char *const statuses[] = {_("Candidate"), _("Existing"), _("Excluded"), NULL};
+
   Line line = {g_strdup(value->text), g_object_new(ADW_TYPE_ACTION_ROW, "title", title, "subtitle",
                                                    count, "title-lines", 2, NULL)};
-  line.status =
-      add_menu(self, line.row, gtk_string_list_new(statuses), value->status, status_label);
+  line.status = add_menu(self, line.row, list_statuses(), value->status, status_label);
   line.level = add_menu(self, line.row, list_levels(problem), value->level, level_label);
   adw_preferences_group_add(ADW_PREFERENCES_GROUP(self), line.row);
   g_array_append_val(self->lines, line);

@@ -1,5 +1,6 @@
 #include "app/panels/fields.h"
 #include "app/panels/rule-groups.h"
+#include "app/panels/widgets.h"
 #include "app/settings.h"
 
 #include <glib/gi18n-lib.h>

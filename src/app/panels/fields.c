@@ -1,5 +1,7 @@
 #include "app/panels/fields.h"
 
+#include "app/panels/widgets.h"
+
 #include <glib/gi18n-lib.h>
 #include <locale.h>
 #include <math.h>
@@ -15,19 +17,6 @@ typedef struct {
   double shown;
   gboolean refreshing;
 } Field;
-
-void ech_set_accessible_name(gpointer widget, const char *name) {
-  gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
-}
-
-void ech_ignore_wheel(GtkWidget *control) {
-  g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(control);
-  for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
-    g_autoptr(GtkEventController) controller = g_list_model_get_item(controllers, i);
-    if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller))
-      gtk_event_controller_set_propagation_phase(controller, GTK_PHASE_NONE);
-  }
-}
 
 void ech_entry_on_done(GtkWidget *entry, GCallback take, gpointer data) {
   GtkEventController *focus = gtk_event_controller_focus_new();

@@ -39,9 +39,6 @@ GtkWidget *ech_field_line_new(GtkWidget *start, GtkWidget *field);
 GtkWidget *ech_lines_row_new(GtkWidget *first, GtkWidget *second);
 GtkWidget *ech_field_label_new(const char *text);
 
-void ech_set_accessible_name(gpointer widget, const char *name);
-/* Leaves the mouse wheel to the panel, so that scrolling past a control never changes it. */
-void ech_ignore_wheel(GtkWidget *control);
 /* Calls take(data) on Enter, and when the focus leaves the entry. */
 void ech_entry_on_done(GtkWidget *entry, GCallback take, gpointer data);
 /* Reads a number with either decimal mark, and lends what follows it, without leading spaces. */

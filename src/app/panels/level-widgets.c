@@ -1,6 +1,7 @@
 #include "app/panels/level-widgets.h"
 
 #include "app/panels/fields.h"
+#include "app/panels/widgets.h"
 #include "render/symbols.h"
 
 #include <glib/gi18n-lib.h>
@@ -17,8 +18,7 @@ static guint level_of(gpointer widget) {
 static void draw_icon(GtkDrawingArea *icon, cairo_t *cr, int width, int height, gpointer session) {
   const EchProblem *problem = ech_session_get_problem(session);
   if (level_of(icon) > 0 && level_of(icon) <= ech_problem_get_n_levels(problem))
-    ech_symbol_draw_icon(cr, problem, level_of(icon), ICON_SIZE,
-                         adw_style_manager_get_dark(adw_style_manager_get_default()));
+    ech_symbol_draw_icon(cr, problem, level_of(icon), ICON_SIZE, ech_current_palette()->dark);
 }
 
 void ech_level_icon_set_level(GtkWidget *icon, guint level) {
@@ -34,7 +34,7 @@ GtkWidget *ech_level_icon_new(EchSession *session, guint level) {
                                  g_object_unref);
   ech_level_icon_set_level(icon, level);
   ech_follow(session, "changed", gtk_widget_queue_draw, icon);
-  ech_follow(adw_style_manager_get_default(), "notify::dark", gtk_widget_queue_draw, icon);
+  ech_redraw_with_style(icon);
   return icon;
 }
 

@@ -10,5 +10,6 @@ app_sources += files(
   'rules-panel.c',
   'summary.c',
   'supply-rules.c',
+  'widgets.c',
   'workforce-rules.c',
 )

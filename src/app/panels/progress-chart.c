@@ -1,6 +1,6 @@
 #include "app/panels/progress-chart.h"
 
-#include "app/panels/fields.h"
+#include "app/panels/widgets.h"
 #include "render/chart.h"
 
 #include <glib/gi18n-lib.h>
@@ -31,8 +31,7 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoin
       .series = series,
       .n_series = G_N_ELEMENTS(series),
   };
-  ech_chart_draw(&chart, cr, (EchRect){0, 0, width, height},
-                 ech_palette_get(adw_style_manager_get_dark(adw_style_manager_get_default())));
+  ech_chart_draw(&chart, cr, (EchRect){0, 0, width, height}, ech_current_palette());
 }
 
 /* Once shown it stays for the solves that follow edits, or the panel would jump at each. */
@@ -45,13 +44,9 @@ static void update(GtkWidget *area, EchSession *session) {
 }
 
 GtkWidget *ech_progress_chart_new(EchSession *session) {
-  GtkWidget *area =
-      g_object_new(GTK_TYPE_DRAWING_AREA, "content-height", CHART_HEIGHT, "visible", FALSE, "name",
-                   "progress-chart", "accessible-role", GTK_ACCESSIBLE_ROLE_IMG, NULL);
-  ech_set_accessible_name(area, _("Chart of the solver’s progress"));
-  gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(area), draw, g_object_ref(session),
-                                 g_object_unref);
+  GtkWidget *area = ech_drawing_new(_("Chart of the solver’s progress"), CHART_HEIGHT, draw,
+                                    g_object_ref(session), g_object_unref);
+  g_object_set(area, "visible", FALSE, "name", "progress-chart", NULL);
   ech_follow(session, "changed", update, area);
-  ech_follow(adw_style_manager_get_default(), "notify::dark", gtk_widget_queue_draw, area);
   return area;
 }

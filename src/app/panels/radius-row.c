@@ -2,7 +2,9 @@
 
 #include "app/application.h"
 #include "app/panels/fields.h"
+#include "app/panels/widgets.h"
 #include "app/settings.h"
+#include "model/edits.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -45,16 +47,9 @@ static double get_radius(const EchProject *project, guint radius) {
                          radii[radius].offset);
 }
 
-/* Pushes the other radii along, so that they stay in order. */
 static void set_radius(EchProject *project, guint radius, double value) {
   g_autoptr(EchProblem) problem = ech_problem_copy(ech_project_get_problem(project));
-  EchCoverageRules rules = *ech_problem_get_coverage(problem);
-  for (guint other = 0; other < ECH_N_RADII; other++) {
-    double *each = &G_STRUCT_MEMBER(double, &rules, radii[other].offset);
-    if (other == radius || (other < radius ? *each > value : *each < value))
-      *each = value;
-  }
-  ech_problem_set_coverage(problem, &rules);
+  ech_edit_set_radius(problem, radius, value);
   ech_project_set_problem(project, problem);
 }
 

@@ -2,6 +2,7 @@
 
 #include "app/panels/fields.h"
 #include "app/panels/level-widgets.h"
+#include "app/panels/widgets.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -27,12 +28,13 @@ static GtkWidget *new_label(const char *css_class) {
   GtkWidget *label =
       g_object_new(GTK_TYPE_LABEL, "xalign", 0.0F, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
   gtk_widget_add_css_class(label, css_class);
+  ech_spell_out_when_cut(label);
   return label;
 }
 
 static void set_up_row(EchResultList *self, GtkListItem *item) {
   GtkWidget *names = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign",
-                                  GTK_ALIGN_CENTER, NULL);
+                                  GTK_ALIGN_CENTER, "margin-top", 3, "margin-bottom", 3, NULL);
   gtk_box_append(GTK_BOX(names), new_label("body"));
   gtk_box_append(GTK_BOX(names), new_label("note"));
   GtkWidget *value = gtk_label_new(NULL);

@@ -51,9 +51,9 @@ static void show_figures(GtkGrid *grid, const GArray *figures) {
   while (gtk_grid_get_child_at(grid, 0, (int)figures->len))
     gtk_grid_remove_row(grid, (int)figures->len);
   for (guint row = 0; row < figures->len; row++) {
-    const EchFigure *figure = &g_array_index(figures, EchFigure, row);
+    const EchSummaryLine *figure = &g_array_index(figures, EchSummaryLine, row);
     const char *classes[] = {figure->is_heading ? "note" : "numeric", NULL};
-    for (int column = 0; column < ECH_FIGURE_COLUMNS; column++) {
+    for (int column = 0; column < ECH_SUMMARY_COLUMNS; column++) {
       GtkLabel *cell = cell_at(grid, column, (int)row);
       show_text(cell, figure->cells[column]);
       gtk_widget_set_css_classes(GTK_WIDGET(cell), classes);

@@ -7,8 +7,8 @@
 #include <math.h>
 
 static void clear_figure(gpointer data) {
-  for (guint i = 0; i < ECH_FIGURE_COLUMNS; i++)
-    g_free(((EchFigure *)data)->cells[i]);
+  for (guint i = 0; i < ECH_SUMMARY_COLUMNS; i++)
+    g_free(((EchSummaryLine *)data)->cells[i]);
 }
 
 static void clear_listed(gpointer data) {
@@ -21,12 +21,12 @@ static void clear_listed(gpointer data) {
 
 /* Takes the two values. */
 static void add_figure(EchSummary *summary, const char *title, char *first, char *second) {
-  EchFigure figure = {{g_strdup(title), first, second}};
+  EchSummaryLine figure = {{g_strdup(title), first, second}};
   g_array_append_val(summary->figures, figure);
 }
 
 static void add_heading(EchSummary *summary, const char *first, const char *second) {
-  EchFigure figure = {{NULL, g_strdup(first), g_strdup(second)}, TRUE};
+  EchSummaryLine figure = {{NULL, g_strdup(first), g_strdup(second)}, TRUE};
   g_array_append_val(summary->figures, figure);
 }
 
@@ -230,7 +230,7 @@ EchSummary *ech_summary_new(const EchProject *project) {
   const EchPlan *plan = ech_project_get_plan(project);
   EchProblemKind kind = ech_problem_get_kind(problem);
   EchSummary *summary = g_new0(EchSummary, 1);
-  summary->figures = g_array_new(FALSE, FALSE, sizeof(EchFigure));
+  summary->figures = g_array_new(FALSE, FALSE, sizeof(EchSummaryLine));
   summary->listed = g_array_new(FALSE, FALSE, sizeof(EchListed));
   g_array_set_clear_func(summary->figures, clear_figure);
   g_array_set_clear_func(summary->listed, clear_listed);

@@ -3,13 +3,13 @@
 
 #include <echelon/project.h>
 
-#define ECH_FIGURE_COLUMNS 3
+#define ECH_SUMMARY_COLUMNS 3
 
 /* A line of a small table; a cell may be NULL. */
 typedef struct {
-  char *cells[ECH_FIGURE_COLUMNS];
+  char *cells[ECH_SUMMARY_COLUMNS];
   gboolean is_heading;
-} EchFigure;
+} EchSummaryLine;
 
 /* An open facility, or a contract that is hired. */
 typedef struct {
@@ -25,7 +25,7 @@ typedef struct {
   char *warning; /* why the problem cannot be solved, or which rule a plan made by hand breaks */
   char *headline, *caption;
   char *difference; /* of a plan made by hand from the solver's */
-  GArray *figures;  /* EchFigure */
+  GArray *figures;  /* EchSummaryLine */
   const char *list_title, *list_unit;
   GArray *listed; /* EchListed */
 } EchSummary;

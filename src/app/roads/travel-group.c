@@ -1,4 +1,6 @@
+#include "app/application.h"
 #include "app/file-chooser.h"
+#include "app/panels/widgets.h"
 #include "app/roads/keeper.h"
 #include "app/roads/matrix-dialog.h"
 #include "app/roads/travel.h"
@@ -287,8 +289,9 @@ static void add_speed_row(EchTravelGroup *self, EchRoadClass road_class) {
   self->speeds[road_class] = GTK_SPIN_BUTTON(spin);
   gtk_spin_button_set_increments(self->speeds[road_class], 5, 20);
   gtk_widget_set_valign(spin, GTK_ALIGN_CENTER);
+  ech_ignore_wheel(spin);
   gtk_widget_set_name(spin, ech_road_class_get_id(road_class));
-  gtk_accessible_update_property(GTK_ACCESSIBLE(spin), GTK_ACCESSIBLE_PROPERTY_LABEL, title, -1);
+  ech_set_accessible_name(spin, title);
   ech_follow(spin, "value-changed", on_road_setting, self);
   GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", title, NULL);
   adw_action_row_add_suffix(ADW_ACTION_ROW(row), spin);
@@ -319,7 +322,7 @@ static void ech_travel_group_dispose(GObject *object) {
 static void ech_travel_group_class_init(EchTravelGroupClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   G_OBJECT_CLASS(klass)->dispose = ech_travel_group_dispose;
-  gtk_widget_class_set_template_from_resource(widget_class, "/org/echelon/Echelon/travel-group.ui");
+  gtk_widget_class_set_template_from_resource(widget_class, ECH_UI_PATH "travel-group.ui");
   gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, measure_row);
   gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, file_row);
   gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, columns_button);

@@ -6,11 +6,12 @@
 
 #include <gtk/gtk.h>
 
-#define ECH_TYPE_CELL (ech_cell_get_type())
-G_DECLARE_FINAL_TYPE(EchCell, ech_cell, ECH, CELL, GtkBox)
+#define ECH_TYPE_EDITABLE_CELL (ech_editable_cell_get_type())
+G_DECLARE_FINAL_TYPE(EchEditableCell, ech_editable_cell, ECH, EDITABLE_CELL, GtkBox)
 
-GtkWidget *ech_cell_new(gboolean numeric);
-void ech_cell_set_text(EchCell *self, const char *text);
+GtkWidget *ech_editable_cell_new(gboolean numeric);
+void ech_editable_cell_set_text(EchEditableCell *self, const char *text);
 /* The id comes back in "edited", as the cell may show another place by then. */
-void ech_cell_edit(EchCell *self, const char *id, const char *title, const char *text);
-void ech_cell_cancel(EchCell *self);
+void ech_editable_cell_edit(EchEditableCell *self, const char *id, const char *title,
+                            const char *text);
+void ech_editable_cell_cancel(EchEditableCell *self);

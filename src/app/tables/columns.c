@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-static const EchPlace *place(EchRow row) {
+static const EchPlace *place(EchPlaceRow row) {
   return ech_places_get(ech_problem_get_places(row.facts->problem, row.role), row.index);
 }
 
@@ -24,19 +24,23 @@ static gboolean for_planned_sites(const EchFacts *facts, EchRole role) {
   return role == ECH_ROLE_SITES && facts->plan;
 }
 
-static char *id(EchRow row) { return g_strdup(place(row)->id); }
-static char *name(EchRow row) { return g_strdup(place(row)->name); }
-static char *zone(EchRow row) { return g_strdup(place(row)->zone); }
-static char *status(EchRow row) { return g_strdup(ech_site_status_get_title(place(row)->status)); }
-static char *opened(EchRow row) { return ech_facts_dup_opened(row.facts, row.index); }
-static double weight(EchRow row) { return place(row)->weight; }
-static double fixed_cost(EchRow row) { return place(row)->fixed_cost; }
-static double north(EchRow row) { return place(row)->at.y; }
-static double east(EchRow row) { return place(row)->at.x; }
-static double served(EchRow row) { return ech_facts_get_served(row.facts, row.index); }
-static double distance(EchRow row) { return ech_facts_of_demand(row.facts, row.index).distance; }
+static char *id(EchPlaceRow row) { return g_strdup(place(row)->id); }
+static char *name(EchPlaceRow row) { return g_strdup(place(row)->name); }
+static char *zone(EchPlaceRow row) { return g_strdup(place(row)->zone); }
+static char *status(EchPlaceRow row) {
+  return g_strdup(ech_site_status_get_title(place(row)->status));
+}
+static char *opened(EchPlaceRow row) { return ech_facts_dup_opened(row.facts, row.index); }
+static double weight(EchPlaceRow row) { return place(row)->weight; }
+static double fixed_cost(EchPlaceRow row) { return place(row)->fixed_cost; }
+static double north(EchPlaceRow row) { return place(row)->at.y; }
+static double east(EchPlaceRow row) { return place(row)->at.x; }
+static double served(EchPlaceRow row) { return ech_facts_get_served(row.facts, row.index); }
+static double distance(EchPlaceRow row) {
+  return ech_facts_of_demand(row.facts, row.index).distance;
+}
 
-static char *level(EchRow row) {
+static char *level(EchPlaceRow row) {
   const EchProblem *problem = row.facts->problem;
   guint n_levels = ech_problem_get_n_levels(problem);
   guint own = place(row)->level;
@@ -47,26 +51,26 @@ static char *level(EchRow row) {
   return g_strdup(own ? ech_problem_get_level_name(problem, own) : _("Any"));
 }
 
-static char *verdict(EchRow row) {
+static char *verdict(EchPlaceRow row) {
   return g_strdup(ech_facts_of_demand(row.facts, row.index).verdict);
 }
 
-static char *serving_site(EchRow row) {
+static char *serving_site(EchPlaceRow row) {
   const EchPlace *site = ech_facts_of_demand(row.facts, row.index).site;
   return g_strdup(site ? ech_place_get_label(site) : "");
 }
 
-static char *as_distance(EchRow row, double number) {
+static char *as_distance(EchPlaceRow row, double number) {
   return ech_facts_dup_distance(row.facts, number);
 }
 
-static char *as_coordinate(EchRow row, double number) {
+static char *as_coordinate(EchPlaceRow row, double number) {
   gboolean globe = ech_problem_get_space(row.facts->problem) == ECH_SPACE_GLOBE;
   return globe ? ech_format_number(number, 4) : ech_format_amount(number);
 }
 
 /* What matters least comes last, where a narrow window scrolls it out of sight. */
-static const EchColumn columns[ECH_N_COLUMNS] = {
+static const EchPlaceColumn columns[ECH_N_COLUMNS] = {
     {N_("Id"), .width = 80, .dup_text = id},
     {NULL, ECH_DETAIL_NAME, 130, .stretches = TRUE, .dup_text = name},
     {NULL, ECH_DETAIL_WEIGHT, 90, .get_number = weight},
@@ -86,21 +90,21 @@ static const EchColumn columns[ECH_N_COLUMNS] = {
     {NULL, ECH_DETAIL_X, 95, .get_number = east, .format = as_coordinate},
 };
 
-const EchColumn *ech_column_get(guint index) { return &columns[index]; }
+const EchPlaceColumn *ech_column_get(guint index) { return &columns[index]; }
 
-const char *ech_column_get_title(const EchColumn *column, const EchFacts *facts) {
+const char *ech_column_get_title(const EchPlaceColumn *column, const EchFacts *facts) {
   if (column->get_number == served && facts->supply)
     return _("Throughput");
   return column->title ? _(column->title) : ech_detail_get_title(column->detail, facts->problem);
 }
 
-gboolean ech_column_applies(const EchColumn *column, const EchFacts *facts, EchRole role) {
+gboolean ech_column_applies(const EchPlaceColumn *column, const EchFacts *facts, EchRole role) {
   if (!column->title)
     return ech_detail_applies(column->detail, facts->problem, role);
   return !column->applies || column->applies(facts, role);
 }
 
-char *ech_column_dup_text(const EchColumn *column, EchRow row) {
+char *ech_column_dup_text(const EchPlaceColumn *column, EchPlaceRow row) {
   if (column->dup_text)
     return column->dup_text(row);
   double number = column->get_number(row);
@@ -125,7 +129,7 @@ static int compare_keys(gconstpointer a, gconstpointer b, gpointer descending) {
   return descending ? -order : order;
 }
 
-static Key make_key(const EchColumn *column, EchRow row) {
+static Key make_key(const EchPlaceColumn *column, EchPlaceRow row) {
   if (column->get_number) {
     double number = column->get_number(row);
     return (Key){row.index, !isfinite(number), number};
@@ -135,11 +139,11 @@ static Key make_key(const EchColumn *column, EchRow row) {
   return (Key){row.index, !*text, .text = *text ? g_utf8_collate_key_for_filename(text, -1) : NULL};
 }
 
-void ech_column_sort(const EchColumn *column, const EchFacts *facts, EchRole role,
+void ech_column_sort(const EchPlaceColumn *column, const EchFacts *facts, EchRole role,
                      gboolean descending, GArray *indices) {
   g_autofree Key *keys = g_new(Key, indices->len);
   for (guint i = 0; i < indices->len; i++)
-    keys[i] = make_key(column, (EchRow){facts, role, g_array_index(indices, guint, i)});
+    keys[i] = make_key(column, (EchPlaceRow){facts, role, g_array_index(indices, guint, i)});
   g_qsort_with_data(keys, indices->len, sizeof *keys, compare_keys, GINT_TO_POINTER(descending));
   for (guint i = 0; i < indices->len; i++) {
     g_array_index(indices, guint, i) = keys[i].index;
@@ -157,7 +161,7 @@ static gboolean starts_with(const char *text, const char *sought) {
   return g_ascii_strncasecmp(text, sought, strlen(sought)) == 0;
 }
 
-gboolean ech_row_matches(EchRow row, const char *text) {
+gboolean ech_row_matches(EchPlaceRow row, const char *text) {
   const EchPlace *found = place(row);
   if (contains(found->id, text) || contains(found->name, text) || contains(found->zone, text))
     return TRUE;

@@ -8,11 +8,11 @@ typedef struct {
   const EchFacts *facts;
   EchRole role;
   guint index;
-} EchRow;
+} EchPlaceRow;
 
-typedef struct EchColumn EchColumn;
+typedef struct EchPlaceColumn EchPlaceColumn;
 
-struct EchColumn {
+struct EchPlaceColumn {
   const char
       *title; /* untranslated; NULL for a column that holds a detail, and so can be typed in */
   EchDetail detail;
@@ -21,20 +21,20 @@ struct EchColumn {
   gboolean has_menu; /* changed through the context menu */
   gboolean (*applies)(const EchFacts *facts, EchRole role);
   /* One of these two gives the value. A number is not finite in an empty cell. */
-  char *(*dup_text)(EchRow row);
-  double (*get_number)(EchRow row);
-  char *(*format)(EchRow row, double number); /* NULL for an amount */
+  char *(*dup_text)(EchPlaceRow row);
+  double (*get_number)(EchPlaceRow row);
+  char *(*format)(EchPlaceRow row, double number); /* NULL for an amount */
 };
 
 #define ECH_N_COLUMNS 14
 
-const EchColumn *ech_column_get(guint index);
-const char *ech_column_get_title(const EchColumn *column, const EchFacts *facts);
-gboolean ech_column_applies(const EchColumn *column, const EchFacts *facts, EchRole role);
-char *ech_column_dup_text(const EchColumn *column, EchRow row);
+const EchPlaceColumn *ech_column_get(guint index);
+const char *ech_column_get_title(const EchPlaceColumn *column, const EchFacts *facts);
+gboolean ech_column_applies(const EchPlaceColumn *column, const EchFacts *facts, EchRole role);
+char *ech_column_dup_text(const EchPlaceColumn *column, EchPlaceRow row);
 
 /* Sorts place indices (guint), keeping the order of equals. Empty numbers come last. */
-void ech_column_sort(const EchColumn *column, const EchFacts *facts, EchRole role,
+void ech_column_sort(const EchPlaceColumn *column, const EchFacts *facts, EchRole role,
                      gboolean descending, GArray *indices);
 /* Whether the place's id, name, zone, status or result has the text, ignoring case and accents. */
-gboolean ech_row_matches(EchRow row, const char *text);
+gboolean ech_row_matches(EchPlaceRow row, const char *text);

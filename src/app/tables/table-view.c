@@ -2,6 +2,7 @@
 
 #include "app/map/commands.h"
 #include "app/map/forms.h"
+#include "app/panels/widgets.h"
 #include "app/tables/cell.h"
 #include "app/tables/columns.h"
 
@@ -57,13 +58,13 @@ static const EchPlace *place_at(EchTableView *self, guint position) {
 static gboolean on_edited(Column *column, const char *id, const char *text, int step);
 
 /* Made at first need, since GTK binds hidden columns too. */
-static EchCell *get_cell(Column *column, GtkListItem *item) {
+static EchEditableCell *get_cell(Column *column, GtkListItem *item) {
   if (!gtk_list_item_get_child(item)) {
-    GtkWidget *cell = ech_cell_new(ech_column_get(column->index)->get_number != NULL);
+    GtkWidget *cell = ech_editable_cell_new(ech_column_get(column->index)->get_number != NULL);
     g_signal_connect_swapped(cell, "edited", G_CALLBACK(on_edited), column);
     gtk_list_item_set_child(item, cell);
   }
-  return ECH_CELL(gtk_list_item_get_child(item));
+  return ECH_EDITABLE_CELL(gtk_list_item_get_child(item));
 }
 
 static gboolean fill_next_column(gpointer data);
@@ -85,9 +86,9 @@ static void fill_cell(Column *column, GtkListItem *item) {
   guint position = gtk_list_item_get_position(item);
   if (!is_shown(self, column->index) || !place_at(self, position) || put_off(column, item))
     return;
-  EchRow row = {self->facts, self->role, ech_rows_get_place(self->rows, position)};
+  EchPlaceRow row = {self->facts, self->role, ech_rows_get_place(self->rows, position)};
   g_autofree char *text = ech_column_dup_text(ech_column_get(column->index), row);
-  ech_cell_set_text(get_cell(column, item), text);
+  ech_editable_cell_set_text(get_cell(column, item), text);
 }
 
 static void fill_column(Column *column) {
@@ -142,7 +143,8 @@ static void arrange(EchTableView *self) {
   GArray *order = g_array_new(FALSE, FALSE, sizeof(guint));
   guint count = ech_places_get_count(ech_problem_get_places(self->facts->problem, self->role));
   for (guint index = 0; index < count; index++)
-    if (!*self->search || ech_row_matches((EchRow){self->facts, self->role, index}, self->search))
+    if (!*self->search ||
+        ech_row_matches((EchPlaceRow){self->facts, self->role, index}, self->search))
       g_array_append_val(order, index);
   sort(self, order);
 
@@ -242,9 +244,10 @@ static gboolean start_edit(gpointer data) {
   GtkWidget *cell = find_cell(self, self->next_edit.column, self->next_edit.position);
   const EchPlace *place = place_at(self, self->next_edit.position);
   if (cell && place) {
-    const EchColumn *column = ech_column_get(self->next_edit.column);
+    const EchPlaceColumn *column = ech_column_get(self->next_edit.column);
     g_autofree char *text = ech_detail_dup_text(column->detail, place);
-    ech_cell_edit(ECH_CELL(cell), place->id, ech_column_get_title(column, self->facts), text);
+    ech_editable_cell_edit(ECH_EDITABLE_CELL(cell), place->id,
+                           ech_column_get_title(column, self->facts), text);
     activate_on_list(self, "list.scroll-to-item", self->next_edit.position);
   }
   return G_SOURCE_REMOVE;
@@ -302,7 +305,7 @@ static void on_activate(EchTableView *self, guint position) {
 
 static void on_pressed(EchTableView *self, int n_presses, double x, double y, GtkGesture *click) {
   GtkWidget *picked = gtk_widget_pick(GTK_WIDGET(self), x, y, GTK_PICK_DEFAULT);
-  GtkWidget *cell = picked ? gtk_widget_get_ancestor(picked, ECH_TYPE_CELL) : NULL;
+  GtkWidget *cell = picked ? gtk_widget_get_ancestor(picked, ECH_TYPE_EDITABLE_CELL) : NULL;
   if (picked && !cell)
     cell = gtk_widget_get_first_child(picked); /* the click fell on the cell's padding */
   guint position = GTK_INVALID_LIST_POSITION;
@@ -350,7 +353,7 @@ static void on_bind(Column *column, GtkListItem *item) {
 static void on_unbind(Column *column, GtkListItem *item) {
   g_ptr_array_remove_fast(column->items, item);
   if (gtk_list_item_get_child(item))
-    ech_cell_cancel(ECH_CELL(gtk_list_item_get_child(item)));
+    ech_editable_cell_cancel(ECH_EDITABLE_CELL(gtk_list_item_get_child(item)));
 }
 
 static void add_column(EchTableView *self, int index) {
@@ -427,8 +430,7 @@ GtkWidget *ech_table_view_new(EchSession *session, EchRole role, const EchFacts 
   self->facts = facts;
   self->rows = ech_rows_new(session, role);
   gtk_column_view_set_model(self->view, GTK_SELECTION_MODEL(self->rows));
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self->view), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 role == ECH_ROLE_DEMAND ? _("Demand points") : _("Sites"), -1);
+  ech_set_accessible_name(self->view, role == ECH_ROLE_DEMAND ? _("Demand points") : _("Sites"));
   return GTK_WIDGET(self);
 }
 

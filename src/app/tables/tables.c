@@ -11,7 +11,7 @@
 /* How often the tables follow the plans of a running solve. */
 #define LIVE_MS 500
 
-struct _EchTables {
+struct _EchPlaceTables {
   GtkBox parent;
   EchSession *session;
   GtkWidget *stack, *search, *count;
@@ -25,32 +25,32 @@ struct _EchTables {
   guint catching_up;
 };
 
-G_DEFINE_FINAL_TYPE(EchTables, ech_tables, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE(EchPlaceTables, ech_place_tables, GTK_TYPE_BOX)
 
-static EchRole shown_role(EchTables *self) {
+static EchRole shown_role(EchPlaceTables *self) {
   GtkWidget *shown = gtk_stack_get_visible_child(GTK_STACK(self->stack));
   return shown == GTK_WIDGET(self->views[ECH_ROLE_SITES]) ? ECH_ROLE_SITES : ECH_ROLE_DEMAND;
 }
 
-static EchTableView *shown_view(EchTables *self) { return self->views[shown_role(self)]; }
+static EchTableView *shown_view(EchPlaceTables *self) { return self->views[shown_role(self)]; }
 
-static gboolean has_selection(EchTables *self, EchRole role) {
+static gboolean has_selection(EchPlaceTables *self, EchRole role) {
   return !gtk_bitset_is_empty(ech_session_get_selection(self->session, role));
 }
 
-static void forget_facts(EchTables *self) {
+static void forget_facts(EchPlaceTables *self) {
   g_clear_pointer(&self->coverage, ech_coverage_score_free);
   g_clear_pointer(&self->supply, ech_supply_score_free);
   g_clear_pointer(&self->plan, ech_plan_unref);
   g_clear_pointer(&self->problem, ech_problem_unref);
 }
 
-static gboolean is_current(EchTables *self) {
+static gboolean is_current(EchPlaceTables *self) {
   return self->problem == ech_session_get_problem(self->session) &&
          self->plan == ech_session_get_plan(self->session);
 }
 
-static void gather_facts(EchTables *self) {
+static void gather_facts(EchPlaceTables *self) {
   const EchPlan *plan = ech_session_get_plan(self->session);
   forget_facts(self);
   self->problem = ech_problem_ref(ech_session_get_problem(self->session));
@@ -64,7 +64,7 @@ static void gather_facts(EchTables *self) {
                            self->coverage, self->supply};
 }
 
-static void show_count(EchTables *self) {
+static void show_count(EchPlaceTables *self) {
   guint total = ech_places_get_count(ech_problem_get_places(self->problem, shown_role(self)));
   guint shown = g_list_model_get_n_items(G_LIST_MODEL(ech_table_view_get_rows(shown_view(self))));
   g_autofree char *all = ech_format_number(total, 0);
@@ -76,7 +76,7 @@ static void show_count(EchTables *self) {
   gtk_label_set_text(GTK_LABEL(self->count), text);
 }
 
-static void refresh(EchTables *self) {
+static void refresh(EchPlaceTables *self) {
   if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
     return;
   if (!is_current(self))
@@ -91,13 +91,13 @@ static void refresh(EchTables *self) {
 }
 
 static void catch_up(gpointer data) {
-  EchTables *self = data;
+  EchPlaceTables *self = data;
   g_clear_handle_id(&self->catching_up, g_source_remove);
   if (!ech_session_is_previewing(self->session) && !is_current(self))
     refresh(self);
 }
 
-static void on_changed(EchTables *self) {
+static void on_changed(EchPlaceTables *self) {
   if (!ech_session_is_solving(self->session) ||
       self->problem != ech_session_get_problem(self->session))
     catch_up(self);
@@ -105,12 +105,12 @@ static void on_changed(EchTables *self) {
     self->catching_up = g_timeout_add_once(LIVE_MS, catch_up, self);
 }
 
-static void on_page_shown(EchTables *self) {
+static void on_page_shown(EchPlaceTables *self) {
   refresh(self);
   ech_table_view_scroll_to_selection(shown_view(self));
 }
 
-static void on_selection_changed(EchTables *self) {
+static void on_selection_changed(EchPlaceTables *self) {
   EchRole role = shown_role(self), other = !role;
   EchRows *rows = ech_table_view_get_rows(self->views[role]);
   ech_rows_follow_selection(rows);
@@ -123,10 +123,12 @@ static void on_selection_changed(EchTables *self) {
     ech_table_view_scroll_to_selection(self->views[role]);
 }
 
-static void clear_search(EchTables *self) { gtk_editable_set_text(GTK_EDITABLE(self->search), ""); }
+static void clear_search(EchPlaceTables *self) {
+  gtk_editable_set_text(GTK_EDITABLE(self->search), "");
+}
 
 static void add_row(GtkWidget *widget, const char *action, GVariant *parameter) {
-  EchTables *self = ECH_TABLES(widget);
+  EchPlaceTables *self = ECH_PLACE_TABLES(widget);
   EchBox box;
   EchPoint middle = {0, 0};
   if (ech_places_bounds(ech_problem_get_places(self->problem, ECH_ROLE_DEMAND), &box))
@@ -139,7 +141,7 @@ static void add_row(GtkWidget *widget, const char *action, GVariant *parameter) 
 }
 
 static void delete_rows(GtkWidget *widget, const char *action, GVariant *parameter) {
-  EchTables *self = ECH_TABLES(widget);
+  EchPlaceTables *self = ECH_PLACE_TABLES(widget);
   /* What is selected in the other table, or hidden by a search, is out of sight and stays. */
   EchRole role = shown_role(self);
   g_autoptr(GtkBitset) doomed = ech_rows_dup_selected(ech_table_view_get_rows(shown_view(self)));
@@ -149,10 +151,10 @@ static void delete_rows(GtkWidget *widget, const char *action, GVariant *paramet
 }
 
 static void focus_search(GtkWidget *widget, const char *action, GVariant *parameter) {
-  gtk_widget_grab_focus(ECH_TABLES(widget)->search);
+  gtk_widget_grab_focus(ECH_PLACE_TABLES(widget)->search);
 }
 
-static GtkWidget *make_bar(EchTables *self) {
+static GtkWidget *make_bar(EchPlaceTables *self) {
   self->count = g_object_new(GTK_TYPE_LABEL, "hexpand", TRUE, "xalign", 0.0, "margin-start", 6,
                              "ellipsize", PANGO_ELLIPSIZE_END, NULL);
   gtk_widget_add_css_class(self->count, "dim-label");
@@ -173,21 +175,21 @@ static GtkWidget *make_bar(EchTables *self) {
 }
 
 static void dispose(GObject *object) {
-  EchTables *self = ECH_TABLES(object);
+  EchPlaceTables *self = ECH_PLACE_TABLES(object);
   g_clear_handle_id(&self->catching_up, g_source_remove);
   g_signal_handlers_disconnect_by_data(self->session, self);
   if (self->stack)
     g_signal_handlers_disconnect_by_data(g_steal_pointer(&self->stack), self);
-  G_OBJECT_CLASS(ech_tables_parent_class)->dispose(object);
+  G_OBJECT_CLASS(ech_place_tables_parent_class)->dispose(object);
 }
 
 static void finalize(GObject *object) {
-  forget_facts(ECH_TABLES(object));
-  g_object_unref(ECH_TABLES(object)->session);
-  G_OBJECT_CLASS(ech_tables_parent_class)->finalize(object);
+  forget_facts(ECH_PLACE_TABLES(object));
+  g_object_unref(ECH_PLACE_TABLES(object)->session);
+  G_OBJECT_CLASS(ech_place_tables_parent_class)->finalize(object);
 }
 
-static void ech_tables_class_init(EchTablesClass *class) {
+static void ech_place_tables_class_init(EchPlaceTablesClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = dispose;
   G_OBJECT_CLASS(class)->finalize = finalize;
@@ -198,13 +200,13 @@ static void ech_tables_class_init(EchTablesClass *class) {
                                       NULL);
 }
 
-static void ech_tables_init(EchTables *self) {
+static void ech_place_tables_init(EchPlaceTables *self) {
   gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
   gtk_widget_add_css_class(GTK_WIDGET(self), "place-tables");
 }
 
 GtkWidget *ech_tables_new(EchSession *session) {
-  EchTables *self = g_object_new(ECH_TYPE_TABLES, NULL);
+  EchPlaceTables *self = g_object_new(ECH_TYPE_PLACE_TABLES, NULL);
   self->session = g_object_ref(session);
   gather_facts(self);
   self->stack = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, "hhomogeneous", FALSE, "vhomogeneous",

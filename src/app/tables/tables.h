@@ -3,7 +3,7 @@
 
 #include "app/session.h"
 
-#define ECH_TYPE_TABLES (ech_tables_get_type())
-G_DECLARE_FINAL_TYPE(EchTables, ech_tables, ECH, TABLES, GtkBox)
+#define ECH_TYPE_PLACE_TABLES (ech_place_tables_get_type())
+G_DECLARE_FINAL_TYPE(EchPlaceTables, ech_place_tables, ECH, PLACE_TABLES, GtkBox)
 
 GtkWidget *ech_tables_new(EchSession *session);

@@ -1,5 +1,6 @@
 #include "app/week/roster-view.h"
 
+#include "app/panels/widgets.h"
 #include "render/week.h"
 
 #include <adwaita.h>
@@ -144,8 +145,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   EchRosterView *self = ECH_ROSTER_VIEW(widget);
   if (self->grid == NULL)
     return;
-  const EchPalette *palette =
-      ech_palette_get(adw_style_manager_get_dark(adw_style_manager_get_default()));
+  const EchPalette *palette = ech_current_palette();
   double width = width_of(self), bottom = rows_bottom(self);
   g_autoptr(cairo_t) cr = gtk_snapshot_append_cairo(
       snapshot, &GRAPHENE_RECT_INIT(0, 0, width, gtk_widget_get_height(widget)));
@@ -398,8 +398,7 @@ static void ech_roster_view_init(EchRosterView *self) {
   self->cursor = nowhere;
   gtk_widget_set_focusable(widget, TRUE);
   gtk_widget_set_has_tooltip(widget, TRUE);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Roster"),
-                                 -1);
+  ech_set_accessible_name(self, _("Roster"));
 
   self->drag = gtk_gesture_drag_new();
   ech_follow(self->drag, "drag-begin", on_drag_begin, self);
@@ -415,7 +414,7 @@ static void ech_roster_view_init(EchRosterView *self) {
   ech_follow(focus, "leave", cancel_move, self);
   gtk_widget_add_controller(widget, focus);
   ech_follow(self, "unmap", cancel_move, self);
-  ech_follow(adw_style_manager_get_default(), "notify::dark", gtk_widget_queue_draw, self);
+  ech_redraw_with_style(widget);
 }
 
 GtkWidget *ech_roster_view_new(EchSession *session) {

@@ -1,5 +1,6 @@
 #include "app/week/week-view.h"
 
+#include "app/application.h"
 #include "app/week/roster-view.h"
 #include "app/week/workforce-editor.h"
 
@@ -87,7 +88,7 @@ static void dispose(GObject *object) {
 static void ech_week_view_class_init(EchWeekViewClass *class) {
   G_OBJECT_CLASS(class)->dispose = dispose;
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-  gtk_widget_class_set_template_from_resource(widget_class, "/org/echelon/Echelon/week-view.ui");
+  gtk_widget_class_set_template_from_resource(widget_class, ECH_UI_PATH "week-view.ui");
   gtk_widget_class_bind_template_child(widget_class, EchWeekView, pages);
   gtk_widget_class_bind_template_child(widget_class, EchWeekView, roster_pages);
   gtk_widget_class_bind_template_child(widget_class, EchWeekView, roster_window);

@@ -1,5 +1,7 @@
 #include "app/week/workforce-editor.h"
 
+#include "app/application.h"
+#include "app/panels/widgets.h"
 #include "app/week/workforce-fields.h"
 
 #include <glib/gi18n-lib.h>
@@ -59,8 +61,7 @@ static char *name_cell(const Cell *cell) {
 static void fill_cell(const Cell *cell) {
   const EchWorkforce *workforce = cell->editor->workforce;
   g_autofree char *name = name_cell(cell);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(cell->widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name,
-                                 -1);
+  ech_set_accessible_name(cell->widget, name);
   if (GTK_IS_BUTTON(cell->widget)) {
     gtk_widget_set_tooltip_text(cell->widget, name);
   } else if (GTK_IS_DROP_DOWN(cell->widget)) {
@@ -239,8 +240,7 @@ static void ech_workforce_editor_class_init(EchWorkforceEditorClass *class) {
   edited_signal = g_signal_new("edited", ECH_TYPE_WORKFORCE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL,
                                NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-  gtk_widget_class_set_template_from_resource(widget_class,
-                                              "/org/echelon/Echelon/workforce-editor.ui");
+  gtk_widget_class_set_template_from_resource(widget_class, ECH_UI_PATH "workforce-editor.ui");
   gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, jobs.grid);
   gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, jobs.fault);
   gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, contracts.grid);

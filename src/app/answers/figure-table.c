@@ -1,6 +1,7 @@
-#include "app/answers/figures.h"
+#include "app/answers/figure-table.h"
 
-#include "app/panels/fields.h"
+#include "app/panels/widgets.h"
+#include "app/session.h"
 #include "model/wording.h"
 
 #include <glib/gi18n-lib.h>
@@ -14,7 +15,7 @@ typedef struct {
 } Cell;
 
 /* The model's items are row numbers, as text. */
-struct _EchFigures {
+struct _EchFigureTable {
   AdwBin parent_instance;
   const char *types;
   GArray *cells, *added;
@@ -23,10 +24,10 @@ struct _EchFigures {
   GtkColumnView *view;
 };
 
-G_DEFINE_FINAL_TYPE(EchFigures, ech_figures, ADW_TYPE_BIN)
+G_DEFINE_FINAL_TYPE(EchFigureTable, ech_figure_table, ADW_TYPE_BIN)
 
 typedef struct {
-  EchFigures *table;
+  EchFigureTable *table;
   guint index;
 } Column;
 
@@ -60,9 +61,11 @@ static int compare_rows(gconstpointer a, gconstpointer b, gpointer column) {
 
 static void set_up_cell(const Column *column, GtkListItem *item) {
   GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", holds_text(column) ? 0.0F : 1.0F, NULL);
-  if (holds_text(column))
+  if (holds_text(column)) {
     g_object_set(label, "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", 8, "max-width-chars", 8,
                  NULL);
+    ech_spell_out_when_cut(label);
+  }
   gtk_widget_add_css_class(label, "numeric");
   gtk_list_item_set_child(item, label);
 }
@@ -70,11 +73,9 @@ static void set_up_cell(const Column *column, GtkListItem *item) {
 static void bind_cell(const Column *column, GtkListItem *item) {
   const char *text = cell_of(column, gtk_list_item_get_item(item))->text;
   gtk_label_set_text(GTK_LABEL(gtk_list_item_get_child(item)), text);
-  gtk_widget_set_tooltip_text(gtk_list_item_get_child(item),
-                              holds_text(column) && *text ? text : NULL);
 }
 
-static void add_column(EchFigures *self, guint index, const char *title) {
+static void add_column(EchFigureTable *self, guint index, const char *title) {
   Column *column = g_memdup2(&(Column){self, index}, sizeof(Column));
   GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
   g_object_set_data_full(G_OBJECT(factory), "column", column, g_free);
@@ -87,18 +88,19 @@ static void add_column(EchFigures *self, guint index, const char *title) {
   gtk_column_view_append_column(self->view, shown);
 }
 
-int ech_figures_get_chosen(EchFigures *self) {
+int ech_figure_table_get_chosen(EchFigureTable *self) {
   gpointer item = gtk_single_selection_get_selected_item(self->selection);
   return item ? (int)row_of(item) : -1;
 }
 
-static void announce_choice(EchFigures *self) {
-  if (ech_figures_get_chosen(self) >= 0)
-    g_signal_emit_by_name(self, "chosen", (guint)ech_figures_get_chosen(self));
+static void announce_choice(EchFigureTable *self) {
+  if (ech_figure_table_get_chosen(self) >= 0)
+    g_signal_emit_by_name(self, "chosen", (guint)ech_figure_table_get_chosen(self));
 }
 
-EchFigures *ech_figures_new(const char *name, const char *types, const char *const *titles) {
-  EchFigures *self = g_object_new(ECH_TYPE_FIGURES, "vexpand", TRUE, NULL);
+EchFigureTable *ech_figure_table_new(const char *name, const char *types,
+                                     const char *const *titles) {
+  EchFigureTable *self = g_object_new(ECH_TYPE_FIGURE_TABLE, "vexpand", TRUE, NULL);
   self->types = types;
   ech_set_accessible_name(self->view, name);
   for (guint i = 0; types[i]; i++)
@@ -106,20 +108,20 @@ EchFigures *ech_figures_new(const char *name, const char *types, const char *con
   return self;
 }
 
-void ech_figures_add_number(EchFigures *self, double number, char *text) {
+void ech_figure_table_add_number(EchFigureTable *self, double number, char *text) {
   Cell cell = {text, isnan(number) ? -INFINITY : number};
   g_array_append_val(self->added, cell);
 }
 
-void ech_figures_add_text(EchFigures *self, const char *text) {
-  ech_figures_add_number(self, 0, g_strdup(text));
+void ech_figure_table_add_text(EchFigureTable *self, const char *text) {
+  ech_figure_table_add_number(self, 0, g_strdup(text));
 }
 
-void ech_figures_add_amount(EchFigures *self, double number) {
-  ech_figures_add_number(self, number, ech_format_amount(number));
+void ech_figure_table_add_amount(EchFigureTable *self, double number) {
+  ech_figure_table_add_number(self, number, ech_format_amount(number));
 }
 
-void ech_figures_show(EchFigures *self) {
+void ech_figure_table_show(EchFigureTable *self) {
   gtk_string_list_splice(self->rows, 0, g_list_model_get_n_items(G_LIST_MODEL(self->rows)), NULL);
   g_array_unref(self->cells);
   self->cells = self->added;
@@ -132,25 +134,25 @@ void ech_figures_show(EchFigures *self) {
   gtk_adjustment_set_value(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view)), 0);
 }
 
-void ech_figures_sort(EchFigures *self, guint column, GtkSortType order) {
+void ech_figure_table_sort(EchFigureTable *self, guint column, GtkSortType order) {
   g_autoptr(GtkColumnViewColumn) shown =
       g_list_model_get_item(gtk_column_view_get_columns(self->view), column);
   gtk_column_view_sort_by_column(self->view, shown, order);
 }
 
-static void ech_figures_finalize(GObject *object) {
-  g_array_unref(ECH_FIGURES(object)->cells);
-  g_array_unref(ECH_FIGURES(object)->added);
-  G_OBJECT_CLASS(ech_figures_parent_class)->finalize(object);
+static void ech_figure_table_finalize(GObject *object) {
+  g_array_unref(ECH_FIGURE_TABLE(object)->cells);
+  g_array_unref(ECH_FIGURE_TABLE(object)->added);
+  G_OBJECT_CLASS(ech_figure_table_parent_class)->finalize(object);
 }
 
-static void ech_figures_class_init(EchFiguresClass *klass) {
-  G_OBJECT_CLASS(klass)->finalize = ech_figures_finalize;
-  g_signal_new("chosen", ECH_TYPE_FIGURES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
-               G_TYPE_UINT);
+static void ech_figure_table_class_init(EchFigureTableClass *klass) {
+  G_OBJECT_CLASS(klass)->finalize = ech_figure_table_finalize;
+  g_signal_new("chosen", ECH_TYPE_FIGURE_TABLE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+               1, G_TYPE_UINT);
 }
 
-static void ech_figures_init(EchFigures *self) {
+static void ech_figure_table_init(EchFigureTable *self) {
   self->cells = cells_new();
   self->added = cells_new();
   self->rows = gtk_string_list_new(NULL);

@@ -1,0 +1,23 @@
+/* A sortable table of figures to read. Signal "chosen" (row): the user selected a row. */
+#pragma once
+
+#include <adwaita.h>
+
+#define ECH_TYPE_FIGURE_TABLE (ech_figure_table_get_type())
+G_DECLARE_FINAL_TYPE(EchFigureTable, ech_figure_table, ECH, FIGURE_TABLE, AdwBin)
+
+/* `types` has a 't' for each column of text and an 'n' for each of numbers; the titles are
+ * untranslated. */
+EchFigureTable *ech_figure_table_new(const char *name, const char *types,
+                                     const char *const *titles);
+
+/* Cells are added row by row, and replace those on show at ech_figure_table_show(). */
+void ech_figure_table_add_text(EchFigureTable *self, const char *text);
+/* Takes the text; the column sorts by the number. */
+void ech_figure_table_add_number(EchFigureTable *self, double number, char *text);
+void ech_figure_table_add_amount(EchFigureTable *self, double number);
+void ech_figure_table_show(EchFigureTable *self);
+
+void ech_figure_table_sort(EchFigureTable *self, guint column, GtkSortType order);
+/* The selected row, counted in the order of adding, or -1. */
+int ech_figure_table_get_chosen(EchFigureTable *self);
