@@ -26,10 +26,28 @@ static void apply_style(EchApplication *self) {
       schemes[g_settings_get_enum(ech_settings(), ECH_SETTING_STYLE)]);
 }
 
+/* GTK 4.8 connects a scrolled window to the desktop's settings each time it is realized, and never
+ * disconnects it. The handlers would pile up, and call freed widgets when the setting changes. */
+static gboolean disconnect_scrolled_window(GSignalInvocationHint *hint, guint n_values,
+                                           const GValue *values, gpointer data) {
+  GtkWidget *widget = g_value_get_object(&values[0]);
+  if (GTK_IS_SCROLLED_WINDOW(widget))
+    g_signal_handlers_disconnect_by_data(gtk_widget_get_settings(widget), widget);
+  return TRUE;
+}
+
+static void mend_scrolled_windows(void) {
+  GTypeClass *widget_class = g_type_class_ref(GTK_TYPE_WIDGET);
+  g_signal_add_emission_hook(g_signal_lookup("unrealize", GTK_TYPE_WIDGET), 0,
+                             disconnect_scrolled_window, NULL, NULL);
+  g_type_class_unref(widget_class);
+}
+
 static void ech_application_startup(GApplication *application) {
   G_APPLICATION_CLASS(ech_application_parent_class)->startup(application);
   g_set_application_name("Echelon");
   gtk_window_set_default_icon_name(ECH_APP_ID);
+  mend_scrolled_windows();
   ech_follow(ech_settings(), "changed::" ECH_SETTING_STYLE, apply_style, application);
   apply_style(ECH_APPLICATION(application));
 }

@@ -112,14 +112,14 @@ static void forget_window(Desk *desk, GtkWidget *window) {
     desk->window = NULL;
 }
 
-static void release_session(Desk *desk) {
+void harness_release_session(Desk *desk) {
   if (desk->session)
     g_signal_handlers_disconnect_by_data(desk->session, desk);
   g_clear_object(&desk->session);
 }
 
 static void present(Desk *desk, GtkWidget *window, EchSession *session) {
-  release_session(desk);
+  harness_release_session(desk);
   desk->window = window;
   desk->session = g_object_ref(session);
   g_signal_connect_swapped(session, "notice", G_CALLBACK(note_notice), desk);
@@ -174,7 +174,7 @@ static void run_case(gconstpointer data) {
   test_case->test(&desk);
   close_windows();
   ech_session_stop(desk.session);
-  release_session(&desk);
+  harness_release_session(&desk);
   WAIT_UNTIL(!ech_background_is_busy());
   harness_settle();
   harness_answer_chooser(NULL);

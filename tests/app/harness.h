@@ -30,6 +30,9 @@ int harness_run(void);
 void harness_reset_watchdog(void);
 /* Opens another application window on the desk, after the last one has closed. */
 void harness_open_window(Desk *desk);
+/* The desk keeps a closed window's session, with its undo history, until this or the next window.
+ */
+void harness_release_session(Desk *desk);
 
 /* Waiting */
 
@@ -64,6 +67,14 @@ GtkWidget *harness_find(gpointer root, gboolean (*matches)(GtkWidget *widget, gc
                         gconstpointer data);
 /* Fails, naming them, if controls on screen have no name for a screen reader. */
 void harness_assert_accessible(gpointer root);
+
+/* Lives. The leak checker misses what the toolkit can still reach, such as a widget in a cycle. */
+
+void harness_watch(gpointer object);
+/* Those at or below `root` whose type's name starts with the prefix. */
+void harness_watch_widgets(GtkWidget *root, const char *type_prefix);
+/* Waits until all that is watched has gone; fails, naming the rest, if it stays. */
+void harness_await_watched(void);
 
 /* Real input, through the X server. Positions are in the widget's own coordinates. */
 

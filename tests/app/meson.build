@@ -22,7 +22,7 @@ harness_dependencies = [
   dependency('x11', include_type: 'system'),
 ]
 harness = static_library('harness',
-  'harness.c', 'harness-input.c', 'harness-widgets.c', 'random-edits.c',
+  'harness.c', 'harness-input.c', 'harness-lives.c', 'harness-widgets.c', 'random-edits.c',
   dependencies: harness_dependencies,
 )
 window_program = declare_dependency(

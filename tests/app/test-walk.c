@@ -4,6 +4,9 @@
 #include "app/random-edits.h"
 
 #include "app/files/opening.h"
+#include "app/map/commands.h"
+#include "app/map/forms.h"
+#include "app/map/map-view.h"
 #include "render/atlas.h"
 
 #include <echelon/score.h>
@@ -104,6 +107,18 @@ static void select_places(Walk *walk) {
   ech_session_reveal_selection(walk->desk->session);
 }
 
+static void show_context_menu(Walk *walk) {
+  GtkWidget *map = harness_find_type(walk->desk->window, ECH_TYPE_MAP_VIEW);
+  select_places(walk);
+  if (!map)
+    return;
+  g_autoptr(GMenu) menu = ech_commands_offer(walk->desk->session, map);
+  ech_pop_up_menu(menu, map, (EchPoint){100, 100});
+  GtkWidget *popover = harness_find_type(map, GTK_TYPE_POPOVER);
+  if (popover)
+    gtk_popover_popdown(GTK_POPOVER(popover));
+}
+
 static gboolean is_ready_to_import(GtkWidget *widget, gconstpointer main_window) {
   return GTK_IS_BUTTON(widget) && gtk_widget_has_css_class(widget, "suggested-action") &&
          gtk_widget_is_sensitive(widget) && (gpointer)gtk_widget_get_root(widget) != main_window;
@@ -136,6 +151,8 @@ static void save_and_reopen(Walk *walk) {
 }
 
 static void close_window(Walk *walk) {
+  harness_watch_widgets(walk->desk->window, "Ech");
+  harness_watch(walk->desk->session);
   activate(walk, "close");
   answer_dialogs("discard");
   g_assert_null(walk->desk->window);
@@ -164,6 +181,7 @@ static const struct {
     {"switch kind", switch_kind, 6},
     {"switch page", switch_page, 5},
     {"select", select_places, 6},
+    {"context menu", show_context_menu, 2},
     {"import", import_table, 3},
     {"save and reopen", save_and_reopen, 2},
     {"start over", start_over, 2},
@@ -194,10 +212,12 @@ static void assert_plan_is_costed(EchSession *session) {
                       ech_evaluate(ech_session_get_problem(session), plan));
 }
 
-/* With no window open, so that neither the undo history nor the map's images count. */
+/* With no window or session left, so that neither the undo history nor the map's images count. */
 static gint64 measure_heap(Walk *walk) {
   close_window(walk);
   harness_wait_for_work(walk->desk);
+  harness_release_session(walk->desk);
+  harness_await_watched();
   harness_settle();
   gint64 size = heap_in_use();
   open_window(walk);

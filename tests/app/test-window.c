@@ -149,41 +149,27 @@ static void test_remembers_its_state(Desk *desk) {
   g_assert_null(harness_find_named(desk->window, "kind"));
 }
 
-static void forget_object(gpointer alive, GObject *object) { g_hash_table_remove(alive, object); }
-
-static void watch_object(GHashTable *alive, gpointer object) {
-  g_hash_table_add(alive, object);
-  g_object_weak_ref(object, forget_object, alive);
-}
-
-static void watch_widgets(GHashTable *alive, GtkWidget *widget) {
-  /* The display owns its tooltip and only lends it to a window. */
-  if (g_str_equal(G_OBJECT_TYPE_NAME(widget), "GtkTooltipWindow"))
-    return;
-  watch_object(alive, widget);
-  for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
-       child = gtk_widget_get_next_sibling(child))
-    watch_widgets(alive, child);
-}
-
-/* The leak checker misses what the toolkit can still reach, such as a widget in a cycle. */
 static void test_closing_frees_all(Desk *desk) {
-  g_autoptr(GHashTable) alive = g_hash_table_new(NULL, NULL);
   harness_xdotool("mousemove 0 0");
   g_settings_set_boolean(ech_settings(), ECH_SETTING_SHOW_TABLES, TRUE);
   for (EchProblemKind kind = 0; kind < ECH_N_PROBLEM_KINDS; kind++) {
     open_small(desk, kind);
     harness_solve(desk);
   }
-  watch_widgets(alive, desk->window);
-  watch_object(alive, desk->session);
+  harness_watch_widgets(desk->window, "");
+  harness_watch(desk->session);
   gtk_window_destroy(GTK_WINDOW(desk->window));
   harness_open_window(desk);
-  harness_wait_for_work(desk);
-  g_autoptr(GList) left = g_hash_table_get_keys(alive);
-  for (GList *link = left; link; link = link->next)
-    g_printerr("Still alive: %s\n", G_OBJECT_TYPE_NAME(link->data));
-  g_assert_null(left);
+  harness_await_watched();
+}
+
+static void test_closing_leaves_no_handler(Desk *desk) {
+  GtkWidget *scrolled = harness_find_type(desk->window, GTK_TYPE_SCROLLED_WINDOW);
+  g_assert_nonnull(scrolled);
+  gtk_window_destroy(GTK_WINDOW(desk->window));
+  g_assert_cmpuint(g_signal_handler_find(gtk_settings_get_default(), G_SIGNAL_MATCH_DATA, 0, 0,
+                                         NULL, NULL, scrolled),
+                   ==, 0);
 }
 
 int main(int argc, char **argv) {
@@ -195,5 +181,6 @@ int main(int argc, char **argv) {
   harness_add("/window/dialogs", test_dialogs);
   harness_add("/window/remembers-its-state", test_remembers_its_state);
   harness_add("/window/closing-frees-all", test_closing_frees_all);
+  harness_add("/window/closing-leaves-no-handler", test_closing_leaves_no_handler);
   return harness_run();
 }

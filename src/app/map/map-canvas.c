@@ -21,7 +21,7 @@ struct _EchMapCanvas {
   EchScene *scene;
   EchPlaces *landmarks; /* the demand, or without any the sites, as of the last edit */
   EchPainter *painter;
-  EchSheet *sheet; /* on show, or NULL */
+  EchMapSheet *sheet; /* on show, or NULL */
   char *tile_credit;
   gboolean outdated, painting, has_plan;
   gboolean fitting;  /* the view follows the data */
@@ -118,14 +118,16 @@ void ech_map_canvas_select_inside(EchMapCanvas *self, EchRect pixels) {
 
 static void repaint(EchMapCanvas *self);
 
-static void paint_sheet(gpointer data, GError **error) { ech_sheet_paint(*(EchSheet **)data); }
+static void paint_sheet(gpointer data, GError **error) {
+  ech_map_sheet_paint(*(EchMapSheet **)data);
+}
 
 static void show_sheet(gpointer owner, gpointer data, const GError *error) {
   EchMapCanvas *self = owner;
-  EchSheet **sheet = data;
+  EchMapSheet **sheet = data;
   self->painting = FALSE;
   if ((*sheet)->painter == self->painter) {
-    g_clear_pointer(&self->sheet, ech_sheet_free);
+    g_clear_pointer(&self->sheet, ech_map_sheet_free);
     self->sheet = g_steal_pointer(sheet);
     gtk_widget_queue_draw(GTK_WIDGET(self));
   }
@@ -135,7 +137,7 @@ static void show_sheet(gpointer owner, gpointer data, const GError *error) {
 }
 
 static void release_sheet(gpointer data) {
-  g_clear_pointer((EchSheet **)data, ech_sheet_free);
+  g_clear_pointer((EchMapSheet **)data, ech_map_sheet_free);
   g_free(data);
 }
 
@@ -149,8 +151,8 @@ static gboolean order_sheet(gpointer data) {
   g_clear_handle_id(&self->rest_source, g_source_remove);
   self->outdated = FALSE;
   self->painting = TRUE;
-  EchSheet *sheet =
-      ech_sheet_new(self->painter, self->session, &view, GTK_WIDGET(self), self->tile_credit);
+  EchMapSheet *sheet =
+      ech_map_sheet_new(self->painter, self->session, &view, GTK_WIDGET(self), self->tile_credit);
   ech_background_run(&work, self, NULL, g_memdup2(&sheet, sizeof sheet));
   return G_SOURCE_REMOVE;
 }
@@ -193,13 +195,13 @@ static void append_picture(GtkSnapshot *snapshot, GskRenderNode *picture, EchPoi
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   EchMapCanvas *self = ECH_MAP_CANVAS(widget);
   EchView view = ech_map_canvas_get_view(self);
-  const EchSheet *sheet = self->sheet;
+  const EchMapSheet *sheet = self->sheet;
   if (!sheet)
     return;
   double enlarged = exp2(view.zoom - sheet->view.zoom);
   EchPoint centre = ech_view_to_pixel(&view, sheet->view.centre);
-  EchPoint corner = {centre.x - (sheet->view.width / 2 + ECH_SHEET_MARGIN) * enlarged,
-                     centre.y - (sheet->view.height / 2 + ECH_SHEET_MARGIN) * enlarged};
+  EchPoint corner = {centre.x - (sheet->view.width / 2 + ECH_MAP_SHEET_MARGIN) * enlarged,
+                     centre.y - (sheet->view.height / 2 + ECH_MAP_SHEET_MARGIN) * enlarged};
   /* A sheet enlarged many times over shows nothing, and cairo cannot place it. */
   if (fabs(view.zoom - sheet->view.zoom) < 4)
     append_picture(snapshot, sheet->map, corner, enlarged);
@@ -245,7 +247,7 @@ static gboolean sheet_has_room(EchMapCanvas *self, const EchView *view) {
     return FALSE;
   EchPoint centre = ech_view_to_pixel(view, self->sheet->view.centre);
   return fmax(fabs(centre.x - view->width / 2), fabs(centre.y - view->height / 2)) <
-         ECH_SHEET_MARGIN / 3.0;
+         ECH_MAP_SHEET_MARGIN / 3.0;
 }
 
 static void on_view_moved(EchMapCanvas *self) {
@@ -302,7 +304,7 @@ static const EchPlaces *get_landmarks(EchMapCanvas *self) {
 static void start_afresh(EchMapCanvas *self) {
   g_clear_pointer(&self->scene, ech_scene_free);
   g_clear_pointer(&self->painter, ech_painter_unref);
-  g_clear_pointer(&self->sheet, ech_sheet_free);
+  g_clear_pointer(&self->sheet, ech_map_sheet_free);
   g_clear_pointer(&self->landmarks, ech_places_unref);
   self->landmarks = ech_places_ref(get_landmarks(self));
   self->painter = ech_painter_new(ech_session_get_problem(self->session));
@@ -368,7 +370,7 @@ static void dispose(GObject *object) {
 
 static void finalize(GObject *object) {
   EchMapCanvas *self = ECH_MAP_CANVAS(object);
-  g_clear_pointer(&self->sheet, ech_sheet_free);
+  g_clear_pointer(&self->sheet, ech_map_sheet_free);
   ech_painter_unref(self->painter);
   ech_scene_free(self->scene);
   ech_places_unref(self->landmarks);

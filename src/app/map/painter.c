@@ -49,12 +49,12 @@ void ech_painter_unref(EchPainter *painter) {
   g_atomic_rc_box_release_full(painter, clear_painter);
 }
 
-EchSheet *ech_sheet_new(EchPainter *painter, EchSession *session, const EchView *view,
-                        GtkWidget *widget, const char *tile_credit) {
+EchMapSheet *ech_map_sheet_new(EchPainter *painter, EchSession *session, const EchView *view,
+                               GtkWidget *widget, const char *tile_credit) {
   const EchPlan *plan = ech_session_get_plan(session);
   EchRoads *roads = ech_session_get_roads(session);
-  EchSheet *sheet = g_new(EchSheet, 1);
-  *sheet = (EchSheet){
+  EchMapSheet *sheet = g_new(EchMapSheet, 1);
+  *sheet = (EchMapSheet){
       .painter = g_atomic_rc_box_acquire(painter),
       .problem = ech_problem_ref(ech_session_get_problem(session)),
       .plan = plan ? ech_plan_ref(plan) : NULL,
@@ -71,7 +71,7 @@ EchSheet *ech_sheet_new(EchPainter *painter, EchSession *session, const EchView 
   return sheet;
 }
 
-void ech_sheet_free(EchSheet *sheet) {
+void ech_map_sheet_free(EchMapSheet *sheet) {
   ech_painter_unref(sheet->painter);
   ech_problem_unref(sheet->problem);
   g_clear_pointer(&sheet->plan, ech_plan_unref);
@@ -84,7 +84,7 @@ void ech_sheet_free(EchSheet *sheet) {
   g_free(sheet);
 }
 
-static void update_scene(EchPainter *painter, const EchSheet *sheet) {
+static void update_scene(EchPainter *painter, const EchMapSheet *sheet) {
   EchScene *scene = painter->scene;
   if (painter->first)
     ech_scene_update(scene, painter->first, NULL);
@@ -148,7 +148,7 @@ static GskRenderNode *as_cairo_node(cairo_surface_t *surface, const graphene_rec
 }
 
 /* GTK 4.8's software renderer converts a texture's every pixel in every frame. */
-static GskRenderNode *as_node(const EchSheet *sheet, cairo_surface_t *surface) {
+static GskRenderNode *as_node(const EchMapSheet *sheet, cairo_surface_t *surface) {
   if (count_bytes(surface) == 0)
     return NULL;
   graphene_rect_t bounds =
@@ -157,10 +157,10 @@ static GskRenderNode *as_node(const EchSheet *sheet, cairo_surface_t *surface) {
   return (sheet->software ? as_cairo_node : as_texture_node)(surface, &bounds);
 }
 
-static cairo_surface_t *draw_stages(EchPainter *painter, const EchSheet *sheet) {
+static cairo_surface_t *draw_stages(EchPainter *painter, const EchMapSheet *sheet) {
   EchView view = sheet->view;
-  view.width += 2 * ECH_SHEET_MARGIN;
-  view.height += 2 * ECH_SHEET_MARGIN;
+  view.width += 2 * ECH_MAP_SHEET_MARGIN;
+  view.height += 2 * ECH_MAP_SHEET_MARGIN;
   gboolean outdated =
       !ech_view_equal(&view, &painter->view) || sheet->scale_factor != painter->scale_factor;
   painter->view = view;
@@ -186,7 +186,7 @@ static cairo_surface_t *draw_stages(EchPainter *painter, const EchSheet *sheet) 
   return under;
 }
 
-void ech_sheet_paint(EchSheet *sheet) {
+void ech_map_sheet_paint(EchMapSheet *sheet) {
   update_scene(sheet->painter, sheet);
   sheet->map = as_node(sheet, draw_stages(sheet->painter, sheet));
   g_autoptr(cairo_surface_t) furniture =

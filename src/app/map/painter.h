@@ -6,7 +6,7 @@
 #include "render/scene.h"
 
 /* How far the sheet reaches past each edge of the view, so that a pan has something to show. */
-#define ECH_SHEET_MARGIN 192
+#define ECH_MAP_SHEET_MARGIN 192
 
 /* Counted references. It paints one sheet at a time. */
 typedef struct EchPainter EchPainter;
@@ -30,11 +30,11 @@ typedef struct {
 
   GskRenderNode *map;       /* of the view and its margin */
   GskRenderNode *furniture; /* the legend and scale, of the view alone */
-} EchSheet;
+} EchMapSheet;
 
 /* Notes what the session and settings hold now; for the main thread. */
-EchSheet *ech_sheet_new(EchPainter *painter, EchSession *session, const EchView *view,
-                        GtkWidget *widget, const char *tile_credit);
+EchMapSheet *ech_map_sheet_new(EchPainter *painter, EchSession *session, const EchView *view,
+                               GtkWidget *widget, const char *tile_credit);
 /* Fills in the pictures; for any thread. */
-void ech_sheet_paint(EchSheet *sheet);
-void ech_sheet_free(EchSheet *sheet);
+void ech_map_sheet_paint(EchMapSheet *sheet);
+void ech_map_sheet_free(EchMapSheet *sheet);
