@@ -129,7 +129,7 @@ int ech_import_get_column(const EchImport *import, EchField field);
 /* Empty for delimited text. */
 const char *const *ech_import_get_sheets(const EchImport *import);
 guint ech_import_get_sheet(const EchImport *import);
-/* NULL unless the file is text. */
+/* NULL unless the file is delimited text, or GeoJSON or KML whose encoding is in doubt. */
 const char *ech_import_get_encoding(const EchImport *import);
 /* The system that positions were converted from, or NULL. */
 const char *ech_import_get_crs(const EchImport *import);

@@ -107,7 +107,8 @@ static void test_notes_and_errors(void) {
       {"from,to,cost\nA,x,1\nA,y,1\n", NULL, "1 site has no cost"},
       {"from,to,cost\nA,x,2\nA,x,1\n", NULL, "1 pair comes again"},
       {"from,to,time,km\nA,x,2,1\n", NULL, "“time” was used"},
-      {"from;to;cost\nA;x;1,234\n", NULL, "marking thousands"},
+      {"from\tto\tcost\nA\tx\t1,234\n", NULL, "marking thousands"},
+      {"from;to;cost\nA;x;1,234\n", NULL, "decimal marks"},
       {"from,to,cost\nP,Q,1\n", NULL, "match no place: “P”, “Q”"},
       {"from,to,cost\nA,x,1\nA,y,soon\n", NULL, "“soon” is not a number"},
       {"from,to,cost\nA,x,-1\n", NULL, "negative"},
@@ -185,6 +186,21 @@ static void test_san_francisco(void) {
   g_assert_cmpfloat_with_epsilon(solve(problem), 2848268129.71, 0.01);
 }
 
+static void test_code_page_follows_ids(void) {
+  /* By itself, the Windows-1250 of this id reads as well as "Bè". */
+  assert_reads("A|Bč", "01|02|03",
+               "from,to,cost\nA,01,1.5\nA,02,2\nA,03,3\nB\xe8,01,4\nB\xe8,03,6\n", NULL);
+}
+
+static void test_decimal_commas(void) {
+  assert_reads("A|B", "01|02|03", "from;to;cost\nA;01;1,500\nA;02;2\nA;03;3\nB;01;4\nB;03;6\n",
+               NULL);
+  g_autoptr(EchProblem) problem = problem_new("A|B", "01|02|03");
+  g_autofree char *said = read_text(problem, "from,to,cost\nA,01,1\nA,02,2,5\n", NULL);
+  g_assert_true(
+      g_str_has_suffix(said, "line 3: The row has 4 cells, but the table has 3 columns."));
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/matrix/forms", test_forms);
@@ -193,5 +209,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/matrix/costs-between-sites", test_costs_between_sites);
   g_test_add_func("/matrix/written-tables-read-back", test_written_tables_read_back);
   g_test_add_func("/matrix/san-francisco", test_san_francisco);
+  g_test_add_func("/matrix/code-page-follows-ids", test_code_page_follows_ids);
+  g_test_add_func("/matrix/decimal-commas", test_decimal_commas);
   return g_test_run();
 }

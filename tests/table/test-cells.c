@@ -26,6 +26,12 @@ static void test_numbers(void) {
       {"350 EUR", '.', 350},
       {".5", ',', 0.5},
       {"12.", '.', 12},
+      {"EUR 1,200.50", '.', 1200.5},
+      {"R$ 250", '.', 250},
+      {"1.200,-", ',', 1200},
+      {"1273*", '.', 1273},
+      {"1 200[1]", '.', 1200},
+      {"４３．５", '.', 43.5},
   };
   double value = 0;
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -33,8 +39,9 @@ static void test_numbers(void) {
     g_assert_true(ech_parse_number(cases[i].text, cases[i].mark, &value));
     g_assert_cmpfloat(value, ==, cases[i].value);
   }
-  static const char *const bad[] = {"",    "-",    ".",     "nan",   "inf",        "1e999", "0x10",
-                                    "12a", "1 23", "1.2.3", "1,2,3", "2020-01-02", "5%",    "--1"};
+  static const char *const bad[] = {"",     "-",   ".",    "nan",   "inf",   "1e999",
+                                    "0x10", "12a", "1 23", "1.2.3", "1,2,3", "2020-01-02",
+                                    "5%",   "--1", "EUR",  "*",     "5*8"};
   for (gsize i = 0; i < G_N_ELEMENTS(bad); i++)
     g_assert_false(ech_parse_number(bad[i], '.', &value));
 }
@@ -59,7 +66,8 @@ static void test_angles(void) {
       {"10°30'36\" W", -10.51}, {"10º 30′ 36″S", -10.51}, {"N 10 30 36", 10.51},
       {"-0:30:36", -0.51},      {"10°30,6'E", 10.51},     {"10d30m36s", 10.51},
       {"10°30'36''N", 10.51},   {"10.51° S", -10.51},     {"10,51 O", -10.51},
-      {"10.51°", 10.51},        {"10°30'36\"В", 10.51},
+      {"10.51°", 10.51},        {"10-30-36S", -10.51},    {"103036N", 10.51},
+      {"0103036W", -10.51},     {"1030.6N", 10.51},       {"10°30'36\"В", 10.51},
   };
   EchCoordinate angle;
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -67,7 +75,8 @@ static void test_angles(void) {
     g_assert_true(ech_parse_coordinate(cases[i].text, (EchNotation){'.'}, &angle));
     g_assert_cmpfloat_with_epsilon(angle.value, cases[i].value, 1e-12);
   }
-  static const char *const bad[] = {"10°75'", "N", "-10 N", "10.5°30'", "10° north-west", "N 10 S"};
+  static const char *const bad[] = {"10°75'",         "N",      "-10 N",   "10.5°30'",
+                                    "10° north-west", "N 10 S", "10-30-36"};
   for (gsize i = 0; i < G_N_ELEMENTS(bad); i++)
     g_assert_false(ech_parse_coordinate(bad[i], (EchNotation){'.'}, &angle));
 }
@@ -112,11 +121,32 @@ static void test_positions(void) {
   }
 }
 
+static void test_areas_on_globe(void) {
+  EchPoint point;
+  ech_parse_geometry("POLYGON ((178 -18,-176 -18,-176 -16,178 -16,178 -18))", TRUE, &point);
+  g_assert_cmpfloat(ech_distance(ECH_SPACE_GLOBE, point, (EchPoint){-179, -17}), <, 1e-6);
+  ech_parse_geometry("POLYGON ((-180 -90,180 -90,180 -70,-180 -70,-180 -90))", TRUE, &point);
+  g_assert_cmpfloat(ech_distance(ECH_SPACE_GLOBE, point, (EchPoint){0, -80}), <, 1e-6);
+
+  for (int side = -1; side <= 1; side += 2) {
+    EchPoint centre = {40, side * 88};
+    g_autoptr(GString) ring = g_string_new("POLYGON (");
+    for (int i = 0; i <= 36; i++) {
+      EchPoint corner = ech_travel(ECH_SPACE_GLOBE, centre, i * G_PI / 18, 500);
+      g_string_append_printf(ring, "%c%.0fe-6 %.0fe-6", i ? ',' : '(', corner.x * 1e6,
+                             corner.y * 1e6);
+    }
+    ech_parse_geometry(g_string_append(ring, "))")->str, TRUE, &point);
+    g_assert_cmpfloat(ech_distance(ECH_SPACE_GLOBE, point, centre), <, 1);
+  }
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/cells/numbers", test_numbers);
   g_test_add_func("/cells/numbers-round-as-strtod", test_numbers_round_as_strtod);
   g_test_add_func("/cells/angles", test_angles);
   g_test_add_func("/cells/positions", test_positions);
+  g_test_add_func("/cells/areas-on-globe", test_areas_on_globe);
   return g_test_run();
 }

@@ -153,6 +153,54 @@ static void test_value_mapping(void) {
   g_assert_cmpuint(values[0].count, ==, 2);
 }
 
+static void test_angles_over_several_cells(void) {
+  static const char *const texts[] = {
+      "lat_deg,lat_min,lat_sec,lon_deg,lon_min,lon_sec\n-33,30,36.000,-70,15,0\n",
+      "LATDEG;LATMIN;NS;LONDEG;LONMIN;EW\n33;30,6;S;70;15;W\n",
+      "Name,Latitude,,,Longitude,,\n,°,',\"\"\"\",°,',\"\"\"\"\nA,-33,30,36,-70,15,0\nB,-33,1,2,-"
+      "70,3,4\n",
+      "lat,ns,lon,ew\n33.51,S,70.25,W\n",
+      "Latitude (S),Longitud Oeste\n33.51,70.25\n",
+      "Latitude (°S),Longitude (°W)\n-33.51,-70.25\n",
+  };
+  for (gsize i = 0; i < G_N_ELEMENTS(texts); i++) {
+    g_test_message("%s", texts[i]);
+    g_autoptr(EchImport) import = read_text(texts[i], NULL);
+    assert_at(import, 0, -70.25, -33.51);
+    g_assert_false(has_note(import, "hold numbers"));
+  }
+  g_autoptr(EchImport) trips = read_text("lat_s,lon_w,minutes\n44,20,15\n", NULL);
+  assert_at(trips, 0, 20, 44);
+  assert_refused("lat;lon\n4.480.401;2.046.513\n", NULL, "*lost their decimal marks*");
+}
+
+static void test_stray_rows(void) {
+  g_autoptr(GString) text = g_string_new("name,lat,lon\n");
+  for (int i = 0; i < 20; i++)
+    g_string_append_printf(text, "T%d,44.%d,20.%d\n", i, i, 7 * i);
+  g_autoptr(EchImport) island = read_text(g_string_append(text, "Island,28.1,-15.4\n")->str, NULL);
+  g_assert_null(ech_import_get_notes(island)[0]);
+  g_autoptr(EchImport) slips =
+      read_text(g_string_append(text, "Swapped,20.5,44.6\nSigned,44.5,-20.6\n")->str, NULL);
+  g_assert_true(has_note(slips, "2 in all, first “Swapped”"));
+  assert_at(slips, 21, 44.6, 20.5);
+}
+
+static void test_merged_zones(void) {
+  g_autoptr(EchImport) merged = read_text("Region,Town,lat,lon,Population "
+                                          "(000s)\nNorth,A,45.8,20.4,1\n,B,45.3,20.9,2\nSouth,C,43."
+                                          "3,21.9,3\n,D,43.1,21.9,4\nGrand Total,,177.5,85.1,10\n",
+                                          NULL);
+  assert_totals(merged, 4, 10);
+  g_assert_cmpstr(get_place(merged, 3)->zone, ==, "South");
+  g_assert_true(has_note(merged, "merged cells") && has_note(merged, "thousands"));
+  g_autoptr(EchImport) gaps = read_text("Region,lat,lon,POP2000\nNorth,45.8,20.4,1\n,45.3,20.9,"
+                                        "2\nNorth,43.3,21.9,3\n,43.1,21.9,$ -\n",
+                                        NULL);
+  g_assert_cmpstr(get_place(gaps, 1)->zone, ==, "");
+  g_assert_false(has_note(gaps, "thousands"));
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/columns/languages", test_languages);
@@ -164,5 +212,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/columns/no-positions", test_no_positions);
   g_test_add_func("/columns/sites", test_sites);
   g_test_add_func("/columns/value-mapping", test_value_mapping);
+  g_test_add_func("/columns/angles-over-several-cells", test_angles_over_several_cells);
+  g_test_add_func("/columns/stray-rows", test_stray_rows);
+  g_test_add_func("/columns/merged-zones", test_merged_zones);
   return g_test_run();
 }

@@ -200,6 +200,62 @@ static void test_crs_that_names_a_file(void) {
   assert_path_refused(package, NULL, "*outside the file*");
 }
 
+static void test_encodings(void) {
+  static const char kml[] =
+      "<?xml version='1.0' "
+      "encoding='@'?><kml><Document><Placemark><name>Čačak</name><Point><coordinates>20,45</"
+      "coordinates></Point></Placemark></Document></kml>";
+  static const char *const encodings[] = {"UTF-16", "windows-1250"};
+  for (gsize i = 0; i < 2 * G_N_ELEMENTS(encodings); i++) {
+    g_autoptr(GString) text = g_string_new(i % 2 ? kml : towns);
+    g_string_replace(text, "@", encodings[i / 2], 0);
+    gsize length = 0;
+    g_autofree char *data =
+        g_convert(text->str, -1, encodings[i / 2], "UTF-8", NULL, &length, NULL);
+    g_autofree char *path = test_scratch_path("map");
+    g_assert_true(g_file_set_contents(path, data, (gssize)length, NULL));
+    g_autoptr(EchImport) import = read_path(path, NULL);
+    g_assert_cmpstr(get_place(import, 0)->name, ==, "Čačak");
+  }
+}
+
+static void test_limits(void) {
+  g_autofree char *name = g_strnfill((16 << 20) + 1, 'a');
+  g_autofree char *path = convert("a.gpkg", "-f GPKG");
+  GDALDatasetH dataset = GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_UPDATE, NULL, NULL, NULL);
+  OGRLayerH layer = GDALDatasetGetLayer(dataset, 0);
+  OGRFeatureH feature = OGR_L_GetFeature(layer, 2);
+  OGR_F_SetFieldString(feature, 0, name);
+  g_assert_cmpint(OGR_L_SetFeature(layer, feature), ==, OGRERR_NONE);
+  OGR_F_Destroy(feature);
+  GDALClose(dataset);
+  g_autoptr(EchImportOptions) options = make_options(ECH_TABLE_DEMAND, NULL, NULL);
+  g_autoptr(GError) error = NULL;
+  g_assert_null(ech_import_read(path, options, NULL, &error));
+  g_assert_error(error, ECH_ERROR, ECH_ERROR_TOO_LARGE);
+}
+
+static void count_report(double fraction, gpointer count) { (*(guint *)count)++; }
+
+static void test_cancelled_workbook_is_not_loaded(void) {
+  g_autoptr(EchImportOptions) options = make_options(ECH_TABLE_DEMAND, NULL, NULL);
+  g_autoptr(GCancellable) cancellable = g_cancellable_new();
+  g_cancellable_cancel(cancellable);
+  static const char *const cases[][2] = {{"a.xlsx", "-f XLSX"}, {"a.ods", "-f ODS"}};
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *path = convert(cases[i][0], cases[i][1]);
+    g_autoptr(GError) error = NULL;
+    guint n_reports = 0;
+    g_assert_null(ech_import_read(path, options,
+                                  &(EchMonitor){cancellable, count_report, &n_reports}, &error));
+    g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+    /* Progress is reported from the first row, which was never reached. */
+    g_assert_cmpuint(n_reports, ==, 0);
+    g_autoptr(EchImport) again = read_path(path, NULL);
+    assert_totals(again, 2, 150);
+  }
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   /* A request that slipped through must fail the test, not hang it. */
@@ -213,5 +269,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/gis/damaged", test_damaged);
   g_test_add_func("/gis/confinement", test_confinement);
   g_test_add_func("/gis/crs-that-names-a-file", test_crs_that_names_a_file);
+  g_test_add_func("/gis/encodings", test_encodings);
+  g_test_add_func("/gis/limits", test_limits);
+  g_test_add_func("/gis/cancelled-workbook-is-not-loaded", test_cancelled_workbook_is_not_loaded);
   return g_test_run();
 }

@@ -7,6 +7,7 @@ static void test_day_names(void) {
   static const char *const headers[] = {
       "Grade;Sunday;Monday;Tuesday;Wednesday;Thursday;Friday;Saturday",
       "grade;Su;M;T;W;T;F;Sa",
+      "Role;Sun;Mon;Tues;Weds;Thurs;Fri;Sat",
       "Stufe;So;Mo;Di;Mi;Do;Fr;Sa",
       "Categoría;D;L;M;X;J;V;S",
       "Grade;dim.;lun.;mar.;mer.;jeu.;ven.;sam.",
@@ -61,9 +62,28 @@ static void test_bad_input(void) {
   assert_refused(JOBS_HEADER "0,1,1,1,1,1,1,1\n", NULL, "*column “grade”*");
   assert_refused(JOBS_HEADER "1,1,1,1,1,1,1,1\n1,1,1,1,1,1,1,1\n", NULL, "*repeated from line 2.");
   assert_refused("grade,Mon,Tue,Wed,Thu,Fri,Sat\n1,1,1,1,1,1,1\n", NULL, "*“Sun” is missing.");
+  assert_refused("Day,Doctors\nMon,2\nTue,2\nWed,2\nThu,2\nFri,2\nSat,1\nSun,1\n", NULL,
+                 "*down the side*");
   assert_refused(STAFF_HEADER "1,long,8,8,100\n", NULL, "*column “days”*");
   assert_refused(STAFF_HEADER "1,5x8,5,8,\n", NULL, "*column “cost”*");
   assert_refused(STAFF_HEADER "1,5x8,5,8,1\n1,5x8,5,8,2\n", NULL, "*line 3*repeated*");
+}
+
+static void test_pay_periods(void) {
+  static const char *const texts[] = {
+      "grade,pattern,cost\n1,5x7.5,1200\n",
+      "grade,days,hours per week,hourly wage\n1,5,37.5,32\n",
+      "grade;pattern;Kosten pro Monat\n1;5x7,5;5200\n",
+      "grade,pattern,Annual salary\n1,5x7.5,62400\n",
+      "grade,pattern,Cost of 37.5 hours (year 2030)\n1,5x7.5,1200\n",
+  };
+  for (gsize i = 0; i < G_N_ELEMENTS(texts); i++) {
+    g_autoptr(EchImport) import = read_text(texts[i], NULL);
+    const EchContract *contract = ech_workforce_get_contract(ech_import_get_workforce(import), 0);
+    g_assert_cmpfloat(contract->hours, ==, 7.5);
+    g_assert_cmpfloat(contract->cost, ==, 1200);
+    g_assert_cmpint(has_note(import, "is for a"), ==, i >= 1 && i <= 3);
+  }
 }
 
 int main(int argc, char **argv) {
@@ -71,5 +91,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/staff-tables/day-names", test_day_names);
   g_test_add_func("/staff-tables/grade-names", test_grade_names);
   g_test_add_func("/staff-tables/bad-input", test_bad_input);
+  g_test_add_func("/staff-tables/pay-periods", test_pay_periods);
   return g_test_run();
 }

@@ -221,6 +221,11 @@ static void test_no_gdal(void) {
   g_assert_null(strstr(maps, "libgdal"));
 }
 
+static void test_documents_are_named(void) {
+  assert_refused("<html><table><tr><td>lat</td><td>lon</td></tr></table>", NULL, "*web page*");
+  assert_refused("[\n {\"lat\": 45.8, \"lon\": 20.4}]", NULL, "*JSON list*");
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/text/clean", test_clean);
@@ -233,5 +238,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/text/limits", test_limits);
   g_test_add_func("/text/cancel", test_cancel);
   g_test_add_func("/text/no-gdal", test_no_gdal);
+  g_test_add_func("/text/documents-are-named", test_documents_are_named);
   return g_test_run();
 }

@@ -4,6 +4,7 @@
 
 #include "gdal-setup.h"
 #include "screening.h"
+#include "watched.h"
 
 #include <cpl_string.h>
 #include <cpl_vsi.h>
@@ -37,6 +38,12 @@ static gboolean add(EchDatasets *datasets, const char *path, const char *driver,
     return ech_gdal_fail(error);
   g_ptr_array_add(datasets->list, dataset);
   return !g_str_equal(driver, "GPKG") || ech_screen_geopackage(dataset, error);
+}
+
+static gboolean add_workbook(EchDatasets *datasets, const char *extension, const char *driver,
+                             GError **error) {
+  g_autofree char *path = ech_watched_path(place_in_memory(datasets, extension));
+  return add(datasets, path, driver, error);
 }
 
 static gboolean add_local(EchDatasets *datasets, const char *path, const char *driver,
@@ -88,9 +95,9 @@ static gboolean open_archive(EchDatasets *datasets, gsize max_bytes, GError **er
   char **entries = VSIReadDirRecursive(root);
   gboolean opened = check_unpacked_size(root, entries, max_bytes, error);
   if (opened && CSLFindString(entries, "xl/workbook.xml") >= 0)
-    opened = add(datasets, place_in_memory(datasets, "xlsx"), "XLSX", error);
+    opened = add_workbook(datasets, "xlsx", "XLSX", error);
   else if (opened && CSLFindString(entries, "content.xml") >= 0)
-    opened = add(datasets, place_in_memory(datasets, "ods"), "ODS", error);
+    opened = add_workbook(datasets, "ods", "ODS", error);
   else if (opened)
     opened = add_entries(datasets, root, entries, error);
   CSLDestroy(entries);

@@ -2,6 +2,7 @@
 
 #include "datasets.h"
 #include "gdal-setup.h"
+#include "watched.h"
 
 #include <cpl_conv.h>
 #include <gmodule.h>
@@ -10,6 +11,7 @@
 
 struct EchGisFile {
   EchDatasets datasets;
+  GCancellable *cancellable;
   gboolean is_map;
   gboolean has_folders; /* KML's layers are folders of one map, and make one sheet */
   GPtrArray *layers;
@@ -50,16 +52,18 @@ static void list_sheets(EchGisFile *file) {
 }
 
 static EchGisFile *open_file(const char *path, GBytes *contents, EchGisFormat format,
-                             gsize max_bytes, GError **error) {
+                             gsize max_bytes, GCancellable *cancellable, GError **error) {
   EchGisFile *file = g_new0(EchGisFile, 1);
   file->layers = g_ptr_array_new();
   file->sheets = g_ptr_array_new_with_free_func(g_free);
   file->fields = g_ptr_array_new();
-  if (!ech_datasets_open(&file->datasets, path, contents, format, max_bytes, error)) {
-    close_file(file);
-    return NULL;
-  }
-  list_sheets(file);
+  file->cancellable = cancellable;
+  ech_watch(cancellable);
+  if (ech_datasets_open(&file->datasets, path, contents, format, max_bytes, error))
+    list_sheets(file);
+  else
+    g_clear_pointer(&file, close_file);
+  ech_watch(NULL);
   return file;
 }
 
@@ -95,6 +99,7 @@ static void select_sheet(EchGisFile *file, guint sheet) {
   file->next_line = file->is_map ? 0 : 1;
   g_ptr_array_set_size(file->fields, 0);
   g_clear_pointer(&file->crs, VSIFree);
+  ech_watch(file->cancellable);
   for (guint i = sheet; i < file->end_layer; i++) {
     OGRLayerH layer = file->layers->pdata[i];
     list_fields(file, layer);
@@ -105,6 +110,7 @@ static void select_sheet(EchGisFile *file, guint sheet) {
         !g_str_has_prefix(OSRGetName(crs), "Undefined"))
       OSRExportToWktEx(crs, &file->crs, (const char *const[]){"FORMAT=WKT2", NULL});
   }
+  ech_watch(NULL);
 }
 
 static guint64 count_rows(EchGisFile *file) {

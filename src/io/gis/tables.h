@@ -17,9 +17,10 @@ typedef struct EchGisFile EchGisFile;
 /* A map layer reads as a header on line 0, then a row for each feature that ends with its
  * geometry as WKT. Text is as the file has it, and may not be valid UTF-8. */
 typedef struct {
-  /* `contents` are those of the file at `path`. Archives may unpack to `max_bytes`. */
+  /* `contents` are those of the file at `path`. Archives may unpack to `max_bytes`. The
+   * cancellable, which may be NULL and must outlive the file, cuts a workbook short. */
   EchGisFile *(*open)(const char *path, GBytes *contents, EchGisFormat format, gsize max_bytes,
-                      GError **error);
+                      GCancellable *cancellable, GError **error);
   void (*close)(EchGisFile *file);
   const char *const *(*get_sheets)(EchGisFile *file);
   gboolean (*is_map)(EchGisFile *file);

@@ -65,12 +65,23 @@ static gboolean read_grid(MatrixEntries *entries, JsonArray *grid, const char *m
   return TRUE;
 }
 
+/* A Windows shell saves a server's answer as UTF-16. Empty for binary data. */
+static char *dup_text(GBytes *bytes) {
+  EchDecoded decoded = {0};
+  gsize length = 0;
+  const char *data =
+      ech_decode_text(bytes, NULL, &decoded, NULL) ? g_bytes_get_data(decoded.text, &length) : "";
+  char *text = g_strndup(data, length);
+  ech_decoded_clear(&decoded);
+  return text;
+}
+
 gboolean ech_matrix_read_json(MatrixEntries *entries, const char *path, const char *cost_name,
                               GPtrArray *notes, GError **error) {
   g_autoptr(GBytes) bytes = ech_read_file(path, MAX_JSON_BYTES, error);
   if (!bytes)
     return FALSE;
-  const char *text = g_bytes_get_size(bytes) ? g_bytes_get_data(bytes, NULL) : "";
+  g_autofree char *text = dup_text(bytes);
   g_autoptr(JsonParser) parser = json_parser_new();
   JsonNode *root = is_shallow(text) && json_parser_load_from_data(parser, text, -1, NULL)
                        ? json_parser_get_root(parser)

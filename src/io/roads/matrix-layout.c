@@ -131,6 +131,7 @@ static void read_headers(Sample *sample, gboolean must_be_long) {
                      (starts_with_id || must_be_long);
   layout->wide = !must_be_long && !is_data && n_known > 0 && n_fields < 2;
   layout->n_before = row + !is_data;
+  layout->n_named = is_data ? 0 : count + lacks_corner;
   layout->headers = g_new0(char *, sample->width + 1);
   for (guint i = 0; i < sample->width; i++)
     layout->headers[i] =
@@ -216,7 +217,7 @@ static void choose_long_columns(Sample *sample, char *const *wanted) {
   }
 }
 
-static void find_decimal_mark(const Sample *sample) {
+static void find_decimal_mark(const Sample *sample, gunichar delimiter) {
   MatrixLayout *layout = sample->layout;
   EchMarkVotes votes = {0};
   for (guint row = layout->n_before; row < sample->rows->len; row++) {
@@ -225,7 +226,8 @@ static void find_decimal_mark(const Sample *sample) {
       if (layout->wide ? i != layout->columns[MATRIX_FROM] : i == layout->columns[MATRIX_COST])
         ech_mark_votes_add(&votes, cells[i]);
   }
-  layout->decimal_mark = ech_mark_votes_get(&votes, '.');
+  layout->decimal_mark =
+      ech_mark_votes_get(&votes, delimiter == ';' && votes.doubtful_mark == ',' ? ',' : '.');
   layout->commas_in_doubt = votes.points + votes.commas == 0 && votes.doubtful_mark == ',';
 }
 
@@ -274,7 +276,7 @@ MatrixLayout *ech_matrix_layout_detect(EchRows *rows, const MatrixDirectory *dir
     choose(&sample, MATRIX_FROM, NULL, score_as_ids);
   else
     choose_long_columns(&sample, wanted);
-  find_decimal_mark(&sample);
+  find_decimal_mark(&sample, ech_rows_get_delimiter(rows));
   layout->evident = is_evident(&sample);
   return g_steal_pointer(&layout);
 }

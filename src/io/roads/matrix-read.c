@@ -44,8 +44,7 @@ typedef struct {
 } Reading;
 
 static gboolean means_out_of_reach(const char *text) {
-  static const char *const words[] = {"inf",  "+inf", "infinity", "∞",          "nan",
-                                      "null", "none", "<null>",   "unreachable"};
+  static const char *const words[] = {"inf", "+inf", "infinity", "∞", "nan", "unreachable"};
   for (gsize i = 0; i < G_N_ELEMENTS(words); i++)
     if (g_ascii_strcasecmp(text, words[i]) == 0)
       return TRUE;
@@ -103,16 +102,32 @@ static int *find_wide_targets(const Reading *reading) {
   return targets;
 }
 
+/* A figure beyond the header means that cells have slipped, as after an unquoted decimal comma. */
+static gboolean check_width(const Reading *reading, const EchRow *row, guint n_headed,
+                            GError **error) {
+  if (n_headed == 0 || !g_ascii_isdigit(*ech_row_get(row, (int)n_headed)) ||
+      ech_rows_get_delimiter(reading->rows) != ',')
+    return TRUE;
+  return ech_rows_fail(reading->rows, row->line, NULL, error,
+                       _("The row has %u cells, but the table has %u columns."), row->n_cells,
+                       n_headed);
+}
+
 static gboolean read_rows(Reading *reading, GError **error) {
   const MatrixLayout *layout = reading->layout;
   g_autofree int *targets = layout->wide ? find_wide_targets(reading) : NULL;
   reading->targets = targets;
   GError *failure = NULL;
   const EchRow *row;
-  for (guint seen = 0; (row = ech_rows_next(reading->rows, &failure)); seen++)
+  guint n_headed = 0;
+  for (guint seen = 0; (row = ech_rows_next(reading->rows, &failure)); seen++) {
+    if (seen + 1 == layout->n_before && layout->n_named > 0)
+      n_headed = MAX(layout->n_named, row->n_cells);
     if (seen >= layout->n_before &&
-        !(layout->wide ? read_wide_row : read_long_row)(reading, row, error))
+        (!check_width(reading, row, n_headed, error) ||
+         !(layout->wide ? read_wide_row : read_long_row)(reading, row, error)))
       return FALSE;
+  }
   if (failure)
     g_propagate_error(error, failure);
   return !failure;
@@ -121,7 +136,7 @@ static gboolean read_rows(Reading *reading, GError **error) {
 static gboolean read_table(MatrixEntries *entries, const char *path,
                            const MatrixDirectory *directory, char *const *wanted, GPtrArray *notes,
                            const EchMonitor *monitor, GError **error) {
-  g_autoptr(EchRows) rows = ech_rows_open(path, NULL, monitor, error);
+  g_autoptr(EchRows) rows = ech_matrix_open(path, directory, monitor, error);
   g_autoptr(MatrixLayout) layout =
       rows ? ech_matrix_layout_detect(rows, directory, wanted, error) : NULL;
   if (!layout)
@@ -134,7 +149,10 @@ static gboolean read_table(MatrixEntries *entries, const char *path,
     g_ptr_array_add(notes, g_strdup_printf(_("Several columns could be the cost; “%s” was used."),
                                            layout->headers[layout->columns[MATRIX_COST]]));
   if (layout->commas_in_doubt)
-    g_ptr_array_add(notes, g_strdup(_("Commas in the costs were read as marking thousands.")));
+    g_ptr_array_add(notes,
+                    g_strdup(layout->decimal_mark == ','
+                                 ? _("Commas in the costs were read as decimal marks.")
+                                 : _("Commas in the costs were read as marking thousands.")));
   entries->unit = ech_matrix_layout_get_unit(layout);
   entries->by_index = ech_matrix_layout_counts_from_zero(layout);
   Reading reading = {rows, layout, directory, entries, .width = g_strv_length(layout->headers)};
@@ -177,9 +195,9 @@ EchCostTable *ech_matrix_read(const char *path, const EchProblem *problem, const
 }
 
 MatrixLayout *ech_matrix_survey(const char *path, const EchProblem *problem, GError **error) {
-  g_autoptr(EchRows) rows = ech_rows_open(path, NULL, NULL, error);
+  g_autoptr(MatrixDirectory) directory = ech_matrix_directory_new(problem);
+  g_autoptr(EchRows) rows = ech_matrix_open(path, directory, NULL, error);
   if (!rows)
     return NULL;
-  g_autoptr(MatrixDirectory) directory = ech_matrix_directory_new(problem);
   return ech_matrix_layout_detect(rows, directory, (char *[MATRIX_N_FIELDS]){NULL}, error);
 }

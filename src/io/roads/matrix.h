@@ -19,11 +19,16 @@ int ech_matrix_directory_find(const MatrixDirectory *directory, EchRole role, Ma
 /* Whether the text is the id or name of any place. */
 gboolean ech_matrix_directory_knows(const MatrixDirectory *directory, const char *text);
 
+/* Opens the table in the code page in which most of its ids are known. */
+EchRows *ech_matrix_open(const char *path, const MatrixDirectory *directory,
+                         const EchMonitor *monitor, GError **error);
+
 typedef enum { MATRIX_FROM, MATRIX_TO, MATRIX_COST, MATRIX_N_FIELDS } MatrixField;
 
 typedef struct {
   GStrv headers;  /* over the columns; numbers where the file has none */
   guint n_before; /* rows before the first costs */
+  guint n_named;  /* the columns that the header row reaches; 0 without one */
   gboolean wide;  /* then only the "from" column is used, and the headers are the targets */
   int columns[MATRIX_N_FIELDS];
   gboolean in_doubt; /* another choice of columns would do as well */

@@ -6,6 +6,7 @@ library_sources += files(
   'matrix-directory.c',
   'matrix-json.c',
   'matrix-layout.c',
+  'matrix-open.c',
   'matrix-read.c',
   'matrix-write.c',
   'network.c',

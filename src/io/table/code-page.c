@@ -8,10 +8,10 @@
 
 #define SAMPLE_BYTES 8192
 
-static const char *const code_pages[] = {
+const char *const ech_code_pages[] = {
     "WINDOWS-1252", "WINDOWS-1250", "WINDOWS-1251", "WINDOWS-1254", "WINDOWS-1257",
     "WINDOWS-1253", "ISO-8859-2",   "ISO-8859-5",   "KOI8-R",       "IBM866",
-    "IBM850",       "IBM852",       "MACINTOSH",
+    "IBM850",       "IBM852",       "MACINTOSH",    NULL,
 };
 
 /* The letters that languages add to a–z. */
@@ -106,12 +106,12 @@ static guint rate_reading(const GString *sample, const char *code_page) {
 char *ech_guess_code_page(const char *text, gsize length) {
   g_autoptr(GString) sample = sample_words(text, length);
   g_autofree char *suggested = ask_uchardet(sample);
-  const char *best = code_pages[0];
+  const char *best = ech_code_pages[0];
   guint fewest = G_MAXUINT;
-  for (gsize i = 0; i < G_N_ELEMENTS(code_pages) && fewest > 0; i++) {
-    guint faults = rate_reading(sample, code_pages[i]);
+  for (gsize i = 0; ech_code_pages[i] && fewest > 0; i++) {
+    guint faults = rate_reading(sample, ech_code_pages[i]);
     if (faults < fewest) {
-      best = code_pages[i];
+      best = ech_code_pages[i];
       fewest = faults;
     }
   }

@@ -6,6 +6,9 @@
 
 #define MAX_RIVALS 3
 #define MAX_CATEGORIES 24
+#define SCALED_HEADER                                                                              \
+  "(?<![\\d.,])1?[.,' ]?000s?\\b|thousand|million|tausend|milliers|migliaia|en "                   \
+  "miles|milhares|hiljad|хиљад|\\bтыс|\\btys\\b"
 
 /* How well a column suits a field; 0 rules it out. */
 typedef double (*RateFunc)(const EchReading *reading, guint column, EchTerm term);
@@ -18,6 +21,10 @@ gboolean ech_reading_is_given(const EchReading *reading, EchField field) {
 gboolean ech_reading_is_taken(const EchReading *reading, guint column) {
   for (EchField field = 0; field < ECH_N_FIELDS; field++)
     if (reading->columns[field] == (int)column)
+      return TRUE;
+  for (EchField axis = ECH_FIELD_X; axis <= ECH_FIELD_Y; axis++)
+    if ((int)column > reading->columns[axis] &&
+        (int)column <= reading->columns[axis] + reading->frame.n_joined)
       return TRUE;
   return reading->frame.spare_x == (int)column || reading->frame.spare_y == (int)column;
 }
@@ -157,6 +164,11 @@ static void choose_weight(EchReading *reading) {
     return;
   }
   const char *header = reading->survey->headers[column];
+  if (ech_text_matches(header, SCALED_HEADER))
+    ech_reading_note(
+        reading,
+        _("“%s” seems to count thousands or millions. Its figures were taken as they stand."),
+        header);
   g_autofree char *rivals = list_columns(reading, rate_weight, rating / 2);
   if (rivals)
     ech_reading_note(reading,
@@ -224,8 +236,22 @@ static void choose_grade(EchReading *reading) {
   ech_reading_note(reading, _("No header names the grade, so the first column was taken for it."));
 }
 
+static gboolean has_days_down_the_side(const EchSurvey *survey) {
+  const char *cells[3 * ECH_DAYS];
+  int rows[ECH_DAYS];
+  if (survey->sample->len > G_N_ELEMENTS(cells))
+    return FALSE;
+  for (guint i = 0; i < survey->sample->len; i++)
+    cells[i] = ech_row_first_filled(ech_survey_get_row(survey, i));
+  return ech_match_week(cells, survey->sample->len, rows) == ECH_DAYS && strlen(cells[rows[0]]) > 1;
+}
+
 static gboolean choose_jobs_columns(EchReading *reading) {
   const EchSurvey *survey = reading->survey;
+  if (has_days_down_the_side(survey))
+    return ech_reading_ask(reading, ECH_ASK_COLUMNS,
+                           _("The days run down the side. Transpose the table, so that it has a "
+                             "column for each day and a row for each grade."));
   int days[ECH_DAYS];
   ech_match_week((const char *const *)survey->headers, survey->n_columns, days);
   gboolean by_place = !ech_survey_has_header(survey) && survey->n_columns == ECH_DAYS + 1;
@@ -307,7 +333,8 @@ EchTableKind ech_reading_guess_kind(const EchReading *reading) {
   const EchSurvey *survey = reading->survey;
   if (ech_survey_has_header(survey) && !names_position(reading)) {
     int days[ECH_DAYS];
-    if (ech_match_week((const char *const *)survey->headers, survey->n_columns, days) >= 5)
+    if (ech_match_week((const char *const *)survey->headers, survey->n_columns, days) >= 5 ||
+        has_days_down_the_side(survey))
       return ECH_TABLE_JOBS;
     int n_signs = (rate_best(reading, rate_amount, ECH_TERM_COST) > 0) +
                   (rate_best(reading, rate_amount, ECH_TERM_DAYS) > 0) +

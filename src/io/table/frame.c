@@ -1,6 +1,5 @@
 /* Decides what a table's coordinates are: degrees, a projection, or a plane. */
 #include "io/gis/module.h"
-#include "io/table/inhabited.h"
 #include "io/table/reading.h"
 
 #include <glib/gi18n-lib.h>
@@ -10,7 +9,6 @@
 /* Planar test grids are small; a projection's metres are not. */
 #define PROJECTED_SIZE 10000
 #define MAX_DEGREE_SPAN 60
-#define CHECKED_PLACES 500
 
 static const EchColumnFacts *get_facts(const EchReading *reading, EchField field) {
   return &reading->survey->columns[reading->columns[field]];
@@ -57,11 +55,23 @@ static gboolean is_clean_plane(const EchReading *reading) {
   return ech_survey_has_header(reading->survey);
 }
 
+static gboolean is_whole(double value) { return value == floor(value); }
+
 static void ask_for_crs(EchReading *reading) {
   reading->frame.space = ECH_SPACE_PLANE;
-  ech_reading_ask(reading, ECH_ASK_CRS,
-                  _("The positions are not in degrees, and the file does not state its projection. "
-                    "Give the coordinate system (CRS) as an EPSG code, or as “plane”."));
+  /* A spreadsheet set to decimal commas turns 44.80401 into 4.480.401. */
+  if (has_axes(reading) && axes_name_degrees(reading) &&
+      get_facts(reading, ECH_FIELD_Y)->precise > 0 &&
+      is_whole(get_facts(reading, ECH_FIELD_Y)->sum))
+    ech_reading_ask(
+        reading, ECH_ASK_CRS,
+        _("The latitudes and longitudes seem to have lost their decimal marks in a spreadsheet. "
+          "Export them again or, if they are projected, give the coordinate system (CRS)."));
+  else
+    ech_reading_ask(
+        reading, ECH_ASK_CRS,
+        _("The positions are not in degrees, and the file does not state its projection. "
+          "Give the coordinate system (CRS) as an EPSG code, or as “plane”."));
 }
 
 /* For columns that are called x and y, or nothing at all. */
@@ -216,51 +226,16 @@ gboolean ech_reading_choose_frame(EchReading *reading, GError **error) {
   check_crs(reading);
   if (!frame->in_degrees)
     return TRUE;
-  if (has_axes(reading))
+  if (has_axes(reading)) {
     unswap_axes(reading);
-  else
+    ech_reading_choose_hemispheres(reading);
+  } else {
     choose_pair_order(reading);
-  frame->o_is_east = (!has_axes(reading) || get_facts(reading, ECH_FIELD_X)->east_west) &&
-                     is_germanic(reading->survey);
-  return TRUE;
-}
-
-static gboolean is_near(const EchBox *area, EchPoint point) {
-  const double margin = 4;
-  return point.x > area->west - margin && point.x < area->east + margin &&
-         point.y > area->south - margin && point.y < area->north + margin;
-}
-
-void ech_reading_check_frame(EchReading *reading) {
-  const EchFrame *frame = &reading->frame;
-  const EchPlaces *places = reading->import->places;
-  if (frame->space != ECH_SPACE_GLOBE)
-    return;
-  EchBox area = {-180, -90, 180, 90};
-  if (!frame->in_degrees && !frame->gis->get_area(frame->projection, &area))
-    return;
-  guint count = ech_places_get_count(places), checked = 0, outside = 0;
-  guint as_read = 0, swapped = 0, mirrored = 0;
-  for (guint i = 0; i < count; i += count / CHECKED_PLACES + 1, checked++) {
-    EchPoint at = ech_places_get(places, i)->at;
-    outside += !is_near(&area, at);
-    as_read += ech_is_inhabited(at);
-    swapped += ech_is_inhabited((EchPoint){at.y, at.x});
-    mirrored += at.x > 0 && ech_is_inhabited((EchPoint){-at.x, at.y});
   }
-  if (2 * outside > checked)
-    ech_reading_note(reading,
-                     _("The places lie outside the region that “%s” is meant for. The coordinate "
-                       "system may be wrong, or the columns swapped."),
-                     reading->import->crs);
-  else if (frame->in_degrees && 2 * as_read < checked && 5 * swapped > 4 * checked)
-    ech_reading_note(reading,
-                     _("Latitude and longitude look swapped: as read, most places lie at sea or "
-                       "far from any town, but swapped they would not."));
-  else if (frame->in_degrees && 2 * as_read < checked && 5 * mirrored > 4 * checked)
-    ech_reading_note(reading,
-                     _("The longitudes may lack their minus signs: as read, most places lie at sea "
-                       "or far from any town, but in the west they would not."));
+  frame->o_is_east =
+      (!has_axes(reading) || frame->n_joined > 0 || get_facts(reading, ECH_FIELD_X)->east_west) &&
+      is_germanic(reading->survey);
+  return TRUE;
 }
 
 GStrv ech_import_find_crs(const char *place, EchPoint point, GError **error) {

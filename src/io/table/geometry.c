@@ -1,4 +1,5 @@
 /* Reduces WKT and GeoJSON geometries to a point. It does without GDAL, which text must not load. */
+#include "io/table/numbers.h"
 #include "io/table/positions.h"
 
 #include <math.h>
@@ -74,11 +75,6 @@ static void cross_ring(const EchPoint *ring, guint count, double y, GArray *cros
   }
 }
 
-static int compare_numbers(gconstpointer a, gconstpointer b) {
-  double left = *(const double *)a, right = *(const double *)b;
-  return (left > right) - (left < right);
-}
-
 /* The centroid of the largest ring or, where that falls in a bay or a hole, the middle of the
  * widest stretch of the area at the same height. */
 static EchPoint find_inner_point(const Outline *outline) {
@@ -98,7 +94,7 @@ static EchPoint find_inner_point(const Outline *outline) {
   g_autoptr(GArray) crossings = g_array_new(FALSE, FALSE, sizeof(double));
   for (guint i = 0, start = 0; i < outline->ring_ends->len; start = ends[i++])
     cross_ring(points + start, ends[i] - start, centre.y, crossings);
-  g_array_sort(crossings, compare_numbers);
+  g_array_sort(crossings, ech_compare_numbers);
   EchPoint inner = *points;
   double widest = 0;
   for (guint i = 0; i + 1 < crossings->len; i += 2) {
@@ -113,6 +109,55 @@ static EchPoint find_inner_point(const Outline *outline) {
   return inner;
 }
 
+typedef enum { STAYS, CROSSES_ANTIMERIDIAN, CIRCLES_POLE } Wrap;
+
+/* An edge takes the short way round, but one from -180 to 180 runs along the rim of the map. */
+static Wrap find_wrap(const Outline *outline) {
+  const EchPoint *points = (const EchPoint *)outline->points->data;
+  const guint *ends = (const guint *)outline->ring_ends->data;
+  Wrap wrap = STAYS;
+  for (guint ring = 0, start = 0; ring < outline->ring_ends->len; start = ends[ring++]) {
+    int turns = 0;
+    for (guint i = start; i < ends[ring]; i++) {
+      double step = points[i + 1 < ends[ring] ? i + 1 : start].x - points[i].x;
+      if (fabs(step) > 180 && fabs(step) < 360) {
+        turns += step > 0 ? 1 : -1;
+        wrap = CROSSES_ANTIMERIDIAN;
+      }
+    }
+    if (turns != 0)
+      return CIRCLES_POLE;
+  }
+  return wrap;
+}
+
+/* As the outline looks from above the pole that it is nearer to. Changes the outline. */
+static EchPoint find_inner_point_near_pole(Outline *outline) {
+  EchPoint *points = (EchPoint *)outline->points->data;
+  double latitudes = 0;
+  for (guint i = 0; i < outline->points->len; i++)
+    latitudes += points[i].y;
+  double side = latitudes < 0 ? -1 : 1;
+  for (guint i = 0; i < outline->points->len; i++) {
+    double away = 90 - side * points[i].y, angle = points[i].x * G_PI / 180;
+    points[i] = (EchPoint){away * cos(angle), away * sin(angle)};
+  }
+  EchPoint inner = find_inner_point(outline);
+  return (EchPoint){atan2(inner.y, inner.x) * 180 / G_PI, side * (90 - hypot(inner.x, inner.y))};
+}
+
+/* Changes the outline. */
+static EchPoint find_inner_point_on_globe(Outline *outline) {
+  Wrap wrap = find_wrap(outline);
+  if (wrap != CROSSES_ANTIMERIDIAN)
+    return wrap == STAYS ? find_inner_point(outline) : find_inner_point_near_pole(outline);
+  EchPoint *points = (EchPoint *)outline->points->data;
+  for (guint i = 0; i < outline->points->len; i++)
+    points[i].x += points[i].x < 0 ? 360 : 0;
+  EchPoint inner = find_inner_point(outline);
+  return (EchPoint){remainder(inner.x, 360), inner.y};
+}
+
 static gboolean starts_with(const char *text, const char *word) {
   return g_ascii_strncasecmp(text, word, strlen(word)) == 0;
 }
@@ -124,7 +169,7 @@ static gboolean is_wkt(const char *text) {
          starts_with(text, "LINESTRING") || starts_with(text, "GEOMETRYCOLLECTION");
 }
 
-EchShape ech_parse_geometry(const char *text, EchPoint *point) {
+EchShape ech_parse_geometry(const char *text, gboolean in_degrees, EchPoint *point) {
   if (starts_with(text, "SRID=") && strchr(text, ';'))
     text = strchr(text, ';') + 1;
   gboolean is_json = *text == '{';
@@ -143,7 +188,7 @@ EchShape ech_parse_geometry(const char *text, EchPoint *point) {
     return strpbrk(body, "abcdefghijklmnopqrstuvwxyz") && !is_json ? ECH_SHAPE_NONE
                                                                    : ECH_SHAPE_EMPTY;
   if (strcasestr(text, "POLYGON")) {
-    *point = find_inner_point(&outline);
+    *point = in_degrees ? find_inner_point_on_globe(&outline) : find_inner_point(&outline);
     return ECH_SHAPE_AREA;
   }
   *point = g_array_index(points, EchPoint, points->len / 2);

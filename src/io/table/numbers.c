@@ -37,24 +37,37 @@ static gboolean parse_plain(const char *text, Plain *plain) {
   return count > 0;
 }
 
-static gboolean is_currency_code(const char *text) {
-  static const char *const codes[] = {"EUR", "USD", "GBP", "CHF", "RSD", "din", "PLN",
+/* The length of the currency's name that the text starts with, or 0. */
+static gsize measure_currency(const char *text) {
+  static const char *const names[] = {"EUR", "USD", "GBP", "CHF", "RSD", "PLN", "CZK", "SEK",
+                                      "NOK", "DKK", "HUF", "RON", "BGN", "BAM", "CAD", "AUD",
+                                      "MXN", "BRL", "INR", "US$", "R$",  "C$",  "A$",  "din",
                                       "zł",  "Kč",  "kr",  "Ft",  "lei", "дин", "руб"};
-  for (gsize i = 0; i < G_N_ELEMENTS(codes); i++)
-    if (g_str_has_prefix(text, codes[i]) &&
-        strspn(text + strlen(codes[i]), ".") == strlen(text + strlen(codes[i])))
-      return TRUE;
-  return FALSE;
+  for (gsize i = 0; i < G_N_ELEMENTS(names); i++)
+    if (*text == *names[i] && g_str_has_prefix(text, names[i]))
+      return strlen(names[i]) + (text[strlen(names[i])] == '.');
+  return 0;
+}
+
+/* Whether the rest of a cell adds nothing to its number: a currency, the ",-" of a round price, or
+ * the mark of a footnote, such as "*" or "[2]". */
+static gboolean is_trailer(const char *text) {
+  if (*text == '[')
+    return strlen(text) <= 4 && g_str_has_suffix(text, "]");
+  return !text[measure_currency(text)] || !text[strspn(text, "*")] || g_str_equal(text, "†") ||
+         g_str_equal(text, ",-") || g_str_equal(text, ".-");
 }
 
 /* Copies the text as ASCII without any currency, and with a space for each mark that can only
  * group digits. */
 static gboolean simplify(const char *text, char *simple) {
   gsize length = 0;
-  for (; *text && !is_currency_code(text); text = g_utf8_next_char(text)) {
+  for (text += measure_currency(text); !is_trailer(text); text = g_utf8_next_char(text)) {
     gunichar c = g_utf8_get_char(text);
     if (length == MAX_LENGTH - 1)
       return FALSE;
+    if (c >= 0xff01 && c <= 0xff5e)
+      c -= 0xfee0; /* from the full-width forms of East Asian keyboards */
     if (c == 0x2212 || c == 0x2013) {
       simple[length++] = '-';
     } else if (c == '\'' || c == 0x2019 || g_unichar_isspace(c)) {
@@ -154,14 +167,24 @@ char ech_mark_votes_get(const EchMarkVotes *votes, char fallback) {
 }
 
 gboolean ech_is_missing_value(const char *text) {
-  static const char *const marks[] = {"–",   "—",  "…",    "x",    "n/a", "#n/a", "na",  "n.a.",
-                                      "n/d", "nd", "n.d.", "null", "\\n", "k.a.", "s/d", "none"};
+  static const char *const marks[] = {"–",    "—",    "…",      "x",    "n/a",  "#n/a", "na",
+                                      "n.a.", "n/d",  "nd",     "n.d.", "null", "\\n",  "k.a.",
+                                      "s/d",  "none", "<null>", "#nv",  "#n/d", "#n/b", "#Н/Д"};
   if (!text[strspn(text, "-.*:/?")])
     return TRUE;
   if (g_ascii_isdigit(*text) || *text == '-')
     return FALSE;
+  /* The accounting format shows nothing as "$ -". */
+  char simple[MAX_LENGTH];
+  if (strchr(text, '-') && simplify(text, simple) && g_str_equal(simple, "-"))
+    return TRUE;
   for (gsize i = 0; i < G_N_ELEMENTS(marks); i++)
     if (g_ascii_strcasecmp(text, marks[i]) == 0)
       return TRUE;
   return FALSE;
+}
+
+int ech_compare_numbers(const void *a, const void *b) {
+  double left = *(const double *)a, right = *(const double *)b;
+  return (left > right) - (left < right);
 }

@@ -21,3 +21,6 @@ gboolean ech_parse_number(const char *text, char decimal_mark, double *value);
 
 /* Whether a cell is empty, or is what statistics offices put for no value: "-", "*", "n/a". */
 gboolean ech_is_missing_value(const char *text);
+
+/* For sorting doubles. */
+int ech_compare_numbers(const void *a, const void *b);

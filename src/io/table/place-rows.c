@@ -16,8 +16,11 @@ typedef struct {
   EchSiteValues *values;
   GHashTable *id_lines;
   GStringChunk *ids;
+  gboolean zones_are_merged;
+  const char *zone_above; /* kept in `ids` */
   double total, subtotal;
-  Doubt areas, lines, disagreements, letters_o, missing_ids, missing_weights, missing_costs;
+  Doubt filled_zones, areas, lines, disagreements, letters_o, missing_ids, missing_weights,
+      missing_costs;
 } Pass;
 
 static void add_doubt(Doubt *doubt, const EchRow *row) {
@@ -43,14 +46,17 @@ static gboolean parse_axis(const EchReading *reading, const char *cell, EchField
 
 static gboolean read_axis(EchReading *reading, Pass *pass, const EchRow *row, EchField field,
                           double *value) {
-  const char *cell = ech_reading_get_cell(reading, row, field);
+  g_autofree char *joined =
+      reading->frame.n_joined > 0 ? ech_reading_dup_joined_angle(reading, row, field) : NULL;
+  const char *cell = joined ? joined : ech_reading_get_cell(reading, row, field);
   EchCoordinate coordinate;
   gboolean parsed = parse_axis(reading, cell, field, &coordinate);
   gboolean is_latitude = coordinate.hemisphere == 'N' || coordinate.hemisphere == 'S';
   ech_mark_votes_add(&reading->votes[field], cell);
   if (coordinate.hemisphere == 'O')
     add_doubt(&pass->letters_o, row);
-  *value = coordinate.value;
+  gboolean is_negative = field == ECH_FIELD_Y ? reading->frame.all_south : reading->frame.all_west;
+  *value = is_negative && !coordinate.hemisphere ? -fabs(coordinate.value) : coordinate.value;
   if (parsed && (!coordinate.hemisphere || is_latitude == (field == ECH_FIELD_Y)))
     return TRUE;
   g_autofree char *quoted = ech_quote_cell(cell);
@@ -86,7 +92,9 @@ static gboolean read_whole_position(EchReading *reading, Pass *pass, const EchRo
   EchShape shape =
       ech_is_missing_value(cell)
           ? ECH_SHAPE_EMPTY
-          : ech_parse_position(cell, (EchNotation){'.', reading->frame.o_is_east}, point);
+          : ech_parse_position(
+                cell, (EchNotation){'.', reading->frame.o_is_east, reading->frame.in_degrees},
+                point);
   if (shape == ECH_SHAPE_EMPTY)
     return read_spare_axes(reading, row, point) || skip_unplaced(reading, row, _("No position"));
   if (shape == ECH_SHAPE_NONE) {
@@ -192,6 +200,22 @@ static gboolean claim_id(EchReading *reading, Pass *pass, const EchRow *row, con
                             _("The id “%s” is repeated from line %u."), quoted, line);
 }
 
+/* Merged cells, and pivot tables, name each zone only in its first row. In a clean table an
+ * empty zone is meant. */
+static gboolean has_merged_zones(const EchReading *reading) {
+  const EchSurvey *survey = reading->survey;
+  int column = reading->columns[ECH_FIELD_ZONE];
+  if (column < 0 || ech_rows_is_map(reading->rows) || survey->data_row == survey->sample->len ||
+      g_str_equal(survey->headers[column], ech_field_get_key(ECH_FIELD_ZONE)))
+    return FALSE;
+  guint filled = 0;
+  for (guint i = survey->data_row; i < survey->sample->len; i++)
+    filled += *ech_row_get(ech_survey_get_row(survey, i), column) != 0;
+  return filled >= 2 && 3 * filled <= 2 * (survey->sample->len - survey->data_row) &&
+         *ech_row_get(ech_survey_get_row(survey, survey->data_row), column) &&
+         ech_survey_count_values(survey, column) == filled;
+}
+
 static void read_place(EchReading *reading, const EchRow *row, gpointer data) {
   Pass *pass = data;
   EchPlace place = {
@@ -200,6 +224,8 @@ static void read_place(EchReading *reading, const EchRow *row, gpointer data) {
       .zone = ech_reading_get_cell(reading, row, ECH_FIELD_ZONE),
       .weight = 1,
   };
+  if (pass->zones_are_merged && *place.zone)
+    pass->zone_above = g_string_chunk_insert(pass->ids, place.zone);
   if (!read_position(reading, pass, row, &place.at) ||
       !read_amount(reading, row, ECH_FIELD_WEIGHT, &pass->missing_weights, &place.weight) ||
       !read_amount(reading, row, ECH_FIELD_FIXED_COST, &pass->missing_costs, &place.fixed_cost) ||
@@ -223,6 +249,10 @@ static void read_place(EchReading *reading, const EchRow *row, gpointer data) {
   }
   if (has_ids && !claim_id(reading, pass, row, place.id))
     return;
+  if (pass->zone_above && !*place.zone) {
+    place.zone = pass->zone_above;
+    add_doubt(&pass->filled_zones, row);
+  }
   pass->total += place.weight;
   pass->subtotal += place.weight;
   ech_places_append(reading->import->places, &place);
@@ -246,6 +276,8 @@ static void note_doubts(EchReading *reading, const Pass *pass) {
              reading->frame.o_is_east
                  ? _("“O” was read as east, as the headers are German or Dutch")
                  : _("“O” was read as west, as in Spanish, French, Italian and Portuguese"));
+  note_doubt(reading, &pass->filled_zones,
+             _("An empty zone was taken for the one above, as in merged cells"));
   note_doubt(reading, &pass->missing_ids, _("A row without an id was named after its line"));
   note_doubt(reading, &pass->missing_weights, _("An empty or withheld weight counts as 0"));
   note_doubt(reading, &pass->missing_costs, _("An empty or withheld fixed cost counts as 0"));
@@ -255,7 +287,7 @@ gboolean ech_reading_read_places(EchReading *reading, GError **error) {
   g_autoptr(EchSiteValues) values = ech_site_values_new(reading);
   g_autoptr(GHashTable) id_lines = g_hash_table_new(g_str_hash, g_str_equal);
   g_autoptr(GStringChunk) ids = g_string_chunk_new(1 << 16);
-  Pass pass = {values, id_lines, ids};
+  Pass pass = {values, id_lines, ids, has_merged_zones(reading)};
   reading->import->places = ech_places_new(reading->frame.space);
   if (!ech_reading_visit_rows(reading, read_place, &pass, error))
     return FALSE;

@@ -16,6 +16,7 @@ static int find_axis(const EchReading *reading, EchTerm term, EchTerm other) {
     int match = facts->matches.of[term];
     gboolean fits = is_most(facts->coordinates, facts);
     if (!match || facts->matches.of[other] >= match || ech_reading_is_taken(reading, i) ||
+        ech_survey_continues_angle(reading->survey, i) ||
         !(fits || (match == ECH_MATCH_WHOLE && !facts->pairs)))
       continue;
     int rating = match + (fits ? 100 : 0) + (is_most(facts->precise, facts) ? 50 : 0) -
@@ -140,7 +141,7 @@ static gboolean choose_geometry(EchReading *reading) {
   return TRUE;
 }
 
-/* Trips have two positions, and some tables keep minutes and seconds in columns of their own. */
+/* Trips have two positions. */
 static void note_rival(EchReading *reading, EchTerm y_term, EchTerm x_term) {
   int rival = find_axis(reading, y_term, x_term);
   if (rival >= 0 && !ech_reading_is_given(reading, ECH_FIELD_Y))
@@ -157,6 +158,7 @@ static gboolean choose_axes(EchReading *reading, EchTerm x_term, EchTerm y_term)
     return FALSE;
   reading->columns[ECH_FIELD_X] = x;
   reading->columns[ECH_FIELD_Y] = y;
+  ech_reading_join_angle_columns(reading);
   note_rival(reading, y_term, x_term);
   return TRUE;
 }

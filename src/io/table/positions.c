@@ -5,6 +5,7 @@
 #include <string.h>
 
 #define MAX_PAIR_BYTES 100
+#define MAX_PACKED_BYTES 24
 
 static const char *skip_spaces(const char *text) {
   while (g_unichar_isspace(g_utf8_get_char(text)))
@@ -63,12 +64,32 @@ static gboolean take_sexagesimal(const char **text, double *degrees) {
   return TRUE;
 }
 
+/* Charts and gazetteers write 44-48-14N, 444814N and 0202754E. Only the letter tells these from
+ * dates and codes. Copies such a cell with spaces between its parts. */
+static gboolean unpack_angle(const char *text, char spaced[MAX_PACKED_BYTES + 3]) {
+  gsize length = strlen(text), digits = strspn(text, "0123456789");
+  if (digits == 0 || length >= MAX_PACKED_BYTES || !strchr("NSEW", text[length - 1]))
+    return FALSE;
+  if (text[digits] == '-') {
+    g_strlcpy(spaced, text, MAX_PACKED_BYTES);
+    g_strdelimit(spaced, "-", ' ');
+    return TRUE;
+  }
+  int degrees = strchr("NS", text[length - 1]) ? 2 : 3, rest = (int)digits - degrees;
+  if (rest != 2 && rest != 4)
+    return FALSE;
+  g_snprintf(spaced, MAX_PACKED_BYTES + 3, "%.*s %.*s %s", degrees, text, rest - 2, text + degrees,
+             text + digits - 2);
+  return TRUE;
+}
+
 gboolean ech_parse_coordinate(const char *text, EchNotation notation, EchCoordinate *coordinate) {
   *coordinate = (EchCoordinate){0};
   if (ech_parse_number(text, notation.decimal_mark, &coordinate->value) &&
       !g_str_has_suffix(text, "'"))
     return TRUE;
-  text = skip_spaces(text);
+  char spaced[MAX_PACKED_BYTES + 3];
+  text = unpack_angle(text, spaced) ? spaced : skip_spaces(text);
   char hemisphere = take_hemisphere(&text);
   gboolean negative = take(&text, "-−–");
   take(&text, "+");
@@ -128,6 +149,6 @@ static EchShape parse_pair(const char *text, EchNotation notation, EchPoint *poi
 }
 
 EchShape ech_parse_position(const char *text, EchNotation notation, EchPoint *point) {
-  EchShape shape = ech_parse_geometry(text, point);
+  EchShape shape = ech_parse_geometry(text, notation.in_degrees, point);
   return shape != ECH_SHAPE_NONE ? shape : parse_pair(text, notation, point);
 }

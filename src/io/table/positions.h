@@ -5,7 +5,8 @@
 
 typedef struct {
   char decimal_mark;
-  gboolean o_is_east; /* "O" is Ost in German, but oeste or ouest elsewhere */
+  gboolean o_is_east;  /* "O" is Ost in German, but oeste or ouest elsewhere */
+  gboolean in_degrees; /* so a shape may cross the antimeridian or go round a pole */
 } EchNotation;
 
 typedef struct {
@@ -29,4 +30,4 @@ typedef enum {
 /* A whole position in one cell: a pair of coordinates, WKT or a GeoJSON geometry. */
 EchShape ech_parse_position(const char *text, EchNotation notation, EchPoint *point);
 /* The last two alone. */
-EchShape ech_parse_geometry(const char *text, EchPoint *point);
+EchShape ech_parse_geometry(const char *text, gboolean in_degrees, EchPoint *point);

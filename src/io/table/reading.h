@@ -52,8 +52,10 @@ typedef struct {
   EchCrs *projection;  /* NULL when positions are used as they stand */
   gboolean in_degrees; /* before any projection */
   gboolean o_is_east;
-  gboolean latitude_first; /* in pairs */
-  int spare_x, spare_y;    /* columns that stand in for an empty geometry */
+  gboolean latitude_first;      /* in pairs */
+  int spare_x, spare_y;         /* columns that stand in for an empty geometry */
+  int n_joined;                 /* columns after each axis that hold the rest of its angle */
+  gboolean all_south, all_west; /* so says the header */
 } EchFrame;
 
 typedef struct {
@@ -124,7 +126,16 @@ gboolean ech_reading_choose_position(EchReading *reading);
 gboolean ech_reading_is_given(const EchReading *reading, EchField field);
 gboolean ech_reading_is_taken(const EchReading *reading, guint column);
 
-/* Positions, in frame.c */
+/* Angles over several cells, in angle-columns.c */
+
+/* Whether the column holds the minutes or seconds of the one before. */
+gboolean ech_survey_continues_angle(const EchSurvey *survey, guint column);
+/* Sets the frame's `n_joined` for the chosen axes. */
+void ech_reading_join_angle_columns(EchReading *reading);
+char *ech_reading_dup_joined_angle(const EchReading *reading, const EchRow *row, EchField axis);
+void ech_reading_choose_hemispheres(EchReading *reading);
+
+/* Positions, in frame.c and misplaced.c */
 
 /* Fails on an unknown coordinate system, and may ask for one. */
 gboolean ech_reading_choose_frame(EchReading *reading, GError **error);

@@ -3,6 +3,7 @@
 #include "io/gis/module.h"
 #include "io/gis/tables.h"
 #include "io/table/code-page.h"
+#include "io/table/formats.h"
 #include "io/table/splitter.h"
 #include "io/table/vocabulary.h"
 #include "model/files.h"
@@ -69,7 +70,15 @@ static void mark_too_large(GError **error) {
     (*error)->code = ECH_ERROR_TOO_LARGE;
 }
 
+static GCancellable *get_cancellable(const EchRows *rows) {
+  return rows->monitor ? rows->monitor->cancellable : NULL;
+}
+
+/* Cancelling cuts a file short, and what that causes is no fault of the file's. `cause` may be
+ * NULL. */
 static void pass_on(const EchRows *rows, guint line, const GError *cause, GError **error) {
+  if (g_cancellable_set_error_if_cancelled(get_cancellable(rows), error) || !cause)
+    return;
   g_autofree char *message = g_utf8_make_valid(cause->message, -1);
   ech_rows_fail(rows, line, NULL, error, "%s", message);
   if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_NO_SPACE))
@@ -86,34 +95,14 @@ EchRows *ech_rows_open_bytes(GBytes *bytes, const char *name, const char *encodi
   }
   gsize length = 0;
   const char *text = g_bytes_get_data(rows->decoded.text, &length);
+  if (ech_is_document(text, length)) {
+    ech_rows_fail(rows, 0, NULL, error,
+                  _("The file is a web page, XML or a JSON list, and no table that Echelon can "
+                    "read. Open it in a spreadsheet program, and save it as XLSX or CSV."));
+    return NULL;
+  }
   ech_splitter_init(&rows->splitter, text, length, ech_find_delimiter(text, length));
   return g_steal_pointer(&rows);
-}
-
-/* By contents, as files often carry the wrong extension. FALSE for anything that may be text. */
-static gboolean sniff_format(GBytes *bytes, EchGisFormat *format) {
-  static const struct {
-    const char *magic;
-    gsize length;
-    EchGisFormat format;
-  } formats[] = {
-      {"PK\3\4", 4, ECH_GIS_ARCHIVE},
-      {"\xd0\xcf\x11\xe0", 4, ECH_GIS_XLS},
-      {"\0\0\x27\x0a", 4, ECH_GIS_SHAPEFILE},
-      {"SQLite format 3", 16, ECH_GIS_GEOPACKAGE},
-  };
-  gsize length = 0;
-  const char *data = g_bytes_get_data(bytes, &length);
-  for (gsize i = 0; i < G_N_ELEMENTS(formats); i++) {
-    *format = formats[i].format;
-    if (length >= formats[i].length && memcmp(data, formats[i].magic, formats[i].length) == 0)
-      return TRUE;
-  }
-  const char *start = data + strspn(data, "\xef\xbb\xbf \t\r\n");
-  *format = *start == '{' ? ECH_GIS_GEOJSON : ECH_GIS_KML;
-  if (*start == '{')
-    return start[1 + strspn(start + 1, " \t\r\n")] == '"';
-  return *start == '<' && g_strstr_len(start, 4096, "<kml");
 }
 
 EchRows *ech_rows_open(const char *path, const char *encoding, const EchMonitor *monitor,
@@ -122,7 +111,7 @@ EchRows *ech_rows_open(const char *path, const char *encoding, const EchMonitor 
   if (!bytes)
     return NULL;
   EchGisFormat format = ECH_GIS_SHAPEFILE;
-  if (!ech_has_extension(path, ".dbf") && !sniff_format(bytes, &format))
+  if (!ech_has_extension(path, ".dbf") && !ech_sniff_format(bytes, &format))
     return ech_rows_open_bytes(bytes, path, encoding, monitor, error);
 
   g_autoptr(EchRows) rows = new_rows(path, monitor);
@@ -130,7 +119,11 @@ EchRows *ech_rows_open(const char *path, const char *encoding, const EchMonitor 
   if (!rows->gis)
     return NULL;
   g_autoptr(GError) cause = NULL;
-  rows->file = rows->gis->open(path, bytes, format, ECH_MAX_TABLE_BYTES, &cause);
+  g_autoptr(GBytes) contents =
+      ech_prepare_contents(bytes, format, encoding, &rows->decoded, &cause);
+  if (contents)
+    rows->file =
+        rows->gis->open(path, contents, format, ECH_MAX_TABLE_BYTES, get_cancellable(rows), &cause);
   if (!rows->file) {
     pass_on(rows, 0, cause, error);
     return NULL;
@@ -140,24 +133,30 @@ EchRows *ech_rows_open(const char *path, const char *encoding, const EchMonitor 
   return g_steal_pointer(&rows);
 }
 
+/* `column` is where the row went wrong. Returns NULL. */
+static const EchRow *refuse_row(const EchRows *rows, guint line, guint column, EchSplitResult fault,
+                                GError **error) {
+  g_autofree char *letter = ech_column_letter(column);
+  if (fault == ECH_SPLIT_OPEN_QUOTE) {
+    ech_rows_fail(rows, line, letter, error, _("A quotation mark is never closed."));
+    return NULL;
+  }
+  if (fault == ECH_SPLIT_TOO_WIDE)
+    ech_rows_fail(rows, line, NULL, error, _("The row has more than the limit of %d columns."),
+                  ECH_MAX_COLUMNS);
+  else
+    ech_rows_fail(rows, line, letter, error, _("The cell is longer than the limit of %d MiB."),
+                  ECH_MAX_CELL_BYTES >> 20);
+  mark_too_large(error);
+  return NULL;
+}
+
 static const EchRow *next_text_row(EchRows *rows, GError **error) {
   EchSplitResult result = ech_splitter_next(&rows->splitter);
   const EchRow *row = &rows->splitter.row;
   if (result == ECH_SPLIT_ROW || result == ECH_SPLIT_END)
     return result == ECH_SPLIT_ROW ? row : NULL;
-  g_autofree char *column = ech_column_letter(row->n_cells);
-  if (result == ECH_SPLIT_OPEN_QUOTE) {
-    ech_rows_fail(rows, row->line, column, error, _("A quotation mark is never closed."));
-    return NULL;
-  }
-  if (result == ECH_SPLIT_TOO_WIDE)
-    ech_rows_fail(rows, row->line, NULL, error, _("The row has more than the limit of %d columns."),
-                  ECH_MAX_COLUMNS);
-  else
-    ech_rows_fail(rows, row->line, column, error, _("The cell is longer than the limit of %d MiB."),
-                  ECH_MAX_CELL_BYTES >> 20);
-  mark_too_large(error);
-  return NULL;
+  return refuse_row(rows, row->line, row->n_cells, result, error);
 }
 
 /* Gathers the sheet's text that is not UTF-8, as one cell says too little, and comes back. */
@@ -195,12 +194,18 @@ static const EchRow *next_sheet_row(EchRows *rows, GError **error) {
   g_autoptr(GError) cause = NULL;
   g_ptr_array_set_size(rows->cells, 0);
   if (!rows->gis->next(rows->file, rows->cells, &rows->row.line, &cause)) {
-    if (cause)
-      pass_on(rows, rows->row.line, cause, error);
+    pass_on(rows, rows->row.line, cause, error);
     return NULL;
   }
-  for (guint i = 0; i < rows->cells->len; i++)
+  if (rows->cells->len > ECH_MAX_COLUMNS)
+    return refuse_row(rows, rows->row.line, 0, ECH_SPLIT_TOO_WIDE, error);
+  for (guint i = 0; i < rows->cells->len; i++) {
+    /* The outline of a country may well be longer. */
+    gboolean is_geometry = i + 1 == rows->cells->len && ech_rows_is_map(rows);
+    if (!is_geometry && strlen(rows->cells->pdata[i]) > ECH_MAX_CELL_BYTES)
+      return refuse_row(rows, rows->row.line, i, ECH_SPLIT_LONG_CELL, error);
     rows->cells->pdata[i] = clean_cell(rows, rows->cells->pdata[i]);
+  }
   rows->row.n_cells = rows->cells->len;
   rows->row.cells = (const char *const *)rows->cells->pdata;
   return &rows->row;
@@ -247,7 +252,8 @@ const char *const *ech_rows_get_sheets(const EchRows *rows) {
 }
 
 const EchDecoded *ech_rows_get_decoding(const EchRows *rows) {
-  return rows->file ? NULL : &rows->decoded;
+  const EchDecoded *decoded = &rows->decoded;
+  return !rows->file || decoded->guessed || decoded->damaged ? decoded : NULL;
 }
 
 gunichar ech_rows_get_delimiter(const EchRows *rows) {

@@ -41,7 +41,7 @@ const char *const *ech_rows_get_sheets(const EchRows *rows);
 /* Also rewinds. */
 void ech_rows_select_sheet(EchRows *rows, guint sheet);
 
-/* How text was decoded, or NULL when the file is not text. */
+/* How text was decoded. NULL for a workbook, and for a map file that leaves no doubt. */
 const EchDecoded *ech_rows_get_decoding(const EchRows *rows);
 /* 0 when the file is not text. */
 gunichar ech_rows_get_delimiter(const EchRows *rows);

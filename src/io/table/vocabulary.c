@@ -132,6 +132,10 @@ gboolean ech_is_column_name(const char *text) {
   return FALSE;
 }
 
+gboolean ech_text_matches(const char *text, const char *pattern) {
+  return g_regex_match_simple(pattern, text, G_REGEX_CASELESS, 0);
+}
+
 /* A lone letter counts only as a whole header, and a lone "T" is the first such day left. */
 static int find_day(GStrv days, GStrv words, const int *columns) {
   for (GStrv word = words; *word; word++) {

@@ -56,6 +56,9 @@ gboolean ech_is_column_name(const char *text);
 /* The text's letters and digits alone, without case or accents. */
 char *ech_fold_text(const char *text);
 
+/* Whether a regular expression matches anywhere in the text, in any case. */
+gboolean ech_text_matches(const char *text, const char *pattern);
+
 /* Finds the columns of Monday to Sunday, or -1, in the language that fits best. Returns how many.
  */
 guint ech_match_week(const char *const *headers, guint n_headers, int columns[ECH_DAYS]);

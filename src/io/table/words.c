@@ -18,10 +18,10 @@ const char *const ech_term_words[ECH_N_TERMS][2] = {
                             "langengrad laengengrad lange laenge langd længdegrad lengdegrad "
                             "pituusaste dlugosc delka dlzka dolzina duzina hosszusag boylam "
                             "дужина лонгитуда долгота довгота дължина μηκος intptlon intptlong "
-                            "londd longdd"},
+                            "londd longdd londeg longdeg"},
     [ECH_TERM_LATITUDE] = {"lat latitude latitud latitudine latituda breedtegraad breitengrad "
                            "breite bredd breddegrad leveysaste szerokosc sirka sirina szelesseg "
-                           "enlem ширина латитуда широта πλατος intptlat latdd"},
+                           "enlem ширина латитуда широта πλατος intptlat latdd latdeg"},
     [ECH_TERM_X] = {"x х xcoord coordx xkoord utmx easting eastings rechtswert ostwert",
                     "east este est ost e istok"},
     [ECH_TERM_Y] = {"y у ycoord coordy ykoord utmy northing northings hochwert nordwert",
@@ -57,10 +57,11 @@ const char *const ech_term_words[ECH_N_TERMS][2] = {
                         "categoria tipologia soort rodzaj druh tip vrsta тип врста amenity"},
     [ECH_TERM_STATUS] = {"status statut estatus статус",
                          "state estado etat stato zustand stan stav stanje стање situacao"},
-    [ECH_TERM_COST] = {"cost costs fixedcost fixedcosts coste costo cout custo kosten fixkosten "
-                       "koszt naklady koltseg trosak troskovi трошак трошкови стоимость затраты",
-                       "price pay wage wages salary rent salario sueldo salaire stipendio lohn "
-                       "gehalt loon cena cijena plata zarada цена плата зарада зарплата"},
+    [ECH_TERM_COST] =
+        {"cost costs fixedcost fixedcosts coste costo cout custo kosten fixkosten "
+         "koszt naklady koltseg trosak troskovi трошак трошкови стоимость затраты",
+         "price pay wage wages salary rent salario sueldo salaire stipendio lohn "
+         "gehalt loon cena cijena plata zarada цена плата зарада зарплата hourlyrate stundenlohn"},
     [ECH_TERM_GRADE] = {"grade grado grau qualification qualifikation qualifica kvalifikacija "
                         "квалификација квалификация razred разред разряд",
                         "role rank job staff position skill band category categoria categorie "
@@ -76,7 +77,7 @@ const char *const ech_term_words[ECH_N_TERMS][2] = {
     [ECH_TERM_TOTAL] = {"total totals subtotal sum totale totaal totalt gesamt insgesamt summe "
                         "zwischensumme zusammen suma summa ensemble razem ogolem celkem spolu "
                         "osszesen yhteensa ukupno svega skupaj укупно свега итого всего всього "
-                        "общо συνολο toplam"},
+                        "общо συνολο toplam grandtotal totalgeneral gesamtergebnis"},
     [ECH_TERM_PART] = {"male female men women males females density percent pct share rate change "
                        "growth rank per km sq aged age under over year hombres mujeres densidad "
                        "capital hommes femmes densite maschi femmine densita homens mulheres "
@@ -110,6 +111,7 @@ const char *const ech_term_words[ECH_N_TERMS][2] = {
 /* A header matches the start of a day's name. Some languages have a second line for short forms. */
 const char *const ech_week_words[] = {
     "monday tuesday wednesday thursday friday saturday sunday",
+    "monday tuesday weds thursday friday saturday sunday",
     "montag dienstag mittwoch donnerstag freitag samstag sonntag",
     "lundi mardi mercredi jeudi vendredi samedi dimanche",
     "lunes martes miercoles jueves viernes sabado domingo",

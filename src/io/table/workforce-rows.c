@@ -9,11 +9,34 @@
 #define MAX_CONTRACTS 2000
 #define MAX_JOBS 1e9
 
+#define WEEK_WORDS "week|woche|wöchent|seman|semain|hebdo|settiman|nedel|tjed|недељ|недел"
+
+/* What a cost is for, when its header does not say a week. */
+typedef struct {
+  const char *header_pattern, *note;
+  double a_week; /* how many there are; 0 for as many as are worked */
+} PayPeriod;
+
+/* "Cost (40 hours)" and "Pay, year 2030" name no period. */
+#define PER(words) "(per|pro|je|par|por|po|по|за|/)[ _]?(" words ")\\b"
+
+static const PayPeriod pay_periods[] = {
+    {"hourly|stunden(lohn|satz)|horaire|satnica|сатница|" PER(
+         "hour|hr?|stunde|hora|heure|ora|satu|сату|час"),
+     N_("“%s” is for an hour, so it was multiplied by the hours of the week.")},
+    {"monthly|monats|monatl|mensu|mensi|mensal|mese[cč]n|месе[цч]н|" PER(
+         "month|monat|mes|mois|mese|месяц"),
+     N_("“%s” is for a month, so it was taken 12 times over 52 weeks."), 12.0 / 52},
+    {"ann?u[ae]l|yearly|jahres|jährl|godi[sš]nj|годишњ|" PER("year|annum|jahr|año|an|год"),
+     N_("“%s” is for a year, so it was spread over 52 weeks."), 1.0 / 52},
+};
+
 typedef struct {
   guint grade_lines[MAX_GRADES + 1];
   guint first_gap;   /* the line of the first empty day */
   gboolean has_jobs; /* so that staff can only be of grades that are known */
-  gboolean ranked_by_order;
+  gboolean ranked_by_order, had_weekly_hours;
+  const PayPeriod *pay_period; /* NULL for a week */
 } Pass;
 
 static guint find_grade_name(const EchWorkforce *workforce, const char *name) {
@@ -110,13 +133,14 @@ static void read_jobs(EchReading *reading, const EchRow *row, gpointer data) {
 
 /* A pattern such as "4x10" gives the days and hours where they have no column. */
 static gboolean read_week(EchReading *reading, const EchRow *row, EchContract *contract) {
-  g_autoptr(GRegex) regex = g_regex_new("(\\d+)\\s*[x×*х]\\s*(\\d+)", G_REGEX_CASELESS, 0, NULL);
+  g_autoptr(GRegex) regex =
+      g_regex_new("(\\d+)\\s*[x×*х]\\s*(\\d+([.,]\\d+)?)", G_REGEX_CASELESS, 0, NULL);
   g_autoptr(GMatchInfo) match = NULL;
   double days = 0;
   if (g_regex_match(regex, contract->pattern, 0, &match)) {
     g_auto(GStrv) parts = g_match_info_fetch_all(match);
     days = g_ascii_strtod(parts[1], NULL);
-    contract->hours = MIN(g_ascii_strtod(parts[2], NULL), 24);
+    contract->hours = MIN(g_ascii_strtod(g_strdelimit(parts[2], ",", '.'), NULL), 24);
   }
   gboolean has_days = reading->columns[ECH_FIELD_DAYS] >= 0;
   if (has_days && !read_count(reading, row, ECH_FIELD_DAYS, &days))
@@ -132,6 +156,27 @@ static gboolean read_week(EchReading *reading, const EchRow *row, EchContract *c
   contract->days = (guint)days;
   return ech_is_missing_value(ech_reading_get_cell(reading, row, ECH_FIELD_HOURS)) ||
          ech_reading_get_amount(reading, row, ECH_FIELD_HOURS, &contract->hours);
+}
+
+static const PayPeriod *find_pay_period(const EchReading *reading) {
+  const char *header = ech_reading_get_header(reading, ECH_FIELD_COST);
+  for (gsize i = 0; i < G_N_ELEMENTS(pay_periods) && !ech_text_matches(header, WEEK_WORDS); i++)
+    if (ech_text_matches(header, pay_periods[i].header_pattern))
+      return &pay_periods[i];
+  return NULL;
+}
+
+/* To hours a day and cost a week. */
+static void convert_units(Pass *pass, EchContract *contract) {
+  if (contract->hours > 24) {
+    contract->hours /= contract->days;
+    pass->had_weekly_hours = TRUE;
+  }
+  if (pass->pay_period) {
+    double count =
+        pass->pay_period->a_week > 0 ? pass->pay_period->a_week : contract->days * contract->hours;
+    contract->cost = MIN(round(contract->cost * count * 100) / 100, ECH_MAX_AMOUNT);
+  }
 }
 
 static gboolean has_contract(const EchWorkforce *workforce, const EchContract *contract) {
@@ -154,6 +199,7 @@ static void read_contract(EchReading *reading, const EchRow *row, gpointer data)
       !read_week(reading, row, &contract) ||
       !ech_reading_get_amount(reading, row, ECH_FIELD_COST, &contract.cost))
     return;
+  convert_units(pass, &contract);
   char hours[G_ASCII_DTOSTR_BUF_SIZE];
   g_autofree char *made_pattern = g_strdup_printf(
       "%ux%s", contract.days, g_ascii_formatd(hours, sizeof hours, "%g", contract.hours));
@@ -205,13 +251,19 @@ gboolean ech_reading_read_workforce(EchReading *reading, GError **error) {
   const EchWorkforce *old = reading->options->workforce;
   EchWorkforce *workforce = reading->import->workforce = ech_workforce_new();
   gboolean is_jobs = reading->import->kind == ECH_TABLE_JOBS;
-  Pass pass = {.has_jobs = old && !is_jobs && carry_jobs(workforce, old)};
+  Pass pass = {.has_jobs = old && !is_jobs && carry_jobs(workforce, old),
+               .pay_period = is_jobs ? NULL : find_pay_period(reading)};
   if (!ech_reading_visit_rows(reading, is_jobs ? read_jobs : read_contract, &pass, error))
     return FALSE;
   if (old && is_jobs && ech_workforce_get_n_grades(workforce) > 0)
     carry_contracts(workforce, old);
   if (pass.first_gap)
     ech_reading_note(reading, _("An empty day counts as no jobs (from line %u)."), pass.first_gap);
+  if (pass.had_weekly_hours)
+    ech_reading_note(reading, _("Hours above 24 were taken for those of a week."));
+  if (pass.pay_period)
+    ech_reading_note(reading, _(pass.pay_period->note),
+                     ech_reading_get_header(reading, ECH_FIELD_COST));
   if (pass.ranked_by_order)
     ech_reading_note(reading, _("The grades were ranked as listed, the most qualified first."));
   return TRUE;

@@ -1,0 +1,90 @@
+/* Notices positions that could be read, but are unlikely to be right. It changes none. */
+#include "io/table/inhabited.h"
+#include "io/table/reading.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+#include <stdlib.h>
+
+#define CHECKED_PLACES 500
+/* With fewer places than this, none can be said to stray from the rest. */
+#define LEAST_CROWD 8
+
+static gboolean is_near(const EchBox *area, double margin, EchPoint point) {
+  return point.x > area->west - margin && point.x < area->east + margin &&
+         point.y > area->south - margin && point.y < area->north + margin;
+}
+
+/* The middle four fifths of the places, each way. */
+static EchBox find_heartland(const EchPlaces *places) {
+  double x[CHECKED_PLACES], y[CHECKED_PLACES];
+  guint total = ech_places_get_count(places), count = 0;
+  for (guint i = 0; i < total; i += total / CHECKED_PLACES + 1, count++) {
+    x[count] = ech_places_get(places, i)->at.x;
+    y[count] = ech_places_get(places, i)->at.y;
+  }
+  qsort(x, count, sizeof *x, ech_compare_numbers);
+  qsort(y, count, sizeof *y, ech_compare_numbers);
+  guint low = count / 10 + 1, high = count - 1 - low;
+  return (EchBox){x[low], y[low], x[high], y[high]};
+}
+
+/* A few rows that were typed swapped, or with the wrong sign. */
+static void note_strays(EchReading *reading, const EchPlaces *places) {
+  if (ech_places_get_count(places) < LEAST_CROWD)
+    return;
+  EchBox heart = find_heartland(places);
+  double near = fmax(heart.east - heart.west, heart.north - heart.south) / 2 + 0.2;
+  const EchPlace *first = NULL;
+  guint count = 0;
+  for (guint i = 0; i < ech_places_get_count(places); i++) {
+    EchPoint at = ech_places_get(places, i)->at;
+    if (!is_near(&heart, 4 * near + 1, at) &&
+        (is_near(&heart, near, (EchPoint){at.y, at.x}) ||
+         is_near(&heart, near, (EchPoint){-at.x, at.y}) ||
+         is_near(&heart, near, (EchPoint){at.x, -at.y})) &&
+        count++ == 0)
+      first = ech_places_get(places, i);
+  }
+  if (!first)
+    return;
+  g_autofree char *label = ech_quote_cell(ech_place_get_label(first));
+  ech_reading_note(reading,
+                   _("Some places lie far from the rest, but would not with latitude and longitude "
+                     "swapped or a sign changed (%u in all, first “%s”)."),
+                   count, label);
+}
+
+void ech_reading_check_frame(EchReading *reading) {
+  const EchFrame *frame = &reading->frame;
+  const EchPlaces *places = reading->import->places;
+  if (frame->space != ECH_SPACE_GLOBE)
+    return;
+  EchBox area = {-180, -90, 180, 90};
+  if (!frame->in_degrees && !frame->gis->get_area(frame->projection, &area))
+    return;
+  guint count = ech_places_get_count(places), checked = 0, outside = 0;
+  guint as_read = 0, swapped = 0, mirrored = 0;
+  for (guint i = 0; i < count; i += count / CHECKED_PLACES + 1, checked++) {
+    EchPoint at = ech_places_get(places, i)->at;
+    outside += !is_near(&area, 4, at);
+    as_read += ech_is_inhabited(at);
+    swapped += ech_is_inhabited((EchPoint){at.y, at.x});
+    mirrored += at.x > 0 && ech_is_inhabited((EchPoint){-at.x, at.y});
+  }
+  if (2 * outside > checked)
+    ech_reading_note(reading,
+                     _("The places lie outside the region that “%s” is meant for. The coordinate "
+                       "system may be wrong, or the columns swapped."),
+                     reading->import->crs);
+  else if (frame->in_degrees && 2 * as_read < checked && 5 * swapped > 4 * checked)
+    ech_reading_note(reading,
+                     _("Latitude and longitude look swapped: as read, most places lie at sea or "
+                       "far from any town, but swapped they would not."));
+  else if (frame->in_degrees && 2 * as_read < checked && 5 * mirrored > 4 * checked)
+    ech_reading_note(reading,
+                     _("The longitudes may lack their minus signs: as read, most places lie at sea "
+                       "or far from any town, but in the west they would not."));
+  else if (frame->in_degrees)
+    note_strays(reading, places);
+}
