@@ -118,7 +118,7 @@ guint ech_week_grid_find_contract_row(const EchWeekGrid *grid, guint row) {
   return row;
 }
 
-double ech_week_days_start(double width) { return round(CLAMP(0.22 * width, 100, 200)); }
+double ech_week_days_start(double width) { return round(CLAMP(0.2 * width, 100, 200)); }
 double ech_week_days_end(double width) { return width - DAYS_ON_WIDTH; }
 
 static double day_width(double width) {

@@ -1,6 +1,7 @@
 /* What the grid's layout tells its drawing. */
 #pragma once
 
+#include "render/text.h"
 #include "render/week.h"
 
 typedef struct {
@@ -27,3 +28,7 @@ struct EchWeekGrid {
 /* Where the labels end and the days begin, and where the days end. */
 double ech_week_days_start(double width);
 double ech_week_days_end(double width);
+
+/* The grade's name, set smaller or on two lines if it must be. Failing that, it is cut short where
+ * a few letters fit, and is otherwise the grade's number. */
+PangoLayout *ech_week_job_label_new(const EchWorkforce *workforce, guint job, double room);

@@ -8,6 +8,7 @@
 
 #define TEXT_SIZE 12
 #define SMALL_TEXT_SIZE 11
+#define TIGHT_LEADING (-2.5)
 #define CORNER 5
 #define CHEVRON_WIDTH 12
 #define SWATCH 10
@@ -37,15 +38,32 @@ static char *count_workers(guint count) {
   return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%s worker", "%s workers", count), number);
 }
 
-/* The grade's name where a few letters of it fit, else its number. */
-static PangoLayout *job_label_new(const Painter *painter, guint job, double room) {
-  EchTextStyle style = {SMALL_TEXT_SIZE};
-  g_autofree char *name = ech_workforce_dup_grade_label(painter->grid->workforce, job);
+/* NULL unless the text fits on so many lines, with no word broken. */
+static PangoLayout *fit_text(const char *text, double size, double room, int max_lines) {
+  g_autoptr(PangoLayout) layout = ech_text_layout_new(
+      text, &(EchTextStyle){size, .align = ECH_ALIGN_CENTRE, .width = room, .wrap = TRUE});
+  pango_layout_set_wrap(layout, PANGO_WRAP_WORD);
+  pango_layout_set_spacing(layout, pango_units_from_double(TIGHT_LEADING));
+  gboolean fits = pango_layout_get_line_count(layout) <= max_lines &&
+                  ech_text_get_extents(layout).width <= room;
+  return fits ? g_steal_pointer(&layout) : NULL;
+}
+
+PangoLayout *ech_week_job_label_new(const EchWorkforce *workforce, guint job, double room) {
+  static const struct {
+    double size;
+    int max_lines;
+  } settings[] = {{SMALL_TEXT_SIZE, 1}, {10, 1}, {10, 2}, {9, 1}, {9, 2}};
+  g_autofree char *name = ech_workforce_dup_grade_label(workforce, job);
+  for (guint i = 0; i < G_N_ELEMENTS(settings); i++) {
+    PangoLayout *layout = fit_text(name, settings[i].size, room, settings[i].max_lines);
+    if (layout != NULL)
+      return layout;
+  }
   g_autofree char *number = g_strdup_printf("%u", job);
-  gboolean named = ech_workforce_get_grade(painter->grid->workforce, job)->name[0] != '\0';
-  gboolean fits = ech_text_width(name, &style) <= room;
-  style.width = room;
-  return ech_text_layout_new(fits || (named && room > 3 * SMALL_TEXT_SIZE) ? name : number, &style);
+  gboolean named = ech_workforce_get_grade(workforce, job)->name[0] != '\0';
+  return ech_text_layout_new(named && room > 3 * SMALL_TEXT_SIZE ? name : number,
+                             &(EchTextStyle){SMALL_TEXT_SIZE, .width = room});
 }
 
 static void draw_chevron(cairo_t *cr, double x, double y, gboolean down, EchColour colour) {
@@ -86,7 +104,7 @@ static void draw_shift(const Painter *painter, const cairo_rectangle_t *cell, gu
   gpointer key = GUINT_TO_POINTER(2 * job + (job != own_grade));
   PangoLayout *label = g_hash_table_lookup(painter->labels, key);
   if (label == NULL) {
-    label = job_label_new(painter, job, cell->width - indent - 7);
+    label = ech_week_job_label_new(painter->grid->workforce, job, cell->width - indent - 6);
     g_hash_table_insert(painter->labels, key, label);
   }
   int width, height;

@@ -1,5 +1,5 @@
 /* The weekly grid's rows, and what it paints where. */
-#include "render/week.h"
+#include "render/week-private.h"
 #include "support/support.h"
 #include "workforce/cases.h"
 
@@ -65,9 +65,24 @@ static void test_long_roster(void) {
   g_assert_cmpint(cairo_status(cr), ==, CAIRO_STATUS_SUCCESS);
 }
 
+static void test_labels_are_whole(void) {
+  g_autoptr(EchWorkforce) workforce = ech_workforce_new();
+  ech_workforce_set_grade(workforce, 1, &(EchGrade){"Senior nurse"});
+  double longest_word = ech_text_width("Senior", &(EchTextStyle){11});
+  for (int spare = 0; spare < 50; spare += 5) {
+    g_autoptr(PangoLayout) label = ech_week_job_label_new(workforce, 1, longest_word + spare);
+    g_assert_cmpstr(pango_layout_get_text(label), ==, "Senior nurse");
+    g_assert_false(pango_layout_is_ellipsized(label));
+    g_assert_cmpfloat(ech_text_get_extents(label).width, <=, longest_word + spare);
+  }
+  g_autoptr(PangoLayout) narrow = ech_week_job_label_new(workforce, 1, 12);
+  g_assert_cmpstr(pango_layout_get_text(narrow), ==, "1");
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/week-grid/paints-shifts", test_paints_shifts);
   g_test_add_func("/week-grid/long-roster", test_long_roster);
+  g_test_add_func("/week-grid/labels-are-whole", test_labels_are_whole);
   return g_test_run();
 }
