@@ -112,6 +112,27 @@ static void test_long_table_keeps_its_place(Desk *desk) {
   g_assert_cmpfloat(gtk_adjustment_get_value(scroll), ==, before);
 }
 
+static gboolean has_column_ending_at_edge(Desk *desk) {
+  GListModel *columns = gtk_column_view_get_columns(view(desk));
+  int room = gtk_widget_get_width(GTK_WIDGET(view(desk)));
+  for (guint i = 0; room > 0 && i < g_list_model_get_n_items(columns); i++) {
+    g_autoptr(GtkColumnViewColumn) column = g_list_model_get_item(columns, i);
+    if (gtk_column_view_column_get_visible(column))
+      room -= gtk_column_view_column_get_fixed_width(column);
+  }
+  return room == 0;
+}
+
+static void test_columns_are_whole(Desk *desk) {
+  towns_open(desk);
+  await_cell(desk, "Covered");
+  gtk_widget_set_halign(desk->part, GTK_ALIGN_START);
+  for (int width = 620; width < 760; width += 45) {
+    gtk_widget_set_size_request(desk->part, width, -1);
+    WAIT_UNTIL(gtk_widget_get_width(desk->part) >= width && has_column_ending_at_edge(desk));
+  }
+}
+
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add_part("/tables/plan-and-selection", ech_tables_new, test_plan_and_selection);
@@ -119,5 +140,6 @@ int main(int argc, char **argv) {
   harness_add_part("/tables/editing", ech_tables_new, test_editing);
   harness_add_part("/tables/long-table-keeps-its-place", ech_tables_new,
                    test_long_table_keeps_its_place);
+  harness_add_part("/tables/columns-are-whole", ech_tables_new, test_columns_are_whole);
   return harness_run();
 }

@@ -71,7 +71,7 @@ static char *as_coordinate(EchPlaceRow row, double number) {
 
 /* What matters least comes last, where a narrow window scrolls it out of sight. */
 static const EchPlaceColumn columns[ECH_N_COLUMNS] = {
-    {N_("Id"), .width = 80, .dup_text = id},
+    {N_("Id"), .dup_text = id},
     {NULL, ECH_DETAIL_NAME, 130, .stretches = TRUE, .dup_text = name},
     {NULL, ECH_DETAIL_WEIGHT, 90, .get_number = weight},
     {N_("Status"), .width = 95, .has_menu = TRUE, .applies = for_sites, .dup_text = status},
@@ -93,8 +93,8 @@ static const EchPlaceColumn columns[ECH_N_COLUMNS] = {
 const EchPlaceColumn *ech_column_get(guint index) { return &columns[index]; }
 
 const char *ech_column_get_title(const EchPlaceColumn *column, const EchFacts *facts) {
-  if (column->get_number == served && facts->supply)
-    return _("Throughput");
+  if (column->get_number == served)
+    return ech_weight_title(facts->problem, ECH_WEIGHT_SERVED);
   return column->title ? _(column->title) : ech_detail_get_title(column->detail, facts->problem);
 }
 
@@ -158,7 +158,10 @@ static gboolean contains(const char *text, const char *sought) {
 
 /* Matching only the start keeps "covered" from finding "Not covered". */
 static gboolean starts_with(const char *text, const char *sought) {
-  return g_ascii_strncasecmp(text, sought, strlen(sought)) == 0;
+  for (; *sought; text = g_utf8_next_char(text), sought = g_utf8_next_char(sought))
+    if (g_unichar_tolower(g_utf8_get_char(text)) != g_unichar_tolower(g_utf8_get_char(sought)))
+      return FALSE;
+  return TRUE;
 }
 
 gboolean ech_row_matches(EchPlaceRow row, const char *text) {

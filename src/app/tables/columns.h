@@ -16,7 +16,7 @@ struct EchPlaceColumn {
   const char
       *title; /* untranslated; NULL for a column that holds a detail, and so can be typed in */
   EchDetail detail;
-  int width;
+  int width; /* 0 for as wide as the ids */
   gboolean stretches;
   gboolean has_menu; /* changed through the context menu */
   gboolean (*applies)(const EchFacts *facts, EchRole role);

@@ -1,1 +1,1 @@
-app_sources += files('cell.c', 'columns.c', 'rows.c', 'table-view.c', 'tables.c')
+app_sources += files('cell.c', 'columns.c', 'rows.c', 'table-view.c', 'tables.c', 'widths.c')

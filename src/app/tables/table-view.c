@@ -5,6 +5,7 @@
 #include "app/panels/widgets.h"
 #include "app/tables/cell.h"
 #include "app/tables/columns.h"
+#include "app/tables/widths.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -17,6 +18,7 @@ typedef struct {
   int index;
   GtkColumnViewColumn *widget;
   GPtrArray *items; /* the GtkListItems that are bound */
+  int fitted_width;
 } Column;
 
 struct _EchTableView {
@@ -30,7 +32,7 @@ struct _EchTableView {
   Column columns[ECH_N_COLUMNS];
   int sort_column;
   int clicked_column;
-  int id_width;
+  guint refit_source;
   int frames_to_scroll;
   gboolean arranging;
   struct {
@@ -167,18 +169,24 @@ static void on_sorted(EchTableView *self) {
   activate_on_list(self, "list.scroll-to-item", 0);
 }
 
-/* Ids run from one digit to a census code. A width that the user chose lasts while they are alike.
- */
-static void fit_ids(EchTableView *self) {
-  const EchPlaces *places = ech_problem_get_places(self->facts->problem, self->role);
-  guint count = ech_places_get_count(places);
-  glong length = count ? MAX(g_utf8_strlen(ech_places_get(places, 0)->id, -1),
-                             g_utf8_strlen(ech_places_get(places, count / 2)->id, -1))
-                       : 0;
-  int width = 20 + 9 * CLAMP(length, 4, 16);
-  if (width != self->id_width)
-    gtk_column_view_column_set_fixed_width(self->columns[0].widget, width);
-  self->id_width = width;
+/* A width that the user chose lasts until the fitted one changes. */
+static void fit_columns(gpointer data) {
+  EchTableView *self = data;
+  g_clear_handle_id(&self->refit_source, g_source_remove);
+  int widths[ECH_N_COLUMNS];
+  ech_columns_fit(GTK_WIDGET(self), self->facts, self->role, gtk_widget_get_width(GTK_WIDGET(self)),
+                  widths);
+  for (Column *column = self->columns; column < self->columns + ECH_N_COLUMNS; column++) {
+    if (widths[column->index] > 0 && widths[column->index] != column->fitted_width)
+      gtk_column_view_column_set_fixed_width(column->widget, widths[column->index]);
+    column->fitted_width = widths[column->index];
+  }
+}
+
+/* No width may be set while the view is being laid out. */
+static void on_resized(EchTableView *self) {
+  if (self->view && !self->refit_source)
+    self->refit_source = g_idle_add_once(fit_columns, self);
 }
 
 void ech_table_view_refresh(EchTableView *self, const char *search) {
@@ -190,7 +198,7 @@ void ech_table_view_refresh(EchTableView *self, const char *search) {
     gtk_column_view_column_set_title(widget, ech_column_get_title(ech_column_get(i), self->facts));
     gtk_column_view_column_set_visible(widget, is_shown(self, i));
   }
-  fit_ids(self);
+  fit_columns(self);
   arrange(self);
   if (new_search)
     activate_on_list(self, "list.scroll-to-item", 0);
@@ -365,8 +373,7 @@ static void add_column(EchTableView *self, int index) {
 
   g_autoptr(GtkColumnViewColumn) widget = gtk_column_view_column_new(NULL, factory);
   g_autoptr(GtkCustomSorter) sorter = gtk_custom_sorter_new(note_sort_column, column, NULL);
-  g_object_set(widget, "sorter", sorter, "resizable", TRUE, "fixed-width",
-               ech_column_get(index)->width, "expand", ech_column_get(index)->stretches, NULL);
+  g_object_set(widget, "sorter", sorter, "resizable", TRUE, NULL);
   gtk_column_view_append_column(self->view, widget);
   column->widget = widget;
 }
@@ -386,6 +393,7 @@ static void dispose(GObject *object) {
   EchTableView *self = ECH_TABLE_VIEW(object);
   g_clear_handle_id(&self->next_edit.source, g_source_remove);
   g_clear_handle_id(&self->next_fill.source, g_source_remove);
+  g_clear_handle_id(&self->refit_source, g_source_remove);
   if (self->view) {
     g_signal_handlers_disconnect_by_data(gtk_column_view_get_sorter(self->view), self);
     gtk_column_view_set_model(g_steal_pointer(&self->view), NULL);
@@ -420,6 +428,8 @@ static void ech_table_view_init(EchTableView *self) {
   g_signal_connect_swapped(self->view, "activate", G_CALLBACK(on_activate), self);
   g_signal_connect_swapped(gtk_column_view_get_sorter(self->view), "changed", G_CALLBACK(on_sorted),
                            self);
+  ech_follow(gtk_scrollable_get_hadjustment(GTK_SCROLLABLE(self->view)), "notify::page-size",
+             on_resized, self);
   add_controllers(self);
 }
 
