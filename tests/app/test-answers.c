@@ -1,6 +1,7 @@
 #include "harness.h"
 
 #include "app/answers/figure-table.h"
+#include "app/map/commands.h"
 #include "app/window.h"
 
 #include <echelon/samples.h>
@@ -96,8 +97,20 @@ static void test_scenario_is_kept_and_restored(Desk *desk) {
 static void test_site_gets_a_roster(Desk *desk) {
   open_page(desk, "milan", "Staffing");
   g_assert_nonnull(harness_find_text(desk->window, "Workers in all"));
-  click_first_row(desk);
-  harness_click_text("Open the Site’s Roster");
+  guint count;
+  guint site = ech_plan_get_facilities(ech_session_get_plan(desk->session), &count)[1].site;
+  const char *name =
+      ech_places_get(ech_problem_get_places(ech_session_get_problem(desk->session), ECH_ROLE_SITES),
+                     site)
+          ->name;
+  g_autofree char *offer = g_strdup_printf("Open Roster: %s", name);
+  g_assert_nonnull(harness_find_text(desk->window, "Open Roster: "));
+  ech_select_place(desk->session, ECH_ROLE_SITES, site);
+  /* The choice outlasts new rates. */
+  harness_click_text("Accept");
+  WAIT_UNTIL(ech_project_get_staffing(ech_session_get_project(desk->session)));
+  harness_wait_for_work(desk);
+  harness_click_text(offer);
   GtkApplication *application = gtk_window_get_application(GTK_WINDOW(desk->window));
   WAIT_UNTIL(g_list_length(gtk_application_get_windows(application)) == 2);
   GList *windows = gtk_application_get_windows(application);
@@ -107,8 +120,30 @@ static void test_site_gets_a_roster(Desk *desk) {
   guint n_workers;
   ech_plan_get_workers(ech_session_get_plan(session), &n_workers);
   g_assert_cmpuint(n_workers, >, 0);
+  g_assert_true(g_str_has_suffix(ech_project_get_title(ech_session_get_project(session)), name));
   harness_settle();
   gtk_window_destroy(GTK_WINDOW(roster));
+}
+
+static void test_rosters_are_compared(Desk *desk) {
+  open_page(desk, "ward", "Scenarios");
+  g_assert_null(harness_find_text(desk->window, "How Many"));
+  g_autoptr(EchProject) project = ech_session_edit(desk->session);
+  g_autoptr(EchPlan) solved = ech_plan_ref(ech_project_get_plan(project));
+  ech_project_set_hand_plan(project, solved);
+  ech_project_set_scenario(project, 0,
+                           &(EchScenario){"Scenario 2", ech_project_get_problem(project),
+                                          ech_project_get_plan(project)});
+  ech_project_set_solved_plan(project, solved);
+  ech_session_commit(desk->session, project, "Keep");
+  harness_click_text("Restore");
+  WAIT_UNTIL(harness_find_text(desk->window, "Made by hand"));
+  g_assert_null(ech_project_get_solved_plan(ech_session_get_project(desk->session)));
+
+  harness_click_text("Keep as a Scenario");
+  WAIT_UNTIL(ech_project_get_n_scenarios(ech_session_get_project(desk->session)) == 2);
+  g_assert_cmpstr(ech_project_get_scenario(ech_session_get_project(desk->session), 1)->name, ==,
+                  "Scenario 3");
 }
 
 int main(int argc, char **argv) {
@@ -119,5 +154,6 @@ int main(int argc, char **argv) {
   harness_add("/answers/left-out-shows-on-map", test_left_out_shows_on_map);
   harness_add("/answers/scenario-is-kept-and-restored", test_scenario_is_kept_and_restored);
   harness_add("/answers/site-gets-a-roster", test_site_gets_a_roster);
+  harness_add("/answers/rosters-are-compared", test_rosters_are_compared);
   return harness_run();
 }

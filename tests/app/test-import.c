@@ -72,7 +72,7 @@ static void test_one_zone(Desk *desk) {
   open_text(desk, "country.csv",
             "name,zone,lat,lon,population\nA,South,43,21,1\nB,North,46,19,20\nC,North,45,20,300\n");
   wait_for_text("3 places, total weight 321");
-  select_in(harness_find_named(NULL, "zone_row"), 1);
+  select_in(harness_find_named(NULL, "zone_menu"), 1);
   wait_for_text("2 places, total weight 320");
   /* The choice outlasts another reading of the file. */
   select_in(harness_find_named(NULL, "id_column"), 1);
@@ -80,6 +80,30 @@ static void test_one_zone(Desk *desk) {
   const EchPlaces *demand = get_places(desk, ECH_ROLE_DEMAND);
   g_assert_cmpuint(ech_places_get_count(demand), ==, 2);
   g_assert_cmpstr(ech_places_get(demand, 0)->id, ==, "B");
+  g_assert_cmpstr(ech_project_get_title(ech_session_get_project(desk->session)), ==, "North");
+}
+
+static void test_distant_sites(Desk *desk) {
+  open_text(desk, "градови.csv", towns);
+  accept();
+  g_assert_cmpstr(ech_project_get_title(ech_session_get_project(desk->session)), ==, "Градови");
+  open_text(desk, "swapped.csv", "name,lat,lon,status\nA,19.8,45.2,existing\n");
+  wait_for_text("Check that the two belong together");
+  accept();
+}
+
+static void test_first_radii_are_in_minutes(Desk *desk) {
+  ech_import_text(GTK_WINDOW(desk->window), desk->session, towns);
+  accept();
+  double km = ech_problem_get_coverage(get_problem(desk))->r1;
+  g_autoptr(EchCostTable) costs =
+      ech_cost_table_new(&(EchCostOrigin){ECH_COSTS_ROADS, .unit = ECH_UNIT_MINUTES});
+  g_autoptr(EchProblem) roads_alone = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  ech_problem_set_costs(roads_alone, costs);
+  harness_open_problem(desk, roads_alone);
+  ech_import_text(GTK_WINDOW(desk->window), desk->session, towns);
+  accept();
+  g_assert_cmpfloat(ech_problem_get_coverage(get_problem(desk))->r1, >, km);
 }
 
 static void test_kinds_of_site(Desk *desk) {
@@ -167,6 +191,9 @@ int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add_part("/import/one-click", make_nothing, test_one_click);
   harness_add_part("/import/one-zone", make_nothing, test_one_zone);
+  harness_add_part("/import/distant-sites", make_nothing, test_distant_sites);
+  harness_add_part("/import/first-radii-are-in-minutes", make_nothing,
+                   test_first_radii_are_in_minutes);
   harness_add_part("/import/kinds-of-site", make_nothing, test_kinds_of_site);
   harness_add_part("/import/bad-rows-and-columns", make_nothing, test_bad_rows_and_columns);
   harness_add_part("/import/projection", make_nothing, test_projection);

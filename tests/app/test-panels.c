@@ -134,7 +134,7 @@ static void test_before_and_after(Desk *desk) {
   ech_problem_set_places(problem, ECH_ROLE_SITES, sites);
   ech_session_commit_problem(desk->session, problem, "Mark");
   harness_solve(desk);
-  g_assert_nonnull(harness_find_text(desk->part, "Covered before"));
+  g_assert_nonnull(harness_find_text(desk->part, "Covered today"));
 
   harness_click_text("Site <2> & co");
   WAIT_UNTIL(gtk_bitset_contains(ech_session_get_selection(desk->session, ECH_ROLE_SITES), 1));
@@ -145,6 +145,19 @@ static void test_before_and_after(Desk *desk) {
   g_assert_true(gtk_bitset_is_empty(rows));
 }
 
+static void test_places_without_weights(Desk *desk) {
+  g_autoptr(EchPlaces) demand = ech_places_new(ECH_SPACE_PLANE);
+  ech_places_append(demand, &(EchPlace){"near", .weight = 1});
+  ech_places_append(demand, &(EchPlace){"far", .at = {9, 9}, .weight = 1});
+  g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  ech_problem_set_places(problem, ECH_ROLE_DEMAND, demand);
+  ech_problem_set_coverage(problem, &(EchCoverageRules){1, 2, 2, 2, 1});
+  harness_open_problem(desk, problem);
+  harness_solve(desk);
+  WAIT_UNTIL(harness_find_text(desk->part, "1 of 2 places"));
+  g_assert_null(harness_find_text(desk->part, "eople"));
+}
+
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add_part("/panels/slider", new_panels, test_slider);
@@ -153,5 +166,6 @@ int main(int argc, char **argv) {
   harness_add_part("/panels/algorithm", new_panels, test_algorithm);
   harness_add_part("/panels/hand-plan", new_panels, test_hand_plan);
   harness_add_part("/panels/before-and-after", new_panels, test_before_and_after);
+  harness_add_part("/panels/places-without-weights", new_panels, test_places_without_weights);
   return harness_run();
 }

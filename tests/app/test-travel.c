@@ -153,6 +153,32 @@ static void test_reopening(Desk *desk) {
   WAIT_UNTIL(fabs(first_cost(desk) - STEP_KM) < 1e-3);
 }
 
+static void test_outdated_costs_give_no_plan(Desk *desk) {
+  open_valley_by_road(desk);
+  harness_solve(desk);
+  g_autoptr(EchProject) project = ech_session_edit(desk->session);
+  g_unlink(ech_roads_get_path(ech_session_get_roads(desk->session)));
+  ech_session_replace(desk->session, project, NULL);
+  g_settings_set_boolean(ech_settings(), ECH_SETTING_SOLVE_AS_I_EDIT, TRUE);
+  move_site(desk, 0.04);
+  g_assert_false(ech_session_is_solving(desk->session));
+  g_string_truncate(desk->notices, 0);
+  ech_session_solve(desk->session);
+  g_assert_false(ech_session_is_solving(desk->session));
+  g_assert_nonnull(strstr(desk->notices->str, "without the road file"));
+  g_assert_true(ech_project_is_stale(ech_session_get_project(desk->session)));
+  WAIT_UNTIL(harness_find_text(desk->window, "Do not rely on these figures"));
+  harness_click_text("Answers");
+  WAIT_UNTIL(harness_find_text(desk->window, "must be brought up to date"));
+  harness_screenshot("travel-outdated");
+
+  g_autofree char *path = write_roads();
+  ech_travel_open_roads(GTK_WINDOW(desk->window), desk->session, path);
+  WAIT_UNTIL(!ech_project_is_stale(ech_session_get_project(desk->session)));
+  harness_wait_for_work(desk);
+  g_assert_cmpfloat(ech_plan_get_outcome(ech_session_get_plan(desk->session))->objective, ==, 30);
+}
+
 static void test_bad_roads_change_nothing(Desk *desk) {
   open_valley(desk);
   g_autofree char *path = test_write_file("cut.osm.pbf", "nothing");
@@ -210,6 +236,7 @@ int main(int argc, char **argv) {
   harness_add_part("/travel/costs-follow-edits", ech_travel_group_new, test_costs_follow_edits);
   harness_add_part("/travel/cancel-and-retry", ech_travel_group_new, test_cancel_and_retry);
   harness_add_part("/travel/reopening", ech_travel_group_new, test_reopening);
+  harness_add("/travel/outdated-costs-give-no-plan", test_outdated_costs_give_no_plan);
   harness_add_part("/travel/bad-roads", ech_travel_group_new, test_bad_roads_change_nothing);
   harness_add_part("/travel/matrix-columns", ech_travel_group_new, test_matrix_columns);
   harness_add_part("/travel/dropped-tables", ech_travel_group_new, test_dropped_tables);

@@ -106,13 +106,14 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Plot, plot_clear)
 static void plot_lines(const View *view, Plot *plot) {
   Lines *lines = view->lines;
   const EchProblem *first = lines->problems[0];
-  plot->chart = (EchChart){ECH_CHART_LINE,
-                           {ech_problem_get_level_name(first, lines->level), ECH_AXIS_COUNT},
-                           {covers(first) ? _("People covered") : _("Total cost"),
-                            covers(first) ? ECH_AXIS_SHARE : ECH_AXIS_AMOUNT},
-                           plot->series,
-                           lines->n_lines,
-                           .hovered = view->has_hovered ? &view->hovered : NULL};
+  plot->chart =
+      (EchChart){ECH_CHART_LINE,
+                 {ech_problem_get_level_name(first, lines->level), ECH_AXIS_COUNT},
+                 {covers(first) ? ech_weight_title(first, ECH_WEIGHT_COVERED) : _("Total cost"),
+                  covers(first) ? ECH_AXIS_SHARE : ECH_AXIS_AMOUNT},
+                 plot->series,
+                 lines->n_lines,
+                 .hovered = view->has_hovered ? &view->hovered : NULL};
   for (EchChartPoint at = {0}; at.series < lines->n_lines; at.series++) {
     GArray *points = g_array_new(FALSE, FALSE, sizeof(EchPoint));
     EchCurvePoint point;

@@ -125,7 +125,7 @@ static void ech_fewest_row_class_init(EchFewestRowClass *klass) {
 }
 
 static void ech_fewest_row_init(EchFewestRow *self) {
-  const char *question = _("Share of people to cover, in per cent");
+  const char *question = _("Share to cover, in per cent");
   GtkWidget *find = gtk_button_new_with_label(_("Find the Fewest"));
   self->percent = gtk_spin_button_new_with_range(1, 100, 1);
   gtk_spin_button_set_digits(GTK_SPIN_BUTTON(self->percent), 1);

@@ -22,6 +22,7 @@ struct _EchFigureTable {
   GtkStringList *rows;
   GtkSingleSelection *selection;
   GtkColumnView *view;
+  gboolean choosing; /* the selection is being set, and not by the user */
 };
 
 G_DEFINE_FINAL_TYPE(EchFigureTable, ech_figure_table, ADW_TYPE_BIN)
@@ -93,8 +94,23 @@ int ech_figure_table_get_chosen(EchFigureTable *self) {
   return item ? (int)row_of(item) : -1;
 }
 
+void ech_figure_table_choose(EchFigureTable *self, int row) {
+  GListModel *model = G_LIST_MODEL(self->selection);
+  for (guint position = 0; position < g_list_model_get_n_items(model); position++) {
+    g_autoptr(GObject) item = g_list_model_get_item(model, position);
+    if (row < 0 || row_of(item) == (guint)row) {
+      self->choosing = TRUE;
+      gtk_single_selection_set_selected(self->selection, position);
+      self->choosing = FALSE;
+      return;
+    }
+  }
+}
+
+static void announce_activation(EchFigureTable *self) { g_signal_emit_by_name(self, "activated"); }
+
 static void announce_choice(EchFigureTable *self) {
-  if (ech_figure_table_get_chosen(self) >= 0)
+  if (!self->choosing && ech_figure_table_get_chosen(self) >= 0)
     g_signal_emit_by_name(self, "chosen", (guint)ech_figure_table_get_chosen(self));
 }
 
@@ -134,6 +150,12 @@ void ech_figure_table_show(EchFigureTable *self) {
   gtk_adjustment_set_value(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view)), 0);
 }
 
+void ech_figure_table_set_title(EchFigureTable *self, guint column, const char *title) {
+  g_autoptr(GtkColumnViewColumn) shown =
+      g_list_model_get_item(gtk_column_view_get_columns(self->view), column);
+  gtk_column_view_column_set_title(shown, title);
+}
+
 void ech_figure_table_sort(EchFigureTable *self, guint column, GtkSortType order) {
   g_autoptr(GtkColumnViewColumn) shown =
       g_list_model_get_item(gtk_column_view_get_columns(self->view), column);
@@ -150,6 +172,8 @@ static void ech_figure_table_class_init(EchFigureTableClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = ech_figure_table_finalize;
   g_signal_new("chosen", ECH_TYPE_FIGURE_TABLE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
                1, G_TYPE_UINT);
+  g_signal_new("activated", ECH_TYPE_FIGURE_TABLE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+               G_TYPE_NONE, 0);
 }
 
 static void ech_figure_table_init(EchFigureTable *self) {
@@ -166,6 +190,7 @@ static void ech_figure_table_init(EchFigureTable *self) {
   gtk_column_view_set_reorderable(self->view, FALSE);
   gtk_widget_add_css_class(GTK_WIDGET(self->view), "data-table");
   ech_follow(self->selection, "selection-changed", announce_choice, self);
+  ech_follow(self->view, "activate", announce_activation, self);
   adw_bin_set_child(ADW_BIN(self),
                     g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->view, "has-frame", TRUE,
                                  "min-content-height", LEAST_HEIGHT, NULL));

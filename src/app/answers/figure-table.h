@@ -1,4 +1,8 @@
-/* A sortable table of figures to read. Signal "chosen" (row): the user selected a row. */
+/* A sortable table of figures to read.
+ *
+ * Signals:
+ *   "chosen" (row)  the user selected a row
+ *   "activated"     the user double-clicked that row, or pressed Enter on it */
 #pragma once
 
 #include <adwaita.h>
@@ -18,6 +22,9 @@ void ech_figure_table_add_number(EchFigureTable *self, double number, char *text
 void ech_figure_table_add_amount(EchFigureTable *self, double number);
 void ech_figure_table_show(EchFigureTable *self);
 
+void ech_figure_table_set_title(EchFigureTable *self, guint column, const char *title);
 void ech_figure_table_sort(EchFigureTable *self, guint column, GtkSortType order);
 /* The selected row, counted in the order of adding, or -1. */
 int ech_figure_table_get_chosen(EchFigureTable *self);
+/* Selects such a row, or for -1 the one at the top, and emits nothing. */
+void ech_figure_table_choose(EchFigureTable *self, int row);

@@ -58,7 +58,7 @@ static void draw_spread(GtkDrawingArea *area, cairo_t *cr, int width, int height
   EchSpreadChart histogram;
   ech_spread_chart_init(&histogram, &study_of(view)->spread,
                         ech_problem_get_unit(view->base.answer->problem), view->base.answer->miles,
-                        _("People"));
+                        ech_weight_title(view->base.answer->problem, ECH_WEIGHT_PLAIN));
   ech_chart_draw(&histogram.chart, cr, (EchRect){0, 0, width, height}, ech_current_palette());
 }
 
@@ -78,7 +78,7 @@ static void build(gpointer data, GtkBox *content) {
   }
   view->spread = ech_text_new("", NULL);
   view->chart =
-      ech_drawing_new(_("Chart of how far people travel"), CHART_HEIGHT, draw_spread, view, NULL);
+      ech_drawing_new(_("Chart of the distances travelled"), CHART_HEIGHT, draw_spread, view, NULL);
   view->zones = ech_figure_table_new(
       _("Districts"), "tnnnn",
       (const char *[]){N_("District"), N_("People"), N_("Served"), N_("Left out"), N_("Share")});
@@ -136,6 +136,8 @@ static void show(gpointer data) {
     ech_figure_table_add_number(view->zones, zone->served / zone->total,
                                 ech_format_share(zone->served / zone->total));
   }
+  ech_figure_table_set_title(view->zones, 1,
+                             ech_weight_title(view->base.answer->problem, ECH_WEIGHT_PLAIN));
   ech_figure_table_show(view->zones);
   gtk_widget_set_visible(GTK_WIDGET(view->zones), study->n_zones > 0);
   gtk_widget_set_vexpand(view->chart, study->n_zones == 0);

@@ -4,6 +4,7 @@
 #include "app/background.h"
 #include "app/settings.h"
 
+#include <echelon/roads.h>
 #include <glib/gi18n-lib.h>
 
 typedef struct {
@@ -17,7 +18,7 @@ struct _EchPage {
   EchPageView *view;
   Asking *shown, *pending;
   GtkStack *screens;
-  GtkWidget *answered, *unsolved, *spinner, *failure;
+  GtkWidget *answered, *unsolved, *outdated, *spinner, *failure;
 };
 
 G_DEFINE_FINAL_TYPE(EchPage, ech_page, ADW_TYPE_BIN)
@@ -55,12 +56,16 @@ static void show_answer(gpointer owner, gpointer data, const GError *error) {
   g_clear_pointer(&before, asking_unref);
 }
 
+gboolean ech_question_applies(const EchQuestion *question, const EchProblem *problem) {
+  return question->needs_no_sites || ech_problem_get_n_levels(problem) > 0;
+}
+
 void ech_page_restart(EchPage *self) {
   static const EchBackgroundWork work = {compute, show_answer, asking_unref};
   const EchProject *project = ech_session_get_project(self->view->session);
   abandon_pending(self);
   if (!ech_project_get_plan(project) ||
-      ech_problem_get_n_levels(ech_project_get_problem(project)) == 0)
+      !ech_question_applies(self->question, ech_project_get_problem(project)))
     return;
   self->pending = g_rc_box_new(Asking);
   *self->pending = (Asking){{ech_project_ref(project), ech_project_get_problem(project),
@@ -85,12 +90,21 @@ static gboolean still_holds(EchPage *self, const Asking *asking) {
              &asking->answer, ech_session_get_project(self->view->session));
 }
 
-static void refresh(EchPage *self) {
+static GtkWidget *choose_screen(EchPage *self) {
   EchSession *session = self->view->session;
-  gboolean has_plan = ech_session_get_plan(session) != NULL;
-  gtk_stack_set_visible_child(self->screens, has_plan ? self->answered : self->unsolved);
-  if (!gtk_widget_get_mapped(GTK_WIDGET(self)) || ech_session_is_solving(session) ||
-      ech_session_is_previewing(session) || !has_plan)
+  if (!ech_road_costs_are_current(ech_session_get_problem(session), NULL))
+    return self->outdated;
+  return ech_session_get_plan(session) ? self->answered : self->unsolved;
+}
+
+static void refresh(EchPage *self) {
+  if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
+    return;
+  EchSession *session = self->view->session;
+  GtkWidget *screen = choose_screen(self);
+  gtk_stack_set_visible_child(self->screens, screen);
+  if (screen != self->answered || ech_session_is_solving(session) ||
+      ech_session_is_previewing(session))
     abandon_pending(self);
   else if (!still_holds(self, self->pending ? self->pending : self->shown))
     ech_page_restart(self);
@@ -130,8 +144,11 @@ GtkWidget *ech_page_new(const EchQuestion *question, EchSession *session) {
 
   self->answered = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", content, NULL);
   self->unsolved = new_unsolved_screen(question);
+  self->outdated = g_object_new(ADW_TYPE_STATUS_PAGE, "title", _(question->heading), "description",
+                                _("The road costs must be brought up to date first."), NULL);
   self->screens = g_object_new(GTK_TYPE_STACK, "hhomogeneous", FALSE, "vhomogeneous", FALSE, NULL);
   gtk_stack_add_child(self->screens, self->unsolved);
+  gtk_stack_add_child(self->screens, self->outdated);
   gtk_stack_add_child(self->screens, self->answered);
   adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->screens));
 

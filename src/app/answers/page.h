@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
   const char *tab, *heading; /* untranslated */
   gsize view_size, result_size;
+  gboolean needs_no_sites; /* so it can be asked of a roster too */
   void (*build)(gpointer view, GtkBox *content);
   /* Whether an answer still holds; NULL when it rests on the problem and the plan alone. */
   gboolean (*holds)(const EchAnswer *answer, const EchProject *project);
@@ -42,6 +43,8 @@ typedef struct {
 
 extern const EchQuestion ech_curve_question, ech_worth_question, ech_left_out_question,
     ech_scenarios_question, ech_staff_question;
+
+gboolean ech_question_applies(const EchQuestion *question, const EchProblem *problem);
 
 GtkWidget *ech_page_new(const EchQuestion *question, EchSession *session);
 /* Asks again, as after a change of choice. */

@@ -36,18 +36,33 @@ static EchScenario scenario_at(const EchProject *project, guint index) {
                        ech_project_get_plan(project)};
 }
 
+/* The count of scenarios when none has the name. */
+static guint find_scenario(const EchProject *project, const char *name) {
+  guint index = 0;
+  while (index < ech_project_get_n_scenarios(project) &&
+         !g_str_equal(ech_project_get_scenario(project, index)->name, name))
+    index++;
+  return index;
+}
+
+static char *dup_free_name(const EchProject *project) {
+  guint count = ech_project_get_n_scenarios(project);
+  for (guint number = count + 1;; number++) {
+    g_autofree char *name = g_strdup_printf(_("Scenario %u"), number);
+    if (find_scenario(project, name) == count)
+      return g_steal_pointer(&name);
+  }
+}
+
 static void keep(View *view) {
   g_autoptr(EchProject) project = ech_session_edit(view->base.session);
-  g_autofree char *name = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(view->name))));
-  guint count = ech_project_get_n_scenarios(project), index = 0;
-  g_autofree char *numbered = g_strdup_printf(_("Scenario %u"), count + 1);
-  while (index < count && !g_str_equal(ech_project_get_scenario(project, index)->name, name))
-    index++;
-  EchScenario scenario = scenario_at(project, count);
-  scenario.name = *name ? name : numbered;
+  g_autofree char *typed = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(view->name))));
+  g_autofree char *numbered = dup_free_name(project);
+  EchScenario scenario = scenario_at(project, ech_project_get_n_scenarios(project));
+  scenario.name = *typed ? typed : numbered;
   if (!scenario.plan)
     return;
-  ech_project_set_scenario(project, index, &scenario);
+  ech_project_set_scenario(project, find_scenario(project, scenario.name), &scenario);
   ech_session_commit(view->base.session, project, _("Keep a scenario"));
   gtk_editable_set_text(GTK_EDITABLE(view->name), "");
 }
@@ -63,7 +78,10 @@ static void restore(View *view, GtkWidget *button) {
   EchScenario scenario =
       scenario_at(ech_session_get_project(view->base.session), chosen_beside(view, button));
   ech_project_set_problem(project, scenario.problem);
-  ech_project_set_solved_plan(project, scenario.plan);
+  gboolean by_hand = ech_plan_get_outcome(scenario.plan)->by_hand;
+  ech_project_set_solved_plan(project, by_hand ? NULL : scenario.plan);
+  if (by_hand)
+    ech_project_set_hand_plan(project, scenario.plan);
   ech_session_commit(view->base.session, project, _("Restore a scenario"));
 }
 
@@ -125,8 +143,8 @@ static void build(gpointer data, GtkBox *content) {
   ech_set_accessible_name(view->name, _("A name for the plan on show"));
   ech_page_connect(view, view->name, "activate", G_CALLBACK(keep));
   view->hint = ech_text_new(
-      _("Keep this plan under a name, then change the rules or the sites. Here you will see the "
-        "two side by side, with a map of what opens, closes, gains and loses."),
+      _("Keep this plan under a name, then change the rules or the data. Here you will see the "
+        "two side by side, with what each gains and loses."),
       "dim-label");
   view->change = ech_text_new("", "verdict");
   view->map = ech_drawing_new(_("Map of the changes"), MAP_HEIGHT, draw_map, view, NULL);
@@ -210,12 +228,15 @@ static void show(gpointer data) {
   const Result *result = view->base.answer->result;
   for (guint i = 0; i < N_SIDES; i++)
     show_figures(view->sides[i].figures, result->figures[i]);
+  const EchProblem *problem = result->scenarios[AFTER].problem;
   g_autofree char *gained = ech_format_amount(result->change.gained);
   g_autofree char *lost = ech_format_amount(result->change.lost);
-  ech_text_take(view->change,
-                g_strdup_printf(_("Opens: %u · Closes: %u · People gained: %s · People lost: %s"),
-                                result->change.opened, result->change.closed, gained, lost));
+  ech_text_take(view->change, g_strdup_printf(_("Opens: %u · Closes: %u · %s: %s · %s: %s"),
+                                              result->change.opened, result->change.closed,
+                                              ech_weight_title(problem, ECH_WEIGHT_GAINED), gained,
+                                              ech_weight_title(problem, ECH_WEIGHT_LOST), lost));
   gtk_widget_set_visible(view->change, result->scene != NULL);
+  gtk_widget_set_visible(view->map, result->scene != NULL);
   gtk_widget_queue_draw(view->map);
 }
 
@@ -227,9 +248,15 @@ static void clear_result(gpointer data) {
 }
 
 const EchQuestion ech_scenarios_question = {
-    N_("Scenarios"),    N_("How do the options compare?"),
-    sizeof(View),       sizeof(Result),
-    .build = build,     .holds = holds,
-    .prepare = prepare, .compute = compute,
-    .show = show,       .clear_result = clear_result,
+    N_("Scenarios"),
+    N_("How do the options compare?"),
+    sizeof(View),
+    sizeof(Result),
+    .needs_no_sites = TRUE,
+    .build = build,
+    .holds = holds,
+    .prepare = prepare,
+    .compute = compute,
+    .show = show,
+    .clear_result = clear_result,
 };

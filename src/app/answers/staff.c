@@ -27,9 +27,41 @@ static void commit_rates(View *view, const char *label) {
 
 static void accept_rates(View *view) { commit_rates(view, _("Set the staffing rates")); }
 
+static const char *name_site(View *view, guint facility) {
+  return ech_place_get_label(ech_answer_get_site(view->base.answer, facility));
+}
+
+static void offer_roster(View *view) {
+  int facility = ech_figure_table_get_chosen(view->table);
+  gtk_widget_set_visible(view->roster, facility >= 0);
+  if (facility >= 0)
+    ech_text_take(gtk_button_get_child(GTK_BUTTON(view->roster)),
+                  g_strdup_printf(_("Open Roster: %s"), name_site(view, facility)));
+}
+
 static void choose_site(View *view, guint facility) {
-  gtk_widget_set_sensitive(view->roster, TRUE);
   ech_select_facility(&view->base, facility);
+  offer_roster(view);
+}
+
+/* The first facility at a selected site, or -1. */
+static int find_selected(View *view) {
+  guint count;
+  ech_plan_get_facilities(view->base.answer->plan, &count);
+  for (guint i = 0; i < count; i++)
+    if (ech_facility_is_selected(&view->base, i))
+      return (int)i;
+  return -1;
+}
+
+/* A site may hold two facilities, so a row that is selected already stays. */
+static void follow_selection(View *view) {
+  if (!view->base.answer)
+    return;
+  int chosen = ech_figure_table_get_chosen(view->table), selected = find_selected(view);
+  if (chosen < 0 || (selected >= 0 && !ech_facility_is_selected(&view->base, chosen)))
+    ech_figure_table_choose(view->table, selected);
+  offer_roster(view);
 }
 
 /* In a window of its own, so that the plan stays open beside it. */
@@ -41,8 +73,7 @@ static void open_roster(View *view) {
   g_autoptr(EchProblem) problem =
       ech_staffing_new_problem(result->rates, result->staffing->facilities[facility].people);
   g_autoptr(EchProject) project = ech_project_new(problem);
-  g_autofree char *title = g_strdup_printf(
-      _("Staff for %s"), ech_place_get_label(ech_answer_get_site(view->base.answer, facility)));
+  g_autofree char *title = g_strdup_printf(_("Staff for %s"), name_site(view, facility));
   ech_project_set_title(project, title);
   EchWindow *window =
       ech_window_new(gtk_window_get_application(GTK_WINDOW(gtk_widget_get_root(view->roster))));
@@ -54,9 +85,11 @@ static void open_roster(View *view) {
 static void build(gpointer data, GtkBox *content) {
   View *view = data;
   view->total = ech_text_new("", "heading");
-  view->roster = ech_button_new(view, _("Open the Site’s Roster"), G_CALLBACK(open_roster));
-  gtk_widget_set_tooltip_text(view->roster,
-                              _("Choose a site below, then open its week in a new window"));
+  view->roster = ech_button_new(view, "", G_CALLBACK(open_roster));
+  g_object_set(gtk_button_get_child(GTK_BUTTON(view->roster)), "ellipsize", PANGO_ELLIPSIZE_END,
+               "max-width-chars", 32, NULL);
+  gtk_widget_hide(view->roster);
+  gtk_widget_set_tooltip_text(view->roster, _("Open the chosen site’s week in a new window"));
   view->made_up =
       ech_row_of(ech_text_new(_("The rates below are made up. Change them to your own, or accept "
                                 "them, and the report will include staffing."),
@@ -69,6 +102,8 @@ static void build(gpointer data, GtkBox *content) {
   ech_figure_table_sort(view->table, 2, GTK_SORT_DESCENDING);
   view->editor = ECH_WORKFORCE_EDITOR(ech_workforce_editor_new(ECH_JOBS_RATES));
   ech_page_connect(view, view->table, "chosen", G_CALLBACK(choose_site));
+  ech_page_connect(view, view->table, "activated", G_CALLBACK(open_roster));
+  ech_page_connect(view, view->base.session, "selection-changed", G_CALLBACK(follow_selection));
   ech_page_connect(view, view->editor, "edited", G_CALLBACK(commit_rates));
   gtk_box_append(content, ech_row_of(view->total, view->roster, NULL));
   gtk_box_append(content, GTK_WIDGET(view->table));
@@ -103,7 +138,7 @@ static void show(gpointer data) {
   guint count;
   const EchFacility *facilities = ech_plan_get_facilities(answer->plan, &count);
   for (guint i = 0; staffing && i < count; i++) {
-    ech_figure_table_add_text(view->table, ech_place_get_label(ech_answer_get_site(answer, i)));
+    ech_figure_table_add_text(view->table, name_site(view, i));
     ech_figure_table_add_text(view->table,
                               ech_problem_get_level_name(answer->problem, facilities[i].level));
     ech_figure_table_add_amount(view->table, staffing->facilities[i].people);
@@ -111,7 +146,7 @@ static void show(gpointer data) {
     ech_figure_table_add_amount(view->table, staffing->facilities[i].cost);
   }
   ech_figure_table_show(view->table);
-  gtk_widget_set_sensitive(view->roster, FALSE);
+  follow_selection(view);
   g_autofree char *workers = ech_format_amount(staffing ? staffing->total.workers : 0);
   g_autofree char *cost = ech_format_amount(staffing ? staffing->total.cost : 0);
   ech_text_take(view->total,

@@ -51,10 +51,21 @@ const EchPlace *ech_answer_get_site(const EchAnswer *answer, guint facility) {
                         ech_plan_get_facilities(answer->plan, &count)[facility].site);
 }
 
-void ech_select_facility(const EchPageView *view, guint facility) {
-  int site = ech_places_find(
+/* The session's problem may be newer than the answer's. */
+static int find_site(const EchPageView *view, guint facility) {
+  return ech_places_find(
       ech_problem_get_places(ech_session_get_problem(view->session), ECH_ROLE_SITES),
       ech_answer_get_site(view->answer, facility)->id);
+}
+
+gboolean ech_facility_is_selected(const EchPageView *view, guint facility) {
+  int site = find_site(view, facility);
+  return site >= 0 &&
+         gtk_bitset_contains(ech_session_get_selection(view->session, ECH_ROLE_SITES), site);
+}
+
+void ech_select_facility(const EchPageView *view, guint facility) {
+  int site = find_site(view, facility);
   if (site < 0)
     return;
   g_autoptr(GtkBitset) sites = gtk_bitset_new_range(site, 1);

@@ -17,3 +17,4 @@ void ech_set_choices(GtkWidget *drop_down, const char *const *choices);
 const EchPlace *ech_answer_get_site(const EchAnswer *answer, guint facility);
 /* Selects that site in the session, if it is still there. */
 void ech_select_facility(const EchPageView *view, guint facility);
+gboolean ech_facility_is_selected(const EchPageView *view, guint facility);

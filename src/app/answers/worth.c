@@ -1,6 +1,7 @@
 /* What does each site earn? */
 #include "app/answers/figure-table.h"
 #include "app/answers/widgets.h"
+#include "app/kinds.h"
 #include "model/wording.h"
 
 #include <glib/gi18n-lib.h>
@@ -41,15 +42,8 @@ static void add_figure(EchFigureTable *table, double figure) {
 static void show(gpointer data) {
   View *view = data;
   const EchAnswer *answer = view->base.answer;
-  gboolean covers = ech_problem_get_kind(answer->problem) == ECH_PROBLEM_COVERAGE;
-  gtk_label_set_text(
-      GTK_LABEL(view->explanation),
-      covers ? _("Build in this order to cover the most people soonest. Gain is the people newly "
-                 "covered at that step, and “If closed” those who lose cover if the site alone "
-                 "closes. Load is against the average of its level.")
-             : _("Build in this order to save the most soonest. Gain is the cost saved at that "
-                 "step, and “If closed” the cost added if the site alone closes. Load is against "
-                 "the average of its level."));
+  gtk_label_set_text(GTK_LABEL(view->explanation),
+                     _(ech_kind_get_look(ech_problem_get_kind(answer->problem))->build_order));
   guint count;
   const EchFacility *facilities = ech_plan_get_facilities(answer->plan, &count);
   for (guint i = 0; i < count; i++) {

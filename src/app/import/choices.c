@@ -4,7 +4,7 @@
 #include "app/import/crs-group.h"
 #include "app/import/merge.h"
 #include "app/import/values-group.h"
-#include "app/import/zone-row.h"
+#include "app/import/zone-menu.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -65,10 +65,11 @@ struct _EchImportChoices {
   GStrv headers;
   int columns[ECH_N_FIELDS]; /* as last read */
 
-  AdwComboRow *kind_row, *mode_row, *zone_row, *sheet_row, *encoding_row, *mark_row;
+  AdwComboRow *kind_row, *mode_row, *sheet_row, *encoding_row, *mark_row;
   AdwComboRow *column_rows[ECH_N_FIELDS];
   AdwPreferencesGroup *columns_group;
-  GtkWidget *table_group;
+  GtkWidget *table_group, *zone_row;
+  GtkDropDown *zone_menu;
   EchValuesGroup *values_group;
   EchCrsGroup *crs_group;
 };
@@ -84,7 +85,11 @@ gboolean ech_import_choices_get_add(EchImportChoices *self) {
 
 EchPlaces *ech_import_choices_dup_places(EchImportChoices *self, const EchImport *import) {
   const EchPlaces *places = ech_import_get_places(import);
-  return places ? ech_zone_row_narrow(self->zone_row, places) : NULL;
+  return places ? ech_zone_menu_narrow(self->zone_menu, places) : NULL;
+}
+
+const char *ech_import_choices_get_zone(EchImportChoices *self) {
+  return ech_zone_menu_get_zone(self->zone_menu);
 }
 
 static void detect_columns(EchImportChoices *self, EchField first, EchField last) {
@@ -114,10 +119,10 @@ static void on_table_changed(EchImportChoices *self, GParamSpec *property, AdwCo
   g_signal_emit_by_name(self, "changed");
 }
 
-static void on_mode_changed(EchImportChoices *self, GParamSpec *property, AdwComboRow *row) {
+static void on_mode_changed(EchImportChoices *self, GParamSpec *property, gpointer menu) {
   if (self->showing)
     return;
-  self->mode_chosen |= row == self->mode_row;
+  self->mode_chosen |= menu == self->mode_row;
   g_signal_emit_by_name(self, "mode-changed");
 }
 
@@ -206,7 +211,8 @@ void ech_import_choices_show(EchImportChoices *self, const EchImport *import,
     adw_combo_row_set_selected(
         self->mode_row, ech_import_prefers_adding(import, problem) ? MODE_ADD : MODE_REPLACE);
   gtk_widget_set_visible(GTK_WIDGET(self->encoding_row), ech_import_get_encoding(import) != NULL);
-  ech_zone_row_show(self->zone_row, ech_import_get_places(import));
+  ech_zone_menu_show(self->zone_menu, ech_import_get_places(import));
+  gtk_widget_set_visible(self->zone_row, ech_zone_menu_has_choice(self->zone_menu));
   show_sheets(self, import);
   show_columns(self, import);
   ech_values_group_show(self->values_group, import, problem);
@@ -245,6 +251,7 @@ static void ech_import_choices_class_init(EchImportChoicesClass *class) {
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, kind_row);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, mode_row);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, zone_row);
+  gtk_widget_class_bind_template_child(widget_class, EchImportChoices, zone_menu);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, sheet_row);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, encoding_row);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, mark_row);
@@ -286,7 +293,6 @@ static void ech_import_choices_init(EchImportChoices *self) {
   self->options = ech_import_options_new(ECH_TABLE_UNKNOWN);
   self->showing = TRUE;
   gtk_widget_init_template(GTK_WIDGET(self));
-  widen_menu(self->zone_row);
   for (EchField field = 0; field < ECH_N_FIELDS; field++)
     add_column_row(self, field);
   g_autoptr(GtkStringList) titles = gtk_string_list_new(NULL);

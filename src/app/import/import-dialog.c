@@ -2,6 +2,7 @@
 
 #include "app/application.h"
 #include "app/background.h"
+#include "app/files/recent.h"
 #include "app/import/choices.h"
 #include "app/import/merge.h"
 #include "app/import/summary.h"
@@ -99,10 +100,17 @@ static const char *without_file(EchImportDialog *self, const char *message) {
   return message + strspn(message, ",: ");
 }
 
+static char *capitalise(const char *text) {
+  g_autofree char *valid = g_utf8_make_valid(text, -1);
+  if (!*valid)
+    return g_steal_pointer(&valid);
+  GString *capitalised = g_string_new(g_utf8_next_char(valid));
+  g_string_prepend_unichar(capitalised, g_unichar_totitle(g_utf8_get_char(valid)));
+  return g_string_free(capitalised, FALSE);
+}
+
 static char *as_sentence(EchImportDialog *self, const char *message) {
-  char *sentence = g_strdup(without_file(self, message));
-  *sentence = g_ascii_toupper(*sentence);
-  return sentence;
+  return capitalise(without_file(self, message));
 }
 
 static void show_question(EchImportDialog *self, const char *message, gboolean can_skip) {
@@ -186,13 +194,11 @@ static void on_skip(EchImportDialog *self) {
   read_table(self);
 }
 
-/* "north_towns.csv" gives "North towns". */
-static char *make_title(const char *name) {
-  const char *dot = strrchr(name, '.');
-  char *title =
-      g_strdelimit(dot && dot > name ? g_strndup(name, dot - name) : g_strdup(name), "_", ' ');
-  *title = g_ascii_toupper(*title);
-  return title;
+/* The chosen zone, or else the file's name: "north_towns.csv" gives "North towns". */
+static char *make_title(EchImportDialog *self) {
+  const char *zone = ech_import_choices_get_zone(self->choices);
+  g_autofree char *name = ech_dup_file_title(self->paths[0]);
+  return capitalise(zone ? zone : g_strdelimit(name, "_", ' '));
 }
 
 static void on_import(EchImportDialog *self) {
@@ -206,7 +212,7 @@ static void on_import(EchImportDialog *self) {
                        ech_import_choices_get_add(self->choices), remarks);
   ech_project_set_problem(project, problem);
   if (self->paths && (ech_session_is_blank(self->session) || !*ech_project_get_title(project))) {
-    g_autofree char *title = make_title(self->name);
+    g_autofree char *title = make_title(self);
     ech_project_set_title(project, title);
   }
   ech_session_commit(self->session, project, labels[ech_import_get_kind(self->import)]);

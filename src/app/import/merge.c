@@ -1,11 +1,17 @@
 #include "app/import/merge.h"
 
+#include "app/roads/radii.h"
+#include "app/settings.h"
+#include "model/wording.h"
+
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define SAMPLED_PLACES 2000
 #define FIRST_BASIC_COUNT 12
 #define FIRST_ADVANCED_COUNT 4
+/* Sites are distant when they all lie this many times farther out than any demand. */
+#define DISTANT_REGIONS 3
 
 static EchRole get_role(const EchImport *import) { return (EchRole)ech_import_get_kind(import); }
 
@@ -104,6 +110,29 @@ static double find_quantile(const EchPlaces *demand,
   return item->value;
 }
 
+static EchPoint find_centre(const EchPlaces *demand) {
+  return (EchPoint){find_quantile(demand, get_x, (EchPoint){0}, 0.5),
+                    find_quantile(demand, get_y, (EchPoint){0}, 0.5)};
+}
+
+/* As when the wrong zone was chosen, or latitude and longitude are swapped. */
+static void remark_on_distant_sites(const EchProblem *problem, const EchPlaces *sites,
+                                    GPtrArray *remarks) {
+  const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
+  if (ech_problem_get_kind(problem) != ECH_PROBLEM_COVERAGE || ech_places_get_count(sites) == 0 ||
+      ech_places_get_count(demand) < 2 || ech_places_get_space(demand) != ECH_SPACE_GLOBE)
+    return;
+  EchPoint centre = find_centre(demand);
+  double nearest = find_quantile(sites, ech_distance, centre, 0);
+  if (nearest <= DISTANT_REGIONS * find_quantile(demand, ech_distance, centre, 1))
+    return;
+  g_autofree char *distance = ech_format_distance(nearest, ECH_UNIT_KM, ech_settings_use_miles());
+  g_ptr_array_add(remarks,
+                  g_strdup_printf(_("These sites lie %s or more from the middle of the project’s "
+                                    "demand. Check that the two belong together."),
+                                  distance));
+}
+
 static double round_nicely(double value) {
   static const double steps[] = {1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10};
   double unit = pow(10, floor(log10(value)));
@@ -117,10 +146,8 @@ static double round_nicely(double value) {
 static void suggest_coverage(EchProblem *problem) {
   const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
   guint count = ech_places_get_count(demand);
-  EchPoint centre = {0, 0};
-  centre = (EchPoint){find_quantile(demand, get_x, centre, 0.5),
-                      find_quantile(demand, get_y, centre, 0.5)};
-  double reach = find_quantile(demand, ech_distance, centre, 0.85);
+  double reach = ech_cost_per_km(ech_problem_get_costs(problem)) *
+                 find_quantile(demand, ech_distance, find_centre(demand), 0.85);
   EchCoverageRules rules = *ech_problem_get_coverage(problem);
   rules.p = CLAMP(count / 5, 1, FIRST_BASIC_COUNT);
   rules.q = CLAMP(count / 12, 1, FIRST_ADVANCED_COUNT);
@@ -185,6 +212,8 @@ static void merge_places(EchProblem *problem, EchRole role, const EchPlaces *inc
     follow_sites(problem, places, is_new);
   else if (is_new && ech_places_get_count(places) > 0)
     suggest_coverage(problem);
+  if (role == ECH_ROLE_SITES)
+    remark_on_distant_sites(problem, incoming, remarks);
   limit_counts(problem, remarks);
 }
 

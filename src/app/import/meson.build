@@ -5,5 +5,5 @@ app_sources += files(
   'merge.c',
   'summary.c',
   'values-group.c',
-  'zone-row.c',
+  'zone-menu.c',
 )

@@ -39,6 +39,8 @@ static char *describe_places(const EchImport *import, const EchPlaces *places) {
   g_autofree char *weight = ech_format_amount(ech_places_total_weight(places));
   if (ech_import_get_kind(import) == ECH_TABLE_SITES)
     return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%s site", "%s sites", count), number);
+  if (ech_import_get_column(import, ECH_FIELD_WEIGHT) < 0)
+    return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%s place", "%s places", count), number);
   return g_strdup_printf(
       g_dngettext(GETTEXT_PACKAGE, "%s place, weight %s", "%s places, total weight %s", count),
       number, weight);

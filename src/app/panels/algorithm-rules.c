@@ -89,7 +89,8 @@ static void fill(AdwExpanderRow *expander, GParamSpec *property, EchSession *ses
 }
 
 void ech_add_algorithm_rules(GtkBox *box, EchSession *session) {
-  GtkListBox *list = ech_add_rule_list(box, _("Solving"));
+  GtkListBox *list = ech_add_rule_list(box, NULL);
+  gtk_widget_set_margin_top(GTK_WIDGET(list), 4);
   GtkWidget *follow = g_object_new(GTK_TYPE_SWITCH, "valign", GTK_ALIGN_CENTER, NULL);
   ech_set_accessible_name(follow, _("Solve as I edit"));
   g_settings_bind(ech_settings(), ECH_SETTING_SOLVE_AS_I_EDIT, follow, "active",

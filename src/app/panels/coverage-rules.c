@@ -57,7 +57,8 @@ void ech_add_coverage_rules(GtkBox *box, EchSession *session) {
   gtk_list_box_append(counts, new_count_row(session, 1));
   gtk_list_box_append(counts, new_count_row(session, 2));
   GtkWidget *two = ech_switch_field_new(session, &levels, 0, _("Two levels"));
-  gtk_widget_set_tooltip_text(two, _("People need both a basic and an advanced service in reach"));
+  gtk_widget_set_tooltip_text(two,
+                              _("Each place needs both a basic and an advanced service in reach"));
   gtk_list_box_append(counts, ech_field_row_new(_("Two levels"), two));
 
   GtkListBox *reach = ech_add_rule_list(box, _("Reach"));

@@ -34,9 +34,9 @@ gboolean ech_parse_typed_number(const char *text, double *value, const char **re
   *rest = text + (end - plain);
   *rest += strspn(*rest, " ");
   /* "1,500" is a thousand times more in one country than in the next. */
-  const char *comma = strchr(text, ',');
-  gboolean ambiguous = comma && *localeconv()->decimal_point != ',' && text[0] != '0' &&
-                       strspn(comma + 1, "0123456789") == 3;
+  const char *foreign_mark = strchr(text, *localeconv()->decimal_point == ',' ? '.' : ',');
+  gboolean ambiguous =
+      foreign_mark && text[0] != '0' && strspn(foreign_mark + 1, "0123456789") == 3;
   return end != plain && isfinite(*value) && !ambiguous;
 }
 

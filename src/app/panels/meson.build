@@ -1,6 +1,7 @@
 app_sources += files(
   'algorithm-rules.c',
   'coverage-rules.c',
+  'coverage-summary.c',
   'fields.c',
   'level-widgets.c',
   'progress-chart.c',
@@ -10,6 +11,8 @@ app_sources += files(
   'rules-panel.c',
   'summary.c',
   'supply-rules.c',
+  'supply-summary.c',
   'widgets.c',
   'workforce-rules.c',
+  'workforce-summary.c',
 )

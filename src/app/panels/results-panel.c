@@ -4,6 +4,7 @@
 #include "app/background.h"
 #include "app/panels/progress-chart.h"
 #include "app/panels/result-list.h"
+#include "app/roads/keeper.h"
 #include "model/wording.h"
 
 #include <glib/gi18n-lib.h>
@@ -69,6 +70,10 @@ static void set_verdict(EchResultsPanel *self, const char *icon, const char *sty
   show_text(self->verdict_text, text);
 }
 
+static const char *travel_trouble(EchResultsPanel *self) {
+  return ech_keeper_get_trouble(ech_keeper_get(self->session));
+}
+
 static void show_verdict(EchResultsPanel *self) {
   const EchPlan *plan = ech_project_get_plan(self->summarised);
   gboolean solving = ech_session_is_solving(self->session);
@@ -77,7 +82,9 @@ static void show_verdict(EchResultsPanel *self) {
     return;
   const EchOutcome *outcome = ech_plan_get_outcome(plan);
   g_autofree char *proof = ech_describe_proof(plan);
-  if (outcome->by_hand)
+  if (travel_trouble(self))
+    set_verdict(self, "dialog-warning-symbolic", "error", _("Do not rely on these figures"));
+  else if (outcome->by_hand)
     set_verdict(self, "document-edit-symbolic", "accent",
                 self->summary->difference ? self->summary->difference : _("Made by hand"));
   else if (ech_project_is_stale(self->summarised))
@@ -92,8 +99,9 @@ static void show_verdict(EchResultsPanel *self) {
 static void show_state(EchResultsPanel *self) {
   if (!self->summary)
     return;
-  const char *failure = ech_session_get_failure(self->session);
-  const char *warning = self->summary->warning ? self->summary->warning : failure;
+  const char *warning = travel_trouble(self);
+  warning = warning ? warning : self->summary->warning;
+  warning = warning ? warning : ech_session_get_failure(self->session);
   show_text(self->warning, warning);
   gtk_widget_set_visible(self->warning_card, warning != NULL);
   gtk_widget_set_visible(self->invitation, !self->summary->headline && !warning);
@@ -161,6 +169,7 @@ GtkWidget *ech_results_panel_new(EchSession *session) {
   gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->list));
   ech_follow(session, "changed", update, self);
   ech_follow(session, "solving-changed", show_state, self);
+  ech_follow(ech_keeper_get(session), "changed", show_state, self);
   return GTK_WIDGET(self);
 }
 

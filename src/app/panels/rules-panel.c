@@ -1,5 +1,6 @@
 #include "app/panels/rules-panel.h"
 
+#include "app/kinds.h"
 #include "app/panels/fields.h"
 #include "app/panels/rule-groups.h"
 #include "app/roads/travel.h"
@@ -8,15 +9,6 @@
 
 #define PANEL_WIDTH 296
 #define LEVEL_KEY "ech-level"
-
-static const struct {
-  void (*add_rules)(GtkBox *box, EchSession *session);
-  const char *purpose;
-} kinds[ECH_N_PROBLEM_KINDS] = {
-    [ECH_PROBLEM_COVERAGE] = {ech_add_coverage_rules, N_("Reach as many people as possible.")},
-    [ECH_PROBLEM_SUPPLY] = {ech_add_supply_rules, N_("Supply every client at the least cost.")},
-    [ECH_PROBLEM_WORKFORCE] = {ech_add_workforce_rules, N_("Fill every job at the least cost.")},
-};
 
 GtkListBox *ech_add_rule_list(GtkBox *box, const char *heading) {
   if (heading) {
@@ -65,10 +57,10 @@ static GtkWidget *new_kind_switch(EchSession *session) {
 
 static GtkWidget *new_page(EchSession *session, EchProblemKind kind) {
   GtkWidget *page = gtk_box_new(GTK_ORIENTATION_VERTICAL, 8);
-  GtkWidget *purpose = ech_field_label_new(_(kinds[kind].purpose));
+  GtkWidget *purpose = ech_field_label_new(_(ech_kind_get_look(kind)->purpose));
   gtk_widget_add_css_class(purpose, "dim-label");
   gtk_box_append(GTK_BOX(page), purpose);
-  kinds[kind].add_rules(GTK_BOX(page), session);
+  ech_kind_get_look(kind)->add_rules(GTK_BOX(page), session);
   return page;
 }
 

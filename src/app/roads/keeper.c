@@ -1,6 +1,7 @@
 #include "app/roads/keeper.h"
 
 #include "app/background.h"
+#include "app/roads/radii.h"
 #include "app/roads/travel-job.h"
 
 #include <glib/gi18n-lib.h>
@@ -103,6 +104,14 @@ static void adopt_roads(EchKeeper *self, const EchTravelJob *job) {
     amend_costs(self, job);
 }
 
+/* A plan found on outdated costs would be wrong, and yet be called optimal. */
+static void refuse_solving(EchKeeper *self) {
+  if (!self->trouble || !ech_session_is_solving(self->session))
+    return;
+  ech_session_stop(self->session);
+  ech_session_notify(self->session, self->trouble);
+}
+
 static void on_job_done(gpointer owner, gpointer data, const GError *error) {
   EchKeeper *self = owner;
   EchTravelJob *job = data;
@@ -117,6 +126,7 @@ static void on_job_done(gpointer owner, gpointer data, const GError *error) {
     adopt_matrix(self, job);
   self->job = NULL;
   review(self);
+  refuse_solving(self);
 }
 
 static void start_job(EchKeeper *self, EchTravelJob *job, EchRoads *roads) {
@@ -176,16 +186,15 @@ static void set_holding(EchKeeper *self, gboolean holding) {
 
 static void review(EchKeeper *self) {
   const EchProblem *problem = ech_session_get_problem(self->session);
-  gboolean previewing = ech_session_is_previewing(self->session);
   g_autoptr(GError) outdated = NULL;
   ech_road_costs_are_current(problem, &outdated);
-  if (!previewing) {
+  if (!ech_session_is_previewing(self->session)) {
     gboolean was_troubled = self->trouble != NULL;
     set_text(&self->trouble, self->job ? NULL : catch_up(self, problem, outdated));
     if (self->trouble && !was_troubled)
       ech_session_notify(self->session, self->trouble);
   }
-  set_holding(self, (self->job && self->job->asked) || (outdated && (self->job || previewing)));
+  set_holding(self, (self->job && self->job->asked) || outdated);
   g_signal_emit_by_name(self, "changed");
 }
 
@@ -230,6 +239,7 @@ void ech_keeper_cancel(EchKeeper *self) {
             _("Their update was cancelled."));
   drop_job(self);
   review(self);
+  refuse_solving(self);
 }
 
 void ech_keeper_retry(EchKeeper *self) {
@@ -272,6 +282,7 @@ EchKeeper *ech_keeper_get(EchSession *session) {
   g_object_set_data_full(G_OBJECT(session), "travel-keeper", self, g_object_unref);
   ech_follow(session, "changed", review, self);
   ech_follow(session, "replaced", on_replaced, self);
+  ech_follow(session, "solving-changed", refuse_solving, self);
   review(self);
   return self;
 }

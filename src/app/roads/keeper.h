@@ -1,5 +1,6 @@
 /* Finds travel costs in the background: those that the user asks for, which become an undo step,
- * and those that an edit has outdated, which join that edit's step.
+ * and those that an edit has outdated, which join that edit's step. Nothing is solved while the
+ * costs are out of date.
  *
  * Signal "changed": something that the functions below report has changed. */
 #pragma once

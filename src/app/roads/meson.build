@@ -1,6 +1,7 @@
 app_sources += files(
   'keeper.c',
   'matrix-dialog.c',
+  'radii.c',
   'tiles-file.c',
   'tiles-server.c',
   'tiles.c',

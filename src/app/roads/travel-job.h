@@ -32,7 +32,3 @@ void ech_travel_job_run(gpointer data, GError **error);
 
 /* `from` may be NULL, to clear it. */
 void ech_far_places_set(EchFarPlaces *far, const EchFarPlaces *from);
-
-/* A copy with these costs, or NULL for straight lines. If that changes the unit, the radii become
- * round figures that reach about as far as before. */
-EchProblem *ech_problem_switch_costs(const EchProblem *problem, const EchCostTable *costs);

@@ -1,5 +1,6 @@
 #include "app/week/workforce-fields.h"
 
+#include "app/panels/fields.h"
 #include "model/errors.h"
 
 #include <glib/gi18n-lib.h>
@@ -38,10 +39,9 @@ char *ech_staff_field_dup_text(const EchWorkforce *workforce, EchStaffField fiel
 
 static gboolean read_number(const char *text, double min, double max, gboolean whole,
                             double *value) {
-  char *end;
-  *value = g_strtod(text, &end);
-  return end > text && *end == '\0' && *value >= min && *value <= max &&
-         (!whole || *value == floor(*value));
+  const char *rest;
+  return ech_parse_typed_number(text, value, &rest) && *rest == '\0' && *value >= min &&
+         *value <= max && (!whole || *value == floor(*value));
 }
 
 static gboolean set_in_grade(EchWorkforce *workforce, EchStaffField field, guint row,

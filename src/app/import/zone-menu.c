@@ -1,4 +1,4 @@
-#include "app/import/zone-row.h"
+#include "app/import/zone-menu.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -24,8 +24,8 @@ static GPtrArray *list_zones(const EchPlaces *places) {
   return zones;
 }
 
-static gboolean offers(AdwComboRow *row, const GPtrArray *choices) {
-  GListModel *model = adw_combo_row_get_model(row);
+static gboolean offers(GtkDropDown *menu, const GPtrArray *choices) {
+  GListModel *model = gtk_drop_down_get_model(menu);
   if (!model || g_list_model_get_n_items(model) != choices->len)
     return FALSE;
   for (guint i = 0; i < choices->len; i++)
@@ -34,21 +34,29 @@ static gboolean offers(AdwComboRow *row, const GPtrArray *choices) {
   return TRUE;
 }
 
-void ech_zone_row_show(AdwComboRow *row, const EchPlaces *places) {
+void ech_zone_menu_show(GtkDropDown *menu, const EchPlaces *places) {
   g_autoptr(GPtrArray) choices = list_zones(places);
-  gtk_widget_set_visible(GTK_WIDGET(row), choices->len > 1);
   g_ptr_array_insert(choices, 0, _("All zones"));
-  if (offers(row, choices))
+  if (offers(menu, choices))
     return;
   g_ptr_array_add(choices, NULL);
   g_autoptr(GtkStringList) list = gtk_string_list_new((const char *const *)choices->pdata);
-  adw_combo_row_set_model(row, G_LIST_MODEL(list));
+  gtk_drop_down_set_model(menu, G_LIST_MODEL(list));
 }
 
-EchPlaces *ech_zone_row_narrow(AdwComboRow *row, const EchPlaces *places) {
-  if (adw_combo_row_get_selected(row) == 0)
+gboolean ech_zone_menu_has_choice(GtkDropDown *menu) {
+  return g_list_model_get_n_items(gtk_drop_down_get_model(menu)) > 2;
+}
+
+const char *ech_zone_menu_get_zone(GtkDropDown *menu) {
+  GtkStringObject *item = gtk_drop_down_get_selected_item(menu);
+  return item && gtk_drop_down_get_selected(menu) > 0 ? gtk_string_object_get_string(item) : NULL;
+}
+
+EchPlaces *ech_zone_menu_narrow(GtkDropDown *menu, const EchPlaces *places) {
+  const char *zone = ech_zone_menu_get_zone(menu);
+  if (!zone)
     return ech_places_ref(places);
-  const char *zone = gtk_string_object_get_string(adw_combo_row_get_selected_item(row));
   EchPlaces *kept = ech_places_new(ech_places_get_space(places));
   for (guint i = 0; i < ech_places_get_count(places); i++)
     if (g_str_equal(ech_places_get(places, i)->zone, zone))

@@ -1,0 +1,40 @@
+#include "app/panels/summary-parts.h"
+#include "model/wording.h"
+
+#include <echelon/score.h>
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+static void add_people(EchSummary *summary, const char *title, double people, double total) {
+  ech_summary_add_line(summary, title, ech_format_compact(people),
+                       ech_format_share(total > 0 ? people / total : 0));
+}
+
+void ech_summarise_coverage(EchSummary *summary, const EchProblem *problem, const EchPlan *plan) {
+  g_autoptr(EchCoverageScore) score = ech_coverage_score_new(problem, plan);
+  g_autofree char *covered = ech_format_number(score->covered, 0);
+  g_autofree char *total = ech_format_number(score->total, 0);
+  g_autofree char *share = ech_format_share(score->total > 0 ? score->covered / score->total : 0);
+  summary->headline = g_strdup_printf(_("%s covered"), share);
+  summary->caption = g_strdup_printf(
+      ech_counts_places(problem) ? _("%s of %s places") : _("%s of %s people"), covered, total);
+  if (ech_problem_get_n_levels(problem) > 1) {
+    add_people(summary, _("Basic service"), score->with_basic, score->total);
+    add_people(summary, _("Advanced service"), score->with_advanced, score->total);
+  }
+  add_people(summary, _("Left out"), score->total - score->covered, score->total);
+  double before = ech_summary_evaluate_existing(problem);
+  if (!isnan(before)) {
+    add_people(summary, _("Covered today"), before, score->total);
+    add_people(summary, _("Gained by this plan"), score->covered - before, score->total);
+  }
+  guint count = 0;
+  const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
+  for (guint i = 0; i < count; i++)
+    ech_summary_list_facility(summary, problem, facilities[i],
+                              facilities[i].level == 1 ? score->served_basic[i]
+                                                       : score->served_advanced[i]);
+  ech_summary_sort_facilities(summary, TRUE);
+  summary->list_title = _("Open sites");
+  summary->list_unit = ech_weight_title(problem, ECH_WEIGHT_SERVED);
+}

@@ -1,0 +1,38 @@
+#include "app/panels/summary-parts.h"
+#include "model/wording.h"
+
+#include <echelon/score.h>
+#include <glib/gi18n-lib.h>
+
+static void list_contract(EchSummary *summary, const EchWorkforce *workforce, guint index,
+                          guint head_count) {
+  const EchContract *contract = ech_workforce_get_contract(workforce, index);
+  g_autofree char *cost = ech_format_amount(contract->cost);
+  EchListed listed = {
+      .title = ech_workforce_dup_grade_label(workforce, contract->grade),
+      .subtitle = g_strdup_printf(_("%s, at %s a week"), contract->pattern, cost),
+      .value = ech_format_number(head_count, 0),
+  };
+  g_array_append_val(summary->listed, listed);
+}
+
+void ech_summarise_workforce(EchSummary *summary, const EchProblem *problem, const EchPlan *plan) {
+  const EchWorkforce *workforce = ech_problem_get_workforce(problem);
+  g_autoptr(EchRosterScore) score = ech_roster_score_new(problem, plan);
+  summary->headline = ech_format_amount(score->cost);
+  summary->caption = g_strdup(_("Cost a week"));
+  guint n_workers = 0, n_shifts = 0;
+  const EchWorker *workers = ech_plan_get_workers(plan, &n_workers);
+  for (guint i = 0; i < n_workers; i++)
+    for (guint day = 0; day < ECH_DAYS; day++)
+      n_shifts += workers[i].week[day] > 0;
+  ech_summary_add_line(summary, _("Workers"), NULL, ech_format_number(n_workers, 0));
+  ech_summary_add_line(summary, _("Shifts"), NULL, ech_format_number(n_shifts, 0));
+  ech_summary_add_line(summary, _("Shifts below grade"), NULL,
+                       ech_format_number(score->n_below_grade, 0));
+  for (guint i = 0; i < ech_workforce_get_n_contracts(workforce); i++)
+    if (score->head_counts[i] > 0)
+      list_contract(summary, workforce, i, score->head_counts[i]);
+  summary->list_title = _("Staff");
+  summary->list_unit = _("Head count");
+}
