@@ -19,6 +19,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#define OFFER_SECONDS 15
+
 struct _EchWindow {
   AdwApplicationWindow parent_instance;
   EchSession *session;
@@ -62,9 +64,7 @@ void ech_window_show_error(EchWindow *self, const char *heading, const char *mes
 }
 
 /* A toast's own title is markup and is cut to one line, so the text gets a label. */
-static void show_notice(EchWindow *self, const char *message) {
-  if (self->toast)
-    adw_toast_dismiss(self->toast);
+static AdwToast *new_toast(const char *message) {
   g_autofree char *text = g_utf8_make_valid(message, -1);
   GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode",
                                   PANGO_WRAP_WORD_CHAR, "max-width-chars", 70, "xalign", 0.0F,
@@ -72,8 +72,27 @@ static void show_notice(EchWindow *self, const char *message) {
   AdwToast *toast = adw_toast_new("");
   adw_toast_set_custom_title(toast, label);
   adw_toast_set_timeout(toast, 3 + g_utf8_strlen(text, -1) / 20);
+  return toast;
+}
+
+static void show_toast(EchWindow *self, AdwToast *toast) {
+  if (self->toast)
+    adw_toast_dismiss(self->toast);
   g_set_weak_pointer(&self->toast, toast);
   adw_toast_overlay_add_toast(self->toasts, toast);
+}
+
+static void show_notice(EchWindow *self, const char *message) {
+  show_toast(self, new_toast(message));
+}
+
+void ech_window_offer_file(EchWindow *self, const char *message, const char *path) {
+  AdwToast *toast = new_toast(message);
+  adw_toast_set_button_label(toast, _("_Open"));
+  adw_toast_set_action_target_value(toast, g_variant_new_bytestring(path));
+  adw_toast_set_action_name(toast, "win.show-file");
+  adw_toast_set_timeout(toast, OFFER_SECONDS);
+  show_toast(self, toast);
 }
 
 static void update_activity(EchWindow *self) {

@@ -15,6 +15,8 @@ char *ech_window_dup_project_name(EchWindow *self);
 
 /* Both texts are plain. */
 void ech_window_show_error(EchWindow *self, const char *heading, const char *message);
+/* A notice with a button that opens the file. */
+void ech_window_offer_file(EchWindow *self, const char *message, const char *path);
 /* Spins in the header bar from each begin to its end. */
 void ech_window_begin_work(EchWindow *self);
 void ech_window_end_work(EchWindow *self);

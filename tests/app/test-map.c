@@ -1,6 +1,8 @@
 /* The map's palette, menus, forms, keys and tiles. */
 #include "app/map-support.h"
 
+#include <echelon/roads.h>
+
 static void test_empty_map(Desk *desk) {
   g_autoptr(EchProblem) empty = ech_problem_new(ECH_PROBLEM_COVERAGE);
   harness_open_problem(desk, empty);
@@ -11,6 +13,23 @@ static void test_empty_map(Desk *desk) {
   WAIT_UNTIL(towns_count(desk, DEMAND) == 1);
   g_assert_true(is_near(map_locate(desk, DEMAND, 0), spot));
   g_assert_null(harness_find_text(desk->part, "Zoom in on your area"));
+}
+
+static void test_fits_roads_without_places(Desk *desk) {
+  g_autoptr(EchProblem) empty = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  harness_open_problem(desk, empty);
+  g_autofree char *path = test_write_file(
+      "road.osm", "<osm version='0.6'><node id='1' lon='20' lat='44'/>"
+                  "<node id='2' lon='20.1' lat='44'/><way id='1'><nd ref='1'/><nd ref='2'/>"
+                  "<tag k='highway' v='secondary'/></way></osm>");
+  g_autoptr(EchRoads) roads = ech_roads_read(path, NULL, NULL);
+  ech_session_set_roads(desk->session, roads);
+  EchMapCanvas *canvas = map_get_canvas(desk);
+  double width = ech_map_canvas_get_view(canvas).width;
+  g_assert_cmpfloat_with_epsilon(ech_map_canvas_to_pixel(canvas, (EchPoint){20, 44}).x, 0,
+                                 width / 4);
+  g_assert_cmpfloat_with_epsilon(ech_map_canvas_to_pixel(canvas, (EchPoint){20.1, 44}).x, width,
+                                 width / 4);
 }
 
 static void test_palette(Desk *desk) {
@@ -168,6 +187,7 @@ static void test_tiles(Desk *desk) {
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add_part("/map/empty-map", map_new_small, test_empty_map);
+  harness_add_part("/map/fits-roads-without-places", map_new_small, test_fits_roads_without_places);
   harness_add_part("/map/palette", map_new_small, test_palette);
   harness_add_part("/map/menu-and-editor", map_new_small, test_menu_and_editor);
   harness_add_part("/map/keyboard", map_new_small, test_keyboard);

@@ -21,12 +21,20 @@ static void limit_solving(Desk *desk) {
   ech_session_amend(desk->session, project);
 }
 
+static gboolean opens_file(GtkWidget *widget, gconstpointer path) {
+  GtkActionable *button = GTK_IS_BUTTON(widget) ? GTK_ACTIONABLE(widget) : NULL;
+  return button && g_strcmp0(gtk_actionable_get_action_name(button), "win.show-file") == 0 &&
+         gtk_widget_is_sensitive(widget) &&
+         g_str_equal(g_variant_get_bytestring(gtk_actionable_get_action_target_value(button)),
+                     path);
+}
+
 static char *export_by_menu(Desk *desk, const char *name, const char *menu_text) {
   g_autofree char *path = test_scratch_path(name);
   harness_answer_chooser(path);
   harness_click(harness_find_named(desk->window, "export"));
   harness_click_text(menu_text);
-  WAIT_UNTIL(strstr(desk->notices->str, name));
+  WAIT_UNTIL(harness_find(desk->window, opens_file, path));
   char *contents = NULL;
   g_assert_true(g_file_get_contents(path, &contents, NULL, NULL));
   return contents;

@@ -40,9 +40,16 @@ static void on_written(gpointer window, gpointer data, const GError *error) {
     ech_window_show_error(window, _("Nothing Was Exported"), error->message);
     return;
   }
-  g_autofree char *name = g_filename_display_basename(((Export *)data)->path);
+  const char *path = ((Export *)data)->path;
+  g_autofree char *name = g_filename_display_basename(path);
   g_autofree char *message = g_strdup_printf(_("Exported “%s”."), name);
-  ech_session_notify(ech_window_get_session(window), message);
+  ech_window_offer_file(window, message, path);
+}
+
+void ech_show_file(EchWindow *window, const char *path) {
+  g_autoptr(GFile) file = g_file_new_for_path(path);
+  g_autofree char *uri = g_file_get_uri(file);
+  gtk_show_uri(GTK_WINDOW(window), uri, GDK_CURRENT_TIME);
 }
 
 static EchReportOptions preferred_options(void) {

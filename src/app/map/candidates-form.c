@@ -4,7 +4,6 @@
 #include "app/settings.h"
 #include "model/edits.h"
 #include "model/wording.h"
-#include "render/chart.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

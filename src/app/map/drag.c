@@ -6,7 +6,6 @@
 #include "app/settings.h"
 #include "model/edits.h"
 #include "model/wording.h"
-#include "render/chart.h"
 #include "render/symbols.h"
 
 #include <glib/gi18n-lib.h>

@@ -95,7 +95,7 @@ static void describe_site(const EchFacts *facts, guint index, GString *text) {
     g_autofree char *levels = ech_facts_dup_opened(facts, index);
     g_autofree char *people = ech_format_amount(served);
     add_line(text, site->status == ECH_SITE_EXISTING ? _("Existing: %s") : _("Opened: %s"), levels);
-    add_line(text, facts->supply ? _("Throughput: %s") : _("People served: %s"), people);
+    add_line(text, "%s: %s", ech_weight_title(facts->problem, ECH_WEIGHT_SERVED), people);
   } else if (n_levels > 1 && site->level >= 1 && site->level <= n_levels) {
     add_line(text, "%s (%s)", _(kinds[site->status]),
              ech_problem_get_level_name(facts->problem, site->level));
@@ -129,10 +129,12 @@ char *ech_facts_dup_objective(const EchFacts *facts, const EchPlan *solved) {
   double objective = ech_plan_get_outcome(facts->plan)->objective;
   if (!isfinite(objective))
     return g_strdup(_("Some clients are not supplied"));
-  gboolean people = ech_problem_kind_maximises(ech_problem_get_kind(facts->problem));
   g_autofree char *figure = ech_format_amount(objective);
   GString *text = g_string_new(NULL);
-  g_string_printf(text, people ? _("People covered: %s") : _("Cost: %s"), figure);
+  if (ech_problem_kind_maximises(ech_problem_get_kind(facts->problem)))
+    add_line(text, "%s: %s", ech_weight_title(facts->problem, ECH_WEIGHT_COVERED), figure);
+  else
+    add_line(text, _("Cost: %s"), figure);
 
   double change = solved ? objective - ech_plan_get_outcome(solved)->objective : NAN;
   if (isfinite(change)) {

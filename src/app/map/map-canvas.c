@@ -6,6 +6,7 @@
 #include "app/settings.h"
 
 #include <adwaita.h>
+#include <echelon/roads.h>
 #include <math.h>
 
 /* A pan that stays on the sheet is painted again only once it has rested this long. */
@@ -23,6 +24,7 @@ struct _EchMapCanvas {
   EchPainter *painter;
   EchMapSheet *sheet; /* on show, or NULL */
   char *tile_credit;
+  GSList *bars; /* the widgets that float over it */
   gboolean outdated, painting, has_plan;
   gboolean fitting;  /* the view follows the data */
   gboolean steering; /* the viewport is being set from here */
@@ -141,6 +143,18 @@ static void release_sheet(gpointer data) {
   g_free(data);
 }
 
+void ech_map_canvas_note_bar(EchMapCanvas *self, GtkWidget *bar) {
+  self->bars = g_slist_prepend(self->bars, bar);
+}
+
+/* By the size that it asks for, as a bar that has just changed is not laid out yet. */
+static EchRect locate_bar(GtkWidget *bar, const EchView *view) {
+  GtkRequisition size;
+  gtk_widget_get_preferred_size(bar, NULL, &size);
+  gboolean at_end = gtk_widget_get_halign(bar) == GTK_ALIGN_END;
+  return (EchRect){at_end ? view->width - size.width : 0, 0, size.width, size.height};
+}
+
 static gboolean order_sheet(gpointer data) {
   static const EchBackgroundWork work = {paint_sheet, show_sheet, release_sheet};
   EchMapCanvas *self = data;
@@ -153,6 +167,8 @@ static gboolean order_sheet(gpointer data) {
   self->painting = TRUE;
   EchMapSheet *sheet =
       ech_map_sheet_new(self->painter, self->session, &view, GTK_WIDGET(self), self->tile_credit);
+  for (GSList *link = self->bars; link; link = link->next)
+    g_array_append_vals(sheet->covers, (EchRect[]){locate_bar(link->data, &view)}, 1);
   ech_background_run(&work, self, NULL, g_memdup2(&sheet, sizeof sheet));
   return G_SOURCE_REMOVE;
 }
@@ -216,13 +232,34 @@ static void go_to(EchMapCanvas *self, EchPoint world, double zoom) {
   shumate_location_set_location(SHUMATE_LOCATION(get_viewport(self)), degrees.y, degrees.x);
 }
 
+static void gather_ends(const EchPoint *points, guint count, EchRoadClass road_class,
+                        gpointer ends) {
+  if (count > 0)
+    g_array_append_vals(ends,
+                        (EchPoint[]){ech_mercator(points[0]), ech_mercator(points[count - 1])}, 2);
+}
+
+/* Roads that come before any place show where the places will be. */
+static EchView find_fit(EchMapCanvas *self, double width, double height) {
+  EchView view = ech_scene_fit(ech_map_canvas_get_scene(self), width, height);
+  EchRoads *roads = ech_session_get_roads(self->session);
+  if (!roads || ech_places_get_count(self->landmarks) > 0)
+    return view;
+  EchStreets streets = ech_roads_as_streets(roads);
+  g_autoptr(GArray) ends = g_array_new(FALSE, FALSE, sizeof(EchPoint));
+  streets.trace_all(streets.network, gather_ends, ends);
+  ech_view_fit(&view, ech_world_bounds((EchPoint *)ends->data, ends->len),
+               (EchRect){0, 0, width, height});
+  return view;
+}
+
 void ech_map_canvas_fit(EchMapCanvas *self) {
   EchView view = ech_map_canvas_get_view(self);
   self->fitting = TRUE;
   ech_session_set_view(self->session, &(EchSavedView){.is_set = FALSE});
   if (view.width <= TOOLBAR || view.height <= TOOLBAR)
     return;
-  view = ech_scene_fit(ech_map_canvas_get_scene(self), view.width - TOOLBAR, view.height - TOOLBAR);
+  view = find_fit(self, view.width - TOOLBAR, view.height - TOOLBAR);
   EchPoint centre = ech_view_from_pixel(
       &view, (EchPoint){(view.width + TOOLBAR) / 2, (view.height - TOOLBAR) / 2});
   self->steering = TRUE;
@@ -361,6 +398,12 @@ static void on_changed(EchMapCanvas *self) {
   self->has_plan = plan != NULL;
 }
 
+static void on_roads_changed(EchMapCanvas *self) {
+  if (ech_session_get_roads(self->session) && ech_places_get_count(self->landmarks) == 0)
+    ech_map_canvas_fit(self);
+  repaint(self);
+}
+
 static void dispose(GObject *object) {
   EchMapCanvas *self = ECH_MAP_CANVAS(object);
   g_clear_handle_id(&self->order_source, g_source_remove);
@@ -375,6 +418,7 @@ static void finalize(GObject *object) {
   ech_scene_free(self->scene);
   ech_places_unref(self->landmarks);
   g_free(self->tile_credit);
+  g_slist_free(self->bars);
   g_object_unref(self->session);
   G_OBJECT_CLASS(ech_map_canvas_parent_class)->finalize(object);
 }
@@ -405,7 +449,7 @@ EchMapCanvas *ech_map_canvas_new(EchSession *session, ShumateViewport *viewport)
   ech_follow(session, "replaced", on_replaced, self);
   ech_follow(session, "reveal", reveal_selection, self);
   ech_follow(session, "selection-changed", repaint, self);
-  ech_follow(session, "roads-changed", repaint, self);
+  ech_follow(session, "roads-changed", on_roads_changed, self);
   ech_follow(ech_settings(), "changed::" ECH_SETTING_MILES, repaint, self);
   ech_follow(adw_style_manager_get_default(), "notify::dark", repaint, self);
   return self;

@@ -17,6 +17,8 @@ EchMapCanvas *ech_map_canvas_new(EchSession *session, ShumateViewport *viewport)
 
 /* Leaves out the built-in map, so that tiles show through. NULL brings it back. */
 void ech_map_canvas_set_tile_credit(EchMapCanvas *self, const char *credit);
+/* Keeps names from under a widget in a top corner, which must last while the canvas is mapped. */
+void ech_map_canvas_note_bar(EchMapCanvas *self, GtkWidget *bar);
 /* Whether the picture on show is that of the session's present state and of this view. */
 gboolean ech_map_canvas_is_current(EchMapCanvas *self);
 

@@ -16,8 +16,7 @@ static const EchLayers stage_layers[] = {
 #define N_STAGES G_N_ELEMENTS(stage_layers)
 
 typedef struct {
-  cairo_surface_t
-      *surface; /* never changed once drawn, as a picture or the next stage may share its pixels */
+  cairo_surface_t *surface; /* never changed once drawn, as the next stage may share it */
   EchLayers layers;
   guint64 revision;
 } Stage;
@@ -60,6 +59,7 @@ EchMapSheet *ech_map_sheet_new(EchPainter *painter, EchSession *session, const E
       .plan = plan ? ech_plan_ref(plan) : NULL,
       .roads = roads ? ech_roads_ref(roads) : NULL,
       .tile_credit = g_strdup(tile_credit),
+      .covers = g_array_new(FALSE, FALSE, sizeof(EchRect)),
       .dark = ech_settings_is_dark(),
       .miles = ech_settings_use_miles(),
       .view = *view,
@@ -79,6 +79,7 @@ void ech_map_sheet_free(EchMapSheet *sheet) {
   for (guint role = 0; role < G_N_ELEMENTS(sheet->selected); role++)
     g_array_unref(sheet->selected[role]);
   g_free(sheet->tile_credit);
+  g_array_unref(sheet->covers);
   g_clear_pointer(&sheet->map, gsk_render_node_unref);
   g_clear_pointer(&sheet->furniture, gsk_render_node_unref);
   g_free(sheet);
@@ -91,6 +92,8 @@ static void update_scene(EchPainter *painter, const EchMapSheet *sheet) {
   g_clear_pointer(&painter->first, ech_problem_unref);
   ech_scene_update(scene, sheet->problem, sheet->plan);
   ech_scene_set_style(scene, &(EchSceneStyle){sheet->dark, sheet->miles, sheet->tile_credit});
+  ech_scene_set_frame(scene, ECH_MAP_SHEET_MARGIN, (EchRect *)sheet->covers->data,
+                      sheet->covers->len);
   EchStreets streets = sheet->roads ? ech_roads_as_streets(sheet->roads) : (EchStreets){0};
   ech_scene_set_streets(scene, sheet->roads ? &streets : NULL);
   for (guint role = 0; role < G_N_ELEMENTS(sheet->selected); role++)

@@ -23,6 +23,7 @@ typedef struct {
   EchRoads *roads;
   GArray *selected[2];
   char *tile_credit; /* set when tiles lie under the sheet */
+  GArray *covers;    /* of EchRect: where the view is hidden, so that no name goes there */
   gboolean dark, miles;
   EchView view; /* without the margin */
   int scale_factor;

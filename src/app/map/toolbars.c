@@ -208,8 +208,11 @@ void ech_map_view_add_toolbars(EchMapView *self, GtkOverlay *overlay) {
   gtk_box_append(GTK_BOX(row), bars->palette);
   gtk_box_append(GTK_BOX(row), bars->drag_choice);
   g_object_set_data_full(G_OBJECT(row), "bars", bars, g_free);
-  gtk_overlay_add_overlay(overlay, row);
-  gtk_overlay_add_overlay(overlay, make_column(bars));
+  GtkWidget *floating[] = {row, make_column(bars)};
+  for (guint i = 0; i < G_N_ELEMENTS(floating); i++) {
+    gtk_overlay_add_overlay(overlay, floating[i]);
+    ech_map_canvas_note_bar(self->canvas, floating[i]);
+  }
 
   ech_follow(self->session, "changed", update_bars, row);
   ech_follow(adw_style_manager_get_default(), "notify::dark", update_bars, row);
