@@ -28,7 +28,8 @@ gboolean ech_report_check(const EchProblem *problem, const char *path, GError **
  * that path, or NULL for another format. */
 char *ech_report_dup_second_path(const EchProblem *problem, const char *path);
 
-/* A failure leaves no half file and spoils no old one. `options` may be NULL. */
+/* A failure leaves no half file and spoils no old one. Road costs that are out of date are
+ * refused. `options` may be NULL. */
 gboolean ech_report_write(const EchProject *project, const char *path,
                           const EchReportOptions *options, GError **error);
 

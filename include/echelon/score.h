@@ -10,6 +10,8 @@ G_BEGIN_DECLS
 /* People covered, or the cost; INFINITY for a supply plan that leaves a client unfed. */
 double ech_evaluate(const EchProblem *problem, const EchPlan *plan);
 
+/* The same for the existing facilities alone; NAN when there are none. */
+double ech_evaluate_existing(const EchProblem *problem);
 /* Whether the plan keeps every rule: slots, counts, paths and rosters. */
 gboolean ech_plan_check(const EchPlan *plan, const EchProblem *problem, GError **error);
 
@@ -47,6 +49,7 @@ typedef struct {
   guint n_unfed;
   EchLink *clients;    /* by demand point */
   EchLink *facilities; /* by facility */
+  double total_fixed, total_transport;
 } EchSupplyScore;
 
 EchSupplyScore *ech_supply_score_new(const EchProblem *problem, const EchPlan *plan);
@@ -72,6 +75,7 @@ typedef struct {
   guint n_below_grade;     /* shifts worked below the worker's grade */
   EchBreach *breaches;
   guint n_breaches;
+  guint n_shifts;
 } EchRosterScore;
 
 EchRosterScore *ech_roster_score_new(const EchProblem *problem, const EchPlan *plan);

@@ -28,13 +28,9 @@ static void summarise(const EchProblem *problem, const EchPlan *plan, gboolean m
                  describe_part(score->covered, score->total));
   ech_add_figure(figures, ech_weight_title(problem, ECH_WEIGHT_IN_ALL),
                  ech_format_amount(score->total));
-  g_autoptr(EchPlan) today = ech_plan_new();
-  guint n_existing;
-  ech_plan_open_existing(today, problem);
-  ech_plan_get_facilities(today, &n_existing);
-  if (n_existing > 0)
-    ech_add_figure(figures, _("Covered today"),
-                   describe_part(ech_evaluate(problem, today), score->total));
+  double today = ech_evaluate_existing(problem);
+  if (!isnan(today))
+    ech_add_figure(figures, _("Covered today"), describe_part(today, score->total));
   if (ech_problem_get_n_levels(problem) == 2) {
     ech_add_figure(figures, _("With the basic service"),
                    describe_part(score->with_basic, score->total));

@@ -8,14 +8,10 @@
 static void summarise(const EchProblem *problem, const EchPlan *plan, gboolean miles,
                       GArray *figures) {
   g_autoptr(EchSupplyScore) score = ech_supply_score_new(problem, plan);
-  double fixed = 0, transport = 0;
-  for (guint i = 0; i < ech_problem_get_n_levels(problem); i++) {
-    fixed += score->fixed[i];
-    transport += score->transport[i];
-  }
+
   ech_add_figure(figures, _("Total cost"), ech_format_amount(score->cost));
-  ech_add_figure(figures, _("Fixed cost"), ech_format_amount(fixed));
-  ech_add_figure(figures, _("Transport cost"), ech_format_amount(transport));
+  ech_add_figure(figures, _("Fixed cost"), ech_format_amount(score->total_fixed));
+  ech_add_figure(figures, _("Transport cost"), ech_format_amount(score->total_transport));
   if (score->n_unfed > 0)
     ech_add_figure(figures, _("Clients without supply"), ech_format_amount(score->n_unfed));
   ech_add_level_figures(problem, plan, figures);

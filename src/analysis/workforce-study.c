@@ -7,14 +7,12 @@
 static void summarise(const EchProblem *problem, const EchPlan *plan, gboolean miles,
                       GArray *figures) {
   g_autoptr(EchRosterScore) score = ech_roster_score_new(problem, plan);
-  guint n_workers, n_shifts = 0;
+  guint n_workers;
   ech_plan_get_workers(plan, &n_workers);
-  for (guint i = 0; i < ech_workforce_get_n_grades(ech_problem_get_workforce(problem)); i++)
-    for (guint day = 0; day < ECH_DAYS; day++)
-      n_shifts += score->done[i][day];
+
   ech_add_figure(figures, _("Cost a week"), ech_format_amount(score->cost));
   ech_add_figure(figures, _("Workers"), ech_format_amount(n_workers));
-  ech_add_figure(figures, _("Shifts"), ech_format_amount(n_shifts));
+  ech_add_figure(figures, _("Shifts"), ech_format_amount(score->n_shifts));
   ech_add_figure(figures, _("Shifts below grade"), ech_format_amount(score->n_below_grade));
   if (score->n_breaches > 0)
     ech_add_figure(figures, _("Rules broken"), ech_format_amount(score->n_breaches));

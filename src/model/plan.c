@@ -196,3 +196,9 @@ EchPlan *ech_plan_carry_over(const EchPlan *plan, const EchProblem *from, const 
   carried->outcome.optimal = FALSE;
   return carried;
 }
+
+double ech_evaluate_existing(const EchProblem *problem) {
+  g_autoptr(EchPlan) today = ech_plan_new();
+  ech_plan_open_existing(today, problem);
+  return today->facilities->len > 0 ? ech_evaluate(problem, today) : NAN;
+}

@@ -25,6 +25,7 @@ static void score_worker(const EchWorkforce *workforce, const EchWorker *worker,
     if (job == 0 || job > ech_workforce_get_n_grades(workforce))
       continue;
     days_on++;
+    score->n_shifts++;
     score->done[job - 1][day]++;
     score->n_below_grade += job > contract->grade;
     if (job < contract->grade) {

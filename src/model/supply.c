@@ -83,8 +83,11 @@ EchSupplyScore *ech_supply_score_new(const EchProblem *problem, const EchPlan *p
         carry(&network, &score->facilities[i], score);
 
   score->cost = score->n_unfed > 0 ? INFINITY : 0;
-  for (guint i = 0; i < n_levels; i++)
+  for (guint i = 0; i < n_levels; i++) {
     score->cost += score->fixed[i] + score->transport[i];
+    score->total_fixed += score->fixed[i];
+    score->total_transport += score->transport[i];
+  }
   g_free(network.path_costs);
   return score;
 }

@@ -11,6 +11,8 @@ void fuzz_add_seeds(GPtrArray *seeds) {
       "102°17'45.768\" W",
       "N 44 48,5 E 20 27,5",
       "(39.478; -0.364)",
+      "444814N 020-27-54E",
+      "POLYGON ((0 80,120 85,-120 80,0 80))",
       "SRID=4326;MULTIPOLYGON (((0 0,8 0,8 8,0 8,0 0),(1 1,5 1,5 7,1 1)),((9 9,10 9,9 9)))",
       "{\"type\":\"LineString\",\"coordinates\":[[1,2,3],[4.5e1,-6]]}",
       NULL,
@@ -20,7 +22,7 @@ void fuzz_add_seeds(GPtrArray *seeds) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   g_autofree char *text = g_utf8_make_valid(size ? (const char *)data : "", (gssize)size);
-  EchNotation notation = {size % 2 ? '.' : ',', size % 3 == 0};
+  EchNotation notation = {size % 2 ? '.' : ',', size % 3 == 0, size % 5 < 2};
   EchMarkVotes votes = {0};
   ech_mark_votes_add(&votes, text);
   EchCoordinate coordinate;

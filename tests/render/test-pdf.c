@@ -68,7 +68,9 @@ static void test_coverage(void) {
                                   "25 km (T1)",
                                   "Straight lines",
                                   "Seed",
-                                  "Proven gap",
+                                  "Proof No proof",
+                                  "Jobs per 10,000 people",
+                                  "Nurses 3 3 3 3 3 1.8 1.8",
                                   "GeoNames",
                                   ech_version()};
   for (guint i = 0; i < G_N_ELEMENTS(expected); i++)

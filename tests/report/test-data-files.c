@@ -117,7 +117,7 @@ static void test_empty_plan_keeps_header(void) {
   write_report(project, "plan.csv", FALSE);
   write_report(project, "plan.gpkg", FALSE);
   g_autoptr(Ran) text = test_run_ok("cat plan.csv");
-  g_assert_true(g_str_has_suffix(text->out, ",build_order,gain\r\n"));
+  g_assert_true(g_str_has_suffix(text->out, ",build_order,gain,parent_name\r\n"));
   g_assert_cmpfloat(query("plan.gpkg", "select count(*) from sites"), ==, 0);
 }
 
@@ -136,6 +136,40 @@ static void test_full_disk_spoils_nothing(void) {
   }
 }
 
+static void test_rings_round_poles(void) {
+  g_autoptr(EchPlaces) places = ech_places_new(ECH_SPACE_GLOBE);
+  ech_places_append(places, &(EchPlace){"north", .at = {40, 88}, .weight = 1});
+  ech_places_append(places, &(EchPlace){"south", .at = {-170, -87}, .weight = 1});
+  ech_places_append(places, &(EchPlace){"fiji", .at = {179, -17}, .weight = 1});
+  g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  ech_problem_set_places(problem, ECH_ROLE_DEMAND, places);
+  ech_problem_set_coverage(problem, &(EchCoverageRules){1, 500, .p = 3});
+  g_autoptr(EchProject) project = solved(ech_project_new(problem));
+  write_report(project, "plan.gpkg", FALSE);
+  write_report(project, "plan.geojson", FALSE);
+  g_assert_cmpfloat(query("plan.gpkg", "select count(*) from rings r join sites s on r.site = s.id "
+                                       "where ST_IsValid(r.geom) and ST_Contains(r.geom, s.geom)"),
+                    ==, 3);
+  g_assert_cmpfloat(
+      query("plan.geojson",
+            "select count(*) from plan r join plan s on r.site = s.id where r.layer = 'rings' and "
+            "s.layer = 'sites' and ST_IsValid(r.geometry) and ST_Contains(r.geometry, s.geometry)"),
+      ==, 3);
+}
+
+static void test_old_road_costs_are_refused(void) {
+  g_autoptr(EchProject) project = awkward_names(1);
+  g_autoptr(EchProblem) problem = ech_problem_copy(ech_project_get_problem(project));
+  g_autoptr(EchCostTable) costs =
+      ech_cost_table_new(&(EchCostOrigin){ECH_COSTS_ROADS, .limit = 10});
+  ech_problem_set_costs(problem, costs);
+  ech_project_set_problem(project, problem);
+  g_autofree char *path = test_scratch_path("plan.csv");
+  g_autoptr(GError) error = NULL;
+  g_assert_false(ech_report_write(project, path, NULL, &error));
+  assert_contains(error->message, "road costs");
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/data-files/coverage-totals", test_coverage_totals);
@@ -144,5 +178,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/data-files/text-stays-text", test_text_stays_text);
   g_test_add_func("/data-files/empty-plan-keeps-header", test_empty_plan_keeps_header);
   g_test_add_func("/data-files/full-disk-spoils-nothing", test_full_disk_spoils_nothing);
+  g_test_add_func("/data-files/rings-round-poles", test_rings_round_poles);
+  g_test_add_func("/data-files/old-road-costs-are-refused", test_old_road_costs_are_refused);
   return g_test_run();
 }

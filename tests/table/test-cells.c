@@ -41,7 +41,7 @@ static void test_numbers(void) {
   }
   static const char *const bad[] = {"",     "-",   ".",    "nan",   "inf",   "1e999",
                                     "0x10", "12a", "1 23", "1.2.3", "1,2,3", "2020-01-02",
-                                    "5%",   "--1", "EUR",  "*",     "5*8"};
+                                    "5%",   "--1", "EUR",  "CAD12", "*",     "5*8"};
   for (gsize i = 0; i < G_N_ELEMENTS(bad); i++)
     g_assert_false(ech_parse_number(bad[i], '.', &value));
 }

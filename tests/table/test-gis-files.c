@@ -1,5 +1,7 @@
 #include "checks.h"
 
+#include <cpl_string.h>
+#include <cpl_vsi.h>
 #include <gdal_utils.h>
 #include <glib/gstdio.h>
 #include <sys/stat.h>
@@ -256,6 +258,41 @@ static void test_cancelled_workbook_is_not_loaded(void) {
   }
 }
 
+/* Copies a workbook, with one piece of its XML replaced. */
+static char *spoil_workbook(const char *path, const char *name, const char *old, const char *new) {
+  char *spoilt = test_scratch_path(name);
+  g_autofree char *root = g_strconcat("/vsizip/", path, NULL);
+  char **entries = VSIReadDirRecursive(root);
+  for (char **entry = entries; *entry; entry++) {
+    g_autofree char *from = g_strjoin("/", root, *entry, NULL);
+    g_autofree char *to = g_strconcat("/vsizip/", spoilt, "/", *entry, NULL);
+    GByte *contents = NULL;
+    if (g_str_has_suffix(*entry, "/") || !VSIIngestFile(NULL, from, &contents, NULL, -1))
+      continue;
+    g_autoptr(GString) text = g_string_new((char *)contents);
+    g_string_replace(text, old, new, 0);
+    VSILFILE *file = VSIFOpenL(to, "wb");
+    VSIFWriteL(text->str, 1, text->len, file);
+    VSIFCloseL(file);
+    VSIFree(contents);
+  }
+  CSLDestroy(entries);
+  return spoilt;
+}
+
+static void test_half_read_workbook(void) {
+  g_autofree char *xlsx = convert("a.xlsx", "-f XLSX");
+  g_autofree char *ods = convert("a.ods", "-f ODS");
+  g_autofree char *bad_xlsx = spoil_workbook(xlsx, "b.xlsx", "43.32", "<");
+  g_autofree char *bad_ods = spoil_workbook(ods, "b.ods", "43.32", "<");
+  assert_path_refused(bad_xlsx, NULL, "*b.xlsx: *not be read to its end*");
+  assert_path_refused(bad_ods, NULL, "*b.ods: *not be read to its end*");
+  g_autofree char *stray =
+      spoil_workbook(xlsx, "c.xlsx", "</sheetData>", "<row r=\"900000\"/></sheetData>");
+  g_autoptr(EchImport) import = read_path(stray, NULL);
+  assert_totals(import, 2, 150);
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   /* A request that slipped through must fail the test, not hang it. */
@@ -272,5 +309,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/gis/encodings", test_encodings);
   g_test_add_func("/gis/limits", test_limits);
   g_test_add_func("/gis/cancelled-workbook-is-not-loaded", test_cancelled_workbook_is_not_loaded);
+  g_test_add_func("/gis/half-read-workbook", test_half_read_workbook);
   return g_test_run();
 }

@@ -5,6 +5,7 @@
 #include "watched.h"
 
 #include <cpl_conv.h>
+#include <glib/gi18n-lib.h>
 #include <gmodule.h>
 #include <ogr_api.h>
 #include <ogr_srs_api.h>
@@ -18,7 +19,8 @@ struct EchGisFile {
   GPtrArray *sheets;
 
   guint first_layer, end_layer, layer;
-  GPtrArray *fields; /* the names in the sheet's layers, each once */
+  GPtrArray *fields;  /* the names in the sheet's layers, each once */
+  GHashTable *faults; /* by layer, and NULL for the whole file: why it was not loaded to its end */
   guint next_line;
   char *crs;
 };
@@ -31,9 +33,29 @@ static void close_file(EchGisFile *file) {
   g_ptr_array_unref(file->layers);
   g_ptr_array_unref(file->sheets);
   g_ptr_array_unref(file->fields);
+  g_hash_table_unref(file->faults);
   ech_datasets_clear(&file->datasets);
   CPLFree(file->crs);
   g_free(file);
+}
+
+/* GDAL loads a sheet once. If it gives up, it says so then, and afterwards offers the first rows as
+ * if they were all. Its other complaints, as of a stray cell far below the table, lose nothing. */
+static void keep_fault(EchGisFile *file, OGRLayerH layer) {
+  const char *message = CPLGetLastErrorMsg();
+  if (!file->is_map &&
+      g_regex_match_simple("parsing|corrupt", message, G_REGEX_CASELESS | G_REGEX_RAW, 0))
+    g_hash_table_insert(file->faults, layer, g_strdup(message));
+}
+
+static gboolean check_loaded(const EchGisFile *file, OGRLayerH layer, GError **error) {
+  const char *fault = g_hash_table_lookup(file->faults, layer);
+  if (fault)
+    g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED,
+                _("The workbook is damaged or too large, and could not be read to its end. Save "
+                  "the sheet as CSV. (%s)"),
+                fault);
+  return !fault;
 }
 
 static void list_sheets(EchGisFile *file) {
@@ -49,6 +71,7 @@ static void list_sheets(EchGisFile *file) {
   for (guint i = 0; i < file->layers->len && !(i > 0 && file->has_folders); i++)
     g_ptr_array_add(file->sheets, g_utf8_make_valid(OGR_L_GetName(file->layers->pdata[i]), -1));
   g_ptr_array_add(file->sheets, NULL);
+  keep_fault(file, NULL);
 }
 
 static EchGisFile *open_file(const char *path, GBytes *contents, EchGisFormat format,
@@ -57,13 +80,15 @@ static EchGisFile *open_file(const char *path, GBytes *contents, EchGisFormat fo
   file->layers = g_ptr_array_new();
   file->sheets = g_ptr_array_new_with_free_func(g_free);
   file->fields = g_ptr_array_new();
+  file->faults = g_hash_table_new_full(NULL, NULL, NULL, g_free);
   file->cancellable = cancellable;
   ech_watch(cancellable);
-  if (ech_datasets_open(&file->datasets, path, contents, format, max_bytes, error))
+  gboolean opened = ech_datasets_open(&file->datasets, path, contents, format, max_bytes, error);
+  if (opened)
     list_sheets(file);
-  else
-    g_clear_pointer(&file, close_file);
   ech_watch(NULL);
+  if (!opened || !check_loaded(file, NULL, error))
+    g_clear_pointer(&file, close_file);
   return file;
 }
 
@@ -103,6 +128,7 @@ static void select_sheet(EchGisFile *file, guint sheet) {
   for (guint i = sheet; i < file->end_layer; i++) {
     OGRLayerH layer = file->layers->pdata[i];
     list_fields(file, layer);
+    keep_fault(file, layer);
     OGR_L_ResetReading(layer);
     OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(layer);
     /* A GeoPackage has placeholders for a system that is not known. */
@@ -172,9 +198,11 @@ static gboolean next_row(EchGisFile *file, GPtrArray *cells, guint *line, GError
     return TRUE;
   }
   for (; file->layer < file->end_layer; file->layer++) {
-    /* A sheet is parsed when it is selected, and a fault there shows at its first row. */
-    if (*line > 1)
-      CPLErrorReset();
+    if (!check_loaded(file, file->layers->pdata[file->layer], error)) {
+      *line = 0;
+      return FALSE;
+    }
+    CPLErrorReset();
     OGRFeatureH feature = OGR_L_GetNextFeature(file->layers->pdata[file->layer]);
     gboolean failed = CPLGetLastErrorType() >= CE_Failure;
     if (feature && !failed)

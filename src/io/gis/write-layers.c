@@ -35,18 +35,47 @@ static gboolean add_fields(OGRLayerH layer, const EchSheet *sheet) {
   return TRUE;
 }
 
+static int compare_longitudes(const void *a, const void *b) {
+  double left = ((const EchPoint *)a)->x, right = ((const EchPoint *)b)->x;
+  return (left > right) - (left < right);
+}
+
+/* A circle round a pole meets each meridian once. On a map it runs from edge to edge, and comes
+ * back along the top or the bottom. */
+static OGRGeometryH make_polar_ring(const EchPoint *corners, guint count, double pole) {
+  g_autofree EchPoint *sorted = g_memdup2(corners, count * sizeof *corners);
+  qsort(sorted, count, sizeof *sorted, compare_longitudes);
+  EchPoint west = sorted[0], east = sorted[count - 1];
+  double gap = west.x + 360 - east.x;
+  double at_edge = east.y + (gap > 0 ? (west.y - east.y) * (180 - east.x) / gap : 0);
+  OGRGeometryH ring = OGR_G_CreateGeometry(wkbLinearRing);
+  OGR_G_AddPoint_2D(ring, -180, pole);
+  OGR_G_AddPoint_2D(ring, -180, at_edge);
+  for (guint i = 0; i < count; i++)
+    OGR_G_AddPoint_2D(ring, sorted[i].x, sorted[i].y);
+  OGR_G_AddPoint_2D(ring, 180, at_edge);
+  OGR_G_AddPoint_2D(ring, 180, pole);
+  OGR_G_AddPoint_2D(ring, -180, pole);
+  return ring;
+}
+
 static OGRGeometryH make_geometry(const EchSheet *sheet, guint row, EchSpace space) {
   guint count = sheet->points->len / ech_sheet_count_rows(sheet);
   const EchPoint *points = &g_array_index(sheet->points, EchPoint, (gsize)row * count);
   OGRGeometryH line = OGR_G_CreateGeometry(
       sheet->shape == ECH_SHEET_SHAPE_AREA ? wkbLinearRing : geometry_types[sheet->shape]);
+  double x = points[0].x;
   for (guint i = 0; i < count; i++) {
     /* A shape stays in one piece across the antimeridian. */
-    double turns = space == ECH_SPACE_GLOBE ? round((points[0].x - points[i].x) / 360) : 0;
-    OGR_G_AddPoint_2D(line, points[i].x + 360 * turns, points[i].y);
+    x = points[i].x + (space == ECH_SPACE_GLOBE ? 360 * round((x - points[i].x) / 360) : 0);
+    OGR_G_AddPoint_2D(line, x, points[i].y);
   }
   if (sheet->shape != ECH_SHEET_SHAPE_AREA)
     return line;
+  if (x != points[0].x) {
+    OGR_G_DestroyGeometry(line);
+    line = make_polar_ring(points, count - 1, x > points[0].x ? 90 : -90);
+  }
   OGRGeometryH area = OGR_G_CreateGeometry(wkbPolygon);
   OGR_G_AddGeometryDirectly(area, line);
   return area;

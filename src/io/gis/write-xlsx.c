@@ -9,15 +9,70 @@
 
 #define MAX_COLUMN_WIDTH 40
 #define MAX_CELL_LETTERS 32767
+/* For the indent, and a heading's filter button. */
+#define SPARE_WIDTH 5
 
-static double width_of(const EchSheet *sheet, guint column) {
-  EchColumn heading = ech_sheet_get_column(sheet, column);
-  glong width = MAX((glong)strlen(heading.name) + 2, heading.type == ECH_COLUMN_NUMBER ? 11 : 0);
-  for (guint row = 0; heading.type == ECH_COLUMN_TEXT && row < ech_sheet_count_rows(sheet); row++) {
+/* How a column shows its cells. The values in them are never rounded. */
+typedef struct {
+  const char *number_format; /* NULL for text */
+  double width;              /* in letters */
+} Look;
+
+static Look look_of_text(const EchSheet *sheet, guint column) {
+  glong width = 0;
+  for (guint row = 0; row < ech_sheet_count_rows(sheet); row++) {
     const char *text = ech_sheet_get_cell(sheet, row, column).text;
     width = MAX(width, text ? g_utf8_strlen(text, -1) : 0);
   }
-  return (double)MIN(width + 2, MAX_COLUMN_WIDTH);
+  return (Look){NULL, (double)width};
+}
+
+static Look look_of_numbers(const EchSheet *sheet, guint column) {
+  double largest = 0;
+  gboolean whole = TRUE;
+  for (guint row = 0; row < ech_sheet_count_rows(sheet); row++) {
+    double number = ech_sheet_get_cell(sheet, row, column).number;
+    if (isfinite(number)) {
+      largest = fmax(largest, fabs(number));
+      whole &= number == floor(number);
+    }
+  }
+  double digits = floor(log10(fmax(largest, 1))) + 1;
+  if (g_strv_contains((const char *[]){"lat", "lon", "x", "y", NULL},
+                      ech_sheet_get_column(sheet, column).name))
+    return (Look){whole ? "0" : "0.00000", digits + 7};
+  if (whole)
+    return (Look){"#,##0", digits * 4 / 3};
+  return largest < 0.1 ? (Look){"General", 11} : (Look){"#,##0.00", digits * 4 / 3 + 3};
+}
+
+static lxw_format *add_format(lxw_workbook *workbook, Look look) {
+  lxw_format *format = workbook_add_format(workbook);
+  format_set_align(format, look.number_format ? LXW_ALIGN_RIGHT : LXW_ALIGN_LEFT);
+  if (!look.number_format)
+    format_set_indent(format, 1);
+  return format;
+}
+
+/* Cells take their column's format. */
+static lxw_error begin_column(lxw_workbook *workbook, lxw_worksheet *page, const EchSheet *sheet,
+                              guint column) {
+  EchColumn heading = ech_sheet_get_column(sheet, column);
+  Look look = (heading.type == ECH_COLUMN_TEXT ? look_of_text : look_of_numbers)(sheet, column);
+  lxw_format *cells = add_format(workbook, look), *title = add_format(workbook, look);
+  if (look.number_format) {
+    /* A heading keeps clear of its filter button. LibreOffice drops the right indent of some cells,
+     * so the figures follow it by spaces in their format. */
+    g_autofree char *padded = g_strconcat(look.number_format, "_)_)_)_)", NULL);
+    format_set_num_format(cells, padded);
+    format_set_indent(title, 2);
+  }
+  format_set_bold(title);
+  format_set_bg_color(title, 0xe8f0fb);
+  format_set_bottom(title, LXW_BORDER_THIN);
+  double width = fmax(look.width, (double)strlen(heading.name)) + SPARE_WIDTH;
+  worksheet_set_column(page, column, column, fmin(width, MAX_COLUMN_WIDTH), cells);
+  return worksheet_write_string(page, 0, column, heading.name, title);
 }
 
 static lxw_error write_cell(lxw_worksheet *page, const EchSheet *sheet, guint row, guint column) {
@@ -32,15 +87,24 @@ static lxw_error write_cell(lxw_worksheet *page, const EchSheet *sheet, guint ro
   return worksheet_write_string(page, row + 1, column, text, NULL);
 }
 
-static lxw_error write_sheet(lxw_workbook *workbook, lxw_format *bold, const EchSheet *sheet) {
+/* One page wide, with the headings on every page. */
+static void set_up_printing(lxw_worksheet *page) {
+  enum { A4 = 9 };
+  worksheet_set_paper(page, A4);
+  worksheet_set_landscape(page);
+  worksheet_fit_to_pages(page, 1, 0);
+  worksheet_repeat_rows(page, 0, 0);
+  worksheet_set_footer(page, "&L&A&R&P / &N");
+}
+
+static lxw_error write_sheet(lxw_workbook *workbook, const EchSheet *sheet) {
   lxw_worksheet *page = workbook_add_worksheet(workbook, sheet->name);
+  if (!page)
+    return LXW_ERROR_CREATING_TMPFILE;
   guint n_rows = ech_sheet_count_rows(sheet), n_columns = sheet->columns->len;
-  lxw_error status = page ? LXW_NO_ERROR : LXW_ERROR_CREATING_TMPFILE;
-  for (guint column = 0; column < n_columns && !status; column++) {
-    worksheet_set_column(page, column, column, width_of(sheet, column), NULL);
-    status =
-        worksheet_write_string(page, 0, column, ech_sheet_get_column(sheet, column).name, bold);
-  }
+  lxw_error status = LXW_NO_ERROR;
+  for (guint column = 0; column < n_columns && !status; column++)
+    status = begin_column(workbook, page, sheet, column);
   for (guint row = 0; row < n_rows && !status; row++)
     for (guint column = 0; column < n_columns && !status; column++)
       status = write_cell(page, sheet, row, column);
@@ -48,6 +112,9 @@ static lxw_error write_sheet(lxw_workbook *workbook, lxw_format *bold, const Ech
     worksheet_freeze_panes(page, 1, 0);
     worksheet_autofilter(page, 0, 0, n_rows, n_columns - 1);
   }
+  /* Ids such as 007 are meant as text, and need no warning. */
+  worksheet_ignore_errors(page, LXW_IGNORE_NUMBER_STORED_AS_TEXT, "A1:XFD1048576");
+  set_up_printing(page);
   return status;
 }
 
@@ -61,11 +128,10 @@ static gboolean write_xlsx(const char *path, gpointer data, GError **error) {
     }
   g_autofree char *folder = g_path_get_dirname(path);
   lxw_workbook *workbook = workbook_new_opt(path, &(lxw_workbook_options){.tmpdir = folder});
-  lxw_format *bold = workbook_add_format(workbook);
-  format_set_bold(bold);
+
   lxw_error status = LXW_NO_ERROR;
   for (guint i = 0; i < book->sheets->len && !status; i++)
-    status = write_sheet(workbook, bold, book->sheets->pdata[i]);
+    status = write_sheet(workbook, book->sheets->pdata[i]);
   /* The library prints numbers with the thread's locale. */
   locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0), before = uselocale(plain);
   lxw_error closed = workbook_close(workbook);

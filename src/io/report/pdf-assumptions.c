@@ -86,7 +86,7 @@ static void add_method(EchPdf *pdf) {
   add_fact(pdf, _("Method"),
            g_strdup(outcome->by_hand ? _("Edited by hand") : _(methods[outcome->algorithm])));
   add_fact(pdf, _("Seed"), g_strdup_printf("%" G_GUINT64_FORMAT, outcome->seed));
-  add_fact(pdf, _("Proven gap"), ech_describe_proof(pdf->plan));
+  add_fact(pdf, _("Proof"), ech_describe_proof(pdf->plan));
   if (isfinite(outcome->bound))
     add_fact(pdf, _("Proven bound"), ech_format_amount(outcome->bound));
 }

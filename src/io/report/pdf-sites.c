@@ -40,10 +40,9 @@ void ech_pdf_add_costs(EchPdf *pdf) {
   const EchFacility *facilities = ech_plan_get_facilities(pdf->plan, &count);
   for (guint i = 0; i < count; i++)
     by_level[facilities[i].level - 1]++;
-  double fixed = 0, transport = 0;
+
   for (guint i = 0; i < ech_problem_get_n_levels(pdf->problem); i++) {
-    fixed += score->fixed[i];
-    transport += score->transport[i];
+
     ech_page_table_add(
         &table,
         (EchPageRow){{dup_level_name(pdf, i + 1), ech_format_number(by_level[i], 0),
@@ -51,24 +50,25 @@ void ech_pdf_add_costs(EchPdf *pdf) {
                       ech_format_amount(score->fixed[i] + score->transport[i])}});
   }
   ech_page_table_add(&table, (EchPageRow){{g_strdup(_("In all")), ech_format_number(count, 0),
-                                           ech_format_amount(fixed), ech_format_amount(transport),
+                                           ech_format_amount(score->total_fixed),
+                                           ech_format_amount(score->total_transport),
                                            ech_format_amount(score->cost)},
                                           TRUE});
   ech_page_table_end(&table);
 }
 
+/* The order of building, with the facilities that exist first. */
 static int compare_orders(gconstpointer first, gconstpointer second, gpointer data) {
   const EchWorth *worths = data;
   guint a = worths[*(const guint *)first].order, b = worths[*(const guint *)second].order;
   return (a > b) - (a < b);
 }
 
-/* The facilities in the order of building, with those that exist first. */
-static guint *sort_facilities(const EchWorth *worths, guint count) {
+static guint *sort_facilities(guint count, GCompareDataFunc compare, gconstpointer data) {
   guint *sorted = g_new(guint, count);
   for (guint i = 0; i < count; i++)
     sorted[i] = i;
-  g_qsort_with_data(sorted, (int)count, sizeof(guint), compare_orders, (gpointer)worths);
+  g_qsort_with_data(sorted, (int)count, sizeof(guint), compare, (gpointer)data);
   return sorted;
 }
 
@@ -155,7 +155,7 @@ void ech_pdf_add_sites(EchPdf *pdf) {
   if (count == 0)
     return;
   g_autofree EchWorth *worths = ech_worth_compute(pdf->problem, pdf->plan);
-  g_autofree guint *sorted = sort_facilities(worths, count);
+  g_autofree guint *sorted = sort_facilities(count, compare_orders, worths);
   ech_pages_heading(&pdf->pages, _("What each site earns"), 130);
   ech_pages_paragraph(&pdf->pages, explain_site_table(pdf));
   add_site_table(pdf, worths, sorted);
@@ -165,6 +165,35 @@ void ech_pdf_add_sites(EchPdf *pdf) {
 static EchPageRow make_staff_row(char *site, char *kind, const EchStaffCount *staff) {
   return (EchPageRow){{NULL, site, kind, ech_format_amount(staff->people),
                        ech_format_number(staff->workers, 0), ech_format_amount(staff->cost)}};
+}
+
+typedef struct {
+  const EchProblem *problem;
+  const EchFacility *facilities;
+  const EchStaffing *staffing;
+} StaffOrder;
+
+/* Hospitals before clinics, and of each the largest first. */
+static int compare_staff(gconstpointer first, gconstpointer second, gpointer data) {
+  const StaffOrder *order = data;
+  guint a = *(const guint *)first, b = *(const guint *)second;
+  int ranks = ech_level_rank(order->problem, order->facilities[b].level) -
+              ech_level_rank(order->problem, order->facilities[a].level);
+  double more = order->staffing->facilities[b].people - order->staffing->facilities[a].people;
+  return ranks ? ranks : (more > 0) - (more < 0);
+}
+
+static void add_rates(EchPdf *pdf, const EchWorkforce *rates) {
+  EchPageTable table = {&pdf->pages, {{_("Jobs per 10,000 people"), 4}}};
+  for (guint day = 0; day < ECH_DAYS; day++)
+    table.columns[day + 1] = (EchPageColumn){ech_day_short_name(day), 1, ECH_ALIGN_RIGHT};
+  for (guint grade = 1; grade <= ech_workforce_get_n_grades(rates); grade++) {
+    EchPageRow row = {{ech_workforce_dup_grade_label(rates, grade)}};
+    for (guint day = 0; day < ECH_DAYS; day++)
+      row.cells[day + 1] = ech_format_amount(ech_workforce_get_grade(rates, grade)->jobs[day]);
+    ech_page_table_add(&table, row);
+  }
+  ech_page_table_end(&table);
 }
 
 void ech_pdf_add_staffing(EchPdf *pdf) {
@@ -182,6 +211,7 @@ void ech_pdf_add_staffing(EchPdf *pdf) {
   ech_pages_paragraph(&pdf->pages,
                       _("Each site’s jobs follow from the people it serves and the project’s jobs "
                         "per 10,000 people. Its staff is the cheapest found that can do them."));
+  add_rates(pdf, rates);
   EchPageTable table = {&pdf->pages,
                         {{"", 0.4},
                          {_("Site"), 4},
@@ -192,7 +222,10 @@ void ech_pdf_add_staffing(EchPdf *pdf) {
   guint count;
   const EchFacility *facilities = ech_plan_get_facilities(pdf->plan, &count);
   table.length = count + 1;
-  for (guint i = 0; i < count; i++) {
+  g_autofree guint *sorted =
+      sort_facilities(count, compare_staff, &(StaffOrder){pdf->problem, facilities, staffing});
+  for (guint row = 0; row < count; row++) {
+    guint i = sorted[row];
     ech_page_table_add(&table, make_staff_row(g_strdup(ech_place_get_label(get_site(pdf, i))),
                                               dup_level_name(pdf, facilities[i].level),
                                               &staffing->facilities[i]));

@@ -7,6 +7,7 @@
 #include "model/files.h"
 
 #include <echelon/report.h>
+#include <echelon/roads.h>
 #include <glib/gi18n-lib.h>
 
 static GPtrArray *make_sheets(const EchProject *project) {
@@ -128,5 +129,6 @@ gboolean ech_report_write(const EchProject *project, const char *path,
     return FALSE;
   if (writer->format.needs_plan && !ech_project_get_plan(project))
     return ech_fail(error, ECH_ERROR_INPUT, _("There is no plan yet: solve first."));
-  return writer->write(project, path, options ? options : &usual, error);
+  return ech_road_costs_are_current(ech_project_get_problem(project), error) &&
+         writer->write(project, path, options ? options : &usual, error);
 }

@@ -67,6 +67,8 @@ static void put_site(EchSheet *sheet, const Source *source, const EchPlace *site
   ech_put_text(sheet, "parent", site_of(source, worth->parent)->id);
   ech_put_whole(sheet, "build_order", worth->order ? (double)worth->order : NAN);
   ech_put_number(sheet, "gain", worth->order ? worth->gain : NAN);
+
+  ech_put_text(sheet, "parent_name", site_of(source, worth->parent)->name);
 }
 
 static void add_sites(GPtrArray *sheets, const Source *source) {
@@ -86,6 +88,7 @@ static void add_sites(GPtrArray *sheets, const Source *source) {
 static void add_demand(GPtrArray *sheets, const Source *source) {
   EchSheet *sheet = ech_sheets_add(sheets, ECH_DEMAND_SHEET, ECH_SHEET_SHAPE_POINT);
   const EchPlaces *demand = ech_problem_get_places(source->problem, ECH_ROLE_DEMAND);
+  gboolean two_services = source->covers && ech_problem_get_n_levels(source->problem) == 2;
   g_autoptr(EchAccessStudy) study = ech_access_study_new(source->problem, source->plan);
   for (guint point = 0; point < ech_places_get_count(demand); point++) {
     const EchAccess *access = &study->points[point];
@@ -94,11 +97,14 @@ static void add_demand(GPtrArray *sheets, const Source *source) {
     ech_put_text(sheet, "status", ech_standing_get_id(access->standing));
     ech_put_text(sheet, "site", site_of(source, access->facility)->id);
     put_distance(sheet, source, "distance", access->distance);
-    if (source->covers && ech_problem_get_n_levels(source->problem) == 2) {
+    if (two_services) {
       ech_put_text(sheet, "advanced_site", site_of(source, access->advanced_facility)->id);
       put_distance(sheet, source, "advanced_distance", access->advanced_distance);
     }
     ech_put_whole(sheet, "beyond_reach", access->beyond_reach);
+    ech_put_text(sheet, "site_name", site_of(source, access->facility)->name);
+    if (two_services)
+      ech_put_text(sheet, "advanced_site_name", site_of(source, access->advanced_facility)->name);
   }
 }
 

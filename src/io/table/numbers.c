@@ -49,6 +49,12 @@ static gsize measure_currency(const char *text) {
   return 0;
 }
 
+/* "CAD 12" and "R$12" are amounts, but "CAD12" is a code. */
+static const char *skip_currency(const char *text) {
+  const char *rest = text + measure_currency(text);
+  return rest > text && (rest[-1] == '$' || g_unichar_isspace(g_utf8_get_char(rest))) ? rest : text;
+}
+
 /* Whether the rest of a cell adds nothing to its number: a currency, the ",-" of a round price, or
  * the mark of a footnote, such as "*" or "[2]". */
 static gboolean is_trailer(const char *text) {
@@ -62,7 +68,7 @@ static gboolean is_trailer(const char *text) {
  * group digits. */
 static gboolean simplify(const char *text, char *simple) {
   gsize length = 0;
-  for (text += measure_currency(text); !is_trailer(text); text = g_utf8_next_char(text)) {
+  for (text = skip_currency(text); !is_trailer(text); text = g_utf8_next_char(text)) {
     gunichar c = g_utf8_get_char(text);
     if (length == MAX_LENGTH - 1)
       return FALSE;
