@@ -50,6 +50,10 @@ static const Cell *cell_of(const Column *column, gconstpointer item) {
 }
 
 static gboolean holds_text(const Column *column) {
+  return column->table->types[column->index] != 'n';
+}
+
+static gboolean holds_names(const Column *column) {
   return column->table->types[column->index] == 't';
 }
 
@@ -63,8 +67,8 @@ static int compare_rows(gconstpointer a, gconstpointer b, gpointer column) {
 static void set_up_cell(const Column *column, GtkListItem *item) {
   GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", holds_text(column) ? 0.0F : 1.0F, NULL);
   if (holds_text(column)) {
-    g_object_set(label, "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", 8, "max-width-chars", 8,
-                 NULL);
+    g_object_set(label, "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", 8, "max-width-chars",
+                 holds_names(column) ? 8 : 12, NULL);
     ech_spell_out_when_cut(label);
   }
   gtk_widget_add_css_class(label, "numeric");
@@ -85,7 +89,7 @@ static void add_column(EchFigureTable *self, guint index, const char *title) {
   g_autoptr(GtkColumnViewColumn) shown = gtk_column_view_column_new(title, factory);
   g_autoptr(GtkSorter) sorter = GTK_SORTER(gtk_custom_sorter_new(compare_rows, column, NULL));
   gtk_column_view_column_set_sorter(shown, sorter);
-  gtk_column_view_column_set_expand(shown, holds_text(column));
+  gtk_column_view_column_set_expand(shown, holds_names(column));
   gtk_column_view_append_column(self->view, shown);
 }
 

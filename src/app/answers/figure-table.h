@@ -10,8 +10,8 @@
 #define ECH_TYPE_FIGURE_TABLE (ech_figure_table_get_type())
 G_DECLARE_FINAL_TYPE(EchFigureTable, ech_figure_table, ECH, FIGURE_TABLE, AdwBin)
 
-/* `types` has a 't' for each column of text and an 'n' for each of numbers; the titles are
- * untranslated. */
+/* `types` has a letter for each column: 'n' for numbers, 'w' for a word, and 't' for text, which
+ * takes the spare room. The titles are untranslated. */
 EchFigureTable *ech_figure_table_new(const char *name, const char *types,
                                      const char *const *titles);
 

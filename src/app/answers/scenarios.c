@@ -1,6 +1,7 @@
 /* Named scenarios, and two of them side by side. The plan on show counts as the last. */
 #include "app/answers/widgets.h"
 #include "app/panels/widgets.h"
+#include "app/settings.h"
 #include "model/wording.h"
 #include "render/scene.h"
 
@@ -103,7 +104,7 @@ static void draw_map(GtkDrawingArea *area, cairo_t *cr, int width, int height, g
   EchScene *scene = answer ? ((Result *)answer->result)->scene : NULL;
   if (!scene)
     return;
-  ech_scene_set_style(scene, &(EchSceneStyle){ech_current_palette()->dark, answer->miles});
+  ech_scene_set_style(scene, &(EchSceneStyle){ech_settings_is_dark(), answer->miles});
   EchView fitted = ech_scene_fit(scene, width, height);
   ech_rounded_rectangle(cr, 0, 0, width, height, 10);
   cairo_clip(cr);

@@ -20,7 +20,7 @@ typedef struct {
 static void build(gpointer data, GtkBox *content) {
   View *view = data;
   view->explanation = ech_text_new("", "note");
-  view->table = ech_figure_table_new(_("What each site earns"), "nttnnnnt",
+  view->table = ech_figure_table_new(_("What each site earns"), "ntwnnnnt",
                                      (const char *[]){N_("Order"), N_("Site"), N_("Level"),
                                                       N_("Gain"), N_("Serves"), N_("Load"),
                                                       N_("If closed"), N_("Depends on")});

@@ -293,6 +293,7 @@ static void ech_import_choices_init(EchImportChoices *self) {
   self->options = ech_import_options_new(ECH_TABLE_UNKNOWN);
   self->showing = TRUE;
   gtk_widget_init_template(GTK_WIDGET(self));
+  ech_zone_menu_init(self->zone_menu);
   for (EchField field = 0; field < ECH_N_FIELDS; field++)
     add_column_row(self, field);
   g_autoptr(GtkStringList) titles = gtk_string_list_new(NULL);

@@ -27,7 +27,7 @@ static void draw_map(GtkDrawingArea *area, cairo_t *cr, int width, int height, g
   EchImportSummary *self = data;
   if (!self->scene)
     return;
-  EchSceneStyle style = {ech_current_palette()->dark, ech_settings_use_miles()};
+  EchSceneStyle style = {ech_settings_is_dark(), ech_settings_use_miles()};
   ech_scene_set_style(self->scene, &style);
   EchView view = ech_scene_fit(self->scene, width, height);
   ech_scene_draw(self->scene, cr, &view, ECH_LAYER_ALL & ~ECH_LAYER_LEGEND);

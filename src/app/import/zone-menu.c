@@ -34,6 +34,14 @@ static gboolean offers(GtkDropDown *menu, const GPtrArray *choices) {
   return TRUE;
 }
 
+/* When GTK 4.8 first opens a drop-down the focus misses its search, so typing would be lost. */
+void ech_zone_menu_init(GtkDropDown *menu) {
+  GtkWidget *popover = gtk_widget_get_last_child(GTK_WIDGET(menu));
+  for (GtkWidget *part = popover; part; part = gtk_widget_get_first_child(part))
+    if (GTK_IS_SEARCH_ENTRY(part))
+      gtk_search_entry_set_key_capture_widget(GTK_SEARCH_ENTRY(part), popover);
+}
+
 void ech_zone_menu_show(GtkDropDown *menu, const EchPlaces *places) {
   g_autoptr(GPtrArray) choices = list_zones(places);
   g_ptr_array_insert(choices, 0, _("All zones"));

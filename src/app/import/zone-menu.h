@@ -4,6 +4,7 @@
 #include <echelon/places.h>
 #include <gtk/gtk.h>
 
+void ech_zone_menu_init(GtkDropDown *menu);
 /* Offers the zones of the places, which may be NULL. */
 void ech_zone_menu_show(GtkDropDown *menu, const EchPlaces *places);
 /* Whether it offers several. */

@@ -21,6 +21,10 @@ void ech_summarise_coverage(EchSummary *summary, const EchProblem *problem, cons
   if (ech_problem_get_n_levels(problem) > 1) {
     add_people(summary, _("Basic service"), score->with_basic, score->total);
     add_people(summary, _("Advanced service"), score->with_advanced, score->total);
+    if (!summary->warning && score->with_basic > 0 && score->with_advanced == 0)
+      summary->warning =
+          g_strdup(_("The advanced service reaches no one, so no one counts as covered. Add a "
+                     "facility that gives it, or turn off “Two levels”."));
   }
   add_people(summary, _("Left out"), score->total - score->covered, score->total);
   double before = ech_summary_evaluate_existing(problem);

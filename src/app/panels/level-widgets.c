@@ -2,6 +2,7 @@
 
 #include "app/panels/fields.h"
 #include "app/panels/widgets.h"
+#include "app/settings.h"
 #include "render/symbols.h"
 
 #include <glib/gi18n-lib.h>
@@ -18,7 +19,7 @@ static guint level_of(gpointer widget) {
 static void draw_icon(GtkDrawingArea *icon, cairo_t *cr, int width, int height, gpointer session) {
   const EchProblem *problem = ech_session_get_problem(session);
   if (level_of(icon) > 0 && level_of(icon) <= ech_problem_get_n_levels(problem))
-    ech_symbol_draw_icon(cr, problem, level_of(icon), ICON_SIZE, ech_current_palette()->dark);
+    ech_symbol_draw_icon(cr, problem, level_of(icon), ICON_SIZE, ech_settings_is_dark());
 }
 
 void ech_level_icon_set_level(GtkWidget *icon, guint level) {

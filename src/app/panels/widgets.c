@@ -1,6 +1,7 @@
 #include "app/panels/widgets.h"
 
 #include "app/session.h"
+#include "app/settings.h"
 
 void ech_set_accessible_name(gpointer widget, const char *name) {
   gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
@@ -26,9 +27,7 @@ void ech_spell_out_when_cut(GtkWidget *label) {
   g_signal_connect(label, "query-tooltip", G_CALLBACK(offer_whole_text), NULL);
 }
 
-const EchPalette *ech_current_palette(void) {
-  return ech_palette_get(adw_style_manager_get_dark(adw_style_manager_get_default()));
-}
+const EchPalette *ech_current_palette(void) { return ech_palette_get(ech_settings_is_dark()); }
 
 void ech_redraw_with_style(GtkWidget *widget) {
   ech_follow(adw_style_manager_get_default(), "notify::dark", gtk_widget_queue_draw, widget);
