@@ -1,14 +1,15 @@
 #include "harness.h"
 
 #include "app/answers/figure-table.h"
+#include "app/answers/page.h"
 #include "app/map/commands.h"
+#include "app/random-edits.h"
 #include "app/window.h"
 
 #include <echelon/samples.h>
 #include <echelon/score.h>
 
-static void open_page(Desk *desk, const char *sample, const char *tab) {
-  g_autoptr(EchProblem) problem = ech_sample_find(sample)->build();
+static void show_page(Desk *desk, const EchProblem *problem, const char *tab) {
   harness_open_problem(desk, problem);
   harness_solve(desk);
   harness_click_text("Answers");
@@ -18,6 +19,11 @@ static void open_page(Desk *desk, const char *sample, const char *tab) {
   harness_settle();
   harness_assert_accessible(desk->window);
   harness_screenshot(tab);
+}
+
+static void open_page(Desk *desk, const char *sample, const char *tab) {
+  g_autoptr(EchProblem) problem = ech_sample_find(sample)->build();
+  show_page(desk, problem, tab);
 }
 
 static guint clinics(Desk *desk) {
@@ -125,6 +131,22 @@ static void test_site_gets_a_roster(Desk *desk) {
   gtk_window_destroy(GTK_WINDOW(roster));
 }
 
+static void test_interrupted_answer_is_asked_again(Desk *desk) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(1);
+  g_autoptr(EchProblem) problem = test_small_problem(random, ECH_PROBLEM_COVERAGE, 20);
+  show_page(desk, problem, "Staffing");
+  GtkWidget *page = harness_find_type(desk->window, ECH_TYPE_PAGE);
+  GtkWidget *answers = gtk_widget_get_parent(page);
+  g_autoptr(EchProject) project = ech_session_edit(desk->session);
+  g_autoptr(EchWorkforce) rates = ech_staffing_new_example_rates();
+  ech_project_set_staffing(project, rates);
+  ech_session_commit(desk->session, project, "Rates");
+  gtk_widget_hide(answers);
+  ech_session_undo(desk->session);
+  gtk_widget_show(answers);
+  WAIT_UNTIL(harness_find_text(desk->window, "The rates below are made up"));
+}
+
 static void test_rosters_are_compared(Desk *desk) {
   open_page(desk, "ward", "Scenarios");
   g_assert_null(harness_find_text(desk->window, "How Many"));
@@ -137,8 +159,9 @@ static void test_rosters_are_compared(Desk *desk) {
   ech_project_set_solved_plan(project, solved);
   ech_session_commit(desk->session, project, "Keep");
   harness_click_text("Restore");
-  WAIT_UNTIL(harness_find_text(desk->window, "Made by hand"));
-  g_assert_null(ech_project_get_solved_plan(ech_session_get_project(desk->session)));
+  WAIT_UNTIL(!ech_project_get_solved_plan(ech_session_get_project(desk->session)));
+  g_assert_true(ech_plan_get_outcome(ech_session_get_plan(desk->session))->by_hand);
+  harness_wait_for_work(desk);
 
   harness_click_text("Keep as a Scenario");
   WAIT_UNTIL(ech_project_get_n_scenarios(ech_session_get_project(desk->session)) == 2);
@@ -154,6 +177,7 @@ int main(int argc, char **argv) {
   harness_add("/answers/left-out-shows-on-map", test_left_out_shows_on_map);
   harness_add("/answers/scenario-is-kept-and-restored", test_scenario_is_kept_and_restored);
   harness_add("/answers/site-gets-a-roster", test_site_gets_a_roster);
+  harness_add("/answers/interrupted-answer-is-asked-again", test_interrupted_answer_is_asked_again);
   harness_add("/answers/rosters-are-compared", test_rosters_are_compared);
   return harness_run();
 }

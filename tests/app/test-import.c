@@ -87,7 +87,7 @@ static void test_distant_sites(Desk *desk) {
   open_text(desk, "градови.csv", towns);
   accept();
   g_assert_cmpstr(ech_project_get_title(ech_session_get_project(desk->session)), ==, "Градови");
-  open_text(desk, "swapped.csv", "name,lat,lon,status\nA,19.8,45.2,existing\n");
+  open_text(desk, "madrid.csv", "name,lat,lon,status\nA,40.4,-3.7,existing\n");
   wait_for_text("Check that the two belong together");
   accept();
 }

@@ -158,6 +158,17 @@ static void test_places_without_weights(Desk *desk) {
   g_assert_null(harness_find_text(desk->part, "eople"));
 }
 
+static void test_no_advanced_service(Desk *desk) {
+  open_small(desk);
+  g_autoptr(EchProblem) problem = ech_problem_copy(ech_session_get_problem(desk->session));
+  EchCoverageRules clinics_only = *rules(desk);
+  clinics_only.q = 0;
+  ech_problem_set_coverage(problem, &clinics_only);
+  ech_session_commit_problem(desk->session, problem, "None");
+  harness_solve(desk);
+  WAIT_UNTIL(harness_find_text(desk->part, "The advanced service reaches no one"));
+}
+
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add_part("/panels/slider", new_panels, test_slider);
@@ -167,5 +178,6 @@ int main(int argc, char **argv) {
   harness_add_part("/panels/hand-plan", new_panels, test_hand_plan);
   harness_add_part("/panels/before-and-after", new_panels, test_before_and_after);
   harness_add_part("/panels/places-without-weights", new_panels, test_places_without_weights);
+  harness_add_part("/panels/no-advanced-service", new_panels, test_no_advanced_service);
   return harness_run();
 }

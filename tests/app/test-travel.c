@@ -168,7 +168,9 @@ static void test_outdated_costs_give_no_plan(Desk *desk) {
   g_assert_nonnull(strstr(desk->notices->str, "without the road file"));
   g_assert_true(ech_project_is_stale(ech_session_get_project(desk->session)));
   WAIT_UNTIL(harness_find_text(desk->window, "Do not rely on these figures"));
-  harness_click_text("Answers");
+  /* A toast may lie over the switcher. */
+  adw_view_stack_set_visible_child_name(
+      ADW_VIEW_STACK(harness_find_type(desk->window, ADW_TYPE_VIEW_STACK)), "answers");
   WAIT_UNTIL(harness_find_text(desk->window, "must be brought up to date"));
   harness_screenshot("travel-outdated");
 

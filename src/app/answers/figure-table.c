@@ -1,7 +1,7 @@
 #include "app/answers/figure-table.h"
 
+#include "app/panels/level-widgets.h"
 #include "app/panels/widgets.h"
-#include "app/session.h"
 #include "model/wording.h"
 
 #include <glib/gi18n-lib.h>
@@ -17,6 +17,7 @@ typedef struct {
 /* The model's items are row numbers, as text. */
 struct _EchFigureTable {
   AdwBin parent_instance;
+  EchSession *session;
   const char *types;
   GArray *cells, *added;
   GtkStringList *rows;
@@ -49,26 +50,26 @@ static const Cell *cell_of(const Column *column, gconstpointer item) {
                         row_of(item) * strlen(column->table->types) + column->index);
 }
 
-static gboolean holds_text(const Column *column) {
-  return column->table->types[column->index] != 'n';
-}
-
-static gboolean holds_names(const Column *column) {
-  return column->table->types[column->index] == 't';
+static gboolean holds(const Column *column, char type) {
+  return column->table->types[column->index] == type;
 }
 
 static int compare_rows(gconstpointer a, gconstpointer b, gpointer column) {
   const Cell *left = cell_of(column, a), *right = cell_of(column, b);
-  if (holds_text(column))
+  if (holds(column, 't'))
     return gtk_ordering_from_cmpfunc(g_utf8_collate(left->text, right->text));
   return (left->number > right->number) - (left->number < right->number);
 }
 
 static void set_up_cell(const Column *column, GtkListItem *item) {
-  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", holds_text(column) ? 0.0F : 1.0F, NULL);
-  if (holds_text(column)) {
-    g_object_set(label, "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", 8, "max-width-chars",
-                 holds_names(column) ? 8 : 12, NULL);
+  if (holds(column, 'l')) {
+    gtk_list_item_set_child(item, ech_level_icon_new(column->table->session, 0));
+    return;
+  }
+  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", holds(column, 't') ? 0.0F : 1.0F, NULL);
+  if (holds(column, 't')) {
+    g_object_set(label, "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", 8, "max-width-chars", 8,
+                 NULL);
     ech_spell_out_when_cut(label);
   }
   gtk_widget_add_css_class(label, "numeric");
@@ -76,8 +77,14 @@ static void set_up_cell(const Column *column, GtkListItem *item) {
 }
 
 static void bind_cell(const Column *column, GtkListItem *item) {
-  const char *text = cell_of(column, gtk_list_item_get_item(item))->text;
-  gtk_label_set_text(GTK_LABEL(gtk_list_item_get_child(item)), text);
+  const Cell *cell = cell_of(column, gtk_list_item_get_item(item));
+  GtkWidget *child = gtk_list_item_get_child(item);
+  if (holds(column, 'l')) {
+    ech_level_icon_set_level(child, (guint)cell->number);
+    gtk_widget_set_tooltip_text(child, cell->text);
+  } else {
+    gtk_label_set_text(GTK_LABEL(child), cell->text);
+  }
 }
 
 static void add_column(EchFigureTable *self, guint index, const char *title) {
@@ -89,7 +96,7 @@ static void add_column(EchFigureTable *self, guint index, const char *title) {
   g_autoptr(GtkColumnViewColumn) shown = gtk_column_view_column_new(title, factory);
   g_autoptr(GtkSorter) sorter = GTK_SORTER(gtk_custom_sorter_new(compare_rows, column, NULL));
   gtk_column_view_column_set_sorter(shown, sorter);
-  gtk_column_view_column_set_expand(shown, holds_names(column));
+  gtk_column_view_column_set_expand(shown, holds(column, 't'));
   gtk_column_view_append_column(self->view, shown);
 }
 
@@ -118,13 +125,14 @@ static void announce_choice(EchFigureTable *self) {
     g_signal_emit_by_name(self, "chosen", (guint)ech_figure_table_get_chosen(self));
 }
 
-EchFigureTable *ech_figure_table_new(const char *name, const char *types,
+EchFigureTable *ech_figure_table_new(EchSession *session, const char *name, const char *types,
                                      const char *const *titles) {
   EchFigureTable *self = g_object_new(ECH_TYPE_FIGURE_TABLE, "vexpand", TRUE, NULL);
+  self->session = g_object_ref(session);
   self->types = types;
   ech_set_accessible_name(self->view, name);
   for (guint i = 0; types[i]; i++)
-    add_column(self, i, _(titles[i]));
+    add_column(self, i, titles[i] ? _(titles[i]) : NULL);
   return self;
 }
 
@@ -139,6 +147,10 @@ void ech_figure_table_add_text(EchFigureTable *self, const char *text) {
 
 void ech_figure_table_add_amount(EchFigureTable *self, double number) {
   ech_figure_table_add_number(self, number, ech_format_amount(number));
+}
+
+void ech_figure_table_add_level(EchFigureTable *self, const EchProblem *problem, guint level) {
+  ech_figure_table_add_number(self, level, g_strdup(ech_problem_get_level_name(problem, level)));
 }
 
 void ech_figure_table_show(EchFigureTable *self) {
@@ -167,6 +179,7 @@ void ech_figure_table_sort(EchFigureTable *self, guint column, GtkSortType order
 }
 
 static void ech_figure_table_finalize(GObject *object) {
+  g_object_unref(ECH_FIGURE_TABLE(object)->session);
   g_array_unref(ECH_FIGURE_TABLE(object)->cells);
   g_array_unref(ECH_FIGURE_TABLE(object)->added);
   G_OBJECT_CLASS(ech_figure_table_parent_class)->finalize(object);

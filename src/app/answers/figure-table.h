@@ -5,14 +5,16 @@
  *   "activated"     the user double-clicked that row, or pressed Enter on it */
 #pragma once
 
+#include "app/session.h"
+
 #include <adwaita.h>
 
 #define ECH_TYPE_FIGURE_TABLE (ech_figure_table_get_type())
 G_DECLARE_FINAL_TYPE(EchFigureTable, ech_figure_table, ECH, FIGURE_TABLE, AdwBin)
 
-/* `types` has a letter for each column: 'n' for numbers, 'w' for a word, and 't' for text, which
- * takes the spare room. The titles are untranslated. */
-EchFigureTable *ech_figure_table_new(const char *name, const char *types,
+/* `types` has a letter for each column: 't' for text, 'n' for numbers and 'l' for a level's symbol.
+ * The titles are untranslated, and may be NULL. */
+EchFigureTable *ech_figure_table_new(EchSession *session, const char *name, const char *types,
                                      const char *const *titles);
 
 /* Cells are added row by row, and replace those on show at ech_figure_table_show(). */
@@ -20,6 +22,7 @@ void ech_figure_table_add_text(EchFigureTable *self, const char *text);
 /* Takes the text; the column sorts by the number. */
 void ech_figure_table_add_number(EchFigureTable *self, double number, char *text);
 void ech_figure_table_add_amount(EchFigureTable *self, double number);
+void ech_figure_table_add_level(EchFigureTable *self, const EchProblem *problem, guint level);
 void ech_figure_table_show(EchFigureTable *self);
 
 void ech_figure_table_set_title(EchFigureTable *self, guint column, const char *title);

@@ -80,7 +80,7 @@ static void build(gpointer data, GtkBox *content) {
   view->chart =
       ech_drawing_new(_("Chart of the distances travelled"), CHART_HEIGHT, draw_spread, view, NULL);
   view->zones = ech_figure_table_new(
-      _("Districts"), "tnnnn",
+      view->base.session, _("Districts"), "tnnnn",
       (const char *[]){N_("District"), N_("People"), N_("Served"), N_("Left out"), N_("Share")});
   gtk_box_append(content, GTK_WIDGET(list));
   gtk_box_append(content, view->spread);

@@ -17,6 +17,7 @@ struct _EchPage {
   const EchQuestion *question;
   EchPageView *view;
   Asking *shown, *pending;
+  gboolean interrupted; /* the view is prepared for an answer that never came */
   GtkStack *screens;
   GtkWidget *answered, *unsolved, *outdated, *spinner, *failure;
 };
@@ -39,8 +40,10 @@ static void compute(gpointer data, GError **error) {
 }
 
 static void abandon_pending(EchPage *self) {
-  if (self->pending)
-    g_cancellable_cancel(self->pending->answer.cancellable);
+  if (!self->pending)
+    return;
+  self->interrupted = TRUE;
+  g_cancellable_cancel(self->pending->answer.cancellable);
   g_clear_pointer(&self->pending, asking_unref);
 }
 
@@ -67,6 +70,7 @@ void ech_page_restart(EchPage *self) {
   if (!ech_project_get_plan(project) ||
       !ech_question_applies(self->question, ech_project_get_problem(project)))
     return;
+  self->interrupted = FALSE;
   self->pending = g_rc_box_new(Asking);
   *self->pending = (Asking){{ech_project_ref(project), ech_project_get_problem(project),
                              ech_project_get_plan(project), ech_settings_use_miles(),
@@ -106,7 +110,7 @@ static void refresh(EchPage *self) {
   if (screen != self->answered || ech_session_is_solving(session) ||
       ech_session_is_previewing(session))
     abandon_pending(self);
-  else if (!still_holds(self, self->pending ? self->pending : self->shown))
+  else if (self->interrupted || !still_holds(self, self->pending ? self->pending : self->shown))
     ech_page_restart(self);
 }
 

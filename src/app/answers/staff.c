@@ -97,7 +97,7 @@ static void build(gpointer data, GtkBox *content) {
                  ech_button_new(view, _("Accept"), G_CALLBACK(accept_rates)), NULL);
   gtk_widget_add_css_class(view->made_up, "warning-card");
   view->table = ech_figure_table_new(
-      _("Staff by site"), "twnnn",
+      view->base.session, _("Staff by site"), "ttnnn",
       (const char *[]){N_("Site"), N_("Level"), N_("Serves"), N_("Workers"), N_("Cost a week")});
   ech_figure_table_sort(view->table, 2, GTK_SORT_DESCENDING);
   view->editor = ECH_WORKFORCE_EDITOR(ech_workforce_editor_new(ECH_JOBS_RATES));

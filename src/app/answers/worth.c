@@ -20,10 +20,10 @@ typedef struct {
 static void build(gpointer data, GtkBox *content) {
   View *view = data;
   view->explanation = ech_text_new("", "note");
-  view->table = ech_figure_table_new(_("What each site earns"), "ntwnnnnt",
-                                     (const char *[]){N_("Order"), N_("Site"), N_("Level"),
-                                                      N_("Gain"), N_("Serves"), N_("Load"),
-                                                      N_("If closed"), N_("Depends on")});
+  view->table =
+      ech_figure_table_new(view->base.session, _("What each site earns"), "nltnnnnt",
+                           (const char *[]){N_("Order"), NULL, N_("Site"), N_("Gain"), N_("Serves"),
+                                            N_("Load"), N_("If closed"), N_("Depends on")});
   ech_figure_table_sort(view->table, 0, GTK_SORT_ASCENDING);
   ech_page_connect(view, view->table, "chosen", G_CALLBACK(ech_select_facility));
   gtk_box_append(content, view->explanation);
@@ -51,9 +51,8 @@ static void show(gpointer data) {
     ech_figure_table_add_number(view->table, worth->order ? (double)worth->order : INFINITY,
                                 worth->order ? ech_format_amount(worth->order)
                                              : g_strdup(_("Existing")));
+    ech_figure_table_add_level(view->table, answer->problem, facilities[i].level);
     ech_figure_table_add_text(view->table, ech_place_get_label(ech_answer_get_site(answer, i)));
-    ech_figure_table_add_text(view->table,
-                              ech_problem_get_level_name(answer->problem, facilities[i].level));
     add_figure(view->table, worth->order ? worth->gain : NAN);
     add_figure(view->table, worth->served);
     ech_figure_table_add_number(view->table, worth->load, ech_format_share(worth->load));

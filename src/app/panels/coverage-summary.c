@@ -27,7 +27,7 @@ void ech_summarise_coverage(EchSummary *summary, const EchProblem *problem, cons
                      "facility that gives it, or turn off “Two levels”."));
   }
   add_people(summary, _("Left out"), score->total - score->covered, score->total);
-  double before = ech_summary_evaluate_existing(problem);
+  double before = ech_evaluate_existing(problem);
   if (!isnan(before)) {
     add_people(summary, _("Covered today"), before, score->total);
     add_people(summary, _("Gained by this plan"), score->covered - before, score->total);

@@ -13,5 +13,3 @@ void ech_summary_list_facility(EchSummary *summary, const EchProblem *problem, E
                                double size);
 /* New before existing, then by level, then the largest first. */
 void ech_summary_sort_facilities(EchSummary *summary, gboolean top_level_first);
-/* The objective of today's network, or NAN when nothing exists yet. */
-double ech_summary_evaluate_existing(const EchProblem *problem);

@@ -57,14 +57,6 @@ void ech_summary_sort_facilities(EchSummary *summary, gboolean top_level_first) 
   g_array_sort_with_data(summary->listed, compare_listed, GINT_TO_POINTER(top_level_first));
 }
 
-double ech_summary_evaluate_existing(const EchProblem *problem) {
-  g_autoptr(EchPlan) plan = ech_plan_new();
-  guint count = 0;
-  ech_plan_open_existing(plan, problem);
-  ech_plan_get_facilities(plan, &count);
-  return count > 0 ? ech_evaluate(problem, plan) : NAN;
-}
-
 static char *describe_difference(const EchProject *project, const EchKindLook *look) {
   const EchPlan *solved = ech_project_get_solved_plan(project);
   if (!solved)

@@ -71,8 +71,9 @@ static GtkWidget *new_rate_line(EchSession *session, guint level) {
 static GtkWidget *new_level_row(EchSession *session, guint level) {
   static const EchRule rule = {N_("Change how many to open"), get_count, set_count};
   g_autofree char *name = g_strdup_printf(_("New sites to open at level %u"), level);
-  GtkWidget *count = ech_number_field_new(session, &rule, level, name,
-                                          (EchRange){ECH_ANY_COUNT, MAX_COUNT, 1, TRUE, _("Any")});
+  GtkWidget *count = ech_number_field_new(
+      session, &rule, level, name,
+      (EchRange){ECH_ANY_COUNT, MAX_COUNT, 1, TRUE, C_("how many, in four letters", "Any")});
   gtk_widget_set_tooltip_text(count, name);
   GtkWidget *row = ech_lines_row_new(ech_field_line_new(ech_level_name_new(session, level), count),
                                      new_rate_line(session, level));

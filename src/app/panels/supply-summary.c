@@ -19,14 +19,10 @@ static void add_supply_costs(EchSummary *summary, const EchProblem *problem,
   for (guint i = 0; i < n_levels; i++)
     ech_summary_add_line(summary, ech_problem_get_level_name(problem, i + 1),
                          format(score->fixed[i]), format(score->transport[i]));
-  double fixed = 0, transport = 0;
-  for (guint i = 0; i < n_levels; i++) {
-    fixed += score->fixed[i];
-    transport += score->transport[i];
-  }
   if (n_levels > 1)
-    ech_summary_add_line(summary, _("In all"), format(fixed), format(transport));
-  double before = ech_summary_evaluate_existing(problem);
+    ech_summary_add_line(summary, _("In all"), format(score->total_fixed),
+                         format(score->total_transport));
+  double before = ech_evaluate_existing(problem);
   if (isfinite(before) && isfinite(score->cost)) {
     ech_summary_add_line(summary, _("Cost today"), NULL, format(before));
     ech_summary_add_line(summary, before >= score->cost ? _("Saved") : _("Added"), NULL,

@@ -21,13 +21,10 @@ void ech_summarise_workforce(EchSummary *summary, const EchProblem *problem, con
   g_autoptr(EchRosterScore) score = ech_roster_score_new(problem, plan);
   summary->headline = ech_format_amount(score->cost);
   summary->caption = g_strdup(_("Cost a week"));
-  guint n_workers = 0, n_shifts = 0;
-  const EchWorker *workers = ech_plan_get_workers(plan, &n_workers);
-  for (guint i = 0; i < n_workers; i++)
-    for (guint day = 0; day < ECH_DAYS; day++)
-      n_shifts += workers[i].week[day] > 0;
+  guint n_workers = 0;
+  ech_plan_get_workers(plan, &n_workers);
   ech_summary_add_line(summary, _("Workers"), NULL, ech_format_number(n_workers, 0));
-  ech_summary_add_line(summary, _("Shifts"), NULL, ech_format_number(n_shifts, 0));
+  ech_summary_add_line(summary, _("Shifts"), NULL, ech_format_number(score->n_shifts, 0));
   ech_summary_add_line(summary, _("Shifts below grade"), NULL,
                        ech_format_number(score->n_below_grade, 0));
   for (guint i = 0; i < ech_workforce_get_n_contracts(workforce); i++)
