@@ -1,5 +1,6 @@
 /* No bound, reduction or branch may cut off the optimum. */
 #include "coverage/cases.h"
+#include "solver/coverage/kernels.h"
 #include "solver/coverage/tally.h"
 #include "solver/coverage/tree.h"
 #include "support/support.h"
@@ -74,9 +75,58 @@ static void test_tree(void) {
   g_assert_cmpuint(n_branched, >, 10);
 }
 
+enum { N_KERNEL_POINTS = 203 };
+
+typedef struct {
+  double now[N_KERNEL_POINTS], stepped[N_KERNEL_POINTS], anchor[N_KERNEL_POINTS];
+  double steps[N_KERNEL_POINTS], served[N_KERNEL_POINTS], limits[N_KERNEL_POINTS];
+} Duals;
+
+/* Points weigh 1. Some needs are forced, and some advanced ones are met, so have no step. */
+static void step_random_duals(EchCoverStepFunc step, Duals sides[ECH_N_SERVICES]) {
+  EchRandom random = {3};
+  EchCoverDuals services[ECH_N_SERVICES];
+  for (guint service = 0; service < ECH_N_SERVICES; service++) {
+    Duals *side = &sides[service];
+    for (guint point = 0; point < N_KERNEL_POINTS; point++) {
+      side->now[point] = side->anchor[point] = ech_random_unit(&random);
+      side->stepped[point] = 0;
+      side->steps[point] = service == ECH_ADVANCED && point % 5 == 0 ? 0 : ech_random_unit(&random);
+      side->served[point] = 2 * ech_random_unit(&random);
+      side->limits[point] = ech_random_below(&random, 8) == 0 ? ECH_COVER_NO_LIMIT : 1;
+    }
+    services[service] = (EchCoverDuals){side->now,   side->stepped, side->anchor,
+                                        side->steps, side->served,  side->limits};
+  }
+  for (guint turn = 0; turn < 3; turn++)
+    step(services, N_KERNEL_POINTS, 0.25);
+}
+
+static void check_kernel(EchCoverStepFunc fast, EchCoverStepFunc portable) {
+  Duals expected[ECH_N_SERVICES], got[ECH_N_SERVICES];
+  step_random_duals(portable, expected);
+  step_random_duals(fast, got);
+  g_assert_cmpmem(got, sizeof got, expected, sizeof expected);
+  for (guint point = 0; point < N_KERNEL_POINTS; point++) {
+    for (guint service = 0; service < ECH_N_SERVICES; service++) {
+      g_assert_cmpfloat(got[service].stepped[point], >=, 0);
+      g_assert_cmpfloat(got[service].stepped[point], <=, got[service].limits[point]);
+    }
+    g_assert_cmpfloat(got[0].stepped[point] + got[1].stepped[point], <=,
+                      MAX(got[0].limits[point], got[1].limits[point]));
+  }
+}
+
+static void test_kernels_give_the_same_bits(void) {
+  const EchCoverKernels *fast = ech_cover_kernels(), *portable = ech_cover_portable_kernels();
+  check_kernel(fast->step_one_service, portable->step_one_service);
+  check_kernel(fast->step_two_services, portable->step_two_services);
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/coverage/bounds/relaxation", test_relaxation);
   g_test_add_func("/coverage/bounds/tree", test_tree);
+  g_test_add_func("/coverage/bounds/kernels-give-the-same-bits", test_kernels_give_the_same_bits);
   return g_test_run();
 }

@@ -2,9 +2,11 @@
 #include "coverage/cases.h"
 #include "solver/coverage/algorithms.h"
 #include "solver/coverage/crossover.h"
+#include "solver/coverage/relink.h"
 #include "support/support.h"
 
 #include <echelon/score.h>
+#include <math.h>
 
 static void check_genome(const EchProblem *problem, const EchEncoding *encoding, gpointer worker,
                          const guint64 *genome) {
@@ -53,6 +55,13 @@ static void test_classic_crossover_example(void) {
   g_assert_cmphex(b, ==, 0xd4);
 }
 
+static void assert_keeps_counts(const EchCoverModel *model, const guint64 *genome) {
+  guint counts[ECH_COVER_LEVELS] = {0};
+  for (guint site = 0; site < model->n_sites; site++)
+    counts[ech_cover_model_level(model, site)] += ech_genome_get(genome, site);
+  g_assert_cmpmem(counts, sizeof counts, model->budget, sizeof model->budget);
+}
+
 static void test_crossover_by_region(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(1);
   guint n_better = 0;
@@ -66,10 +75,7 @@ static void test_crossover_by_region(void) {
     gint64 gain = ech_cover_cross(model, child, second);
     g_assert_cmpint(gain, >=, 0);
 
-    guint counts[ECH_COVER_LEVELS] = {0};
-    for (guint site = 0; site < model->n_sites; site++)
-      counts[ech_cover_model_level(model, site)] += ech_genome_get(child, site);
-    g_assert_cmpmem(counts, sizeof counts, model->budget, sizeof model->budget);
+    assert_keeps_counts(model, child);
     double value = test_evaluate_genome(instance, child);
     test_assert_same(
         test_evaluate_genome(instance, first) + ech_cover_instance_people(instance, gain), value);
@@ -79,10 +85,39 @@ static void test_crossover_by_region(void) {
   g_assert_cmpuint(n_better, >, 30);
 }
 
+static void test_relinking_stays_between_the_parents(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(2);
+  guint n_relinked = 0, n_better = 0;
+  for (guint seed = 0; seed < 200; seed++) {
+    g_autoptr(EchProblem) problem = test_random_coverage(seed, 150, 10);
+    g_autoptr(EchCoverInstance) instance = ech_cover_instance_new(problem, NULL, NULL);
+    g_autoptr(EchCoverGuide) guide = ech_cover_guide_new(instance);
+    const EchCoverModel *model = instance->model;
+    gsize n_words = ech_genome_words(model->n_genes), size = n_words * sizeof(guint64);
+    g_autofree guint64 *first = test_random_genome(model, random);
+    g_autofree guint64 *second = test_random_genome(model, random);
+    g_autofree guint64 *child = g_memdup2(first, size);
+    gboolean relinked = ech_cover_relink(guide, model, child, second, &(EchRandom){seed});
+    g_assert_cmpint(relinked, ==, memcmp(child, first, size) != 0);
+    if (!relinked)
+      continue;
+    g_assert_cmpint(memcmp(child, second, size), !=, 0);
+    for (gsize word = 0; word < n_words; word++)
+      g_assert_cmphex((child[word] ^ first[word]) & (child[word] ^ second[word]), ==, 0);
+    assert_keeps_counts(model, child);
+    n_relinked++;
+    n_better += test_evaluate_genome(instance, child) >
+                fmax(test_evaluate_genome(instance, first), test_evaluate_genome(instance, second));
+  }
+  g_assert_cmpuint(n_relinked, >, 80);
+  g_assert_cmpuint(n_better, >, n_relinked / 4);
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/coverage/classic/keeps-counts", test_classic_keeps_counts);
   g_test_add_func("/coverage/classic/crossover-example", test_classic_crossover_example);
   g_test_add_func("/coverage/hybrid/crossover-by-region", test_crossover_by_region);
+  g_test_add_func("/coverage/hybrid/relinking", test_relinking_stays_between_the_parents);
   return g_test_run();
 }

@@ -158,30 +158,40 @@ static void test_tables_match_fresh_costs(void) {
   }
 }
 
-/* Feeds the proof only its own plans, starting from a random one, and checks it at every turn. */
-static void check_proof(Bench *bench, double optimum) {
+/* Feeds the proof only its own plans, starting from a random one, and checks it at every turn.
+ * Returns the most lanes that worked at once. */
+static guint check_proof(Bench *bench, double optimum) {
   g_autoptr(EchSupplyProof) proof = ech_supply_proof_new(bench->network, bench->run);
   double best = bench_cost(bench), limit = MIN(optimum, bench->network->penalty);
-  for (guint turn = 0; ech_supply_proof_get_stage(proof) != ECH_PROOF_ENDED; turn++) {
+  guint n_lanes, most_lanes = 0;
+  for (guint turn = 0; (n_lanes = ech_supply_proof_share_out(proof)) > 0; turn++) {
     g_assert_cmpuint(turn, <, 100000);
-    ech_supply_proof_advance(proof, &bench->random, bench->open, best, 3000);
-    ech_network_fit_counts(bench->network, &bench->random, bench->open);
-    best = MIN(best, bench_cost(bench));
-    g_assert_cmpfloat(ech_supply_proof_get_bound(proof), <=, limit * (1 + 1e-9));
+    most_lanes = MAX(most_lanes, n_lanes);
+    double known = best;
+    for (guint lane = 0; lane < n_lanes; lane++) {
+      ech_supply_proof_advance(proof, lane, &bench->random, bench->open, known, 3000);
+      ech_network_fit_counts(bench->network, &bench->random, bench->open);
+      best = MIN(best, bench_cost(bench));
+      g_assert_cmpfloat(ech_supply_proof_get_bound(proof), <=, limit * (1 + 1e-9));
+    }
   }
+  g_assert_cmpint(ech_supply_proof_get_stage(proof), ==, ECH_PROOF_ENDED);
   if (!bench->network->shortened)
     assert_same_cost(ech_supply_proof_get_bound(proof), limit);
+  return most_lanes;
 }
 
 static void test_no_bound_cuts_off_the_optimum(void) {
+  guint n_shared = 0;
   for (guint32 seed = 0; seed < (g_test_thorough() ? 50000 : 800); seed++) {
     EchProblem *problem = seed % 40 ? random_small_case(seed) : random_matrix_case(seed, 13, 40);
     if (seed % 80 == 0)
       set_open_count(problem, 1, 4);
     g_auto(Bench) bench = bench_new(problem, seed, ECH_SUPPLY_MAX_PAIRS);
     if (bench.network)
-      check_proof(&bench, find_optimum(problem));
+      n_shared += check_proof(&bench, find_optimum(problem)) > 1;
   }
+  g_assert_cmpuint(n_shared, >=, 10);
 }
 
 static void test_shortened_lists(void) {
@@ -224,7 +234,7 @@ static void test_cbc_finds_the_optimum(void) {
       g_autoptr(EchPlan) best = ech_run_ref_best(bench.run);
       if (!best || turn == 3)
         break;
-      ech_supply_proof_advance(proof, &bench.random, bench.open,
+      ech_supply_proof_advance(proof, 0, &bench.random, bench.open,
                                ech_plan_get_outcome(best)->objective, 5000);
       ech_network_fit_counts(bench.network, &bench.random, bench.open);
     }

@@ -101,6 +101,10 @@ static double remoteness(const Region *region, EchPoint at) {
   return least;
 }
 
+double ech_cover_guide_remoteness(const EchCoverGuide *guide, guint gene, guint other) {
+  return remoteness(&(Region){{guide->sites[gene].at}, .n_centres = 1}, guide->sites[other].at);
+}
+
 static Region draw_region(const EchCoverGuide *guide, const EchCoverModel *model,
                           const guint64 *genome, guint size, EchRandom *random) {
   g_autoptr(GArray) open = g_array_new(FALSE, FALSE, sizeof(EchPoint));

@@ -15,6 +15,9 @@ void ech_cover_guide_read(EchCoverGuide *guide, const EchCoverRelaxation *relaxa
 /* Opens each site about as often as the relaxation does, spread evenly over the map. */
 void ech_cover_guide_draw(const EchCoverGuide *guide, EchRandom *random, guint64 *genome);
 
+/* Rises with the distance between the sites of two genes. */
+double ech_cover_guide_remoteness(const EchCoverGuide *guide, guint gene, guint other);
+
 /* A random region of the model with about `size` of the plan's facilities; the others stay open.
  * Of its closed sites it keeps the most favoured, some `breadth` for each facility. */
 EchCoverModel *ech_cover_guide_cut(const EchCoverGuide *guide, const EchCoverModel *model,

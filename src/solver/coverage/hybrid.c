@@ -1,10 +1,10 @@
 /* The hybrid: a population of plans, crossed and annealed region by region, and beside it a tree
- * whose relaxation proves the bound and tells the search which sites matter.
- *
- * All effort is counted as work, in units of about one table entry touched, never by the clock. */
+ * whose relaxation proves the bound and tells the search which sites matter. */
 #include "solver/coverage/algorithms.h"
 #include "solver/coverage/crossover.h"
 #include "solver/coverage/guide.h"
+#include "solver/coverage/pace.h"
+#include "solver/coverage/relink.h"
 #include "solver/coverage/search.h"
 #include "solver/coverage/tally.h"
 #include "solver/coverage/tree.h"
@@ -14,21 +14,13 @@
 
 /* A child works within a district of this many facilities, so that it costs alike on any map. */
 #define DISTRICT_SIZE 200
-/* Tasks start short, for a quick first answer, and lengthen to this. */
-#define LEAST_TASK_WORK 2e5
-#define FULL_TASK_WORK 4e6
-/* For each facility, the work by which the settings range fully. */
-#define MATURE_WORK 2e6
-/* The work after which the search stops by itself, following an edit and otherwise. */
-#define QUICK_WORK 4e7
-#define SETTLED_WORK 1.5e9
+/* Of the children, those that lie on a path between their parents. */
+#define RELINKED_SHARE 0.9
 
-enum { POPULATION = 18, LARGE_POPULATION = 4, MAX_CHILDREN = 6 };
-enum { CYCLES_PER_REGION = 5, LARGE_PATIENCE = 3 };
+enum { CYCLES_PER_REGION = 5 };
 
-/* Detours begin once the search stalls, and reach their share after this work for each facility.
- * They multiply the weight of the uncovered in some patches of neighbouring points. */
-#define STALLED_WORK 1e7
+/* Detours reach their share when the search is stale. They multiply the weight of the uncovered in
+ * some patches of neighbouring points. */
 #define DETOUR_SHARE 0.7
 #define DETOUR_PATCH_SHARE 0.25
 enum { DETOUR_PATCH = 32, DETOUR_FACTOR = 3 };
@@ -39,8 +31,8 @@ typedef struct {
 } Range;
 
 static const Range region_sizes = {12, 80};
-static const Range breadths = {4, 40};
-static const Range warmths = {0.12, 0.65};
+static const Range breadths = {6, 50};
+static const Range warmths = {0.18, 0.8};
 static const Range sweep_counts = {6, 80};
 
 typedef struct {
@@ -50,20 +42,15 @@ typedef struct {
   EchCoverTree *tree;
   EchCoverGuide *guide;
   gsize genome_size;
-  guint n_facilities;
-  guint64 size; /* of the presolved model */
 
-  guint64 *siblings[MAX_CHILDREN]; /* by task: its last child, until the next review */
+  guint64 *siblings[ECH_COVER_MAX_CHILDREN]; /* by task: its last child, until the next review */
 
   /* Set between generations. */
+  EchCoverPace pace;
   guint64 *merged; /* the best plan, with what it could gain from each of the last children */
   gint64 best;
-  double slack;    /* from the best plan to the bound, for each facility */
-  double maturity; /* from 0 to 1: cheap settings gain most at first, so the ranges open slowly */
-  double detour_share;
+  double slack; /* from the best plan to the bound, for each facility */
   gboolean guide_is_final;
-  double search_work, bound_work; /* for one task */
-  double work_done, work_at_best;
 } Hybrid;
 
 /* Tasks make what they need, so every thread works on the hybrid itself. */
@@ -76,18 +63,21 @@ static EchPlan *decode(gpointer data, const guint64 *genome) {
   return ech_cover_instance_decode(self->instance, genome);
 }
 
-static gboolean is_large(const Hybrid *self) { return self->n_facilities > DISTRICT_SIZE / 2; }
+/* On a large map a child improves only a part, so all build on one plan while that pays. */
+static gboolean builds_on_best(const Hybrid *self, const EchHybridState *state) {
+  return self->pace.large && state->stalled == 0;
+}
 
 static double draw_from(const Hybrid *self, Range range, EchHybridTask *task) {
   return range.least *
-         pow(range.most / range.least, self->maturity * ech_random_unit(&task->random));
+         pow(range.most / range.least, self->pace.maturity * ech_random_unit(&task->random));
 }
 
 /* Anneals a plan a few times, within the work that is left. */
 static EchCoverSearch *anneal(const Hybrid *self, EchHybridTask *task, const EchCoverModel *region,
                               const guint64 *genome, guint n_cycles, double *work_left) {
   EchCoverSearch *search = ech_cover_search_new(region, genome, &task->random, self->run);
-  double allowed = MAX(*work_left, self->search_work / 4);
+  double allowed = MAX(*work_left, self->pace.search_work / 4);
   for (guint cycle = 0; cycle < n_cycles && (double)search->state->work < allowed; cycle++) {
     double warmth = draw_from(self, warmths, task);
     ech_cover_search_anneal(search, warmth * warmth * self->slack,
@@ -127,7 +117,7 @@ static gint64 improve_region(const Hybrid *self, EchHybridTask *task, const EchC
       self->guide, model, task->child, size, draw_from(self, breadths, task), &task->random);
   *work_left -=
       6.0 * (model->n_points + model->n_sites) + 16 * (double)ech_cover_model_size(region);
-  if (ech_random_unit(&task->random) < self->detour_share)
+  if (ech_random_unit(&task->random) < DETOUR_SHARE * self->pace.staleness)
     return take_detour(self, task, region, work_left);
   g_autoptr(EchCoverSearch) search =
       anneal(self, task, region, task->child, CYCLES_PER_REGION, work_left);
@@ -137,11 +127,11 @@ static gint64 improve_region(const Hybrid *self, EchHybridTask *task, const EchC
 
 static gint64 improve(Hybrid *self, EchHybridTask *task) {
   g_autoptr(EchCoverModel) district = NULL;
-  if (self->n_facilities > DISTRICT_SIZE)
+  if (self->pace.large)
     district = ech_cover_guide_cut(
         self->guide, self->model, task->child, DISTRICT_SIZE,
-        breadths.least * pow(breadths.most / breadths.least, self->maturity), &task->random);
-  double work_left = self->search_work;
+        breadths.least * pow(breadths.most / breadths.least, self->pace.maturity), &task->random);
+  double work_left = self->pace.search_work;
   gint64 value;
   do
     value = improve_region(self, task, district ? district : self->model, &work_left);
@@ -188,14 +178,26 @@ static double start(gpointer data, EchHybridTask *task) {
                 first || search->interrupted ? search->best_value : improve(self, task));
 }
 
+/* A plan between the parents, with its seams mended by swaps. */
+static gboolean relink(const Hybrid *self, EchHybridTask *task) {
+  if (!ech_cover_relink(self->guide, self->model, task->child, task->parents[1], &task->random))
+    return FALSE;
+  g_autoptr(EchCoverSearch) search =
+      ech_cover_search_new(self->model, task->child, &task->random, self->run);
+  ech_cover_search_descend(search);
+  memcpy(task->child, search->best, self->genome_size);
+  task->evaluations += search->n_weighed;
+  return TRUE;
+}
+
 static double breed(gpointer data, EchHybridTask *task) {
   Hybrid *self = data;
-  /* On a large map a child improves only a part, so all build on one plan while that pays. */
-  if (is_large(self) && task->state->stalled < LARGE_PATIENCE) {
+  if (builds_on_best(self, task->state)) {
     memcpy(task->child, self->merged, self->genome_size);
   } else {
     memcpy(task->child, task->parents[0], self->genome_size);
-    ech_cover_cross(self->model, task->child, task->parents[1]);
+    if (ech_random_unit(&task->random) >= RELINKED_SHARE || !relink(self, task))
+      ech_cover_cross(self->model, task->child, task->parents[1]);
   }
   return finish(self, task, improve(self, task));
 }
@@ -203,75 +205,34 @@ static double breed(gpointer data, EchHybridTask *task) {
 static double tighten(gpointer data, EchHybridTask *task) {
   const Hybrid *self = data;
   gint64 value =
-      ech_cover_tree_grow(self->tree, task->number, self->best, (guint64)self->bound_work,
+      ech_cover_tree_grow(self->tree, task->number, self->best, (guint64)self->pace.bound_work,
                           &task->random, self->run, task->child);
   return value < 0 ? INFINITY : finish(self, task, value);
 }
 
-/* The tree gets half the work while a proof is in sight or the gap is wide, and little else. */
-static double tree_share(const Hybrid *self, gint64 bound) {
-  double gap = (double)(bound - self->best);
-  double root_gap = ech_cover_tree_get_root_bound(self->tree) - (double)self->best;
-  gboolean earns =
-      self->work_done < SETTLED_WORK / 4 || gap < 0.6 * root_gap || gap > 0.01 * (double)bound;
-  return earns ? 1 : 0.12;
-}
-
-static void share_work(Hybrid *self, const EchHybridState *state, gint64 bound,
-                       EchHybridShape *shape) {
-  double size = (double)self->size;
-  shape->population = is_large(self) ? LARGE_POPULATION : POPULATION;
-  shape->restart_after = 4 + self->n_facilities / 12;
-  shape->bound_tasks = ech_cover_tree_count_lanes(self->tree);
-  self->search_work = MIN(LEAST_TASK_WORK + self->work_done / 32, FULL_TASK_WORK);
-  self->search_work = MAX(self->search_work, (is_large(self) ? 30 : 20) * size);
-  if (ech_cover_tree_has_branched(self->tree)) {
-    shape->children = MAX_CHILDREN;
-    self->bound_work = tree_share(self, bound) * self->search_work * MAX_CHILDREN / ECH_COVER_LANES;
-  } else {
-    /* On a large map the root's task is long, and it takes more children to fill a second core. */
-    shape->children = state->generation == 0 ? 1 : is_large(self) ? MAX_CHILDREN : 3;
-    self->bound_work = MAX(is_large(self) ? 0 : 2 * self->search_work, 50 * size);
-  }
-}
-
-static gboolean is_settled(const Hybrid *self, const EchHybridState *state) {
-  if (ech_run_get_context(self->run)->quick)
-    return self->work_done > QUICK_WORK && state->generation > 1;
-  double size = (double)self->size, least = MAX(MIN(1e5 * size, SETTLED_WORK), 2000 * size);
-  return self->work_done > CLAMP(2 * self->work_at_best, least, 4 * least);
-}
-
-static void merge_siblings(Hybrid *self, const guint64 *best) {
-  memcpy(self->merged, best, self->genome_size);
-  for (guint i = 0; i < MAX_CHILDREN; i++) {
+static void merge_siblings(Hybrid *self, const EchHybridState *state) {
+  memcpy(self->merged, state->best, self->genome_size);
+  for (guint i = 0; i < ECH_COVER_MAX_CHILDREN; i++) {
     g_autofree guint64 *sibling = g_steal_pointer(&self->siblings[i]);
-    if (sibling && is_large(self) && !ech_run_is_interrupted(self->run))
+    if (sibling && builds_on_best(self, state) && !ech_run_is_interrupted(self->run))
       ech_cover_cross(self->model, self->merged, sibling);
   }
 }
 
 static void review(gpointer data, const EchHybridState *state, EchHybridShape *shape) {
   Hybrid *self = data;
-  gint64 best = state->best ? ech_cover_tally_genome(self->model, state->best) : -1;
-  if (best > self->best)
-    self->work_at_best = self->work_done;
-  self->best = best;
-  if (state->best)
-    merge_siblings(self, state->best);
-  gint64 bound = ech_cover_tree_review(self->tree, best);
+  if (state->best) {
+    if (state->best_cost != -ech_cover_instance_people(self->instance, self->best))
+      self->best = ech_cover_tally_genome(self->model, state->best);
+    merge_siblings(self, state);
+  }
+  gint64 bound = ech_cover_tree_review(self->tree, self->best);
   ech_run_prove(self->run, ech_cover_instance_people(self->instance, bound));
-  self->slack = (double)(bound - best) / MAX(self->n_facilities, 1);
+  self->slack = (double)(bound - self->best) / MAX(self->pace.n_facilities, 1);
   if (state->generation > 0 && !self->guide_is_final)
     ech_cover_guide_read(self->guide, ech_cover_tree_get_root(self->tree));
   self->guide_is_final = ech_cover_tree_has_branched(self->tree);
-
-  self->maturity = MIN(sqrt(self->work_done / (MATURE_WORK * (self->n_facilities + 1))), 1);
-  double stalled = (self->work_done - self->work_at_best) / (self->n_facilities + 1);
-  self->detour_share = DETOUR_SHARE * MIN(stalled / STALLED_WORK, 1);
-  shape->settled = is_settled(self, state);
-  share_work(self, state, bound, shape);
-  self->work_done += shape->children * self->search_work + shape->bound_tasks * self->bound_work;
+  ech_cover_pace_review(&self->pace, self->tree, self->best, bound, shape);
 }
 
 static EchCoverModel *presolve(EchCoverModel *model, EchRun *run) {
@@ -287,6 +248,7 @@ EchCoverModel *ech_cover_search(EchRun *run, const EchCoverInstance *instance) {
   g_autoptr(EchCoverTree) tree = ech_cover_tree_new(presolved);
   g_autoptr(EchCoverGuide) guide = ech_cover_guide_new(instance);
   g_autofree guint64 *merged = g_new(guint64, ech_genome_words(model->n_genes));
+  guint n_facilities = model->budget[0] + model->budget[1];
   Hybrid self = {run,
                  instance,
                  model,
@@ -294,8 +256,9 @@ EchCoverModel *ech_cover_search(EchRun *run, const EchCoverInstance *instance) {
                  guide,
                  .merged = merged,
                  .genome_size = ech_genome_words(model->n_genes) * sizeof(guint64),
-                 .n_facilities = model->budget[0] + model->budget[1],
-                 .size = ech_cover_model_size(presolved),
+                 .pace = {n_facilities, (double)ech_cover_model_size(presolved),
+                          .large = n_facilities > DISTRICT_SIZE,
+                          .quick = ech_run_get_context(run)->quick, .best = -1},
                  .best = -1};
   EchEncoding encoding = {&self, model->n_genes, worker_new, worker_free, decode};
   static const EchHybridOps ops = {start, breed, tighten, review};

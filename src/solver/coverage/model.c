@@ -183,11 +183,13 @@ static gboolean reaches_a_point(const Restriction *self, guint site) {
   return FALSE;
 }
 
-static void copy_sites(const Restriction *self, EchCoverModel *model) {
+/* Sites that reach no point are dropped only now, so the ranks are counted again. */
+static void copy_sites(const Restriction *self, EchCoverModel *model, guint *ranks) {
   const EchCoverModel *from = self->from;
   memcpy(model->opened, from->opened, ech_genome_words(from->n_genes) * sizeof(guint64));
   for (guint level = 0; level < ECH_COVER_LEVELS; level++) {
     for (guint site = from->first[level]; site < from->first[level + 1]; site++) {
+      ranks[site] = model->n_sites;
       if (self->choices[site] == ECH_CHOICE_OPEN)
         ech_genome_flip(model->opened, from->genes[site]);
       if (!is_kept(self->site_ranks, site) || !reaches_a_point(self, site))
@@ -200,16 +202,24 @@ static void copy_sites(const Restriction *self, EchCoverModel *model) {
     model->first[level + 1] = model->n_sites;
     model->budget[level] = MIN(self->budget[level], model->n_sites - model->first[level]);
   }
+  ranks[from->n_sites] = model->n_sites;
 }
 
-static void copy_points(const Restriction *self, EchCoverModel *model) {
+static void copy_points(const Restriction *self, EchCoverModel *model, const guint *site_ranks) {
+  for (guint service = 0; service < ECH_N_SERVICES; service++)
+    ech_spans_init(&model->sites_of[service], model->n_points);
   for (guint point = 0; point < self->from->n_points; point++) {
     guint index = self->point_map[point];
     if (index == ECH_COVER_NONE)
       continue;
     model->weights[index] += self->from->weights[point];
-    for (guint service = 0; service < ECH_N_SERVICES; service++)
+    if (!is_kept(self->point_ranks, point))
+      continue;
+    for (guint service = 0; service < ECH_N_SERVICES; service++) {
       model->needs[service][index] = need_after(self, service, point);
+      ech_spans_add_row(&model->sites_of[service], &self->from->sites_of[service], point,
+                        site_ranks);
+    }
   }
 }
 
@@ -234,9 +244,9 @@ EchCoverModel *ech_cover_model_restrict(const EchCoverModel *model, const guint8
       ech_cover_model_new(point_ranks[model->n_points], site_ranks[model->n_sites], model->n_genes);
   rest->infeasible = self.infeasible;
   rest->secured = self.secured;
-  copy_points(&self, rest);
-  copy_sites(&self, rest);
-  ech_cover_model_index(rest);
+  g_autofree guint *final_ranks = g_new(guint, model->n_sites + 1);
+  copy_sites(&self, rest, final_ranks);
+  copy_points(&self, rest, final_ranks);
   for (guint service = 0; service < ECH_N_SERVICES; service++)
     g_free(self.offers[service]);
   return rest;

@@ -3,6 +3,7 @@
  * few of them are far from zero, and those few can then take long steps. */
 #include "solver/coverage/relaxation.h"
 
+#include "solver/coverage/kernels.h"
 #include "solver/coverage/select.h"
 
 #include <math.h>
@@ -21,6 +22,8 @@ typedef struct {
   const EchCoverModel *model;
   guint n_services; /* those that some site offers */
   Track shares, multipliers[ECH_N_SERVICES];
+  EchCoverDuals duals[ECH_N_SERVICES]; /* the multipliers, as the kernel sees them */
+  EchCoverStepFunc step_multipliers;
   guint *sites;                         /* those that take part */
   guint first[ECH_COVER_LEVELS + 1];    /* in that list, by level */
   double *stepped, *prices, *reflected; /* like the track of the shares, by index in the list */
@@ -190,41 +193,6 @@ static void step_level(Round *round, guint level) {
   }
 }
 
-/* The nearest multipliers that are allowed: together at most the weight, unless one is forced. */
-static inline void project(const EchCoverModel *model, guint point, double *basic, double *advanced,
-                           double basic_step, double advanced_step) {
-  double weight = (double)model->weights[point];
-  gboolean basic_forced = model->needs[ECH_BASIC][point] == ECH_NEED_FORCED;
-  gboolean advanced_forced = model->needs[ECH_ADVANCED][point] == ECH_NEED_FORCED;
-  if (G_UNLIKELY(basic_forced || advanced_forced)) {
-    *basic = clamp(*basic, 0, basic_forced ? INFINITY : weight);
-    *advanced = clamp(*advanced, 0, advanced_forced ? INFINITY : weight);
-    return;
-  }
-  double excess = *basic + *advanced - weight;
-  double on_edge = *basic - excess * basic_step / (basic_step + advanced_step);
-  *basic = clamp(on_edge < *basic ? on_edge : *basic, 0, weight);
-  *advanced = clamp(*advanced, 0, weight - *basic);
-}
-
-static void step_multipliers(Round *round) {
-  const EchCoverRelaxation *self = round->relaxation;
-  const Track *basic = &round->multipliers[ECH_BASIC], *advanced = basic + 1;
-  for (guint point = 0; point < round->model->n_points; point++) {
-    double first = basic->now[point] + basic->steps[point] * (1 - self->served[ECH_BASIC][point]);
-    double second =
-        advanced->now[point] + advanced->steps[point] * (1 - self->served[ECH_ADVANCED][point]);
-    project(round->model, point, &first, &second, basic->steps[point], advanced->steps[point]);
-    self->multipliers[ECH_BASIC][point] = first;
-    self->multipliers[ECH_ADVANCED][point] = second;
-  }
-}
-
-static void advance(const Track *track, const double *stepped, guint count, double pull) {
-  for (guint i = 0; i < count; i++)
-    track->now[i] = (1 - pull) * (2 * stepped[i] - track->now[i]) + pull * track->anchor[i];
-}
-
 static void iterate(Round *round, guint iteration) {
   const EchCoverRelaxation *self = round->relaxation;
   const EchCoverModel *model = round->model;
@@ -233,16 +201,15 @@ static void iterate(Round *round, guint iteration) {
     add_site_sums(round, service, round->multipliers[service].now, round->prices);
   for (guint level = 0; level < ECH_COVER_LEVELS; level++)
     step_level(round, level);
-  for (guint site = 0; site < count_sites(round); site++)
-    round->reflected[site] = 2 * round->stepped[site] - round->shares.now[site];
+  double pull = 1.0 / (iteration + 2);
+  const Track *shares = &round->shares;
+  for (guint site = 0; site < count_sites(round); site++) {
+    round->reflected[site] = 2 * round->stepped[site] - shares->now[site];
+    shares->now[site] = (1 - pull) * round->reflected[site] + pull * shares->anchor[site];
+  }
   for (guint service = 0; service < round->n_services; service++)
     find_point_sums(round, service, round->reflected, self->served[service]);
-  step_multipliers(round);
-
-  double pull = 1.0 / (iteration + 2);
-  advance(&round->shares, round->stepped, count_sites(round), pull);
-  for (guint service = 0; service < round->n_services; service++)
-    advance(&round->multipliers[service], self->multipliers[service], model->n_points, pull);
+  round->step_multipliers(round->duals, model->n_points, pull);
 }
 
 /* Sets a level's margins, and returns the sum of its best prices. */
@@ -353,11 +320,25 @@ static Track start_track(const double *values, guint count, double **memory) {
   return track;
 }
 
+static void start_multipliers(Round *round, guint service, double **memory) {
+  const EchCoverRelaxation *self = round->relaxation;
+  const EchCoverModel *model = round->model;
+  Track track = start_track(self->multipliers[service], model->n_points, memory);
+  double *limits = *memory;
+  *memory += model->n_points;
+  for (guint point = 0; point < model->n_points; point++)
+    limits[point] = model->needs[service][point] == ECH_NEED_FORCED ? ECH_COVER_NO_LIMIT
+                                                                    : (double)model->weights[point];
+  round->multipliers[service] = track;
+  round->duals[service] = (EchCoverDuals){track.now,   self->multipliers[service], track.anchor,
+                                          track.steps, self->served[service],      limits};
+}
+
 guint64 ech_cover_relaxation_improve(EchCoverRelaxation *relaxation, guint n_iterations,
                                      EchRun *run) {
   const EchCoverModel *model = relaxation->model;
   g_autofree double *memory =
-      g_new0(double, 6 * (gsize)model->n_sites + 7 * (gsize)model->n_points + 1);
+      g_new0(double, 6 * (gsize)model->n_sites + 9 * (gsize)model->n_points + 1);
   Round round = {relaxation, model, model->first[1] < model->n_sites ? 2 : 1, .prices = memory};
   round.reflected = round.prices + model->n_sites;
   round.stepped = round.reflected + model->n_sites;
@@ -367,9 +348,11 @@ guint64 ech_cover_relaxation_improve(EchCoverRelaxation *relaxation, guint n_ite
   list_sites(&round, FALSE);
   double *rest = round.totals + model->n_points + 1;
   round.shares = start_track(round.stepped, count_sites(&round), &rest);
-  for (guint service = 0; service < ECH_N_SERVICES; service++)
-    round.multipliers[service] =
-        start_track(relaxation->multipliers[service], model->n_points, &rest);
+  for (guint service = 0; service < round.n_services; service++)
+    start_multipliers(&round, service, &rest);
+  const EchCoverKernels *kernels = ech_cover_kernels();
+  round.step_multipliers =
+      round.n_services == 1 ? kernels->step_one_service : kernels->step_two_services;
 
   choose_steps(&round);
   for (guint iteration = 0; iteration < n_iterations; iteration++) {

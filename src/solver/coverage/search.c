@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-enum { WORK_BETWEEN_CHECKS = 200000, MAX_TRIAL_FLIPS = 64, N_NOISES = 1024 };
+enum { WORK_BETWEEN_CHECKS = 200000, MAX_TRIAL_FLIPS = 64, N_NOISES = 1024, SCAN_BLOCK = 8 };
 
 /* Each swap scans a level, so on a vast map a descent gives up after this much work. */
 #define DESCENT_PASSES 100
@@ -47,6 +47,25 @@ static double draw_noise(EchCoverSearch *self, double heat) {
   return heat * self->noises[ech_random_below(self->random, N_NOISES)];
 }
 
+/* Adds steps to the gain until it passes `least`; returns the site where it does, or `end`. */
+static inline gsize scan(const gint64 *steps, gsize site, gsize end, gint64 least, gint64 *gain) {
+  gint64 sum = *gain;
+  for (; site + SCAN_BLOCK <= end; site += SCAN_BLOCK) {
+#pragma GCC unroll 8
+    for (gsize i = 0; i < SCAN_BLOCK; i++) {
+      sum += steps[site + i];
+      if (G_UNLIKELY(sum > least)) {
+        *gain = sum;
+        return site + i;
+      }
+    }
+  }
+  while (site < end && (sum += steps[site]) <= least)
+    site++;
+  *gain = sum;
+  return site;
+}
+
 /* Draws a site of the level, the likelier the more it gains and the colder it is. Returns none
  * unless one beats the score. */
 static guint draw_site(EchCoverSearch *self, const gint64 *steps, guint level, double heat,
@@ -55,9 +74,8 @@ static guint draw_site(EchCoverSearch *self, const gint64 *steps, guint level, d
   gint64 gain = ech_cover_state_gain_before(self->state, steps, level);
   guint first = self->model->first[level], end = self->model->first[level + 1];
   guint drawn = ECH_COVER_NONE;
-  for (guint site = first; site < end; site++) {
-    gain += steps[site];
-    if (G_LIKELY(gain <= least) || site == barred)
+  for (guint site = first; (site = scan(steps, site, end, least, &gain)) < end; site++) {
+    if (site == barred)
       continue;
     double its_score = (double)gain + draw_noise(self, heat);
     if (its_score > score) {

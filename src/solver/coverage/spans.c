@@ -10,6 +10,13 @@ void ech_spans_clear(EchSpans *matrix) {
   g_clear_pointer(&matrix->spans, g_free);
 }
 
+static void make_room(EchSpans *matrix, guint count) {
+  if (matrix->n_spans + count > matrix->capacity) {
+    matrix->capacity += matrix->capacity / 2 + count;
+    matrix->spans = g_renew(EchSpan, matrix->spans, matrix->capacity);
+  }
+}
+
 void ech_spans_add(EchSpans *matrix, guint begin, guint end) {
   if (begin == end)
     return;
@@ -18,18 +25,28 @@ void ech_spans_add(EchSpans *matrix, guint begin, guint end) {
     matrix->spans[count - 1].end = end;
     return;
   }
-  if (count == matrix->capacity) {
-    matrix->capacity += count / 2 + 16;
-    matrix->spans = g_renew(EchSpan, matrix->spans, matrix->capacity);
-  }
+  make_room(matrix, 1);
   matrix->spans[matrix->n_spans++] = (EchSpan){begin, end};
 }
 
 void ech_spans_end_row(EchSpans *matrix) { matrix->starts[++matrix->n_rows] = matrix->n_spans; }
 
+/* Whether a span vanishes or joins the last is unpredictable, so this has no branch on it. */
 void ech_spans_add_row(EchSpans *matrix, const EchSpans *from, guint row, const guint *ranks) {
-  ECH_FOR_SPANS (span, from, row)
-    ech_spans_add(matrix, ranks[span->begin], ranks[span->end]);
+  make_room(matrix, from->starts[row + 1] - from->starts[row]);
+  EchSpan *spans = matrix->spans;
+  guint count = matrix->n_spans;
+  EchSpan last = {0, G_MAXUINT};
+  ECH_FOR_SPANS (span, from, row) {
+    guint begin = ranks[span->begin], end = ranks[span->end];
+    guint joins = begin == last.end, counts = joins | (begin != end);
+    count -= joins;
+    last.begin ^= (last.begin ^ begin) & (joins - 1);
+    last.end = end | (counts - 1);
+    spans[count] = (EchSpan){last.begin, end};
+    count += counts;
+  }
+  matrix->n_spans = count;
   ech_spans_end_row(matrix);
 }
 

@@ -1,12 +1,12 @@
 #include "solver/coverage/state.h"
 
+#include "solver/engine/vectors.h"
+
 #include <string.h>
 
-#define INLINE static inline __attribute__((always_inline))
-
 /* Credits an uncovered point, which has the given services, to the sites that would cover it. */
-INLINE void credit(EchCoverState *state, gint64 *steps, guint index, gboolean basic,
-                   gboolean advanced, gint64 weight) {
+ECH_INLINE void credit(EchCoverState *state, gint64 *steps, guint index, gboolean basic,
+                       gboolean advanced, gint64 weight) {
   /* With neither service, only a site of the upper level helps by itself. */
   guint lowest = basic || advanced ? 0 : state->model->first[1];
   const EchSpans *sites = &state->model->sites_of[basic ? ECH_ADVANCED : ECH_BASIC];
@@ -17,7 +17,7 @@ INLINE void credit(EchCoverState *state, gint64 *steps, guint index, gboolean ba
   state->work += 8 + sites->starts[index + 1] - sites->starts[index];
 }
 
-INLINE void book_gain(EchCoverState *state, guint index, gint64 weight) {
+ECH_INLINE void book_gain(EchCoverState *state, guint index, gint64 weight) {
   const EchCoverPoint *point = &state->points[index];
   gboolean basic = point->counts[ECH_BASIC] > 0, advanced = point->counts[ECH_ADVANCED] > 0;
   if (!basic || !advanced)
@@ -25,7 +25,7 @@ INLINE void book_gain(EchCoverState *state, guint index, gint64 weight) {
 }
 
 /* Charges a covered point to the sites that it depends on, but only once to each. */
-INLINE void book_loss(EchCoverState *state, const EchCoverPoint *point, gint64 weight) {
+ECH_INLINE void book_loss(EchCoverState *state, const EchCoverPoint *point, gint64 weight) {
   guint basic = point->counts[ECH_BASIC], advanced = point->counts[ECH_ADVANCED];
   if (basic == 1 && advanced > 0)
     state->losses[point->owners[ECH_BASIC]] += weight;
@@ -34,7 +34,7 @@ INLINE void book_loss(EchCoverState *state, const EchCoverPoint *point, gint64 w
     state->losses[point->owners[ECH_ADVANCED]] += weight;
 }
 
-INLINE void serve(EchCoverState *state, guint site, EchCoverService service, int step) {
+ECH_INLINE void serve(EchCoverState *state, guint site, EchCoverService service, int step) {
   ECH_FOR_SPANS (span, &state->model->points_of[service], site) {
     state->work += 4 + 2 * (span->end - span->begin);
     for (guint index = span->begin, end = span->end; index < end; index++) {

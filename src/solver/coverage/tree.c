@@ -29,6 +29,7 @@ struct EchCoverTree {
   GPtrArray *lanes[ECH_COVER_LANES]; /* of Node */
   EchCoverRelaxation *root;          /* once it has branched or closed */
   double root_bound;
+  guint64 work[ECH_COVER_LANES];
 };
 
 /* One slice of work on a lane. */
@@ -238,6 +239,7 @@ gint64 ech_cover_tree_grow(EchCoverTree *tree, guint lane, gint64 best, guint64 
       tree->root = g_steal_pointer(&node->relaxation);
     g_ptr_array_remove_index(self.nodes, index);
   }
+  tree->work[lane] += self.work;
   return self.suggested;
 }
 
@@ -266,6 +268,15 @@ gint64 ech_cover_tree_review(EchCoverTree *tree, gint64 best) {
     node_free(node);
   }
   return bound;
+}
+
+guint64 ech_cover_tree_take_work(EchCoverTree *tree) {
+  guint64 work = 0;
+  for (guint lane = 0; lane < ECH_COVER_LANES; lane++) {
+    work += tree->work[lane];
+    tree->work[lane] = 0;
+  }
+  return work;
 }
 
 guint ech_cover_tree_count_lanes(const EchCoverTree *tree) {

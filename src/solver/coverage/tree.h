@@ -21,6 +21,8 @@ gint64 ech_cover_tree_grow(EchCoverTree *tree, guint lane, gint64 best, guint64 
 /* While no lane is at work: drops what cannot beat `best`, which counts the suggested plans, and
  * shares out the rest. Returns a value that no plan exceeds. */
 gint64 ech_cover_tree_review(EchCoverTree *tree, gint64 best);
+/* The work of all lanes since the last call. */
+guint64 ech_cover_tree_take_work(EchCoverTree *tree);
 /* The lanes that have work. */
 guint ech_cover_tree_count_lanes(const EchCoverTree *tree);
 

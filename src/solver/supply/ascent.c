@@ -50,6 +50,14 @@ void ech_supply_ascent_guess(EchSupplyAscent *ascent, const guint8 *open, const 
   }
 }
 
+void ech_supply_ascent_follow(EchSupplyAscent *ascent, const EchSupplyAscent *other) {
+  const EchNetwork *network = ascent->relaxation.network;
+  memcpy(ascent->scales, other->scales, network->n_clients * sizeof(double));
+  memcpy(ascent->shares, other->shares, network->n_sites * sizeof(double));
+  if (other->relaxation.matrix)
+    ascent->relaxation.matrix = g_rc_box_acquire(other->relaxation.matrix);
+}
+
 void ech_supply_ascent_begin(EchSupplyAscent *ascent, double boldness) {
   EchSupplyRelaxation *relaxation = &ascent->relaxation;
   ascent->bound = ech_supply_relaxation_solve(relaxation, ascent->multipliers, ascent->direction);

@@ -23,6 +23,9 @@ void ech_supply_ascent_clear(EchSupplyAscent *ascent);
 /* First multipliers, by dual ascent beside a good plan. */
 void ech_supply_ascent_guess(EchSupplyAscent *ascent, const guint8 *open, const EchRun *run);
 
+/* Takes over, in place of a guess, what another ascent has learnt of the network. */
+void ech_supply_ascent_follow(EchSupplyAscent *ascent, const EchSupplyAscent *other);
+
 /* Starts again from `multipliers`, after they or the fixings have changed. */
 void ech_supply_ascent_begin(EchSupplyAscent *ascent, double boldness);
 

@@ -6,11 +6,20 @@
 
 #include <math.h>
 
-/* A slice of the proof is as long as the usual children together. */
-#define CHILDREN 4
-#define CHILDREN_WITHOUT_HOPE_OF_PROOF 10
+/* A generation's children, and the length of each lane's slice of the proof, in children. There
+ * are enough children to keep two cores busy until the last slice ends. */
+typedef struct {
+  guint children, slice;
+} Mix;
+
+enum { MAX_CHILDREN = 12 };
+
+static const Mix opening_mix = {4, 4}, one_lane_mix = {8, 4}, proving_mix = {6, 5};
+static const Mix searching_mix = {MAX_CHILDREN, 2};
+
+#define OPENING_GENERATIONS 4
 #define POPULATION 12
-#define RESTART_AFTER 30
+#define CHILDREN_BEFORE_RESTART 240
 
 /* Work is counted in list entries visited. */
 #define MAX_TABU_EFFORT 2e6
@@ -25,9 +34,9 @@ typedef struct {
   EchRun *run;
   const EchNetwork *network;
   EchSupplyProof *proof;
-  guint64 tabu_effort, proof_effort;                  /* for the coming generation */
-  guint64 child_work[CHILDREN_WITHOUT_HOPE_OF_PROOF]; /* in the last */
-  double work, work_at_best;                          /* of the children, in all */
+  guint64 tabu_effort, proof_effort; /* for the coming generation */
+  guint64 child_work[MAX_CHILDREN];  /* in the last */
+  double work, work_at_best;         /* of the children, in all */
   double notable_cost;
 } Hybrid;
 
@@ -94,7 +103,7 @@ static double tighten(gpointer data, EchHybridTask *task) {
     ech_network_unpack(hybrid->network, task->state->best, open);
   else
     ech_supply_sketch(hybrid->network, &task->random, open);
-  ech_supply_proof_advance(hybrid->proof, &task->random, open, task->state->best_cost,
+  ech_supply_proof_advance(hybrid->proof, task->number, &task->random, open, task->state->best_cost,
                            hybrid->proof_effort);
   return improve(worker, task, 0);
 }
@@ -119,6 +128,15 @@ static gboolean is_settled(const Hybrid *hybrid, const EchHybridState *state) {
   return stalled > MAX(PATIENCE, hybrid->work_at_best / 2) && !is_proof_worth_waiting_for(hybrid);
 }
 
+static Mix choose_mix(const Hybrid *hybrid, guint64 generation, guint n_lanes) {
+  /* Easy cases end in the first generations, so those are short. */
+  if (generation < OPENING_GENERATIONS)
+    return opening_mix;
+  if (n_lanes == 0 || (hybrid->work >= PATIENCE / 4 && !is_proof_worth_waiting_for(hybrid)))
+    return searching_mix;
+  return n_lanes == 1 ? one_lane_mix : proving_mix;
+}
+
 static void review(gpointer instance, const EchHybridState *state, EchHybridShape *shape) {
   Hybrid *hybrid = instance;
   guint64 generation_work = 0;
@@ -135,19 +153,18 @@ static void review(gpointer instance, const EchHybridState *state, EchHybridShap
   else if (state->generation > 0)
     ech_run_prove(hybrid->run, MIN(ech_supply_proof_get_bound(hybrid->proof), state->best_cost));
 
-  /* Easy cases end in the first generations, so those are short. */
   hybrid->tabu_effort = (guint64)MIN(hybrid->work / 16, MAX_TABU_EFFORT);
   /* Tabu search moves only depots, and the sites above them matter more. */
   if (hybrid->network->n_levels > 1)
     hybrid->tabu_effort /= 8;
-  hybrid->proof_effort = generation_work / MAX(shape->children, 1) * CHILDREN;
-  gboolean hopeful = hybrid->work < PATIENCE / 4 || is_proof_worth_waiting_for(hybrid);
+  guint n_lanes = state->generation > 0 ? ech_supply_proof_share_out(hybrid->proof) : 0;
+  Mix mix = choose_mix(hybrid, state->generation, n_lanes);
+  hybrid->proof_effort = generation_work / MAX(shape->children, 1) * mix.slice;
   *shape = (EchHybridShape){
       .population = POPULATION,
-      .children = hopeful ? CHILDREN : CHILDREN_WITHOUT_HOPE_OF_PROOF,
-      .bound_tasks =
-          state->generation > 0 && ech_supply_proof_get_stage(hybrid->proof) != ECH_PROOF_ENDED,
-      .restart_after = RESTART_AFTER,
+      .children = mix.children,
+      .bound_tasks = n_lanes,
+      .restart_after = CHILDREN_BEFORE_RESTART / mix.children,
       .settled = is_settled(hybrid, state),
   };
 }

@@ -1,10 +1,11 @@
 #include "solver/supply/kernels.h"
 
+#include "solver/engine/vectors.h"
+
 #define LANES 16
-#define INLINE static inline __attribute__((always_inline))
 
 /* The order of the sums is written out, so it does not depend on the width of the vectors. */
-INLINE double sum_excess(const double *prices, const double *costs, gsize count) {
+ECH_INLINE double sum_excess(const double *prices, const double *costs, gsize count) {
   double lanes[LANES] = {0}, sum = 0;
   gsize i = 0;
   for (; i + LANES <= count; i += LANES)
@@ -18,8 +19,8 @@ INLINE double sum_excess(const double *prices, const double *costs, gsize count)
   return sum;
 }
 
-INLINE void count_down(const double *restrict prices, const double *restrict costs, gsize count,
-                       double *restrict counts) {
+ECH_INLINE void count_down(const double *restrict prices, const double *restrict costs, gsize count,
+                           double *restrict counts) {
   for (gsize i = 0; i < count; i++)
     counts[i] -= prices[i] > costs[i] ? 1 : 0;
 }
@@ -29,23 +30,16 @@ const EchSupplyKernels *ech_supply_portable_kernels(void) {
   return &kernels;
 }
 
-#ifdef __x86_64__
-__attribute__((target("avx2"))) static double sum_excess_avx2(const double *prices,
-                                                              const double *costs, gsize count) {
+ECH_AVX2 static double sum_excess_avx2(const double *prices, const double *costs, gsize count) {
   return sum_excess(prices, costs, count);
 }
 
-__attribute__((target("avx2"))) static void
-count_down_avx2(const double *prices, const double *costs, gsize count, double *counts) {
+ECH_AVX2 static void count_down_avx2(const double *prices, const double *costs, gsize count,
+                                     double *counts) {
   count_down(prices, costs, count, counts);
 }
-#endif
 
 const EchSupplyKernels *ech_supply_kernels(void) {
-#ifdef __x86_64__
   static const EchSupplyKernels avx2 = {sum_excess_avx2, count_down_avx2};
-  if (__builtin_cpu_supports("avx2"))
-    return &avx2;
-#endif
-  return ech_supply_portable_kernels();
+  return ech_has_avx2() ? &avx2 : ech_supply_portable_kernels();
 }

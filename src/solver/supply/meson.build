@@ -7,6 +7,7 @@ library_sources += files(
   'exact.c',
   'hybrid.c',
   'kernels.c',
+  'lane.c',
   'lists.c',
   'network.c',
   'proof.c',

@@ -3,16 +3,22 @@
 
 #include "solver/supply/network.h"
 
+/* The parts of the tree that can be worked on at once. */
+#define ECH_SUPPLY_LANES 2
+
 typedef struct EchSupplyProof EchSupplyProof;
 
 EchSupplyProof *ech_supply_proof_new(const EchNetwork *network, EchRun *run);
 void ech_supply_proof_free(EchSupplyProof *proof);
 
-/* Works on, given the best plan so far: `open` and its cost, which may include penalties. Then
- * replaces `open` with a plan worth improving. The caller must keep that plan or a better one, as
- * the bound may count on it. */
-void ech_supply_proof_advance(EchSupplyProof *proof, EchRandom *random, guint8 *open, double cost,
-                              guint64 effort);
+/* While no lane is at work: shares out the open nodes, and returns how many lanes to advance. */
+guint ech_supply_proof_share_out(EchSupplyProof *proof);
+
+/* Works on one lane, given the best plan so far: `open` and its cost, which may include penalties.
+ * Then replaces `open` with a plan worth improving. The caller must keep that plan or a better one,
+ * as the bound may count on it. */
+void ech_supply_proof_advance(EchSupplyProof *proof, guint lane, EchRandom *random, guint8 *open,
+                              double cost, guint64 effort);
 
 /* No plan costs less. */
 double ech_supply_proof_get_bound(const EchSupplyProof *proof);

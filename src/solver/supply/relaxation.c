@@ -41,7 +41,7 @@ void ech_supply_relaxation_clear(EchSupplyRelaxation *relaxation) {
   g_free(relaxation->paths);
   g_free(relaxation->suppliers);
   g_free(relaxation->reached);
-  g_free(relaxation->matrix);
+  g_clear_pointer(&relaxation->matrix, g_rc_box_release);
 }
 
 void ech_supply_relaxation_consider_matrix(EchSupplyRelaxation *relaxation) {
@@ -53,7 +53,7 @@ void ech_supply_relaxation_consider_matrix(EchSupplyRelaxation *relaxation) {
     n_earning += relaxation->n_earning[j];
   if (2 * n_earning * MATRIX_SPEED < n_cells)
     return;
-  double *matrix = relaxation->matrix = g_new(double, n_cells);
+  double *matrix = relaxation->matrix = g_rc_box_alloc(n_cells * sizeof(double));
   for (gsize cell = 0; cell < n_cells; cell++)
     matrix[cell] = INFINITY;
   for (guint j = 0; j < n_clients; j++)

@@ -28,7 +28,7 @@ typedef struct {
   guint16 *paths;     /* with tolls: those depots, each followed by its supplier */
   guint16 *suppliers; /* by client and upper site */
   double *reached;    /* by upper site: the cheapest path to it with tolls */
-  double *matrix;     /* where it pays: a row of costs for each depot */
+  double *matrix;     /* where it pays: a row of costs for each depot; reference-counted */
 } EchSupplyRelaxation;
 
 void ech_supply_relaxation_init(EchSupplyRelaxation *relaxation, const EchNetwork *network);
