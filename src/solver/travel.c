@@ -1,6 +1,7 @@
 #include "solver/travel.h"
 
 #include "model/distances.h"
+#include "model/spatial-index.h"
 
 #include <math.h>
 
@@ -30,6 +31,7 @@ typedef struct {
   Point *points;
   GArray *reached;   /* of EchCost: what the last call of reach() found */
   GArray *dependent; /* of EchCost: points that need the facility, and how near it must stay */
+  GArray *targets;   /* of EchCost: the sites to which it might move */
   gint64 budget;
 } Search;
 
@@ -117,6 +119,22 @@ static void find_dependents(Search *search, int moving, guint level) {
   }
 }
 
+/* By straight line, only the sites near any one dependent point can keep them all. */
+static void find_targets(Search *search) {
+  const EchPlaces *sites = ech_problem_get_places(search->problem, ECH_ROLE_SITES);
+  g_array_set_size(search->targets, 0);
+  if (search->dependent->len == 0 || ech_problem_get_costs(search->problem)) {
+    g_array_set_size(search->targets, ech_places_get_count(sites));
+    for (guint site = 0; site < search->targets->len; site++)
+      g_array_index(search->targets, EchCost, site).to = site;
+    return;
+  }
+  EchCost need = g_array_index(search->dependent, EchCost, 0);
+  const EchPlaces *demand = ech_problem_get_places(search->problem, ECH_ROLE_DEMAND);
+  ech_spatial_index_within(ech_places_get_index(sites), ech_places_get(demand, need.to)->at,
+                           need.cost, search->targets);
+}
+
 static gboolean keeps_dependents(Search *search, guint site) {
   for (guint i = 0; i < search->dependent->len; i++) {
     EchCost need = g_array_index(search->dependent, EchCost, i);
@@ -146,8 +164,9 @@ static gboolean try_moving(Search *search, EchPlan *plan, int moving, EchFacilit
   EchFacility best = from;
   Worth best_worth = weigh(search, moving, from.level);
   find_dependents(search, moving, from.level);
-  guint n_sites = ech_places_get_count(ech_problem_get_places(search->problem, ECH_ROLE_SITES));
-  for (EchFacility to = {0, from.level}; to.site < n_sites && search->budget > 0; to.site++) {
+  find_targets(search);
+  for (guint i = 0; i < search->targets->len && search->budget > 0; i++) {
+    EchFacility to = {g_array_index(search->targets, EchCost, i).to, from.level};
     if (!keeps_dependents(search, to.site) ||
         ech_problem_get_slot(search->problem, to.site, to.level) != ECH_SLOT_FREE ||
         ech_plan_find(plan, to.site, to.level) >= 0 || !reach(search, to))
@@ -173,9 +192,15 @@ void ech_shorten_travel(const EchProblem *problem, EchPlan *plan, GCancellable *
       g_new(Point, ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND)));
   g_autoptr(GArray) reached = g_array_new(FALSE, FALSE, sizeof(EchCost));
   g_autoptr(GArray) dependent = g_array_new(FALSE, FALSE, sizeof(EchCost));
-  Search search = {
-      problem,          ech_problem_get_coverage(problem), distances, points, reached, dependent,
-      MAX_PAIRS_WEIGHED};
+  g_autoptr(GArray) targets = g_array_new(FALSE, FALSE, sizeof(EchCost));
+  Search search = {.problem = problem,
+                   .rules = ech_problem_get_coverage(problem),
+                   .distances = distances,
+                   .points = points,
+                   .reached = reached,
+                   .dependent = dependent,
+                   .targets = targets,
+                   .budget = MAX_PAIRS_WEIGHED};
   for (gboolean moved = TRUE; moved && search.budget > 0;) {
     g_autoptr(EchPlan) before = ech_plan_copy(plan);
     guint count;

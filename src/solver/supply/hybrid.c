@@ -128,11 +128,17 @@ static gboolean is_settled(const Hybrid *hybrid, const EchHybridState *state) {
   return stalled > MAX(PATIENCE, hybrid->work_at_best / 2) && !is_proof_worth_waiting_for(hybrid);
 }
 
-static Mix choose_mix(const Hybrid *hybrid, guint64 generation, guint n_lanes) {
+static gboolean is_proof_in_sight(const Hybrid *hybrid, double best_cost) {
+  double gap = best_cost - ech_supply_proof_get_bound(hybrid->proof);
+  return hybrid->work < PATIENCE / 4 || is_proof_worth_waiting_for(hybrid) ||
+         gap < 0.7 * (best_cost - ech_supply_proof_get_root_bound(hybrid->proof));
+}
+
+static Mix choose_mix(const Hybrid *hybrid, const EchHybridState *state, guint n_lanes) {
   /* Easy cases end in the first generations, so those are short. */
-  if (generation < OPENING_GENERATIONS)
+  if (state->generation < OPENING_GENERATIONS)
     return opening_mix;
-  if (n_lanes == 0 || (hybrid->work >= PATIENCE / 4 && !is_proof_worth_waiting_for(hybrid)))
+  if (n_lanes == 0 || !is_proof_in_sight(hybrid, state->best_cost))
     return searching_mix;
   return n_lanes == 1 ? one_lane_mix : proving_mix;
 }
@@ -158,7 +164,7 @@ static void review(gpointer instance, const EchHybridState *state, EchHybridShap
   if (hybrid->network->n_levels > 1)
     hybrid->tabu_effort /= 8;
   guint n_lanes = state->generation > 0 ? ech_supply_proof_share_out(hybrid->proof) : 0;
-  Mix mix = choose_mix(hybrid, state->generation, n_lanes);
+  Mix mix = choose_mix(hybrid, state, n_lanes);
   hybrid->proof_effort = generation_work / MAX(shape->children, 1) * mix.slice;
   *shape = (EchHybridShape){
       .population = POPULATION,

@@ -88,6 +88,8 @@ double ech_supply_proof_get_bound(const EchSupplyProof *proof) {
   return proof->network->whole ? ceil(bound) : bound;
 }
 
+double ech_supply_proof_get_root_bound(const EchSupplyProof *proof) { return proof->root.bound; }
+
 EchSupplyProofStage ech_supply_proof_get_stage(const EchSupplyProof *proof) {
   for (guint lane = 0; lane < proof->n_lanes; lane++)
     if (ech_supply_lane_has_work(proof->lanes[lane]))

@@ -22,6 +22,7 @@ void ech_supply_proof_advance(EchSupplyProof *proof, guint lane, EchRandom *rand
 
 /* No plan costs less. */
 double ech_supply_proof_get_bound(const EchSupplyProof *proof);
+double ech_supply_proof_get_root_bound(const EchSupplyProof *proof);
 
 typedef enum {
   ECH_PROOF_ASCENDING, /* at the root */
