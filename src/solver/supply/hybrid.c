@@ -14,15 +14,15 @@ typedef struct {
 
 enum { MAX_CHILDREN = 12 };
 
-static const Mix opening_mix = {4, 4}, one_lane_mix = {8, 4}, proving_mix = {6, 5};
+static const Mix opening_mix = {4, 4}, one_lane_mix = {7, 4}, proving_mix = {6, 5};
 static const Mix searching_mix = {MAX_CHILDREN, 2};
 
-#define OPENING_GENERATIONS 4
 #define POPULATION 12
 #define CHILDREN_BEFORE_RESTART 240
 
 /* Work is counted in list entries visited. */
 #define MAX_TABU_EFFORT 2e6
+#define OPENING_WORK 5e7
 #define PATIENCE 1e9
 #define QUICK_PATIENCE 2e7
 #define WORK_FOR_A_PROOF 4e9
@@ -136,7 +136,7 @@ static gboolean is_proof_in_sight(const Hybrid *hybrid, double best_cost) {
 
 static Mix choose_mix(const Hybrid *hybrid, const EchHybridState *state, guint n_lanes) {
   /* Easy cases end in the first generations, so those are short. */
-  if (state->generation < OPENING_GENERATIONS)
+  if (hybrid->work < OPENING_WORK)
     return opening_mix;
   if (n_lanes == 0 || !is_proof_in_sight(hybrid, state->best_cost))
     return searching_mix;

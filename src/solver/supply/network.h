@@ -114,6 +114,14 @@ static inline guint ech_client_next_open(const EchSupplyClient *client, const gu
   return entry;
 }
 
+/* Long lists lie pages apart, so a loop over the clients asks for their heads ahead of time. */
+static inline void ech_network_prefetch(const EchNetwork *network, guint client) {
+  const EchSupplyClient *ahead = &network->clients[MIN(client + 4, network->n_clients - 1)];
+  __builtin_prefetch(ahead->depots);
+  __builtin_prefetch(ahead->costs);
+  __builtin_prefetch(ahead->costs + MIN(ahead->length, 8));
+}
+
 static inline gboolean ech_network_is_fed(const EchNetwork *network, double cost) {
   return cost < network->penalty;
 }

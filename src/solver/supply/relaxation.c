@@ -86,6 +86,7 @@ static void earn_by_lists(EchSupplyRelaxation *relaxation, const double *prices)
   double *net_costs = relaxation->net_costs + network->last->first;
   for (guint j = 0; j < network->n_clients; j++) {
     const EchSupplyClient *client = &network->clients[j];
+    ech_network_prefetch(network, j);
     const double *costs = client->costs;
     double price = prices[j];
     guint i = 0;
@@ -100,6 +101,7 @@ static void slope_by_lists(EchSupplyRelaxation *relaxation, const double *prices
   const EchNetwork *network = relaxation->network;
   const guint8 *chosen = relaxation->chosen + network->last->first;
   for (guint j = 0; j < network->n_clients; j++) {
+    ech_network_prefetch(network, j);
     guint n_feeds = 0;
     for (guint i = 0; i < relaxation->n_earning[j]; i++)
       n_feeds += chosen[network->clients[j].depots[i]];

@@ -178,6 +178,7 @@ void ech_tables_load(EchTables *tables) {
       take_row(tables, depot);
   }
   for (guint j = 0; j < network->n_clients; j++) {
+    ech_network_prefetch(network, j);
     tables->choices[j] = choose(tables, &network->clients[j]);
     count_client(tables, &network->clients[j], tables->choices[j], 1);
   }
