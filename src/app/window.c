@@ -270,6 +270,16 @@ static void add_parts(EchWindow *self) {
                   G_SETTINGS_BIND_GET);
 }
 
+static void add_menus(EchWindow *self) {
+  g_object_set(self->open, "menu-model", ech_menus_get("open_menu"), NULL);
+  g_object_set(self->export, "menu-model", ech_menus_get("export_menu"), NULL);
+  g_object_set(self->primary, "menu-model", ech_menus_get("main_menu"), NULL);
+  /* libadwaita 1.2 leaves the arrow of a split button without a name. */
+  gtk_accessible_update_property(
+      GTK_ACCESSIBLE(gtk_widget_get_last_child(self->open)), GTK_ACCESSIBLE_PROPERTY_LABEL,
+      adw_split_button_get_dropdown_tooltip(ADW_SPLIT_BUTTON(self->open)), -1);
+}
+
 static void ech_window_init(EchWindow *self) {
   self->session = ech_session_new();
   self->recovery = ech_recovery_new(self);
@@ -278,9 +288,7 @@ static void ech_window_init(EchWindow *self) {
   add_parts(self);
   accept_dropped_files(self);
   restore_size(GTK_WINDOW(self));
-  g_object_set(self->open, "menu-model", ech_menus_get("open_menu"), NULL);
-  g_object_set(self->export, "menu-model", ech_menus_get("export_menu"), NULL);
-  g_object_set(self->primary, "menu-model", ech_menus_get("main_menu"), NULL);
+  add_menus(self);
   on_project_changed(self);
 
   ech_follow(self->session, "changed", on_project_changed, self);

@@ -61,7 +61,7 @@ static gboolean is_control(GtkWidget *widget) {
   return GTK_IS_BUTTON(widget) || GTK_IS_MENU_BUTTON(widget) || GTK_IS_CHECK_BUTTON(widget) ||
          GTK_IS_SWITCH(widget) || GTK_IS_SCALE(widget) || GTK_IS_DROP_DOWN(widget) ||
          GTK_IS_ENTRY(widget) || GTK_IS_SPIN_BUTTON(widget) || GTK_IS_SEARCH_ENTRY(widget) ||
-         GTK_IS_EDITABLE_LABEL(widget) || ADW_IS_SPLIT_BUTTON(widget);
+         GTK_IS_EDITABLE_LABEL(widget);
 }
 
 static gboolean has_accessible_name(GtkWidget *widget) {
