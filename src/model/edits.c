@@ -20,6 +20,8 @@ const char *ech_detail_get_title(EchDetail detail, const EchProblem *problem) {
   };
   if (detail == ECH_DETAIL_WEIGHT && ech_problem_get_kind(problem) == ECH_PROBLEM_SUPPLY)
     return _("Demand");
+  if (detail == ECH_DETAIL_WEIGHT && ech_counts_places(problem))
+    return _("Weight");
   if (ech_problem_get_space(problem) != ECH_SPACE_GLOBE && detail >= ECH_DETAIL_Y)
     return detail == ECH_DETAIL_X ? "X" : "Y";
   return _(titles[detail]);

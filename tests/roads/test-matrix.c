@@ -50,7 +50,8 @@ static void assert_reads(const char *sites, const char *demand, const char *text
   static const double expected[2][3] = {{1.5, 2, 3}, {4, INFINITY, 6}};
   g_autoptr(EchProblem) problem = problem_new(sites, demand);
   g_autofree char *said = read_text(problem, text, columns);
-  g_test_message("%s%s", text, said);
+  g_autofree char *printable = g_utf8_make_valid(text, -1);
+  g_test_message("%s%s", printable, said);
   g_assert_nonnull(ech_problem_get_costs(problem));
   for (guint site = 0; site < 2; site++)
     for (guint point = 0; point < 3; point++)

@@ -259,13 +259,13 @@ static void test_cancelled_workbook_is_not_loaded(void) {
 }
 
 /* Copies a workbook, with one piece of its XML replaced. */
-static char *spoil_workbook(const char *path, const char *name, const char *old, const char *new) {
-  char *spoilt = test_scratch_path(name);
+static char *edit_workbook(const char *path, const char *name, const char *old, const char *new) {
+  char *copy = test_scratch_path(name);
   g_autofree char *root = g_strconcat("/vsizip/", path, NULL);
   char **entries = VSIReadDirRecursive(root);
   for (char **entry = entries; *entry; entry++) {
     g_autofree char *from = g_strjoin("/", root, *entry, NULL);
-    g_autofree char *to = g_strconcat("/vsizip/", spoilt, "/", *entry, NULL);
+    g_autofree char *to = g_strconcat("/vsizip/", copy, "/", *entry, NULL);
     GByte *contents = NULL;
     if (g_str_has_suffix(*entry, "/") || !VSIIngestFile(NULL, from, &contents, NULL, -1))
       continue;
@@ -277,20 +277,44 @@ static char *spoil_workbook(const char *path, const char *name, const char *old,
     VSIFree(contents);
   }
   CSLDestroy(entries);
-  return spoilt;
+  return copy;
 }
 
 static void test_half_read_workbook(void) {
   g_autofree char *xlsx = convert("a.xlsx", "-f XLSX");
   g_autofree char *ods = convert("a.ods", "-f ODS");
-  g_autofree char *bad_xlsx = spoil_workbook(xlsx, "b.xlsx", "43.32", "<");
-  g_autofree char *bad_ods = spoil_workbook(ods, "b.ods", "43.32", "<");
+  g_autofree char *bad_xlsx = edit_workbook(xlsx, "b.xlsx", "43.32", "<");
+  g_autofree char *bad_ods = edit_workbook(ods, "b.ods", "43.32", "<");
   assert_path_refused(bad_xlsx, NULL, "*b.xlsx: *not be read to its end*");
   assert_path_refused(bad_ods, NULL, "*b.ods: *not be read to its end*");
   g_autofree char *stray =
-      spoil_workbook(xlsx, "c.xlsx", "</sheetData>", "<row r=\"900000\"/></sheetData>");
+      edit_workbook(xlsx, "c.xlsx", "</sheetData>", "<row r=\"900000\"/></sheetData>");
   g_autoptr(EchImport) import = read_path(stray, NULL);
   assert_totals(import, 2, 150);
+}
+
+static void test_comments_are_no_text(void) {
+  g_autofree char *plain = convert("a.ods", "-f ODS");
+  g_autofree char *path =
+      edit_workbook(plain, "b.ods", "<text:p>",
+                    "<office:annotation><text:p>Check</text:p></office:annotation><text:p>");
+  g_autoptr(EchImport) import = read_path(path, NULL);
+  assert_totals(import, 2, 150);
+  g_assert_cmpstr(get_place(import, 0)->name, ==, "Čačak");
+}
+
+static void test_pivot_sheet_loses(void) {
+  g_autofree char *source =
+      test_write_file("pivot.geojson", FEATURE("\"T1Y\":1,\"T2X\":2,\"Total\":3", "null"));
+  g_autofree char *path = convert("book.xlsx", "-f XLSX -select name,lat,lon");
+  GDALDatasetH pivot = GDALOpenEx(source, GDAL_OF_VECTOR, NULL, NULL, NULL);
+  GDALDatasetH book = GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_UPDATE, NULL, NULL, NULL);
+  g_assert_nonnull(GDALDatasetCopyLayer(book, GDALDatasetGetLayer(pivot, 0), "Pivot", NULL));
+  GDALClose(book);
+  GDALClose(pivot);
+  g_autoptr(EchImport) import = read_path(path, NULL);
+  g_assert_cmpuint(g_strv_length((char **)ech_import_get_sheets(import)), ==, 2);
+  assert_totals(import, 2, 2);
 }
 
 int main(int argc, char **argv) {
@@ -310,5 +334,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/gis/limits", test_limits);
   g_test_add_func("/gis/cancelled-workbook-is-not-loaded", test_cancelled_workbook_is_not_loaded);
   g_test_add_func("/gis/half-read-workbook", test_half_read_workbook);
+  g_test_add_func("/gis/comments-are-no-text", test_comments_are_no_text);
+  g_test_add_func("/gis/pivot-sheet-loses", test_pivot_sheet_loses);
   return g_test_run();
 }

@@ -9,19 +9,20 @@
 #include <cpl_string.h>
 #include <cpl_vsi.h>
 #include <glib/gi18n-lib.h>
+#include <string.h>
 
 #define MAX_ENTRIES 2000
 
 static void close_dataset(gpointer dataset) { GDALClose(dataset); }
 
-static const char *place_in_memory(EchDatasets *datasets, const char *extension) {
+static const char *place_in_memory(EchDatasets *datasets, const char *name) {
   if (datasets->memory_path)
     VSIUnlink(datasets->memory_path);
   g_free(datasets->memory_path);
   /* GDAL remembers an archive's entries by its name, so no name may come twice. */
   static gint serial;
   datasets->memory_path =
-      g_strdup_printf("/vsimem/echelon-%d/table.%s", g_atomic_int_add(&serial, 1), extension);
+      g_strdup_printf("/vsimem/echelon-%d/%s", g_atomic_int_add(&serial, 1), name);
   gsize length = 0;
   gconstpointer data = g_bytes_get_data(datasets->contents, &length);
   VSIFCloseL(VSIFileFromMemBuffer(datasets->memory_path, (GByte *)data, length, FALSE));
@@ -40,10 +41,36 @@ static gboolean add(EchDatasets *datasets, const char *path, const char *driver,
   return !g_str_equal(driver, "GPKG") || ech_screen_geopackage(dataset, error);
 }
 
-static gboolean add_workbook(EchDatasets *datasets, const char *extension, const char *driver,
-                             GError **error) {
-  g_autofree char *path = ech_watched_path(place_in_memory(datasets, extension));
-  return add(datasets, path, driver, error);
+static gboolean add_xlsx(EchDatasets *datasets, GError **error) {
+  g_autofree char *path = ech_watched_path(place_in_memory(datasets, "table.xlsx"));
+  return add(datasets, path, "XLSX", error);
+}
+
+/* In place. Returns the new length. */
+static gsize cut_comments(char *xml) {
+  static const char closing[] = "</office:annotation>";
+  char *to = xml;
+  const char *from = xml, *start, *end;
+  while ((start = strstr(from, "<office:annotation")) && (end = strstr(start, closing))) {
+    to = (char *)memmove(to, from, start - from) + (start - from);
+    from = end + strlen(closing);
+  }
+  gsize rest = strlen(from);
+  memmove(to, from, rest + 1);
+  return to + rest - xml;
+}
+
+/* GDAL takes the comment on a cell for part of its text, so it gets the sheets without them. */
+static gboolean add_ods(EchDatasets *datasets, const char *root, gsize max_bytes, GError **error) {
+  g_autofree char *path = g_strconcat(root, "/content.xml", NULL);
+  GByte *xml = NULL;
+  if (!VSIIngestFile(NULL, path, &xml, NULL, (GIntBig)max_bytes))
+    return ech_gdal_fail(error);
+  g_bytes_unref(datasets->contents);
+  datasets->contents = g_bytes_new_with_free_func(xml, cut_comments((char *)xml), VSIFree, xml);
+  g_autofree char *watched = ech_watched_path(place_in_memory(datasets, "content.xml"));
+  g_autofree char *unzipped = g_strconcat("ODS:", watched, NULL);
+  return add(datasets, unzipped, "ODS", error);
 }
 
 static gboolean add_local(EchDatasets *datasets, const char *path, const char *driver,
@@ -91,13 +118,14 @@ static gboolean add_entries(EchDatasets *datasets, const char *root, char **entr
 }
 
 static gboolean open_archive(EchDatasets *datasets, gsize max_bytes, GError **error) {
-  g_autofree char *root = g_strdup_printf("/vsizip/%s", place_in_memory(datasets, "zip"));
+  g_autofree char *zip = ech_watched_path(place_in_memory(datasets, "table.zip"));
+  g_autofree char *root = g_strconcat("/vsizip/", zip, NULL);
   char **entries = VSIReadDirRecursive(root);
   gboolean opened = check_unpacked_size(root, entries, max_bytes, error);
   if (opened && CSLFindString(entries, "xl/workbook.xml") >= 0)
-    opened = add_workbook(datasets, "xlsx", "XLSX", error);
+    opened = add_xlsx(datasets, error);
   else if (opened && CSLFindString(entries, "content.xml") >= 0)
-    opened = add_workbook(datasets, "ods", "ODS", error);
+    opened = add_ods(datasets, root, max_bytes, error);
   else if (opened)
     opened = add_entries(datasets, root, entries, error);
   CSLDestroy(entries);
@@ -113,9 +141,9 @@ gboolean ech_datasets_open(EchDatasets *datasets, const char *path, GBytes *cont
   case ECH_GIS_ARCHIVE:
     return open_archive(datasets, max_bytes, error);
   case ECH_GIS_GEOJSON:
-    return add(datasets, place_in_memory(datasets, "geojson"), "GeoJSON", error);
+    return add(datasets, place_in_memory(datasets, "table.geojson"), "GeoJSON", error);
   case ECH_GIS_KML:
-    return add(datasets, place_in_memory(datasets, "kml"), "LIBKML", error);
+    return add(datasets, place_in_memory(datasets, "table.kml"), "LIBKML", error);
   case ECH_GIS_XLS:
     return add_local(datasets, path, "XLS", error);
   case ECH_GIS_SHAPEFILE:

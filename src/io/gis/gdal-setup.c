@@ -94,8 +94,7 @@ GDALDatasetH ech_gdal_open(const char *path, const char *driver, const char *con
 gboolean ech_gdal_fail(GError **error) {
   g_autofree char *said = g_utf8_make_valid(CPLGetLastErrorMsg(), -1);
   /* The name of the copy in memory would mean nothing to the user. */
-  g_autoptr(GRegex) copy_name =
-      g_regex_new(" ?(/vsi\\w+/)+echelon-\\d+/table\\.\\w+ ?", 0, 0, NULL);
+  g_autoptr(GRegex) copy_name = g_regex_new(" ?(/vsi\\w+/)+echelon-\\d+/\\w+\\.\\w+ ?", 0, 0, NULL);
   g_autofree char *message = g_regex_replace_literal(copy_name, said, -1, 0, " ", 0, NULL);
   g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_FAILED,
                       *message ? message : _("The file is damaged, or is not what its name says."));

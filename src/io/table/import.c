@@ -107,14 +107,24 @@ static EchReading *begin_given_sheet(EchRows *rows, const EchImportOptions *opti
   return NULL;
 }
 
-/* A sheet that can be read beats one that cannot, and one with weights beats one without. */
+/* In a pivot table, a heading such as "T2X" can pass for x. */
+static gboolean has_sure_position(const EchReading *reading) {
+  int column = reading->columns[ECH_FIELD_Y];
+  const EchColumnFacts *y = column < 0 ? NULL : &reading->survey->columns[column];
+  return reading->columns[ECH_FIELD_POSITION] >= 0 ||
+         ech_reading_get_match(reading, ECH_FIELD_Y, ECH_TERM_LATITUDE) > 0 ||
+         ech_reading_get_match(reading, ECH_FIELD_Y, ECH_TERM_Y) == ECH_MATCH_WHOLE ||
+         (y && (y->precise > 0 || y->beyond_360 > 0));
+}
+
+/* What counts, in order: that a sheet can be read, that its positions are sure, and its weights. */
 static int rate_sheet(const EchReading *reading) {
   const EchSurvey *survey = reading->survey;
   if (survey->data_row == survey->sample->len)
     return 0;
   if (reading->import->question != ECH_ASK_NOTHING)
     return 1;
-  return reading->columns[ECH_FIELD_WEIGHT] >= 0 ? 3 : 2;
+  return 2 + 2 * has_sure_position(reading) + (reading->columns[ECH_FIELD_WEIGHT] >= 0);
 }
 
 static EchReading *begin_best_sheet(EchRows *rows, const EchImportOptions *options,
