@@ -5,6 +5,7 @@
 #include "app/import/merge.h"
 #include "app/import/values-group.h"
 #include "app/import/zone-menu.h"
+#include "app/panels/widgets.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -294,6 +295,7 @@ static void ech_import_choices_init(EchImportChoices *self) {
   self->showing = TRUE;
   gtk_widget_init_template(GTK_WIDGET(self));
   ech_zone_menu_init(self->zone_menu);
+  ech_set_accessible_name(self->zone_menu, _("Places from"));
   for (EchField field = 0; field < ECH_N_FIELDS; field++)
     add_column_row(self, field);
   g_autoptr(GtkStringList) titles = gtk_string_list_new(NULL);

@@ -89,7 +89,7 @@ static void fill(AdwExpanderRow *expander, GParamSpec *property, EchSession *ses
 }
 
 void ech_add_algorithm_rules(GtkBox *box, EchSession *session) {
-  GtkListBox *list = ech_add_rule_list(box, NULL);
+  GtkListBox *list = ech_add_bare_rule_list(box, _("Solving"));
   gtk_widget_set_margin_top(GTK_WIDGET(list), 4);
   GtkWidget *follow = g_object_new(GTK_TYPE_SWITCH, "valign", GTK_ALIGN_CENTER, NULL);
   ech_set_accessible_name(follow, _("Solve as I edit"));

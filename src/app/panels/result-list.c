@@ -59,6 +59,9 @@ static void fill_row(gpointer item, gpointer data) {
   gtk_label_set_text(GTK_LABEL(subtitle), listed->subtitle ? listed->subtitle : "");
   gtk_widget_set_visible(subtitle, listed->subtitle != NULL);
   gtk_label_set_text(GTK_LABEL(gtk_widget_get_last_child(line)), listed->value);
+  g_autofree char *name = g_strdup_printf("%s: %s", listed->title, listed->value);
+  if (gtk_widget_get_parent(line))
+    ech_set_accessible_name(gtk_widget_get_parent(line), name);
   gtk_list_item_set_selectable(item, listed->site_id != NULL);
 }
 

@@ -3,6 +3,7 @@
 #include "app/kinds.h"
 #include "app/panels/fields.h"
 #include "app/panels/rule-groups.h"
+#include "app/panels/widgets.h"
 #include "app/roads/travel.h"
 
 #include <glib/gi18n-lib.h>
@@ -10,16 +11,19 @@
 #define PANEL_WIDTH 296
 #define LEVEL_KEY "ech-level"
 
-GtkListBox *ech_add_rule_list(GtkBox *box, const char *heading) {
-  if (heading) {
-    GtkWidget *label = ech_field_label_new(heading);
-    gtk_widget_add_css_class(label, "heading");
-    gtk_box_append(box, label);
-  }
+GtkListBox *ech_add_bare_rule_list(GtkBox *box, const char *name) {
   GtkWidget *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
   gtk_widget_add_css_class(list, "boxed-list");
+  ech_set_accessible_name(list, name);
   gtk_box_append(box, list);
   return GTK_LIST_BOX(list);
+}
+
+GtkListBox *ech_add_rule_list(GtkBox *box, const char *heading) {
+  GtkWidget *label = ech_field_label_new(heading);
+  gtk_widget_add_css_class(label, "heading");
+  gtk_box_append(box, label);
+  return ech_add_bare_rule_list(box, heading);
 }
 
 static void show_if_level_exists(GtkWidget *widget, EchSession *session) {

@@ -84,7 +84,8 @@ void ech_add_supply_rules(GtkBox *box, EchSession *session) {
   static const EchRule rule = {N_("Change the number of levels"), get_levels, set_levels};
   GtkWidget *count =
       ech_number_field_new(session, &rule, 0, _("Levels"), (EchRange){1, ECH_MAX_LEVELS, 1, TRUE});
-  gtk_list_box_append(ech_add_rule_list(box, NULL), ech_field_row_new(_("Levels"), count));
+  gtk_list_box_append(ech_add_bare_rule_list(box, _("Levels")),
+                      ech_field_row_new(_("Levels"), count));
   GtkListBox *levels = ech_add_rule_list(box, _("New sites, from the source down"));
   for (guint level = 1; level <= ECH_MAX_LEVELS; level++)
     gtk_list_box_append(levels, new_level_row(session, level));

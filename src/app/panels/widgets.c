@@ -5,6 +5,10 @@
 
 void ech_set_accessible_name(gpointer widget, const char *name) {
   gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+  /* The focus goes to the button inside. */
+  if (GTK_IS_DROP_DOWN(widget))
+    gtk_accessible_update_property(GTK_ACCESSIBLE(gtk_widget_get_first_child(widget)),
+                                   GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
 
 void ech_ignore_wheel(GtkWidget *control) {
