@@ -31,8 +31,8 @@
       <default>'https://tile.openstreetmap.org/{z}/{x}/{y}.png'</default>
       <summary>Where street tiles come from</summary>
     </key>
-    <key name="mbtiles-path" type="s">
-      <default>''</default>
+    <key name="mbtiles-path" type="ay">
+      <default>b''</default>
       <summary>The file of tiles to show</summary>
     </key>
     <key name="recent-files" type="aay">

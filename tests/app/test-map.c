@@ -1,5 +1,7 @@
 /* The map's palette, menus, forms, keys and tiles. */
 #include "app/map-support.h"
+#include "app/map/base-map.h"
+#include "app/map/commands.h"
 
 #include <echelon/roads.h>
 
@@ -71,6 +73,18 @@ static void test_menu_and_editor(Desk *desk) {
   harness_screenshot("map-editor");
   harness_keys("ctrl+a 7 5 Return");
   WAIT_UNTIL(towns_get(desk, DEMAND, CEDAR)->weight == 75);
+}
+
+/* GTK 4.8 would never free new ones. */
+static void test_menus_share_sections(Desk *desk) {
+  map_open_towns(desk);
+  ech_select_place(desk->session, SITES, BIRCH);
+  g_autoptr(GMenuModel) first = G_MENU_MODEL(ech_commands_offer(desk->session, desk->part));
+  g_autoptr(GMenuModel) section = g_menu_model_get_item_link(first, 1, G_MENU_LINK_SECTION);
+  g_autoptr(GMenuModel) second = G_MENU_MODEL(ech_commands_offer(desk->session, desk->part));
+  g_autoptr(GMenuModel) again = g_menu_model_get_item_link(second, 1, G_MENU_LINK_SECTION);
+  g_assert_true(section == again);
+  g_assert_cmpint(g_menu_model_get_n_items(again), ==, ECH_SITE_EXCLUDED + 1);
 }
 
 static void test_keyboard(Desk *desk) {
@@ -184,15 +198,26 @@ static void test_tiles(Desk *desk) {
   g_socket_listener_close(G_SOCKET_LISTENER(server));
 }
 
+static void test_tile_file_named_in_latin_1(Desk *desk) {
+  map_open_towns(desk);
+  g_autofree char *path = test_scratch_path("r\351gion.mbtiles");
+  ech_base_map_use_file(path);
+  WAIT_UNTIL(strstr(desk->notices->str, "gion.mbtiles"));
+  g_assert_true(g_utf8_validate(desk->notices->str, -1, NULL));
+}
+
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add_part("/map/empty-map", map_new_small, test_empty_map);
   harness_add_part("/map/fits-roads-without-places", map_new_small, test_fits_roads_without_places);
   harness_add_part("/map/palette", map_new_small, test_palette);
   harness_add_part("/map/menu-and-editor", map_new_small, test_menu_and_editor);
+  harness_add_part("/map/menus-share-sections", map_new_small, test_menus_share_sections);
   harness_add_part("/map/keyboard", map_new_small, test_keyboard);
   harness_add_part("/map/view-is-saved", map_new_small, test_view_is_saved);
   harness_add_part("/map/make-candidates", map_new_small, test_make_candidates);
   harness_add_part("/map/tiles", map_new_small, test_tiles);
+  harness_add_part("/map/tile-file-named-in-latin-1", map_new_small,
+                   test_tile_file_named_in_latin_1);
   return harness_run();
 }

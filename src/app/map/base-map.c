@@ -34,13 +34,19 @@ static gboolean is_on_the_globe(EchBaseMap *self) {
   return ech_problem_get_space(ech_session_get_problem(self->session)) == ECH_SPACE_GLOBE;
 }
 
+/* Kept as bytes, since a file's name need not be UTF-8. */
+static char *dup_file_path(void) {
+  char *path = NULL;
+  g_settings_get(ech_settings(), ECH_SETTING_MBTILES_PATH, "^ay", &path);
+  return path;
+}
+
 static char *dup_wanted_location(EchBaseMap *self) {
   EchBaseMapChoice choice = g_settings_get_enum(ech_settings(), ECH_SETTING_BASE_MAP);
   if (choice == ECH_BASE_MAP_BUILT_IN || !is_on_the_globe(self))
     return NULL;
-  return g_settings_get_string(ech_settings(), choice == ECH_BASE_MAP_STREETS
-                                                   ? ECH_SETTING_TILE_URL
-                                                   : ECH_SETTING_MBTILES_PATH);
+  return choice == ECH_BASE_MAP_FILE ? dup_file_path()
+                                     : g_settings_get_string(ech_settings(), ECH_SETTING_TILE_URL);
 }
 
 static void hide_tiles(EchBaseMap *self) {
@@ -87,7 +93,7 @@ static void update(EchBaseMap *self) {
 }
 
 void ech_base_map_use_file(const char *path) {
-  g_settings_set_string(ech_settings(), ECH_SETTING_MBTILES_PATH, path);
+  g_settings_set(ech_settings(), ECH_SETTING_MBTILES_PATH, "^ay", path);
   choose(ECH_BASE_MAP_FILE);
 }
 
@@ -102,7 +108,7 @@ static void open_file(GtkWidget *widget, const char *action, GVariant *parameter
 }
 
 static void make_menu(GtkMenuButton *button, gpointer data) {
-  g_autofree char *path = g_settings_get_string(ech_settings(), ECH_SETTING_MBTILES_PATH);
+  g_autofree char *path = dup_file_path();
   g_autoptr(GMenu) menu = g_menu_new();
   GMenu *choices = ech_menu_append_section(menu, "base_map_section");
   g_menu_append(choices, _("_Built-in Map"), "settings.base-map::built-in");
