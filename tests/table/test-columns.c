@@ -157,8 +157,8 @@ static void test_angles_over_several_cells(void) {
   static const char *const texts[] = {
       "lat_deg,lat_min,lat_sec,lon_deg,lon_min,lon_sec\n-33,30,36.000,-70,15,0\n",
       "LATDEG;LATMIN;NS;LONDEG;LONMIN;EW\n33;30,6;S;70;15;W\n",
-      "Name,Latitude,,,Longitude,,\n,°,',\"\"\"\",°,',\"\"\"\"\nA,-33,30,36,-70,15,0\nB,-33,1,2,-"
-      "70,3,4\n",
+      ("Name,Latitude,,,Longitude,,\n,°,',\"\"\"\",°,',\"\"\"\"\nA,-33,30,36,-70,15,0\nB,-33,1,2,-"
+       "70,3,4\n"),
       "lat,ns,lon,ew\n33.51,S,70.25,W\n",
       "Latitude (S),Longitud Oeste\n33.51,70.25\n",
       "Latitude (°S),Longitude (°W)\n-33.51,-70.25\n",
