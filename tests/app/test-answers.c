@@ -12,8 +12,12 @@
 static void show_page(Desk *desk, const EchProblem *problem, const char *tab) {
   harness_open_problem(desk, problem);
   harness_solve(desk);
+  /* Straight to the page, or the first would start on its curve. */
+  GtkWidget *views = harness_find_type(desk->window, ADW_TYPE_VIEW_STACK);
+  GtkWidget *answers = adw_view_stack_get_child_by_name(ADW_VIEW_STACK(views), "answers");
+  gtk_stack_set_visible_child_name(GTK_STACK(gtk_widget_get_last_child(answers)), tab);
   harness_click_text("Answers");
-  harness_click_text(tab);
+  WAIT_UNTIL(gtk_widget_get_mapped(answers));
   harness_settle();
   harness_wait_for_work(desk);
   harness_settle();
@@ -26,12 +30,21 @@ static void open_page(Desk *desk, const char *sample, const char *tab) {
   show_page(desk, problem, tab);
 }
 
+/* Every point of a curve is a solve, so a sample would take too long. */
+static void open_small_page(Desk *desk, const char *tab) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(1);
+  g_autoptr(EchProblem) problem = test_small_problem(random, ECH_PROBLEM_COVERAGE, 24);
+  ech_problem_set_places(problem, ECH_ROLE_SITES, NULL);
+  ech_problem_set_coverage(problem, &(EchCoverageRules){2, 5, 8, 100, 3, 2});
+  show_page(desk, problem, tab);
+}
+
 static guint clinics(Desk *desk) {
   return ech_problem_get_coverage(ech_session_get_problem(desk->session))->p;
 }
 
 static void test_curve_adopts_a_plan(Desk *desk) {
-  open_page(desk, "serbia", "How Many");
+  open_small_page(desk, "How Many");
   guint before = clinics(desk);
   gtk_widget_grab_focus(harness_find_named(desk->window, "curve"));
   harness_keys("Right Right Return");
@@ -44,7 +57,7 @@ static void test_curve_adopts_a_plan(Desk *desk) {
 }
 
 static void test_fewest(Desk *desk) {
-  open_page(desk, "serbia", "How Many");
+  open_small_page(desk, "How Many");
   harness_click_text("Find the Fewest");
   WAIT_UNTIL(harness_find_text(desk->window, "will do"));
   double total = ech_places_total_weight(
@@ -80,7 +93,7 @@ static void test_left_out_shows_on_map(Desk *desk) {
 }
 
 static void test_scenario_is_kept_and_restored(Desk *desk) {
-  open_page(desk, "serbia", "Scenarios");
+  open_small_page(desk, "Scenarios");
   guint before = clinics(desk);
   harness_click_text("Keep as a Scenario");
   WAIT_UNTIL(ech_project_get_n_scenarios(ech_session_get_project(desk->session)) == 1);
@@ -132,9 +145,7 @@ static void test_site_gets_a_roster(Desk *desk) {
 }
 
 static void test_interrupted_answer_is_asked_again(Desk *desk) {
-  g_autoptr(GRand) random = g_rand_new_with_seed(1);
-  g_autoptr(EchProblem) problem = test_small_problem(random, ECH_PROBLEM_COVERAGE, 20);
-  show_page(desk, problem, "Staffing");
+  open_small_page(desk, "Staffing");
   GtkWidget *page = harness_find_type(desk->window, ECH_TYPE_PAGE);
   GtkWidget *answers = gtk_widget_get_parent(page);
   g_autoptr(EchProject) project = ech_session_edit(desk->session);
