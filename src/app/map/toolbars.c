@@ -3,7 +3,7 @@
 #include "app/map/forms.h"
 #include "app/map/map-private.h"
 #include "app/settings.h"
-#include "model/edits.h"
+#include "model/wording.h"
 #include "render/symbols.h"
 
 #include <adwaita.h>
@@ -115,7 +115,7 @@ static void make_palette_item(Tool *tool, EchMapView *view, guint level) {
 
 static void name_palette_item(Tool *tool, const EchProblem *problem) {
   const char *name = tool->tool ? ech_problem_get_level_name(problem, tool->tool)
-                                : ech_detail_get_title(ECH_DETAIL_WEIGHT, problem);
+                                : ech_weight_title(problem, ECH_WEIGHT_PLAIN);
   if (!g_str_equal(name, gtk_label_get_text(GTK_LABEL(tool->label)))) {
     g_autofree char *use = tool->tool
                                ? g_strdup_printf(_("Drag onto the map to add a site (%s)"), name)
