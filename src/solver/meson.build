@@ -1,4 +1,4 @@
-library_sources += files('experiment.c', 'solve.c', 'travel.c')
+library_sources += files('curve.c', 'experiment.c', 'solve.c', 'travel.c')
 
 subdir('engine')
 subdir('coverage')

@@ -14,16 +14,7 @@
 
 /* A child works within a district of this many facilities, so that it costs alike on any map. */
 #define DISTRICT_SIZE 200
-/* Of the children, those that lie on a path between their parents. */
-#define RELINKED_SHARE 0.9
-
 enum { CYCLES_PER_REGION = 5 };
-
-/* Detours reach their share when the search is stale. They multiply the weight of the uncovered in
- * some patches of neighbouring points. */
-#define DETOUR_SHARE 0.7
-#define DETOUR_PATCH_SHARE 0.25
-enum { DETOUR_PATCH = 32, DETOUR_FACTOR = 3 };
 
 /* Each region draws its settings, evenly on a log scale, so that no case is badly served. */
 typedef struct {
@@ -73,43 +64,7 @@ static double draw_from(const Hybrid *self, Range range, EchHybridTask *task) {
          pow(range.most / range.least, self->pace.maturity * ech_random_unit(&task->random));
 }
 
-/* Anneals a plan a few times, within the work that is left. */
-static EchCoverSearch *anneal(const Hybrid *self, EchHybridTask *task, const EchCoverModel *region,
-                              const guint64 *genome, guint n_cycles, double *work_left) {
-  EchCoverSearch *search = ech_cover_search_new(region, genome, &task->random, self->run);
-  double allowed = MAX(*work_left, self->pace.search_work / 4);
-  for (guint cycle = 0; cycle < n_cycles && (double)search->state->work < allowed; cycle++) {
-    double warmth = draw_from(self, warmths, task);
-    ech_cover_search_anneal(search, warmth * warmth * self->slack,
-                            (guint)draw_from(self, sweep_counts, task),
-                            (guint64)allowed - search->state->work);
-  }
-  *work_left -= (double)search->state->work;
-  task->evaluations += search->n_weighed;
-  return search;
-}
-
-/* Annealing tends to end in the same broad valley. Weighting some uncovered demand up leads it to
- * plans that are laid out differently, which are then judged by the true weights. */
-static gint64 take_detour(const Hybrid *self, EchHybridTask *task, EchCoverModel *region,
-                          double *work_left) {
-  g_autofree gint64 *weights = g_memdup2(region->weights, (region->n_points + 1) * sizeof(gint64));
-  g_autoptr(EchCoverTally) tally = ech_cover_tally_new(region);
-  ech_cover_tally_open(tally, task->child);
-  gint64 factor = 1;
-  for (guint point = 0; point < region->n_points; point++) {
-    if (point % DETOUR_PATCH == 0)
-      factor = ech_random_unit(&task->random) < DETOUR_PATCH_SHARE ? DETOUR_FACTOR : 1;
-    if (tally->counts[ECH_BASIC][point] == 0 || tally->counts[ECH_ADVANCED][point] == 0)
-      region->weights[point] *= factor;
-  }
-  g_autoptr(EchCoverSearch) led = anneal(self, task, region, task->child, 1, work_left);
-  memcpy(region->weights, weights, region->n_points * sizeof(gint64));
-  g_autoptr(EchCoverSearch) back = anneal(self, task, region, led->best, 2, work_left);
-  return tally->value + ech_cover_cross(region, task->child, back->best);
-}
-
-/* Returns the child's value. */
+/* Anneals one region a few times, within the work that is left. Returns the child's value. */
 static gint64 improve_region(const Hybrid *self, EchHybridTask *task, const EchCoverModel *model,
                              double *work_left) {
   guint size = (guint)draw_from(self, region_sizes, task);
@@ -117,10 +72,17 @@ static gint64 improve_region(const Hybrid *self, EchHybridTask *task, const EchC
       self->guide, model, task->child, size, draw_from(self, breadths, task), &task->random);
   *work_left -=
       6.0 * (model->n_points + model->n_sites) + 16 * (double)ech_cover_model_size(region);
-  if (ech_random_unit(&task->random) < DETOUR_SHARE * self->pace.staleness)
-    return take_detour(self, task, region, work_left);
   g_autoptr(EchCoverSearch) search =
-      anneal(self, task, region, task->child, CYCLES_PER_REGION, work_left);
+      ech_cover_search_new(region, task->child, &task->random, self->run);
+  guint64 allowed = (guint64)MAX(*work_left, self->pace.search_work / 4);
+  for (guint cycle = 0; cycle < CYCLES_PER_REGION && search->state->work < allowed; cycle++) {
+    double warmth = draw_from(self, warmths, task);
+    ech_cover_search_anneal(search, warmth * warmth * self->slack,
+                            (guint)draw_from(self, sweep_counts, task),
+                            allowed - search->state->work);
+  }
+  *work_left -= (double)search->state->work;
+  task->evaluations += search->n_weighed;
   memcpy(task->child, search->best, self->genome_size);
   return search->best_value;
 }
@@ -196,7 +158,7 @@ static double breed(gpointer data, EchHybridTask *task) {
     memcpy(task->child, self->merged, self->genome_size);
   } else {
     memcpy(task->child, task->parents[0], self->genome_size);
-    if (ech_random_unit(&task->random) >= RELINKED_SHARE || !relink(self, task))
+    if (!relink(self, task))
       ech_cover_cross(self->model, task->child, task->parents[1]);
   }
   return finish(self, task, improve(self, task));

@@ -5,9 +5,8 @@
 /* Tasks start short, for a quick first answer, and lengthen to this. */
 #define LEAST_TASK_WORK 2e5
 #define FULL_TASK_WORK 1e6
-/* For each facility, the work by which the search is mature, and by which it is stale. */
+/* For each facility, the work by which the search is mature. */
 #define MATURE_WORK 2e6
-#define STALE_WORK 1e7
 /* The work after which the search stops by itself, following an edit and otherwise. */
 #define QUICK_WORK 4e7
 #define SETTLED_WORK 1.5e9
@@ -16,13 +15,13 @@
 
 enum { FIRST_POPULATION = 6, FULL_POPULATION = 50, LEAST_CHILDREN = 3 };
 
-/* The tree works as much as the children while a proof is in sight or the gap is wide. */
+/* The tree's work for each unit of the children's: most when a proof is in sight and the search has
+ * little more to find, and least when the gap is narrow but hardly closing. */
 static double tree_share(const EchCoverPace *pace, const EchCoverTree *tree, gint64 bound) {
   double gap = (double)(bound - pace->best);
-  double root_gap = ech_cover_tree_get_root_bound(tree) - (double)pace->best;
-  gboolean earns =
-      pace->work_done < SETTLED_WORK / 4 || gap < 0.6 * root_gap || gap > 0.01 * (double)bound;
-  return earns ? 1 : 0.2;
+  if (gap < 0.6 * (ech_cover_tree_get_root_bound(tree) - (double)pace->best))
+    return pace->work_done > 3 * pace->work_at_best ? 3 : 1;
+  return pace->work_done < SETTLED_WORK / 4 || gap > 0.01 * (double)bound ? 1 : 0.2;
 }
 
 /* The root is one task, and the search waits for its guidance, so it never rests. */
@@ -61,9 +60,7 @@ void ech_cover_pace_review(EchCoverPace *pace, EchCoverTree *tree, gint64 best, 
   pace->best = best;
   shape->settled = is_settled(pace, had_plan);
 
-  double n_facilities = pace->n_facilities + 1;
-  pace->maturity = MIN(sqrt(pace->work_done / (MATURE_WORK * n_facilities)), 1);
-  pace->staleness = MIN((pace->work_done - pace->work_at_best) / (STALE_WORK * n_facilities), 1);
+  pace->maturity = MIN(sqrt(pace->work_done / (MATURE_WORK * (pace->n_facilities + 1))), 1);
   pace->search_work = MIN(LEAST_TASK_WORK + pace->work_done / 32, FULL_TASK_WORK);
   pace->search_work = MAX(pace->search_work, (pace->large ? 30 : 20) * pace->size);
 

@@ -17,7 +17,6 @@ typedef struct {
   /* For the coming generation. */
   double search_work, bound_work; /* for one task */
   double maturity;  /* from 0 to 1: cheap settings gain most at first, so the ranges open slowly */
-  double staleness; /* from 0 to 1, with the work since the best plan */
 
   double work_done, work_at_best;
   double tree_credit; /* what the tree is owed: its rounds cannot be cut short, so it overdraws */

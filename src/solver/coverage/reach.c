@@ -2,11 +2,12 @@
 
 #include "model/distances.h"
 #include "model/errors.h"
+#include "solver/curve.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdlib.h>
 
-enum { CURVE_BITS = 20, SITES_PER_TASK = 32, N_SAMPLES = 64 };
+enum { SITES_PER_TASK = 32, N_SAMPLES = 64 };
 
 /* The three circles round a site, from the smallest: R1, T1 and R2. */
 enum { RING_LEVEL_ONE, RING_INNER, RING_OUTER, N_RINGS };
@@ -26,20 +27,6 @@ typedef struct {
   Scratch *scratch;  /* by thread */
   EchSpans *batches; /* by task: a row for each ring of each of its places */
 } Builder;
-
-static guint64 hilbert_key(guint x, guint y) {
-  guint64 key = 0;
-  for (guint bit = 1U << (CURVE_BITS - 1); bit > 0; bit /= 2) {
-    guint right = (x & bit) != 0, up = (y & bit) != 0;
-    key = key * 4 + ((3 * right) ^ up);
-    if (!up) {
-      guint old_x = x;
-      x = right ? ~y : y;
-      y = right ? ~old_x : old_x;
-    }
-  }
-  return key;
-}
 
 typedef struct {
   guint64 key;
@@ -62,17 +49,10 @@ static int compare_edges(const void *left, const void *right) {
 static guint *order_places(const EchPlaces *places) {
   guint count = ech_places_get_count(places);
   EchBox box = {0};
-  double side =
-      ech_places_bounds(places, &box) ? MAX(box.east - box.west, box.north - box.south) : 0;
-  g_autofree Keyed *keyed = g_new0(Keyed, count + 1);
-  for (guint i = 0; i < count; i++) {
-    EchPoint at = ech_places_get(places, i)->at;
-    double last = (1U << CURVE_BITS) - 1;
-    keyed[i].index = i;
-    if (side > 0 && side < G_MAXDOUBLE)
-      keyed[i].key = hilbert_key((guint)(CLAMP((at.x - box.west) / side, 0, 1) * last),
-                                 (guint)(CLAMP((at.y - box.south) / side, 0, 1) * last));
-  }
+  gboolean placed = ech_places_bounds(places, &box);
+  g_autofree Keyed *keyed = g_new(Keyed, count + 1);
+  for (guint i = 0; i < count; i++)
+    keyed[i] = (Keyed){placed ? ech_curve_position(ech_places_get(places, i)->at, &box) : 0, i};
   qsort(keyed, count, sizeof *keyed, compare_keyed);
   guint *order = g_new(guint, count + 1);
   for (guint i = 0; i < count; i++)

@@ -1,5 +1,4 @@
 #include "solver/coverage/search.h"
-#include "solver/coverage/crossover.h"
 
 #include <math.h>
 
@@ -285,18 +284,9 @@ static void cool(EchCoverSearch *self, double hottest, guint sweeps, guint64 end
 
 void ech_cover_search_anneal(EchCoverSearch *search, double slack, guint sweeps, guint64 work) {
   EchCoverState *state = search->state;
-  gsize genome_size = ech_genome_words(search->model->n_genes) * sizeof(guint64);
-  g_autofree guint64 *crossed = g_memdup2(search->best, genome_size);
-  gint64 value = search->best_value;
   double loss = typical_loss(state);
   cool(search, MIN(sqrt(slack * loss), MAX_HEAT * loss), sweeps, state->work + work);
   ech_cover_search_descend(search);
-
-  /* A plan that is worse in all is often better in some regions. */
-  g_autofree guint64 *cooled = g_malloc(genome_size);
-  ech_cover_state_save(state, cooled);
-  value += ech_cover_cross(search->model, crossed, cooled);
-  ech_cover_state_load(state, value > search->best_value ? crossed : search->best);
-  keep_if_best(search);
-  state->work += ech_cover_model_size(search->model);
+  ech_cover_state_load(state, search->best);
+  state->work += ech_cover_model_size(search->model) / 4;
 }

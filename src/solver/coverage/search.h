@@ -27,7 +27,7 @@ void ech_cover_search_free(EchCoverSearch *search);
 void ech_cover_search_descend(EchCoverSearch *search);
 
 /* Heats the best plan, cools it over so many moves a facility or so much work, and keeps the
- * regions that came out better. The heat comes from the slack: what each facility may yet gain. */
+ * result if it is better. The heat comes from the slack: what each facility may yet gain. */
 void ech_cover_search_anneal(EchCoverSearch *search, double slack, guint sweeps, guint64 work);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchCoverSearch, ech_cover_search_free)

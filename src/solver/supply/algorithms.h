@@ -4,9 +4,7 @@
 #include "solver/engine/mip.h"
 #include "solver/supply/proof.h"
 
-gboolean ech_supply_hybrid(EchRun *run, GError **error);
 gboolean ech_supply_classic(EchRun *run, GError **error);
-gboolean ech_supply_exact(EchRun *run, GError **error);
 gboolean ech_supply_enumerate(EchRun *run, GError **error);
 EchMip *ech_supply_model(const EchProblem *problem, GError **error);
 

@@ -188,14 +188,3 @@ gboolean ech_supply_finish_with_cbc(EchRun *run, const EchNetwork *network,
     ech_run_prove(run, MIN(result.bound, cost));
   return TRUE;
 }
-
-gboolean ech_supply_exact(EchRun *run, GError **error) {
-  g_autoptr(EchNetwork) network = NULL;
-  if (!ech_supply_prepare(run, TRUE, &network, error))
-    return FALSE;
-  if (!network)
-    return TRUE;
-  g_autoptr(EchSupplyProof) proof = ech_supply_proof_new(network, run);
-  return ech_supply_evolve(run, network, proof, error) &&
-         (ech_run_is_over(run) || ech_supply_finish_with_cbc(run, network, proof, error));
-}

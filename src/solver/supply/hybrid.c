@@ -183,13 +183,3 @@ gboolean ech_supply_evolve(EchRun *run, const EchNetwork *network, EchSupplyProo
                  &ops);
   return !is_infeasible(&hybrid) || ech_supply_fail_counts(network, error);
 }
-
-gboolean ech_supply_hybrid(EchRun *run, GError **error) {
-  g_autoptr(EchNetwork) network = NULL;
-  if (!ech_supply_prepare(run, TRUE, &network, error))
-    return FALSE;
-  if (!network)
-    return TRUE;
-  g_autoptr(EchSupplyProof) proof = ech_supply_proof_new(network, run);
-  return ech_supply_evolve(run, network, proof, error);
-}

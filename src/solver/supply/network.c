@@ -2,6 +2,7 @@
 
 #include "model/distances.h"
 #include "model/wording.h"
+#include "solver/curve.h"
 #include "solver/supply/sort.h"
 
 #include <glib/gi18n-lib.h>
@@ -28,17 +29,6 @@ gboolean ech_network_fail_unfed(const EchNetwork *network, guint place, gboolean
   return FALSE;
 }
 
-/* The place on a Z-shaped curve through the box. */
-static guint32 curve_position(EchPoint at, const EchBox *box) {
-  double side = MAX(box->east - box->west, box->north - box->south);
-  guint32 x = side > 0 ? (guint32)((at.x - box->west) / side * G_MAXUINT16) : 0;
-  guint32 y = side > 0 ? (guint32)((at.y - box->south) / side * G_MAXUINT16) : 0;
-  guint32 position = 0;
-  for (guint bit = 0; bit < 16; bit++)
-    position |= ((x >> bit & 1) << 2 * bit) | ((y >> bit & 1) << (2 * bit + 1));
-  return position;
-}
-
 /* Neighbours get near numbers, so a run of sites is a region and the swap tables stay sparse. */
 static void order_by_position(const EchPlaces *places, EchSupplySite *sites, guint count) {
   EchBox box;
@@ -47,7 +37,7 @@ static void order_by_position(const EchPlaces *places, EchSupplySite *sites, gui
   g_autofree EchSupplySite *before = g_memdup2(sites, count * sizeof *sites);
   g_autofree EchCost *order = g_new(EchCost, 2 * (gsize)count);
   for (guint i = 0; i < count; i++)
-    order[i] = (EchCost){i, curve_position(ech_places_get(places, sites[i].place)->at, &box)};
+    order[i] = (EchCost){i, (double)ech_curve_position(ech_places_get(places, sites[i].place)->at, &box)};
   ech_sort_costs(order, count, order + count);
   for (guint i = 0; i < count; i++)
     sites[i] = before[order[i].to];

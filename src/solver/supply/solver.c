@@ -19,13 +19,27 @@ gboolean ech_supply_fail_counts(const EchNetwork *network, GError **error) {
   return ech_network_fail_unfed(network, (guint)MAX(unfed, 0), TRUE, error);
 }
 
+/* The exact algorithm is the hybrid, and then Cbc if that leaves a gap. */
+static gboolean evolve_and_prove(EchRun *run, GError **error) {
+  g_autoptr(EchNetwork) network = NULL;
+  if (!ech_supply_prepare(run, TRUE, &network, error))
+    return FALSE;
+  if (!network)
+    return TRUE;
+  g_autoptr(EchSupplyProof) proof = ech_supply_proof_new(network, run);
+  if (!ech_supply_evolve(run, network, proof, error))
+    return FALSE;
+  return ech_run_get_options(run)->algorithm != ECH_ALGORITHM_EXACT || ech_run_is_over(run) ||
+         ech_supply_finish_with_cbc(run, network, proof, error);
+}
+
 const EchSolver *ech_supply_solver(void) {
   static const EchSolver solver = {
       .algorithms =
           {
-              [ECH_ALGORITHM_HYBRID] = ech_supply_hybrid,
+              [ECH_ALGORITHM_HYBRID] = evolve_and_prove,
               [ECH_ALGORITHM_CLASSIC] = ech_supply_classic,
-              [ECH_ALGORITHM_EXACT] = ech_supply_exact,
+              [ECH_ALGORITHM_EXACT] = evolve_and_prove,
               [ECH_ALGORITHM_ENUMERATE] = ech_supply_enumerate,
           },
       .model = ech_supply_model,
