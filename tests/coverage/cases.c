@@ -157,13 +157,7 @@ double test_evaluate_genome(const EchCoverInstance *instance, const guint64 *gen
 }
 
 EchPlan *test_solve(const EchProblem *problem, EchAlgorithm algorithm) {
-  EchSolveOptions options;
-  ech_solve_options_init(&options);
-  options.algorithm = algorithm;
-  options.threads = 1;
-  g_autoptr(GError) error = NULL;
-  EchPlan *plan = ech_solve(problem, &options, NULL, &error);
-  g_assert_no_error(error);
+  EchPlan *plan = test_solve_for(problem, algorithm, 0, 1, NULL);
   g_assert_true(ech_plan_check(plan, problem, NULL));
   return plan;
 }

@@ -17,19 +17,6 @@ static double find_optimum(const EchProblem *problem, EchAlgorithm algorithm) {
   return ech_plan_get_outcome(plan)->objective;
 }
 
-static EchPlan *solve_for(const EchProblem *problem, EchAlgorithm algorithm, guint generations,
-                          guint threads, const EchSolveContext *context) {
-  EchSolveOptions options;
-  ech_solve_options_init(&options);
-  options.algorithm = algorithm;
-  options.generations = generations;
-  options.threads = threads;
-  g_autoptr(GError) error = NULL;
-  EchPlan *plan = ech_solve(problem, &options, context, &error);
-  g_assert_no_error(error);
-  return plan;
-}
-
 static void test_enumeration_is_right(void) {
   for (guint seed = 0; seed < 210; seed++) {
     g_autoptr(EchProblem) problem = test_random_coverage(seed, 6, 5);
@@ -60,9 +47,9 @@ static void test_cbc_agrees_with_the_tree(void) {
   guint n_unproved = 0;
   for (guint seed = 0; seed < 6; seed++) {
     g_autoptr(EchProblem) problem = test_even_coverage(seed, 100, 24, 6, seed % 2 ? 2 : 0);
-    g_autoptr(EchPlan) start = solve_for(problem, ECH_ALGORITHM_HYBRID, 1, 1, NULL);
+    g_autoptr(EchPlan) start = test_solve_for(problem, ECH_ALGORITHM_HYBRID, 1, 1, NULL);
     n_unproved += !ech_plan_get_outcome(start)->optimal;
-    g_autoptr(EchPlan) plan = solve_for(problem, ECH_ALGORITHM_EXACT, 1, 1, NULL);
+    g_autoptr(EchPlan) plan = test_solve_for(problem, ECH_ALGORITHM_EXACT, 1, 1, NULL);
     g_assert_true(ech_plan_get_outcome(plan)->optimal);
     assert_proved(problem, ECH_ALGORITHM_HYBRID, ech_plan_get_outcome(plan)->objective);
   }
@@ -89,7 +76,7 @@ static void test_textbook_model(void) {
 static void test_classic_finds_small_optima(void) {
   for (guint seed = 0; seed < 30; seed++) {
     g_autoptr(EchProblem) problem = test_random_coverage(seed, 6, 3);
-    g_autoptr(EchPlan) plan = solve_for(problem, ECH_ALGORITHM_CLASSIC, 30, 1, NULL);
+    g_autoptr(EchPlan) plan = test_solve_for(problem, ECH_ALGORITHM_CLASSIC, 30, 1, NULL);
     test_assert_same(ech_plan_get_outcome(plan)->objective, test_brute_force(problem));
   }
 }
@@ -99,8 +86,8 @@ static void test_threads_change_nothing(void) {
   static const guint counts[][2] = {{60, 0}, {200, 50}};
   for (guint i = 0; i < G_N_ELEMENTS(counts); i++) {
     g_autoptr(EchProblem) problem = test_even_coverage(i, 1200, 600, counts[i][0], counts[i][1]);
-    g_autoptr(EchPlan) one = solve_for(problem, ECH_ALGORITHM_HYBRID, 12, 1, NULL);
-    g_autoptr(EchPlan) three = solve_for(problem, ECH_ALGORITHM_HYBRID, 12, 3, NULL);
+    g_autoptr(EchPlan) one = test_solve_for(problem, ECH_ALGORITHM_HYBRID, 12, 1, NULL);
+    g_autoptr(EchPlan) three = test_solve_for(problem, ECH_ALGORITHM_HYBRID, 12, 3, NULL);
     guint count, other_count;
     const EchFacility *facilities = ech_plan_get_facilities(one, &count);
     const EchFacility *others = ech_plan_get_facilities(three, &other_count);
@@ -112,9 +99,9 @@ static void test_threads_change_nothing(void) {
 
 static void test_warm_start(void) {
   g_autoptr(EchProblem) problem = test_even_coverage(5, 600, 300, 30, 10);
-  g_autoptr(EchPlan) last = solve_for(problem, ECH_ALGORITHM_HYBRID, 15, 1, NULL);
+  g_autoptr(EchPlan) last = test_solve_for(problem, ECH_ALGORITHM_HYBRID, 15, 1, NULL);
   EchSolveContext context = {.warm_start = last};
-  g_autoptr(EchPlan) again = solve_for(problem, ECH_ALGORITHM_HYBRID, 1, 1, &context);
+  g_autoptr(EchPlan) again = test_solve_for(problem, ECH_ALGORITHM_HYBRID, 1, 1, &context);
   g_assert_cmpfloat(ech_plan_get_outcome(again)->objective, >=,
                     ech_plan_get_outcome(last)->objective);
 
@@ -124,7 +111,7 @@ static void test_warm_start(void) {
   g_autoptr(EchProblem) edited = ech_problem_copy(problem);
   ech_problem_set_coverage(edited, &rules);
   context.quick = TRUE;
-  g_autoptr(EchPlan) plan = solve_for(edited, ECH_ALGORITHM_HYBRID, 0, 1, &context);
+  g_autoptr(EchPlan) plan = test_solve_for(edited, ECH_ALGORITHM_HYBRID, 0, 1, &context);
   g_assert_true(ech_plan_check(plan, edited, NULL));
 }
 

@@ -130,25 +130,13 @@ static void test_idle_free_sites_stay_closed(void) {
   g_assert_cmpuint(count, <=, 4);
 }
 
-static EchPlan *solve_for(const EchProblem *problem, guint64 generations, guint threads,
-                          const EchSolveContext *context) {
-  EchSolveOptions options;
-  ech_solve_options_init(&options);
-  options.generations = generations;
-  options.threads = threads;
-  g_autoptr(GError) error = NULL;
-  EchPlan *plan = ech_solve(problem, &options, context, &error);
-  g_assert_no_error(error);
-  return plan;
-}
-
 static void test_threads_do_not_change_the_plan(void) {
   g_autoptr(EchProblem) flat = random_matrix_case(3, 120, 120);
   g_autoptr(EchProblem) deep = random_planar_case(3, (guint[]){6, 20, 80, 0}, 200, 80000);
   const EchProblem *problems[] = {flat, deep};
   for (guint i = 0; i < G_N_ELEMENTS(problems); i++) {
-    g_autoptr(EchPlan) alone = solve_for(problems[i], 8, 1, NULL);
-    g_autoptr(EchPlan) shared = solve_for(problems[i], 8, 3, NULL);
+    g_autoptr(EchPlan) alone = test_solve_for(problems[i], ECH_ALGORITHM_HYBRID, 8, 1, NULL);
+    g_autoptr(EchPlan) shared = test_solve_for(problems[i], ECH_ALGORITHM_HYBRID, 8, 3, NULL);
     guint n_alone, n_shared;
     const EchFacility *open_alone = ech_plan_get_facilities(alone, &n_alone);
     const EchFacility *open_shared = ech_plan_get_facilities(shared, &n_shared);
@@ -160,15 +148,16 @@ static void test_threads_do_not_change_the_plan(void) {
 
 static void test_warm_start(void) {
   g_autoptr(EchProblem) problem = random_matrix_case(4, 150, 150);
-  g_autoptr(EchPlan) good = solve_for(problem, 20, 1, NULL);
-  g_autoptr(EchPlan) cold = solve_for(problem, 1, 1, NULL);
-  g_autoptr(EchPlan) warm = solve_for(problem, 1, 1, &(EchSolveContext){.warm_start = good});
+  g_autoptr(EchPlan) good = test_solve_for(problem, ECH_ALGORITHM_HYBRID, 20, 1, NULL);
+  g_autoptr(EchPlan) cold = test_solve_for(problem, ECH_ALGORITHM_HYBRID, 1, 1, NULL);
+  g_autoptr(EchPlan) warm =
+      test_solve_for(problem, ECH_ALGORITHM_HYBRID, 1, 1, &(EchSolveContext){.warm_start = good});
   g_assert_cmpfloat(cost_of(cold), >, cost_of(good));
   g_assert_cmpfloat(cost_of(warm), <=, cost_of(good));
 
   set_open_count(problem, 1, 3);
-  g_autoptr(EchPlan) fewer =
-      solve_for(problem, 0, 1, &(EchSolveContext){.warm_start = good, .quick = TRUE});
+  g_autoptr(EchPlan) fewer = test_solve_for(problem, ECH_ALGORITHM_HYBRID, 0, 1,
+                                            &(EchSolveContext){.warm_start = good, .quick = TRUE});
   guint count;
   ech_plan_get_facilities(fewer, &count);
   g_assert_cmpuint(count, ==, 3);

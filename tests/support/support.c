@@ -57,3 +57,16 @@ EchPlaces *test_random_places(GRand *random, EchSpace space, guint count, int gr
   }
   return places;
 }
+
+EchPlan *test_solve_for(const EchProblem *problem, EchAlgorithm algorithm, guint64 generations,
+                        guint threads, const EchSolveContext *context) {
+  EchSolveOptions options;
+  ech_solve_options_init(&options);
+  options.algorithm = algorithm;
+  options.generations = generations;
+  options.threads = threads;
+  g_autoptr(GError) error = NULL;
+  EchPlan *plan = ech_solve(problem, &options, context, &error);
+  g_assert_no_error(error);
+  return plan;
+}

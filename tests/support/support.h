@@ -1,7 +1,7 @@
 /* What the test programs share. */
 #pragma once
 
-#include <echelon/plan.h>
+#include <echelon/solve.h>
 
 /* g_test_init(), with a scratch folder for each test. */
 void test_init(int *argc, char ***argv);
@@ -18,3 +18,7 @@ char *test_shared_path(const char *relative);
 /* Places with ids from 1 on a coarse grid, so that some coincide and some lie exactly a whole
  * radius apart. Weights are whole numbers from 0 to 99. */
 EchPlaces *test_random_places(GRand *random, EchSpace space, guint count, int grid_size);
+
+/* Solves for so many generations, and asserts that this gives a plan. The context may be NULL. */
+EchPlan *test_solve_for(const EchProblem *problem, EchAlgorithm algorithm, guint64 generations,
+                        guint threads, const EchSolveContext *context);
