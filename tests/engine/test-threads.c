@@ -1,5 +1,7 @@
 /* A seed and a generation count give one plan on any number of threads. This program is also what
  * runs under the thread sanitizer. */
+#include "coverage/cases.h"
+#include "supply/cases.h"
 #include "support/support.h"
 #include "workforce/cases.h"
 
@@ -48,6 +50,7 @@ static EchPlan *solve(const EchProblem *problem, const EchSolveOptions *options)
   g_assert_no_error(error);
   g_assert_cmpuint(n_reports, >, 0);
   ech_plan_set_outcome(plan, &(EchOutcome){.objective = ech_plan_get_outcome(plan)->objective,
+                                           .bound = ech_plan_get_outcome(plan)->bound,
                                            .generations = ech_plan_get_outcome(plan)->generations});
   return plan;
 }
@@ -74,11 +77,20 @@ static void test_kind(gconstpointer kind) {
   }
 }
 
+/* These leave a gap at the root, so the trees work in two lanes at once. */
+static void test_branching(void) {
+  g_autoptr(EchProblem) coverage = test_even_coverage(1, 300, 150, 12, 4);
+  g_autoptr(EchProblem) supply = random_matrix_case(3, 60, 60);
+  compare(coverage, ECH_ALGORITHM_HYBRID, 14);
+  compare(supply, ECH_ALGORITHM_HYBRID, 20);
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   for (EchProblemKind kind = 0; kind < ECH_N_PROBLEM_KINDS; kind++) {
     g_autofree char *path = g_strconcat("/threads/", ech_problem_kind_get_id(kind), NULL);
     g_test_add_data_func(path, GINT_TO_POINTER(kind), test_kind);
   }
+  g_test_add_func("/threads/branching", test_branching);
   return g_test_run();
 }
