@@ -1,6 +1,6 @@
 /* Street tiles, from a server on the loopback interface and from files. */
 #include "app/harness.h"
-#include "app/roads/tiles.h"
+#include "app/tiles/tiles.h"
 
 #include <libsoup/soup.h>
 #include <sqlite3.h>

@@ -35,7 +35,7 @@ static void open_valley(Desk *desk) {
 static void open_valley_by_road(Desk *desk) {
   open_valley(desk);
   g_autofree char *path = write_roads();
-  ech_travel_open_roads(GTK_WINDOW(desk->window), desk->session, path);
+  ech_travel_open_roads(desk->session, path);
   harness_wait_for_work(desk);
   g_assert_cmpstr(desk->notices->str, ==, "");
   g_assert_nonnull(ech_problem_get_costs(ech_session_get_problem(desk->session)));
@@ -175,7 +175,7 @@ static void test_outdated_costs_give_no_plan(Desk *desk) {
   harness_screenshot("travel-outdated");
 
   g_autofree char *path = write_roads();
-  ech_travel_open_roads(GTK_WINDOW(desk->window), desk->session, path);
+  ech_travel_open_roads(desk->session, path);
   WAIT_UNTIL(!ech_project_is_stale(ech_session_get_project(desk->session)));
   harness_wait_for_work(desk);
   g_assert_cmpfloat(ech_plan_get_outcome(ech_session_get_plan(desk->session))->objective, ==, 30);
@@ -184,7 +184,7 @@ static void test_outdated_costs_give_no_plan(Desk *desk) {
 static void test_bad_roads_change_nothing(Desk *desk) {
   open_valley(desk);
   g_autofree char *path = test_write_file("cut.osm.pbf", "nothing");
-  ech_travel_open_roads(GTK_WINDOW(desk->window), desk->session, path);
+  ech_travel_open_roads(desk->session, path);
   harness_wait_for_work(desk);
   g_assert_nonnull(strstr(desk->notices->str, "cut short"));
   g_assert_cmpuint(adw_combo_row_get_selected(find("measure_row")), ==, 0);

@@ -49,7 +49,7 @@ static void add_files(EchWindow *window, GStrv paths) {
     if (is_tiles)
       ech_base_map_use_file(paths[i]);
     else
-      ech_travel_open_roads(GTK_WINDOW(window), session, paths[i]);
+      ech_travel_open_roads(session, paths[i]);
   }
   g_auto(GStrv) tables = g_strv_builder_end(builder);
   if (tables[0])

@@ -3,8 +3,8 @@
 #include "app/file-chooser.h"
 #include "app/map/forms.h"
 #include "app/menus.h"
-#include "app/roads/tiles.h"
 #include "app/settings.h"
+#include "app/tiles/tiles.h"
 
 #include <glib/gi18n-lib.h>
 

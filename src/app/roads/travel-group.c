@@ -197,7 +197,7 @@ static void show(EchTravelGroup *self) {
 static void on_roads_chosen(gpointer widget, const char *path) {
   EchTravelGroup *self = widget;
   if (path)
-    ech_travel_open_roads(get_window(self), self->session, path);
+    ech_travel_open_roads(self->session, path);
   show(self);
 }
 
@@ -230,7 +230,7 @@ static void on_measure(EchTravelGroup *self) {
   } else if (measure == MEASURE_LINES) {
     ech_keeper_use_straight_lines(self->keeper);
   } else if (measure == MEASURE_ROADS && ech_session_get_roads(self->session)) {
-    ech_travel_open_roads(get_window(self), self->session, NULL);
+    ech_travel_open_roads(self->session, NULL);
   } else {
     choose_file(self, measure);
   }

@@ -11,7 +11,7 @@
 
 void ech_travel_attach(EchSession *session) { ech_keeper_get(session); }
 
-void ech_travel_open_roads(GtkWindow *window, EchSession *session, const char *path) {
+void ech_travel_open_roads(EchSession *session, const char *path) {
   EchKeeper *keeper = ech_keeper_get(session);
   const EchCostOrigin *present = ech_keeper_get_origin(keeper);
   gboolean supply = ech_problem_get_kind(ech_session_get_problem(session)) == ECH_PROBLEM_SUPPLY;

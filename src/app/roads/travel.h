@@ -12,7 +12,7 @@ GtkWidget *ech_travel_group_new(EchSession *session);
 
 /* For dropped or opened files. Both work in the background, and end in an undo step or a message.
  * ech_is_roads_file() tells a road file by its name; NULL stands for the session's roads. */
-void ech_travel_open_roads(GtkWindow *window, EchSession *session, const char *path);
+void ech_travel_open_roads(EchSession *session, const char *path);
 void ech_travel_open_matrix(GtkWindow *window, EchSession *session, const char *path);
 
 typedef void (*EchOpenTablesFunc)(GtkWindow *window, EchSession *session, const char *const *paths);

@@ -12,6 +12,7 @@ from pathlib import Path
 class Timed:
     lines: list[tuple[float, str]]  # each with the second at which it was printed
     seconds: float
+    cpu_seconds: float
     peak_megabytes: float
 
 
@@ -25,4 +26,5 @@ def run_timed(command: list[str], folder: Path, kill_after: float) -> Timed:
         lines = [(time.monotonic() - start, line) for line in process.stdout]
         killer.cancel()
         _, process.returncode, usage = os.wait4(process.pid, 0)
-    return Timed(lines, time.monotonic() - start, usage.ru_maxrss / 1024)
+    return Timed(lines, time.monotonic() - start, usage.ru_utime + usage.ru_stime,
+                 usage.ru_maxrss / 1024)

@@ -1,7 +1,7 @@
 /* Follows OpenStreetMap's tile policy: its own User-Agent, two connections, a cache that obeys the
  * headers or lasts a week, and no tile that is not on show. */
 #include "app/background.h"
-#include "app/roads/tiles-private.h"
+#include "app/tiles/tiles-private.h"
 
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>

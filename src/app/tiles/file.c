@@ -1,4 +1,4 @@
-#include "app/roads/tiles-private.h"
+#include "app/tiles/tiles-private.h"
 
 #include <glib/gi18n-lib.h>
 #include <sqlite3.h>

@@ -1,6 +1,6 @@
-#include "app/roads/tiles.h"
+#include "app/tiles/tiles.h"
 
-#include "app/roads/tiles-private.h"
+#include "app/tiles/tiles-private.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
