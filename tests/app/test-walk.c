@@ -115,8 +115,10 @@ static void show_context_menu(Walk *walk) {
   g_autoptr(GMenu) menu = ech_commands_offer(walk->desk->session, map);
   ech_pop_up_menu(menu, map, (EchPoint){100, 100});
   GtkWidget *popover = harness_find_type(map, GTK_TYPE_POPOVER);
-  if (popover)
-    gtk_popover_popdown(GTK_POPOVER(popover));
+  if (!popover)
+    return;
+  harness_watch(popover);
+  gtk_popover_popdown(GTK_POPOVER(popover));
 }
 
 static gboolean is_ready_to_import(GtkWidget *widget, gconstpointer main_window) {
@@ -260,8 +262,20 @@ static void test_walk(Desk *desk) {
     g_assert_cmpint(growth, <, GROWTH_ALLOWANCE);
 }
 
+/* The map is hidden before a frame has moved the focus out of the closed menu. */
+static void test_hasty_menus_are_freed(Desk *desk) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(1);
+  g_autoptr(EchProblem) problem = test_small_problem(random, ECH_PROBLEM_COVERAGE, 20);
+  Walk walk = {desk, random, .hurried = TRUE};
+  harness_open_problem(desk, problem);
+  show_context_menu(&walk);
+  gtk_widget_hide(harness_find_type(desk->window, ECH_TYPE_MAP_VIEW));
+  measure_heap(&walk);
+}
+
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add("/walk/random", test_walk);
+  harness_add("/walk/hasty-menus-are-freed", test_hasty_menus_are_freed);
   return harness_run();
 }

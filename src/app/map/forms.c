@@ -6,8 +6,18 @@ static gboolean drop_popover(gpointer popover) {
   return G_SOURCE_REMOVE;
 }
 
+/* GTK 4.8 moves the focus only after the next frame, and never frees the popover if another widget
+ * is hidden with the focus in it before then. */
+static void hand_back_focus(GtkWidget *popover, GtkWidget *owner) {
+  GtkRoot *root = gtk_widget_get_root(popover);
+  GtkWidget *focus = root ? gtk_root_get_focus(root) : NULL;
+  if (focus && (focus == popover || gtk_widget_is_ancestor(focus, popover)) &&
+      !(gtk_widget_get_mapped(owner) && gtk_widget_grab_focus(owner)))
+    gtk_root_set_focus(root, NULL);
+}
+
 /* A menu closes before it runs its action, which it finds through its parent. */
-static void on_closed(GtkPopover *popover) {
+static void on_closed(GtkWidget *popover) {
   g_idle_add_full(G_PRIORITY_DEFAULT_IDLE, drop_popover, g_object_ref(popover), g_object_unref);
 }
 
@@ -16,6 +26,9 @@ void ech_pop_up(GtkWidget *popover, GtkWidget *parent, EchPoint at) {
                        CLAMP(at.y, 0, gtk_widget_get_height(parent) - 1), 1, 1};
   gtk_widget_set_parent(popover, parent);
   gtk_popover_set_pointing_to(GTK_POPOVER(popover), &spot);
+  GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(parent));
+  g_signal_connect_object(popover, "closed", G_CALLBACK(hand_back_focus),
+                          focus && gtk_widget_is_ancestor(focus, parent) ? focus : parent, 0);
   g_signal_connect(popover, "closed", G_CALLBACK(on_closed), NULL);
   gtk_popover_popup(GTK_POPOVER(popover));
 }

@@ -16,7 +16,7 @@ typedef struct {
 
   /* For the coming generation. */
   double search_work, bound_work; /* for one task */
-  double maturity;  /* from 0 to 1: cheap settings gain most at first, so the ranges open slowly */
+  double maturity; /* from 0 to 1: cheap settings gain most at first, so the ranges open slowly */
 
   double work_done, work_at_best;
   double tree_credit; /* what the tree is owed: its rounds cannot be cut short, so it overdraws */
