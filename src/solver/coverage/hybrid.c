@@ -98,7 +98,8 @@ static gint64 improve(Hybrid *self, EchHybridTask *task) {
   do
     value = improve_region(self, task, district ? district : self->model, &work_left);
   while (work_left > 0 && !ech_run_is_interrupted(self->run));
-  self->siblings[task->number] = g_memdup2(task->child, self->genome_size);
+  if (self->pace.large)
+    self->siblings[task->number] = g_memdup2(task->child, self->genome_size);
   return value;
 }
 
@@ -118,6 +119,16 @@ static double finish(const Hybrid *self, EchHybridTask *task, gint64 value) {
   return -ech_cover_instance_people(self->instance, value);
 }
 
+/* Improves the child by swaps. The caller frees the search, which holds the child's value. */
+static EchCoverSearch *descend(const Hybrid *self, EchHybridTask *task,
+                               const EchCoverModel *model) {
+  EchCoverSearch *search = ech_cover_search_new(model, task->child, &task->random, self->run);
+  ech_cover_search_descend(search);
+  memcpy(task->child, search->best, self->genome_size);
+  task->evaluations += search->n_weighed;
+  return search;
+}
+
 static double start(gpointer data, EchHybridTask *task) {
   Hybrid *self = data;
   const EchPlan *warm_start = ech_run_get_context(self->run)->warm_start;
@@ -131,11 +142,7 @@ static double start(gpointer data, EchHybridTask *task) {
       first ? ech_cover_model_ref(self->instance->model)
             : ech_cover_guide_cut(self->guide, self->model, task->child, G_MAXUINT, breadths.least,
                                   &task->random);
-  g_autoptr(EchCoverSearch) search =
-      ech_cover_search_new(core, task->child, &task->random, self->run);
-  ech_cover_search_descend(search);
-  memcpy(task->child, search->best, self->genome_size);
-  task->evaluations += search->n_weighed;
+  g_autoptr(EchCoverSearch) search = descend(self, task, core);
   return finish(self, task,
                 first || search->interrupted ? search->best_value : improve(self, task));
 }
@@ -144,11 +151,7 @@ static double start(gpointer data, EchHybridTask *task) {
 static gboolean relink(const Hybrid *self, EchHybridTask *task) {
   if (!ech_cover_relink(self->guide, self->model, task->child, task->parents[1], &task->random))
     return FALSE;
-  g_autoptr(EchCoverSearch) search =
-      ech_cover_search_new(self->model, task->child, &task->random, self->run);
-  ech_cover_search_descend(search);
-  memcpy(task->child, search->best, self->genome_size);
-  task->evaluations += search->n_weighed;
+  ech_cover_search_free(descend(self, task, self->model));
   return TRUE;
 }
 
