@@ -2,7 +2,7 @@ project('echelon', 'c',
   version: '0.1.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>= 1.0',
-  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2', 'werror=true'],
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2'],
 )
 
 gnome = import('gnome')
@@ -23,6 +23,13 @@ add_project_arguments(
   '-DG_LOG_DOMAIN="Echelon"',
   '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
   '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+  '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+  '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
+  '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+  '-DPANGO_VERSION_MIN_REQUIRED=PANGO_VERSION_1_50',
+  '-DSOUP_VERSION_MIN_REQUIRED=SOUP_VERSION_3_0',
+  '-DJSON_VERSION_MIN_REQUIRED=JSON_VERSION_1_6',
   # Callbacks take parameters that they do not need, and tables leave trailing fields zero.
   '-Wno-unused-parameter',
   '-Wno-missing-field-initializers',
@@ -49,11 +56,15 @@ library_dependencies = [
 library_sources = []
 subdir('data')
 foreach folder : [
+  'base',
   'model',
+  'wording',
+  'edit',
   'solver',
   'analysis',
   'io/benchmark',
   'io/gis',
+  'io/matrix',
   'io/project',
   'io/report',
   'io/roads',

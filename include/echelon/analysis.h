@@ -3,6 +3,7 @@
  * supply. */
 #pragma once
 
+#include <echelon/score.h>
 #include <echelon/solve.h>
 
 G_BEGIN_DECLS
@@ -66,23 +67,15 @@ typedef struct {
   int parent;  /* the hospital that most of a clinic's people go to, or the supplier */
   guint order; /* in which to build, from 1; 0 for an existing site */
   double gain; /* people gained, or cost saved, at that step; NAN while clients are unfed */
-} EchWorth;
+} EchContribution;
 
 /* By facility; release it with g_free(). */
-EchWorth *ech_worth_compute(const EchProblem *problem, const EchPlan *plan);
+EchContribution *ech_contributions_compute(const EchProblem *problem, const EchPlan *plan);
 
 /* Who is left out? */
 
-typedef enum {
-  ECH_SERVED,
-  ECH_LACKS_BASIC,
-  ECH_LACKS_ADVANCED,
-  ECH_LACKS_BOTH, /* also any uncovered point with one level, and an unfed client */
-  ECH_N_STANDINGS,
-} EchStanding;
-
 typedef struct {
-  EchStanding standing;
+  EchServiceStatus standing;
   gboolean beyond_reach; /* no choice of sites could serve it */
   int facility;          /* where it goes, or for a point that lacks that service the nearest */
   double distance;       /* INFINITY when no facility can be reached at all */
@@ -109,7 +102,7 @@ typedef struct {
 typedef struct {
   EchAccess *points; /* by demand point */
   double total;
-  double by_standing[ECH_N_STANDINGS];
+  double by_standing[ECH_N_SERVICE_STATUSES];
   double beyond_reach;
   EchSpread spread;
   EchZone *zones; /* the worst served first; none when no point has a zone */
@@ -119,9 +112,9 @@ typedef struct {
 EchAccessStudy *ech_access_study_new(const EchProblem *problem, const EchPlan *plan);
 void ech_access_study_free(EchAccessStudy *study);
 /* Such as "lacks_basic", for data files. */
-const char *ech_standing_get_id(EchStanding standing);
+const char *ech_service_status_get_id(EchServiceStatus status);
 /* Such as "Too far from: Hospitals", translated. */
-char *ech_standing_describe(const EchProblem *problem, EchStanding standing);
+char *ech_service_status_describe(const EchProblem *problem, EchServiceStatus status);
 
 /* What changes between two scenarios? Sites and demand are matched by id. */
 
@@ -156,6 +149,16 @@ EchStaffing *ech_staffing_solve(const EchProblem *problem, const EchPlan *plan,
                                 const EchWorkforce *rates, const EchMonitor *monitor,
                                 GError **error);
 void ech_staffing_free(EchStaffing *staffing);
+
+/* The names of version 0.1. */
+
+typedef EchContribution EchWorth;
+typedef EchServiceStatus EchStanding;
+#define ECH_N_STANDINGS ECH_N_SERVICE_STATUSES
+
+EchWorth *ech_worth_compute(const EchProblem *problem, const EchPlan *plan);
+const char *ech_standing_get_id(EchStanding standing);
+char *ech_standing_describe(const EchProblem *problem, EchStanding standing);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchFewest, ech_fewest_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchAccessStudy, ech_access_study_free)

@@ -19,6 +19,14 @@ gboolean ech_plan_check(const EchPlan *plan, const EchProblem *problem, GError *
  */
 const char *ech_plan_get_status(const EchPlan *plan, const EchProblem *problem);
 
+typedef enum {
+  ECH_SERVED,
+  ECH_LACKS_BASIC,
+  ECH_LACKS_ADVANCED,
+  ECH_LACKS_BOTH, /* also any uncovered point with one level, and an unfed client */
+  ECH_N_SERVICE_STATUSES,
+} EchServiceStatus;
+
 /* The nearest facility that gives each service. With one level, both are the same. */
 typedef struct {
   int basic, advanced;

@@ -1,7 +1,7 @@
 /* Who is left out, how far people travel, and who gains between two plans. */
 #include "analysis/studies.h"
 
-#include "model/wording.h"
+#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -115,22 +115,22 @@ void ech_access_study_free(EchAccessStudy *study) {
   g_free(study);
 }
 
-const char *ech_standing_get_id(EchStanding standing) {
-  static const char *const ids[ECH_N_STANDINGS] = {"served", "lacks_basic", "lacks_advanced",
-                                                   "unserved"};
-  return ids[standing];
+const char *ech_service_status_get_id(EchServiceStatus status) {
+  static const char *const ids[ECH_N_SERVICE_STATUSES] = {"served", "lacks_basic", "lacks_advanced",
+                                                          "unserved"};
+  return ids[status];
 }
 
-char *ech_standing_describe(const EchProblem *problem, EchStanding standing) {
+char *ech_service_status_describe(const EchProblem *problem, EchServiceStatus status) {
   gboolean covers = ech_problem_get_kind(problem) == ECH_PROBLEM_COVERAGE;
-  if (standing == ECH_SERVED)
+  if (status == ECH_SERVED)
     return g_strdup(covers ? _("Covered") : _("Supplied"));
   if (!covers || ech_problem_get_n_levels(problem) == 1)
     return g_strdup(covers ? _("Not covered") : _("Without supply"));
-  if (standing == ECH_LACKS_BOTH)
+  if (status == ECH_LACKS_BOTH)
     return g_strdup(_("Too far from both"));
   return g_strdup_printf(_("Too far from: %s"),
-                         ech_problem_get_level_name(problem, standing == ECH_LACKS_BASIC ? 1 : 2));
+                         ech_problem_get_level_name(problem, status == ECH_LACKS_BASIC ? 1 : 2));
 }
 
 /* The weight that one plan serves and the other does not. */

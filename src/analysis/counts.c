@@ -1,7 +1,7 @@
 /* How many facilities are needed: the trade-off curve, and the fewest that reach a share. */
 #include "analysis/studies.h"
-#include "model/errors.h"
-#include "model/wording.h"
+#include "base/errors.h"
+#include "wording/describe.h"
 
 #include <echelon/score.h>
 #include <glib/gi18n-lib.h>

@@ -1,6 +1,6 @@
 #include "analysis/studies.h"
-#include "model/distances.h"
-#include "model/wording.h"
+#include "model/space/distances.h"
+#include "wording/describe.h"
 
 #include <echelon/score.h>
 #include <glib/gi18n-lib.h>

@@ -1,12 +1,13 @@
 library_sources += files(
   'access.c',
   'counts.c',
+  'coverage-contributions.c',
   'coverage-study.c',
-  'coverage-worth.c',
   'nearest.c',
+  'old-names.c',
   'staffing.c',
   'studies.c',
+  'supply-contributions.c',
   'supply-study.c',
-  'supply-worth.c',
   'workforce-study.c',
 )

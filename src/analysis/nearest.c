@@ -1,6 +1,6 @@
 #include "analysis/studies.h"
-#include "model/distances.h"
-#include "model/spatial-index.h"
+#include "model/space/distances.h"
+#include "model/space/spatial-index.h"
 
 #include <math.h>
 

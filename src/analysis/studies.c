@@ -1,6 +1,6 @@
 #include "analysis/studies.h"
 
-#include "model/wording.h"
+#include "wording/describe.h"
 
 #include <echelon/score.h>
 #include <glib/gi18n-lib.h>
@@ -58,22 +58,23 @@ double *ech_people_served(const EchProblem *problem, const EchPlan *plan) {
   return served;
 }
 
-EchWorth *ech_worth_compute(const EchProblem *problem, const EchPlan *plan) {
+EchContribution *ech_contributions_compute(const EchProblem *problem, const EchPlan *plan) {
   guint count, level_sizes[ECH_MAX_LEVELS] = {0};
   double level_totals[ECH_MAX_LEVELS] = {0};
   const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
   g_autofree double *served = ech_people_served(problem, plan);
-  EchWorth *worths = g_new0(EchWorth, count);
+  EchContribution *contributions = g_new0(EchContribution, count);
   for (guint i = 0; i < count; i++) {
     level_sizes[facilities[i].level - 1]++;
     level_totals[facilities[i].level - 1] += served[i];
   }
   for (guint i = 0; i < count; i++) {
     guint level = facilities[i].level - 1;
-    worths[i].served = served[i];
-    worths[i].load = served[i] > 0 ? served[i] * level_sizes[level] / level_totals[level] : 0;
+    contributions[i].served = served[i];
+    contributions[i].load =
+        served[i] > 0 ? served[i] * level_sizes[level] / level_totals[level] : 0;
   }
   if (count > 0)
-    ech_study_of(problem)->appraise(problem, plan, worths);
-  return worths;
+    ech_study_of(problem)->appraise(problem, plan, contributions);
+  return contributions;
 }

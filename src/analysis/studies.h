@@ -9,7 +9,7 @@ typedef struct {
   /* The others are NULL for a kind without places. Arrays start zeroed. */
   void (*count_served)(const EchProblem *problem, const EchPlan *plan, double *served);
   /* Fills in all but `served` and `load`. */
-  void (*appraise)(const EchProblem *problem, const EchPlan *plan, EchWorth *worths);
+  void (*appraise)(const EchProblem *problem, const EchPlan *plan, EchContribution *contributions);
   void (*trace_access)(const EchProblem *problem, const EchPlan *plan, EchAccess *points);
   /* The rules' count of new facilities on a level, or ECH_ANY_COUNT. */
   int (*get_count)(const EchProblem *problem, guint level);
@@ -33,5 +33,7 @@ EchCost *ech_find_nearest(const EchProblem *problem, const EchFacility *faciliti
 /* The same over every site that may hold the level; only the costs mean anything. */
 EchCost *ech_find_nearest_possible(const EchProblem *problem, guint level);
 
-void ech_coverage_appraise(const EchProblem *problem, const EchPlan *plan, EchWorth *worths);
-void ech_supply_appraise(const EchProblem *problem, const EchPlan *plan, EchWorth *worths);
+void ech_coverage_appraise(const EchProblem *problem, const EchPlan *plan,
+                           EchContribution *contributions);
+void ech_supply_appraise(const EchProblem *problem, const EchPlan *plan,
+                         EchContribution *contributions);

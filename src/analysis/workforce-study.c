@@ -1,5 +1,5 @@
 #include "analysis/studies.h"
-#include "model/wording.h"
+#include "wording/describe.h"
 
 #include <echelon/score.h>
 #include <glib/gi18n-lib.h>

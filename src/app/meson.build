@@ -1,21 +1,4 @@
-app_sources += files(
-  'actions.c',
-  'application.c',
-  'background.c',
-  'dialogs.c',
-  'file-chooser.c',
-  'history.c',
-  'kinds.c',
-  'menus.c',
-  'selection.c',
-  'session-solving.c',
-  'session.c',
-  'settings.c',
-  'shortcuts.c',
-  'solve-job.c',
-  'welcome.c',
-  'window.c',
-)
+app_sources += files('application.c', 'background.c', 'file-chooser.c', 'settings.c')
 
 subdir('answers')
 subdir('files')
@@ -23,6 +6,8 @@ subdir('import')
 subdir('map')
 subdir('panels')
 subdir('roads')
+subdir('session')
 subdir('tables')
 subdir('tiles')
 subdir('week')
+subdir('window')

@@ -1,6 +1,6 @@
 #include "app/settings.h"
 
-#include "model/files.h"
+#include "base/files.h"
 
 #include <adwaita.h>
 

@@ -1,6 +1,6 @@
 #include "cli/json.h"
 
-#include "model/files.h"
+#include "base/files.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,21 +1,4 @@
-cli_sources = files(
-  'answer.c',
-  'arguments.c',
-  'ask-counts.c',
-  'ask-people.c',
-  'ask-sites.c',
-  'derive.c',
-  'exports.c',
-  'inspect.c',
-  'json.c',
-  'load.c',
-  'main.c',
-  'matrix.c',
-  'output.c',
-  'result.c',
-  'rules.c',
-  'search.c',
-  'solve.c',
-  'tables.c',
-  'travel.c',
-)
+cli_sources = files('json.c', 'main.c', 'output.c', 'result.c')
+
+subdir('commands')
+subdir('flags')

@@ -1,6 +1,6 @@
 #include "cli/result.h"
 
-#include "model/wording.h"
+#include "wording/describe.h"
 
 #include <echelon/analysis.h>
 #include <echelon/score.h>

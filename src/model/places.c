@@ -1,5 +1,5 @@
-#include "model/geometry.h"
-#include "model/spatial-index.h"
+#include "model/space/geometry.h"
+#include "model/space/spatial-index.h"
 
 #include <pthread.h>
 

@@ -1,4 +1,4 @@
-#include "model/kinds.h"
+#include "model/kinds/kinds.h"
 
 #include <glib/gi18n-lib.h>
 

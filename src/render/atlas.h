@@ -1,7 +1,7 @@
 /* The built-in map data of data/map. Each part is unpacked at its first use, on any thread. */
 #pragma once
 
-#include "render/lines.h"
+#include "render/draw/lines.h"
 
 typedef enum {
   ECH_ATLAS_COARSE_LAND,

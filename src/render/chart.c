@@ -1,7 +1,7 @@
 #include "render/chart.h"
 
-#include "model/wording.h"
-#include "render/text.h"
+#include "render/draw/text.h"
+#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -2,8 +2,8 @@
  * describes borrowed data, so make one on the stack for each drawing. */
 #pragma once
 
-#include "render/palette.h"
-#include "render/view.h"
+#include "render/draw/palette.h"
+#include "render/draw/view.h"
 
 typedef enum {
   ECH_CHART_LINE,

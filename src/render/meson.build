@@ -1,28 +1,12 @@
 library_sources += files(
   'atlas.c',
-  'backdrop.c',
-  'canvas.c',
   'chart.c',
-  'demand.c',
-  'diagram.c',
-  'legend.c',
-  'lines.c',
-  'links.c',
-  'names.c',
-  'output.c',
-  'palette.c',
   'picture.c',
-  'raster.c',
-  'rings.c',
-  'scale-bar.c',
   'scene-hit.c',
   'scene-layout.c',
   'scene.c',
-  'selection.c',
-  'sites.c',
-  'street-map.c',
-  'symbols.c',
-  'text.c',
-  'view.c',
 )
-library_sources += files('week-layout.c', 'week.c')
+
+subdir('draw')
+subdir('layers')
+subdir('week')

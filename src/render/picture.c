@@ -1,11 +1,11 @@
 #include <echelon/picture.h>
 
-#include "model/errors.h"
-#include "model/wording.h"
-#include "render/output.h"
+#include "base/errors.h"
+#include "render/draw/output.h"
+#include "render/draw/text.h"
 #include "render/scene.h"
-#include "render/text.h"
-#include "render/week.h"
+#include "render/week/week.h"
+#include "wording/describe.h"
 
 #include <cairo-svg.h>
 #include <glib/gi18n-lib.h>

@@ -8,8 +8,8 @@ static double pixels_between(EchPoint a, EchPoint b) {
   return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
 }
 
-static EchHit hit_facility(EchScene *scene, const EchLens *lens, EchPoint pixel) {
-  g_autoptr(GArray) badges = ech_sites_list_badges(scene, lens);
+static EchHit hit_facility(EchScene *scene, const EchTransform *transform, EchPoint pixel) {
+  g_autoptr(GArray) badges = ech_sites_list_badges(scene, transform);
   EchHit hit = {ECH_HIT_NOTHING};
   double nearest = INFINITY;
   for (guint i = 0; i < badges->len; i++) {
@@ -24,18 +24,19 @@ static EchHit hit_facility(EchScene *scene, const EchLens *lens, EchPoint pixel)
 }
 
 /* Of the places whose marks are under the pointer, the one whose centre is nearest. */
-static EchHit hit_place(EchScene *scene, const EchLens *lens, EchPoint pixel, EchRole role) {
+static EchHit hit_place(EchScene *scene, const EchTransform *transform, EchPoint pixel,
+                        EchRole role) {
   gboolean by_weight = role == ECH_ROLE_DEMAND || !ech_problem_has_own_sites(scene->now.problem);
-  double size = by_weight ? ech_demand_dot_size(scene, lens, INFINITY)
-                          : ech_sites_candidate_size(scene, lens) * 1.3;
+  double size = by_weight ? ech_demand_dot_size(scene, transform, INFINITY)
+                          : ech_sites_candidate_size(scene, transform) * 1.3;
   double nearest = size / 2 + SLACK;
   EchHit hit = {ECH_HIT_NOTHING};
   for (guint i = 0; i < scene->layouts[role].count; i++) {
-    double distance = pixels_between(ech_scene_pixel(scene, lens, role, i), pixel);
+    double distance = pixels_between(ech_scene_pixel(scene, transform, role, i), pixel);
     if (!(distance < nearest))
       continue;
     double weight = ech_scene_place(scene, role, i)->weight;
-    if (!by_weight || distance < ech_demand_dot_size(scene, lens, weight) / 2 + SLACK) {
+    if (!by_weight || distance < ech_demand_dot_size(scene, transform, weight) / 2 + SLACK) {
       nearest = distance;
       hit = (EchHit){role == ECH_ROLE_DEMAND ? ECH_HIT_DEMAND : ECH_HIT_SITE, i};
     }
@@ -70,16 +71,16 @@ static EchHit hit_ring(EchScene *scene, const EchView *view, EchPoint pixel) {
 }
 
 EchHit ech_scene_hit(EchScene *scene, const EchView *view, EchPoint pixel, EchHitKind kinds) {
-  EchLens lens = ech_lens_for(view);
+  EchTransform transform = ech_transform_for(view);
   gboolean sites_stand_apart =
       ech_problem_has_own_sites(scene->now.problem) || scene->projection.space == ECH_SPACE_NONE;
   EchHit hit = {ECH_HIT_NOTHING};
   if (kinds & ECH_HIT_FACILITY)
-    hit = hit_facility(scene, &lens, pixel);
+    hit = hit_facility(scene, &transform, pixel);
   if (!hit.kind && kinds & ECH_HIT_SITE && (sites_stand_apart || !(kinds & ECH_HIT_DEMAND)))
-    hit = hit_place(scene, &lens, pixel, ECH_ROLE_SITES);
+    hit = hit_place(scene, &transform, pixel, ECH_ROLE_SITES);
   if (!hit.kind && kinds & ECH_HIT_DEMAND)
-    hit = hit_place(scene, &lens, pixel, ECH_ROLE_DEMAND);
+    hit = hit_place(scene, &transform, pixel, ECH_ROLE_DEMAND);
   if (!hit.kind && kinds & ECH_HIT_RING)
     hit = hit_ring(scene, view, pixel);
   return hit;
@@ -87,10 +88,10 @@ EchHit ech_scene_hit(EchScene *scene, const EchView *view, EchPoint pixel, EchHi
 
 GArray *ech_scene_find_inside(const EchScene *scene, const EchView *view, EchRole role,
                               EchRect pixels) {
-  EchLens lens = ech_lens_for(view);
+  EchTransform transform = ech_transform_for(view);
   GArray *found = g_array_new(FALSE, FALSE, sizeof(guint));
   for (guint i = 0; i < scene->layouts[role].count; i++)
-    if (ech_rect_contains(pixels, ech_scene_pixel(scene, &lens, role, i)))
+    if (ech_rect_contains(pixels, ech_scene_pixel(scene, &transform, role, i)))
       g_array_append_val(found, i);
   return found;
 }

@@ -118,9 +118,10 @@ gboolean ech_scene_lay_out(EchScene *scene) {
 }
 
 static gboolean hides_data(const EchView *view, const GArray *points, EchRect cover) {
-  EchLens lens = ech_lens_for(view);
+  EchTransform transform = ech_transform_for(view);
   for (guint i = 0; i < points->len; i++)
-    if (ech_rect_contains(cover, ech_lens_to_pixel(&lens, g_array_index(points, EchPoint, i))))
+    if (ech_rect_contains(cover,
+                          ech_transform_to_pixel(&transform, g_array_index(points, EchPoint, i))))
       return TRUE;
   return FALSE;
 }

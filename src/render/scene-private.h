@@ -1,7 +1,7 @@
 /* What the files of the scene share. */
 #pragma once
 
-#include "render/lines.h"
+#include "render/draw/lines.h"
 #include "render/scene.h"
 
 #define ECH_N_LAYERS 9
@@ -58,9 +58,9 @@ typedef struct {
   EchMark mark;
 } EchBadge;
 
-static inline EchPoint ech_scene_pixel(const EchScene *scene, const EchLens *lens, EchRole role,
-                                       guint index) {
-  return ech_lens_to_pixel(lens, scene->layouts[role].world[index]);
+static inline EchPoint ech_scene_pixel(const EchScene *scene, const EchTransform *transform,
+                                       EchRole role, guint index) {
+  return ech_transform_to_pixel(transform, scene->layouts[role].world[index]);
 }
 
 static inline const EchPlace *ech_scene_place(const EchScene *scene, EchRole role, guint index) {
@@ -74,7 +74,7 @@ const EchSupplyScore *ech_scored_get_supply(EchScored *scored);
 const EchFacility *ech_scene_get_facilities(const EchScene *scene, guint *count);
 gboolean ech_scene_is_comparing(const EchScene *scene);
 /* The usual gap in pixels between this many things spread over the data. */
-double ech_scene_spacing(const EchScene *scene, const EchLens *lens, guint count);
+double ech_scene_spacing(const EchScene *scene, const EchTransform *transform, guint count);
 
 /* scene-layout.c; returns whether the backdrop changed. */
 gboolean ech_scene_lay_out(EchScene *scene);
@@ -92,15 +92,15 @@ void ech_demand_forget_sizes(EchScene *scene);
 /* By demand point. Also fills `symbol_counts`. */
 const guint8 *ech_demand_get_symbols(EchScene *scene);
 const EchDotSizes *ech_demand_get_sizes(EchScene *scene);
-double ech_demand_dot_size(EchScene *scene, const EchLens *lens, double weight);
+double ech_demand_dot_size(EchScene *scene, const EchTransform *transform, double weight);
 
 /* sites.c */
 void ech_sites_draw(EchScene *scene, EchCanvas *canvas);
 /* Of EchBadge, in the order of drawing. */
-GArray *ech_sites_list_badges(const EchScene *scene, const EchLens *lens);
+GArray *ech_sites_list_badges(const EchScene *scene, const EchTransform *transform);
 /* FALSE for a site that has no mark of its own. */
 gboolean ech_sites_get_symbol(const EchScene *scene, guint site, EchSymbol *symbol, int *rank);
-double ech_sites_candidate_size(const EchScene *scene, const EchLens *lens);
+double ech_sites_candidate_size(const EchScene *scene, const EchTransform *transform);
 
 /* rings.c */
 /* The radius of a level's ring, or 0 when it has no such ring. */

@@ -162,8 +162,8 @@ EchPoint ech_scene_locate(const EchScene *scene, EchRole role, guint index) {
   return scene->layouts[role].world[index];
 }
 
-double ech_scene_spacing(const EchScene *scene, const EchLens *lens, guint count) {
-  return sqrt(scene->area / MAX(count, 1)) * lens->scale;
+double ech_scene_spacing(const EchScene *scene, const EchTransform *transform, guint count) {
+  return sqrt(scene->area / MAX(count, 1)) * transform->scale;
 }
 
 static void draw_reach(EchScene *scene, EchCanvas *canvas) {

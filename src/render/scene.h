@@ -2,8 +2,8 @@
  * has worked out, and an update redoes only what changed. It belongs to one thread at a time. */
 #pragma once
 
-#include "render/palette.h"
-#include "render/view.h"
+#include "render/draw/palette.h"
+#include "render/draw/view.h"
 
 #include <echelon/score.h>
 #include <echelon/streets.h>

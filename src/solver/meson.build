@@ -1,6 +1,6 @@
-library_sources += files('curve.c', 'experiment.c', 'solve.c', 'travel.c')
+library_sources += files('experiment.c', 'hilbert.c', 'solve.c')
 
-subdir('engine')
 subdir('coverage')
+subdir('engine')
 subdir('supply')
 subdir('workforce')

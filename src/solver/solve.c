@@ -1,5 +1,5 @@
 /* Hands a problem to its solver, and trusts nothing that comes back. */
-#include "model/wording.h"
+#include "base/format.h"
 #include "solver/engine/reporter.h"
 #include "solver/solvers.h"
 

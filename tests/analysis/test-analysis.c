@@ -1,4 +1,4 @@
-#include "solver/travel.h"
+#include "solver/coverage/tie-break.h"
 #include "support/support.h"
 
 #include <echelon/analysis.h>
@@ -48,7 +48,8 @@ static EchPlan *solve(const EchProblem *problem) {
   return plan;
 }
 
-static void check_losses(const EchProblem *problem, const EchPlan *plan, const EchWorth *worths) {
+static void check_losses(const EchProblem *problem, const EchPlan *plan,
+                         const EchContribution *contributions) {
   double sign = ech_problem_kind_maximises(ech_problem_get_kind(problem)) ? -1 : 1;
   guint count;
   const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
@@ -56,13 +57,13 @@ static void check_losses(const EchProblem *problem, const EchPlan *plan, const E
     g_autoptr(EchPlan) without = ech_plan_copy(plan);
     ech_plan_close(without, facilities[i].site, facilities[i].level);
     double loss = sign * (ech_evaluate(problem, without) - ech_evaluate(problem, plan));
-    g_assert_true(worths[i].loss == loss || fabs(worths[i].loss - loss) < 1e-6);
+    g_assert_true(contributions[i].loss == loss || fabs(contributions[i].loss - loss) < 1e-6);
   }
 }
 
 /* Builds the plan in the given order, and compares each step's gain with the evaluator's. */
 static void check_build_order(const EchProblem *problem, const EchPlan *plan,
-                              const EchWorth *worths) {
+                              const EchContribution *contributions) {
   gboolean covers = ech_problem_get_kind(problem) == ECH_PROBLEM_COVERAGE;
   guint count, n_built;
   const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
@@ -70,26 +71,26 @@ static void check_build_order(const EchProblem *problem, const EchPlan *plan,
   ech_plan_open_existing(built, problem);
   for (guint order = 1; order <= count; order++)
     for (guint i = 0; i < count; i++) {
-      if (worths[i].order != order)
+      if (contributions[i].order != order)
         continue;
       double before = ech_evaluate(problem, built);
       ech_plan_open(built, facilities[i].site, facilities[i].level);
       double change = ech_evaluate(problem, built) - before;
       if (covers || (ech_problem_get_n_levels(problem) == 1 && isfinite(before)))
-        g_assert_cmpfloat_with_epsilon(worths[i].gain, covers ? change : -change, 1e-6);
+        g_assert_cmpfloat_with_epsilon(contributions[i].gain, covers ? change : -change, 1e-6);
     }
   ech_plan_get_facilities(built, &n_built);
   g_assert_cmpuint(n_built, ==, count);
 }
 
-static void test_worth(gconstpointer kind) {
+static void test_contributions(gconstpointer kind) {
   g_autoptr(GRand) random = g_rand_new_with_seed(1);
   for (int i = 0; i < N_CASES; i++) {
     g_autoptr(EchProblem) problem = random_problem(random, GPOINTER_TO_INT(kind));
     g_autoptr(EchPlan) plan = solve(problem);
-    g_autofree EchWorth *worths = ech_worth_compute(problem, plan);
-    check_losses(problem, plan, worths);
-    check_build_order(problem, plan, worths);
+    g_autofree EchContribution *contributions = ech_contributions_compute(problem, plan);
+    check_losses(problem, plan, contributions);
+    check_build_order(problem, plan, contributions);
   }
 }
 
@@ -232,9 +233,10 @@ static void test_staffing(void) {
 
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
-  g_test_add_data_func("/analysis/worth/coverage", GINT_TO_POINTER(ECH_PROBLEM_COVERAGE),
-                       test_worth);
-  g_test_add_data_func("/analysis/worth/supply", GINT_TO_POINTER(ECH_PROBLEM_SUPPLY), test_worth);
+  g_test_add_data_func("/analysis/contributions/coverage", GINT_TO_POINTER(ECH_PROBLEM_COVERAGE),
+                       test_contributions);
+  g_test_add_data_func("/analysis/contributions/supply", GINT_TO_POINTER(ECH_PROBLEM_SUPPLY),
+                       test_contributions);
   g_test_add_func("/analysis/left-out", test_left_out);
   g_test_add_func("/analysis/curve-never-falls", test_curve_never_falls);
   g_test_add_func("/analysis/fewest-is-on-the-curve", test_fewest_is_on_the_curve);

@@ -4,7 +4,7 @@
 #include "app/application.h"
 #include "app/background.h"
 #include "app/file-chooser.h"
-#include "app/window.h"
+#include "app/window/window.h"
 
 #include <gdk/x11/gdkx.h>
 #include <signal.h>

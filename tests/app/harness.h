@@ -4,7 +4,7 @@
  * watchdog, and both say what they were waiting for. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 #include "app/settings.h"
 #include "support/support.h"
 

@@ -1,7 +1,7 @@
 /* Small seeded problems, and the edits that a planner might make to them. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 /* Has demand, sites and a workforce, so that it can be solved as any kind. */
 EchProblem *test_small_problem(GRand *random, EchProblemKind kind, guint n_points);

@@ -4,7 +4,7 @@
 #include "app/answers/page.h"
 #include "app/map/commands.h"
 #include "app/random-edits.h"
-#include "app/window.h"
+#include "app/window/window.h"
 
 #include <echelon/samples.h>
 #include <echelon/score.h>

@@ -2,7 +2,7 @@
 #include "app/harness.h"
 #include "app/map-support.h"
 
-#include "model/files.h"
+#include "base/files.h"
 
 #include <gdk/x11/gdkx.h>
 

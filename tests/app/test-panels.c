@@ -4,7 +4,7 @@
 
 #include "app/panels/results-panel.h"
 #include "app/panels/rules-panel.h"
-#include "model/wording.h"
+#include "wording/describe.h"
 
 #include <echelon/score.h>
 

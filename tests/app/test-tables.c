@@ -2,7 +2,7 @@
 #include "app/tables/rows.h"
 #include "app/tables/tables.h"
 #include "app/towns.h"
-#include "model/edits.h"
+#include "edit/edits.h"
 
 static gboolean reads(GtkWidget *widget, gconstpointer text) {
   return GTK_IS_INSCRIPTION(widget) &&

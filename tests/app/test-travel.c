@@ -1,7 +1,7 @@
 #include "app/harness.h"
-#include "app/roads/keeper.h"
+#include "app/roads/cost-updater.h"
 #include "app/roads/travel.h"
-#include "model/distances.h"
+#include "model/space/distances.h"
 
 #include <echelon/roads.h>
 #include <glib/gstdio.h>
@@ -122,7 +122,7 @@ static void test_costs_follow_edits(Desk *desk) {
 static void test_cancel_and_retry(Desk *desk) {
   open_valley_by_road(desk);
   move_site(desk, 0.04);
-  ech_keeper_cancel(ech_keeper_get(desk->session));
+  ech_cost_updater_cancel(ech_cost_updater_get(desk->session));
   harness_wait_for_work(desk);
   g_assert_cmpfloat_with_epsilon(first_cost(desk), 5 * STEP_KM, 1e-3);
   g_assert_nonnull(strstr(desk->notices->str, "out of date"));

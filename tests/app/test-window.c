@@ -2,7 +2,7 @@
 #include "app/harness.h"
 #include "app/random-edits.h"
 
-#include "model/wording.h"
+#include "wording/describe.h"
 
 #include <echelon/samples.h>
 #include <echelon/score.h>

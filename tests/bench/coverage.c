@@ -1,7 +1,7 @@
 /* How the coverage solver grows: generated countries of one and ten times national size.
  *
  * Usage: bench-coverage [SECONDS], the time for which each is solved before Stop is pressed. */
-#include "solver/coverage/instance.h"
+#include "solver/coverage/model/instance.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* How often the workforce hybrid proves its plan by its own bound, on generated cases, and whether
  * a frame of the weekly grid takes longer on a long roster. */
-#include "render/week.h"
+#include "render/week/week.h"
 #include "workforce/cases.h"
 
 #include <echelon/solve.h>

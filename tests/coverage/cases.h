@@ -1,7 +1,7 @@
 /* Random coverage problems, and answers to them that owe nothing to the solver. */
 #pragma once
 
-#include "solver/coverage/instance.h"
+#include "solver/coverage/model/instance.h"
 
 /* Up to `size` points and sites with every feature by turns: one or two levels, both spaces, cost
  * tables, statuses, co-located points, points on a radius, and zero and fractional weights. */

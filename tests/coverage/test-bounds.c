@@ -1,8 +1,8 @@
 /* No bound, reduction or branch may cut off the optimum. */
 #include "coverage/cases.h"
-#include "solver/coverage/kernels.h"
-#include "solver/coverage/tally.h"
-#include "solver/coverage/tree.h"
+#include "solver/coverage/bound/kernels.h"
+#include "solver/coverage/bound/tree.h"
+#include "solver/coverage/model/tally.h"
 #include "support/support.h"
 
 typedef struct {

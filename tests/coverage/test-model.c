@@ -1,7 +1,7 @@
 /* Spans, reduced models and incremental counts, against the plain evaluator. */
 #include "coverage/cases.h"
-#include "solver/coverage/state.h"
-#include "solver/coverage/tally.h"
+#include "solver/coverage/model/tally.h"
+#include "solver/coverage/search/state.h"
 #include "support/support.h"
 
 static gboolean holds(const EchSpans *matrix, guint row, guint column) {

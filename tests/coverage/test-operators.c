@@ -1,8 +1,8 @@
 /* The genetic operators of both algorithms. */
 #include "coverage/cases.h"
 #include "solver/coverage/algorithms.h"
-#include "solver/coverage/crossover.h"
-#include "solver/coverage/relink.h"
+#include "solver/coverage/search/crossover.h"
+#include "solver/coverage/search/relink.h"
 #include "support/support.h"
 
 #include <echelon/score.h>

@@ -1,6 +1,6 @@
-#include "io/table/positions.h"
+#include "io/table/cells/positions.h"
 
-#include "io/table/numbers.h"
+#include "io/table/cells/numbers.h"
 #include "target.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "model/edits.h"
+#include "edit/edits.h"
 #include "support/support.h"
 
 #include <math.h>

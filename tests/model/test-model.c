@@ -1,8 +1,8 @@
-#include "model/distances.h"
-#include "model/files.h"
-#include "model/spatial-index.h"
-#include "model/wording.h"
+#include "base/files.h"
+#include "model/space/distances.h"
+#include "model/space/spatial-index.h"
 #include "support/support.h"
+#include "wording/describe.h"
 
 #include <echelon/score.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 /* The canvas's own pixel loops, against cairo. */
-#include "render/canvas.h"
+#include "render/draw/canvas.h"
 #include "support/support.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* The PDF report, read back with pdftotext. */
 #include "fixtures.h"
-#include "io/report/pdf.h"
-#include "model/wording.h"
+#include "io/report/pdf/pdf.h"
+#include "wording/describe.h"
 
 #include <echelon/analysis.h>
 #include <string.h>

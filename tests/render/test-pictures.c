@@ -1,7 +1,7 @@
 /* The samples, and their pictures read back. */
 #include "fixtures.h"
-#include "model/wording.h"
-#include "render/text.h"
+#include "render/draw/text.h"
+#include "wording/describe.h"
 
 #include <echelon/picture.h>
 #include <echelon/samples.h>

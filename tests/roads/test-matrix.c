@@ -1,4 +1,4 @@
-#include "model/distances.h"
+#include "model/space/distances.h"
 #include "support/support.h"
 
 #include <echelon/import.h>

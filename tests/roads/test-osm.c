@@ -1,6 +1,6 @@
 /* Reading OpenStreetMap files. */
 #include "io/roads/network.h"
-#include "model/distances.h"
+#include "model/space/distances.h"
 #include "support/support.h"
 
 #include <glib/gstdio.h>

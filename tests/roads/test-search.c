@@ -1,6 +1,6 @@
 /* The searches against a plain all-pairs method, on small random networks. */
-#include "io/roads/search.h"
-#include "model/distances.h"
+#include "io/roads/shortest-paths.h"
+#include "model/space/distances.h"
 #include "support/support.h"
 
 #include <math.h>

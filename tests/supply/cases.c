@@ -1,6 +1,6 @@
 #include "supply/cases.h"
 
-#include "model/distances.h"
+#include "model/space/distances.h"
 
 #include <echelon/benchmark.h>
 #include <echelon/solve.h>

@@ -1,7 +1,7 @@
 /* The hybrid's parts one at a time, as a good search would hide a faulty bound. */
 #include "solver/supply/algorithms.h"
+#include "solver/supply/bound/relaxation.h"
 #include "solver/supply/kernels.h"
-#include "solver/supply/relaxation.h"
 #include "solver/supply/sort.h"
 #include "solver/supply/tables.h"
 #include "supply/cases.h"

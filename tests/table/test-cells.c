@@ -1,5 +1,5 @@
-#include "io/table/numbers.h"
-#include "io/table/positions.h"
+#include "io/table/cells/numbers.h"
+#include "io/table/cells/positions.h"
 #include "support/support.h"
 
 static void test_numbers(void) {

@@ -1,5 +1,5 @@
 /* The weekly grid's rows, and what it paints where. */
-#include "render/week-private.h"
+#include "render/week/week-private.h"
 #include "support/support.h"
 #include "workforce/cases.h"
 

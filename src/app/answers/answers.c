@@ -4,7 +4,7 @@
 
 #include <glib/gi18n-lib.h>
 
-static const EchQuestion *const questions[] = {&ech_curve_question, &ech_worth_question,
+static const EchQuestion *const questions[] = {&ech_curve_question, &ech_contributions_question,
                                                &ech_left_out_question, &ech_scenarios_question,
                                                &ech_staff_question};
 

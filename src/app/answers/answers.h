@@ -1,6 +1,6 @@
 /* The questions that a planner is asked about a plan, a page each. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 GtkWidget *ech_answers_new(EchSession *session);

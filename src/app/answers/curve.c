@@ -3,8 +3,8 @@
 #include "app/answers/fewest.h"
 #include "app/answers/widgets.h"
 #include "app/panels/widgets.h"
-#include "model/wording.h"
 #include "render/chart.h"
+#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 

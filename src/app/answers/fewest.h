@@ -1,7 +1,7 @@
 /* Finds the fewest facilities that cover a chosen share of the people, and adopts that plan. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 #include <echelon/analysis.h>
 

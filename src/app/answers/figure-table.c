@@ -2,7 +2,7 @@
 
 #include "app/panels/level-widgets.h"
 #include "app/panels/widgets.h"
-#include "model/wording.h"
+#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -5,7 +5,7 @@
  *   "activated"     the user double-clicked that row, or pressed Enter on it */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 #include <adwaita.h>
 

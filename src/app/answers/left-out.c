@@ -3,12 +3,12 @@
 #include "app/answers/widgets.h"
 #include "app/panels/widgets.h"
 #include "io/report/spread-chart.h"
-#include "model/wording.h"
+#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 
-/* The groups are the standings, then those beyond reach. */
-#define BEYOND_REACH ECH_N_STANDINGS
+/* The groups are the statuses, then those beyond reach. */
+#define BEYOND_REACH ECH_N_SERVICE_STATUSES
 #define N_GROUPS (BEYOND_REACH + 1)
 #define CHART_HEIGHT 170
 
@@ -100,7 +100,7 @@ static void show_groups(View *view) {
     g_autofree char *share = ech_format_share(people / study->total);
     ech_text_take(view->groups[i].title,
                   i == BEYOND_REACH ? g_strdup(_("Beyond the reach of every site"))
-                                    : ech_standing_describe(view->base.answer->problem, i));
+                                    : ech_service_status_describe(view->base.answer->problem, i));
     ech_text_take(view->groups[i].people, g_strdup_printf("%s (%s)", amount, share));
     gtk_widget_set_visible(view->groups[i].row, people > 0 || i == ECH_SERVED);
   }

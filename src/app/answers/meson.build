@@ -1,5 +1,6 @@
 app_sources += files(
   'answers.c',
+  'contributions.c',
   'curve.c',
   'fewest.c',
   'figure-table.c',
@@ -8,5 +9,4 @@ app_sources += files(
   'scenarios.c',
   'staff.c',
   'widgets.c',
-  'worth.c',
 )

@@ -1,7 +1,7 @@
 /* A page that answers one question in the background, and only while it is on screen. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 #include <adwaita.h>
 #include <echelon/analysis.h>
@@ -41,7 +41,7 @@ typedef struct {
   GDestroyNotify clear_view; /* may be NULL */
 } EchQuestion;
 
-extern const EchQuestion ech_curve_question, ech_worth_question, ech_left_out_question,
+extern const EchQuestion ech_curve_question, ech_contributions_question, ech_left_out_question,
     ech_scenarios_question, ech_staff_question;
 
 gboolean ech_question_applies(const EchQuestion *question, const EchProblem *problem);

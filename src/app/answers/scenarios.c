@@ -2,8 +2,8 @@
 #include "app/answers/widgets.h"
 #include "app/panels/widgets.h"
 #include "app/settings.h"
-#include "model/wording.h"
 #include "render/scene.h"
+#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 

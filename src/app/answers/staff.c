@@ -2,8 +2,8 @@
 #include "app/answers/figure-table.h"
 #include "app/answers/widgets.h"
 #include "app/week/workforce-editor.h"
-#include "app/window.h"
-#include "model/wording.h"
+#include "app/window/window.h"
+#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -7,7 +7,7 @@
 #include "app/import/import-dialog.h"
 #include "app/map/base-map.h"
 #include "app/roads/travel.h"
-#include "model/files.h"
+#include "base/files.h"
 
 #include <echelon/benchmark.h>
 #include <echelon/roads.h>

@@ -1,7 +1,7 @@
 /* Sends whatever is opened, dropped or pasted to the part that reads it. */
 #pragma once
 
-#include "app/window.h"
+#include "app/window/window.h"
 
 /* A project or benchmark replaces what is open; tables, roads and map tiles join it. */
 void ech_open_files(EchWindow *window, const GSList *files);

@@ -1,7 +1,7 @@
 /* Keeps a copy of a window's unsaved work, and brings back what a crash has left. */
 #pragma once
 
-#include "app/window.h"
+#include "app/window/window.h"
 
 #define ECH_TYPE_RECOVERY (ech_recovery_get_type())
 G_DECLARE_FINAL_TYPE(EchRecovery, ech_recovery, ECH, RECOVERY, GObject)

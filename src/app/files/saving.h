@@ -1,7 +1,7 @@
 /* Saving the project, and asking before its changes are lost. */
 #pragma once
 
-#include "app/window.h"
+#include "app/window/window.h"
 
 typedef void (*EchNextStep)(EchWindow *window, gpointer data);
 

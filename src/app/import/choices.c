@@ -2,10 +2,10 @@
 
 #include "app/application.h"
 #include "app/import/crs-group.h"
-#include "app/import/merge.h"
 #include "app/import/values-group.h"
 #include "app/import/zone-menu.h"
 #include "app/panels/widgets.h"
+#include "edit/merge.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -4,9 +4,10 @@
 #include "app/background.h"
 #include "app/files/recent.h"
 #include "app/import/choices.h"
-#include "app/import/merge.h"
 #include "app/import/summary.h"
-#include "model/files.h"
+#include "app/settings.h"
+#include "base/files.h"
+#include "edit/merge.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -132,7 +133,8 @@ static void show_import(EchImportDialog *self) {
   g_autoptr(EchPlaces) places = ech_import_choices_dup_places(self->choices, self->import);
   if (!message)
     ech_problem_unref(ech_import_merge(self->import, places, problem,
-                                       ech_import_choices_get_add(self->choices), remarks));
+                                       ech_import_choices_get_add(self->choices),
+                                       ech_settings_use_miles(), remarks));
   ech_import_summary_show(self->summary, self->import, places, remarks);
   show_question(self, message, question == ECH_ASK_BAD_ROWS);
 }
@@ -207,9 +209,9 @@ static void on_import(EchImportDialog *self) {
   g_autoptr(EchProject) project = ech_session_edit(self->session);
   g_autoptr(GPtrArray) remarks = g_ptr_array_new_with_free_func(g_free);
   g_autoptr(EchPlaces) places = ech_import_choices_dup_places(self->choices, self->import);
-  g_autoptr(EchProblem) problem =
-      ech_import_merge(self->import, places, ech_project_get_problem(project),
-                       ech_import_choices_get_add(self->choices), remarks);
+  g_autoptr(EchProblem) problem = ech_import_merge(
+      self->import, places, ech_project_get_problem(project),
+      ech_import_choices_get_add(self->choices), ech_settings_use_miles(), remarks);
   ech_project_set_problem(project, problem);
   if (self->paths && (ech_session_is_blank(self->session) || !*ech_project_get_title(project))) {
     g_autofree char *title = make_title(self);

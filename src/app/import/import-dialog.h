@@ -1,7 +1,7 @@
 /* The preview through which every table enters a project. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 #include <echelon/import.h>
 

@@ -2,7 +2,6 @@ app_sources += files(
   'choices.c',
   'crs-group.c',
   'import-dialog.c',
-  'merge.c',
   'summary.c',
   'values-group.c',
   'zone-menu.c',

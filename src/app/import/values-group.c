@@ -1,8 +1,8 @@
 #include "app/import/values-group.h"
 
 #include "app/panels/widgets.h"
-#include "model/edits.h"
-#include "model/wording.h"
+#include "edit/edits.h"
+#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 

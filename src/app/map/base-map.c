@@ -2,9 +2,9 @@
 
 #include "app/file-chooser.h"
 #include "app/map/forms.h"
-#include "app/menus.h"
 #include "app/settings.h"
 #include "app/tiles/tiles.h"
+#include "app/window/menus.h"
 
 #include <glib/gi18n-lib.h>
 

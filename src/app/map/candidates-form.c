@@ -2,8 +2,8 @@
 
 #include "app/map/forms.h"
 #include "app/settings.h"
-#include "model/edits.h"
-#include "model/wording.h"
+#include "edit/edits.h"
+#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

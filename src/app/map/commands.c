@@ -1,8 +1,8 @@
 #include "app/map/commands.h"
 
-#include "app/menus.h"
+#include "app/window/menus.h"
 
-#include "model/edits.h"
+#include "edit/edits.h"
 
 #include <glib/gi18n-lib.h>
 

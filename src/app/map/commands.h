@@ -2,7 +2,7 @@
  * that says why not. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 #define ECH_NO_PLACE G_MAXUINT
 

@@ -4,9 +4,9 @@
 #include "app/map/commands.h"
 #include "app/map/move.h"
 #include "app/settings.h"
-#include "model/edits.h"
-#include "model/wording.h"
-#include "render/symbols.h"
+#include "edit/edits.h"
+#include "render/draw/symbols.h"
+#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #include "app/map/commands.h"
 #include "app/map/map-private.h"
 #include "app/map/move.h"
-#include "model/edits.h"
+#include "edit/edits.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

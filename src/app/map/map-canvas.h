@@ -3,8 +3,8 @@
  * pan or a drag. */
 #pragma once
 
-#include "app/map/facts.h"
-#include "app/session.h"
+#include "app/map/place-text.h"
+#include "app/session/session.h"
 #include "render/scene.h"
 
 #include <shumate/shumate.h>

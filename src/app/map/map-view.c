@@ -3,7 +3,7 @@
 #include "app/map/forms.h"
 #include "app/map/map-private.h"
 #include "app/map/place-editor.h"
-#include "app/menus.h"
+#include "app/window/menus.h"
 
 #include <glib/gi18n-lib.h>
 

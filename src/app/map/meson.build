@@ -3,7 +3,6 @@ app_sources += files(
   'candidates-form.c',
   'commands.c',
   'drag.c',
-  'facts.c',
   'forms.c',
   'keys.c',
   'map-canvas.c',
@@ -11,6 +10,7 @@ app_sources += files(
   'move.c',
   'painter.c',
   'place-editor.c',
+  'place-text.c',
   'pointer.c',
   'toolbars.c',
 )

@@ -1,7 +1,7 @@
 #include "app/map/move.h"
 
 #include "app/map/commands.h"
-#include "model/edits.h"
+#include "edit/edits.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,7 +1,7 @@
 /* A change that a drag or an arrow key makes, as a value that any thread can apply. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 #include "render/scene.h"
 
 typedef enum { ECH_MOVE_PLACES, ECH_MOVE_FACILITY, ECH_MOVE_RING } EchMoveKind;

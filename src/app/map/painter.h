@@ -2,7 +2,7 @@
  * picture, so a new selection redraws no demand, and a new plan no coastline. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 #include "render/scene.h"
 
 /* How far the sheet reaches past each edge of the view, so that a pan has something to show. */

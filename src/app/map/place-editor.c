@@ -2,7 +2,7 @@
 
 #include "app/map/commands.h"
 #include "app/map/forms.h"
-#include "model/edits.h"
+#include "edit/edits.h"
 
 #include <glib/gi18n-lib.h>
 

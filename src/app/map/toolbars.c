@@ -3,8 +3,8 @@
 #include "app/map/forms.h"
 #include "app/map/map-private.h"
 #include "app/settings.h"
-#include "model/wording.h"
-#include "render/symbols.h"
+#include "render/draw/symbols.h"
+#include "wording/describe.h"
 
 #include <adwaita.h>
 #include <glib/gi18n-lib.h>

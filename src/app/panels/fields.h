@@ -1,7 +1,7 @@
 /* Controls that show one value of the project, and make an undo step when it is changed. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 #include <adwaita.h>
 

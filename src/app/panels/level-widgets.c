@@ -3,7 +3,7 @@
 #include "app/panels/fields.h"
 #include "app/panels/widgets.h"
 #include "app/settings.h"
-#include "render/symbols.h"
+#include "render/draw/symbols.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,7 +1,7 @@
 /* A level of facilities, as the panels show it. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 /* The symbol that the map uses. Level 0 draws nothing. */
 GtkWidget *ech_level_icon_new(EchSession *session, guint level);

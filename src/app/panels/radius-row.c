@@ -4,7 +4,7 @@
 #include "app/panels/fields.h"
 #include "app/panels/widgets.h"
 #include "app/settings.h"
-#include "model/edits.h"
+#include "edit/edits.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* A radius of coverage, as a slider with an entry. A drag previews, and makes one undo step. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 typedef enum { ECH_RADIUS_R1, ECH_RADIUS_T1, ECH_RADIUS_R2, ECH_N_RADII } EchRadiusId;
 

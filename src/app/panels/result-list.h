@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/panels/summary.h"
-#include "app/session.h"
+#include "app/session/session.h"
 
 #include <adwaita.h>
 

@@ -4,8 +4,8 @@
 #include "app/background.h"
 #include "app/panels/progress-chart.h"
 #include "app/panels/result-list.h"
-#include "app/roads/keeper.h"
-#include "model/wording.h"
+#include "app/roads/cost-updater.h"
+#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -71,7 +71,7 @@ static void set_verdict(EchResultsPanel *self, const char *icon, const char *sty
 }
 
 static const char *travel_trouble(EchResultsPanel *self) {
-  return ech_keeper_get_trouble(ech_keeper_get(self->session));
+  return ech_cost_updater_get_trouble(ech_cost_updater_get(self->session));
 }
 
 static void show_verdict(EchResultsPanel *self) {
@@ -169,7 +169,7 @@ GtkWidget *ech_results_panel_new(EchSession *session) {
   gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->list));
   ech_follow(session, "changed", update, self);
   ech_follow(session, "solving-changed", show_state, self);
-  ech_follow(ech_keeper_get(session), "changed", show_state, self);
+  ech_follow(ech_cost_updater_get(session), "changed", show_state, self);
   return GTK_WIDGET(self);
 }
 

@@ -1,7 +1,7 @@
 /* The panel that says how good the plan is. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 #define ECH_TYPE_RESULTS_PANEL (ech_results_panel_get_type())
 G_DECLARE_FINAL_TYPE(EchResultsPanel, ech_results_panel, ECH, RESULTS_PANEL, GtkBox)

@@ -1,7 +1,7 @@
 /* The groups of the rules panel. Each appends its lists to a vertical box. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 void ech_add_coverage_rules(GtkBox *box, EchSession *session);
 void ech_add_supply_rules(GtkBox *box, EchSession *session);

@@ -1,8 +1,8 @@
 #include "app/panels/summary.h"
 
-#include "app/kinds.h"
 #include "app/panels/summary-parts.h"
-#include "model/wording.h"
+#include "app/window/kinds.h"
+#include "wording/describe.h"
 
 #include <echelon/score.h>
 #include <glib/gi18n-lib.h>

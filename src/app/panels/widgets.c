@@ -1,6 +1,6 @@
 #include "app/panels/widgets.h"
 
-#include "app/session.h"
+#include "app/session/session.h"
 #include "app/settings.h"
 
 void ech_set_accessible_name(gpointer widget, const char *name) {

@@ -1,7 +1,7 @@
 /* Small helpers for the widgets of any part of the window. */
 #pragma once
 
-#include "render/palette.h"
+#include "render/draw/palette.h"
 
 #include <adwaita.h>
 

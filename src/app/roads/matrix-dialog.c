@@ -1,8 +1,8 @@
 #include "app/roads/matrix-dialog.h"
 
 #include "app/background.h"
-#include "app/roads/keeper.h"
-#include "io/roads/matrix.h"
+#include "app/roads/cost-updater.h"
+#include "io/matrix/matrix.h"
 
 #include <adwaita.h>
 #include <glib/gi18n-lib.h>
@@ -44,7 +44,7 @@ static void on_use(Question *question) {
   g_autofree char *columns =
       g_strdup_printf("from=%u,to=%u,cost=%u", get_choice(question, MATRIX_FROM) + 1,
                       get_choice(question, MATRIX_TO) + 1, get_choice(question, MATRIX_COST) + 1);
-  ech_keeper_use_matrix(ech_keeper_get(question->session), question->path, columns);
+  ech_cost_updater_use_matrix(ech_cost_updater_get(question->session), question->path, columns);
 }
 
 static GtkWidget *column_list_new(Question *question) {
@@ -92,13 +92,13 @@ static void ask(GtkWindow *window, Question *question) {
   gtk_window_present(GTK_WINDOW(dialog));
 }
 
-static void survey(gpointer data, GError **error) {
+static void profile(gpointer data, GError **error) {
   Question *question = data;
   if (!ech_matrix_is_json(question->path))
-    question->layout = ech_matrix_survey(question->path, question->problem, error);
+    question->layout = ech_matrix_profile(question->path, question->problem, error);
 }
 
-static void on_surveyed(gpointer window, gpointer data, const GError *error) {
+static void on_profiled(gpointer window, gpointer data, const GError *error) {
   Question *question = data;
   const MatrixLayout *layout = question->layout;
   gboolean has_choice =
@@ -111,12 +111,12 @@ static void on_surveyed(gpointer window, gpointer data, const GError *error) {
   else if (question->always_ask)
     ech_session_notify(question->session, _("This table has no columns to choose between."));
   else
-    ech_keeper_use_matrix(ech_keeper_get(question->session), question->path, NULL);
+    ech_cost_updater_use_matrix(ech_cost_updater_get(question->session), question->path, NULL);
 }
 
 void ech_matrix_dialog_run(GtkWindow *window, EchSession *session, const char *path,
                            gboolean always_ask) {
-  static const EchBackgroundWork work = {survey, on_surveyed, release_question};
+  static const EchBackgroundWork work = {profile, on_profiled, release_question};
   Question *question = g_atomic_rc_box_new0(Question);
   *question = (Question){g_object_ref(session), ech_problem_ref(ech_session_get_problem(session)),
                          g_strdup(path), always_ask};

@@ -1,7 +1,6 @@
 app_sources += files(
-  'keeper.c',
+  'cost-updater.c',
   'matrix-dialog.c',
-  'radii.c',
   'travel-group.c',
   'travel-job.c',
   'travel.c',

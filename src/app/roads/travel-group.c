@@ -1,10 +1,10 @@
 #include "app/application.h"
 #include "app/file-chooser.h"
 #include "app/panels/widgets.h"
-#include "app/roads/keeper.h"
+#include "app/roads/cost-updater.h"
 #include "app/roads/matrix-dialog.h"
 #include "app/roads/travel.h"
-#include "model/wording.h"
+#include "wording/describe.h"
 
 #include <adwaita.h>
 #include <echelon/roads.h>
@@ -24,7 +24,7 @@ G_DECLARE_FINAL_TYPE(EchTravelGroup, ech_travel_group, ECH, TRAVEL_GROUP, AdwPre
 struct _EchTravelGroup {
   AdwPreferencesGroup parent_instance;
   EchSession *session;
-  EchKeeper *keeper;
+  EchCostUpdater *updater;
   gboolean showing; /* controls are being set, and not used */
   guint progress_timer;
 
@@ -40,7 +40,7 @@ struct _EchTravelGroup {
 G_DEFINE_FINAL_TYPE(EchTravelGroup, ech_travel_group, ADW_TYPE_PREFERENCES_GROUP)
 
 static Measure get_measure(EchTravelGroup *self) {
-  const EchCostOrigin *origin = ech_keeper_get_origin(self->keeper);
+  const EchCostOrigin *origin = ech_cost_updater_get_origin(self->updater);
   if (!origin)
     return MEASURE_LINES;
   return origin->source == ECH_COSTS_ROADS ? MEASURE_ROADS : MEASURE_TABLE;
@@ -63,7 +63,7 @@ static gboolean has_roads(EchTravelGroup *self, const EchCostOrigin *origin) {
 static gboolean show_progress(gpointer data) {
   EchTravelGroup *self = data;
   double fraction = 0;
-  gtk_label_set_text(self->progress_label, ech_keeper_get_activity(self->keeper, &fraction));
+  gtk_label_set_text(self->progress_label, ech_cost_updater_get_activity(self->updater, &fraction));
   gtk_progress_bar_set_fraction(self->progress_bar, fraction);
   gtk_widget_show(self->progress_row);
   return G_SOURCE_CONTINUE;
@@ -71,7 +71,7 @@ static gboolean show_progress(gpointer data) {
 
 static void follow_progress(EchTravelGroup *self) {
   double fraction;
-  if (!ech_keeper_get_activity(self->keeper, &fraction)) {
+  if (!ech_cost_updater_get_activity(self->updater, &fraction)) {
     g_clear_handle_id(&self->progress_timer, g_source_remove);
     gtk_widget_hide(self->progress_row);
   } else if (!self->progress_timer) {
@@ -117,7 +117,7 @@ static guint count_roles(const EchProblem *problem) {
 static void show_far(EchTravelGroup *self, Measure measure) {
   guint count = 0;
   for (EchRole role = 0; role < count_roles(ech_session_get_problem(self->session)); role++) {
-    const GArray *far = ech_keeper_get_far(self->keeper, role);
+    const GArray *far = ech_cost_updater_get_far(self->updater, role);
     /* The last count stands until the next is known, so the panel does not jump in a drag. */
     if (!far && measure == MEASURE_ROADS && ech_session_get_roads(self->session))
       return;
@@ -162,26 +162,26 @@ static char *describe_edits_since_matrix(const EchProblem *problem) {
 static void show_warning(EchTravelGroup *self) {
   if (ech_session_is_previewing(self->session))
     return;
-  const char *trouble = ech_keeper_get_trouble(self->keeper);
+  const char *trouble = ech_cost_updater_get_trouble(self->updater);
   const EchCostTable *table = ech_problem_get_costs(ech_session_get_problem(self->session));
   g_autofree char *edits = table && ech_cost_table_get_origin(table)->source != ECH_COSTS_ROADS
                                ? describe_edits_since_matrix(ech_session_get_problem(self->session))
                                : NULL;
   const char *text = trouble ? trouble : edits;
-  text = text ? text : ech_keeper_get_notes(self->keeper);
+  text = text ? text : ech_cost_updater_get_notes(self->updater);
   gtk_label_set_text(self->warning_label, text);
   gtk_widget_set_visible(self->warning_row, text != NULL);
   gtk_widget_set_visible(self->mend_button, trouble != NULL);
   if (trouble)
     gtk_button_set_label(GTK_BUTTON(self->mend_button),
-                         has_roads(self, ech_keeper_get_origin(self->keeper))
+                         has_roads(self, ech_cost_updater_get_origin(self->updater))
                              ? _("Try Again")
                              : _("Find the Road File…"));
 }
 
 static void show(EchTravelGroup *self) {
   const EchProblem *problem = ech_session_get_problem(self->session);
-  const EchCostOrigin *origin = ech_keeper_get_origin(self->keeper);
+  const EchCostOrigin *origin = ech_cost_updater_get_origin(self->updater);
   Measure measure = get_measure(self);
   self->showing = TRUE;
   gtk_widget_set_visible(GTK_WIDGET(self), ech_problem_get_kind(problem) != ECH_PROBLEM_WORKFORCE);
@@ -228,7 +228,7 @@ static void on_measure(EchTravelGroup *self) {
     ech_session_notify(self->session, _("These places have no positions, so they need a table."));
     show(self);
   } else if (measure == MEASURE_LINES) {
-    ech_keeper_use_straight_lines(self->keeper);
+    ech_cost_updater_use_straight_lines(self->updater);
   } else if (measure == MEASURE_ROADS && ech_session_get_roads(self->session)) {
     ech_travel_open_roads(self->session, NULL);
   } else {
@@ -239,35 +239,35 @@ static void on_measure(EchTravelGroup *self) {
 static void on_road_setting(EchTravelGroup *self) {
   if (self->showing || get_measure(self) != MEASURE_ROADS)
     return;
-  EchCostOrigin origin = *ech_keeper_get_origin(self->keeper);
+  EchCostOrigin origin = *ech_cost_updater_get_origin(self->updater);
   origin.unit =
       adw_combo_row_get_selected(self->unit_row) == CHOICE_KM ? ECH_UNIT_KM : ECH_UNIT_MINUTES;
   origin.direction = adw_combo_row_get_selected(self->direction_row);
   for (int i = 0; i < ECH_N_ROAD_CLASSES; i++)
     origin.speeds[i] = gtk_spin_button_get_value(self->speeds[i]);
-  ech_keeper_use_roads(self->keeper, &origin, FALSE);
+  ech_cost_updater_use_roads(self->updater, &origin, FALSE);
 }
 
 static void on_reset_speeds(EchTravelGroup *self) {
-  const EchCostOrigin *present = ech_keeper_get_origin(self->keeper);
+  const EchCostOrigin *present = ech_cost_updater_get_origin(self->updater);
   EchCostOrigin origin;
   ech_road_origin_init(&origin, present->unit, present->direction);
   origin.path = present->path;
-  ech_keeper_use_roads(self->keeper, &origin, FALSE);
+  ech_cost_updater_use_roads(self->updater, &origin, FALSE);
 }
 
 static void on_choose_file(EchTravelGroup *self) { choose_file(self, get_measure(self)); }
 
 static void on_choose_columns(EchTravelGroup *self) {
-  ech_matrix_dialog_run(get_window(self), self->session, ech_keeper_get_origin(self->keeper)->path,
-                        TRUE);
+  ech_matrix_dialog_run(get_window(self), self->session,
+                        ech_cost_updater_get_origin(self->updater)->path, TRUE);
 }
 
-static void on_cancel(EchTravelGroup *self) { ech_keeper_cancel(self->keeper); }
+static void on_cancel(EchTravelGroup *self) { ech_cost_updater_cancel(self->updater); }
 
 static void on_mend(EchTravelGroup *self) {
-  if (has_roads(self, ech_keeper_get_origin(self->keeper)))
-    ech_keeper_retry(self->keeper);
+  if (has_roads(self, ech_cost_updater_get_origin(self->updater)))
+    ech_cost_updater_retry(self->updater);
   else
     choose_file(self, MEASURE_ROADS);
 }
@@ -275,7 +275,7 @@ static void on_mend(EchTravelGroup *self) {
 static void on_select_far(EchTravelGroup *self) {
   g_autoptr(GtkBitset) demand = gtk_bitset_new_empty(), sites = gtk_bitset_new_empty();
   for (EchRole role = 0; role < count_roles(ech_session_get_problem(self->session)); role++) {
-    const GArray *far = ech_keeper_get_far(self->keeper, role);
+    const GArray *far = ech_cost_updater_get_far(self->updater, role);
     for (guint i = 0; far && i < far->len; i++)
       gtk_bitset_add(role == ECH_ROLE_DEMAND ? demand : sites, g_array_index(far, guint, i));
   }
@@ -314,7 +314,7 @@ static void ech_travel_group_dispose(GObject *object) {
   self->showing = TRUE;
   g_clear_handle_id(&self->progress_timer, g_source_remove);
   if (self->session)
-    g_signal_handlers_disconnect_by_data(self->keeper, self);
+    g_signal_handlers_disconnect_by_data(self->updater, self);
   g_clear_object(&self->session);
   G_OBJECT_CLASS(ech_travel_group_parent_class)->dispose(object);
 }
@@ -348,8 +348,8 @@ static void ech_travel_group_class_init(EchTravelGroupClass *klass) {
 GtkWidget *ech_travel_group_new(EchSession *session) {
   EchTravelGroup *self = g_object_new(ECH_TYPE_TRAVEL_GROUP, NULL);
   self->session = g_object_ref(session);
-  self->keeper = ech_keeper_get(session);
-  g_signal_connect_swapped(self->keeper, "changed", G_CALLBACK(show), self);
+  self->updater = ech_cost_updater_get(session);
+  g_signal_connect_swapped(self->updater, "changed", G_CALLBACK(show), self);
   show(self);
   return GTK_WIDGET(self);
 }

@@ -1,6 +1,6 @@
 #include "app/roads/travel-job.h"
 
-#include "app/roads/radii.h"
+#include "edit/radii.h"
 
 /* Searches go this much past the largest radius, so that the map can follow a slider. */
 #define HEADROOM 1.5

@@ -1,4 +1,4 @@
-/* One piece of the keeper's background work. */
+/* One piece of the updater's background work. */
 #pragma once
 
 #include <echelon/roads.h>

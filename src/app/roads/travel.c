@@ -1,19 +1,19 @@
 #include "app/roads/travel.h"
 
 #include "app/background.h"
-#include "app/roads/keeper.h"
+#include "app/roads/cost-updater.h"
 #include "app/roads/matrix-dialog.h"
-#include "io/roads/matrix.h"
-#include "model/files.h"
+#include "base/files.h"
+#include "io/matrix/matrix.h"
 
 #include <echelon/roads.h>
 #include <glib/gi18n-lib.h>
 
-void ech_travel_attach(EchSession *session) { ech_keeper_get(session); }
+void ech_travel_attach(EchSession *session) { ech_cost_updater_get(session); }
 
 void ech_travel_open_roads(EchSession *session, const char *path) {
-  EchKeeper *keeper = ech_keeper_get(session);
-  const EchCostOrigin *present = ech_keeper_get_origin(keeper);
+  EchCostUpdater *updater = ech_cost_updater_get(session);
+  const EchCostOrigin *present = ech_cost_updater_get_origin(updater);
   gboolean supply = ech_problem_get_kind(ech_session_get_problem(session)) == ECH_PROBLEM_SUPPLY;
   EchCostOrigin origin;
   /* Supply rates are per km. */
@@ -23,7 +23,7 @@ void ech_travel_open_roads(EchSession *session, const char *path) {
   EchRoads *loaded = ech_session_get_roads(session);
   g_autofree char *absolute = path ? g_canonicalize_filename(path, NULL) : NULL;
   origin.path = path ? absolute : ech_roads_get_path(loaded);
-  ech_keeper_use_roads(keeper, &origin, path != NULL);
+  ech_cost_updater_use_roads(updater, &origin, path != NULL);
 }
 
 void ech_travel_open_matrix(GtkWindow *window, EchSession *session, const char *path) {
@@ -45,7 +45,7 @@ typedef struct {
 
 static void examine_drop(gpointer data, GError **error) {
   Drop *drop = data;
-  g_autoptr(MatrixLayout) layout = ech_matrix_survey(drop->path, drop->problem, NULL);
+  g_autoptr(MatrixLayout) layout = ech_matrix_profile(drop->path, drop->problem, NULL);
   drop->holds_costs = layout && layout->evident;
 }
 

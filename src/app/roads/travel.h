@@ -1,7 +1,7 @@
 /* How the project measures travel: straight lines, roads or the user's own table. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 /* Keeps the session's road costs up to date in the background, and reloads the road file of an
  * opened project. Call it once; it lasts as long as the session. The functions below call it. */

@@ -1,6 +1,6 @@
 #include "app/tables/columns.h"
 
-#include "model/wording.h"
+#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

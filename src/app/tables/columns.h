@@ -1,8 +1,8 @@
 /* What the tables show of each place. */
 #pragma once
 
-#include "app/map/facts.h"
-#include "model/edits.h"
+#include "app/map/place-text.h"
+#include "edit/edits.h"
 
 typedef struct {
   const EchFacts *facts;

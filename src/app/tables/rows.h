@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 #define ECH_TYPE_ROWS (ech_rows_get_type())
 G_DECLARE_FINAL_TYPE(EchRows, ech_rows, ECH, ROWS, GObject)

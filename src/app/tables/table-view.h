@@ -1,7 +1,7 @@
 /* One table, of demand points or of sites. */
 #pragma once
 
-#include "app/map/facts.h"
+#include "app/map/place-text.h"
 #include "app/tables/rows.h"
 
 #define ECH_TYPE_TABLE_VIEW (ech_table_view_get_type())

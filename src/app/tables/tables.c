@@ -4,7 +4,7 @@
 #include "app/map/forms.h"
 #include "app/settings.h"
 #include "app/tables/table-view.h"
-#include "model/wording.h"
+#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 

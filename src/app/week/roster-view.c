@@ -1,7 +1,7 @@
 #include "app/week/roster-view.h"
 
 #include "app/panels/widgets.h"
-#include "render/week.h"
+#include "render/week/week.h"
 
 #include <adwaita.h>
 #include <glib/gi18n-lib.h>

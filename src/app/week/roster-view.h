@@ -1,7 +1,7 @@
 /* The weekly grid as a scrollable widget, in which shifts are moved by pointer or keyboard. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 #include "app/week/shift-move.h"
 
 #include <echelon/score.h>

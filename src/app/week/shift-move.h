@@ -1,7 +1,7 @@
 /* A shift on its way to another day or worker, shown as a preview until it is dropped. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 typedef struct {
   int worker, day; /* -1 for none */

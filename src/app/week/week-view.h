@@ -1,7 +1,7 @@
 /* What a workforce project shows in the map's place: its roster, and its jobs and contracts. */
 #pragma once
 
-#include "app/session.h"
+#include "app/session/session.h"
 
 #define ECH_TYPE_WEEK_VIEW (ech_week_view_get_type())
 G_DECLARE_FINAL_TYPE(EchWeekView, ech_week_view, ECH, WEEK_VIEW, GtkBox)

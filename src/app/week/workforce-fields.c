@@ -1,7 +1,7 @@
 #include "app/week/workforce-fields.h"
 
 #include "app/panels/fields.h"
-#include "model/errors.h"
+#include "base/errors.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "io/benchmark/layers.h"
 
-#include "model/distances.h"
-#include "model/wording.h"
+#include "model/space/distances.h"
+#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

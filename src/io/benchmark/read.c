@@ -1,6 +1,6 @@
+#include "base/files.h"
 #include "io/benchmark/layers.h"
 #include "io/benchmark/scanner.h"
-#include "model/files.h"
 
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>

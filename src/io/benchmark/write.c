@@ -1,6 +1,6 @@
 #include "io/benchmark/layers.h"
 
-#include "model/files.h"
+#include "base/files.h"
 
 static void append_line(GString *text, const double *values, guint count) {
   char buffer[G_ASCII_DTOSTR_BUF_SIZE];

@@ -1,6 +1,6 @@
 #include "io/gis/module.h"
 
-#include "model/files.h"
+#include "base/files.h"
 
 #include <echelon/base.h>
 #include <glib/gi18n-lib.h>

@@ -1,8 +1,8 @@
 /* The module's writers: ech_xlsx_writer, ech_geojson_writer and ech_gpkg_writer. */
 #pragma once
 
-#include "io/report/sheet.h"
-#include "model/files.h"
+#include "base/files.h"
+#include "io/gis/sheet.h"
 
 typedef struct {
   const GPtrArray *sheets; /* of EchSheet */

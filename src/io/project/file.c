@@ -1,6 +1,6 @@
 /* The header around a project's body: signature, version, checksum and length. */
+#include "base/files.h"
 #include "io/project/format.h"
-#include "model/files.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "io/report/csv.h"
 
-#include "model/files.h"
+#include "base/files.h"
 
 #include <math.h>
 

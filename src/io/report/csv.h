@@ -1,7 +1,7 @@
 /* CSV that spreadsheets open rightly and never run as a formula. */
 #pragma once
 
-#include "io/report/sheet.h"
+#include "io/gis/sheet.h"
 
 /* Appends a cell of text, quoted where needed. */
 void ech_csv_append_text(GString *line, const char *text);

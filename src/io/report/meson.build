@@ -1,11 +1,10 @@
-library_sources += files('csv.c', 'report.c', 'roster-sheets.c', 'sheets.c', 'site-sheets.c')
 library_sources += files(
-  'pdf-access.c',
-  'pdf-assumptions.c',
-  'pdf-choices.c',
-  'pdf-pages.c',
-  'pdf-roster.c',
-  'pdf-sites.c',
-  'pdf.c',
+  'csv.c',
+  'report.c',
+  'roster-sheets.c',
+  'sheets.c',
+  'site-sheets.c',
+  'spread-chart.c',
 )
-library_sources += files('spread-chart.c')
+
+subdir('pdf')

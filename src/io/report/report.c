@@ -1,10 +1,10 @@
+#include "base/errors.h"
+#include "base/files.h"
 #include "io/gis/module.h"
 #include "io/gis/writers.h"
 #include "io/report/csv.h"
-#include "io/report/pdf.h"
+#include "io/report/pdf/pdf.h"
 #include "io/report/sheets.h"
-#include "model/errors.h"
-#include "model/files.h"
 
 #include <echelon/report.h>
 #include <echelon/roads.h>

@@ -1,7 +1,7 @@
 /* A plan as tables. Their text is lent by the problem. */
 #pragma once
 
-#include "io/report/sheet.h"
+#include "io/gis/sheet.h"
 
 #include <echelon/plan.h>
 

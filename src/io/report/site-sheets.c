@@ -53,34 +53,35 @@ static void put_place(EchSheet *sheet, const Source *source, const EchPlace *pla
 }
 
 static void put_site(EchSheet *sheet, const Source *source, const EchPlace *site, guint level,
-                     const EchWorth *worth, double covered) {
+                     const EchContribution *contribution, double covered) {
   put_place(sheet, source, site);
   ech_put_whole(sheet, "level", level);
-  ech_put_text(sheet, "status", worth->order == 0 ? "existing" : "new");
+  ech_put_text(sheet, "status", contribution->order == 0 ? "existing" : "new");
   if (source->covers)
     ech_put_number(sheet, "covered", covered);
   else
     ech_put_number(sheet, "fixed_cost", site->fixed_cost);
-  ech_put_number(sheet, "served", worth->served);
-  ech_put_number(sheet, "load", round(worth->load * 1000) / 1000);
-  ech_put_number(sheet, "loss_if_closed", worth->loss);
-  ech_put_text(sheet, "parent", site_of(source, worth->parent)->id);
-  ech_put_whole(sheet, "build_order", worth->order ? (double)worth->order : NAN);
-  ech_put_number(sheet, "gain", worth->order ? worth->gain : NAN);
+  ech_put_number(sheet, "served", contribution->served);
+  ech_put_number(sheet, "load", round(contribution->load * 1000) / 1000);
+  ech_put_number(sheet, "loss_if_closed", contribution->loss);
+  ech_put_text(sheet, "parent", site_of(source, contribution->parent)->id);
+  ech_put_whole(sheet, "build_order", contribution->order ? (double)contribution->order : NAN);
+  ech_put_number(sheet, "gain", contribution->order ? contribution->gain : NAN);
 
-  ech_put_text(sheet, "parent_name", site_of(source, worth->parent)->name);
+  ech_put_text(sheet, "parent_name", site_of(source, contribution->parent)->name);
 }
 
 static void add_sites(GPtrArray *sheets, const Source *source) {
   EchSheet *sheet = ech_sheets_add(sheets, "sites", ECH_SHEET_SHAPE_POINT);
-  g_autofree EchWorth *worths = ech_worth_compute(source->problem, source->plan);
+  g_autofree EchContribution *contributions =
+      ech_contributions_compute(source->problem, source->plan);
   g_autoptr(EchCoverageScore) score =
       source->covers ? ech_coverage_score_new(source->problem, source->plan) : NULL;
   for (guint i = 0; i < source->n_facilities; i++)
-    put_site(sheet, source, site_of(source, (int)i), source->facilities[i].level, &worths[i],
+    put_site(sheet, source, site_of(source, (int)i), source->facilities[i].level, &contributions[i],
              score ? score->served_basic[i] : 0);
   if (source->n_facilities == 0) {
-    put_site(sheet, source, site_of(source, -1), 0, &(EchWorth){.parent = -1}, 0);
+    put_site(sheet, source, site_of(source, -1), 0, &(EchContribution){.parent = -1}, 0);
     ech_sheet_clear_rows(sheet);
   }
 }
@@ -94,7 +95,7 @@ static void add_demand(GPtrArray *sheets, const Source *source) {
     const EchAccess *access = &study->points[point];
     put_place(sheet, source, ech_places_get(demand, point));
     ech_put_number(sheet, "weight", ech_places_get(demand, point)->weight);
-    ech_put_text(sheet, "status", ech_standing_get_id(access->standing));
+    ech_put_text(sheet, "status", ech_service_status_get_id(access->standing));
     ech_put_text(sheet, "site", site_of(source, access->facility)->id);
     put_distance(sheet, source, "distance", access->distance);
     if (two_services) {

@@ -1,9 +1,9 @@
 /* Places that the roads do not come near. */
 #include "io/roads/far.h"
 
-#include "io/roads/first-names.h"
 #include "io/roads/snap.h"
-#include "model/wording.h"
+#include "wording/describe.h"
+#include "wording/first-names.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,4 +1,4 @@
-#include "io/roads/search.h"
+#include "io/roads/shortest-paths.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -57,7 +57,7 @@ void ech_road_builder_add_barrier(RoadBuilder *builder, EchPoint point) {
 }
 
 /* The position along a Hilbert curve, which never jumps. */
-static guint64 curve_key(RoadPoint point) {
+static guint64 hilbert_key(RoadPoint point) {
   guint32 x = (guint32)point.x ^ 0x80000000U, y = (guint32)point.y ^ 0x80000000U;
   guint64 key = 0;
   for (int bit = 31; bit >= 0; bit--) {
@@ -91,11 +91,11 @@ static guint32 *number_nodes(EchRoads *roads, guint n_points, const GArray *barr
   guint32 *nodes = g_new(guint32, n_points);
   for (const RoadWay *way = roads->ways; way < roads->ways + roads->n_ways; way++)
     for (guint i = 0, point = way->first; i < way->count; i++, point++) {
-      visits[point] = (Visit){curve_key(roads->points[point]), point};
+      visits[point] = (Visit){hilbert_key(roads->points[point]), point};
       nodes[point] = i % MAX_EDGE_POINTS == 0 || i + 1 == way->count ? 0 : NO_NODE;
     }
   for (guint i = 0; i < barriers->len; i++)
-    visits[n_points + i] = (Visit){curve_key(g_array_index(barriers, RoadPoint, i)), BARRIER};
+    visits[n_points + i] = (Visit){hilbert_key(g_array_index(barriers, RoadPoint, i)), BARRIER};
   qsort(visits, n_visits, sizeof *visits, compare_visits);
 
   for (gsize start = 0, end; start < n_visits; start = end) {

@@ -1,8 +1,8 @@
 /* What OpenStreetMap's tags mean for a car. */
+#include "base/files.h"
 #include "io/gis/module.h"
 #include "io/gis/osm.h"
 #include "io/roads/network.h"
-#include "model/files.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>

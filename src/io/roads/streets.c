@@ -1,5 +1,5 @@
 /* The network as lines for a map: all roads, a site's reach, and routes. */
-#include "io/roads/search.h"
+#include "io/roads/shortest-paths.h"
 
 static GArray *line_new(void) { return g_array_new(FALSE, FALSE, sizeof(EchPoint)); }
 

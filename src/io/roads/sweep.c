@@ -1,6 +1,6 @@
 #include "io/roads/sweep.h"
 
-#include "model/distances.h"
+#include "model/space/distances.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* Costs from many places to many others, one search for each, on all cores. */
 #pragma once
 
-#include "io/roads/search.h"
-#include "model/parallel.h"
+#include "base/parallel.h"
+#include "io/roads/shortest-paths.h"
 
 /* Receives one source's costs, by rising target. Calls come from any thread, one at a time. FALSE,
  * with an error, ends the sweep. */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/gis/tables.h"
-#include "io/table/encoding.h"
+#include "io/table/text/encoding.h"
 
 /* FALSE for anything that may be delimited text. */
 gboolean ech_sniff_format(GBytes *bytes, EchGisFormat *format);

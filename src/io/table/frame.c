@@ -10,8 +10,8 @@
 #define PROJECTED_SIZE 10000
 #define MAX_DEGREE_SPAN 60
 
-static const EchColumnFacts *get_facts(const EchReading *reading, EchField field) {
-  return &reading->survey->columns[reading->columns[field]];
+static const EchColumnStats *get_facts(const EchReading *reading, EchField field) {
+  return &reading->profile->columns[reading->columns[field]];
 }
 
 static gboolean has_axes(const EchReading *reading) {
@@ -36,7 +36,7 @@ static gboolean axes_name_degrees(const EchReading *reading) {
 }
 
 static gboolean axes_look_like_degrees(const EchReading *reading) {
-  const EchColumnFacts *x = get_facts(reading, ECH_FIELD_X), *y = get_facts(reading, ECH_FIELD_Y);
+  const EchColumnStats *x = get_facts(reading, ECH_FIELD_X), *y = get_facts(reading, ECH_FIELD_Y);
   return 2 * x->precise > x->filled && 2 * y->precise > y->filled && !x->beyond_180 &&
          !y->beyond_180 && !(x->beyond_90 && y->beyond_90) &&
          MAX(x->most - x->least, y->most - y->least) < MAX_DEGREE_SPAN;
@@ -47,12 +47,12 @@ static gboolean is_clean_plane(const EchReading *reading) {
   static const char *const known[] = {"id",         "name",      "x",      "y",
                                       "population", "weight",    "zone",   "level",
                                       "status",     "fixedcost", "demand", NULL};
-  for (guint i = 0; i < reading->survey->n_columns; i++) {
-    g_autofree char *header = ech_fold_text(reading->survey->headers[i]);
-    if (reading->survey->columns[i].filled && !g_strv_contains(known, header))
+  for (guint i = 0; i < reading->profile->n_columns; i++) {
+    g_autofree char *header = ech_fold_text(reading->profile->headers[i]);
+    if (reading->profile->columns[i].filled && !g_strv_contains(known, header))
       return FALSE;
   }
-  return ech_survey_has_header(reading->survey);
+  return ech_profile_has_header(reading->profile);
 }
 
 static gboolean is_whole(double value) { return value == floor(value); }
@@ -105,9 +105,9 @@ static void choose_for_plain_axes(EchReading *reading) {
 
 /* Extended WKT starts with "SRID=25830;". */
 static char *find_srid(const EchReading *reading) {
-  for (guint i = reading->survey->data_row; i < reading->survey->sample->len; i++) {
+  for (guint i = reading->profile->data_row; i < reading->profile->sample->len; i++) {
     const char *cell =
-        ech_reading_get_cell(reading, ech_survey_get_row(reading->survey, i), ECH_FIELD_POSITION);
+        ech_reading_get_cell(reading, ech_profile_get_row(reading->profile, i), ECH_FIELD_POSITION);
     if (g_ascii_strncasecmp(cell, "SRID=", 5) == 0)
       return g_strdup_printf("EPSG:%u", (guint)g_ascii_strtoull(cell + 5, NULL, 10));
   }
@@ -118,7 +118,7 @@ static char *find_crs(const EchReading *reading) {
   if (reading->options->crs)
     return g_strdup(reading->options->crs);
   gboolean uses_geometry =
-      reading->columns[ECH_FIELD_POSITION] == (int)reading->survey->n_columns - 1;
+      reading->columns[ECH_FIELD_POSITION] == (int)reading->profile->n_columns - 1;
   if (uses_geometry && ech_rows_get_crs(reading->rows))
     return g_strdup(ech_rows_get_crs(reading->rows));
   return find_srid(reading);
@@ -169,7 +169,7 @@ static void check_crs(EchReading *reading) {
 }
 
 static void unswap_axes(EchReading *reading) {
-  const EchColumnFacts *x = get_facts(reading, ECH_FIELD_X), *y = get_facts(reading, ECH_FIELD_Y);
+  const EchColumnStats *x = get_facts(reading, ECH_FIELD_X), *y = get_facts(reading, ECH_FIELD_Y);
   gboolean by_letters = x->north_south && y->east_west && !x->east_west && !y->north_south;
   gboolean by_range =
       y->beyond_90 >= 3 && 2 * y->beyond_90 > y->filled && !y->beyond_180 && !x->beyond_90;
@@ -185,15 +185,15 @@ static void unswap_axes(EchReading *reading) {
 }
 
 static void choose_pair_order(EchReading *reading) {
-  const EchColumnFacts *facts = get_facts(reading, ECH_FIELD_POSITION);
+  const EchColumnStats *stats = get_facts(reading, ECH_FIELD_POSITION);
   const char *header = ech_reading_get_header(reading, ECH_FIELD_POSITION);
   g_autofree char *folded = ech_fold_text(header);
   const char *lat = strstr(folded, "lat"), *lon = strstr(folded, "lon");
   if (!lon)
     lon = strstr(folded, "lng");
   reading->frame.latitude_first =
-      !facts->beyond_90 && (lat && lon ? lat < lon : !strstr(folded, "xy"));
-  if (facts->pairs && !(lat && lon))
+      !stats->beyond_90 && (lat && lon ? lat < lon : !strstr(folded, "xy"));
+  if (stats->pairs && !(lat && lon))
     ech_reading_note(reading,
                      reading->frame.latitude_first
                          ? _("“%s” was read as latitude, then longitude, which is the usual order.")
@@ -202,9 +202,9 @@ static void choose_pair_order(EchReading *reading) {
 }
 
 /* The language of the headers tells Ost and oost from oeste, ouest and ovest. */
-static gboolean is_germanic(const EchSurvey *survey) {
-  for (guint i = 0; i < survey->n_columns; i++) {
-    g_autofree char *header = ech_fold_text(survey->headers[i]);
+static gboolean is_germanic(const EchProfile *profile) {
+  for (guint i = 0; i < profile->n_columns; i++) {
+    g_autofree char *header = ech_fold_text(profile->headers[i]);
     if (g_regex_match_simple("lae?nge|breite|lengte|einwohner|inwoners|koordinaten|^ort$|^naam$",
                              header, 0, 0))
       return TRUE;
@@ -234,7 +234,7 @@ gboolean ech_reading_choose_frame(EchReading *reading, GError **error) {
   }
   frame->o_is_east =
       (!has_axes(reading) || frame->n_joined > 0 || get_facts(reading, ECH_FIELD_X)->east_west) &&
-      is_germanic(reading->survey);
+      is_germanic(reading->profile);
   return TRUE;
 }
 

@@ -46,14 +46,14 @@ static void free_reading(EchReading *reading) {
   if (reading->frame.projection)
     reading->frame.gis->close(reading->frame.projection);
   g_clear_pointer(&reading->import, ech_import_free);
-  ech_survey_free(reading->survey);
+  ech_profile_free(reading->profile);
   g_free(reading);
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchReading, free_reading)
 
 static void note_layout(EchReading *reading) {
-  const EchSurvey *survey = reading->survey;
+  const EchProfile *profile = reading->profile;
   const EchDecoded *decoded = ech_rows_get_decoding(reading->rows);
   reading->import->encoding = decoded ? g_strdup(decoded->encoding) : NULL;
   if (decoded && decoded->guessed)
@@ -64,30 +64,30 @@ static void note_layout(EchReading *reading) {
   if (decoded && decoded->damaged)
     ech_reading_note(reading, _("Some characters are not valid %s, and were replaced."),
                      decoded->encoding);
-  if (survey->data_row > survey->header_row + 1)
+  if (profile->data_row > profile->header_row + 1)
     ech_reading_note(reading, _("Lines %u to %u were read as one header."),
-                     ech_survey_get_row(survey, survey->header_row)->line,
-                     ech_survey_get_row(survey, survey->data_row - 1)->line);
+                     ech_profile_get_row(profile, profile->header_row)->line,
+                     ech_profile_get_row(profile, profile->data_row - 1)->line);
 }
 
-/* Surveys a sheet and chooses its columns. */
+/* Profiles a sheet and chooses its columns. */
 static EchReading *begin_sheet(EchRows *rows, guint sheet, const EchImportOptions *options,
                                GError **error) {
   ech_rows_select_sheet(rows, sheet);
-  EchSurvey *survey = ech_survey_new(rows, error);
-  if (!survey)
+  EchProfile *profile = ech_profile_new(rows, error);
+  if (!profile)
     return NULL;
   EchImport *import = new_import();
   import->sheet = sheet;
   import->sheets = g_strdupv((char **)ech_rows_get_sheets(rows));
-  import->headers = g_strdupv(survey->headers);
+  import->headers = g_strdupv(profile->headers);
   EchReading *reading = g_new(EchReading, 1);
-  *reading = (EchReading){options, rows, survey, import, import->columns};
+  *reading = (EchReading){options, rows, profile, import, import->columns};
   reading->frame.spare_x = reading->frame.spare_y = ECH_NO_COLUMN;
   import->kind =
       options->kind == ECH_TABLE_UNKNOWN ? ech_reading_guess_kind(reading) : options->kind;
   note_layout(reading);
-  if (survey->sample->len == 0)
+  if (profile->sample->len == 0)
     ech_reading_ask(reading, ECH_ASK_COLUMNS,
                     import->sheets[0] ? _("The sheet is empty.") : _("The file is empty."));
   else
@@ -110,7 +110,7 @@ static EchReading *begin_given_sheet(EchRows *rows, const EchImportOptions *opti
 /* In a pivot table, a heading such as "T2X" can pass for x. */
 static gboolean has_sure_position(const EchReading *reading) {
   int column = reading->columns[ECH_FIELD_Y];
-  const EchColumnFacts *y = column < 0 ? NULL : &reading->survey->columns[column];
+  const EchColumnStats *y = column < 0 ? NULL : &reading->profile->columns[column];
   return reading->columns[ECH_FIELD_POSITION] >= 0 ||
          ech_reading_get_match(reading, ECH_FIELD_Y, ECH_TERM_LATITUDE) > 0 ||
          ech_reading_get_match(reading, ECH_FIELD_Y, ECH_TERM_Y) == ECH_MATCH_WHOLE ||
@@ -119,8 +119,8 @@ static gboolean has_sure_position(const EchReading *reading) {
 
 /* What counts, in order: that a sheet can be read, that its positions are sure, and its weights. */
 static int rate_sheet(const EchReading *reading) {
-  const EchSurvey *survey = reading->survey;
-  if (survey->data_row == survey->sample->len)
+  const EchProfile *profile = reading->profile;
+  if (profile->data_row == profile->sample->len)
     return 0;
   if (reading->import->question != ECH_ASK_NOTHING)
     return 1;
@@ -171,7 +171,7 @@ static gboolean read_rows(EchReading *reading, GError **error) {
   EchImport *import = reading->import;
   for (EchField field = ECH_FIELD_X; field < ECH_N_FIELDS; field++)
     if (reading->columns[field] >= 0)
-      reading->votes[field] = reading->survey->columns[reading->columns[field]].votes;
+      reading->votes[field] = reading->profile->columns[reading->columns[field]].votes;
   ech_reading_choose_marks(reading);
   guint n_notes = import->notes->len;
   if (!read_rows_once(reading, error))
@@ -199,12 +199,12 @@ static void check_not_empty(EchReading *reading) {
                                                  : ech_workforce_get_n_contracts(import->workforce);
   if (count > 0)
     return;
-  if (import->skipped->len <= reading->survey->header_row) {
+  if (import->skipped->len <= reading->profile->header_row) {
     ech_reading_ask(reading, ECH_ASK_COLUMNS, _("The table is empty below its header."));
     return;
   }
   const EchSkippedRow *first =
-      &g_array_index(import->skipped, EchSkippedRow, reading->survey->header_row);
+      &g_array_index(import->skipped, EchSkippedRow, reading->profile->header_row);
   ech_reading_ask(reading, ECH_ASK_COLUMNS, _("No row could be used. Line %u: %s"), first->line,
                   first->reason);
 }

@@ -1,30 +1,19 @@
 library_sources += files(
-  'angle-columns.c',
-  'code-page.c',
-  'columns.c',
-  'delimiter.c',
-  'encoding.c',
   'formats.c',
   'frame.c',
-  'geometry.c',
-  'header.c',
   'import.c',
-  'marks.c',
   'misplaced.c',
-  'numbers.c',
   'options.c',
   'place-rows.c',
-  'position-columns.c',
-  'positions.c',
   'reading.c',
   'rows.c',
   'site-values.c',
-  'splitter.c',
-  'survey.c',
-  'vocabulary.c',
-  'words.c',
   'workforce-rows.c',
 )
+
+subdir('cells')
+subdir('columns')
+subdir('text')
 
 library_sources += custom_target('inhabited',
   input: meson.project_source_root() / 'data/map/towns',

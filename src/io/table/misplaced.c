@@ -16,7 +16,7 @@ static gboolean is_near(const EchBox *area, double margin, EchPoint point) {
 }
 
 /* The middle four fifths of the places, each way. */
-static EchBox find_heartland(const EchPlaces *places) {
+static EchBox find_central_box(const EchPlaces *places) {
   double x[CHECKED_PLACES], y[CHECKED_PLACES];
   guint total = ech_places_get_count(places), count = 0;
   for (guint i = 0; i < total; i += total / CHECKED_PLACES + 1, count++) {
@@ -33,16 +33,16 @@ static EchBox find_heartland(const EchPlaces *places) {
 static void note_strays(EchReading *reading, const EchPlaces *places) {
   if (ech_places_get_count(places) < LEAST_CROWD)
     return;
-  EchBox heart = find_heartland(places);
-  double near = fmax(heart.east - heart.west, heart.north - heart.south) / 2 + 0.2;
+  EchBox centre = find_central_box(places);
+  double near = fmax(centre.east - centre.west, centre.north - centre.south) / 2 + 0.2;
   const EchPlace *first = NULL;
   guint count = 0;
   for (guint i = 0; i < ech_places_get_count(places); i++) {
     EchPoint at = ech_places_get(places, i)->at;
-    if (!is_near(&heart, 4 * near + 1, at) &&
-        (is_near(&heart, near, (EchPoint){at.y, at.x}) ||
-         is_near(&heart, near, (EchPoint){-at.x, at.y}) ||
-         is_near(&heart, near, (EchPoint){at.x, -at.y})) &&
+    if (!is_near(&centre, 4 * near + 1, at) &&
+        (is_near(&centre, near, (EchPoint){at.y, at.x}) ||
+         is_near(&centre, near, (EchPoint){-at.x, at.y}) ||
+         is_near(&centre, near, (EchPoint){at.x, -at.y})) &&
         count++ == 0)
       first = ech_places_get(places, i);
   }

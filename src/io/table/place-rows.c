@@ -203,17 +203,17 @@ static gboolean claim_id(EchReading *reading, Pass *pass, const EchRow *row, con
 /* Merged cells, and pivot tables, name each zone only in its first row. In a clean table an
  * empty zone is meant. */
 static gboolean has_merged_zones(const EchReading *reading) {
-  const EchSurvey *survey = reading->survey;
+  const EchProfile *profile = reading->profile;
   int column = reading->columns[ECH_FIELD_ZONE];
-  if (column < 0 || ech_rows_is_map(reading->rows) || survey->data_row == survey->sample->len ||
-      g_str_equal(survey->headers[column], ech_field_get_key(ECH_FIELD_ZONE)))
+  if (column < 0 || ech_rows_is_map(reading->rows) || profile->data_row == profile->sample->len ||
+      g_str_equal(profile->headers[column], ech_field_get_key(ECH_FIELD_ZONE)))
     return FALSE;
   guint filled = 0;
-  for (guint i = survey->data_row; i < survey->sample->len; i++)
-    filled += *ech_row_get(ech_survey_get_row(survey, i), column) != 0;
-  return filled >= 2 && 3 * filled <= 2 * (survey->sample->len - survey->data_row) &&
-         *ech_row_get(ech_survey_get_row(survey, survey->data_row), column) &&
-         ech_survey_count_values(survey, column) == filled;
+  for (guint i = profile->data_row; i < profile->sample->len; i++)
+    filled += *ech_row_get(ech_profile_get_row(profile, i), column) != 0;
+  return filled >= 2 && 3 * filled <= 2 * (profile->sample->len - profile->data_row) &&
+         *ech_row_get(ech_profile_get_row(profile, profile->data_row), column) &&
+         ech_profile_count_values(profile, column) == filled;
 }
 
 static void read_place(EchReading *reading, const EchRow *row, gpointer data) {

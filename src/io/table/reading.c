@@ -27,8 +27,8 @@ gboolean ech_reading_ask(EchReading *reading, EchImportQuestion question, const 
   va_start(arguments, format);
   g_autofree char *cause = g_strdup_vprintf(format, arguments);
   va_end(arguments);
-  const EchSurvey *survey = reading->survey;
-  guint line = survey->sample->len ? ech_survey_get_row(survey, survey->header_row)->line : 0;
+  const EchProfile *profile = reading->profile;
+  guint line = profile->sample->len ? ech_profile_get_row(profile, profile->header_row)->line : 0;
   open_question(reading, question, line, NULL, cause);
   return FALSE;
 }
@@ -49,9 +49,9 @@ char *ech_quote_cell(const char *cell) {
   return quoted;
 }
 
-static gboolean repeats_header(const EchSurvey *survey, const EchRow *row) {
-  for (guint i = survey->header_row; i < survey->data_row; i++) {
-    const EchRow *header = ech_survey_get_row(survey, i);
+static gboolean repeats_header(const EchProfile *profile, const EchRow *row) {
+  for (guint i = profile->header_row; i < profile->data_row; i++) {
+    const EchRow *header = ech_profile_get_row(profile, i);
     guint same = 0;
     while (same < row->n_cells && g_str_equal(row->cells[same], ech_row_get(header, (int)same)))
       same++;
@@ -74,13 +74,13 @@ static gboolean has_decimal_coordinate(const EchReading *reading, const EchRow *
 
 static gboolean is_footnote(const EchReading *reading, const EchRow *row) {
   const char *first = ech_row_first_filled(row);
-  if (reading->survey->n_columns > 1 && ech_row_count_filled(row) == 1) {
+  if (reading->profile->n_columns > 1 && ech_row_count_filled(row) == 1) {
     double number = 0;
     return !ech_parse_number(first, '.', &number);
   }
   const char *space = strchr(first, ' ');
   gboolean is_cut_sentence =
-      space && strchr(space + 1, ' ') && row->n_cells != reading->survey->n_columns;
+      space && strchr(space + 1, ' ') && row->n_cells != reading->profile->n_columns;
   return is_cut_sentence || ech_match_terms(first).of[ECH_TERM_FOOTNOTE] >= ECH_MATCH_WORD ||
          g_regex_match_simple("^([*©†¹²³]|#\\s|\\(?\\d{1,2}\\)\\s)", first, 0, 0);
 }
@@ -89,7 +89,7 @@ const char *ech_reading_explain_row(const EchReading *reading, const EchRow *row
   if (ech_rows_is_map(reading->rows) ||
       (has_decimal_coordinate(reading, row) && !ech_row_is_total(row)))
     return NULL;
-  if (repeats_header(reading->survey, row))
+  if (repeats_header(reading->profile, row))
     return _("The header again");
   const char *name = ech_reading_get_cell(reading, row, ECH_FIELD_NAME);
   if (ech_match_terms(ech_row_first_filled(row)).of[ECH_TERM_TOTAL] >= ECH_MATCH_WORD ||
@@ -109,7 +109,7 @@ gboolean ech_reading_reject(EchReading *reading, const EchRow *row, int column, 
   va_start(arguments, format);
   g_autofree char *cause = g_strdup_vprintf(format, arguments);
   va_end(arguments);
-  const char *header = column >= 0 ? reading->survey->headers[column] : NULL;
+  const char *header = column >= 0 ? reading->profile->headers[column] : NULL;
   g_autofree char *reason = header ? g_strdup_printf(_("Column “%s”: %s"), header, cause) : NULL;
   ech_reading_skip(reading, row, reason ? reason : cause);
   if (!reading->options->skip_bad_rows)
@@ -137,7 +137,7 @@ gboolean ech_reading_get_amount(EchReading *reading, const EchRow *row, EchField
 
 /* Cells beyond the header mean that some have slipped, as after an unquoted decimal comma. */
 static gboolean check_width(EchReading *reading, const EchRow *row) {
-  guint width = reading->survey->n_columns;
+  guint width = reading->profile->n_columns;
   for (guint i = width; i < row->n_cells; i++)
     if (*row->cells[i])
       return ech_reading_reject(reading, row, ECH_NO_COLUMN,
@@ -155,8 +155,8 @@ static gboolean refuse_length(const EchReading *reading, GError **error) {
 
 gboolean ech_reading_visit_rows(EchReading *reading, EchRowFunc func, gpointer data,
                                 GError **error) {
-  const EchSurvey *survey = reading->survey;
-  guint64 most = (guint64)ECH_MAX_ROWS + survey->data_row;
+  const EchProfile *profile = reading->profile;
+  guint64 most = (guint64)ECH_MAX_ROWS + profile->data_row;
   if (ech_rows_estimate_count(reading->rows) > most)
     return refuse_length(reading, error);
   GError *failure = NULL;
@@ -165,9 +165,9 @@ gboolean ech_reading_visit_rows(EchReading *reading, EchRowFunc func, gpointer d
   for (guint i = 0; (row = ech_rows_next(reading->rows, &failure)); i++) {
     if (i == most)
       return refuse_length(reading, error);
-    if (i < survey->header_row)
+    if (i < profile->header_row)
       ech_reading_skip(reading, row, _("Above the header"));
-    else if (i >= survey->data_row && check_width(reading, row))
+    else if (i >= profile->data_row && check_width(reading, row))
       func(reading, row, data);
   }
   if (failure)

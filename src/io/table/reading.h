@@ -1,9 +1,9 @@
-/* The state that the steps of an import share: survey, columns, frame, then the rows. */
+/* The state that the steps of an import share: profile, columns, frame, then the rows. */
 #pragma once
 
 #include "io/gis/projection.h"
-#include "io/table/positions.h"
-#include "io/table/survey.h"
+#include "io/table/cells/positions.h"
+#include "io/table/columns/profile.h"
 
 #include <echelon/import.h>
 
@@ -61,7 +61,7 @@ typedef struct {
 typedef struct {
   const EchImportOptions *options;
   EchRows *rows;
-  EchSurvey *survey;
+  EchProfile *profile;
   EchImport *import;
   int *columns; /* the import's */
   EchFrame frame;
@@ -93,13 +93,13 @@ static inline const char *ech_reading_get_cell(const EchReading *reading, const 
 }
 
 static inline const char *ech_reading_get_header(const EchReading *reading, EchField field) {
-  return reading->survey->headers[reading->columns[field]];
+  return reading->profile->headers[reading->columns[field]];
 }
 
 /* How well the header of the field's column fits a term; 0 without a column. */
 static inline int ech_reading_get_match(const EchReading *reading, EchField field, EchTerm term) {
   int column = reading->columns[field];
-  return column < 0 ? 0 : reading->survey->columns[column].matches.of[term];
+  return column < 0 ? 0 : reading->profile->columns[column].matches.of[term];
 }
 
 /* A number that is not negative; otherwise rejects the row. */
@@ -129,7 +129,7 @@ gboolean ech_reading_is_taken(const EchReading *reading, guint column);
 /* Angles over several cells, in angle-columns.c */
 
 /* Whether the column holds the minutes or seconds of the one before. */
-gboolean ech_survey_continues_angle(const EchSurvey *survey, guint column);
+gboolean ech_profile_continues_angle(const EchProfile *profile, guint column);
 /* Sets the frame's `n_joined` for the chosen axes. */
 void ech_reading_join_angle_columns(EchReading *reading);
 char *ech_reading_dup_joined_angle(const EchReading *reading, const EchRow *row, EchField axis);

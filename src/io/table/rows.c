@@ -1,12 +1,12 @@
 #include "io/table/rows.h"
 
+#include "base/files.h"
 #include "io/gis/module.h"
 #include "io/gis/tables.h"
-#include "io/table/code-page.h"
+#include "io/table/columns/vocabulary.h"
 #include "io/table/formats.h"
-#include "io/table/splitter.h"
-#include "io/table/vocabulary.h"
-#include "model/files.h"
+#include "io/table/text/code-page.h"
+#include "io/table/text/splitter.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Streams the rows of a table in any format, as cells of trimmed, valid UTF-8. */
 #pragma once
 
-#include "io/table/encoding.h"
+#include "io/table/text/encoding.h"
 
 #include <echelon/base.h>
 

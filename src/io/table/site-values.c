@@ -61,9 +61,10 @@ static gboolean interpret(const EchReading *reading, const Column *column, const
 
 /* A column with exactly our own header is strict even when its one value is a slip. */
 static gboolean uses_our_terms(const EchReading *reading, const Column *column) {
-  const EchSurvey *survey = reading->survey;
-  for (guint i = survey->data_row; i < survey->sample->len; i++) {
-    const char *cell = ech_reading_get_cell(reading, ech_survey_get_row(survey, i), column->field);
+  const EchProfile *profile = reading->profile;
+  for (guint i = profile->data_row; i < profile->sample->len; i++) {
+    const char *cell =
+        ech_reading_get_cell(reading, ech_profile_get_row(profile, i), column->field);
     EchMeaning meaning = {0};
     if (interpret(reading, column, cell, &meaning))
       return TRUE;

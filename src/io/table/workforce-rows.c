@@ -60,8 +60,8 @@ static gboolean parse_grade_number(const char *cell, double *number) {
 }
 
 static gboolean has_numbered_grades(const EchReading *reading) {
-  const EchColumnFacts *facts = &reading->survey->columns[reading->columns[ECH_FIELD_GRADE]];
-  return facts->numbers > 0 && 2 * facts->numbers >= facts->filled;
+  const EchColumnStats *stats = &reading->profile->columns[reading->columns[ECH_FIELD_GRADE]];
+  return stats->numbers > 0 && 2 * stats->numbers >= stats->filled;
 }
 
 /* A new name is the grade after the last, and comes back in `name`. */

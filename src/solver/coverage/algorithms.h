@@ -1,7 +1,7 @@
 /* The algorithms behind ech_coverage_solver(). */
 #pragma once
 
-#include "solver/coverage/instance.h"
+#include "solver/coverage/model/instance.h"
 #include "solver/engine/ga.h"
 #include "solver/engine/mip.h"
 

@@ -1,7 +1,7 @@
 /* The thesis's genetic algorithm: a bit for each level of each site, and operators that keep the
  * number of facilities. The bits of existing and barred slots stay zero. */
 #include "solver/coverage/algorithms.h"
-#include "solver/coverage/tally.h"
+#include "solver/coverage/model/tally.h"
 
 struct EchCoverClassic {
   const EchCoverInstance *instance;

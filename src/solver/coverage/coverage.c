@@ -1,6 +1,6 @@
 #include "solver/coverage/algorithms.h"
+#include "solver/coverage/tie-break.h"
 #include "solver/solvers.h"
-#include "solver/travel.h"
 
 const EchSolver *ech_coverage_solver(void) {
   static const EchSolver solver = {

@@ -1,7 +1,7 @@
 /* Tries every plan. */
-#include "model/errors.h"
+#include "base/errors.h"
 #include "solver/coverage/algorithms.h"
-#include "solver/coverage/tally.h"
+#include "solver/coverage/model/tally.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,8 +1,8 @@
 /* The mixed-integer model: whole, for other solvers, and reduced, for Cbc. */
-#include "model/errors.h"
+#include "base/errors.h"
 #include "solver/coverage/algorithms.h"
-#include "solver/coverage/reach.h"
-#include "solver/coverage/tally.h"
+#include "solver/coverage/model/reach.h"
+#include "solver/coverage/model/tally.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -1,13 +1,13 @@
 /* The hybrid: a population of plans, crossed and annealed region by region, and beside it a tree
  * whose relaxation proves the bound and tells the search which sites matter. */
 #include "solver/coverage/algorithms.h"
-#include "solver/coverage/crossover.h"
-#include "solver/coverage/guide.h"
+#include "solver/coverage/bound/tree.h"
+#include "solver/coverage/model/tally.h"
 #include "solver/coverage/pace.h"
-#include "solver/coverage/relink.h"
-#include "solver/coverage/search.h"
-#include "solver/coverage/tally.h"
-#include "solver/coverage/tree.h"
+#include "solver/coverage/search/annealing.h"
+#include "solver/coverage/search/crossover.h"
+#include "solver/coverage/search/guide.h"
+#include "solver/coverage/search/relink.h"
 
 #include <math.h>
 #include <string.h>

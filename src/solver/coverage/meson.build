@@ -1,22 +1,13 @@
 library_sources += files(
   'classic.c',
   'coverage.c',
-  'crossover.c',
-  'relink.c',
   'enumerate.c',
   'exact.c',
-  'guide.c',
   'hybrid.c',
-  'instance.c',
-  'kernels.c',
-  'model.c',
   'pace.c',
-  'reach.c',
-  'relaxation.c',
-  'search.c',
-  'select.c',
-  'spans.c',
-  'state.c',
-  'tally.c',
-  'tree.c',
+  'tie-break.c',
 )
+
+subdir('bound')
+subdir('model')
+subdir('search')

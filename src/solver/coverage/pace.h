@@ -3,7 +3,7 @@
  * All effort is counted as work, in units of about one table entry touched, never by the clock. */
 #pragma once
 
-#include "solver/coverage/tree.h"
+#include "solver/coverage/bound/tree.h"
 #include "solver/engine/ga.h"
 
 #define ECH_COVER_MAX_CHILDREN 12

@@ -2,7 +2,7 @@
  *
  * Cbc 2.10 mixes up signs when it maximises from a starting solution, so it is always given a
  * minimisation. */
-#include "model/files.h"
+#include "base/files.h"
 #include "solver/engine/mip-private.h"
 
 #include <fcntl.h>

@@ -1,5 +1,5 @@
 /* Builds a model, and writes it in the part of the LP format that Cbc, HiGHS and GLPK all read. */
-#include "model/files.h"
+#include "base/files.h"
 #include "solver/engine/mip-private.h"
 
 #include <math.h>

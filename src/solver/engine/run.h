@@ -1,7 +1,7 @@
 /* One solve in progress: its limits, its best plan and its bound. Safe on any thread. */
 #pragma once
 
-#include "model/parallel.h"
+#include "base/parallel.h"
 
 #include <echelon/solve.h>
 

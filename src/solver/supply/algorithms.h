@@ -2,7 +2,7 @@
 #pragma once
 
 #include "solver/engine/mip.h"
-#include "solver/supply/proof.h"
+#include "solver/supply/bound/proof.h"
 
 gboolean ech_supply_classic(EchRun *run, GError **error);
 gboolean ech_supply_enumerate(EchRun *run, GError **error);

@@ -1,8 +1,8 @@
 /* The mixed-integer model, whole for an LP file or reduced for Cbc. Each client sends one unit
  * along arcs of its own, and what it sends through a site is at most that site's open variable. */
-#include "model/distances.h"
+#include "model/space/distances.h"
 #include "solver/supply/algorithms.h"
-#include "solver/supply/relaxation.h"
+#include "solver/supply/bound/relaxation.h"
 
 #include <echelon/score.h>
 #include <glib/gi18n-lib.h>

@@ -2,7 +2,7 @@
 #include "solver/engine/ga.h"
 #include "solver/supply/algorithms.h"
 #include "solver/supply/breeding.h"
-#include "solver/supply/search.h"
+#include "solver/supply/local-search.h"
 
 #include <math.h>
 

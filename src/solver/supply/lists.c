@@ -1,7 +1,7 @@
 /* Each client's list of depots, cheapest first. */
-#include "model/distances.h"
-#include "model/geometry.h"
-#include "model/spatial-index.h"
+#include "model/space/distances.h"
+#include "model/space/geometry.h"
+#include "model/space/spatial-index.h"
 #include "solver/supply/network.h"
 #include "solver/supply/sort.h"
 

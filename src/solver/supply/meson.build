@@ -1,21 +1,18 @@
 library_sources += files(
-  'ascent.c',
   'breeding.c',
   'classic.c',
-  'dual.c',
   'enumerate.c',
   'exact.c',
   'hybrid.c',
   'kernels.c',
-  'lane.c',
   'lists.c',
+  'local-search.c',
   'network.c',
-  'proof.c',
-  'relaxation.c',
   'routes.c',
-  'search.c',
   'solver.c',
   'sort.c',
   'tables.c',
   'upper.c',
 )
+
+subdir('bound')

@@ -1,9 +1,9 @@
 #include "solver/supply/network.h"
 
-#include "model/distances.h"
-#include "model/wording.h"
-#include "solver/curve.h"
+#include "model/space/distances.h"
+#include "solver/hilbert.h"
 #include "solver/supply/sort.h"
+#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -37,8 +37,8 @@ static void order_by_position(const EchPlaces *places, EchSupplySite *sites, gui
   g_autofree EchSupplySite *before = g_memdup2(sites, count * sizeof *sites);
   g_autofree EchCost *order = g_new(EchCost, 2 * (gsize)count);
   for (guint i = 0; i < count; i++)
-    order[i] =
-        (EchCost){i, (double)ech_curve_position(ech_places_get(places, sites[i].place)->at, &box)};
+    order[i] = (EchCost){
+        i, (double)ech_hilbert_position(ech_places_get(places, sites[i].place)->at, &box)};
   ech_sort_costs(order, count, order + count);
   for (guint i = 0; i < count; i++)
     sites[i] = before[order[i].to];

@@ -1,7 +1,7 @@
 /* Costing a set of open sites, and turning it into a plan. */
 #include "solver/supply/network.h"
 
-#include "model/geometry.h"
+#include "model/space/geometry.h"
 
 void ech_network_unpack(const EchNetwork *network, const guint64 *genome, guint8 *open) {
   for (guint site = 0; site < network->n_sites; site++)

@@ -1,6 +1,0 @@
-/* The window that lists the keyboard shortcuts. */
-#pragma once
-
-#include "app/window.h"
-
-void ech_show_shortcuts(EchWindow *window);

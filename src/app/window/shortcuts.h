@@ -1,0 +1,6 @@
+/* The window that lists the keyboard shortcuts. */
+#pragma once
+
+#include "app/window/window.h"
+
+void ech_show_shortcuts(EchWindow *window);

@@ -1,0 +1,107 @@
+/* How many do we need? */
+#include "cli/commands/questions.h"
+#include "cli/result.h"
+#include "wording/describe.h"
+
+#include <stdio.h>
+
+static gboolean read_level(Asking *asking, GError **error) {
+  const EchProblem *problem = ech_project_get_problem(asking->project);
+  guint n_levels = ech_problem_get_n_levels(problem);
+  guint64 level = ech_problem_get_kind(problem) == ECH_PROBLEM_SUPPLY ? n_levels : 1;
+  gboolean valid = arguments_count(asking->call->arguments, "level", 1, n_levels, &level, error);
+  asking->range.level = level;
+  return valid;
+}
+
+static gboolean read_curve_flags(Asking *asking, GError **error) {
+  const char *text = arguments_text(asking->call->arguments, "range");
+  if (!read_level(asking, error))
+    return FALSE;
+  if (!text)
+    return TRUE;
+  g_auto(GStrv) words = g_strsplit(text, ":", 3);
+  guint64 values[] = {0, 0, 1};
+  gboolean valid = g_strv_length(words) >= 2;
+  for (guint i = 0; valid && words[i]; i++)
+    valid = g_ascii_string_to_unsigned(words[i], 10, 0, G_MAXINT, &values[i], NULL);
+  if (!valid || values[0] > values[1] || values[2] == 0)
+    return arguments_reject("range", error, _("“%s” is not a range like 1:20 or 10:100:5"), text);
+  asking->range = (EchCurveRange){asking->range.level, values[0], values[1], values[2]};
+  return TRUE;
+}
+
+static void put_curve(Json *json, guint level, const GArray *points) {
+  put_number(json, "level", level);
+  put_array(json, "points");
+  for (guint i = 0; i < points->len; i++) {
+    const EchCurvePoint *point = &g_array_index(points, EchCurvePoint, i);
+    put_object(json, NULL);
+    put_number(json, "count", point->count);
+    put_result(json, point->problem, point->plan, NULL);
+    end_object(json);
+  }
+  end_array(json);
+}
+
+static void print_curve(const EchProblem *problem, guint level, const GArray *points) {
+  gboolean covers = ech_problem_kind_maximises(ech_problem_get_kind(problem));
+  TextTable *table = text_table_new("rrl");
+  text_table_add(table, ech_problem_get_level_name(problem, level));
+  text_table_add(table, covers ? ech_weight_title(problem, ECH_WEIGHT_COVERED) : _("Cost"));
+  text_table_add(table, _("Proof"));
+  for (guint i = 0; i < points->len; i++) {
+    const EchCurvePoint *point = &g_array_index(points, EchCurvePoint, i);
+    text_table_take(table, ech_format_amount(point->count));
+    text_table_take(table, ech_format_amount(ech_plan_get_outcome(point->plan)->objective));
+    text_table_take(table, ech_describe_proof(point->plan));
+  }
+  text_table_finish(table);
+}
+
+static gboolean answer_curve(const Asking *asking, GError **error) {
+  const EchProblem *problem = ech_project_get_problem(asking->project);
+  EchCurveRange range = asking->range;
+  if (range.step == 0)
+    range = ech_curve_suggest_range(problem, ech_project_get_plan(asking->project), range.level);
+  g_autoptr(GArray) points =
+      ech_curve_solve(problem, ech_project_get_options(asking->project), range, NULL, NULL,
+                      asking->call->monitor.cancellable, error);
+  if (points && asking->json)
+    put_curve(asking->json, range.level, points);
+  else if (points)
+    print_curve(problem, range.level, points);
+  return points != NULL;
+}
+
+static gboolean read_fewest_flags(Asking *asking, GError **error) {
+  Arguments *arguments = asking->call->arguments;
+  return read_level(asking, error) && arguments_require(arguments, "share", error) &&
+         arguments_number(arguments, "share", 0, 100, &asking->share, error);
+}
+
+static gboolean answer_fewest(const Asking *asking, GError **error) {
+  g_autoptr(EchFewest) fewest = ech_fewest_find(
+      ech_project_get_problem(asking->project), ech_project_get_options(asking->project),
+      asking->range.level, asking->share / 100, asking->call->monitor.cancellable, error);
+  if (!fewest)
+    return FALSE;
+  const EchCurvePoint *point = &fewest->point;
+  ech_project_set_problem(asking->project, point->problem);
+  ech_project_set_solved_plan(asking->project, point->plan);
+  if (asking->json) {
+    put_number(asking->json, "count", point->count);
+    put_boolean(asking->json, "proved_fewest", fewest->proved);
+    put_result(asking->json, point->problem, point->plan, NULL);
+    return TRUE;
+  }
+  printf(fewest->proved ? _("%u will do, and it is proved that fewer cannot.")
+                        : _("%u will do, and no plan with fewer was found."),
+         point->count);
+  puts("\n");
+  print_result(point->problem, point->plan, NULL, asking->miles);
+  return TRUE;
+}
+
+const Question curve_question = {"curve", TRUE, read_curve_flags, answer_curve};
+const Question fewest_question = {"fewest", FALSE, read_fewest_flags, answer_fewest};

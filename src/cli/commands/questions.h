@@ -1,0 +1,29 @@
+/* The questions of the answer command. */
+#pragma once
+
+#include "cli/commands/commands.h"
+#include "cli/json.h"
+#include "cli/output.h"
+
+#include <echelon/analysis.h>
+#include <echelon/project.h>
+
+typedef struct {
+  const Invocation *call;
+  EchProject *project; /* an answer may change it; it is then saved and exported */
+  Json *json;          /* NULL for text */
+  gboolean miles;
+  EchCurveRange range;
+  double share;
+  const char *site;
+} Asking;
+
+typedef struct {
+  const char *name;
+  gboolean needs_plan;
+  gboolean (*read_flags)(Asking *asking, GError **error); /* may be NULL */
+  gboolean (*answer)(const Asking *asking, GError **error);
+} Question;
+
+extern const Question curve_question, fewest_question, sites_question, left_out_question,
+    staff_question, compare_question;

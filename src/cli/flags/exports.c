@@ -1,0 +1,112 @@
+#include "cli/flags/exports.h"
+
+#include <errno.h>
+#include <glib/gstdio.h>
+#include <unistd.h>
+
+void declare_export_flags(Arguments *arguments) {
+  static const Flag flags[] = {
+      {"json", 0, NULL, N_("Print the result as JSON")},
+      {"output", 'o', "FILE", N_("A report: .png .svg .pdf .csv .xlsx .geojson .gpkg, or .lp")},
+      {"save", 0, "FILE.echelon", N_("Save the project with its plan")},
+      {"scenario", 0, "NAME", N_("Also keep the plan in the project under this name")},
+      {"size", 0, "WxH", N_("The size of a picture in pixels")},
+      {"dark", 0, NULL, N_("Draw pictures in the dark style")},
+      {"miles", 0, NULL, N_("Show distances in miles")},
+      {"semicolons", 0, NULL, N_("Write CSV with semicolons and decimal commas")},
+      {NULL},
+  };
+  arguments_declare(arguments, flags);
+}
+
+static gboolean read_size(Arguments *arguments, EchPictureOptions *picture, GError **error) {
+  const char *text = arguments_text(arguments, "size");
+  if (!text)
+    return TRUE;
+  g_auto(GStrv) sides = g_strsplit(text, "x", -1);
+  guint *fields[] = {&picture->width, &picture->height};
+  for (guint i = 0; i < G_N_ELEMENTS(fields); i++) {
+    guint64 side;
+    if (g_strv_length(sides) != 2 || !g_ascii_string_to_unsigned(sides[i], 10, ECH_PICTURE_MIN_SIZE,
+                                                                 ECH_PICTURE_MAX_SIZE, &side, NULL))
+      return arguments_reject("size", error, _("“%s” is not a size like 1600x1000, from %d to %d"),
+                              text, ECH_PICTURE_MIN_SIZE, ECH_PICTURE_MAX_SIZE);
+    *fields[i] = side;
+  }
+  return TRUE;
+}
+
+static gboolean is_same_file(const char *path, const char *other) {
+  GStatBuf one, two;
+  return other && g_stat(path, &one) == 0 && g_stat(other, &two) == 0 && one.st_dev == two.st_dev &&
+         one.st_ino == two.st_ino;
+}
+
+gboolean check_destination(Arguments *arguments, const char *path, GError **error) {
+  static const char *const inputs[] = {"demand", "sites", "jobs",     "staff",
+                                       "matrix", "roads", "benchmark"};
+  g_autofree char *folder = g_path_get_dirname(path);
+  if (g_access(folder, W_OK) != 0)
+    return ech_fail(error, ECH_ERROR_FAILED, _("Cannot write %s: %s"), path, g_strerror(errno));
+  for (guint i = 0; i < G_N_ELEMENTS(inputs); i++)
+    if (is_same_file(path, arguments_text(arguments, inputs[i])))
+      return arguments_reject(inputs[i], error, _("%s would be overwritten"), path);
+  return TRUE;
+}
+
+static gboolean check_report(Arguments *arguments, const EchProblem *problem, const char *path,
+                             GError **error) {
+  g_autofree char *second = ech_report_dup_second_path(problem, path);
+  return ech_report_check(problem, path, error) && check_destination(arguments, path, error) &&
+         (!second || check_destination(arguments, second, error));
+}
+
+gboolean read_exports(const Invocation *call, const EchProblem *problem, Exports *exports,
+                      GError **error) {
+  Arguments *arguments = call->arguments;
+  *exports = (Exports){
+      .reports = arguments_list(arguments, "output"),
+      .project_path = arguments_text(arguments, "save"),
+      .options.picture.dark = arguments_has(arguments, "dark"),
+      .options.picture.miles = arguments_has(arguments, "miles"),
+      .options.semicolons = arguments_has(arguments, "semicolons"),
+  };
+  if (exports->project_path)
+    exports->scenario = arguments_text(arguments, "scenario");
+  /* This comes first, as checking a destination asks for the inputs' flags. */
+  if (!read_size(arguments, &exports->options.picture, error) ||
+      !arguments_all_used(arguments, error))
+    return FALSE;
+  for (const char *const *path = exports->reports; *path; path++)
+    if (!check_report(arguments, problem, *path, error))
+      return FALSE;
+  return !exports->project_path || check_destination(arguments, exports->project_path, error);
+}
+
+static void keep_scenario(EchProject *project, const char *name) {
+  g_autofree char *valid = g_utf8_make_valid(name, -1);
+  guint index = 0;
+  while (index < ech_project_get_n_scenarios(project) &&
+         !g_str_equal(ech_project_get_scenario(project, index)->name, valid))
+    index++;
+  ech_project_set_scenario(
+      project, index,
+      &(EchScenario){valid, ech_project_get_problem(project), ech_project_get_plan(project)});
+}
+
+gboolean write_exports(const Exports *exports, const Loaded *loaded, GError **error) {
+  if (exports->scenario && ech_project_get_plan(loaded->project))
+    keep_scenario(loaded->project, exports->scenario);
+  if (exports->project_path && !ech_project_write(loaded->project, exports->project_path, error))
+    return FALSE;
+  EchReportOptions options = exports->options;
+  EchStreets streets;
+  if (loaded->roads) {
+    streets = ech_roads_as_streets(loaded->roads);
+    options.picture.streets = &streets;
+  }
+  for (const char *const *path = exports->reports; *path; path++)
+    if (!ech_report_write(loaded->project, *path, &options, error))
+      return FALSE;
+  return TRUE;
+}

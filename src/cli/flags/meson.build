@@ -1,0 +1,9 @@
+cli_sources += files(
+  'arguments.c',
+  'exports.c',
+  'load.c',
+  'rules.c',
+  'solving.c',
+  'tables.c',
+  'travel.c',
+)

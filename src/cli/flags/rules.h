@@ -1,0 +1,20 @@
+/* The flags that set a problem's rules. Those that are absent leave the rules as they are. */
+#pragma once
+
+#include "cli/flags/arguments.h"
+
+#include <echelon/problem.h>
+
+void declare_rule_flags(Arguments *arguments);
+
+/* With `is_new` the problem has no rules yet, so the flags must give them all. */
+typedef gboolean (*RuleReader)(Arguments *arguments, EchProblem *problem, EchUnit unit,
+                               gboolean is_new, GError **error);
+
+gboolean read_coverage_rules(Arguments *arguments, EchProblem *problem, EchUnit unit,
+                             gboolean is_new, GError **error);
+gboolean read_supply_rules(Arguments *arguments, EchProblem *problem, EchUnit unit, gboolean is_new,
+                           GError **error);
+
+/* The unit that the radii are written in, or `otherwise` when they name none. */
+EchUnit unit_of_radii(Arguments *arguments, EchUnit otherwise);

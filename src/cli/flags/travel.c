@@ -1,0 +1,124 @@
+#include "cli/flags/travel.h"
+
+#include "cli/flags/rules.h"
+#include "cli/output.h"
+
+#define MAX_SPEED 300
+
+void declare_road_flags(Arguments *arguments) {
+  static const Flag flags[] = {
+      {"roads", 0, "FILE", N_("Travel by the roads of an OpenStreetMap file")},
+      {"unit", 0, "km|min", N_("The unit of the road costs, or of a matrix")},
+      {"direction", 0, "from-site|to-site",
+       N_("Which way people travel; by default from the site")},
+      {"speeds", 0, "CLASS=KMH,…", N_("Speeds by road class, as in primary=70,residential=25")},
+      {"threads", 0, "N", N_("Threads to use; by default all cores")},
+      {NULL},
+  };
+  arguments_declare(arguments, flags);
+}
+
+void declare_matrix_flags(Arguments *arguments) {
+  static const Flag flags[] = {
+      {"matrix", 0, "FILE", N_("Costs from a table, long or wide; a missing pair is out of reach")},
+      {"matrix-columns", 0, "from=A,to=B,cost=C", N_("Which of the matrix’s columns is which")},
+      {NULL},
+  };
+  arguments_declare(arguments, flags);
+}
+
+gboolean read_travel_unit(Arguments *arguments, const EchProblem *problem, EchUnit *unit,
+                          GError **error) {
+  gboolean by_road = arguments_has(arguments, "roads");
+  gboolean by_matrix = arguments_has(arguments, "matrix");
+  *unit = by_matrix ? ECH_UNIT_PLAIN : ech_problem_get_unit(problem);
+  if (by_road && by_matrix)
+    return arguments_reject("matrix", error, _("it cannot go with --roads"));
+  if (by_road && *unit == ECH_UNIT_PLAIN)
+    *unit = ECH_UNIT_KM;
+  if (by_road && ech_problem_get_kind(problem) == ECH_PROBLEM_COVERAGE)
+    *unit = unit_of_radii(arguments, *unit);
+  if ((!by_road && !by_matrix) || !arguments_has(arguments, "unit"))
+    return TRUE;
+  guint minutes = 0;
+  if (!arguments_choice(arguments, "unit", "km|min", &minutes, error))
+    return FALSE;
+  *unit = minutes ? ECH_UNIT_MINUTES : ECH_UNIT_KM;
+  return TRUE;
+}
+
+gboolean read_matrix_costs(const Invocation *call, EchProblem *problem, EchUnit unit,
+                           GError **error) {
+  const char *path = arguments_text(call->arguments, "matrix");
+  if (!path)
+    return TRUE;
+  g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+  g_autoptr(EchCostTable) costs =
+      ech_matrix_read(path, problem, arguments_text(call->arguments, "matrix-columns"), notes,
+                      &call->monitor, error);
+  if (!costs)
+    return FALSE;
+  print_messages(notes);
+  ech_cost_table_set_unit(costs, unit);
+  ech_problem_set_costs(problem, costs);
+  return TRUE;
+}
+
+static gboolean read_speed(const char *setting, EchCostOrigin *origin, GError **error) {
+  g_autoptr(GString) classes = g_string_new(NULL);
+  for (EchRoadClass road = 0; road < ECH_N_ROAD_CLASSES; road++) {
+    g_autofree char *start = g_strconcat(ech_road_class_get_id(road), "=", NULL);
+    g_string_append_printf(classes, road ? ", %s" : "%s", ech_road_class_get_id(road));
+    if (!g_str_has_prefix(setting, start))
+      continue;
+    const char *rest = parse_number(setting + strlen(start), &origin->speeds[road]);
+    return (rest && !*rest && origin->speeds[road] >= 1 && origin->speeds[road] <= MAX_SPEED) ||
+           arguments_reject("speeds", error, _("“%s” is not a speed from 1 to %d km/h"), setting,
+                            MAX_SPEED);
+  }
+  return arguments_reject("speeds", error, _("“%s” names none of the road classes: %s"), setting,
+                          classes->str);
+}
+
+static gboolean read_origin(Arguments *arguments, const EchProblem *problem, EchCostOrigin *origin,
+                            GError **error) {
+  const EchCostTable *before = ech_problem_get_costs(problem);
+  ech_road_origin_init(origin, ECH_UNIT_KM, ECH_TRAVEL_FROM_SITE);
+  if (before && ech_cost_table_get_origin(before)->source == ECH_COSTS_ROADS)
+    *origin = *ech_cost_table_get_origin(before);
+  guint direction = origin->direction;
+  if (!arguments_choice(arguments, "direction", "from-site|to-site", &direction, error))
+    return FALSE;
+  origin->direction = direction;
+  const char *speeds = arguments_text(arguments, "speeds");
+  g_auto(GStrv) settings = g_strsplit(speeds ? speeds : "", ",", -1);
+  for (guint i = 0; settings[i]; i++)
+    if (!read_speed(g_strstrip(settings[i]), origin, error))
+      return FALSE;
+  return TRUE;
+}
+
+gboolean read_road_costs(const Invocation *call, EchProblem *problem, EchUnit unit, double limit,
+                         EchRoads **roads, GError **error) {
+  const char *path = arguments_text(call->arguments, "roads");
+  if (!path)
+    return ech_road_costs_are_current(problem, error);
+  EchCostOrigin origin;
+  guint64 threads = 0;
+  if (!read_origin(call->arguments, problem, &origin, error) ||
+      !arguments_count(call->arguments, "threads", 0, 1024, &threads, error))
+    return FALSE;
+  origin.unit = unit;
+  origin.limit = limit;
+  *roads = ech_roads_read(path, &call->monitor, error);
+  g_autoptr(EchCostTable) costs =
+      *roads ? ech_roads_compute_costs(*roads, problem, &origin, threads, &call->monitor, error)
+             : NULL;
+  if (!costs)
+    return FALSE;
+  g_autofree char *far = ech_roads_describe_far(*roads, problem);
+  if (far)
+    print_message(far);
+  ech_problem_set_costs(problem, costs);
+  return TRUE;
+}

@@ -1,0 +1,230 @@
+#include "edit/merge.h"
+
+#include "edit/radii.h"
+#include "wording/describe.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define SAMPLED_PLACES 2000
+#define FIRST_BASIC_COUNT 12
+#define FIRST_ADVANCED_COUNT 4
+/* Sites are distant when they all lie this many times farther out than any demand. */
+#define DISTANT_REGIONS 3
+
+static EchRole get_role(const EchImport *import) { return (EchRole)ech_import_get_kind(import); }
+
+static gboolean clashes(const EchPlaces *present, const EchPlaces *incoming) {
+  return ech_places_get_count(present) > 0 &&
+         ech_places_get_space(present) != ech_places_get_space(incoming);
+}
+
+gboolean ech_import_can_add(const EchImport *import, const EchProblem *problem) {
+  const EchPlaces *incoming = ech_import_get_places(import);
+  if (!incoming)
+    return FALSE;
+  const EchPlaces *present = ech_problem_get_places(problem, get_role(import));
+  return ech_places_get_count(present) > 0 && !clashes(present, incoming);
+}
+
+gboolean ech_import_prefers_adding(const EchImport *import, const EchProblem *problem) {
+  if (!ech_import_can_add(import, problem) || get_role(import) != ECH_ROLE_SITES)
+    return FALSE;
+  const EchPlaces *sites = ech_import_get_places(import);
+  for (guint i = 0; i < ech_places_get_count(sites); i++)
+    if (ech_places_get(sites, i)->status == ECH_SITE_CANDIDATE)
+      return FALSE;
+  return TRUE;
+}
+
+const char *ech_import_find_conflict(const EchImport *import, const EchProblem *problem) {
+  const EchPlaces *incoming = ech_import_get_places(import);
+  if (!incoming || get_role(import) != ECH_ROLE_SITES ||
+      !clashes(ech_problem_get_places(problem, ECH_ROLE_DEMAND), incoming))
+    return NULL;
+  return ech_places_get_space(incoming) == ECH_SPACE_PLANE
+             ? _("These sites are on a plane, but the project is not. Give their coordinate "
+                 "system.")
+             : _("These sites are on the globe, but the project’s demand is not.");
+}
+
+static EchPlaces *append_places(const EchPlaces *present, const EchPlaces *incoming,
+                                GPtrArray *remarks) {
+  EchPlaces *joined = ech_places_copy(present);
+  guint n_renamed = 0;
+  for (guint i = 0; i < ech_places_get_count(incoming); i++) {
+    EchPlace place = *ech_places_get(incoming, i);
+    g_autofree char *id = g_strdup(place.id);
+    n_renamed += ech_places_find(present, id) >= 0;
+    for (guint n = 2;
+         ech_places_find(present, id) >= 0 || (n > 2 && ech_places_find(incoming, id) >= 0); n++) {
+      g_free(id);
+      id = g_strdup_printf("%s (%u)", place.id, n);
+    }
+    place.id = id;
+    ech_places_append(joined, &place);
+  }
+  if (n_renamed > 0)
+    g_ptr_array_add(
+        remarks,
+        g_strdup_printf(
+            g_dngettext(GETTEXT_PACKAGE, "%u id is already in use, and gets a number after it.",
+                        "%u ids are already in use, and get a number after them.", n_renamed),
+            n_renamed));
+  return joined;
+}
+
+typedef struct {
+  double value, weight;
+} Weighted;
+
+static int compare_weighted(gconstpointer a, gconstpointer b) {
+  double left = ((const Weighted *)a)->value, right = ((const Weighted *)b)->value;
+  return (left > right) - (left < right);
+}
+
+static double get_x(EchSpace space, EchPoint point, EchPoint centre) { return point.x; }
+
+static double get_y(EchSpace space, EchPoint point, EchPoint centre) { return point.y; }
+
+/* The value of a measure below which this share of the demand lies. */
+static double find_quantile(const EchPlaces *demand,
+                            double (*measure)(EchSpace, EchPoint, EchPoint), EchPoint centre,
+                            double share) {
+  g_autoptr(GArray) sample = g_array_new(FALSE, FALSE, sizeof(Weighted));
+  guint count = ech_places_get_count(demand);
+  double total = 0;
+  for (guint i = 0; i < count; i += count / SAMPLED_PLACES + 1) {
+    const EchPlace *place = ech_places_get(demand, i);
+    /* The root keeps one large city from standing for the whole region. */
+    Weighted item = {measure(ech_places_get_space(demand), place->at, centre),
+                     sqrt(place->weight + 1)};
+    g_array_append_val(sample, item);
+    total += item.weight;
+  }
+  g_array_sort(sample, compare_weighted);
+  const Weighted *item = (const Weighted *)sample->data, *last = item + sample->len - 1;
+  for (double below = item->weight; below < share * total && item < last; below += item->weight)
+    item++;
+  return item->value;
+}
+
+static EchPoint find_centre(const EchPlaces *demand) {
+  return (EchPoint){find_quantile(demand, get_x, (EchPoint){0}, 0.5),
+                    find_quantile(demand, get_y, (EchPoint){0}, 0.5)};
+}
+
+/* As when the wrong zone was chosen, or latitude and longitude are swapped. */
+static void remark_on_distant_sites(const EchProblem *problem, const EchPlaces *sites,
+                                    gboolean miles, GPtrArray *remarks) {
+  const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
+  if (ech_problem_get_kind(problem) != ECH_PROBLEM_COVERAGE || ech_places_get_count(sites) == 0 ||
+      ech_places_get_count(demand) < 2 || ech_places_get_space(demand) != ECH_SPACE_GLOBE)
+    return;
+  EchPoint centre = find_centre(demand);
+  double nearest = find_quantile(sites, ech_distance, centre, 0);
+  if (nearest <= DISTANT_REGIONS * find_quantile(demand, ech_distance, centre, 1))
+    return;
+  g_autofree char *distance = ech_format_distance(nearest, ECH_UNIT_KM, miles);
+  g_ptr_array_add(remarks,
+                  g_strdup_printf(_("These sites lie %s or more from the middle of the project’s "
+                                    "demand. Check that the two belong together."),
+                                  distance));
+}
+
+static double round_nicely(double value) {
+  static const double steps[] = {1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10};
+  double unit = pow(10, floor(log10(value)));
+  gsize i = 0;
+  while (i + 1 < G_N_ELEMENTS(steps) && value / unit > (steps[i] + steps[i + 1]) / 2)
+    i++;
+  return steps[i] * unit;
+}
+
+/* Radii with which the facilities, well placed, would just about tile the populated region. */
+static void suggest_coverage(EchProblem *problem) {
+  const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
+  guint count = ech_places_get_count(demand);
+  double reach = ech_cost_per_km(ech_problem_get_costs(problem)) *
+                 find_quantile(demand, ech_distance, find_centre(demand), 0.85);
+  EchCoverageRules rules = *ech_problem_get_coverage(problem);
+  rules.p = CLAMP(count / 5, 1, FIRST_BASIC_COUNT);
+  rules.q = CLAMP(count / 12, 1, FIRST_ADVANCED_COUNT);
+  if (reach > 0) {
+    rules.r1 = round_nicely(0.9 * reach / sqrt(rules.p + rules.q));
+    rules.t1 = round_nicely(1.33 * rules.r1);
+    rules.r2 = fmax(rules.t1, round_nicely(1.3 * reach / sqrt(rules.q)));
+  }
+  ech_problem_set_coverage(problem, &rules);
+}
+
+static void limit_counts(EchProblem *problem, GPtrArray *remarks) {
+  if (ech_problem_get_kind(problem) != ECH_PROBLEM_COVERAGE)
+    return;
+  EchCoverageRules rules = *ech_problem_get_coverage(problem);
+  guint basic = ech_problem_count_slots(problem, 1, ECH_SLOT_FREE);
+  guint advanced =
+      rules.n_levels > 1 ? ech_problem_count_slots(problem, 2, ECH_SLOT_FREE) : rules.q;
+  if (rules.p <= basic && rules.q <= advanced)
+    return;
+  rules.p = MIN(rules.p, basic);
+  rules.q = MIN(rules.q, advanced);
+  ech_problem_set_coverage(problem, &rules);
+  g_ptr_array_add(remarks, g_strdup(_("The number of facilities to open drops to the number of "
+                                      "candidate sites.")));
+}
+
+/* Only a supply network has fixed costs, and its sites say how many levels it has. */
+static void follow_sites(EchProblem *problem, const EchPlaces *sites, gboolean is_new) {
+  EchSupplyRules rules = *ech_problem_get_supply(problem);
+  guint n_levels = 0;
+  gboolean has_costs = FALSE;
+  for (guint i = 0; i < ech_places_get_count(sites); i++) {
+    n_levels = MAX(n_levels, ech_places_get(sites, i)->level);
+    has_costs |= ech_places_get(sites, i)->fixed_cost > 0;
+  }
+  rules.n_levels = n_levels ? n_levels : rules.n_levels;
+  ech_problem_set_supply(problem, &rules);
+  if (has_costs && is_new)
+    ech_problem_set_kind(problem, ECH_PROBLEM_SUPPLY);
+}
+
+static void merge_places(EchProblem *problem, EchRole role, const EchPlaces *incoming, gboolean add,
+                         gboolean miles, GPtrArray *remarks) {
+  gboolean is_new = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND)) == 0;
+  if (role == ECH_ROLE_DEMAND &&
+      clashes(ech_problem_get_places(problem, ECH_ROLE_SITES), incoming)) {
+    if (ech_problem_has_own_sites(problem))
+      g_ptr_array_add(remarks, g_strdup(_("The project’s sites will go, as their coordinates are "
+                                          "of another kind than this table’s.")));
+    ech_problem_set_places(problem, ECH_ROLE_SITES, NULL);
+    ech_problem_set_costs(problem, NULL);
+    is_new = TRUE;
+  }
+  g_autoptr(EchPlaces) places =
+      add ? append_places(ech_problem_get_places(problem, role), incoming, remarks)
+          : ech_places_ref(incoming);
+  ech_problem_set_places(problem, role, places);
+  if (ech_problem_get_kind(problem) == ECH_PROBLEM_WORKFORCE)
+    ech_problem_set_kind(problem, ECH_PROBLEM_COVERAGE);
+  if (role == ECH_ROLE_SITES)
+    follow_sites(problem, places, is_new);
+  else if (is_new && ech_places_get_count(places) > 0)
+    suggest_coverage(problem);
+  if (role == ECH_ROLE_SITES)
+    remark_on_distant_sites(problem, incoming, miles, remarks);
+  limit_counts(problem, remarks);
+}
+
+EchProblem *ech_import_merge(const EchImport *import, const EchPlaces *places,
+                             const EchProblem *problem, gboolean add, gboolean miles,
+                             GPtrArray *remarks) {
+  EchProblem *merged = ech_problem_copy(problem);
+  if (places) {
+    merge_places(merged, get_role(import), places, add, miles, remarks);
+  } else {
+    ech_problem_set_workforce(merged, ech_import_get_workforce(import));
+    ech_problem_set_kind(merged, ECH_PROBLEM_WORKFORCE);
+  }
+  return merged;
+}

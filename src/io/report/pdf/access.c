@@ -1,0 +1,174 @@
+/* Who is left out, how far people travel, and how the districts fare. */
+#include "io/report/pdf/sections.h"
+#include "io/report/spread-chart.h"
+#include "wording/describe.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MAX_LISTED_PLACES 10
+#define MAX_LISTED_ZONES 120
+
+static const char *name_weight(const EchPdf *pdf) {
+  return ech_weight_title(pdf->problem, ECH_WEIGHT_PLAIN);
+}
+
+static char *format_share_of(double part, double whole) {
+  return ech_format_share(whole > 0 ? part / whole : 0);
+}
+
+static void draw_bar(const EchPageTable *table, guint column, double part, double whole,
+                     EchColour colour) {
+  cairo_t *cr = table->pages->cr;
+  EchRect cell = ech_page_table_get_cell(table, column);
+  const EchColour colours[] = {table->pages->palette->panel, colour};
+  const double shares[] = {1, whole > 0 ? part / whole : 0};
+  for (guint i = 0; i < G_N_ELEMENTS(shares); i++) {
+    ech_set_colour(cr, colours[i]);
+    cairo_rectangle(cr, cell.x + 8, cell.y + cell.height / 2 - 3, (cell.width - 8) * shares[i], 6);
+    cairo_fill(cr);
+  }
+}
+
+static void add_statuses(EchPdf *pdf, const EchAccessStudy *study) {
+  const EchPalette *palette = pdf->pages.palette;
+  const EchColour colours[ECH_N_SERVICE_STATUSES] = {palette->covered, palette->lacks_basic,
+                                                     palette->lacks_advanced, palette->lacks_both};
+  EchPageTable table = {&pdf->pages,
+                        {{_("Service"), 5},
+                         {name_weight(pdf), 2, ECH_ALIGN_RIGHT},
+                         {_("Share"), 1.5, ECH_ALIGN_RIGHT},
+                         {"", 3.5}}};
+  for (EchServiceStatus status = 0; status < ECH_N_SERVICE_STATUSES; status++) {
+    double weight = study->by_standing[status];
+    if (weight == 0 && status != ECH_SERVED)
+      continue;
+    ech_page_table_add(
+        &table, (EchPageRow){{ech_service_status_describe(pdf->problem, status),
+                              ech_format_amount(weight), format_share_of(weight, study->total)}});
+    draw_bar(&table, 3, weight, study->total, colours[status]);
+  }
+  ech_page_table_add(&table,
+                     (EchPageRow){{g_strdup(_("In all")), ech_format_amount(study->total)}, TRUE});
+  ech_page_table_end(&table);
+  if (study->beyond_reach > 0) {
+    g_autofree char *amount = ech_format_amount(study->beyond_reach);
+    g_autofree char *text = g_strdup_printf(
+        _("Of those left out, %s are beyond the reach of every possible choice of sites."), amount);
+    ech_pages_paragraph(&pdf->pages, text);
+  }
+}
+
+static int compare_weights(gconstpointer first, gconstpointer second, gpointer places) {
+  double a = ech_places_get(places, *(const guint *)first)->weight;
+  double b = ech_places_get(places, *(const guint *)second)->weight;
+  return (a < b) - (a > b);
+}
+
+static void add_left_out(EchPdf *pdf, const EchAccessStudy *study) {
+  const EchPlaces *demand = ech_problem_get_places(pdf->problem, ECH_ROLE_DEMAND);
+  g_autoptr(GArray) left_out = g_array_new(FALSE, FALSE, sizeof(guint));
+  for (guint i = 0; i < ech_places_get_count(demand); i++)
+    if (study->points[i].standing != ECH_SERVED)
+      g_array_append_val(left_out, i);
+  if (left_out->len == 0 && ech_pdf_is_supply(pdf))
+    return;
+  ech_pages_heading(&pdf->pages, _("Who is left out"), 100);
+  if (left_out->len == 0) {
+    ech_pages_paragraph(&pdf->pages, _("Nobody: the plan covers every place."));
+    return;
+  }
+  add_statuses(pdf, study);
+
+  g_array_sort_with_data(left_out, compare_weights, (gpointer)demand);
+  gboolean two_services = !ech_pdf_is_supply(pdf) && ech_problem_get_n_levels(pdf->problem) == 2;
+  gboolean alike = ech_counts_places(pdf->problem);
+  const char *first_title = left_out->len <= MAX_LISTED_PLACES ? _("Places left out")
+                            : alike                            ? _("Some places left out")
+                                                               : _("Largest places left out");
+  EchPageTable table = {
+      &pdf->pages,
+      {{first_title, 3.2},
+       {_("Service"), 4.2},
+       {name_weight(pdf), alike ? 0 : 1.5, ECH_ALIGN_RIGHT},
+       {two_services ? _("To basic service") : _("To nearest"), 1.5, ECH_ALIGN_RIGHT},
+       {_("To advanced service"), two_services ? 1.7 : 0, ECH_ALIGN_RIGHT}}};
+  for (guint i = 0; i < MIN(left_out->len, MAX_LISTED_PLACES); i++) {
+    const EchPlace *place = ech_places_get(demand, g_array_index(left_out, guint, i));
+    const EchAccess *access = &study->points[g_array_index(left_out, guint, i)];
+    ech_page_table_add(
+        &table,
+        (EchPageRow){{g_strdup(ech_place_get_label(place)),
+                      ech_service_status_describe(pdf->problem, access->standing),
+                      ech_format_amount(place->weight),
+                      ech_pdf_format_distance(pdf, pdf->problem, access->distance),
+                      ech_pdf_format_distance(pdf, pdf->problem, access->advanced_distance)}});
+  }
+  ech_page_table_end(&table);
+}
+
+/* For people, for places that count alike, and for supply. */
+static const struct {
+  const char *heading, *text;
+} spread_wordings[] = {
+    {N_("How far people travel"),
+     N_("Counting everyone, covered or not, the way to a facility is %s on average. Half of the "
+        "people are within %s and nine in ten within %s; the longest way is %s.")},
+    {N_("How far it is to a facility"),
+     N_("Counting every place, covered or not, the way to a facility is %s on average. Half of the "
+        "places are within %s and nine in ten within %s; the longest way is %s.")},
+    {N_("The last leg"), N_("The last leg is %s on average. Half of the demand is within %s of its "
+                            "supplier and nine tenths within %s; the longest leg is %s.")},
+};
+
+static void add_spread(EchPdf *pdf, const EchSpread *spread) {
+  if (spread->n_bins == 0)
+    return;
+  guint wording = ech_pdf_is_supply(pdf) ? 2 : ech_counts_places(pdf->problem) ? 1 : 0;
+  ech_pages_heading(&pdf->pages, _(spread_wordings[wording].heading), ECH_CHART_HEIGHT + 40);
+  g_autofree char *mean = ech_pdf_format_distance(pdf, pdf->problem, spread->mean);
+  g_autofree char *median = ech_pdf_format_distance(pdf, pdf->problem, spread->median);
+  g_autofree char *most = ech_pdf_format_distance(pdf, pdf->problem, spread->ninth_decile);
+  g_autofree char *longest = ech_pdf_format_distance(pdf, pdf->problem, spread->longest);
+  g_autofree char *text =
+      g_strdup_printf(_(spread_wordings[wording].text), mean, median, most, longest);
+  ech_pages_paragraph(&pdf->pages, text);
+
+  EchSpreadChart histogram;
+  ech_spread_chart_init(&histogram, spread, ech_problem_get_unit(pdf->problem),
+                        pdf->options.picture.miles, name_weight(pdf));
+  ech_pages_chart(&pdf->pages, &histogram.chart);
+}
+
+static void add_zones(EchPdf *pdf, const EchAccessStudy *study) {
+  if (study->n_zones == 0 || study->by_standing[ECH_SERVED] >= study->total)
+    return;
+  ech_pages_heading(&pdf->pages, _("District by district"), 80);
+  EchPageTable table = {&pdf->pages,
+                        {{_("District, worst served first"), 3.4},
+                         {name_weight(pdf), 1.8, ECH_ALIGN_RIGHT},
+                         {_("Left out"), 1.8, ECH_ALIGN_RIGHT},
+                         {_("Served"), 1.5, ECH_ALIGN_RIGHT},
+                         {"", 3.5}}};
+  table.length = MIN(study->n_zones, MAX_LISTED_ZONES);
+  for (guint i = 0; i < table.length; i++) {
+    const EchZone *zone = &study->zones[i];
+    ech_page_table_add(&table, (EchPageRow){{g_strdup(*zone->name ? zone->name : _("No district")),
+                                             ech_format_amount(zone->total),
+                                             ech_format_amount(zone->total - zone->served),
+                                             format_share_of(zone->served, zone->total)}});
+    draw_bar(&table, 4, zone->served, zone->total, pdf->pages.palette->covered);
+  }
+  ech_page_table_end(&table);
+  if (study->n_zones > MAX_LISTED_ZONES) {
+    g_autofree char *text = g_strdup_printf(_("These are the %d worst served of %u districts."),
+                                            MAX_LISTED_ZONES, study->n_zones);
+    ech_pages_note(&pdf->pages, text);
+  }
+}
+
+void ech_pdf_add_access(EchPdf *pdf) {
+  g_autoptr(EchAccessStudy) study = ech_access_study_new(pdf->problem, pdf->plan);
+  add_left_out(pdf, study);
+  add_spread(pdf, &study->spread);
+  add_zones(pdf, study);
+}

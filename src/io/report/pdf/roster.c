@@ -1,0 +1,104 @@
+/* A workforce plan: whom to hire, and the week worker by worker. */
+#include "io/report/pdf/sections.h"
+#include "render/week/week.h"
+#include "wording/describe.h"
+
+#include <glib/gi18n-lib.h>
+
+#define GRID_SCALE (ECH_BODY_WIDTH / ECH_WEEK_WIDTH)
+#define MAX_LISTED_BREACHES 20
+
+static void add_jobs_chart(EchPdf *pdf, const EchWorkforce *workforce) {
+  guint n_grades = ech_workforce_get_n_grades(workforce);
+  if (n_grades == 0 || n_grades > ECH_MAX_LEVELS)
+    return;
+  g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+  EchPoint jobs[ECH_MAX_LEVELS][ECH_DAYS];
+  EchSeries series[ECH_MAX_LEVELS];
+  const char *days[ECH_DAYS + 1] = {NULL};
+  for (guint day = 0; day < ECH_DAYS; day++)
+    days[day] = ech_day_short_name(day);
+  for (guint g = 0; g < n_grades; g++) {
+    for (guint day = 0; day < ECH_DAYS; day++)
+      jobs[g][day] = (EchPoint){day, ech_workforce_get_grade(workforce, g + 1)->jobs[day]};
+    g_ptr_array_add(names, ech_workforce_dup_grade_label(workforce, g + 1));
+    series[g] = (EchSeries){names->pdata[g], jobs[g], ECH_DAYS, g};
+  }
+  ech_pages_heading(&pdf->pages, _("The work to be done"), ECH_CHART_HEIGHT);
+  ech_pages_chart(&pdf->pages, &(EchChart){ECH_CHART_BARS,
+                                           {.kind = ECH_AXIS_COUNT, .names = days},
+                                           {_("Jobs"), ECH_AXIS_COUNT},
+                                           series,
+                                           n_grades});
+}
+
+void ech_pdf_add_staff(EchPdf *pdf) {
+  const EchWorkforce *workforce = ech_problem_get_workforce(pdf->problem);
+  g_autoptr(EchRosterScore) score = ech_roster_score_new(pdf->problem, pdf->plan);
+  ech_pages_heading(&pdf->pages, _("Whom to hire"), 80);
+  EchPageTable table = {&pdf->pages,
+                        {{_("Grade"), 3},
+                         {_("Pattern"), 2},
+                         {_("Days"), 1, ECH_ALIGN_RIGHT},
+                         {_("Cost each"), 2, ECH_ALIGN_RIGHT},
+                         {_("Staff"), 1.5, ECH_ALIGN_RIGHT},
+                         {_("Cost a week"), 2, ECH_ALIGN_RIGHT}}};
+  guint n_workers;
+  ech_plan_get_workers(pdf->plan, &n_workers);
+  for (guint i = 0; i < ech_workforce_get_n_contracts(workforce); i++) {
+    const EchContract *contract = ech_workforce_get_contract(workforce, i);
+    if (score->head_counts[i] > 0)
+      ech_page_table_add(
+          &table, (EchPageRow){{ech_workforce_dup_grade_label(workforce, contract->grade),
+                                g_strdup(contract->pattern), ech_format_number(contract->days, 0),
+                                ech_format_amount(contract->cost),
+                                ech_format_number(score->head_counts[i], 0),
+                                ech_format_amount(contract->cost * score->head_counts[i])}});
+  }
+  ech_page_table_add(&table,
+                     (EchPageRow){{g_strdup(_("In all")), NULL, NULL, NULL,
+                                   ech_format_number(n_workers, 0), ech_format_amount(score->cost)},
+                                  TRUE});
+  ech_page_table_end(&table);
+
+  if (score->n_breaches > 0)
+    ech_pages_heading(&pdf->pages, _("Rules that this roster breaks"), 40);
+  for (guint i = 0; i < MIN(score->n_breaches, MAX_LISTED_BREACHES); i++)
+    ech_pages_paragraph(&pdf->pages, score->breaches[i].message);
+  if (score->n_breaches > MAX_LISTED_BREACHES)
+    ech_pages_note(&pdf->pages, _("More rules are broken than are listed here."));
+  add_jobs_chart(pdf, workforce);
+}
+
+/* Moves to the next band of the grid; cairo_restore() ends it. */
+static void begin_band(EchPages *pages, double height) {
+  cairo_save(pages->cr);
+  cairo_translate(pages->cr, ECH_PAGE_MARGIN, pages->y);
+  cairo_scale(pages->cr, GRID_SCALE, GRID_SCALE);
+  pages->y += height * GRID_SCALE;
+}
+
+void ech_pdf_add_roster(EchPdf *pdf) {
+  EchPages *pages = &pdf->pages;
+  g_autoptr(EchWeekGrid) grid = ech_week_grid_new(pdf->problem, pdf->plan, ECH_WEEK_PRINTED);
+  guint n_rows = ech_week_grid_get_n_rows(grid), first = 0;
+  double height = ech_week_grid_get_height(grid) * GRID_SCALE;
+  /* A roster that can have a page to itself is not split. */
+  ech_pages_heading(pages, _("The week"), height < ECH_BODY_BOTTOM - 90 ? height : 200);
+  do {
+    ech_pages_keep(pages, 100);
+    begin_band(pages, ECH_WEEK_HEADING_HEIGHT);
+    ech_week_grid_draw_heading(grid, pages->cr, ECH_WEEK_WIDTH, pages->palette);
+    cairo_restore(pages->cr);
+    guint count = MIN((guint)((ECH_BODY_BOTTOM - pages->y) / GRID_SCALE / ECH_WEEK_ROW_HEIGHT),
+                      n_rows - first);
+    begin_band(pages, count * ECH_WEEK_ROW_HEIGHT);
+    ech_week_grid_draw_rows(grid, pages->cr, ECH_WEEK_WIDTH, first, count, pages->palette);
+    cairo_restore(pages->cr);
+    first += count;
+  } while (first < n_rows);
+  ech_pages_keep(pages, ech_week_grid_get_totals_height(grid) * GRID_SCALE);
+  begin_band(pages, ech_week_grid_get_totals_height(grid));
+  ech_week_grid_draw_totals(grid, pages->cr, ECH_WEEK_WIDTH, pages->palette);
+  cairo_restore(pages->cr);
+}

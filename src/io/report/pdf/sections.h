@@ -1,0 +1,49 @@
+/* The parts of the PDF report. Each adds itself to the pages, or nothing where it does not apply.
+ */
+#pragma once
+
+#include "io/report/pdf/pages.h"
+#include "render/scene.h"
+
+#include <echelon/analysis.h>
+#include <echelon/report.h>
+
+typedef struct {
+  EchPages pages;
+  const EchProject *project;
+  const EchProblem *problem;
+  const EchPlan *plan; /* sections that need one are left out without it */
+  EchReportOptions options;
+  EchScene *scene;
+
+} EchPdf;
+
+static inline gboolean ech_pdf_is_supply(const EchPdf *pdf) {
+  return ech_problem_get_kind(pdf->problem) == ECH_PROBLEM_SUPPLY;
+}
+
+/* In the problem's unit, or a dash when infinite. */
+char *ech_pdf_format_distance(const EchPdf *pdf, const EchProblem *problem, double distance);
+void ech_pdf_draw_scene(EchPdf *pdf, EchScene *scene, double height);
+
+/* pdf-access.c */
+void ech_pdf_add_access(EchPdf *pdf);
+
+/* pdf-sites.c */
+void ech_pdf_add_costs(EchPdf *pdf);
+void ech_pdf_add_sites(EchPdf *pdf);
+void ech_pdf_add_staffing(EchPdf *pdf);
+
+/* pdf-choices.c */
+void ech_pdf_add_curve(EchPdf *pdf);
+void ech_pdf_add_scenarios(EchPdf *pdf);
+
+/* pdf-roster.c */
+void ech_pdf_add_staff(EchPdf *pdf);
+void ech_pdf_add_roster(EchPdf *pdf);
+
+/* pdf-assumptions.c */
+void ech_pdf_add_assumptions(EchPdf *pdf, void (*add_rules)(EchPdf *pdf));
+void ech_pdf_add_coverage_rules(EchPdf *pdf);
+void ech_pdf_add_supply_rules(EchPdf *pdf);
+void ech_pdf_add_workforce_rules(EchPdf *pdf);

@@ -1,0 +1,244 @@
+/* The opened sites: what they cost, what each earns, and who staffs it. */
+#include "io/report/pdf/sections.h"
+#include "render/draw/symbols.h"
+#include "wording/describe.h"
+
+#include <glib/gi18n-lib.h>
+
+static const EchPlace *get_site(const EchPdf *pdf, guint facility) {
+  guint count;
+  return ech_places_get(ech_problem_get_places(pdf->problem, ECH_ROLE_SITES),
+                        ech_plan_get_facilities(pdf->plan, &count)[facility].site);
+}
+
+static char *dup_level_name(const EchPdf *pdf, guint level) {
+  return g_strdup(ech_problem_get_level_name(pdf->problem, level));
+}
+
+static void draw_symbol(const EchPdf *pdf, const EchPageTable *table, EchFacility facility) {
+  EchRect cell = ech_page_table_get_cell(table, 0);
+  gboolean exists =
+      ech_problem_get_slot(pdf->problem, facility.site, facility.level) == ECH_SLOT_EXISTING;
+  ech_symbol_draw(pdf->pages.cr, pdf->pages.palette,
+                  exists ? ECH_SYMBOL_EXISTING : ECH_SYMBOL_OPENED,
+                  ech_level_rank(pdf->problem, facility.level),
+                  (EchPoint){cell.x + 3, cell.y + cell.height / 2}, 6);
+}
+
+void ech_pdf_add_costs(EchPdf *pdf) {
+  const EchSupplyScore *score = ech_scene_get_supply(pdf->scene);
+  if (!score || !isfinite(score->cost))
+    return;
+  ech_pages_heading(&pdf->pages, _("Where the money goes"), 100);
+  EchPageTable table = {&pdf->pages,
+                        {{_("Level"), 3},
+                         {_("Sites"), 1, ECH_ALIGN_RIGHT},
+                         {_("Fixed cost"), 2, ECH_ALIGN_RIGHT},
+                         {_("Transport onwards"), 2, ECH_ALIGN_RIGHT},
+                         {_("Together"), 2, ECH_ALIGN_RIGHT}}};
+  guint count, by_level[ECH_MAX_LEVELS] = {0};
+  const EchFacility *facilities = ech_plan_get_facilities(pdf->plan, &count);
+  for (guint i = 0; i < count; i++)
+    by_level[facilities[i].level - 1]++;
+
+  for (guint i = 0; i < ech_problem_get_n_levels(pdf->problem); i++) {
+
+    ech_page_table_add(
+        &table,
+        (EchPageRow){{dup_level_name(pdf, i + 1), ech_format_number(by_level[i], 0),
+                      ech_format_amount(score->fixed[i]), ech_format_amount(score->transport[i]),
+                      ech_format_amount(score->fixed[i] + score->transport[i])}});
+  }
+  ech_page_table_add(&table, (EchPageRow){{g_strdup(_("In all")), ech_format_number(count, 0),
+                                           ech_format_amount(score->total_fixed),
+                                           ech_format_amount(score->total_transport),
+                                           ech_format_amount(score->cost)},
+                                          TRUE});
+  ech_page_table_end(&table);
+}
+
+/* The order of building, with the facilities that exist first. */
+static int compare_orders(gconstpointer first, gconstpointer second, gpointer data) {
+  const EchContribution *contributions = data;
+  guint a = contributions[*(const guint *)first].order,
+        b = contributions[*(const guint *)second].order;
+  return (a > b) - (a < b);
+}
+
+static guint *sort_facilities(guint count, GCompareDataFunc compare, gconstpointer data) {
+  guint *sorted = g_new(guint, count);
+  for (guint i = 0; i < count; i++)
+    sorted[i] = i;
+  g_qsort_with_data(sorted, (int)count, sizeof(guint), compare, (gpointer)data);
+  return sorted;
+}
+
+static char *format_if_finite(double value) {
+  return isfinite(value) ? ech_format_amount(value) : g_strdup("–");
+}
+
+static void add_site_table(EchPdf *pdf, const EchContribution *contributions, const guint *sorted) {
+  guint count;
+  const EchFacility *facilities = ech_plan_get_facilities(pdf->plan, &count);
+  gboolean is_supply = ech_pdf_is_supply(pdf),
+           has_levels = ech_problem_get_n_levels(pdf->problem) > 1;
+  EchPageTable table = {
+      &pdf->pages,
+      {{"", 0.4},
+       {_("Site"), 2.7},
+       {_("Level"), has_levels ? 1.9 : 0},
+       {is_supply ? _("Supplied by") : _("Refers to"), has_levels ? 2.3 : 0},
+       {ech_weight_title(pdf->problem, ECH_WEIGHT_SERVED), 1.7, ECH_ALIGN_RIGHT},
+       {_("Load"), 1.3, ECH_ALIGN_RIGHT},
+       {is_supply ? _("Cost added if it closes") : _("Lost if closed"), 1.7, ECH_ALIGN_RIGHT},
+       {_("Build order"), 1.1, ECH_ALIGN_RIGHT},
+       {is_supply ? _("Saving at that step") : _("Gain at that step"), 1.7, ECH_ALIGN_RIGHT}},
+      count};
+  for (guint i = 0; i < count; i++) {
+    const EchContribution *contribution = &contributions[sorted[i]];
+    ech_page_table_add(&table,
+                       (EchPageRow){{
+                           NULL,
+                           g_strdup(ech_place_get_label(get_site(pdf, sorted[i]))),
+                           dup_level_name(pdf, facilities[sorted[i]].level),
+                           contribution->parent < 0
+                               ? NULL
+                               : g_strdup(ech_place_get_label(get_site(pdf, contribution->parent))),
+                           ech_format_amount(contribution->served),
+                           ech_format_share(contribution->load),
+                           format_if_finite(contribution->loss),
+                           contribution->order ? ech_format_number(contribution->order, 0)
+                                               : g_strdup(_("Existing")),
+                           format_if_finite(contribution->order ? contribution->gain : NAN),
+                       }});
+    draw_symbol(pdf, &table, facilities[sorted[i]]);
+  }
+  ech_page_table_end(&table);
+}
+
+static void add_build_chart(EchPdf *pdf, const EchContribution *contributions, const guint *sorted,
+                            guint count) {
+  const EchCoverageScore *score = ech_scene_get_coverage(pdf->scene);
+  guint n_steps = contributions[sorted[count - 1]].order;
+  if (!score || n_steps < 2 || !(score->total > 0))
+    return;
+  g_autofree EchPoint *points = g_new(EchPoint, n_steps + 1);
+  double covered = score->covered;
+  for (guint step = n_steps; step > 0; step--) {
+    points[step] = (EchPoint){step, covered / score->total};
+    covered -= contributions[sorted[count - 1 - (n_steps - step)]].gain;
+  }
+  points[0] = (EchPoint){0, fmax(covered, 0) / score->total};
+  ech_pages_heading(&pdf->pages, _("Building it step by step"), ECH_CHART_HEIGHT);
+  ech_pages_chart(
+      &pdf->pages,
+      &(EchChart){ECH_CHART_LINE,
+                  {_("New facilities built, in the order above"), ECH_AXIS_COUNT},
+                  {ech_weight_title(pdf->problem, ECH_WEIGHT_COVERED), ECH_AXIS_SHARE, TRUE},
+                  &(EchSeries){NULL, points, n_steps + 1, .dots = n_steps <= 50},
+                  1});
+}
+
+static const char *explain_site_table(const EchPdf *pdf) {
+  if (ech_pdf_is_supply(pdf))
+    /* xgettext:no-c-format */
+    return _("A load of 100 % is the average of sites of that kind. A dash means that the site "
+             "cannot close, or that its step saves nothing until a later site is built.");
+  if (ech_counts_places(pdf->problem))
+    /* xgettext:no-c-format */
+    return _("A site serves the covered places for which it is the nearest to give a service. A "
+             "load of 100 % is the average of sites of that kind.");
+  /* xgettext:no-c-format */
+  return _("A site serves the covered people for whom it is the nearest to give a service. A load "
+           "of 100 % is the average of sites of that kind.");
+}
+
+void ech_pdf_add_sites(EchPdf *pdf) {
+  guint count;
+  ech_plan_get_facilities(pdf->plan, &count);
+  if (count == 0)
+    return;
+  g_autofree EchContribution *contributions = ech_contributions_compute(pdf->problem, pdf->plan);
+  g_autofree guint *sorted = sort_facilities(count, compare_orders, contributions);
+  ech_pages_heading(&pdf->pages, _("What each site earns"), 130);
+  ech_pages_paragraph(&pdf->pages, explain_site_table(pdf));
+  add_site_table(pdf, contributions, sorted);
+  add_build_chart(pdf, contributions, sorted, count);
+}
+
+static EchPageRow make_staff_row(char *site, char *kind, const EchStaffCount *staff) {
+  return (EchPageRow){{NULL, site, kind, ech_format_amount(staff->people),
+                       ech_format_number(staff->workers, 0), ech_format_amount(staff->cost)}};
+}
+
+typedef struct {
+  const EchProblem *problem;
+  const EchFacility *facilities;
+  const EchStaffing *staffing;
+} StaffOrder;
+
+/* Hospitals before clinics, and of each the largest first. */
+static int compare_staff(gconstpointer first, gconstpointer second, gpointer data) {
+  const StaffOrder *order = data;
+  guint a = *(const guint *)first, b = *(const guint *)second;
+  int ranks = ech_level_rank(order->problem, order->facilities[b].level) -
+              ech_level_rank(order->problem, order->facilities[a].level);
+  double more = order->staffing->facilities[b].people - order->staffing->facilities[a].people;
+  return ranks ? ranks : (more > 0) - (more < 0);
+}
+
+static void add_rates(EchPdf *pdf, const EchWorkforce *rates) {
+  EchPageTable table = {&pdf->pages, {{_("Jobs per 10,000 people"), 4}}};
+  for (guint day = 0; day < ECH_DAYS; day++)
+    table.columns[day + 1] = (EchPageColumn){ech_day_short_name(day), 1, ECH_ALIGN_RIGHT};
+  for (guint grade = 1; grade <= ech_workforce_get_n_grades(rates); grade++) {
+    EchPageRow row = {{ech_workforce_dup_grade_label(rates, grade)}};
+    for (guint day = 0; day < ECH_DAYS; day++)
+      row.cells[day + 1] = ech_format_amount(ech_workforce_get_grade(rates, grade)->jobs[day]);
+    ech_page_table_add(&table, row);
+  }
+  ech_page_table_end(&table);
+}
+
+void ech_pdf_add_staffing(EchPdf *pdf) {
+  const EchWorkforce *rates = ech_project_get_staffing(pdf->project);
+  if (!rates)
+    return;
+  g_autoptr(GError) error = NULL;
+  g_autoptr(EchStaffing) staffing = ech_staffing_solve(
+      pdf->problem, pdf->plan, rates, &(EchMonitor){pdf->options.cancellable}, &error);
+  ech_pages_heading(&pdf->pages, _("Who staffs it"), 110);
+  if (!staffing) {
+    ech_pages_paragraph(&pdf->pages, error->message);
+    return;
+  }
+  ech_pages_paragraph(&pdf->pages,
+                      _("Each site’s jobs follow from the people it serves and the project’s jobs "
+                        "per 10,000 people. Its staff is the cheapest found that can do them."));
+  add_rates(pdf, rates);
+  EchPageTable table = {&pdf->pages,
+                        {{"", 0.4},
+                         {_("Site"), 4},
+                         {_("Level"), 3},
+                         {ech_weight_title(pdf->problem, ECH_WEIGHT_SERVED), 2.4, ECH_ALIGN_RIGHT},
+                         {_("Staff"), 2, ECH_ALIGN_RIGHT},
+                         {_("Cost a week"), 2.6, ECH_ALIGN_RIGHT}}};
+  guint count;
+  const EchFacility *facilities = ech_plan_get_facilities(pdf->plan, &count);
+  table.length = count + 1;
+  g_autofree guint *sorted =
+      sort_facilities(count, compare_staff, &(StaffOrder){pdf->problem, facilities, staffing});
+  for (guint row = 0; row < count; row++) {
+    guint i = sorted[row];
+    ech_page_table_add(&table, make_staff_row(g_strdup(ech_place_get_label(get_site(pdf, i))),
+                                              dup_level_name(pdf, facilities[i].level),
+                                              &staffing->facilities[i]));
+    draw_symbol(pdf, &table, facilities[i]);
+  }
+  EchPageRow total = make_staff_row(g_strdup(_("In all")), NULL, &staffing->total);
+  /* People who use two sites count at both, so their sum would mislead. */
+  g_clear_pointer(&total.cells[3], g_free);
+  total.bold = TRUE;
+  ech_page_table_add(&table, total);
+  ech_page_table_end(&table);
+}

@@ -1,0 +1,1 @@
+library_sources += files('decimal-marks.c', 'geometry.c', 'numbers.c', 'positions.c')

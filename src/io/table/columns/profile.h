@@ -1,0 +1,54 @@
+/* What the top of a sheet shows: where the header is, and what each column holds. */
+#pragma once
+
+#include "io/table/cells/numbers.h"
+#include "io/table/columns/vocabulary.h"
+#include "io/table/rows.h"
+
+typedef struct {
+  EchMatches matches;
+  guint filled;
+  guint numbers;     /* plain ones */
+  guint coordinates; /* numbers and angles */
+  guint precise;     /* angles, and numbers with three decimals or more */
+  guint beyond_90, beyond_180, beyond_360;
+  guint north_south, east_west;
+  guint pairs, shapes;
+  double least, most, sum; /* of the coordinates */
+  EchMarkVotes votes;
+} EchColumnStats;
+
+typedef struct {
+  GPtrArray *sample;          /* of EchRow: titles, the header, then the first rows of data */
+  guint header_row, data_row; /* in the sample; equal when there is no header */
+  guint n_columns;
+  GStrv headers;
+  EchColumnStats *columns;
+} EchProfile;
+
+/* Reads from the start of the current sheet. */
+EchProfile *ech_profile_new(EchRows *rows, GError **error);
+void ech_profile_free(EchProfile *profile);
+
+static inline const EchRow *ech_profile_get_row(const EchProfile *profile, guint index) {
+  return profile->sample->pdata[index];
+}
+
+static inline gboolean ech_profile_has_header(const EchProfile *profile) {
+  return profile->header_row < profile->data_row;
+}
+
+/* How many different values the column has in the sample. */
+guint ech_profile_count_values(const EchProfile *profile, guint column);
+
+guint ech_row_count_filled(const EchRow *row);
+/* Empty for a blank row. */
+const char *ech_row_first_filled(const EchRow *row);
+
+/* Whether the row starts with a bare word such as "Total". */
+gboolean ech_row_is_total(const EchRow *row);
+
+/* Sets the profile's header_row and data_row from its sample. */
+void ech_profile_find_header(EchProfile *profile);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchProfile, ech_profile_free)

@@ -1,0 +1,1 @@
+library_sources += files('coverage.c', 'roster.c', 'siting.c', 'supply.c')

@@ -1,0 +1,1 @@
+library_sources += files('distances.c', 'geometry.c', 'spatial-index.c')

@@ -1,0 +1,10 @@
+library_sources += files(
+  'canvas.c',
+  'lines.c',
+  'output.c',
+  'palette.c',
+  'raster.c',
+  'symbols.c',
+  'text.c',
+  'view.c',
+)

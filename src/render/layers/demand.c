@@ -1,0 +1,121 @@
+/* The demand dots: sized by people, and marked by what the plan gives them. */
+#include "render/scene-private.h"
+
+#include <string.h>
+
+/* A little under a half, so that a capital does not bury its region. */
+#define SIZE_EXPONENT 0.42
+#define LEAST_GROWTH (-12)
+#define MOST_GROWTH 23
+#define N_GROWTHS (MOST_GROWTH - LEAST_GROWTH + 1)
+/* A supplier must be this much nearer or farther to count as a gain or a loss. */
+#define NOTABLE_CHANGE 0.01
+
+static int growth_of(const EchDotSizes *dots, double weight) {
+  if (!(dots->mean_weight > 0))
+    return 0;
+  double steps = log2(weight / dots->mean_weight) * SIZE_EXPONENT * ECH_STEPS_PER_DOUBLING;
+  return steps > LEAST_GROWTH ? (int)lround(MIN(steps, MOST_GROWTH)) : LEAST_GROWTH;
+}
+
+const EchDotSizes *ech_demand_get_sizes(EchScene *scene) {
+  EchDotSizes *dots = &scene->dots;
+  guint count = scene->layouts[ECH_ROLE_DEMAND].count;
+  if (dots->order || count == 0)
+    return dots;
+  *dots = (EchDotSizes){g_new(guint, count), g_new(gint8, count),
+                        ech_places_total_weight(scene->layouts[ECH_ROLE_DEMAND].places) / count};
+  guint starts[N_GROWTHS + 1] = {0};
+  for (guint i = 0; i < count; i++) {
+    double weight = ech_scene_place(scene, ECH_ROLE_DEMAND, i)->weight;
+    dots->greatest_weight = MAX(dots->greatest_weight, weight);
+    dots->growth[i] = (gint8)growth_of(dots, weight);
+    starts[MOST_GROWTH - dots->growth[i] + 1]++;
+  }
+  for (guint i = 1; i < N_GROWTHS; i++)
+    starts[i] += starts[i - 1];
+  for (guint i = 0; i < count; i++)
+    dots->order[starts[MOST_GROWTH - dots->growth[i]]++] = i;
+  return dots;
+}
+
+void ech_demand_forget_sizes(EchScene *scene) {
+  g_free(scene->dots.order);
+  g_free(scene->dots.growth);
+  scene->dots = (EchDotSizes){0};
+}
+
+/* Of a dot of the mean weight: dots grow as zooming in gives them room. */
+static int find_mean_step(const EchScene *scene, const EchTransform *transform) {
+  guint count = scene->layouts[ECH_ROLE_DEMAND].count;
+  double size = 0.72 * pow(ech_scene_spacing(scene, transform, count), 0.75);
+  return (int)ech_size_to_step(CLAMP(size, count < 200 ? 6 : 1.2, 11));
+}
+
+static guint add_growth(int mean_step, int growth) { return (guint)MAX(mean_step + growth, 0); }
+
+double ech_demand_dot_size(EchScene *scene, const EchTransform *transform, double weight) {
+  return ech_step_to_size(
+      add_growth(find_mean_step(scene, transform), growth_of(ech_demand_get_sizes(scene), weight)));
+}
+
+static EchSymbol find_state(EchScored *scored, guint point) {
+  if (scored->supply)
+    return scored->supply->clients[point].supplier < 0 ? ECH_SYMBOL_LACKS_BOTH : ECH_SYMBOL_COVERED;
+  if (!scored->coverage)
+    return ECH_SYMBOL_DEMAND;
+  const EchService *service = &scored->coverage->services[point];
+  if (service->basic >= 0)
+    return service->advanced >= 0 ? ECH_SYMBOL_COVERED : ECH_SYMBOL_LACKS_ADVANCED;
+  return service->advanced >= 0 ? ECH_SYMBOL_LACKS_BASIC : ECH_SYMBOL_LACKS_BOTH;
+}
+
+static EchSymbol find_change(EchScene *scene, guint point) {
+  int before = ech_places_find(ech_problem_get_places(scene->earlier.problem, ECH_ROLE_DEMAND),
+                               ech_scene_place(scene, ECH_ROLE_DEMAND, point)->id);
+  gboolean is_served = find_state(&scene->now, point) == ECH_SYMBOL_COVERED;
+  gboolean was_served = before >= 0 && find_state(&scene->earlier, before) == ECH_SYMBOL_COVERED;
+  if (is_served != was_served)
+    return is_served ? ECH_SYMBOL_GAINS : ECH_SYMBOL_LOSES;
+  if (!is_served || !scene->now.supply)
+    return ECH_SYMBOL_UNCHANGED;
+  double now = scene->now.supply->clients[point].distance;
+  double then = scene->earlier.supply->clients[before].distance;
+  if (fabs(now - then) <= then * NOTABLE_CHANGE)
+    return ECH_SYMBOL_UNCHANGED;
+  return now < then ? ECH_SYMBOL_GAINS : ECH_SYMBOL_LOSES;
+}
+
+static void score(EchScored *scored) {
+  if (!ech_scored_get_coverage(scored))
+    ech_scored_get_supply(scored);
+}
+
+const guint8 *ech_demand_get_symbols(EchScene *scene) {
+  if (scene->demand_symbols)
+    return scene->demand_symbols;
+  guint count = scene->layouts[ECH_ROLE_DEMAND].count;
+  gboolean comparing = ech_scene_is_comparing(scene);
+  score(&scene->now);
+  if (comparing)
+    score(&scene->earlier);
+  memset(scene->symbol_counts, 0, sizeof scene->symbol_counts);
+  scene->demand_symbols = g_new(guint8, count);
+  for (guint i = 0; i < count; i++) {
+    scene->demand_symbols[i] = comparing ? find_change(scene, i) : find_state(&scene->now, i);
+    scene->symbol_counts[scene->demand_symbols[i]]++;
+  }
+  return scene->demand_symbols;
+}
+
+void ech_demand_draw(EchScene *scene, EchCanvas *canvas) {
+  const guint8 *symbols = ech_demand_get_symbols(scene);
+  const EchDotSizes *dots = ech_demand_get_sizes(scene);
+  int mean_step = find_mean_step(scene, &canvas->transform);
+  for (guint i = 0; i < scene->layouts[ECH_ROLE_DEMAND].count; i++) {
+    guint point = dots->order[i];
+    EchMark mark = {symbols[point], ECH_ANY_RANK, add_growth(mean_step, dots->growth[point])};
+    ech_canvas_mark(canvas, mark,
+                    ech_scene_pixel(scene, &canvas->transform, ECH_ROLE_DEMAND, point));
+  }
+}

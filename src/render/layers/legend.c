@@ -1,0 +1,185 @@
+/* The key to what the map shows. It lists only symbols that are in use. */
+#include "render/draw/text.h"
+#include "render/scene-private.h"
+#include "wording/describe.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MARGIN 12
+#define PADDING 9
+#define ROW_HEIGHT 18
+#define KEY_WIDTH 26
+#define MAX_TEXT_WIDTH 210
+#define MAX_KEY_DOT 17
+
+typedef struct {
+  char *text;
+  EchSymbol symbol;
+  int rank;
+  double size; /* of the symbol; 0 for a line */
+  EchPen pen;
+} Row;
+
+static void clear_row(gpointer row) { g_free(((Row *)row)->text); }
+
+/* Takes the text. */
+static void add_symbol(GArray *rows, char *text, EchSymbol symbol, int rank, double size) {
+  g_array_append_vals(rows, &(Row){text, symbol, rank, size}, 1);
+}
+
+static void add_sites(GArray *rows, const EchScene *scene) {
+  const EchProblem *problem = scene->now.problem;
+  gboolean used[ECH_N_SYMBOLS] = {FALSE};
+  int ranks[ECH_N_SYMBOLS] = {0};
+  for (guint i = 0; i < scene->layouts[ECH_ROLE_SITES].count; i++) {
+    EchSymbol symbol;
+    int rank;
+    if (ech_sites_get_symbol(scene, i, &symbol, &rank)) {
+      ranks[symbol] = used[symbol] ? MIN(ranks[symbol], rank) : rank;
+      used[symbol] = TRUE;
+    }
+  }
+  guint n_levels = ech_problem_get_n_levels(problem);
+  for (guint i = 0; i < n_levels; i++) {
+    guint level = ech_level_rank(problem, 1) == 0 ? n_levels - i : i + 1;
+    add_symbol(rows, g_strdup(ech_problem_get_level_name(problem, level)), ECH_SYMBOL_OPENED,
+               ech_level_rank(problem, level), 10.5);
+  }
+  if (used[ECH_SYMBOL_EXISTING])
+    add_symbol(rows, g_strdup(_("Existing")), ECH_SYMBOL_EXISTING, ranks[ECH_SYMBOL_EXISTING],
+               10.5);
+  if (ech_scene_is_comparing(scene)) {
+    add_symbol(rows, g_strdup(_("Opens")), ECH_SYMBOL_OPENS, 0, 11);
+    add_symbol(rows, g_strdup(_("Closes")), ECH_SYMBOL_CLOSES, 0, 11);
+  } else if (used[ECH_SYMBOL_CANDIDATE]) {
+    add_symbol(rows, g_strdup(_("Candidate site")), ECH_SYMBOL_CANDIDATE,
+               ranks[ECH_SYMBOL_CANDIDATE], 8);
+  }
+  if (used[ECH_SYMBOL_EXCLUDED])
+    add_symbol(rows, g_strdup(_("Excluded site")), ECH_SYMBOL_EXCLUDED, 0, 8);
+}
+
+static void add_reach(GArray *rows, const EchScene *scene) {
+  static const char *const names[ECH_N_RINGS] = {"R1", "T1", "R2"};
+  const EchProblem *problem = scene->now.problem;
+  if (!ech_rings_are_shown(scene)) {
+    gboolean is_supply = ech_problem_get_kind(problem) == ECH_PROBLEM_SUPPLY;
+    Row row = {g_strdup(is_supply ? _("Supply, wider with more flow") : _("Served from")),
+               .pen = {ech_colour_fade(scene->palette->series[0], 0.6), is_supply ? 2.5 : 1}};
+    g_array_append_val(rows, row);
+    return;
+  }
+  for (EchRing ring = 0; ring < ECH_N_RINGS; ring++) {
+    guint level = ring == ECH_RING_R1 ? 1 : 2;
+    double radius = ech_ring_radius(scene, ring, level);
+    if (radius <= 0)
+      continue;
+    g_autofree char *distance =
+        ech_format_distance(radius, ech_problem_get_unit(problem), scene->style.miles);
+    const char *format = ech_problem_get_n_levels(problem) == 1 ? _("Reach, %s (%s)")
+                         : ring == ECH_RING_R2                  ? _("Advanced service, %s (%s)")
+                                                                : _("Basic service, %s (%s)");
+    Row row = {g_strdup_printf(format, distance, names[ring]), .pen = ech_ring_pen(scene, ring)};
+    row.pen.width *= 1.4;
+    g_array_append_val(rows, row);
+  }
+}
+
+static const char *describe_demand(const EchScene *scene, EchSymbol symbol) {
+  static const struct {
+    const char *coverage, *supply;
+  } texts[ECH_N_SYMBOLS] = {
+      [ECH_SYMBOL_COVERED] = {N_("Covered"), N_("Supplied")},
+      [ECH_SYMBOL_LACKS_BASIC] = {N_("No basic service")},
+      [ECH_SYMBOL_LACKS_ADVANCED] = {N_("No advanced service")},
+      [ECH_SYMBOL_LACKS_BOTH] = {N_("Neither service"), N_("Without supply")},
+      [ECH_SYMBOL_GAINS] = {N_("Gains cover"), N_("Supplied from nearer")},
+      [ECH_SYMBOL_LOSES] = {N_("Loses cover"), N_("Supplied from farther")},
+      [ECH_SYMBOL_UNCHANGED] = {N_("No change"), N_("No change")},
+  };
+  if (ech_problem_get_kind(scene->now.problem) == ECH_PROBLEM_SUPPLY)
+    return _(texts[symbol].supply);
+  if (symbol == ECH_SYMBOL_LACKS_BOTH && ech_problem_get_n_levels(scene->now.problem) == 1)
+    return _("Not covered");
+  return _(texts[symbol].coverage);
+}
+
+/* One dot of a round weight, at the size that it has on the map. */
+static void add_dot_size(GArray *rows, EchScene *scene, const EchTransform *transform) {
+  const EchDotSizes *dots = ech_demand_get_sizes(scene);
+  double weight = dots->greatest_weight;
+  if (!isnormal(weight) || weight <= dots->mean_weight)
+    return;
+  weight = ech_round_step(weight);
+  while (isnormal(weight) && ech_demand_dot_size(scene, transform, weight) > MAX_KEY_DOT)
+    weight = ech_round_step(weight * 0.9);
+  g_autofree char *amount = ech_format_amount(weight);
+  char *text = ech_problem_get_kind(scene->now.problem) == ECH_PROBLEM_SUPPLY
+                   ? g_strdup_printf(_("A demand of %s"), amount)
+                   : g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%s person", "%s people",
+                                                 (gulong)fmin(weight, 1e6)),
+                                     amount);
+  add_symbol(rows, text, ECH_SYMBOL_DEMAND, 0, ech_demand_dot_size(scene, transform, weight));
+}
+
+static GArray *list_rows(EchScene *scene, const EchView *view) {
+  GArray *rows = g_array_new(FALSE, FALSE, sizeof(Row));
+  g_array_set_clear_func(rows, clear_row);
+  if (scene->layouts[ECH_ROLE_DEMAND].count + scene->layouts[ECH_ROLE_SITES].count == 0)
+    return rows;
+  add_sites(rows, scene);
+  if (scene->now.plan && !ech_scene_is_comparing(scene))
+    add_reach(rows, scene);
+  ech_demand_get_symbols(scene);
+  for (EchSymbol symbol = ECH_SYMBOL_COVERED; symbol <= ECH_SYMBOL_UNCHANGED; symbol++)
+    if (scene->symbol_counts[symbol] > 0)
+      add_symbol(rows, g_strdup(describe_demand(scene, symbol)), symbol, 0, 10);
+  EchTransform transform = ech_transform_for(view);
+  add_dot_size(rows, scene, &transform);
+  return rows;
+}
+
+static EchTextStyle get_style(const EchScene *scene) {
+  return (EchTextStyle){11, scene->palette->ink, .width = MAX_TEXT_WIDTH};
+}
+
+/* Empty where the legend would take too much of a small map. */
+static EchRect measure(const EchScene *scene, const EchView *view, const GArray *rows) {
+  EchTextStyle style = get_style(scene);
+  double width = 0, height = rows->len * ROW_HEIGHT + 2 * PADDING - 4;
+  for (guint i = 0; i < rows->len; i++)
+    width = fmax(width, ech_text_width(g_array_index(rows, Row, i).text, &style));
+  width = ceil(width) + KEY_WIDTH + 2 * PADDING;
+  if (rows->len == 0 || width > view->width / 2 || height > view->height - 2 * MARGIN)
+    return (EchRect){0};
+  return (EchRect){MARGIN, floor(view->height) - MARGIN - height, width, height};
+}
+
+EchRect ech_legend_get_area(EchScene *scene, const EchView *view) {
+  g_autoptr(GArray) rows = list_rows(scene, view);
+  return measure(scene, view, rows);
+}
+
+void ech_legend_draw(EchScene *scene, EchCanvas *canvas) {
+  g_autoptr(GArray) rows = list_rows(scene, canvas->view);
+  EchRect area = measure(scene, canvas->view, rows);
+  if (area.width == 0)
+    return;
+  cairo_t *cr = canvas->cr;
+  ech_rounded_rectangle(cr, area.x + 0.5, area.y + 0.5, area.width, area.height, 8);
+  ech_set_colour(cr, scene->palette->paper);
+  cairo_fill_preserve(cr);
+  ech_pen_apply(&(EchPen){scene->palette->rule, 1}, cr);
+  cairo_stroke(cr);
+
+  EchTextStyle style = get_style(scene);
+  for (guint i = 0; i < rows->len; i++) {
+    const Row *row = &g_array_index(rows, Row, i);
+    EchPoint key = {area.x + PADDING + 9, area.y + PADDING - 2 + (i + 0.5) * ROW_HEIGHT};
+    if (row->size > 0)
+      ech_symbol_draw(cr, scene->palette, row->symbol, row->rank, key, row->size);
+    else
+      ech_canvas_line(canvas, (EchPoint[]){{key.x - 10, key.y}, {key.x + 10, key.y}}, 2, &row->pen);
+    ech_text_draw(cr, row->text, area.x + PADDING + KEY_WIDTH, key.y, &style);
+  }
+}

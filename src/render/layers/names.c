@@ -1,0 +1,235 @@
+/* The names of facilities and towns, kept clear of each other and of the facilities' symbols. */
+#include "render/atlas.h"
+#include "render/draw/text.h"
+#include "render/scene-private.h"
+
+#define MAX_NAMED_FACILITIES 60
+/* The square pixels of map for each town's name, and the towns tried for each one that is shown. */
+#define ROOM_PER_TOWN 24000
+#define TRIES_PER_TOWN 5
+#define TOWN_CLEARANCE 20
+#define CITY_CLEARANCE 2
+#define CITY_GAP 24
+#define CITY_PEOPLE 4e5
+#define LARGEST_DOTS 400
+/* The empty part of a line of text, above and below its letters. */
+#define LEADING 2
+#define MAX_NAME_WIDTH 150
+#define MAX_KEPT_LABELS 2000
+#define HALO_ROOM 2
+
+typedef enum { LOOK_TOWN, LOOK_CITY, LOOK_FACILITY, LOOK_MAIN_FACILITY } Look;
+
+typedef struct {
+  char *text;
+  Look look;
+  double width, height;
+  cairo_surface_t *image; /* with its halo, which is slow to draw; NULL until shown */
+  double image_scale;
+} Label;
+
+typedef struct {
+  EchScene *scene;
+  EchCanvas *canvas;
+  GArray *symbols, *names; /* of EchRect: the room that is taken */
+  GHashTable *shown;       /* the names on the map */
+} Placer;
+
+static EchTextStyle get_style(const EchPalette *palette, Look look) {
+  static const double sizes[] = {10.5, 12, 11, 12};
+  return (EchTextStyle){sizes[look], look >= LOOK_FACILITY ? palette->ink : palette->faint_ink,
+                        .bold = look == LOOK_MAIN_FACILITY, .width = MAX_NAME_WIDTH,
+                        .halo = ech_colour_fade(palette->land, 0.85)};
+}
+
+static void free_label(gpointer data) {
+  Label *label = data;
+  g_clear_pointer(&label->image, cairo_surface_destroy);
+  g_free(label->text);
+  g_free(label);
+}
+
+static Label *get_label(Placer *placer, const char *text, Look look) {
+  g_autofree char *key = g_strdup_printf("%d%s", look, text);
+  Label *label = g_hash_table_lookup(placer->scene->labels, key);
+  if (!label) {
+    EchTextStyle style = get_style(placer->scene->palette, look);
+    g_autoptr(PangoLayout) layout = ech_text_layout_new(text, &style);
+    EchRect box = ech_text_get_extents(layout);
+    label = g_memdup2(&(Label){g_strdup(text), look, box.width, box.height}, sizeof(Label));
+    g_hash_table_insert(placer->scene->labels, g_steal_pointer(&key), label);
+  }
+  return label;
+}
+
+static void show_label(EchCanvas *canvas, Label *label, EchPoint corner) {
+  EchTextStyle style = get_style(canvas->palette, label->look);
+  if (!canvas->raster.pixels) {
+    ech_text_draw_block(canvas->cr, label->text, corner.x, corner.y, &style);
+    return;
+  }
+  double scale = canvas->scale;
+  if (label->image_scale != scale) {
+    g_clear_pointer(&label->image, cairo_surface_destroy);
+    label->image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32,
+                                              (int)ceil((label->width + 2 * HALO_ROOM) * scale),
+                                              (int)ceil((label->height + 2 * HALO_ROOM) * scale));
+    label->image_scale = scale;
+    cairo_surface_set_device_scale(label->image, scale, scale);
+    g_autoptr(cairo_t) cr = cairo_create(label->image);
+    ech_text_draw_block(cr, label->text, HALO_ROOM, HALO_ROOM, &style);
+  }
+  /* On whole pixels, where it stays sharp. */
+  EchPoint offset = canvas->offset;
+  cairo_set_source_surface(canvas->cr, label->image,
+                           (round((corner.x - HALO_ROOM) * scale + offset.x) - offset.x) / scale,
+                           (round((corner.y - HALO_ROOM) * scale + offset.y) - offset.y) / scale);
+  cairo_paint(canvas->cr);
+}
+
+static gboolean is_free(const GArray *taken, EchRect box) {
+  for (guint i = 0; i < taken->len; i++)
+    if (ech_rect_overlaps(g_array_index(taken, EchRect, i), box))
+      return FALSE;
+  return TRUE;
+}
+
+/* Tries the sides and then the corners, `gap` away from the point. */
+static gboolean place(Placer *placer, const char *text, Look look, EchPoint at, double gap,
+                      double clearance) {
+  static const EchPoint directions[] = {{1, 0},  {-1, 0},  {0, -1}, {0, 1},
+                                        {1, -1}, {-1, -1}, {1, 1},  {-1, 1}};
+  Label *label = get_label(placer, text, look);
+  const EchView *view = placer->canvas->view;
+  EchRect box = {.width = label->width, .height = label->height - 2 * LEADING};
+  EchRect limit = {2, 2, view->width - box.width - 4, view->height - box.height - 20};
+  for (guint i = 0; i < G_N_ELEMENTS(directions); i++) {
+    EchPoint way = directions[i];
+    double away = way.x != 0 && way.y != 0 ? gap * 0.75 : gap;
+    box.x = at.x + way.x * away + (way.x - 1) * box.width / 2;
+    box.y = at.y + way.y * away + (way.y - 1) * box.height / 2;
+    if (ech_rect_contains(limit, (EchPoint){box.x, box.y}) &&
+        is_free(placer->names, ech_rect_grow(box, clearance)) && is_free(placer->symbols, box)) {
+      g_array_append_val(placer->names, box);
+      g_hash_table_add(placer->shown, label->text);
+      show_label(placer->canvas, label, (EchPoint){box.x, box.y - LEADING});
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+static double reach_of(const EchBadge *badge) {
+  return ech_step_to_size(badge->mark.size_step) * 0.62 + 1;
+}
+
+/* Of too many facilities to name, the new ones may still be few enough. */
+static void name_facilities(Placer *placer, const GArray *badges, guint n_new) {
+  gboolean only_new = placer->symbols->len > MAX_NAMED_FACILITIES;
+  for (guint i = badges->len; i-- > 0 && n_new <= MAX_NAMED_FACILITIES;) {
+    const EchBadge *badge = &g_array_index(badges, EchBadge, i);
+    if (only_new && badge->mark.symbol == ECH_SYMBOL_EXISTING)
+      continue;
+    const EchPlace *site = ech_scene_place(placer->scene, ECH_ROLE_SITES, badge->facility.site);
+    const char *name =
+        placer->scene->projection.space == ECH_SPACE_NONE ? ech_place_get_label(site) : site->name;
+    Look look = badge->mark.rank > 0 ? LOOK_MAIN_FACILITY : LOOK_FACILITY;
+    if (*name && !g_hash_table_contains(placer->shown, name) &&
+        ech_rect_contains(placer->canvas->visible, badge->pixel))
+      place(placer, name, look, badge->pixel, reach_of(badge) + 4, 2);
+  }
+}
+
+/* The radius of the demand dot that stands on a town, or 0. Only the largest dots matter. */
+static double find_dot_radius(Placer *placer, EchPoint at) {
+  EchScene *scene = placer->scene;
+  const EchTransform *transform = &placer->canvas->transform;
+  const guint *order = ech_demand_get_sizes(scene)->order;
+  for (guint i = 0; i < MIN(scene->layouts[ECH_ROLE_DEMAND].count, LARGEST_DOTS); i++) {
+    EchPoint dot = ech_scene_pixel(scene, transform, ECH_ROLE_DEMAND, order[i]);
+    if (fabs(dot.x - at.x) + fabs(dot.y - at.y) < 3)
+      return ech_demand_dot_size(scene, transform,
+                                 ech_scene_place(scene, ECH_ROLE_DEMAND, order[i])->weight) /
+             2;
+  }
+  return 0;
+}
+
+static gboolean name_town(Placer *placer, const EchTown *town, EchPoint at, double clearance) {
+  if (g_hash_table_contains(placer->shown, town->name) ||
+      !is_free(placer->names, ech_rect_grow((EchRect){at.x, at.y}, clearance - CITY_CLEARANCE)))
+    return FALSE;
+  double radius = find_dot_radius(placer, at);
+  if (!is_free(placer->symbols, (EchRect){at.x, at.y}))
+    radius = fmax(radius, 9);
+  Look look = town->people > CITY_PEOPLE ? LOOK_CITY : LOOK_TOWN;
+  /* A city is often ringed by facilities, and its name may then stand outside them. */
+  if (!place(placer, town->name, look, at, fmax(radius + 2, 5), clearance) &&
+      !(look == LOOK_CITY && place(placer, town->name, look, at, CITY_GAP, clearance)))
+    return FALSE;
+  if (radius == 0) {
+    ech_set_colour(placer->canvas->cr, ech_colour_fade(placer->canvas->palette->faint_ink, 0.8));
+    cairo_arc(placer->canvas->cr, at.x, at.y, 1.3, 0, 2 * G_PI);
+    cairo_fill(placer->canvas->cr);
+  }
+  return TRUE;
+}
+
+static void name_towns(Placer *placer) {
+  EchCanvas *canvas = placer->canvas;
+  double width = canvas->view->width, height = canvas->view->height;
+  int wanted = (int)(width * height / ROOM_PER_TOWN);
+  int to_show = MAX(wanted - (int)placer->names->len / 2, wanted / 2), n_tried = 0;
+  guint count;
+  const EchTown *towns = ech_atlas_get_towns(&count);
+  for (guint i = 0; i < count && to_show > 0 && n_tried < wanted * TRIES_PER_TOWN; i++) {
+    EchPoint at = ech_transform_to_pixel(&canvas->transform, (EchPoint){towns[i].x, towns[i].y});
+    if (at.x < 0 || at.x > width || at.y < 0 || at.y > height)
+      continue;
+    /* The few largest in sight are how a reader finds their bearings, so they may squeeze in. */
+    gboolean is_landmark = n_tried++ < wanted / 4;
+    to_show -= name_town(placer, &towns[i], at, is_landmark ? CITY_CLEARANCE : TOWN_CLEARANCE);
+  }
+}
+
+/* Fills an empty array with the parts of the view that something else will lie over. */
+static void list_covered(EchScene *scene, const EchView *view, GArray *covered) {
+  EchView seen = *view;
+  seen.width -= 2 * scene->margin;
+  seen.height -= 2 * scene->margin;
+  if (scene->covers || scene->drawing & ECH_LAYER_LEGEND)
+    g_array_append_vals(covered, (EchRect[]){ech_legend_get_area(scene, &seen)}, 1);
+  if (scene->covers || scene->drawing & ECH_LAYER_SCALE)
+    g_array_append_vals(covered, (EchRect[]){ech_scale_bar_get_area(&seen)}, 1);
+  if (scene->covers)
+    g_array_append_vals(covered, scene->covers->data, scene->covers->len);
+  for (guint i = 0; i < covered->len; i++) {
+    g_array_index(covered, EchRect, i).x += scene->margin;
+    g_array_index(covered, EchRect, i).y += scene->margin;
+  }
+}
+
+void ech_names_draw(EchScene *scene, EchCanvas *canvas) {
+  if (!scene->labels)
+    scene->labels = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_label);
+  if (g_hash_table_size(scene->labels) > MAX_KEPT_LABELS)
+    g_hash_table_remove_all(scene->labels);
+  g_autoptr(GArray) symbols = g_array_new(FALSE, FALSE, sizeof(EchRect));
+  g_autoptr(GArray) names = g_array_new(FALSE, FALSE, sizeof(EchRect));
+  g_autoptr(GHashTable) shown = g_hash_table_new(g_str_hash, g_str_equal);
+  Placer placer = {scene, canvas, symbols, names, shown};
+  g_autoptr(GArray) badges = ech_sites_list_badges(scene, &canvas->transform);
+  guint n_new = 0;
+  for (guint i = 0; i < badges->len; i++) {
+    const EchBadge *badge = &g_array_index(badges, EchBadge, i);
+    EchRect box = ech_rect_grow((EchRect){badge->pixel.x, badge->pixel.y}, reach_of(badge));
+    if (!ech_rect_overlaps(box, canvas->visible))
+      continue;
+    g_array_append_val(symbols, box);
+    n_new += badge->mark.symbol != ECH_SYMBOL_EXISTING;
+  }
+  list_covered(scene, canvas->view, names);
+  name_facilities(&placer, badges, n_new);
+  if (scene->projection.space == ECH_SPACE_GLOBE)
+    name_towns(&placer);
+}

@@ -1,0 +1,144 @@
+/* Candidate sites, and the facilities of the plan. */
+#include "render/scene-private.h"
+
+/* Below this size, hollow marks would only be a haze over the demand. */
+#define LEAST_CANDIDATE_SIZE 2.2
+
+double ech_sites_candidate_size(const EchScene *scene, const EchTransform *transform) {
+  double spacing = ech_scene_spacing(scene, transform, scene->layouts[ECH_ROLE_SITES].count);
+  return fmin(0.62 * pow(spacing, 0.68), scene->now.plan ? 7.5 : 9);
+}
+
+static double find_facility_size(const EchScene *scene, const EchTransform *transform,
+                                 guint count) {
+  return CLAMP(1.05 * pow(ech_scene_spacing(scene, transform, count), 0.55), 4, 11.5);
+}
+
+static guint find_only_level(const EchScene *scene, const EchPlace *site) {
+  guint n_levels = ech_problem_get_n_levels(scene->now.problem);
+  gboolean is_supply = ech_problem_get_kind(scene->now.problem) == ECH_PROBLEM_SUPPLY;
+  if (n_levels == 1 || (site->level == 0 && is_supply))
+    return n_levels;
+  return site->level == 0 && site->status == ECH_SITE_EXISTING ? 1 : MIN(site->level, n_levels);
+}
+
+/* Sites may start as a copy of the demand, and their marks would then hide who is covered. */
+static gboolean doubles_demand(const EchScene *scene, guint site) {
+  const EchPlaces *sites = scene->layouts[ECH_ROLE_SITES].places;
+  const EchPlaces *demand = scene->layouts[ECH_ROLE_DEMAND].places;
+  if (sites == demand)
+    return TRUE;
+  if (!scene->now.plan || site >= ech_places_get_count(demand) ||
+      ech_places_get_count(sites) < ech_places_get_count(demand))
+    return FALSE;
+  EchPoint at = ech_places_get(sites, site)->at, twin = ech_places_get(demand, site)->at;
+  return at.x == twin.x && at.y == twin.y;
+}
+
+gboolean ech_sites_get_symbol(const EchScene *scene, guint site, EchSymbol *symbol, int *rank) {
+  static const EchSymbol symbols[] = {[ECH_SITE_CANDIDATE] = ECH_SYMBOL_CANDIDATE,
+                                      [ECH_SITE_EXISTING] = ECH_SYMBOL_EXISTING,
+                                      [ECH_SITE_EXCLUDED] = ECH_SYMBOL_EXCLUDED};
+  const EchPlace *place = ech_scene_place(scene, ECH_ROLE_SITES, site);
+  if (place->status == ECH_SITE_CANDIDATE && place->level == 0 && doubles_demand(scene, site) &&
+      scene->projection.space != ECH_SPACE_NONE)
+    return FALSE;
+  *symbol = symbols[place->status];
+  *rank = ech_level_rank(scene->now.problem, find_only_level(scene, place));
+  return TRUE;
+}
+
+static EchMark make_mark(EchSymbol symbol, int rank, double size) {
+  return (EchMark){symbol, rank, ech_size_to_step(size * (1 + 0.17 * CLAMP(rank, 0, 2)))};
+}
+
+/* Whether a plan opens the site with this id at a level. */
+static gboolean holds(const EchScored *scored, const char *id, guint level) {
+  int site = ech_places_find(ech_problem_get_places(scored->problem, ECH_ROLE_SITES), id);
+  return site >= 0 && ech_plan_find(scored->plan, site, level) >= 0;
+}
+
+static EchSymbol choose_symbol(const EchScene *scene, EchFacility facility) {
+  const char *id = ech_scene_place(scene, ECH_ROLE_SITES, facility.site)->id;
+  if (ech_scene_is_comparing(scene) && !holds(&scene->earlier, id, facility.level))
+    return ECH_SYMBOL_OPENS;
+  return ech_problem_get_slot(scene->now.problem, facility.site, facility.level) ==
+                 ECH_SLOT_EXISTING
+             ? ECH_SYMBOL_EXISTING
+             : ECH_SYMBOL_OPENED;
+}
+
+static int compare_badges(gconstpointer first, gconstpointer second) {
+  const EchBadge *a = first, *b = second;
+  return a->mark.rank - b->mark.rank;
+}
+
+GArray *ech_sites_list_badges(const EchScene *scene, const EchTransform *transform) {
+  guint count;
+  const EchFacility *facilities = ech_scene_get_facilities(scene, &count);
+  GArray *badges = g_array_sized_new(FALSE, FALSE, sizeof(EchBadge), count);
+  double size =
+      find_facility_size(scene, transform, count) * (ech_scene_is_comparing(scene) ? 1.2 : 1);
+  for (guint i = 0; i < count; i++) {
+    EchBadge badge = {facilities[i],
+                      ech_scene_pixel(scene, transform, ECH_ROLE_SITES, facilities[i].site),
+                      make_mark(choose_symbol(scene, facilities[i]),
+                                ech_level_rank(scene->now.problem, facilities[i].level), size)};
+    /* Of two facilities at one site, the lower steps aside. */
+    if (i + 1 < count && facilities[i + 1].site == facilities[i].site)
+      badge.pixel = (EchPoint){badge.pixel.x - size * 0.7, badge.pixel.y + size * 0.7};
+    g_array_append_val(badges, badge);
+  }
+  g_array_sort(badges, compare_badges);
+  return badges;
+}
+
+static void draw_closed(EchScene *scene, EchCanvas *canvas) {
+  const EchPlaces *sites = ech_problem_get_places(scene->earlier.problem, ECH_ROLE_SITES);
+  guint count;
+  const EchFacility *facilities = ech_plan_get_facilities(scene->earlier.plan, &count);
+  double size = find_facility_size(scene, &canvas->transform, count) * 1.2;
+  for (guint i = 0; i < count; i++) {
+    const EchPlace *site = ech_places_get(sites, facilities[i].site);
+    if (holds(&scene->now, site->id, facilities[i].level))
+      continue;
+    int index = ech_places_find(scene->layouts[ECH_ROLE_SITES].places, site->id);
+    if (index < 0 && scene->projection.space == ECH_SPACE_NONE)
+      continue;
+    EchPoint world = index < 0 ? ech_projection_to_world(&scene->projection, site->at)
+                               : scene->layouts[ECH_ROLE_SITES].world[index];
+    int rank = ech_level_rank(scene->earlier.problem, facilities[i].level);
+    ech_canvas_mark(canvas, make_mark(ECH_SYMBOL_CLOSES, rank, size),
+                    ech_transform_to_pixel(&canvas->transform, world));
+  }
+}
+
+static void draw_candidates(EchScene *scene, EchCanvas *canvas) {
+  double size = ech_sites_candidate_size(scene, &canvas->transform);
+  double existing_size = find_facility_size(scene, &canvas->transform, 100);
+  guint step = ech_size_to_step(size), excluded_step = ech_size_to_step(fmax(size, 4));
+  gboolean shows_hollow = size >= LEAST_CANDIDATE_SIZE && !ech_scene_is_comparing(scene);
+  for (guint i = 0; i < scene->layouts[ECH_ROLE_SITES].count; i++) {
+    EchMark mark = {.size_step = step};
+    if (!ech_sites_get_symbol(scene, i, &mark.symbol, &mark.rank) ||
+        (mark.symbol == ECH_SYMBOL_CANDIDATE && !shows_hollow) ||
+        (mark.symbol == ECH_SYMBOL_EXISTING && scene->now.plan))
+      continue;
+    if (mark.symbol == ECH_SYMBOL_EXISTING)
+      mark = make_mark(mark.symbol, mark.rank, existing_size);
+    if (mark.symbol == ECH_SYMBOL_EXCLUDED)
+      mark.size_step = excluded_step;
+    ech_canvas_mark(canvas, mark, ech_scene_pixel(scene, &canvas->transform, ECH_ROLE_SITES, i));
+  }
+}
+
+void ech_sites_draw(EchScene *scene, EchCanvas *canvas) {
+  draw_candidates(scene, canvas);
+  if (ech_scene_is_comparing(scene))
+    draw_closed(scene, canvas);
+  g_autoptr(GArray) badges = ech_sites_list_badges(scene, &canvas->transform);
+  for (guint i = 0; i < badges->len; i++) {
+    const EchBadge *badge = &g_array_index(badges, EchBadge, i);
+    ech_canvas_mark(canvas, badge->mark, badge->pixel);
+  }
+}

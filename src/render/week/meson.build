@@ -1,0 +1,1 @@
+library_sources += files('week-layout.c', 'week.c')

@@ -1,0 +1,137 @@
+/* Which row of the weekly grid shows what, and where its cells lie. */
+#include "render/week/week-private.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A printed roster longer than this gives colleagues with the same week one row. */
+#define MAX_SEPARATE_WORKERS 80
+/* On screen the totals never scroll, so with more grades than this they list only broken ones. */
+#define MAX_STICKY_GRADES 5
+#define DAYS_ON_WIDTH 56
+#define CELL_GAP 3
+
+static int compare_rows(gconstpointer a, gconstpointer b, gpointer workforce) {
+  const EchWeekRow *first = a, *second = b;
+  guint first_grade = ech_workforce_get_contract(workforce, first->contract)->grade;
+  guint second_grade = ech_workforce_get_contract(workforce, second->contract)->grade;
+  if (first_grade != second_grade)
+    return first_grade < second_grade ? -1 : 1;
+  return (first->contract > second->contract) - (first->contract < second->contract);
+}
+
+static gboolean continues_row(const EchWeekGrid *grid, const EchWeekRow *row, guint worker) {
+  return row->n_workers > 0 && row->worker + row->n_workers == worker &&
+         memcmp(grid->workers[row->worker].week, grid->workers[worker].week,
+                sizeof grid->workers->week) == 0;
+}
+
+static void list_rows(EchWeekGrid *grid, gboolean merge) {
+  g_autoptr(GArray) sorted = g_array_sized_new(FALSE, FALSE, sizeof(EchWeekRow), grid->n_workers);
+  for (guint i = 0; i < grid->n_workers; i++)
+    g_array_append_vals(sorted, &(EchWeekRow){grid->workers[i].contract, i, 1}, 1);
+  g_array_sort_with_data(sorted, compare_rows, grid->workforce);
+
+  for (guint i = 0; i < sorted->len; i++) {
+    const EchWeekRow *row = &g_array_index(sorted, EchWeekRow, i);
+    if (i == 0 || row->contract != row[-1].contract)
+      g_array_append_vals(grid->rows, &(EchWeekRow){row->contract}, 1);
+    EchWeekRow *last = &g_array_index(grid->rows, EchWeekRow, grid->rows->len - 1);
+    if (merge && continues_row(grid, last, row->worker))
+      last->n_workers++;
+    else
+      g_array_append_vals(grid->rows, row, 1);
+  }
+}
+
+static gboolean misses_jobs(const EchWeekGrid *grid, guint grade) {
+  for (guint day = 0; day < ECH_DAYS && grid->score != NULL; day++)
+    if (grid->score->done[grade - 1][day] !=
+        ech_workforce_get_grade(grid->workforce, grade)->jobs[day])
+      return TRUE;
+  return FALSE;
+}
+
+static void list_totals(EchWeekGrid *grid, EchWeekStyle style) {
+  guint n_grades = ech_workforce_get_n_grades(grid->workforce);
+  gboolean all = style == ECH_WEEK_PRINTED || n_grades <= MAX_STICKY_GRADES;
+  for (guint grade = 1; grade <= n_grades; grade++)
+    if (all || (grid->total_grades->len < MAX_STICKY_GRADES && misses_jobs(grid, grade)))
+      g_array_append_val(grid->total_grades, grade);
+}
+
+EchWeekGrid *ech_week_grid_new(const EchProblem *problem, const EchPlan *plan, EchWeekStyle style) {
+  EchWeekGrid *grid = g_new0(EchWeekGrid, 1);
+  grid->workforce = ech_workforce_ref(ech_problem_get_workforce(problem));
+  grid->rows = g_array_new(FALSE, FALSE, sizeof(EchWeekRow));
+  grid->total_grades = g_array_new(FALSE, FALSE, sizeof(guint));
+  if (plan != NULL) {
+    grid->plan = ech_plan_ref(plan);
+    grid->workers = ech_plan_get_workers(plan, &grid->n_workers);
+    grid->score = ech_roster_score_new(problem, plan);
+  }
+  list_rows(grid, style == ECH_WEEK_PRINTED && grid->n_workers > MAX_SEPARATE_WORKERS);
+  list_totals(grid, style);
+  return grid;
+}
+
+void ech_week_grid_free(EchWeekGrid *grid) {
+  ech_workforce_unref(grid->workforce);
+  g_clear_pointer(&grid->plan, ech_plan_unref);
+  g_clear_pointer(&grid->score, ech_roster_score_free);
+  g_array_unref(grid->rows);
+  g_array_unref(grid->total_grades);
+  g_free(grid);
+}
+
+guint ech_week_grid_get_n_rows(const EchWeekGrid *grid) { return grid->rows->len; }
+const EchRosterScore *ech_week_grid_get_score(const EchWeekGrid *grid) { return grid->score; }
+
+double ech_week_grid_get_totals_height(const EchWeekGrid *grid) {
+  return (grid->total_grades->len + ECH_WEEK_OTHER_TOTALS) * ECH_WEEK_TOTAL_HEIGHT +
+         ECH_WEEK_MARGIN;
+}
+
+double ech_week_grid_get_height(const EchWeekGrid *grid) {
+  return ECH_WEEK_HEADING_HEIGHT + (double)grid->rows->len * ECH_WEEK_ROW_HEIGHT +
+         ech_week_grid_get_totals_height(grid);
+}
+
+int ech_week_grid_get_worker(const EchWeekGrid *grid, guint row) {
+  if (row >= grid->rows->len || g_array_index(grid->rows, EchWeekRow, row).n_workers == 0)
+    return -1;
+  return (int)g_array_index(grid->rows, EchWeekRow, row).worker;
+}
+
+guint ech_week_grid_find_row(const EchWeekGrid *grid, guint worker) {
+  for (guint i = 0; i < grid->rows->len; i++) {
+    const EchWeekRow *row = &g_array_index(grid->rows, EchWeekRow, i);
+    if (worker >= row->worker && worker < row->worker + row->n_workers)
+      return i;
+  }
+  return 0;
+}
+
+guint ech_week_grid_find_contract_row(const EchWeekGrid *grid, guint row) {
+  while (ech_week_grid_get_worker(grid, row) >= 0)
+    row--;
+  return row;
+}
+
+double ech_week_days_start(double width) { return round(CLAMP(0.2 * width, 100, 200)); }
+double ech_week_days_end(double width) { return width - DAYS_ON_WIDTH; }
+
+static double day_width(double width) {
+  return (ech_week_days_end(width) - ech_week_days_start(width)) / ECH_DAYS;
+}
+
+int ech_week_day_at(double width, double x) {
+  double day = floor((x - ech_week_days_start(width)) / day_width(width));
+  return day >= 0 && day < ECH_DAYS ? (int)day : -1;
+}
+
+cairo_rectangle_t ech_week_cell(double width, guint day) {
+  double left = round(day * day_width(width)), right = round((day + 1) * day_width(width));
+  return (cairo_rectangle_t){ech_week_days_start(width) + left + 1, 2, right - left - CELL_GAP,
+                             ECH_WEEK_ROW_HEIGHT - CELL_GAP};
+}

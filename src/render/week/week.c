@@ -1,0 +1,336 @@
+/* Draws the weekly grid. */
+#include "render/draw/text.h"
+#include "render/week/week-private.h"
+#include "wording/describe.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define TEXT_SIZE 12
+#define SMALL_TEXT_SIZE 11
+#define TIGHT_LEADING (-2.5)
+#define CORNER 5
+#define CHEVRON_WIDTH 12
+#define SWATCH 10
+#define MIDDLE (ECH_WEEK_ROW_HEIGHT / 2.0)
+
+typedef struct {
+  const EchWeekGrid *grid;
+  cairo_t *cr;
+  double width;
+  const EchPalette *palette;
+  GHashTable *labels; /* layouts by job, as a screenful repeats a few of them many times */
+} Painter;
+
+static void fill_band(const Painter *painter, double top, double height, EchColour colour) {
+  ech_set_colour(painter->cr, colour);
+  cairo_rectangle(painter->cr, 0, top, painter->width, height);
+  cairo_fill(painter->cr);
+}
+
+static double day_middle(const Painter *painter, guint day) {
+  cairo_rectangle_t cell = ech_week_cell(painter->width, day);
+  return cell.x + cell.width / 2;
+}
+
+static char *count_workers(guint count) {
+  g_autofree char *number = ech_format_number(count, 0);
+  return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%s worker", "%s workers", count), number);
+}
+
+/* NULL unless the text fits on so many lines, with no word broken. */
+static PangoLayout *fit_text(const char *text, double size, double room, int max_lines) {
+  g_autoptr(PangoLayout) layout = ech_text_layout_new(
+      text, &(EchTextStyle){size, .align = ECH_ALIGN_CENTRE, .width = room, .wrap = TRUE});
+  pango_layout_set_wrap(layout, PANGO_WRAP_WORD);
+  pango_layout_set_spacing(layout, pango_units_from_double(TIGHT_LEADING));
+  gboolean fits = pango_layout_get_line_count(layout) <= max_lines &&
+                  ech_text_get_extents(layout).width <= room;
+  return fits ? g_steal_pointer(&layout) : NULL;
+}
+
+PangoLayout *ech_week_job_label_new(const EchWorkforce *workforce, guint job, double room) {
+  static const struct {
+    double size;
+    int max_lines;
+  } settings[] = {{SMALL_TEXT_SIZE, 1}, {10, 1}, {10, 2}, {9, 1}, {9, 2}};
+  g_autofree char *name = ech_workforce_dup_grade_label(workforce, job);
+  for (guint i = 0; i < G_N_ELEMENTS(settings); i++) {
+    PangoLayout *layout = fit_text(name, settings[i].size, room, settings[i].max_lines);
+    if (layout != NULL)
+      return layout;
+  }
+  g_autofree char *number = g_strdup_printf("%u", job);
+  gboolean named = ech_workforce_get_grade(workforce, job)->name[0] != '\0';
+  return ech_text_layout_new(named && room > 3 * SMALL_TEXT_SIZE ? name : number,
+                             &(EchTextStyle){SMALL_TEXT_SIZE, .width = room});
+}
+
+static void draw_chevron(cairo_t *cr, double x, double y, gboolean down, EchColour colour) {
+  double rise = down ? 2 : -2;
+  ech_set_colour(cr, colour);
+  cairo_set_line_width(cr, 1.6);
+  cairo_move_to(cr, x - 3.5, y - rise);
+  cairo_line_to(cr, x, y + rise);
+  cairo_line_to(cr, x + 3.5, y - rise);
+  cairo_stroke(cr);
+}
+
+static void outline(cairo_t *cr, const cairo_rectangle_t *cell, double weight, EchColour colour) {
+  ech_set_colour(cr, colour);
+  cairo_set_line_width(cr, weight);
+  ech_rounded_rectangle(cr, cell->x + weight / 2, cell->y + weight / 2, cell->width - weight,
+                        cell->height - weight, CORNER - weight / 2);
+  cairo_stroke(cr);
+}
+
+/* Work off one's own grade is marked by shape as well as colour: an outline and a chevron. */
+static void draw_shift(const Painter *painter, const cairo_rectangle_t *cell, guint job,
+                       guint own_grade) {
+  cairo_t *cr = painter->cr;
+  const EchPalette *palette = painter->palette;
+  EchColour colour = ech_palette_series(palette, job - 1);
+  ech_set_colour(cr, ech_colour_mix(palette->paper, colour, job == own_grade ? 0.36 : 0.14));
+  ech_rounded_rectangle(cr, cell->x, cell->y, cell->width, cell->height, CORNER);
+  cairo_fill(cr);
+
+  double indent = job == own_grade ? 0 : CHEVRON_WIDTH, middle = cell->y + cell->height / 2;
+  if (job != own_grade) {
+    gboolean below = job > own_grade;
+    outline(cr, cell, below ? 1 : 2, below ? colour : palette->bad);
+    draw_chevron(cr, cell->x + 9, middle, below, below ? palette->ink : palette->bad);
+  }
+
+  gpointer key = GUINT_TO_POINTER(2 * job + (job != own_grade));
+  PangoLayout *label = g_hash_table_lookup(painter->labels, key);
+  if (label == NULL) {
+    label = ech_week_job_label_new(painter->grid->workforce, job, cell->width - indent - 6);
+    g_hash_table_insert(painter->labels, key, label);
+  }
+  int width, height;
+  pango_layout_get_pixel_size(label, &width, &height);
+  ech_text_show(cr, label, round(cell->x + (cell->width + indent - width) / 2),
+                round(middle - height / 2.0), &(EchTextStyle){SMALL_TEXT_SIZE, palette->ink});
+}
+
+static GHashTable *labels_new(void) {
+  return g_hash_table_new_full(NULL, NULL, NULL, g_object_unref);
+}
+
+void ech_week_grid_draw_shift(const EchWeekGrid *grid, cairo_t *cr, const cairo_rectangle_t *cell,
+                              guint job, guint own_grade, const EchPalette *palette) {
+  g_autoptr(GHashTable) labels = labels_new();
+  draw_shift(&(Painter){grid, cr, 0, palette, labels}, cell, job, own_grade);
+}
+
+static void draw_swatch(const Painter *painter, double middle, guint grade) {
+  ech_set_colour(painter->cr, ech_palette_series(painter->palette, grade - 1));
+  ech_rounded_rectangle(painter->cr, ECH_WEEK_MARGIN, middle - SWATCH / 2.0, SWATCH, SWATCH, 3);
+  cairo_fill(painter->cr);
+}
+
+static void draw_contract_row(const Painter *painter, guint index) {
+  const EchWeekGrid *grid = painter->grid;
+  const EchContract *contract = ech_workforce_get_contract(grid->workforce, index);
+  guint heads = grid->score->head_counts[index];
+  fill_band(painter, 2, ECH_WEEK_ROW_HEIGHT - 3, painter->palette->panel);
+  draw_swatch(painter, MIDDLE, contract->grade);
+
+  g_autofree char *workers = count_workers(heads);
+  g_autofree char *each = ech_format_amount(contract->cost);
+  g_autofree char *all = ech_format_amount(heads * contract->cost);
+  g_autofree char *sum = g_strdup_printf("%s × %s = %s", workers, each, all);
+  double right = painter->width - ECH_WEEK_MARGIN, left = ECH_WEEK_MARGIN + SWATCH + 6;
+  right -= ech_text_draw(
+      painter->cr, sum, right, MIDDLE,
+      &(EchTextStyle){TEXT_SIZE, painter->palette->faint_ink, .align = ECH_ALIGN_RIGHT});
+
+  g_autofree char *grade = ech_workforce_dup_grade_label(grid->workforce, contract->grade);
+  g_autofree char *title = g_strdup_printf("%s · %s", grade, contract->pattern);
+  ech_text_draw(painter->cr, title, left, MIDDLE,
+                &(EchTextStyle){TEXT_SIZE, painter->palette->ink, TRUE,
+                                .width = fmax(right - left - ECH_WEEK_MARGIN, 20)});
+}
+
+static void draw_worker_row(const Painter *painter, const EchWeekRow *row) {
+  const EchWeekGrid *grid = painter->grid;
+  const EchPalette *palette = painter->palette;
+  const EchContract *contract = ech_workforce_get_contract(grid->workforce, row->contract);
+  guint days_on = 0;
+  for (guint day = 0; day < ECH_DAYS; day++) {
+    guint job = grid->workers[row->worker].week[day];
+    if (job == 0 || job > ech_workforce_get_n_grades(grid->workforce))
+      continue;
+    cairo_rectangle_t cell = ech_week_cell(painter->width, day);
+    draw_shift(painter, &cell, job, contract->grade);
+    days_on++;
+  }
+
+  gboolean overworked = days_on > contract->days;
+  g_autofree char *name = row->n_workers == 1 ? g_strdup_printf(_("Worker %u"), row->worker + 1)
+                                              : g_strdup_printf(_("Workers %u–%u"), row->worker + 1,
+                                                                row->worker + row->n_workers);
+  ech_text_draw(painter->cr, name, ECH_WEEK_MARGIN, MIDDLE,
+                &(EchTextStyle){TEXT_SIZE, overworked ? palette->bad : palette->ink, overworked,
+                                .width = ech_week_days_start(painter->width) - ECH_WEEK_MARGIN});
+  g_autofree char *days = g_strdup_printf("%u / %u", days_on, contract->days);
+  ech_text_draw(painter->cr, days, painter->width - ECH_WEEK_MARGIN, MIDDLE,
+                &(EchTextStyle){SMALL_TEXT_SIZE, overworked ? palette->bad : palette->faint_ink,
+                                overworked, ECH_ALIGN_RIGHT});
+}
+
+void ech_week_grid_draw_rows(const EchWeekGrid *grid, cairo_t *cr, double width, guint first,
+                             guint count, const EchPalette *palette) {
+  g_autoptr(GHashTable) labels = labels_new();
+  Painter painter = {grid, cr, width, palette, labels};
+  count = MIN(count, grid->rows->len - MIN(first, grid->rows->len));
+  cairo_save(cr);
+  fill_band(&painter, 0, count * ECH_WEEK_ROW_HEIGHT, palette->paper);
+  for (guint i = first; i < first + count; i++) {
+    const EchWeekRow *row = &g_array_index(grid->rows, EchWeekRow, i);
+    if (row->n_workers == 0)
+      draw_contract_row(&painter, row->contract);
+    else
+      draw_worker_row(&painter, row);
+    cairo_translate(cr, 0, ECH_WEEK_ROW_HEIGHT);
+  }
+  cairo_restore(cr);
+}
+
+static gboolean has_breach_on(const EchWeekGrid *grid, guint day) {
+  for (guint i = 0; grid->score != NULL && i < grid->score->n_breaches; i++)
+    if (grid->score->breaches[i].day == (int)day)
+      return TRUE;
+  return FALSE;
+}
+
+void ech_week_grid_draw_heading(const EchWeekGrid *grid, cairo_t *cr, double width,
+                                const EchPalette *palette) {
+  Painter painter = {grid, cr, width, palette};
+  double middle = ECH_WEEK_HEADING_HEIGHT / 2.0;
+  fill_band(&painter, 0, ECH_WEEK_HEADING_HEIGHT, palette->paper);
+  fill_band(&painter, ECH_WEEK_HEADING_HEIGHT - 1, 1, palette->rule);
+  for (guint day = 0; day < ECH_DAYS; day++)
+    ech_text_draw(cr, ech_day_short_name(day), day_middle(&painter, day), middle,
+                  &(EchTextStyle){TEXT_SIZE, has_breach_on(grid, day) ? palette->bad : palette->ink,
+                                  TRUE, ECH_ALIGN_CENTRE});
+  if (grid->score == NULL)
+    return;
+
+  double room = ech_week_days_start(width) - ECH_WEEK_MARGIN;
+  g_autofree char *workers = count_workers(grid->n_workers);
+  g_autofree char *amount = ech_format_amount(grid->score->cost);
+  g_autofree char *cost = g_strdup_printf(_("%s a week"), amount);
+  ech_text_draw(cr, workers, ECH_WEEK_MARGIN, middle - 8,
+                &(EchTextStyle){TEXT_SIZE, palette->ink, TRUE, .width = room});
+  ech_text_draw(cr, cost, ECH_WEEK_MARGIN, middle + 7,
+                &(EchTextStyle){SMALL_TEXT_SIZE, palette->faint_ink, .width = room});
+  ech_text_draw(cr, _("Days"), width - ECH_WEEK_MARGIN, middle,
+                &(EchTextStyle){SMALL_TEXT_SIZE, palette->faint_ink, .align = ECH_ALIGN_RIGHT});
+}
+
+/* One day's jobs of the grades from `first` to `last`, as "done / needed". */
+static void draw_total(const Painter *painter, double middle, guint day, guint first, guint last,
+                       gboolean bold) {
+  const EchWeekGrid *grid = painter->grid;
+  double done = 0, needed = 0;
+  for (guint grade = first; grade <= last; grade++) {
+    needed += ech_workforce_get_grade(grid->workforce, grade)->jobs[day];
+    done += grid->score != NULL ? grid->score->done[grade - 1][day] : 0;
+  }
+  gboolean broken = grid->score != NULL && done != needed;
+  cairo_rectangle_t cell = ech_week_cell(painter->width, day);
+  EchTextStyle style = {SMALL_TEXT_SIZE, painter->palette->ink, bold || broken, ECH_ALIGN_CENTRE};
+  if (broken) {
+    ech_set_colour(painter->cr, painter->palette->bad);
+    ech_rounded_rectangle(painter->cr, cell.x, middle - 9, cell.width, 18, CORNER);
+    cairo_fill(painter->cr);
+    style.colour = ech_colour_for_text_on(painter->palette->bad);
+  }
+
+  g_autofree char *done_text = ech_format_amount(done);
+  g_autofree char *needed_text = ech_format_amount(needed);
+  g_autofree char *both = g_strdup_printf("%s / %s", done_text, needed_text);
+  g_autofree char *difference = g_strdup_printf("%+.0f", done - needed);
+  const char *text = needed_text;
+  if (grid->score != NULL && ech_text_width(both, &style) <= cell.width - 6)
+    text = both;
+  else if (broken)
+    text = difference;
+  ech_text_draw(painter->cr, text, day_middle(painter, day), middle, &style);
+}
+
+static void draw_key(const Painter *painter, double middle) {
+  EchTextStyle style = {SMALL_TEXT_SIZE, painter->palette->faint_ink, .align = ECH_ALIGN_RIGHT};
+  double right = painter->width - ECH_WEEK_MARGIN;
+  const EchRosterScore *score = painter->grid->score;
+  if (score != NULL && score->n_below_grade > 0) {
+    g_autofree char *number = ech_format_number(score->n_below_grade, 0);
+    g_autofree char *below =
+        g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%s shift below grade",
+                                    "%s shifts below grade", score->n_below_grade),
+                        number);
+    right -= ech_text_draw(painter->cr, below, right, middle, &style) + 8;
+    draw_chevron(painter->cr, right, middle, TRUE, painter->palette->ink);
+  }
+  style.align = ECH_ALIGN_LEFT;
+  style.width = fmax(right - 2 * ECH_WEEK_MARGIN, 20);
+  ech_text_draw(painter->cr,
+                score != NULL ? _("Workers on duty / jobs to do") : _("Jobs to do each day"),
+                ECH_WEEK_MARGIN, middle, &style);
+}
+
+void ech_week_grid_draw_totals(const EchWeekGrid *grid, cairo_t *cr, double width,
+                               const EchPalette *palette) {
+  Painter painter = {grid, cr, width, palette};
+  fill_band(&painter, 0, ech_week_grid_get_totals_height(grid), palette->paper);
+  fill_band(&painter, 0, ech_week_grid_get_totals_height(grid), palette->panel);
+  fill_band(&painter, 0, 1, palette->rule);
+  double middle = (ECH_WEEK_MARGIN + ECH_WEEK_TOTAL_HEIGHT) / 2.0;
+  double left = ECH_WEEK_MARGIN + SWATCH + 6;
+  EchTextStyle style = {TEXT_SIZE, palette->ink, .width = ech_week_days_start(width) - left};
+  for (guint i = 0; i < grid->total_grades->len; i++, middle += ECH_WEEK_TOTAL_HEIGHT) {
+    guint grade = g_array_index(grid->total_grades, guint, i);
+    g_autofree char *label = ech_workforce_dup_grade_label(grid->workforce, grade);
+    draw_swatch(&painter, middle, grade);
+    ech_text_draw(cr, label, left, middle, &style);
+    for (guint day = 0; day < ECH_DAYS; day++)
+      draw_total(&painter, middle, day, grade, grade, FALSE);
+  }
+  style.bold = TRUE;
+  ech_text_draw(cr, _("All jobs"), ECH_WEEK_MARGIN, middle, &style);
+  for (guint day = 0; day < ECH_DAYS; day++)
+    draw_total(&painter, middle, day, 1, ech_workforce_get_n_grades(grid->workforce), TRUE);
+  draw_key(&painter, middle + ECH_WEEK_TOTAL_HEIGHT);
+}
+
+static void draw_omission(const Painter *painter, guint first_omitted) {
+  guint count = 0;
+  for (guint i = first_omitted; i < painter->grid->rows->len; i++)
+    count += g_array_index(painter->grid->rows, EchWeekRow, i).n_workers;
+  g_autofree char *number = ech_format_number(count, 0);
+  g_autofree char *text =
+      g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%s more worker is not shown",
+                                  "%s more workers are not shown", count),
+                      number);
+  ech_text_draw(painter->cr, text, painter->width / 2, first_omitted * ECH_WEEK_ROW_HEIGHT + MIDDLE,
+                &(EchTextStyle){TEXT_SIZE, painter->palette->faint_ink, .align = ECH_ALIGN_CENTRE});
+}
+
+void ech_week_grid_draw(const EchWeekGrid *grid, cairo_t *cr, double width, double height,
+                        const EchPalette *palette) {
+  Painter painter = {grid, cr, width, palette};
+  double room = height - ECH_WEEK_HEADING_HEIGHT - ech_week_grid_get_totals_height(grid);
+  guint n_lines = (guint)fmin(fmax(room / ECH_WEEK_ROW_HEIGHT + 1e-6, 1), grid->rows->len);
+  guint n_shown = n_lines - (n_lines < grid->rows->len);
+  cairo_save(cr);
+  fill_band(&painter, 0, height, palette->paper);
+  ech_week_grid_draw_heading(grid, cr, width, palette);
+  cairo_translate(cr, 0, ECH_WEEK_HEADING_HEIGHT);
+  ech_week_grid_draw_rows(grid, cr, width, 0, n_shown, palette);
+  if (n_shown < n_lines)
+    draw_omission(&painter, n_shown);
+  cairo_translate(cr, 0, n_lines * ECH_WEEK_ROW_HEIGHT);
+  ech_week_grid_draw_totals(grid, cr, width, palette);
+  cairo_restore(cr);
+}

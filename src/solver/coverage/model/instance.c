@@ -1,0 +1,161 @@
+#include "solver/coverage/model/instance.h"
+
+#include "solver/coverage/model/reach.h"
+
+#include <echelon/score.h>
+#include <math.h>
+#include <string.h>
+
+/* The weights sum to less than 2 to this power, so a double holds any sum of them exactly. */
+enum { WEIGHT_BITS = 52 };
+
+static gboolean is_free(const EchProblem *problem, guint site, guint level) {
+  return ech_problem_get_slot(problem, site, level) == ECH_SLOT_FREE;
+}
+
+static guint count_wanted(const EchProblem *problem, guint level) {
+  const EchCoverageRules *rules = ech_problem_get_coverage(problem);
+  if (level > rules->n_levels)
+    return 0;
+  return level == 1 ? rules->p : rules->q;
+}
+
+/* Takes the listed facilities while there is room, then any that are free. */
+static EchPlan *complete_plan(const EchProblem *problem, const EchFacility *facilities,
+                              guint count) {
+  guint n_sites = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_SITES));
+  EchPlan *plan = ech_plan_new();
+  ech_plan_open_existing(plan, problem);
+  for (guint level = 1; level <= ECH_COVER_LEVELS; level++) {
+    guint missing = count_wanted(problem, level);
+    for (guint i = 0; i < count + n_sites && missing > 0; i++) {
+      EchFacility next = i < count ? facilities[i] : (EchFacility){i - count, level};
+      if (next.level == level && next.site < n_sites && is_free(problem, next.site, level) &&
+          ech_plan_find(plan, next.site, level) < 0) {
+        ech_plan_open(plan, next.site, level);
+        missing--;
+      }
+    }
+  }
+  return plan;
+}
+
+void ech_cover_offer_any_plan(EchRun *run) {
+  const EchProblem *problem = ech_run_get_problem(run);
+  const EchPlan *warm_start = ech_run_get_context(run)->warm_start;
+  guint count = 0;
+  const EchFacility *facilities = warm_start ? ech_plan_get_facilities(warm_start, &count) : NULL;
+  EchPlan *plan = complete_plan(problem, facilities, count);
+  ech_run_offer(run, plan, ech_evaluate(problem, plan));
+}
+
+static gint64 common_divisor(gint64 a, gint64 b) { return b ? common_divisor(b, a % b) : a; }
+
+/* Makes the weights whole and coprime, which lets bounds be rounded down as far as they can be.
+ * Whole weights lose nothing; fractions are rounded up in their last bits. Returns the unit. */
+static double set_weights(EchCoverModel *model, const EchPlaces *places, const guint *demand) {
+  /* Points that no site reaches must not cost the others their precision. */
+  double total = 0;
+  g_autofree double *weights = g_new0(double, model->n_points + 1);
+  for (guint point = 0; point < model->n_points; point++) {
+    if (!ech_spans_row_is_empty(&model->sites_of[ECH_BASIC], point))
+      weights[point] = ech_places_get(places, demand[point])->weight;
+    total += weights[point];
+  }
+  int exponent = 0;
+  frexp(total, &exponent);
+  gint64 divisor = 0;
+  for (guint point = 0; point < model->n_points; point++) {
+    model->weights[point] = (gint64)ceil(ldexp(weights[point], WEIGHT_BITS - exponent));
+    divisor = common_divisor(model->weights[point], divisor);
+  }
+  for (guint point = 0; divisor > 1 && point < model->n_points; point++)
+    model->weights[point] /= divisor;
+  return ldexp((double)MAX(divisor, 1), exponent - WEIGHT_BITS);
+}
+
+static EchCoverModel *open_existing(const EchProblem *problem, EchCoverModel *all,
+                                    const EchFacility *facilities) {
+  g_autofree guint8 *choices = ech_cover_model_new_choices(all, ECH_CHOICE_FREE);
+  for (guint level = 0; level < ECH_COVER_LEVELS; level++)
+    all->budget[level] = count_wanted(problem, level + 1);
+  for (guint site = 0; site < all->n_sites; site++) {
+    if (!is_free(problem, facilities[site].site, facilities[site].level)) {
+      choices[site] = ECH_CHOICE_OPEN;
+      all->budget[facilities[site].level - 1]++;
+    }
+  }
+  return ech_cover_model_restrict(all, choices, NULL);
+}
+
+EchCoverInstance *ech_cover_instance_new(const EchProblem *problem, EchRun *run, GError **error) {
+  g_autofree EchFacility *facilities = NULL;
+  g_autofree guint *demand = NULL;
+  g_autoptr(EchCoverModel) all = ech_cover_find_reach(problem, run, &facilities, &demand, error);
+  if (!all || ech_cover_is_interrupted(run))
+    return NULL;
+
+  EchCoverInstance *instance = g_new0(EchCoverInstance, 1);
+  instance->problem = problem;
+  instance->unit = set_weights(all, ech_problem_get_places(problem, ECH_ROLE_DEMAND), demand);
+  EchCoverModel *model = instance->model = open_existing(problem, all, facilities);
+  for (guint site = 0; site < model->n_sites; site++) {
+    facilities[site] = facilities[model->genes[site]];
+    model->genes[site] = site;
+  }
+  memset(model->opened, 0, ech_genome_words(model->n_genes) * sizeof(guint64));
+  model->n_genes = MAX(model->n_sites, 1);
+  instance->facilities = g_steal_pointer(&facilities);
+  return instance;
+}
+
+gboolean ech_cover_instance_prepare(EchRun *run, EchCoverInstance **instance, GError **error) {
+  GError *failure = NULL;
+  *instance = ech_cover_instance_new(ech_run_get_problem(run), run, &failure);
+  if (failure) {
+    g_propagate_error(error, failure);
+    return FALSE;
+  }
+  if (!*instance)
+    ech_cover_offer_any_plan(run);
+  return TRUE;
+}
+
+void ech_cover_instance_free(EchCoverInstance *instance) {
+  ech_cover_model_unref(instance->model);
+  g_free(instance->facilities);
+  g_free(instance);
+}
+
+gboolean ech_cover_instance_fill_up(const EchCoverInstance *instance, guint64 *genome) {
+  const EchCoverModel *model = instance->model;
+  gboolean filled = FALSE;
+  for (guint level = 0; level < ECH_COVER_LEVELS; level++) {
+    guint count = 0;
+    for (guint site = model->first[level]; site < model->first[level + 1]; site++)
+      count += ech_genome_get(genome, site);
+    for (guint site = model->first[level]; count < model->budget[level]; site++) {
+      if (ech_genome_get(genome, site))
+        continue;
+      ech_genome_flip(genome, site);
+      count++;
+      filled = TRUE;
+    }
+  }
+  return filled;
+}
+
+EchPlan *ech_cover_instance_decode(const EchCoverInstance *instance, const guint64 *genome) {
+  g_autoptr(GArray) chosen = g_array_new(FALSE, FALSE, sizeof(EchFacility));
+  for (guint site = 0; site < instance->model->n_sites; site++)
+    if (ech_genome_get(genome, site))
+      g_array_append_val(chosen, instance->facilities[site]);
+  return complete_plan(instance->problem, (const EchFacility *)chosen->data, chosen->len);
+}
+
+void ech_cover_instance_encode(const EchCoverInstance *instance, const EchPlan *plan,
+                               guint64 *genome) {
+  for (guint site = 0; site < instance->model->n_sites; site++)
+    if (ech_plan_find(plan, instance->facilities[site].site, instance->facilities[site].level) >= 0)
+      ech_genome_flip(genome, site);
+}

@@ -1,0 +1,1 @@
+library_sources += files('instance.c', 'model.c', 'reach.c', 'spans.c', 'tally.c')

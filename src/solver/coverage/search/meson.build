@@ -1,0 +1,1 @@
+library_sources += files('annealing.c', 'crossover.c', 'guide.c', 'relink.c', 'state.c')

@@ -1,0 +1,60 @@
+#include "wording/describe.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+char *ech_describe_proof(const EchPlan *plan) {
+  double percent = 100 * ech_plan_gap(plan);
+  if (ech_plan_get_outcome(plan)->optimal)
+    return g_strdup(_("Optimal: proved the best possible"));
+  if (isnan(percent))
+    return g_strdup(_("No proof of how good it is"));
+  /* Rounded up, as the sentence is a guarantee. */
+  int decimals = percent < 0.1 ? 2 : 1;
+  double step = pow(10, -decimals);
+  g_autofree char *gap = ech_format_percent(step * MAX(1, ceil(percent / step - 1e-9)), decimals);
+  return g_strdup_printf(_("Within %s of the best possible"), gap);
+}
+
+char *ech_describe_distances(const EchProblem *problem) {
+  const EchCostTable *costs = ech_problem_get_costs(problem);
+  if (!costs)
+    return g_strdup(ech_problem_get_space(problem) == ECH_SPACE_GLOBE
+                        ? _("Straight lines on the globe")
+                        : _("Straight lines on a plane"));
+  const EchCostOrigin *origin = ech_cost_table_get_origin(costs);
+  if (origin->source != ECH_COSTS_ROADS) {
+    g_autofree char *name = origin->path ? g_filename_display_basename(origin->path) : NULL;
+    return name ? g_strdup_printf(_("Costs from “%s”"), name) : g_strdup(_("Costs from a table"));
+  }
+  gboolean outward = origin->direction == ECH_TRAVEL_FROM_SITE;
+  if (origin->unit == ECH_UNIT_MINUTES)
+    return g_strdup(outward ? _("Minutes by road from the site")
+                            : _("Minutes by road to the site"));
+  return g_strdup(outward ? _("Distance by road from the site")
+                          : _("Distance by road to the site"));
+}
+
+gboolean ech_counts_places(const EchProblem *problem) {
+  const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
+  for (guint i = 0; i < ech_places_get_count(demand); i++)
+    if (ech_places_get(demand, i)->weight != 1)
+      return FALSE;
+  return ech_places_get_count(demand) > 0;
+}
+
+const char *ech_weight_title(const EchProblem *problem, EchWeightTitle title) {
+  static const struct {
+    const char *people, *places, *goods;
+  } titles[ECH_N_WEIGHT_TITLES] = {
+      [ECH_WEIGHT_PLAIN] = {N_("People"), N_("Places"), N_("Demand")},
+      [ECH_WEIGHT_IN_ALL] = {N_("People in all"), N_("Places in all"), N_("Demand")},
+      [ECH_WEIGHT_COVERED] = {N_("People covered"), N_("Places covered"), N_("Supplied")},
+      [ECH_WEIGHT_SERVED] = {N_("People served"), N_("Places served"), N_("Throughput")},
+      [ECH_WEIGHT_GAINED] = {N_("People gained"), N_("Places gained"), N_("Demand gained")},
+      [ECH_WEIGHT_LOST] = {N_("People lost"), N_("Places lost"), N_("Demand lost")},
+  };
+  if (ech_problem_get_kind(problem) == ECH_PROBLEM_SUPPLY)
+    return _(titles[title].goods);
+  return _(ech_counts_places(problem) ? titles[title].places : titles[title].people);
+}

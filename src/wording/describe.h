@@ -1,0 +1,26 @@
+/* What problems and plans are called, in the user's language. */
+#pragma once
+
+#include "base/format.h"
+
+#include <echelon/plan.h>
+
+/* "Optimal", "Within 0.4 % of the best possible", or that nothing is proved. */
+char *ech_describe_proof(const EchPlan *plan);
+/* "Straight lines on the globe", "Minutes by road from the site", and so on. */
+char *ech_describe_distances(const EchProblem *problem);
+
+/* Whether every demand point weighs 1, as in a table without weights: totals then count places. */
+gboolean ech_counts_places(const EchProblem *problem);
+
+/* "People covered" and its like, or "Places covered". Supply speaks of demand and throughput. */
+typedef enum {
+  ECH_WEIGHT_PLAIN,
+  ECH_WEIGHT_IN_ALL,
+  ECH_WEIGHT_COVERED,
+  ECH_WEIGHT_SERVED,
+  ECH_WEIGHT_GAINED,
+  ECH_WEIGHT_LOST,
+  ECH_N_WEIGHT_TITLES,
+} EchWeightTitle;
+const char *ech_weight_title(const EchProblem *problem, EchWeightTitle title);
