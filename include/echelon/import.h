@@ -7,30 +7,6 @@
 
 G_BEGIN_DECLS
 
-/* What a column can stand for. */
-typedef enum {
-  ECH_FIELD_ID,
-  ECH_FIELD_NAME,
-  ECH_FIELD_X,        /* longitude or easting */
-  ECH_FIELD_Y,        /* latitude or northing */
-  ECH_FIELD_POSITION, /* both in one cell, or a geometry */
-  ECH_FIELD_WEIGHT,
-  ECH_FIELD_ZONE,
-  ECH_FIELD_LEVEL,
-  ECH_FIELD_STATUS,
-  ECH_FIELD_FIXED_COST,
-  ECH_FIELD_GRADE,
-  ECH_FIELD_MONDAY, /* the other days follow */
-  ECH_FIELD_PATTERN = ECH_FIELD_MONDAY + ECH_DAYS,
-  ECH_FIELD_DAYS,
-  ECH_FIELD_HOURS,
-  ECH_FIELD_COST,
-  ECH_N_FIELDS,
-} EchField;
-
-/* The field's name in options and JSON, such as "weight". */
-const char *ech_field_get_key(EchField field);
-
 typedef enum {
   ECH_TABLE_DEMAND = ECH_ROLE_DEMAND,
   ECH_TABLE_SITES = ECH_ROLE_SITES,

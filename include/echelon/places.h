@@ -1,7 +1,7 @@
 /* Tables of demand points and sites. */
 #pragma once
 
-#include <echelon/base.h>
+#include <echelon/fields.h>
 
 G_BEGIN_DECLS
 
@@ -23,9 +23,15 @@ typedef struct {
   double west, south, east, north;
 } EchBox;
 
-typedef enum { ECH_SITE_CANDIDATE, ECH_SITE_EXISTING, ECH_SITE_EXCLUDED } EchSiteStatus;
+typedef enum {
+  ECH_SITE_CANDIDATE,
+  ECH_SITE_EXISTING,
+  ECH_SITE_EXCLUDED,
+  ECH_SITE_KEPT, /* exists, and stays open when the rules close others */
+} EchSiteStatus;
 
-/* One row. In a row that a table lends, text is valid UTF-8 and never NULL. */
+/* One row. In a row that a table lends, text is valid UTF-8 and never NULL. Callers allocate it,
+ * so it never grows: later fields are reached through ech_places_get_number(). */
 typedef struct {
   const char *id, *name, *zone;
   EchPoint at;
@@ -63,6 +69,13 @@ char *ech_places_dup_free_id(const EchPlaces *places, const char *prefix);
 /* Both copy the row's text; NULL reads as empty. The caller keeps ids distinct. */
 void ech_places_append(EchPlaces *places, const EchPlace *place);
 void ech_places_set(EchPlaces *places, guint index, const EchPlace *place);
+/* Appends a row of another table with all its fields; `changed`, unless NULL, replaces those that
+ * an EchPlace holds. */
+void ech_places_append_from(EchPlaces *places, const EchPlaces *from, guint index,
+                            const EchPlace *changed);
+/* Any field of a place that is not text. NAN stands for an empty one. */
+double ech_places_get_number(const EchPlaces *places, guint index, EchField field);
+void ech_places_set_number(EchPlaces *places, guint index, EchField field, double value);
 /* Removes the rows at these indices, given in any order. */
 void ech_places_remove(EchPlaces *places, const guint *indices, guint count);
 

@@ -50,8 +50,12 @@ const EchFacility *ech_plan_get_facilities(const EchPlan *plan, guint *count);
 int ech_plan_find(const EchPlan *plan, guint site, guint level);
 void ech_plan_open(EchPlan *plan, guint site, guint level);
 void ech_plan_close(EchPlan *plan, guint site, guint level);
+/* How many units stand at the facility with this index: 1, unless ECH_RULE_PER_SITE allows more. */
+guint ech_plan_get_units(const EchPlan *plan, guint facility);
+/* Opens the facility if need be; 0 closes it. */
+void ech_plan_set_units(EchPlan *plan, guint site, guint level, guint units);
 void ech_plan_open_existing(EchPlan *plan, const EchProblem *problem);
-/* How many of a level's facilities are not existing ones. */
+/* How many of a level's units are not existing ones. */
 guint ech_plan_count_new(const EchPlan *plan, const EchProblem *problem, guint level);
 
 const EchWorker *ech_plan_get_workers(const EchPlan *plan, guint *count);
@@ -64,8 +68,8 @@ void ech_plan_set_outcome(EchPlan *plan, const EchOutcome *outcome);
 double ech_plan_gap(const EchPlan *plan);
 
 /* The plan as it stands in an edited problem: sites are matched by id and contracts by grade and
- * pattern, what is gone or barred is dropped, and existing sites open. It is costed again and has
- * no bound. NULL when the kinds differ. */
+ * pattern, what is gone or barred is dropped, and existing sites open unless they may stay closed.
+ * It is costed again and has no bound. NULL when the kinds differ. */
 EchPlan *ech_plan_carry_over(const EchPlan *plan, const EchProblem *from, const EchProblem *to);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchPlan, ech_plan_unref)

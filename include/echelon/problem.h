@@ -13,7 +13,8 @@ typedef enum {
   ECH_N_PROBLEM_KINDS,
 } EchProblemKind;
 
-/* Radii are in the problem's unit. With one level only r1 and p count. */
+/* Radii are in the problem's unit. With one level only r1 and p count. Callers allocate this and
+ * EchSupplyRules, so they never grow: rules.h has all the rules. */
 typedef struct {
   guint n_levels;
   double r1, t1, r2;
@@ -44,6 +45,7 @@ void ech_problem_set_kind(EchProblem *problem, EchProblemKind kind);
 const char *ech_problem_kind_get_id(EchProblemKind kind);
 gboolean ech_problem_kind_from_id(const char *id, EchProblemKind *kind);
 const char *ech_problem_kind_get_title(EchProblemKind kind);
+/* Under the kind's first goal; see ech_problem_maximises(). */
 gboolean ech_problem_kind_maximises(EchProblemKind kind);
 
 /* Never NULL: without a table of their own, the sites are the demand points. */

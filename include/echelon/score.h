@@ -7,7 +7,7 @@
 
 G_BEGIN_DECLS
 
-/* People covered, or the cost; INFINITY for a supply plan that leaves a client unfed. */
+/* The objective of the problem's goal; INFINITY when a client is unfed, or a trip has no end. */
 double ech_evaluate(const EchProblem *problem, const EchPlan *plan);
 
 /* The same for the existing facilities alone; NAN when there are none. */

@@ -82,9 +82,17 @@ static void total_zones(const EchPlaces *demand, EchAccessStudy *study) {
 }
 
 static EchAccess *trace_access(const EchProblem *problem, const EchPlan *plan) {
-  EchAccess *points =
-      g_new0(EchAccess, ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND)));
-  ech_study_of(problem)->trace_access(problem, plan, points);
+  g_autoptr(EchResult) result = ech_result_find(problem, plan);
+  const EchPointResult *nearest = ech_result_get_nearest(result);
+  EchAccess *points = g_new(EchAccess, result->n_points);
+  for (guint i = 0; i < result->n_points; i++)
+    points[i] = (EchAccess){nearest[i].status,
+                            FALSE,
+                            nearest[i].basic.facility,
+                            nearest[i].basic.distance,
+                            nearest[i].advanced.facility,
+                            nearest[i].advanced.distance};
+  ech_study_of(problem)->mark_beyond_reach(result, points);
   return points;
 }
 
@@ -122,11 +130,10 @@ const char *ech_service_status_get_id(EchServiceStatus status) {
 }
 
 char *ech_service_status_describe(const EchProblem *problem, EchServiceStatus status) {
-  gboolean covers = ech_problem_get_kind(problem) == ECH_PROBLEM_COVERAGE;
-  if (status == ECH_SERVED)
-    return g_strdup(covers ? _("Covered") : _("Supplied"));
-  if (!covers || ech_problem_get_n_levels(problem) == 1)
-    return g_strdup(covers ? _("Not covered") : _("Without supply"));
+
+  if (status == ECH_SERVED || !ech_problem_has_reach(problem) ||
+      ech_problem_get_n_levels(problem) == 1)
+    return g_strdup(ech_service_status_get_title(problem, status));
   if (status == ECH_LACKS_BOTH)
     return g_strdup(_("Too far from both"));
   return g_strdup_printf(_("Too far from: %s"),
@@ -134,14 +141,14 @@ char *ech_service_status_describe(const EchProblem *problem, EchServiceStatus st
 }
 
 /* The weight that one plan serves and the other does not. */
-static double served_only_in(const EchProblem *problem, const EchAccess *points,
-                             const EchProblem *other, const EchAccess *other_points) {
-  const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
+static double served_only_in(const EchResult *result, const EchResult *other) {
+  const EchPlaces *demand = ech_problem_get_places(result->problem, ECH_ROLE_DEMAND);
   double weight = 0;
-  for (guint point = 0; point < ech_places_get_count(demand); point++) {
-    int match = ech_places_match(demand, point, ech_problem_get_places(other, ECH_ROLE_DEMAND));
-    if (points[point].standing == ECH_SERVED &&
-        (match < 0 || other_points[match].standing != ECH_SERVED))
+  for (guint point = 0; point < result->n_points; point++) {
+    int match =
+        ech_places_match(demand, point, ech_problem_get_places(other->problem, ECH_ROLE_DEMAND));
+    if (result->points[point].status == ECH_SERVED &&
+        (match < 0 || other->points[match].status != ECH_SERVED))
       weight += ech_places_get(demand, point)->weight;
   }
   return weight;
@@ -160,11 +167,11 @@ EchComparison ech_compare_plans(const EchProblem *from, const EchPlan *from_plan
   }
   comparison.closed = n_before - comparison.kept;
   comparison.opened = n_after - comparison.kept;
-  if (!ech_study_of(from)->trace_access || !ech_study_of(to)->trace_access)
-    return comparison;
-  g_autofree EchAccess *from_points = trace_access(from, from_plan);
-  g_autofree EchAccess *to_points = trace_access(to, to_plan);
-  comparison.gained = served_only_in(to, to_points, from, from_points);
-  comparison.lost = served_only_in(from, from_points, to, to_points);
+  g_autoptr(EchResult) earlier = ech_result_find(from, from_plan);
+  g_autoptr(EchResult) later = ech_result_find(to, to_plan);
+  if (earlier && later) {
+    comparison.gained = served_only_in(later, earlier);
+    comparison.lost = served_only_in(earlier, later);
+  }
   return comparison;
 }

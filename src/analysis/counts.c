@@ -1,6 +1,7 @@
 /* How many facilities are needed: the trade-off curve, and the fewest that reach a share. */
 #include "analysis/studies.h"
 #include "base/errors.h"
+#include "model/kinds/kinds.h"
 #include "wording/describe.h"
 
 #include <echelon/score.h>
@@ -38,8 +39,7 @@ static gboolean solve_point(const EchProblem *problem, const EchSolveOptions *op
 
 /* More facilities never cover less: the smaller plan, filled up with any sites, shows it. */
 static void keep_from_falling(const EchCurvePoint *before, guint level, EchCurvePoint *point) {
-  if (!ech_problem_kind_maximises(ech_problem_get_kind(point->problem)) ||
-      objective_of(point) >= objective_of(before))
+  if (!ech_problem_has_reach(point->problem) || objective_of(point) >= objective_of(before))
     return;
   EchPlan *filled = ech_plan_copy(before->plan);
   for (guint site = 0, count = before->count; count < point->count; site++)
@@ -119,7 +119,7 @@ static gboolean check_share(const EchCurvePoint *all_open, guint level, double w
 
 EchFewest *ech_fewest_find(const EchProblem *problem, const EchSolveOptions *options, guint level,
                            double share, GCancellable *cancellable, GError **error) {
-  if (ech_problem_get_kind(problem) != ECH_PROBLEM_COVERAGE) {
+  if (!ech_problem_has_reach(problem)) {
     g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, _("Only coverage has a share to reach."));
     return NULL;
   }

@@ -114,18 +114,18 @@ static void order_by_gain(const EchProblem *problem, const EchFacility *faciliti
 }
 
 /* The level 2 facility that most of a level 1 facility's people go on to, or -1. */
-static int find_parent(const Offers *offers, const EchCoverageScore *score, guint facility,
+static int find_parent(const Offers *offers, const EchResult *result, guint facility,
                        double *flows) {
   int parent = -1;
   for (guint i = offers->first_offer[facility]; i < offers->first_offer[facility + 1]; i++) {
     guint point = offer_at(offers, (int)i)->point;
-    const EchService *service = &score->services[point];
-    if (service->basic != (int)facility || service->advanced < 0 ||
-        service->advanced == service->basic)
+    int basic = result->points[point].basic.facility,
+        advanced = result->points[point].advanced.facility;
+    if (basic != (int)facility || advanced < 0 || advanced == basic)
       continue;
-    flows[service->advanced] += ech_places_get(offers->demand, point)->weight;
-    if (parent < 0 || flows[service->advanced] > flows[parent])
-      parent = service->advanced;
+    flows[advanced] += ech_places_get(offers->demand, point)->weight;
+    if (parent < 0 || flows[advanced] > flows[parent])
+      parent = advanced;
   }
   memset(flows, 0, offers->n_facilities * sizeof *flows);
   return parent;
@@ -136,10 +136,10 @@ void ech_coverage_appraise(const EchProblem *problem, const EchPlan *plan,
   Offers offers;
   gather_offers(problem, plan, &offers);
   const EchFacility *facilities = ech_plan_get_facilities(plan, &offers.n_facilities);
-  g_autoptr(EchCoverageScore) score = ech_coverage_score_new(problem, plan);
+  g_autoptr(EchResult) result = ech_result_find(problem, plan);
   g_autofree double *flows = g_new0(double, offers.n_facilities);
   for (guint i = 0; i < offers.n_facilities; i++)
-    contributions[i].parent = find_parent(&offers, score, i, flows);
+    contributions[i].parent = find_parent(&offers, result, i, flows);
   find_losses(&offers, contributions);
   order_by_gain(problem, facilities, &offers, contributions);
   g_array_unref(offers.offers);

@@ -3,7 +3,6 @@ library_sources += files(
   'counts.c',
   'coverage-contributions.c',
   'coverage-study.c',
-  'nearest.c',
   'old-names.c',
   'staffing.c',
   'studies.c',

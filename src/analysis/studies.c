@@ -50,11 +50,10 @@ GArray *ech_summarise(const EchProblem *problem, const EchPlan *plan, gboolean m
 }
 
 double *ech_people_served(const EchProblem *problem, const EchPlan *plan) {
-  guint count;
-  ech_plan_get_facilities(plan, &count);
-  double *served = g_new0(double, count);
-  if (count > 0)
-    ech_study_of(problem)->count_served(problem, plan, served);
+  g_autoptr(EchResult) result = ech_result_find(problem, plan);
+  double *served = g_new0(double, result ? result->n_facilities : 0);
+  for (guint i = 0; result && i < result->n_facilities; i++)
+    served[i] = result->facilities[i].served;
   return served;
 }
 

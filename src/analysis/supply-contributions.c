@@ -164,7 +164,8 @@ static void order_by_saving(Chains *chains, EchContribution *contributions) {
 
 void ech_supply_appraise(const EchProblem *problem, const EchPlan *plan,
                          EchContribution *contributions) {
-  g_autoptr(EchSupplyScore) score = ech_supply_score_new(problem, plan);
+  g_autoptr(EchResult) result = ech_result_find(problem, plan);
+  const EchSupplyScore *score = result->costs;
   g_autoptr(EchDistances) distances = ech_distances_new(problem);
   Chains chains = {problem, ech_problem_get_supply(problem),
                    ech_problem_get_places(problem, ECH_ROLE_DEMAND), .score = score,

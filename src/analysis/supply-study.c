@@ -1,4 +1,5 @@
 #include "analysis/studies.h"
+#include "model/space/nearest.h"
 #include "wording/describe.h"
 
 #include <echelon/score.h>
@@ -7,7 +8,8 @@
 
 static void summarise(const EchProblem *problem, const EchPlan *plan, gboolean miles,
                       GArray *figures) {
-  g_autoptr(EchSupplyScore) score = ech_supply_score_new(problem, plan);
+  g_autoptr(EchResult) result = ech_result_find(problem, plan);
+  const EchSupplyScore *score = result->costs;
 
   ech_add_figure(figures, _("Total cost"), ech_format_amount(score->cost));
   ech_add_figure(figures, _("Fixed cost"), ech_format_amount(score->total_fixed));
@@ -17,31 +19,13 @@ static void summarise(const EchProblem *problem, const EchPlan *plan, gboolean m
   ech_add_level_figures(problem, plan, figures);
 }
 
-static void count_served(const EchProblem *problem, const EchPlan *plan, double *served) {
-  g_autoptr(EchSupplyScore) score = ech_supply_score_new(problem, plan);
-  guint count;
-  ech_plan_get_facilities(plan, &count);
-  for (guint i = 0; i < count; i++)
-    served[i] = score->facilities[i].flow;
-}
-
-static void trace_access(const EchProblem *problem, const EchPlan *plan, EchAccess *points) {
-  guint n_points = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND));
-  g_autoptr(EchSupplyScore) score = ech_supply_score_new(problem, plan);
+static void mark_beyond_reach(const EchResult *result, EchAccess *points) {
+  if (result->costs->n_unfed == 0)
+    return;
   g_autofree EchCost *possible =
-      score->n_unfed > 0 ? ech_find_nearest_possible(problem, ech_problem_get_n_levels(problem))
-                         : NULL;
-  for (guint point = 0; point < n_points; point++) {
-    const EchLink *link = &score->clients[point];
-    points[point] = (EchAccess){
-        .standing = link->supplier >= 0 ? ECH_SERVED : ECH_LACKS_BOTH,
-        .beyond_reach = possible && isinf(possible[point].cost),
-        .facility = link->supplier,
-        .distance = link->distance,
-        .advanced_facility = -1,
-        .advanced_distance = INFINITY,
-    };
-  }
+      ech_find_nearest_possible(result->problem, ech_problem_get_n_levels(result->problem));
+  for (guint point = 0; point < result->n_points; point++)
+    points[point].beyond_reach = isinf(possible[point].cost);
 }
 
 static int get_count(const EchProblem *problem, guint level) {
@@ -54,5 +38,5 @@ static void set_count(EchProblem *problem, guint level, guint count) {
   ech_problem_set_supply(problem, &rules);
 }
 
-const EchStudy ech_supply_study = {summarise,    count_served, ech_supply_appraise,
-                                   trace_access, get_count,    set_count};
+const EchStudy ech_supply_study = {summarise, ech_supply_appraise, mark_beyond_reach, get_count,
+                                   set_count};

@@ -1,8 +1,10 @@
 #include "base/files.h"
+#include "base/revision.h"
 
 #include <echelon/base.h>
 #include <glib/gi18n-lib.h>
 #include <locale.h>
+#include <stdatomic.h>
 
 G_DEFINE_QUARK(ech_error_quark, ech_error)
 
@@ -22,4 +24,9 @@ gboolean ech_monitor_step(const EchMonitor *monitor, double fraction, GError **e
   if (monitor->progress)
     monitor->progress(CLAMP(fraction, 0, 1), monitor->data);
   return !g_cancellable_set_error_if_cancelled(monitor->cancellable, error);
+}
+
+guint64 ech_next_revision(void) {
+  static _Atomic guint64 last;
+  return ++last;
 }

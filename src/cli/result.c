@@ -1,5 +1,8 @@
 #include "cli/result.h"
 
+#include "model/goals.h"
+#include "model/limits.h"
+#include "model/rules.h"
 #include "wording/describe.h"
 
 #include <echelon/analysis.h>
@@ -95,16 +98,31 @@ void print_result(const EchProblem *problem, const EchPlan *plan, const EchExper
     print_head_counts(problem, plan);
 }
 
+static void put_facility(Json *json, const EchProblem *problem, EchFacility facility) {
+  put_text(json, "id",
+           ech_places_get(ech_problem_get_places(problem, ECH_ROLE_SITES), facility.site)->id);
+  put_number(json, "level", facility.level);
+}
+
 static void put_facilities(Json *json, const EchProblem *problem, const EchPlan *plan) {
   guint count;
   const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
   put_array(json, "open");
   for (guint i = 0; i < count; i++) {
     put_object(json, NULL);
-    put_text(
-        json, "id",
-        ech_places_get(ech_problem_get_places(problem, ECH_ROLE_SITES), facilities[i].site)->id);
-    put_number(json, "level", facilities[i].level);
+    put_facility(json, problem, facilities[i]);
+    if (ech_problem_get_limit(problem, ECH_RULE_PER_SITE, 0) > 1)
+      put_number(json, "count", ech_plan_get_units(plan, i));
+    end_object(json);
+  }
+  end_array(json);
+  if (!ech_rule_is_set(problem, ECH_RULE_CLOSE))
+    return;
+  g_autoptr(GArray) closed = ech_plan_list_closed(plan, problem);
+  put_array(json, "closed");
+  for (guint i = 0; i < closed->len; i++) {
+    put_object(json, NULL);
+    put_facility(json, problem, g_array_index(closed, EchFacility, i));
     end_object(json);
   }
   end_array(json);

@@ -1,101 +1,15 @@
 #include "edit/edits.h"
 
 #include "base/errors.h"
+#include "base/format.h"
+#include "model/limits.h"
 #include "model/space/spatial-index.h"
-#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
-#include <locale.h>
 #include <math.h>
 #include <string.h>
 
 #define KM_PER_DEGREE (ECH_EARTH_RADIUS_KM * G_PI / 180)
-#define LARGEST_NUMBER 1e15
-
-/* Details */
-
-const char *ech_detail_get_title(EchDetail detail, const EchProblem *problem) {
-  static const char *const titles[ECH_N_DETAILS] = {
-      N_("Name"), N_("Zone"), N_("People"), N_("Fixed cost"), N_("Latitude"), N_("Longitude"),
-  };
-  if (detail == ECH_DETAIL_WEIGHT && ech_problem_get_kind(problem) == ECH_PROBLEM_SUPPLY)
-    return _("Demand");
-  if (detail == ECH_DETAIL_WEIGHT && ech_counts_places(problem))
-    return _("Weight");
-  if (ech_problem_get_space(problem) != ECH_SPACE_GLOBE && detail >= ECH_DETAIL_Y)
-    return detail == ECH_DETAIL_X ? "X" : "Y";
-  return _(titles[detail]);
-}
-
-gboolean ech_detail_applies(EchDetail detail, const EchProblem *problem, EchRole role) {
-  switch (detail) {
-  case ECH_DETAIL_ZONE:
-  case ECH_DETAIL_WEIGHT:
-    return role == ECH_ROLE_DEMAND;
-  case ECH_DETAIL_FIXED_COST:
-    return role == ECH_ROLE_SITES && ech_problem_get_kind(problem) == ECH_PROBLEM_SUPPLY;
-  case ECH_DETAIL_Y:
-  case ECH_DETAIL_X:
-    return ech_problem_get_space(problem) != ECH_SPACE_NONE;
-  default:
-    return TRUE;
-  }
-}
-
-static const char **text_of(EchPlace *place, EchDetail detail) {
-  return detail == ECH_DETAIL_NAME ? &place->name : detail == ECH_DETAIL_ZONE ? &place->zone : NULL;
-}
-
-static double *number_of(EchPlace *place, EchDetail detail) {
-  double *numbers[ECH_N_DETAILS] = {
-      [ECH_DETAIL_WEIGHT] = &place->weight,
-      [ECH_DETAIL_FIXED_COST] = &place->fixed_cost,
-      [ECH_DETAIL_Y] = &place->at.y,
-      [ECH_DETAIL_X] = &place->at.x,
-  };
-  return numbers[detail];
-}
-
-char *ech_detail_dup_text(EchDetail detail, const EchPlace *place) {
-  EchPlace row = *place;
-  const char **text = text_of(&row, detail);
-  return text ? g_strdup(*text) : g_strdup_printf("%.15g", *number_of(&row, detail));
-}
-
-const char *ech_site_status_get_title(EchSiteStatus status) {
-  static const char *const titles[] = {N_("Candidate"), N_("Existing"), N_("Excluded")};
-  return _(titles[status]);
-}
-
-/* Takes the thousands marks out of an amount, where they stand between groups of three. */
-static char *without_grouping(const char *text) {
-  const struct lconv *locale = localeconv();
-  const char *mark = g_str_equal(locale->decimal_point, ",") ? "." : ",";
-  g_autofree char *pattern = g_strdup_printf("(?<=\\d)[%s\\h'’](?=\\d{3}(?!\\d))", mark);
-  g_autoptr(GRegex) regex = g_regex_new(pattern, 0, 0, NULL);
-  return g_regex_replace_literal(regex, text, -1, 0, "", 0, NULL);
-}
-
-static const char *range_fault(EchDetail detail, EchSpace space, double value) {
-  if (detail < ECH_DETAIL_Y && value < 0)
-    return _("The figure cannot be negative.");
-  if (space == ECH_SPACE_GLOBE && detail == ECH_DETAIL_Y && fabs(value) > 90)
-    return _("A latitude lies between −90 and 90.");
-  if (space == ECH_SPACE_GLOBE && detail == ECH_DETAIL_X && fabs(value) > 180)
-    return _("A longitude lies between −180 and 180.");
-  return fabs(value) > LARGEST_NUMBER ? _("The figure is too large.") : NULL;
-}
-
-static gboolean parse_number(EchDetail detail, EchSpace space, const char *text, double *value,
-                             GError **error) {
-  g_autofree char *plain = detail < ECH_DETAIL_Y ? without_grouping(text) : g_strdup(text);
-  char *end;
-  *value = g_strtod(plain, &end);
-  if (end == plain || *end || !isfinite(*value))
-    return ech_fail(error, ECH_ERROR_INPUT, _("“%s” is not a number."), text);
-  const char *fault = range_fault(detail, space, *value);
-  return fault ? ech_fail(error, ECH_ERROR_INPUT, "%s", fault) : TRUE;
-}
 
 /* Places */
 
@@ -105,26 +19,6 @@ static const EchPlace *get_place(const EchProblem *problem, EchRole role, guint 
 
 static EchPlaces *copy_places(const EchProblem *problem, EchRole role) {
   return ech_places_copy(ech_problem_get_places(problem, role));
-}
-
-gboolean ech_edit_set_detail(EchProblem *problem, EchRole role, guint index, EchDetail detail,
-                             const char *text, GError **error) {
-  EchPlace place = *get_place(problem, role, index);
-  g_autofree char *old = ech_detail_dup_text(detail, &place);
-  g_autofree char *typed = g_strstrip(g_strdup(text));
-  /* The old text is rounded, so reading it back could shift the value. */
-  if (g_str_equal(old, typed))
-    return TRUE;
-
-  if (text_of(&place, detail))
-    *text_of(&place, detail) = typed;
-  else if (!parse_number(detail, ech_problem_get_space(problem), typed, number_of(&place, detail),
-                         error))
-    return FALSE;
-  g_autoptr(EchPlaces) places = copy_places(problem, role);
-  ech_places_set(places, index, &place);
-  ech_problem_set_places(problem, role, places);
-  return TRUE;
 }
 
 static EchPoint on_the_map(const EchProblem *problem, EchPoint point) {
@@ -228,7 +122,7 @@ static EchPlaces *sites_to_keep(const EchProblem *problem, guint level) {
     const EchPlace *site = ech_places_get(old, i);
     if (site->status != ECH_SITE_CANDIDATE ||
         (level && ech_problem_get_slot(problem, i, level) == ECH_SLOT_BARRED))
-      ech_places_append(kept, site);
+      ech_places_append_from(kept, old, i, NULL);
   }
   return kept;
 }
@@ -331,9 +225,18 @@ gboolean ech_edit_sites_on_grid(EchProblem *problem, double spacing, guint level
 
 /* Facilities */
 
+static guint count_units(const EchPlan *plan, guint site, guint level) {
+  int index = ech_plan_find(plan, site, level);
+  return index < 0 ? 0 : ech_plan_get_units(plan, index);
+}
+
+/* A town that is too small does not bar a site: the planner may want to see what it would give. */
 static gboolean is_vacant(const EchPlan *plan, const EchProblem *problem, guint site, guint level) {
-  return ech_problem_get_slot(problem, site, level) != ECH_SLOT_BARRED &&
-         ech_plan_find(plan, site, level) < 0;
+  guint units = count_units(plan, site, level);
+  EchSlot slot = ech_problem_get_slot(problem, site, level);
+  return slot != ECH_SLOT_BARRED &&
+         (units == 0 ||
+          units < ech_problem_count_room(problem, site, level) + (slot == ECH_SLOT_EXISTING));
 }
 
 static const char *label_of(const EchProblem *problem, guint site) {
@@ -346,17 +249,21 @@ gboolean ech_edit_open(EchPlan *plan, const EchProblem *problem, EchFacility fac
     return ech_fail(error, ECH_ERROR_INPUT,
                     _("“%s” is excluded, limited to another level or already open."),
                     label_of(problem, facility.site));
-  ech_plan_open(plan, facility.site, facility.level);
+  ech_plan_set_units(plan, facility.site, facility.level,
+                     count_units(plan, facility.site, facility.level) + 1);
   return TRUE;
 }
 
 gboolean ech_edit_close(EchPlan *plan, const EchProblem *problem, EchFacility facility,
                         GError **error) {
-  if (ech_problem_get_slot(problem, facility.site, facility.level) == ECH_SLOT_EXISTING)
+  guint units = count_units(plan, facility.site, facility.level);
+  if (units <= 1 &&
+      ech_problem_get_slot(problem, facility.site, facility.level) == ECH_SLOT_EXISTING &&
+      !ech_problem_may_close(problem, facility.site, facility.level))
     return ech_fail(error, ECH_ERROR_INPUT,
                     _("“%s” is an existing site, so it stays open. Make it a candidate first."),
                     label_of(problem, facility.site));
-  ech_plan_close(plan, facility.site, facility.level);
+  ech_plan_set_units(plan, facility.site, facility.level, MAX(units, 1) - 1);
   return TRUE;
 }
 
@@ -364,11 +271,12 @@ gboolean ech_edit_relocate(EchPlan *plan, const EchProblem *problem, EchFacility
                            guint to_site, GError **error) {
   if (to_site == facility.site)
     return TRUE;
+  guint units = count_units(plan, facility.site, facility.level);
   if (!ech_edit_close(plan, problem, facility, error))
     return FALSE;
   if (ech_edit_open(plan, problem, (EchFacility){to_site, facility.level}, error))
     return TRUE;
-  ech_plan_open(plan, facility.site, facility.level);
+  ech_plan_set_units(plan, facility.site, facility.level, units);
   return FALSE;
 }
 

@@ -3,30 +3,16 @@
  * changes both, and an edit of the sites gives the problem sites of its own. */
 #pragma once
 
+#include "model/place-fields.h"
+
 #include <echelon/plan.h>
 
 #define ECH_MAX_GRID_SITES 100000
 
-/* What can be typed. Ids cannot: plans and cost tables find their places by them. */
-typedef enum {
-  ECH_DETAIL_NAME,
-  ECH_DETAIL_ZONE,
-  ECH_DETAIL_WEIGHT,
-  ECH_DETAIL_FIXED_COST,
-  ECH_DETAIL_Y,
-  ECH_DETAIL_X,
-  ECH_N_DETAILS,
-} EchDetail;
-
-const char *ech_detail_get_title(EchDetail detail, const EchProblem *problem);
-/* Whether the detail means anything for these places. */
-gboolean ech_detail_applies(EchDetail detail, const EchProblem *problem, EchRole role);
-/* The value as it is typed, in the user's locale. */
-char *ech_detail_dup_text(EchDetail detail, const EchPlace *place);
-const char *ech_site_status_get_title(EchSiteStatus status);
-
-gboolean ech_edit_set_detail(EchProblem *problem, EchRole role, guint index, EchDetail detail,
-                             const char *text, GError **error);
+/* The value of a field as it is typed, in the user's locale. */
+char *ech_edit_dup_field(const EchPlaces *places, guint index, EchField field);
+gboolean ech_edit_set_field(EchProblem *problem, EchRole role, guint index, EchField field,
+                            const char *text, GError **error);
 void ech_edit_move(EchProblem *problem, EchRole role, const guint *indices, const EchPoint *to,
                    guint count);
 /* Adds a place of typical size or cost under a new id, and returns its index. `level` limits a
@@ -46,6 +32,7 @@ void ech_edit_set_radius(EchProblem *problem, guint ring, double radius);
 void ech_edit_sites_from_demand(EchProblem *problem, guint count, guint level);
 gboolean ech_edit_sites_on_grid(EchProblem *problem, double spacing, guint level, GError **error);
 
+/* These three take one unit at a time. */
 gboolean ech_edit_open(EchPlan *plan, const EchProblem *problem, EchFacility facility,
                        GError **error);
 gboolean ech_edit_close(EchPlan *plan, const EchProblem *problem, EchFacility facility,

@@ -1,6 +1,7 @@
 #include "edit/merge.h"
 
 #include "edit/radii.h"
+#include "model/kinds/kinds.h"
 #include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
@@ -62,7 +63,7 @@ static EchPlaces *append_places(const EchPlaces *present, const EchPlaces *incom
       id = g_strdup_printf("%s (%u)", place.id, n);
     }
     place.id = id;
-    ech_places_append(joined, &place);
+    ech_places_append_from(joined, incoming, i, &place);
   }
   if (n_renamed > 0)
     g_ptr_array_add(
@@ -118,7 +119,7 @@ static EchPoint find_centre(const EchPlaces *demand) {
 static void remark_on_distant_sites(const EchProblem *problem, const EchPlaces *sites,
                                     gboolean miles, GPtrArray *remarks) {
   const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
-  if (ech_problem_get_kind(problem) != ECH_PROBLEM_COVERAGE || ech_places_get_count(sites) == 0 ||
+  if (!ech_problem_has_reach(problem) || ech_places_get_count(sites) == 0 ||
       ech_places_get_count(demand) < 2 || ech_places_get_space(demand) != ECH_SPACE_GLOBE)
     return;
   EchPoint centre = find_centre(demand);
@@ -159,7 +160,7 @@ static void suggest_coverage(EchProblem *problem) {
 }
 
 static void limit_counts(EchProblem *problem, GPtrArray *remarks) {
-  if (ech_problem_get_kind(problem) != ECH_PROBLEM_COVERAGE)
+  if (!ech_problem_has_reach(problem))
     return;
   EchCoverageRules rules = *ech_problem_get_coverage(problem);
   guint basic = ech_problem_count_slots(problem, 1, ECH_SLOT_FREE);
@@ -205,7 +206,7 @@ static void merge_places(EchProblem *problem, EchRole role, const EchPlaces *inc
       add ? append_places(ech_problem_get_places(problem, role), incoming, remarks)
           : ech_places_ref(incoming);
   ech_problem_set_places(problem, role, places);
-  if (ech_problem_get_kind(problem) == ECH_PROBLEM_WORKFORCE)
+  if (!ech_problem_has_places(problem))
     ech_problem_set_kind(problem, ECH_PROBLEM_COVERAGE);
   if (role == ECH_ROLE_SITES)
     follow_sites(problem, places, is_new);

@@ -1,10 +1,15 @@
 library_sources += files(
   'costs.c',
+  'data-notes.c',
+  'limits.c',
   'options.c',
+  'place-fields.c',
   'places.c',
   'plan.c',
   'problem.c',
   'project.c',
+  'result.c',
+  'rules.c',
   'workforce.c',
 )
 

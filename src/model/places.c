@@ -1,3 +1,5 @@
+#include "base/numbers.h"
+#include "model/place-fields.h"
 #include "model/space/geometry.h"
 #include "model/space/spatial-index.h"
 
@@ -11,6 +13,7 @@ typedef struct {
   GStringChunk *text;
   EchPlace rows[BLOCK_ROWS];
   EchVector vectors[BLOCK_ROWS];
+  double *apart[ECH_N_FIELDS]; /* by field, then by row; NULL while all have the standard value */
 } Block;
 
 struct EchPlaces {
@@ -27,6 +30,7 @@ static Block *block_new(void) {
   Block *block = g_new(Block, 1);
   g_atomic_ref_count_init(&block->references);
   block->text = g_string_chunk_new(4096);
+  memset(block->apart, 0, sizeof block->apart);
   return block;
 }
 
@@ -34,6 +38,8 @@ static void block_unref(gpointer data) {
   Block *block = data;
   if (g_atomic_ref_count_dec(&block->references)) {
     g_string_chunk_free(block->text);
+    for (EchField field = 0; field < ECH_N_FIELDS; field++)
+      g_free(block->apart[field]);
     g_free(block);
   }
 }
@@ -163,13 +169,32 @@ static gboolean rows_equal(const EchPlace *a, const EchPlace *b) {
                     g_str_equal(a->name, b->name) && g_str_equal(a->zone, b->zone));
 }
 
+double ech_places_get_number(const EchPlaces *places, guint index, EchField field) {
+  const EchPlaceField *about = ech_place_field_get(field);
+  g_return_val_if_fail(about && about->type != ECH_VALUE_TEXT && index < places->count, NAN);
+  if (about->offset != ECH_STORED_APART)
+    return ech_place_get_number(ech_places_get(places, index), about);
+  const double *values = block_of(places, index)->apart[field];
+  return values ? values[index % BLOCK_ROWS] : about->standard;
+}
+
+static gboolean numbers_apart_equal(const EchPlaces *a, const EchPlaces *b, guint index) {
+  const Block *one = block_of(a, index), *other = block_of(b, index);
+  for (EchField field = 0; one != other && field < ECH_N_FIELDS; field++)
+    if ((one->apart[field] || other->apart[field]) &&
+        !ech_same_number(ech_places_get_number(a, index, field),
+                         ech_places_get_number(b, index, field)))
+      return FALSE;
+  return TRUE;
+}
+
 gboolean ech_places_equal(const EchPlaces *a, const EchPlaces *b) {
   if (a == b)
     return TRUE;
   if (!a || !b || a->space != b->space || a->count != b->count)
     return FALSE;
   for (guint i = 0; i < a->count; i++)
-    if (!rows_equal(ech_places_get(a, i), ech_places_get(b, i)))
+    if (!rows_equal(ech_places_get(a, i), ech_places_get(b, i)) || !numbers_apart_equal(a, b, i))
       return FALSE;
   return TRUE;
 }
@@ -191,6 +216,8 @@ static void write_row(EchPlaces *places, guint index, const EchPlace *place) {
     block = places->blocks->pdata[index / BLOCK_ROWS] = block_new();
     for (guint slot = 0; slot < MIN(BLOCK_ROWS, places->count - first); slot++)
       store_row(block, slot, shared->rows[slot], shared->vectors[slot]);
+    for (EchField field = 0; field < ECH_N_FIELDS; field++)
+      block->apart[field] = g_memdup2(shared->apart[field], BLOCK_ROWS * sizeof(double));
     forget_lookups(places);
   }
   store_row(block, index % BLOCK_ROWS, *place, ech_vector_of(places->space, place->at));
@@ -214,6 +241,36 @@ void ech_places_set(EchPlaces *places, guint index, const EchPlace *place) {
   forget_lookups(places);
 }
 
+void ech_places_set_number(EchPlaces *places, guint index, EchField field, double value) {
+  if (ech_same_number(value, ech_places_get_number(places, index, field)))
+    return;
+  const EchPlaceField *about = ech_place_field_get(field);
+  EchPlace place = *ech_places_get(places, index);
+  if (about->offset != ECH_STORED_APART) {
+    ech_place_set_number(&place, about, value);
+    ech_places_set(places, index, &place);
+    return;
+  }
+  if (!g_atomic_ref_count_compare(&block_of(places, index)->references, 1))
+    write_row(places, index, &place);
+  double **values = &block_of(places, index)->apart[field];
+  if (!*values) {
+    *values = g_new(double, BLOCK_ROWS);
+    for (guint slot = 0; slot < BLOCK_ROWS; slot++)
+      (*values)[slot] = about->standard;
+  }
+  (*values)[index % BLOCK_ROWS] = value;
+}
+
+void ech_places_append_from(EchPlaces *places, const EchPlaces *from, guint index,
+                            const EchPlace *changed) {
+  ech_places_append(places, changed ? changed : ech_places_get(from, index));
+  for (EchField field = 0; field < ECH_N_FIELDS; field++)
+    if (block_of(from, index)->apart[field])
+      ech_places_set_number(places, places->count - 1, field,
+                            ech_places_get_number(from, index, field));
+}
+
 void ech_places_remove(EchPlaces *places, const guint *indices, guint count) {
   g_autoptr(EchPlaces) before = ech_places_copy(places);
   g_autofree guint8 *removed = g_new0(guint8, before->count);
@@ -228,7 +285,7 @@ void ech_places_remove(EchPlaces *places, const guint *indices, guint count) {
   places->count = first - first % BLOCK_ROWS;
   for (guint i = places->count; i < before->count; i++)
     if (!removed[i])
-      ech_places_append(places, ech_places_get(before, i));
+      ech_places_append_from(places, before, i, NULL);
 }
 
 const char *ech_place_get_label(const EchPlace *place) {

@@ -1,14 +1,23 @@
+#include "base/revision.h"
+#include "model/limits.h"
+#include "model/place-fields.h"
+#include "model/plan-private.h"
+#include "model/rules.h"
+
 #include <echelon/score.h>
 #include <math.h>
 
 struct EchPlan {
-  GArray *facilities, *workers;
+  GArray *facilities, *units, *assignment, *workers;
   EchOutcome outcome;
+  guint64 revision;
 };
 
 static void clear_plan(gpointer data) {
   EchPlan *plan = data;
   g_array_unref(plan->facilities);
+  g_array_unref(plan->units);
+  g_array_unref(plan->assignment);
   g_array_unref(plan->workers);
 }
 
@@ -16,6 +25,8 @@ EchPlan *ech_plan_new(void) {
   EchPlan *plan = g_atomic_rc_box_new0(EchPlan);
   plan->facilities = g_array_new(FALSE, FALSE, sizeof(EchFacility));
   plan->workers = g_array_new(FALSE, FALSE, sizeof(EchWorker));
+  plan->units = g_array_new(FALSE, FALSE, sizeof(guint));
+  plan->assignment = g_array_new(FALSE, FALSE, sizeof(EchFlow));
   plan->outcome.bound = NAN;
   return plan;
 }
@@ -24,7 +35,10 @@ EchPlan *ech_plan_copy(const EchPlan *plan) {
   EchPlan *copy = ech_plan_new();
   g_array_append_vals(copy->facilities, plan->facilities->data, plan->facilities->len);
   g_array_append_vals(copy->workers, plan->workers->data, plan->workers->len);
+  g_array_append_vals(copy->units, plan->units->data, plan->units->len);
+  g_array_append_vals(copy->assignment, plan->assignment->data, plan->assignment->len);
   copy->outcome = plan->outcome;
+  copy->revision = plan->revision;
   return copy;
 }
 
@@ -41,6 +55,16 @@ static gboolean outcomes_equal(const EchOutcome *a, const EchOutcome *b) {
          a->evaluations == b->evaluations && a->cache_hits == b->cache_hits;
 }
 
+static gboolean assignments_equal(const GArray *a, const GArray *b) {
+  for (guint i = 0; i < MIN(a->len, b->len); i++) {
+    const EchFlow *one = &g_array_index(a, EchFlow, i), *other = &g_array_index(b, EchFlow, i);
+    if (one->from != other->from || one->role != other->role || one->to != other->to ||
+        one->advanced != other->advanced || one->amount != other->amount)
+      return FALSE;
+  }
+  return a->len == b->len;
+}
+
 gboolean ech_plan_equal(const EchPlan *a, const EchPlan *b) {
   if (a == b)
     return TRUE;
@@ -48,7 +72,8 @@ gboolean ech_plan_equal(const EchPlan *a, const EchPlan *b) {
     return FALSE;
   for (guint i = 0; i < a->facilities->len; i++) {
     EchFacility facility = g_array_index(a->facilities, EchFacility, i);
-    if (ech_plan_find(b, facility.site, facility.level) < 0)
+    if (ech_plan_find(b, facility.site, facility.level) != (int)i ||
+        ech_plan_get_units(a, i) != ech_plan_get_units(b, i))
       return FALSE;
   }
   for (guint i = 0; i < a->workers->len; i++) {
@@ -57,7 +82,8 @@ gboolean ech_plan_equal(const EchPlan *a, const EchPlan *b) {
     if (one->contract != other->contract || memcmp(one->week, other->week, sizeof one->week) != 0)
       return FALSE;
   }
-  return outcomes_equal(&a->outcome, &b->outcome);
+  return assignments_equal(a->assignment, b->assignment) &&
+         outcomes_equal(&a->outcome, &b->outcome);
 }
 
 const EchFacility *ech_plan_get_facilities(const EchPlan *plan, guint *count) {
@@ -86,23 +112,51 @@ int ech_plan_find(const EchPlan *plan, guint site, guint level) {
   return locate(plan, site, level, &position) ? (int)position : -1;
 }
 
-void ech_plan_open(EchPlan *plan, guint site, guint level) {
+guint ech_plan_get_units(const EchPlan *plan, guint facility) {
+  g_return_val_if_fail(facility < plan->units->len, 0);
+  return g_array_index(plan->units, guint, facility);
+}
+
+void ech_plan_set_units(EchPlan *plan, guint site, guint level, guint units) {
   EchFacility facility = {site, level};
   guint position;
-  if (!locate(plan, site, level, &position))
+  if (locate(plan, site, level, &position)) {
+    g_array_remove_index(plan->facilities, position);
+    g_array_remove_index(plan->units, position);
+  }
+  if (units > 0) {
     g_array_insert_val(plan->facilities, position, facility);
+    g_array_insert_val(plan->units, position, units);
+  }
+  ech_plan_set_assignment(plan, NULL, 0);
+}
+
+void ech_plan_open(EchPlan *plan, guint site, guint level) {
+  if (ech_plan_find(plan, site, level) < 0)
+    ech_plan_set_units(plan, site, level, 1);
 }
 
 void ech_plan_close(EchPlan *plan, guint site, guint level) {
-  guint position;
-  if (locate(plan, site, level, &position))
-    g_array_remove_index(plan->facilities, position);
+  if (ech_plan_find(plan, site, level) >= 0)
+    ech_plan_set_units(plan, site, level, 0);
 }
+
+const EchFlow *ech_plan_get_assignment(const EchPlan *plan, guint *count) {
+  *count = plan->assignment->len;
+  return (const EchFlow *)plan->assignment->data;
+}
+
+void ech_plan_set_assignment(EchPlan *plan, const EchFlow *flows, guint count) {
+  g_array_append_vals(g_array_set_size(plan->assignment, 0), flows, count);
+  plan->revision = ech_next_revision();
+}
+
+guint64 ech_plan_get_revision(const EchPlan *plan) { return plan->revision; }
 
 void ech_plan_open_existing(EchPlan *plan, const EchProblem *problem) {
   const EchPlaces *sites = ech_problem_get_places(problem, ECH_ROLE_SITES);
   for (guint site = 0; site < ech_places_get_count(sites); site++) {
-    if (ech_places_get(sites, site)->status != ECH_SITE_EXISTING)
+    if (!ech_site_exists(ech_places_get(sites, site)->status))
       continue;
     for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++)
       if (ech_problem_get_slot(problem, site, level) == ECH_SLOT_EXISTING)
@@ -114,8 +168,9 @@ guint ech_plan_count_new(const EchPlan *plan, const EchProblem *problem, guint l
   guint count, n_new = 0;
   const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
   for (guint i = 0; i < count; i++)
-    n_new += facilities[i].level == level &&
-             ech_problem_get_slot(problem, facilities[i].site, level) == ECH_SLOT_FREE;
+    if (facilities[i].level == level)
+      n_new += ech_plan_get_units(plan, i) -
+               (ech_problem_get_slot(problem, facilities[i].site, level) != ECH_SLOT_FREE);
   return n_new;
 }
 
@@ -145,14 +200,23 @@ double ech_plan_gap(const EchPlan *plan) {
 
 static void carry_facilities(const EchPlan *plan, const EchProblem *from, const EchProblem *to,
                              EchPlan *carried) {
+  gboolean stacks = ech_rule_applies(to, ECH_RULE_PER_SITE);
   for (guint i = 0; i < plan->facilities->len; i++) {
     EchFacility facility = g_array_index(plan->facilities, EchFacility, i);
     int site = ech_places_match(ech_problem_get_places(from, ECH_ROLE_SITES), facility.site,
                                 ech_problem_get_places(to, ECH_ROLE_SITES));
     if (site >= 0 && ech_problem_get_slot(to, site, facility.level) != ECH_SLOT_BARRED)
-      ech_plan_open(carried, site, facility.level);
+      ech_plan_set_units(carried, site, facility.level, stacks ? ech_plan_get_units(plan, i) : 1);
   }
   ech_plan_open_existing(carried, to);
+  g_autoptr(GArray) closed = ech_plan_list_closed(plan, from);
+  for (guint i = 0; i < closed->len; i++) {
+    EchFacility facility = g_array_index(closed, EchFacility, i);
+    int site = ech_places_match(ech_problem_get_places(from, ECH_ROLE_SITES), facility.site,
+                                ech_problem_get_places(to, ECH_ROLE_SITES));
+    if (site >= 0 && ech_problem_may_close(to, site, facility.level))
+      ech_plan_close(carried, site, facility.level);
+  }
 }
 
 static int match_contract(const EchWorkforce *from, guint index, const EchWorkforce *to) {

@@ -1,3 +1,4 @@
+#include "base/numbers.h"
 #include "model/project-private.h"
 
 #include <echelon/score.h>
@@ -67,8 +68,6 @@ void ech_project_unref(EchProject *project) {
   g_atomic_rc_box_release_full(project, clear_project);
 }
 
-static gboolean same_number(double a, double b) { return a == b || (isnan(a) && isnan(b)); }
-
 static gboolean options_equal(const EchSolveOptions *a, const EchSolveOptions *b) {
   guint count;
   const EchGaParameter *parameters = ech_ga_parameters(&count);
@@ -78,7 +77,7 @@ static gboolean options_equal(const EchSolveOptions *a, const EchSolveOptions *b
       return FALSE;
   return a->algorithm == b->algorithm && a->seed == b->seed && a->threads == b->threads &&
          a->time_limit == b->time_limit && a->generations == b->generations &&
-         same_number(a->target, b->target);
+         ech_same_number(a->target, b->target);
 }
 
 static gboolean views_equal(const EchSavedView *a, const EchSavedView *b) {

@@ -1,6 +1,7 @@
 #include <echelon/picture.h>
 
 #include "base/errors.h"
+#include "model/kinds/kinds.h"
 #include "render/draw/output.h"
 #include "render/draw/text.h"
 #include "render/scene.h"
@@ -27,10 +28,11 @@ typedef struct {
 } Picture;
 
 static char *describe_coverage(const EchProblem *problem, EchScene *scene) {
-  const EchCoverageScore *score = ech_scene_get_coverage(scene);
-  g_autofree char *share = ech_format_share(score->total > 0 ? score->covered / score->total : 0);
-  g_autofree char *covered = ech_format_amount(score->covered);
-  g_autofree char *total = ech_format_amount(score->total);
+  const EchResult *result = ech_scene_get_result(scene);
+  g_autofree char *share =
+      ech_format_share(ech_result_get_share(result, result->by_status[ECH_SERVED]));
+  g_autofree char *covered = ech_format_amount(result->by_status[ECH_SERVED]);
+  g_autofree char *total = ech_format_amount(result->total);
   return g_strdup_printf(ech_counts_places(problem) ? _("%s covered: %s of %s places")
                                                     : _("%s covered: %s of %s people"),
                          share, covered, total);
@@ -50,9 +52,9 @@ static char *describe_plan(const Picture *picture) {
     return g_strdup(_("Not solved yet"));
   g_autofree char *figure =
       !scene ? describe_cost(_("Costs %s a week"), ech_week_grid_get_score(picture->week)->cost)
-      : ech_scene_get_coverage(scene)
+      : !ech_scene_get_result(scene)->costs
           ? describe_coverage(ech_project_get_problem(picture->project), scene)
-          : describe_cost(_("Total cost %s"), ech_scene_get_supply(scene)->cost);
+          : describe_cost(_("Total cost %s"), ech_scene_get_result(scene)->costs->cost);
   g_autofree char *proof = ech_describe_proof(plan);
   return g_strjoin(" · ", figure, proof, NULL);
 }
@@ -179,7 +181,7 @@ static gboolean write_picture(const EchProject *project, const char *path,
   const EchProblem *problem = ech_project_get_problem(project);
   g_autoptr(EchWeekGrid) week = NULL;
   g_autoptr(EchScene) scene = NULL;
-  if (ech_problem_get_kind(problem) == ECH_PROBLEM_WORKFORCE)
+  if (!ech_problem_has_places(problem))
     picture.week = week =
         ech_week_grid_new(problem, ech_project_get_plan(project), ECH_WEEK_PRINTED);
   else

@@ -17,8 +17,7 @@ typedef struct {
 typedef struct {
   EchProblem *problem;
   EchPlan *plan; /* may be NULL */
-  EchCoverageScore *coverage;
-  EchSupplyScore *supply;
+  EchResult *result;
 } EchScored;
 
 typedef struct {
@@ -68,8 +67,7 @@ static inline const EchPlace *ech_scene_place(const EchScene *scene, EchRole rol
 }
 
 /* scene.c */
-const EchCoverageScore *ech_scored_get_coverage(EchScored *scored);
-const EchSupplyScore *ech_scored_get_supply(EchScored *scored);
+const EchResult *ech_scored_get_result(EchScored *scored);
 /* Empty without a plan. */
 const EchFacility *ech_scene_get_facilities(const EchScene *scene, guint *count);
 gboolean ech_scene_is_comparing(const EchScene *scene);

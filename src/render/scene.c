@@ -25,32 +25,17 @@ static void set_scored(EchScored *scored, const EchProblem *problem, const EchPl
       (EchScored){problem ? ech_problem_ref(problem) : NULL, plan ? ech_plan_ref(plan) : NULL};
   g_clear_pointer(&old.problem, ech_problem_unref);
   g_clear_pointer(&old.plan, ech_plan_unref);
-  g_clear_pointer(&old.coverage, ech_coverage_score_free);
-  g_clear_pointer(&old.supply, ech_supply_score_free);
+  g_clear_pointer(&old.result, ech_result_unref);
 }
 
-static gboolean has_plan_for(const EchScored *scored, EchProblemKind kind) {
-  return scored->plan && ech_problem_get_kind(scored->problem) == kind;
+const EchResult *ech_scored_get_result(EchScored *scored) {
+  if (!scored->result)
+    scored->result = ech_result_find(scored->problem, scored->plan);
+  return scored->result;
 }
 
-const EchCoverageScore *ech_scored_get_coverage(EchScored *scored) {
-  if (!scored->coverage && has_plan_for(scored, ECH_PROBLEM_COVERAGE))
-    scored->coverage = ech_coverage_score_new(scored->problem, scored->plan);
-  return scored->coverage;
-}
-
-const EchSupplyScore *ech_scored_get_supply(EchScored *scored) {
-  if (!scored->supply && has_plan_for(scored, ECH_PROBLEM_SUPPLY))
-    scored->supply = ech_supply_score_new(scored->problem, scored->plan);
-  return scored->supply;
-}
-
-const EchCoverageScore *ech_scene_get_coverage(EchScene *scene) {
-  return ech_scored_get_coverage(&scene->now);
-}
-
-const EchSupplyScore *ech_scene_get_supply(EchScene *scene) {
-  return ech_scored_get_supply(&scene->now);
+const EchResult *ech_scene_get_result(EchScene *scene) {
+  return ech_scored_get_result(&scene->now);
 }
 
 EchScene *ech_scene_new(void) {
@@ -145,8 +130,8 @@ void ech_scene_compare_with(EchScene *scene, const EchProblem *problem, const Ec
 }
 
 gboolean ech_scene_is_comparing(const EchScene *scene) {
-  return scene->now.plan &&
-         has_plan_for(&scene->earlier, ech_problem_get_kind(scene->now.problem)) &&
+  return scene->now.plan && scene->earlier.plan &&
+         ech_kind_of(scene->earlier.problem) == ech_kind_of(scene->now.problem) &&
          ech_problem_get_space(scene->earlier.problem) == scene->projection.space;
 }
 

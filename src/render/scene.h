@@ -2,6 +2,7 @@
  * has worked out, and an update redoes only what changed. It belongs to one thread at a time. */
 #pragma once
 
+#include "model/result.h"
 #include "render/draw/palette.h"
 #include "render/draw/view.h"
 
@@ -47,9 +48,8 @@ void ech_scene_select(EchScene *scene, EchRole role, const guint *indices, guint
 /* Shows what opens, closes, gains and loses since this earlier plan. NULL ends the comparison. */
 void ech_scene_compare_with(EchScene *scene, const EchProblem *problem, const EchPlan *plan);
 
-/* Lent until the next update; NULL without a plan, or for another kind of problem. */
-const EchCoverageScore *ech_scene_get_coverage(EchScene *scene);
-const EchSupplyScore *ech_scene_get_supply(EchScene *scene);
+/* Lent until the next update; NULL without a plan. */
+const EchResult *ech_scene_get_result(EchScene *scene);
 
 /* Rises whenever one of these layers would look different in the same view. */
 guint64 ech_scene_get_revision(const EchScene *scene, EchLayers layers);

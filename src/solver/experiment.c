@@ -1,6 +1,7 @@
 /* The thesis's experiment: one problem solved under a row of seeds. */
 #include <echelon/solve.h>
 
+#include <echelon/rules.h>
 #include <math.h>
 
 /* In per cent; negative for a plan that beats the reference. */
@@ -34,7 +35,7 @@ EchPlan *ech_experiment_run(const EchProblem *problem, const EchSolveOptions *op
                             GCancellable *cancellable, EchExperiment *experiment, GError **error) {
   g_return_val_if_fail(runs > 0, NULL);
 
-  gboolean maximises = ech_problem_kind_maximises(ech_problem_get_kind(problem));
+  gboolean maximises = ech_problem_maximises(problem);
   g_autoptr(GArray) outcomes = g_array_new(FALSE, FALSE, sizeof(EchOutcome));
   g_autoptr(EchPlan) best_plan = NULL;
   double best = NAN;

@@ -1,5 +1,7 @@
 #include "wording/describe.h"
 
+#include "model/kinds/kinds.h"
+
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
@@ -54,7 +56,45 @@ const char *ech_weight_title(const EchProblem *problem, EchWeightTitle title) {
       [ECH_WEIGHT_GAINED] = {N_("People gained"), N_("Places gained"), N_("Demand gained")},
       [ECH_WEIGHT_LOST] = {N_("People lost"), N_("Places lost"), N_("Demand lost")},
   };
-  if (ech_problem_get_kind(problem) == ECH_PROBLEM_SUPPLY)
+  if (ech_problem_has_chains(problem))
     return _(titles[title].goods);
   return _(ech_counts_places(problem) ? titles[title].places : titles[title].people);
+}
+
+const char *ech_place_field_get_title(const EchPlaceField *field, const EchProblem *problem) {
+  if (field->field == ECH_FIELD_WEIGHT && ech_problem_has_chains(problem))
+    return _("Demand");
+  if (field->field == ECH_FIELD_WEIGHT && ech_counts_places(problem))
+    return _("Weight");
+  if (field->type == ECH_VALUE_COORDINATE && ech_problem_get_space(problem) != ECH_SPACE_GLOBE)
+    return field->field == ECH_FIELD_X ? "X" : "Y";
+  return _(field->title);
+}
+
+const char *ech_service_status_get_title(const EchProblem *problem, EchServiceStatus status) {
+  static const char *const titles[ECH_N_SERVICE_STATUSES] = {
+      N_("Covered"), N_("No basic service"), N_("No advanced service"), N_("Not covered")};
+  if (ech_problem_has_chains(problem))
+    return status == ECH_SERVED ? _("Supplied") : _("Without supply");
+  return _(titles[status]);
+}
+
+const char *ech_objective_title(const EchProblem *problem) {
+  const EchGoal *goal = ech_goal_of(problem);
+  return _(goal->title_for_places && ech_counts_places(problem) ? goal->title_for_places
+                                                                : goal->title);
+}
+
+double ech_objective_to_figure(const EchProblem *problem, double objective) {
+  if (ech_goal_of(problem)->measure != ECH_MEASURE_TRIPS || objective == 0)
+    return objective;
+  return objective / ech_places_total_weight(ech_problem_get_places(problem, ECH_ROLE_DEMAND));
+}
+
+char *ech_format_objective(const EchProblem *problem, double objective, gboolean miles) {
+  EchMeasure measure = ech_goal_of(problem)->measure;
+  double figure = ech_objective_to_figure(problem, objective);
+  if (measure == ECH_MEASURE_TRIPS || measure == ECH_MEASURE_DISTANCE)
+    return ech_format_distance(figure, ech_problem_get_unit(problem), miles);
+  return ech_format_amount(figure);
 }

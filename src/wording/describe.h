@@ -3,7 +3,9 @@
 
 #include "base/format.h"
 
-#include <echelon/plan.h>
+#include "model/place-fields.h"
+
+#include <echelon/score.h>
 
 /* "Optimal", "Within 0.4 % of the best possible", or that nothing is proved. */
 char *ech_describe_proof(const EchPlan *plan);
@@ -24,3 +26,14 @@ typedef enum {
   ECH_N_WEIGHT_TITLES,
 } EchWeightTitle;
 const char *ech_weight_title(const EchProblem *problem, EchWeightTitle title);
+
+/* The field's title as it suits the problem: a weight is people, or a demand for goods. */
+const char *ech_place_field_get_title(const EchPlaceField *field, const EchProblem *problem);
+/* In a word or three, such as "No basic service". */
+const char *ech_service_status_get_title(const EchProblem *problem, EchServiceStatus status);
+
+/* What the objective is, such as "People covered" or "Mean trip". */
+const char *ech_objective_title(const EchProblem *problem);
+/* The figure that people read for an objective, or for a difference of two: trips are a mean. */
+double ech_objective_to_figure(const EchProblem *problem, double objective);
+char *ech_format_objective(const EchProblem *problem, double objective, gboolean miles);

@@ -94,7 +94,7 @@ static void test_long_table_keeps_its_place(Desk *desk) {
   g_autoptr(EchPlaces) demand = test_random_places(random, ECH_SPACE_PLANE, 5000, 100);
   g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
   ech_problem_set_places(problem, DEMAND, demand);
-  g_assert_true(ech_edit_set_detail(problem, DEMAND, 60, ECH_DETAIL_NAME, "Filled late", NULL));
+  g_assert_true(ech_edit_set_field(problem, DEMAND, 60, ECH_FIELD_NAME, "Filled late", NULL));
   harness_open_problem(desk, problem);
   ech_select_place(desk->session, DEMAND, 60);
   await_cell(desk, "Filled late");
@@ -106,7 +106,7 @@ static void test_long_table_keeps_its_place(Desk *desk) {
   double before = gtk_adjustment_get_value(scroll);
 
   g_autoptr(EchProblem) edited = ech_problem_copy(problem);
-  g_assert_true(ech_edit_set_detail(edited, DEMAND, 3999, ECH_DETAIL_NAME, "Here", NULL));
+  g_assert_true(ech_edit_set_field(edited, DEMAND, 3999, ECH_FIELD_NAME, "Here", NULL));
   ech_session_commit_problem(desk->session, edited, "Rename");
   await_cell(desk, "Here");
   g_assert_cmpfloat(gtk_adjustment_get_value(scroll), ==, before);

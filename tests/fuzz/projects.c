@@ -5,7 +5,7 @@
 #include <echelon/benchmark.h>
 
 static void add_project(GPtrArray *seeds, const EchProject *project) {
-  g_autoptr(GVariant) body = g_variant_take_ref(ech_project_encode(project));
+  g_autoptr(GVariant) body = g_variant_take_ref(ech_project_encode(project, NULL));
   g_ptr_array_add(seeds, g_variant_get_data_as_bytes(body));
   g_ptr_array_add(seeds, ech_project_wrap(body));
 }
@@ -46,8 +46,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   g_autoptr(GError) error = NULL;
   if (!project) {
     g_autoptr(GVariant) body =
-        g_variant_ref_sink(g_variant_new_from_bytes(G_VARIANT_TYPE(BODY_TYPE), bytes, FALSE));
-    project = ech_project_decode(body, &error);
+        g_variant_ref_sink(g_variant_new_from_bytes(G_VARIANT_TYPE(ECH_RECORD_TYPE), bytes, FALSE));
+    project = ech_project_decode(body, NULL, &error);
   }
   g_assert_true(!project != !error);
   if (!project)
@@ -55,8 +55,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   fuzz_n_accepted++;
   ech_problem_check(ech_project_get_problem(project), NULL);
   /* Whatever opens can be saved and opened again. */
-  g_autoptr(GVariant) saved = g_variant_take_ref(ech_project_encode(project));
-  g_autoptr(EchProject) again = ech_project_decode(saved, &error);
+  g_autoptr(GVariant) saved = g_variant_take_ref(ech_project_encode(project, NULL));
+  g_autoptr(EchProject) again = ech_project_decode(saved, NULL, &error);
   g_assert_no_error(error);
   g_assert_nonnull(again);
   return 0;

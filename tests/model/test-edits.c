@@ -55,10 +55,10 @@ static void test_add_and_delete(void) {
 
 static void test_fields(void) {
   g_autoptr(EchProblem) problem = towns();
-  g_assert_true(ech_edit_set_detail(problem, ECH_ROLE_DEMAND, 0, ECH_DETAIL_NAME, " Niš ", NULL));
-  g_assert_true(ech_edit_set_detail(problem, ECH_ROLE_DEMAND, 0, ECH_DETAIL_Y, "-43.125", NULL));
+  g_assert_true(ech_edit_set_field(problem, ECH_ROLE_DEMAND, 0, ECH_FIELD_NAME, " Niš ", NULL));
+  g_assert_true(ech_edit_set_field(problem, ECH_ROLE_DEMAND, 0, ECH_FIELD_Y, "-43.125", NULL));
   g_assert_true(
-      ech_edit_set_detail(problem, ECH_ROLE_DEMAND, 0, ECH_DETAIL_WEIGHT, "1,260 237.5", NULL));
+      ech_edit_set_field(problem, ECH_ROLE_DEMAND, 0, ECH_FIELD_WEIGHT, "1,260 237.5", NULL));
   const EchPlace *town = place(problem, ECH_ROLE_DEMAND, 0);
   g_assert_cmpstr(town->name, ==, "Niš");
   g_assert_cmpfloat(town->at.y, ==, -43.125);
@@ -67,19 +67,19 @@ static void test_fields(void) {
 
 static void test_bad_fields(void) {
   static const struct {
-    EchDetail detail;
+    EchField field;
     const char *text;
   } cases[] = {
-      {ECH_DETAIL_WEIGHT, ""},    {ECH_DETAIL_WEIGHT, "many"},  {ECH_DETAIL_WEIGHT, "-1"},
-      {ECH_DETAIL_WEIGHT, "nan"}, {ECH_DETAIL_WEIGHT, "1e300"}, {ECH_DETAIL_WEIGHT, "1,5"},
-      {ECH_DETAIL_Y, "95"},       {ECH_DETAIL_X, "-181"},       {ECH_DETAIL_X, "20 km"},
+      {ECH_FIELD_WEIGHT, ""},    {ECH_FIELD_WEIGHT, "many"},  {ECH_FIELD_WEIGHT, "-1"},
+      {ECH_FIELD_WEIGHT, "nan"}, {ECH_FIELD_WEIGHT, "1e300"}, {ECH_FIELD_WEIGHT, "1,5"},
+      {ECH_FIELD_Y, "95"},       {ECH_FIELD_X, "-181"},       {ECH_FIELD_X, "20 km"},
   };
   g_autoptr(EchProblem) problem = towns();
   g_autoptr(EchProblem) before = towns();
   for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autoptr(GError) error = NULL;
     g_assert_false(
-        ech_edit_set_detail(problem, ECH_ROLE_DEMAND, 0, cases[i].detail, cases[i].text, &error));
+        ech_edit_set_field(problem, ECH_ROLE_DEMAND, 0, cases[i].field, cases[i].text, &error));
     g_assert_error(error, ECH_ERROR, ECH_ERROR_INPUT);
     g_assert_true(ech_problem_equal(problem, before));
   }

@@ -155,7 +155,7 @@ static EchProject *random_project(guint32 seed) {
 }
 
 static GBytes *to_bytes(const EchProject *project) {
-  g_autoptr(GVariant) body = ech_project_encode(project);
+  g_autoptr(GVariant) body = ech_project_encode(project, NULL);
   return ech_project_wrap(body);
 }
 
@@ -258,7 +258,7 @@ static void test_changed_bodies(void) {
   guint n_refused = 0, n_read = 0;
   for (guint32 trial = 0; trial < 2000; trial++) {
     g_autoptr(EchProject) project = random_project(trial % 40);
-    g_autoptr(GVariant) body = ech_project_encode(project);
+    g_autoptr(GVariant) body = ech_project_encode(project, NULL);
     gsize size = g_variant_get_size(body);
     guint8 *data = g_memdup2(g_variant_get_data(body), size);
     for (int i = 0; i < 2; i++) {
@@ -266,9 +266,9 @@ static void test_changed_bodies(void) {
       data[at] = g_rand_boolean(random) ? data[at] + 1 : (guint8)g_rand_int(random);
     }
     g_autoptr(GVariant) changed = g_variant_ref_sink(
-        g_variant_new_from_data(G_VARIANT_TYPE(BODY_TYPE), data, size, FALSE, g_free, data));
+        g_variant_new_from_data(G_VARIANT_TYPE(ECH_RECORD_TYPE), data, size, FALSE, g_free, data));
     g_autoptr(GError) error = NULL;
-    g_autoptr(EchProject) read = ech_project_decode(changed, &error);
+    g_autoptr(EchProject) read = ech_project_decode(changed, NULL, &error);
     g_assert_true((read == NULL) == (error != NULL));
     n_refused += !read;
     n_read += !!read;

@@ -131,7 +131,7 @@ static void test_update_equals_fresh(Towns *towns, gconstpointer data) {
   ech_scene_update(towns->scene, edited, towns->plan);
   g_assert_cmpuint(ech_scene_get_revision(towns->scene, ECH_LAYER_BASE), ==, base);
   g_assert_cmpuint(ech_scene_get_revision(towns->scene, ECH_LAYER_DEMAND), >, demand);
-  g_assert_cmpfloat(ech_scene_get_coverage(towns->scene)->covered, ==, 95000);
+  g_assert_cmpfloat(ech_scene_get_result(towns->scene)->by_status[ECH_SERVED], ==, 95000);
 
   g_autoptr(EchScene) fresh = ech_scene_new();
   ech_scene_update(fresh, edited, towns->plan);
@@ -199,7 +199,7 @@ static void test_selection_lights_chain(void) {
   guint client = 6, count, n_legs = 0;
   ech_scene_select(scene, ECH_ROLE_DEMAND, &client, 1);
   g_autoptr(cairo_surface_t) image = fixture_draw(scene, &view, ECH_LAYER_SELECTION);
-  const EchSupplyScore *score = ech_scene_get_supply(scene);
+  const EchSupplyScore *score = ech_scene_get_result(scene)->costs;
   const EchFacility *facilities = ech_plan_get_facilities(ech_project_get_plan(project), &count);
   EchPoint to = locate(scene, &view, ECH_ROLE_DEMAND, client);
   for (int f = score->clients[client].supplier; f >= 0; f = score->facilities[f].supplier) {

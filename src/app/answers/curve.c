@@ -3,6 +3,7 @@
 #include "app/answers/fewest.h"
 #include "app/answers/widgets.h"
 #include "app/panels/widgets.h"
+#include "model/kinds/kinds.h"
 #include "render/chart.h"
 #include "wording/describe.h"
 
@@ -67,9 +68,7 @@ static void add_neighbouring_lines(Lines *lines, const EchProblem *problem) {
   }
 }
 
-static gboolean covers(const EchProblem *problem) {
-  return ech_problem_get_kind(problem) == ECH_PROBLEM_COVERAGE;
-}
+static gboolean covers(const EchProblem *problem) { return ech_problem_has_reach(problem); }
 
 /* The point, or one with no plan. Its members last as long as the lines. */
 static EchCurvePoint point_at(Lines *lines, EchChartPoint at) {

@@ -3,6 +3,7 @@
 #include "app/answers/widgets.h"
 #include "app/background.h"
 #include "app/panels/widgets.h"
+#include "model/kinds/kinds.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -96,7 +97,7 @@ static void start(EchFewestRow *self) {
 
 static void follow_problem(EchFewestRow *self) {
   const EchProblem *problem = ech_session_get_problem(self->session);
-  gtk_widget_set_visible(GTK_WIDGET(self), ech_problem_get_kind(problem) == ECH_PROBLEM_COVERAGE);
+  gtk_widget_set_visible(GTK_WIDGET(self), ech_problem_has_reach(problem));
   if (problem != self->answered)
     forget(self);
 }

@@ -6,6 +6,7 @@
 #include "app/import/zone-menu.h"
 #include "app/panels/widgets.h"
 #include "edit/merge.h"
+#include "model/place-fields.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -19,21 +20,17 @@ enum { MODE_REPLACE, MODE_ADD };
 #define FOR_JOBS (1 << ECH_TABLE_JOBS)
 #define FOR_STAFF (1 << ECH_TABLE_STAFF)
 
-/* The days are missing here: they belong to jobs, and the model names them. */
+/* Fields that places do not hold, or that need a fuller title before the table is understood. The
+ * days belong to jobs, and the model names them. */
 static const struct {
   const char *title;
   guint kinds;
 } fields[ECH_N_FIELDS] = {
-    [ECH_FIELD_ID] = {N_("Id"), FOR_DEMAND | FOR_SITES},
-    [ECH_FIELD_NAME] = {N_("Name"), FOR_DEMAND | FOR_SITES},
     [ECH_FIELD_X] = {N_("Longitude or x"), FOR_DEMAND | FOR_SITES},
     [ECH_FIELD_Y] = {N_("Latitude or y"), FOR_DEMAND | FOR_SITES},
     [ECH_FIELD_POSITION] = {N_("Whole position"), FOR_DEMAND | FOR_SITES},
     [ECH_FIELD_WEIGHT] = {N_("People or weight"), FOR_DEMAND},
-    [ECH_FIELD_ZONE] = {N_("Zone"), FOR_DEMAND},
     [ECH_FIELD_LEVEL] = {N_("Level or kind"), FOR_SITES},
-    [ECH_FIELD_STATUS] = {N_("Status"), FOR_SITES},
-    [ECH_FIELD_FIXED_COST] = {N_("Fixed cost"), FOR_SITES},
     [ECH_FIELD_GRADE] = {N_("Grade"), FOR_JOBS | FOR_STAFF},
     [ECH_FIELD_PATTERN] = {N_("Pattern"), FOR_STAFF},
     [ECH_FIELD_DAYS] = {N_("Days a week"), FOR_STAFF},
@@ -183,7 +180,10 @@ static void show_columns(EchImportChoices *self, const EchImport *import) {
   show_headers(self, ech_import_get_headers(import));
   gboolean is_whole = ech_import_get_column(import, ECH_FIELD_POSITION) >= 0;
   for (EchField field = 0; field < ECH_N_FIELDS; field++) {
-    guint kinds = fields[field].title ? fields[field].kinds : FOR_JOBS;
+    const EchPlaceField *of_places = ech_place_field_get(field);
+    guint kinds = of_places             ? of_places->roles
+                  : fields[field].title ? fields[field].kinds
+                                        : FOR_JOBS;
     gboolean is_axis = field == ECH_FIELD_X || field == ECH_FIELD_Y;
     gtk_widget_set_visible(GTK_WIDGET(self->column_rows[field]),
                            kinds & 1 << ech_import_get_kind(import) && !(is_axis && is_whole));
@@ -280,8 +280,10 @@ static void widen_menu(AdwComboRow *row) {
 }
 
 static void add_column_row(EchImportChoices *self, EchField field) {
-  const char *title =
-      fields[field].title ? _(fields[field].title) : ech_day_name(field - ECH_FIELD_MONDAY);
+  const EchPlaceField *of_places = ech_place_field_get(field);
+  const char *title = fields[field].title ? _(fields[field].title)
+                      : of_places         ? _(of_places->title)
+                                          : ech_day_name(field - ECH_FIELD_MONDAY);
   g_autofree char *name = g_strconcat(ech_field_get_key(field), "_column", NULL);
   AdwComboRow *row = g_object_new(ADW_TYPE_COMBO_ROW, "title", title, "name", name, NULL);
   widen_menu(row);

@@ -2,6 +2,7 @@
 
 #include "app/panels/widgets.h"
 #include "edit/edits.h"
+#include "model/kinds/kinds.h"
 #include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
@@ -38,7 +39,7 @@ static GtkDropDown *add_menu(EchValuesGroup *self, GtkWidget *row, GtkStringList
 
 static GtkStringList *list_statuses(void) {
   GtkStringList *statuses = gtk_string_list_new(NULL);
-  for (EchSiteStatus status = ECH_SITE_CANDIDATE; status <= ECH_SITE_EXCLUDED; status++)
+  for (EchSiteStatus status = ECH_SITE_CANDIDATE; status < ECH_N_SITE_STATUSES; status++)
     gtk_string_list_append(statuses, ech_site_status_get_title(status));
   return statuses;
 }
@@ -46,7 +47,7 @@ static GtkStringList *list_statuses(void) {
 static GtkStringList *list_levels(const EchProblem *problem) {
   GtkStringList *levels = gtk_string_list_new((const char *[]){_("Any level"), NULL});
   guint n_named = ech_problem_get_n_levels(problem);
-  guint n_levels = ech_problem_get_kind(problem) == ECH_PROBLEM_SUPPLY ? ECH_MAX_LEVELS : 2;
+  guint n_levels = MAX(ech_kind_of(problem)->max_levels, 2);
   for (guint level = 1; level <= n_levels; level++)
     gtk_string_list_take(levels, level <= n_named
                                      ? g_strdup(ech_problem_get_level_name(problem, level))

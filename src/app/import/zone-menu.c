@@ -68,6 +68,6 @@ EchPlaces *ech_zone_menu_narrow(GtkDropDown *menu, const EchPlaces *places) {
   EchPlaces *kept = ech_places_new(ech_places_get_space(places));
   for (guint i = 0; i < ech_places_get_count(places); i++)
     if (g_str_equal(ech_places_get(places, i)->zone, zone))
-      ech_places_append(kept, ech_places_get(places, i));
+      ech_places_append_from(kept, places, i, NULL);
   return kept;
 }

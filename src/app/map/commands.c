@@ -3,6 +3,7 @@
 #include "app/window/menus.h"
 
 #include "edit/edits.h"
+#include "model/kinds/kinds.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -174,12 +175,12 @@ static void append_opening(GMenu *menu, EchSession *session, const GArray *sites
 
 static void append_marks(GMenu *menu, const EchProblem *problem) {
   GMenu *statuses = ech_menu_append_section(menu, "status_section");
-  for (guint status = 0; status <= ECH_SITE_EXCLUDED; status++)
+  for (guint status = 0; status < ECH_N_SITE_STATUSES; status++)
     ech_menu_append_choice(statuses, ech_site_status_get_title(status), "places.status", status);
 
   guint n_levels = ech_problem_get_n_levels(problem);
   GMenu *levels = ech_menu_append_section(menu, "level_section");
-  if (n_levels > 1 && ech_problem_get_kind(problem) == ECH_PROBLEM_COVERAGE)
+  if (n_levels > 1 && ech_problem_has_reach(problem))
     ech_menu_append_choice(levels, _("Any Level"), "places.level", 0);
   for (guint level = 1; n_levels > 1 && level <= n_levels; level++) {
     g_autofree char *label =

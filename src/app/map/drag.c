@@ -86,8 +86,9 @@ static void draw_held(EchDrag *self, cairo_t *cr, const EchPalette *palette, Ech
 /* Takes a first line, or NULL, and adds the objective of the plan on show. */
 static char *with_objective(EchDrag *self, char *first, const EchPlan *solved) {
   g_autofree char *line = first;
-  EchFacts facts = {ech_session_get_problem(self->session), ech_session_get_plan(self->session)};
-  g_autofree char *objective = facts.plan ? ech_facts_dup_objective(&facts, solved) : NULL;
+  const EchPlan *plan = ech_session_get_plan(self->session);
+  g_autofree char *objective =
+      plan ? ech_describe_objective(ech_session_get_problem(self->session), plan, solved) : NULL;
   return line && objective ? g_strjoin("\n", line, objective, NULL)
                            : g_strdup(line ? line : objective);
 }

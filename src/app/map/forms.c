@@ -1,5 +1,7 @@
 #include "app/map/forms.h"
 
+#include "model/kinds/kinds.h"
+
 static gboolean drop_popover(gpointer popover) {
   if (gtk_widget_get_parent(popover))
     gtk_widget_unparent(popover);
@@ -112,7 +114,7 @@ GtkWidget *ech_level_choice_new(const EchProblem *problem, const char *any, guin
     labels[level] = ech_problem_get_level_name(problem, level);
 
   /* A supply site is always on some level: the last, unless it says otherwise. */
-  gboolean needs_level = ech_problem_get_kind(problem) == ECH_PROBLEM_SUPPLY;
+  gboolean needs_level = ech_problem_has_chains(problem);
   GtkWidget *choice =
       ech_choice_new(labels, n_levels + 1, needs_level && !chosen ? n_levels : chosen);
   gtk_widget_set_visible(gtk_widget_get_first_child(choice), !needs_level);

@@ -39,8 +39,8 @@ static void tell_selection(EchMapView *self) {
   ech_session_reveal_selection(self->session);
   if (!ech_get_selected_place(self->session, indices))
     return;
-  EchFacts facts = ech_map_canvas_get_facts(self->canvas);
-  char *summary = ech_facts_dup_summary(&facts, indices[ECH_ROLE_DEMAND], indices[ECH_ROLE_SITES]);
+  EchPlanView shown = ech_map_canvas_get_shown(self->canvas);
+  char *summary = ech_describe_places(&shown, indices[ECH_ROLE_DEMAND], indices[ECH_ROLE_SITES]);
   gtk_accessible_update_property(GTK_ACCESSIBLE(self->map), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                  summary, -1);
   ech_map_view_remark(self, summary);
@@ -48,10 +48,10 @@ static void tell_selection(EchMapView *self) {
 
 static void tell_objective(EchMapView *self) {
   const EchProject *project = ech_session_get_project(self->session);
-  EchFacts facts = {ech_project_get_problem(project), ech_project_get_plan(project)};
-  if (facts.plan)
-    ech_map_view_remark(self,
-                        ech_facts_dup_objective(&facts, ech_project_get_solved_plan(project)));
+  const EchPlan *plan = ech_project_get_plan(project);
+  if (plan)
+    ech_map_view_remark(self, ech_describe_objective(ech_project_get_problem(project), plan,
+                                                     ech_project_get_solved_plan(project)));
 }
 
 static void pan(EchMapView *self, int way) {

@@ -65,17 +65,13 @@ const EchProjection *ech_map_canvas_get_projection(EchMapCanvas *self) {
   return ech_scene_get_projection(self->scene);
 }
 
-EchFacts ech_map_canvas_get_facts(EchMapCanvas *self) {
+EchPlanView ech_map_canvas_get_shown(EchMapCanvas *self) {
   EchScene *scene = ech_map_canvas_get_scene(self);
-  EchFacts facts = {ech_session_get_problem(self->session), .miles = ech_settings_use_miles()};
+  EchPlanView shown = {ech_session_get_problem(self->session), .miles = ech_settings_use_miles()};
   /* A running solve changes the plan too often to score it for a tooltip. */
-  if (!ech_session_is_solving(self->session)) {
-    facts.coverage = ech_scene_get_coverage(scene);
-    facts.supply = ech_scene_get_supply(scene);
-  }
-  if (facts.coverage || facts.supply)
-    facts.plan = ech_session_get_plan(self->session);
-  return facts;
+  if (!ech_session_is_solving(self->session))
+    shown.result = ech_scene_get_result(scene);
+  return shown;
 }
 
 EchPoint ech_map_canvas_get_middle(EchMapCanvas *self) {

@@ -31,7 +31,7 @@ void ech_map_canvas_zoom(EchMapCanvas *self, double levels);
 /* The main thread's own scene, for hits and positions; it is never drawn. */
 EchScene *ech_map_canvas_get_scene(EchMapCanvas *self);
 const EchProjection *ech_map_canvas_get_projection(EchMapCanvas *self);
-EchFacts ech_map_canvas_get_facts(EchMapCanvas *self);
+EchPlanView ech_map_canvas_get_shown(EchMapCanvas *self);
 EchPoint ech_map_canvas_get_middle(EchMapCanvas *self);
 EchPoint ech_map_canvas_locate(EchMapCanvas *self, EchRole role, guint index);
 EchPoint ech_map_canvas_to_pixel(EchMapCanvas *self, EchPoint point);

@@ -3,6 +3,7 @@
 #include "app/map/commands.h"
 #include "app/map/forms.h"
 #include "edit/edits.h"
+#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -11,7 +12,7 @@ typedef struct {
   GtkWidget *form;
   EchRole role; /* whose fields are shown */
   char *id;
-  GtkWidget *entries[ECH_N_DETAILS];
+  GtkWidget *entries[ECH_N_FIELDS];
   GtkWidget *status, *level; /* NULL where they do not apply */
   guint first_level;
 } Editor;
@@ -23,14 +24,14 @@ static void editor_free(gpointer data) {
 }
 
 static gboolean apply_fields(Editor *editor, EchProblem *problem, guint index) {
-  for (EchDetail detail = 0; detail < ECH_N_DETAILS; detail++) {
-    GtkWidget *entry = editor->entries[detail];
+  for (EchField field = 0; field < ECH_N_FIELDS; field++) {
+    GtkWidget *entry = editor->entries[field];
     if (!entry)
       continue;
     g_autoptr(GError) error = NULL;
     gtk_widget_remove_css_class(entry, "error");
-    if (!ech_edit_set_detail(problem, editor->role, index, detail,
-                             gtk_editable_get_text(GTK_EDITABLE(entry)), &error)) {
+    if (!ech_edit_set_field(problem, editor->role, index, field,
+                            gtk_editable_get_text(GTK_EDITABLE(entry)), &error)) {
       ech_form_show_error(editor->form, error->message);
       gtk_widget_add_css_class(entry, "error");
       gtk_widget_grab_focus(entry);
@@ -59,19 +60,22 @@ static void apply(Editor *editor) {
   ech_session_commit_problem(editor->session, problem, _("Edit a place"));
 }
 
-static void add_fields(Editor *editor, const EchProblem *problem, const EchPlace *place) {
-  for (EchDetail detail = 0; detail < ECH_N_DETAILS; detail++) {
-    if (!ech_detail_applies(detail, problem, editor->role))
+static void add_fields(Editor *editor, const EchProblem *problem, guint index) {
+  guint count;
+  const EchPlaceField *fields = ech_place_fields(&count);
+  for (const EchPlaceField *field = fields; field < fields + count; field++) {
+    if (!ech_place_field_is_typed(field) || !ech_place_field_applies(field, problem, editor->role))
       continue;
-    g_autofree char *text = ech_detail_dup_text(detail, place);
-    editor->entries[detail] =
-        g_object_new(GTK_TYPE_ENTRY, "text", text, "activates-default", TRUE, NULL);
-    ech_form_add_row(editor->form, ech_detail_get_title(detail, problem), editor->entries[detail]);
+    g_autofree char *text =
+        ech_edit_dup_field(ech_problem_get_places(problem, editor->role), index, field->field);
+    GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "text", text, "activates-default", TRUE, NULL);
+    editor->entries[field->field] = entry;
+    ech_form_add_row(editor->form, ech_place_field_get_title(field, problem), entry);
   }
 }
 
 static void add_marks(Editor *editor, const EchProblem *problem, const EchPlace *site) {
-  const char *statuses[ECH_SITE_EXCLUDED + 1];
+  const char *statuses[ECH_N_SITE_STATUSES];
   for (guint status = 0; status < G_N_ELEMENTS(statuses); status++)
     statuses[status] = ech_site_status_get_title(status);
   editor->status = ech_choice_new(statuses, G_N_ELEMENTS(statuses), site->status);
@@ -96,7 +100,7 @@ GtkWidget *ech_place_editor_new(EchSession *session) {
   Editor *editor = g_new(Editor, 1);
   *editor = (Editor){session, ech_form_new(heading), role, g_strdup(place->id)};
   g_object_set_data_full(G_OBJECT(editor->form), "editor", editor, editor_free);
-  add_fields(editor, problem, place);
+  add_fields(editor, problem, indices[role]);
   if (indices[ECH_ROLE_SITES] != ECH_NO_PLACE)
     add_marks(
         editor, problem,

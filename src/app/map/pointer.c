@@ -211,9 +211,9 @@ static gboolean on_query_tooltip(EchMapView *self, int x, int y, gboolean by_key
     site = point = site.kind == ECH_HIT_FACILITY ? site : point;
   if (site.kind == ECH_HIT_NOTHING && point.kind == ECH_HIT_NOTHING)
     return FALSE;
-  EchFacts facts = ech_map_canvas_get_facts(self->canvas);
-  g_autofree char *text = ech_facts_dup_summary(&facts, point.kind ? point.index : ECH_NO_PLACE,
-                                                site.kind ? site.index : ECH_NO_PLACE);
+  EchPlanView shown = ech_map_canvas_get_shown(self->canvas);
+  g_autofree char *text = ech_describe_places(&shown, point.kind ? point.index : ECH_NO_PLACE,
+                                              site.kind ? site.index : ECH_NO_PLACE);
   gtk_tooltip_set_text(tooltip, text);
   gtk_tooltip_set_tip_area(tooltip, &(GdkRectangle){x - 8, y - 8, 16, 16});
   return TRUE;

@@ -47,7 +47,7 @@ static void set_option(EchProject *project, guint option, double value) {
   ech_project_set_options(project, &options);
 }
 
-static const EchRule option_rule = {N_("Change the algorithm"), get_option, set_option};
+static const EchBinding option_rule = {N_("Change the algorithm"), get_option, set_option};
 
 static void add_number(AdwExpanderRow *expander, EchSession *session, guint option,
                        const char *title, EchRange range) {

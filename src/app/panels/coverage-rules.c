@@ -5,8 +5,6 @@
 
 #include <glib/gi18n-lib.h>
 
-#define MAX_COUNT 1000000
-
 static const EchCoverageRules *rules_of(const EchProject *project) {
   return ech_problem_get_coverage(ech_project_get_problem(project));
 }
@@ -29,30 +27,20 @@ static void set_two_levels(EchProject *project, guint index, double two) {
   set_rules(project, &rules);
 }
 
-static double get_count(const EchProject *project, guint level) {
-  return level == 1 ? rules_of(project)->p : rules_of(project)->q;
-}
-
-static void set_count(EchProject *project, guint level, double count) {
-  EchCoverageRules rules = *rules_of(project);
-  *(level == 1 ? &rules.p : &rules.q) = (guint)count;
-  set_rules(project, &rules);
-}
-
 static GtkWidget *new_count_row(EchSession *session, guint level) {
-  static const EchRule rule = {N_("Change how many to open"), get_count, set_count};
   const char *name =
       level == 1 ? _("New facilities of level 1 (p)") : _("New facilities of level 2 (q)");
   GtkWidget *count =
-      ech_number_field_new(session, &rule, level, name, (EchRange){0, MAX_COUNT, 1, TRUE});
+      ech_rule_field_new(session, level == 1 ? ECH_RULE_P : ECH_RULE_Q, 0, name, NULL);
   gtk_widget_set_name(count, level == 1 ? "p" : "q");
-  gtk_widget_set_tooltip_text(count, name);
+
   GtkWidget *line = ech_field_line_new(ech_level_name_new(session, level), count);
   return ech_show_with_level(ech_lines_row_new(line, NULL), session, level);
 }
 
 void ech_add_coverage_rules(GtkBox *box, EchSession *session) {
-  static const EchRule levels = {N_("Change the number of levels"), get_two_levels, set_two_levels};
+  static const EchBinding levels = {N_("Change the number of levels"), get_two_levels,
+                                    set_two_levels};
   GtkListBox *counts = ech_add_rule_list(box, _("New facilities"));
   gtk_list_box_append(counts, new_count_row(session, 1));
   gtk_list_box_append(counts, new_count_row(session, 2));

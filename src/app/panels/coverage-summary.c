@@ -1,4 +1,5 @@
 #include "app/panels/summary-parts.h"
+#include "model/result.h"
 #include "wording/describe.h"
 
 #include <echelon/score.h>
@@ -11,33 +12,37 @@ static void add_people(EchSummary *summary, const char *title, double people, do
 }
 
 void ech_summarise_coverage(EchSummary *summary, const EchProblem *problem, const EchPlan *plan) {
-  g_autoptr(EchCoverageScore) score = ech_coverage_score_new(problem, plan);
-  g_autofree char *covered = ech_format_number(score->covered, 0);
-  g_autofree char *total = ech_format_number(score->total, 0);
-  g_autofree char *share = ech_format_share(score->total > 0 ? score->covered / score->total : 0);
+  g_autoptr(EchResult) result = ech_result_find(problem, plan);
+  double with_basic = ech_result_count_with(result, FALSE);
+  double with_advanced = ech_result_count_with(result, TRUE);
+  g_autofree char *covered = ech_format_number(result->by_status[ECH_SERVED], 0);
+  g_autofree char *total = ech_format_number(result->total, 0);
+  g_autofree char *share =
+      ech_format_share(result->total > 0 ? result->by_status[ECH_SERVED] / result->total : 0);
   summary->headline = g_strdup_printf(_("%s covered"), share);
   summary->caption = g_strdup_printf(
       ech_counts_places(problem) ? _("%s of %s places") : _("%s of %s people"), covered, total);
   if (ech_problem_get_n_levels(problem) > 1) {
-    add_people(summary, _("Basic service"), score->with_basic, score->total);
-    add_people(summary, _("Advanced service"), score->with_advanced, score->total);
-    if (!summary->warning && score->with_basic > 0 && score->with_advanced == 0)
+    add_people(summary, _("Basic service"), with_basic, result->total);
+    add_people(summary, _("Advanced service"), with_advanced, result->total);
+    if (!summary->warning && with_basic > 0 && with_advanced == 0)
       summary->warning =
           g_strdup(_("The advanced service reaches no one, so no one counts as covered. Add a "
                      "facility that gives it, or turn off “Two levels”."));
   }
-  add_people(summary, _("Left out"), score->total - score->covered, score->total);
+  add_people(summary, _("Left out"), result->total - result->by_status[ECH_SERVED], result->total);
   double before = ech_evaluate_existing(problem);
   if (!isnan(before)) {
-    add_people(summary, _("Covered today"), before, score->total);
-    add_people(summary, _("Gained by this plan"), score->covered - before, score->total);
+    add_people(summary, _("Covered today"), before, result->total);
+    add_people(summary, _("Gained by this plan"), result->by_status[ECH_SERVED] - before,
+               result->total);
   }
   guint count = 0;
   const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
   for (guint i = 0; i < count; i++)
     ech_summary_list_facility(summary, problem, facilities[i],
-                              facilities[i].level == 1 ? score->served_basic[i]
-                                                       : score->served_advanced[i]);
+                              facilities[i].level == 1 ? result->facilities[i].basic
+                                                       : result->facilities[i].advanced);
   ech_summary_sort_facilities(summary, TRUE);
   summary->list_title = _("Open sites");
   summary->list_unit = ech_weight_title(problem, ECH_WEIGHT_SERVED);

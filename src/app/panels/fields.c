@@ -10,7 +10,7 @@
 
 typedef struct {
   EchSession *session;
-  const EchRule *rule;
+  const EchBinding *rule;
   guint index;
   const char *property; /* of the control, which holds the value */
   EchRange range;
@@ -40,7 +40,7 @@ gboolean ech_parse_typed_number(const char *text, double *value, const char **re
   return end != plain && isfinite(*value) && !ambiguous;
 }
 
-void ech_rule_commit(const EchRule *rule, guint index, EchSession *session, double value) {
+void ech_binding_commit(const EchBinding *rule, guint index, EchSession *session, double value) {
   g_autoptr(EchProject) project = ech_session_edit(session);
   if (rule->get(project, index) == value) {
     ech_session_preview(session, NULL);
@@ -76,7 +76,7 @@ static void take_value(GtkWidget *control) {
   g_object_get_property(G_OBJECT(control), field->property, &boxed);
   double value = GTK_IS_SWITCH(control) ? g_value_get_int(&boxed) : g_value_get_double(&boxed);
   if (!field->refreshing && value != field->shown)
-    ech_rule_commit(field->rule, field->index, field->session, value);
+    ech_binding_commit(field->rule, field->index, field->session, value);
 }
 
 static void free_field(gpointer data) {
@@ -139,7 +139,7 @@ static int read_number(GtkSpinButton *spin, double *value) {
   return TRUE;
 }
 
-GtkWidget *ech_number_field_new(EchSession *session, const EchRule *rule, guint index,
+GtkWidget *ech_number_field_new(EchSession *session, const EchBinding *rule, guint index,
                                 const char *name, EchRange range) {
   GtkWidget *spin = gtk_spin_button_new_with_range(range.min, range.max, MAX(range.step, 0.01));
   int width = range.step > 0 ? 4 : 8;
@@ -156,12 +156,12 @@ GtkWidget *ech_number_field_new(EchSession *session, const EchRule *rule, guint 
   return spin;
 }
 
-GtkWidget *ech_switch_field_new(EchSession *session, const EchRule *rule, guint index,
+GtkWidget *ech_switch_field_new(EchSession *session, const EchBinding *rule, guint index,
                                 const char *name) {
   return bind_field(gtk_switch_new(), name, &(Field){session, rule, index, "active"});
 }
 
-GtkWidget *ech_choice_field_new(EchSession *session, const EchRule *rule, const char *name,
+GtkWidget *ech_choice_field_new(EchSession *session, const EchBinding *rule, const char *name,
                                 const char *const *choices) {
   return bind_field(gtk_drop_down_new_from_strings(choices), name,
                     &(Field){session, rule, 0, "selected"});
@@ -192,4 +192,31 @@ GtkWidget *ech_lines_row_new(GtkWidget *first, GtkWidget *second) {
 
 GtkWidget *ech_field_row_new(const char *title, GtkWidget *field) {
   return ech_lines_row_new(ech_field_line_new(ech_field_label_new(title), field), NULL);
+}
+
+/* A binding's index holds both the rule and the level. */
+static double get_rule(const EchProject *project, guint index) {
+  EchRuleId rule = index % ECH_N_RULES;
+  double value = ech_problem_get_rule(ech_project_get_problem(project), rule, index / ECH_N_RULES);
+  return isnan(value) ? ech_rule_get(rule)->min - 1 : value;
+}
+
+static void set_rule(EchProject *project, guint index, double value) {
+  EchRuleId rule = index % ECH_N_RULES;
+  g_autoptr(EchProblem) problem = ech_problem_copy(ech_project_get_problem(project));
+  ech_problem_set_rule(problem, rule, index / ECH_N_RULES,
+                       value < ech_rule_get(rule)->min ? NAN : value);
+  ech_project_set_problem(project, problem);
+}
+
+GtkWidget *ech_rule_field_new(EchSession *session, EchRuleId rule, guint level, const char *name,
+                              const char *none_text) {
+  static const EchBinding binding = {N_("Change a rule"), get_rule, set_rule};
+  const EchRule *about = ech_rule_get(rule);
+  gboolean whole = about->quantity == ECH_QUANTITY_COUNT;
+  EchRange range = {about->min - (none_text != NULL), about->max, whole, whole, none_text};
+  GtkWidget *field =
+      ech_number_field_new(session, &binding, level * ECH_N_RULES + rule, name, range);
+  gtk_widget_set_tooltip_text(field, name);
+  return field;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/session/session.h"
+#include "model/rules.h"
 
 #include <adwaita.h>
 
@@ -10,7 +11,7 @@ typedef struct {
   const char *undo_label; /* untranslated */
   double (*get)(const EchProject *project, guint index);
   void (*set)(EchProject *project, guint index, double value);
-} EchRule;
+} EchBinding;
 
 typedef struct {
   double min, max;
@@ -19,16 +20,21 @@ typedef struct {
   const char *min_text; /* shown for the least value, such as "Any"; may be NULL */
 } EchRange;
 
+/* For a rule of the problem; a rule by level takes its level as the index. A value below the rule's
+ * least stands for none, which is shown as `none_text`. */
+GtkWidget *ech_rule_field_new(EchSession *session, EchRuleId rule, guint level, const char *name,
+                              const char *none_text);
+
 /* Commits the value, unless the project has it already. */
-void ech_rule_commit(const EchRule *rule, guint index, EchSession *session, double value);
+void ech_binding_commit(const EchBinding *rule, guint index, EchSession *session, double value);
 
 /* The rule must outlive the control. `name` is for screen readers. */
-GtkWidget *ech_number_field_new(EchSession *session, const EchRule *rule, guint index,
+GtkWidget *ech_number_field_new(EchSession *session, const EchBinding *rule, guint index,
                                 const char *name, EchRange range);
-GtkWidget *ech_switch_field_new(EchSession *session, const EchRule *rule, guint index,
+GtkWidget *ech_switch_field_new(EchSession *session, const EchBinding *rule, guint index,
                                 const char *name);
 /* The value is an index into `choices`, which ends with NULL. */
-GtkWidget *ech_choice_field_new(EchSession *session, const EchRule *rule, const char *name,
+GtkWidget *ech_choice_field_new(EchSession *session, const EchBinding *rule, const char *name,
                                 const char *const *choices);
 
 /* A list row with a field at its end. */

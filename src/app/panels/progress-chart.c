@@ -1,6 +1,7 @@
 #include "app/panels/progress-chart.h"
 
 #include "app/panels/widgets.h"
+#include "model/goals.h"
 #include "render/chart.h"
 
 #include <glib/gi18n-lib.h>
@@ -9,7 +10,7 @@
 
 static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer session) {
   const EchProblem *problem = ech_session_get_problem(session);
-  gboolean as_share = ech_problem_kind_maximises(ech_problem_get_kind(problem));
+  gboolean as_share = ech_goal_of(problem)->measure == ECH_MEASURE_PEOPLE;
   double whole =
       as_share ? ech_places_total_weight(ech_problem_get_places(problem, ECH_ROLE_DEMAND)) : 1;
   guint count = 0;

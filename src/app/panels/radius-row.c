@@ -5,6 +5,7 @@
 #include "app/panels/widgets.h"
 #include "app/settings.h"
 #include "edit/edits.h"
+#include "model/kinds/kinds.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -53,7 +54,7 @@ static void set_radius(EchProject *project, guint radius, double value) {
   ech_project_set_problem(project, problem);
 }
 
-static const EchRule radius_rule = {N_("Change a radius"), get_radius, set_radius};
+static const EchBinding radius_rule = {N_("Change a radius"), get_radius, set_radius};
 
 typedef struct {
   const char *name;
@@ -129,7 +130,7 @@ static void show_titles(EchRadiusRow *self, const EchProblem *problem) {
 
 static void show_radius(EchRadiusRow *self) {
   const EchProblem *problem = ech_session_get_problem(self->session);
-  gboolean applies = ech_problem_get_kind(problem) == ECH_PROBLEM_COVERAGE &&
+  gboolean applies = ech_problem_has_reach(problem) &&
                      radii[self->radius].level <= ech_problem_get_n_levels(problem);
   gtk_widget_set_visible(GTK_WIDGET(self), applies);
   if (!applies)
@@ -190,7 +191,7 @@ static void take_text(EchRadiusRow *self) {
   if (fault)
     ech_session_notify(self->session, fault);
   else
-    ech_rule_commit(&radius_rule, self->radius, self->session, value);
+    ech_binding_commit(&radius_rule, self->radius, self->session, value);
   show_radius(self);
 }
 
@@ -223,7 +224,7 @@ static void let_go(EchRadiusRow *self) {
   self->dragged = NAN;
   /* An undo in mid-drag has ended the preview, and the drag with it. */
   if (!isnan(value) && ech_session_is_previewing(self->session))
-    ech_rule_commit(&radius_rule, self->radius, self->session, value);
+    ech_binding_commit(&radius_rule, self->radius, self->session, value);
 }
 
 static gboolean on_slide(EchRadiusRow *self, GtkScrollType scroll, double position) {

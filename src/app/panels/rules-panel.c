@@ -50,7 +50,7 @@ static void set_kind(EchProject *project, guint index, double kind) {
 }
 
 static GtkWidget *new_kind_switch(EchSession *session) {
-  static const EchRule rule = {N_("Change the kind of plan"), get_kind, set_kind};
+  static const EchBinding rule = {N_("Change the kind of plan"), get_kind, set_kind};
   const char *titles[ECH_N_PROBLEM_KINDS + 1] = {NULL};
   for (EchProblemKind kind = 0; kind < ECH_N_PROBLEM_KINDS; kind++)
     titles[kind] = ech_problem_kind_get_title(kind);

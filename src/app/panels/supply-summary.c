@@ -1,4 +1,5 @@
 #include "app/panels/summary-parts.h"
+#include "model/result.h"
 #include "wording/describe.h"
 
 #include <echelon/score.h>
@@ -40,7 +41,8 @@ static gboolean opening_is_free(const EchProblem *problem, const EchSupplyScore 
 }
 
 void ech_summarise_supply(EchSummary *summary, const EchProblem *problem, const EchPlan *plan) {
-  g_autoptr(EchSupplyScore) score = ech_supply_score_new(problem, plan);
+  g_autoptr(EchResult) result = ech_result_find(problem, plan);
+  const EchSupplyScore *score = result->costs;
   if (score->n_unfed > 0) {
     summary->headline = ech_format_number(score->n_unfed, 0);
     summary->caption = g_strdup(g_dngettext(GETTEXT_PACKAGE, "client has no supply",

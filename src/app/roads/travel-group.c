@@ -4,6 +4,7 @@
 #include "app/roads/cost-updater.h"
 #include "app/roads/matrix-dialog.h"
 #include "app/roads/travel.h"
+#include "model/kinds/kinds.h"
 #include "wording/describe.h"
 
 #include <adwaita.h>
@@ -184,7 +185,7 @@ static void show(EchTravelGroup *self) {
   const EchCostOrigin *origin = ech_cost_updater_get_origin(self->updater);
   Measure measure = get_measure(self);
   self->showing = TRUE;
-  gtk_widget_set_visible(GTK_WIDGET(self), ech_problem_get_kind(problem) != ECH_PROBLEM_WORKFORCE);
+  gtk_widget_set_visible(GTK_WIDGET(self), ech_problem_has_places(problem));
   adw_combo_row_set_selected(self->measure_row, measure);
   show_file(self, origin, measure);
   show_road_settings(self, origin, measure);

@@ -5,6 +5,7 @@
 #include "app/roads/matrix-dialog.h"
 #include "base/files.h"
 #include "io/matrix/matrix.h"
+#include "model/kinds/kinds.h"
 
 #include <echelon/roads.h>
 #include <glib/gi18n-lib.h>
@@ -14,7 +15,7 @@ void ech_travel_attach(EchSession *session) { ech_cost_updater_get(session); }
 void ech_travel_open_roads(EchSession *session, const char *path) {
   EchCostUpdater *updater = ech_cost_updater_get(session);
   const EchCostOrigin *present = ech_cost_updater_get_origin(updater);
-  gboolean supply = ech_problem_get_kind(ech_session_get_problem(session)) == ECH_PROBLEM_SUPPLY;
+  gboolean supply = ech_problem_has_chains(ech_session_get_problem(session));
   EchCostOrigin origin;
   /* Supply rates are per km. */
   ech_road_origin_init(&origin, supply ? ECH_UNIT_KM : ECH_UNIT_MINUTES, ECH_TRAVEL_FROM_SITE);

@@ -25,11 +25,11 @@ struct _EchTableView {
   GtkBox parent;
   EchSession *session;
   EchRole role;
-  const EchFacts *facts;
+  const EchPlanView *shown;
   char *search;
   EchRows *rows;
   GtkColumnView *view;
-  Column columns[ECH_N_COLUMNS];
+  Column columns[ECH_MAX_COLUMNS];
   int sort_column;
   int clicked_column;
   guint refit_source;
@@ -48,11 +48,11 @@ struct _EchTableView {
 G_DEFINE_FINAL_TYPE(EchTableView, ech_table_view, GTK_TYPE_BOX)
 
 static gboolean is_shown(EchTableView *self, int column) {
-  return ech_column_applies(ech_column_get(column), self->facts, self->role);
+  return ech_column_applies(ech_column_get(column), self->shown, self->role);
 }
 
 static const EchPlace *place_at(EchTableView *self, guint position) {
-  const EchPlaces *places = ech_problem_get_places(self->facts->problem, self->role);
+  const EchPlaces *places = ech_problem_get_places(self->shown->problem, self->role);
   guint index = ech_rows_get_place(self->rows, position);
   return index < ech_places_get_count(places) ? ech_places_get(places, index) : NULL;
 }
@@ -62,7 +62,8 @@ static gboolean on_edited(Column *column, const char *id, const char *text, int 
 /* Made at first need, since GTK binds hidden columns too. */
 static EchEditableCell *get_cell(Column *column, GtkListItem *item) {
   if (!gtk_list_item_get_child(item)) {
-    GtkWidget *cell = ech_editable_cell_new(ech_column_get(column->index)->get_number != NULL);
+    GtkWidget *cell =
+        ech_editable_cell_new(ech_column_holds_numbers(ech_column_get(column->index)));
     g_signal_connect_swapped(cell, "edited", G_CALLBACK(on_edited), column);
     gtk_list_item_set_child(item, cell);
   }
@@ -88,7 +89,7 @@ static void fill_cell(Column *column, GtkListItem *item) {
   guint position = gtk_list_item_get_position(item);
   if (!is_shown(self, column->index) || !place_at(self, position) || put_off(column, item))
     return;
-  EchPlaceRow row = {self->facts, self->role, ech_rows_get_place(self->rows, position)};
+  EchPlaceRow row = {self->shown, self->role, ech_rows_get_place(self->rows, position)};
   g_autofree char *text = ech_column_dup_text(ech_column_get(column->index), row);
   ech_editable_cell_set_text(get_cell(column, item), text);
 }
@@ -101,7 +102,7 @@ static void fill_column(Column *column) {
 static gboolean fill_next_column(gpointer data) {
   EchTableView *self = data;
   fill_column(&self->columns[self->next_fill.column++]);
-  if (self->next_fill.column < ECH_N_COLUMNS)
+  if (self->next_fill.column < ech_columns_count())
     return G_SOURCE_CONTINUE;
   self->next_fill.source = 0;
   return G_SOURCE_REMOVE;
@@ -137,22 +138,22 @@ static void sort(EchTableView *self, GArray *order) {
   GtkOrdering direction =
       gtk_sorter_compare(gtk_column_view_get_sorter(self->view), self, self->view);
   if (self->sort_column != NO_COLUMN && is_shown(self, self->sort_column))
-    ech_column_sort(ech_column_get(self->sort_column), self->facts, self->role,
+    ech_column_sort(ech_column_get(self->sort_column), self->shown, self->role,
                     direction == GTK_ORDERING_LARGER, order);
 }
 
 static void arrange(EchTableView *self) {
   GArray *order = g_array_new(FALSE, FALSE, sizeof(guint));
-  guint count = ech_places_get_count(ech_problem_get_places(self->facts->problem, self->role));
+  guint count = ech_places_get_count(ech_problem_get_places(self->shown->problem, self->role));
   for (guint index = 0; index < count; index++)
     if (!*self->search ||
-        ech_row_matches((EchPlaceRow){self->facts, self->role, index}, self->search))
+        ech_row_matches((EchPlaceRow){self->shown, self->role, index}, self->search))
       g_array_append_val(order, index);
   sort(self, order);
 
   self->arranging = TRUE;
   ech_rows_set_order(self->rows, order);
-  for (int i = 0; i < ECH_N_COLUMNS; i++)
+  for (int i = 0; i < ech_columns_count(); i++)
     fill_column(&self->columns[i]);
   self->arranging = FALSE;
 }
@@ -173,10 +174,10 @@ static void on_sorted(EchTableView *self) {
 static void fit_columns(gpointer data) {
   EchTableView *self = data;
   g_clear_handle_id(&self->refit_source, g_source_remove);
-  int widths[ECH_N_COLUMNS];
-  ech_columns_fit(GTK_WIDGET(self), self->facts, self->role, gtk_widget_get_width(GTK_WIDGET(self)),
+  int widths[ECH_MAX_COLUMNS];
+  ech_columns_fit(GTK_WIDGET(self), self->shown, self->role, gtk_widget_get_width(GTK_WIDGET(self)),
                   widths);
-  for (Column *column = self->columns; column < self->columns + ECH_N_COLUMNS; column++) {
+  for (Column *column = self->columns; column < self->columns + ech_columns_count(); column++) {
     if (widths[column->index] > 0 && widths[column->index] != column->fitted_width)
       gtk_column_view_column_set_fixed_width(column->widget, widths[column->index]);
     column->fitted_width = widths[column->index];
@@ -193,9 +194,9 @@ void ech_table_view_refresh(EchTableView *self, const char *search) {
   gboolean new_search = !g_str_equal(search, self->search);
   g_free(self->search);
   self->search = g_strdup(search);
-  for (int i = 0; i < ECH_N_COLUMNS; i++) {
+  for (int i = 0; i < ech_columns_count(); i++) {
     GtkColumnViewColumn *widget = self->columns[i].widget;
-    gtk_column_view_column_set_title(widget, ech_column_get_title(ech_column_get(i), self->facts));
+    gtk_column_view_column_set_title(widget, ech_column_get_title(ech_column_get(i), self->shown));
     gtk_column_view_column_set_visible(widget, is_shown(self, i));
   }
   fit_columns(self);
@@ -240,8 +241,8 @@ static void show_menu_at_cell(EchTableView *self, int column, guint position) {
 
 /* The nearest column that can be typed in, from `column` on in the direction of `step`. */
 static int find_field(EchTableView *self, int column, int step) {
-  for (; column >= 0 && column < ECH_N_COLUMNS; column += step)
-    if (!ech_column_get(column)->title && is_shown(self, column))
+  for (; column >= 0 && column < ech_columns_count(); column += step)
+    if (ech_column_is_typed(ech_column_get(column)) && is_shown(self, column))
       return column;
   return NO_COLUMN;
 }
@@ -253,9 +254,11 @@ static gboolean start_edit(gpointer data) {
   const EchPlace *place = place_at(self, self->next_edit.position);
   if (cell && place) {
     const EchPlaceColumn *column = ech_column_get(self->next_edit.column);
-    g_autofree char *text = ech_detail_dup_text(column->detail, place);
+    g_autofree char *text = ech_edit_dup_field(
+        ech_problem_get_places(self->shown->problem, self->role),
+        ech_rows_get_place(self->rows, self->next_edit.position), column->field->field);
     ech_editable_cell_edit(ECH_EDITABLE_CELL(cell), place->id,
-                           ech_column_get_title(column, self->facts), text);
+                           ech_column_get_title(column, self->shown), text);
     activate_on_list(self, "list.scroll-to-item", self->next_edit.position);
   }
   return G_SOURCE_REMOVE;
@@ -290,8 +293,8 @@ static gboolean on_edited(Column *column, const char *id, const char *text, int 
   int index = ech_places_find(ech_problem_get_places(problem, self->role), id);
   if (index < 0)
     return TRUE;
-  if (!ech_edit_set_detail(problem, self->role, index, ech_column_get(column->index)->detail, text,
-                           &error)) {
+  if (!ech_edit_set_field(problem, self->role, index, ech_column_get(column->index)->field->field,
+                          text, &error)) {
     ech_session_notify(self->session, error->message);
     return FALSE;
   }
@@ -305,7 +308,7 @@ static void on_activate(EchTableView *self, guint position) {
   int column = self->clicked_column;
   if (column != NO_COLUMN && ech_column_get(column)->has_menu)
     show_menu_at_cell(self, column, position);
-  else if (column != NO_COLUMN && !ech_column_get(column)->title)
+  else if (column != NO_COLUMN && ech_column_is_typed(ech_column_get(column)))
     edit_soon(self, column, position);
   else
     edit_soon(self, find_field(self, 0, 1), position);
@@ -318,7 +321,7 @@ static void on_pressed(EchTableView *self, int n_presses, double x, double y, Gt
     cell = gtk_widget_get_first_child(picked); /* the click fell on the cell's padding */
   guint position = GTK_INVALID_LIST_POSITION;
   self->clicked_column = NO_COLUMN;
-  for (int i = 0; i < ECH_N_COLUMNS; i++) {
+  for (int i = 0; i < ech_columns_count(); i++) {
     GtkListItem *item = find_item(&self->columns[i], cell);
     if (item) {
       self->clicked_column = i;
@@ -403,7 +406,7 @@ static void dispose(GObject *object) {
 
 static void finalize(GObject *object) {
   EchTableView *self = ECH_TABLE_VIEW(object);
-  for (int i = 0; i < ECH_N_COLUMNS; i++)
+  for (int i = 0; i < ech_columns_count(); i++)
     g_ptr_array_unref(self->columns[i].items);
   g_object_unref(self->rows);
   g_free(self->search);
@@ -423,7 +426,7 @@ static void ech_table_view_init(EchTableView *self) {
   gtk_widget_add_css_class(GTK_WIDGET(self->view), "data-table");
   gtk_box_append(GTK_BOX(self), g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->view,
                                              "hexpand", TRUE, NULL));
-  for (int i = 0; i < ECH_N_COLUMNS; i++)
+  for (int i = 0; i < ech_columns_count(); i++)
     add_column(self, i);
   g_signal_connect_swapped(self->view, "activate", G_CALLBACK(on_activate), self);
   g_signal_connect_swapped(gtk_column_view_get_sorter(self->view), "changed", G_CALLBACK(on_sorted),
@@ -433,11 +436,11 @@ static void ech_table_view_init(EchTableView *self) {
   add_controllers(self);
 }
 
-GtkWidget *ech_table_view_new(EchSession *session, EchRole role, const EchFacts *facts) {
+GtkWidget *ech_table_view_new(EchSession *session, EchRole role, const EchPlanView *shown) {
   EchTableView *self = g_object_new(ECH_TYPE_TABLE_VIEW, NULL);
   self->session = session;
   self->role = role;
-  self->facts = facts;
+  self->shown = shown;
   self->rows = ech_rows_new(session, role);
   gtk_column_view_set_model(self->view, GTK_SELECTION_MODEL(self->rows));
   ech_set_accessible_name(self->view, role == ECH_ROLE_DEMAND ? _("Demand points") : _("Sites"));

@@ -7,8 +7,8 @@
 #define ECH_TYPE_TABLE_VIEW (ech_table_view_get_type())
 G_DECLARE_FINAL_TYPE(EchTableView, ech_table_view, ECH, TABLE_VIEW, GtkBox)
 
-/* The facts belong to the caller, who refreshes the table on show whenever they change. */
-GtkWidget *ech_table_view_new(EchSession *session, EchRole role, const EchFacts *facts);
+/* `shown` belongs to the caller, who refreshes the table on show whenever it changes. */
+GtkWidget *ech_table_view_new(EchSession *session, EchRole role, const EchPlanView *shown);
 void ech_table_view_refresh(EchTableView *self, const char *search);
 EchRows *ech_table_view_get_rows(EchTableView *self);
 void ech_table_view_scroll_to_selection(EchTableView *self);

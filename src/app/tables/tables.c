@@ -19,9 +19,8 @@ struct _EchPlaceTables {
   /* What the tables show. They catch up with the session only when they can be seen. */
   EchProblem *problem;
   EchPlan *plan;
-  EchCoverageScore *coverage;
-  EchSupplyScore *supply;
-  EchFacts facts;
+  EchResult *result;
+  EchPlanView shown;
   guint catching_up;
 };
 
@@ -38,9 +37,8 @@ static gboolean has_selection(EchPlaceTables *self, EchRole role) {
   return !gtk_bitset_is_empty(ech_session_get_selection(self->session, role));
 }
 
-static void forget_facts(EchPlaceTables *self) {
-  g_clear_pointer(&self->coverage, ech_coverage_score_free);
-  g_clear_pointer(&self->supply, ech_supply_score_free);
+static void forget_result(EchPlaceTables *self) {
+  g_clear_pointer(&self->result, ech_result_unref);
   g_clear_pointer(&self->plan, ech_plan_unref);
   g_clear_pointer(&self->problem, ech_problem_unref);
 }
@@ -50,18 +48,13 @@ static gboolean is_current(EchPlaceTables *self) {
          self->plan == ech_session_get_plan(self->session);
 }
 
-static void gather_facts(EchPlaceTables *self) {
+static void gather_result(EchPlaceTables *self) {
   const EchPlan *plan = ech_session_get_plan(self->session);
-  forget_facts(self);
+  forget_result(self);
   self->problem = ech_problem_ref(ech_session_get_problem(self->session));
   self->plan = plan ? ech_plan_ref(plan) : NULL;
-  EchProblemKind kind = ech_problem_get_kind(self->problem);
-  if (plan && kind == ECH_PROBLEM_COVERAGE)
-    self->coverage = ech_coverage_score_new(self->problem, plan);
-  if (plan && kind == ECH_PROBLEM_SUPPLY)
-    self->supply = ech_supply_score_new(self->problem, plan);
-  self->facts = (EchFacts){self->problem, self->coverage || self->supply ? plan : NULL,
-                           self->coverage, self->supply};
+  self->result = ech_result_find(self->problem, plan);
+  self->shown = (EchPlanView){self->problem, self->result};
 }
 
 static void show_count(EchPlaceTables *self) {
@@ -80,8 +73,8 @@ static void refresh(EchPlaceTables *self) {
   if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
     return;
   if (!is_current(self))
-    gather_facts(self);
-  self->facts.miles = ech_settings_use_miles();
+    gather_result(self);
+  self->shown.miles = ech_settings_use_miles();
   ech_table_view_refresh(shown_view(self), gtk_editable_get_text(GTK_EDITABLE(self->search)));
   show_count(self);
   gtk_widget_action_set_enabled(GTK_WIDGET(self), "tables.add",
@@ -184,7 +177,7 @@ static void dispose(GObject *object) {
 }
 
 static void finalize(GObject *object) {
-  forget_facts(ECH_PLACE_TABLES(object));
+  forget_result(ECH_PLACE_TABLES(object));
   g_object_unref(ECH_PLACE_TABLES(object)->session);
   G_OBJECT_CLASS(ech_place_tables_parent_class)->finalize(object);
 }
@@ -208,12 +201,12 @@ static void ech_place_tables_init(EchPlaceTables *self) {
 GtkWidget *ech_tables_new(EchSession *session) {
   EchPlaceTables *self = g_object_new(ECH_TYPE_PLACE_TABLES, NULL);
   self->session = g_object_ref(session);
-  gather_facts(self);
+  gather_result(self);
   self->stack = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, "hhomogeneous", FALSE, "vhomogeneous",
                              FALSE, NULL);
   const char *titles[] = {_("Demand"), _("Sites")};
   for (guint role = 0; role < G_N_ELEMENTS(titles); role++) {
-    GtkWidget *view = ech_table_view_new(session, role, &self->facts);
+    GtkWidget *view = ech_table_view_new(session, role, &self->shown);
     self->views[role] = ECH_TABLE_VIEW(view);
     gtk_stack_add_titled(GTK_STACK(self->stack), view, NULL, titles[role]);
   }

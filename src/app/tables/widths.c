@@ -24,13 +24,13 @@ static int measure_header(GtkWidget *widget, const char *title) {
   return (int)(HEADER_SCALE * width) + HEADER_PADDING;
 }
 
-static int choose_width(GtkWidget *widget, const EchPlaceColumn *column, const EchFacts *facts,
+static int choose_width(GtkWidget *widget, const EchPlaceColumn *column, const EchPlanView *shown,
                         EchRole role) {
-  if (!ech_column_applies(column, facts, role))
+  if (!ech_column_applies(column, shown, role))
     return 0;
   int content =
-      column->width ? column->width : measure_ids(ech_problem_get_places(facts->problem, role));
-  int header = measure_header(widget, ech_column_get_title(column, facts));
+      column->width ? column->width : measure_ids(ech_problem_get_places(shown->problem, role));
+  int header = measure_header(widget, ech_column_get_title(column, shown));
   return MAX(content, header);
 }
 
@@ -38,12 +38,12 @@ static int stretch_of(const int *widths, int column) {
   return ech_column_get(column)->stretches ? widths[column] : 0;
 }
 
-void ech_columns_fit(GtkWidget *widget, const EchFacts *facts, EchRole role, int room,
-                     int widths[ECH_N_COLUMNS]) {
-  for (int i = 0; i < ECH_N_COLUMNS; i++)
-    widths[i] = choose_width(widget, ech_column_get(i), facts, role);
+void ech_columns_fit(GtkWidget *widget, const EchPlanView *shown, EchRole role, int room,
+                     int widths[ECH_MAX_COLUMNS]) {
+  for (int i = 0; i < ech_columns_count(); i++)
+    widths[i] = choose_width(widget, ech_column_get(i), shown, role);
   int n_in_sight = 0, stretch = 0;
-  for (; n_in_sight < ECH_N_COLUMNS; n_in_sight++) {
+  for (; n_in_sight < ech_columns_count(); n_in_sight++) {
     if (widths[n_in_sight] - room > GIVE * (stretch + stretch_of(widths, n_in_sight)))
       break;
     room -= widths[n_in_sight];

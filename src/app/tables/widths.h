@@ -7,5 +7,5 @@
 
 /* Fills in a width for each column, and 0 for those that do not apply. Columns that lie beyond
  * `room` are reached by scrolling. The widget gives the font. */
-void ech_columns_fit(GtkWidget *widget, const EchFacts *facts, EchRole role, int room,
-                     int widths[ECH_N_COLUMNS]);
+void ech_columns_fit(GtkWidget *widget, const EchPlanView *shown, EchRole role, int room,
+                     int widths[ECH_MAX_COLUMNS]);

@@ -1,6 +1,7 @@
 #include "app/week/roster-view.h"
 
 #include "app/panels/widgets.h"
+#include "model/kinds/kinds.h"
 #include "render/week/week.h"
 
 #include <adwaita.h>
@@ -329,7 +330,7 @@ static void on_changed(EchRosterView *self) {
   if (problem == self->problem && plan == self->plan)
     return;
   forget_roster(self);
-  if (ech_problem_get_kind(problem) == ECH_PROBLEM_WORKFORCE) {
+  if (!ech_problem_has_places(problem)) {
     self->problem = ech_problem_ref(problem);
     self->plan = plan != NULL ? ech_plan_ref(plan) : NULL;
     self->grid = ech_week_grid_new(problem, plan, ECH_WEEK_EDITABLE);

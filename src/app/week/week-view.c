@@ -3,6 +3,7 @@
 #include "app/application.h"
 #include "app/week/roster-view.h"
 #include "app/week/workforce-editor.h"
+#include "model/kinds/kinds.h"
 
 #include <adwaita.h>
 #include <glib/gi18n-lib.h>
@@ -56,8 +57,7 @@ static void on_changed(EchWeekView *self) {
   const EchProblem *problem = ech_session_get_problem(self->session);
   const EchWorkforce *workforce = ech_problem_get_workforce(problem);
   ech_workforce_editor_set_workforce(self->editor, workforce);
-  if (ech_problem_get_kind(problem) == ECH_PROBLEM_WORKFORCE &&
-      ech_workforce_get_n_grades(workforce) == 0)
+  if (!ech_problem_has_places(problem) && ech_workforce_get_n_grades(workforce) == 0)
     gtk_stack_set_visible_child_name(self->pages, "editor");
 }
 

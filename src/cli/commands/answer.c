@@ -11,7 +11,6 @@ static void declare(Arguments *arguments) {
   static const Flag flags[] = {
       {"level", 0, "N", N_("curve, fewest: the level whose count varies")},
       {"range", 0, "FIRST:LAST[:STEP]", N_("curve: the counts to try")},
-      {"share", 0, "PERCENT", N_("fewest: the share of people to cover")},
       {"site", 0, "ID", N_("staff: make the roster of this site the plan to show and export")},
       {NULL},
   };

@@ -1,6 +1,7 @@
 /* How many do we need? */
 #include "cli/commands/questions.h"
 #include "cli/result.h"
+#include "model/kinds/kinds.h"
 #include "wording/describe.h"
 
 #include <stdio.h>
@@ -8,7 +9,7 @@
 static gboolean read_level(Asking *asking, GError **error) {
   const EchProblem *problem = ech_project_get_problem(asking->project);
   guint n_levels = ech_problem_get_n_levels(problem);
-  guint64 level = ech_problem_get_kind(problem) == ECH_PROBLEM_SUPPLY ? n_levels : 1;
+  guint64 level = ech_problem_has_chains(problem) ? n_levels : 1;
   gboolean valid = arguments_count(asking->call->arguments, "level", 1, n_levels, &level, error);
   asking->range.level = level;
   return valid;
@@ -44,16 +45,17 @@ static void put_curve(Json *json, guint level, const GArray *points) {
   end_array(json);
 }
 
-static void print_curve(const EchProblem *problem, guint level, const GArray *points) {
-  gboolean covers = ech_problem_kind_maximises(ech_problem_get_kind(problem));
+static void print_curve(const EchProblem *problem, guint level, const GArray *points,
+                        gboolean miles) {
   TextTable *table = text_table_new("rrl");
   text_table_add(table, ech_problem_get_level_name(problem, level));
-  text_table_add(table, covers ? ech_weight_title(problem, ECH_WEIGHT_COVERED) : _("Cost"));
+  text_table_add(table, ech_objective_title(problem));
   text_table_add(table, _("Proof"));
   for (guint i = 0; i < points->len; i++) {
     const EchCurvePoint *point = &g_array_index(points, EchCurvePoint, i);
     text_table_take(table, ech_format_amount(point->count));
-    text_table_take(table, ech_format_amount(ech_plan_get_outcome(point->plan)->objective));
+    text_table_take(
+        table, ech_format_objective(problem, ech_plan_get_outcome(point->plan)->objective, miles));
     text_table_take(table, ech_describe_proof(point->plan));
   }
   text_table_finish(table);
@@ -70,7 +72,7 @@ static gboolean answer_curve(const Asking *asking, GError **error) {
   if (points && asking->json)
     put_curve(asking->json, range.level, points);
   else if (points)
-    print_curve(problem, range.level, points);
+    print_curve(problem, range.level, points, asking->miles);
   return points != NULL;
 }
 

@@ -7,6 +7,7 @@
 typedef struct {
   char **values;
   gboolean switched, asked;
+  char *misplaced; /* why it would not apply */
 } Given;
 
 struct Arguments {
@@ -18,6 +19,7 @@ struct Arguments {
 
 static void given_free(gpointer data) {
   g_strfreev(((Given *)data)->values);
+  g_free(((Given *)data)->misplaced);
   g_free(data);
 }
 
@@ -154,6 +156,12 @@ gboolean arguments_choice(Arguments *arguments, const char *name, const char *ch
   return arguments_reject(name, error, _("“%s” is not one of %s"), text, choices);
 }
 
+void arguments_explain_misplaced(Arguments *arguments, const char *name, char *reason) {
+  Given *given = g_hash_table_lookup(arguments->given, name);
+  g_free(given->misplaced);
+  given->misplaced = reason;
+}
+
 gboolean arguments_all_used(const Arguments *arguments, GError **error) {
   if (arguments->n_words_asked < count_values(&arguments->words))
     return ech_fail(error, ECH_ERROR_INPUT, _("“%s” was not expected here"),
@@ -164,7 +172,9 @@ gboolean arguments_all_used(const Arguments *arguments, GError **error) {
   while (g_hash_table_iter_next(&flags, &name, &data)) {
     const Given *given = data;
     if (!given->asked && (given->switched || given->values))
-      return arguments_reject(name, error, _("this option does not apply here"));
+      return arguments_reject(name, error, "%s",
+                              given->misplaced ? given->misplaced
+                                               : _("this option does not apply here"));
   }
   return TRUE;
 }

@@ -42,6 +42,8 @@ gboolean arguments_choice(Arguments *arguments, const char *name, const char *ch
 /* Fails with "--name: cause". */
 gboolean arguments_reject(const char *name, GError **error, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
+/* Takes the reason to give if the flag is there and nothing asks for it. */
+void arguments_explain_misplaced(Arguments *arguments, const char *name, char *reason);
 gboolean arguments_all_used(const Arguments *arguments, GError **error);
 
 /* A finite number with a decimal point; returns what follows it, or NULL. */

@@ -2,6 +2,7 @@
 
 #include "cli/flags/rules.h"
 #include "cli/output.h"
+#include "model/kinds/kinds.h"
 
 #define MAX_SPEED 300
 
@@ -36,7 +37,7 @@ gboolean read_travel_unit(Arguments *arguments, const EchProblem *problem, EchUn
     return arguments_reject("matrix", error, _("it cannot go with --roads"));
   if (by_road && *unit == ECH_UNIT_PLAIN)
     *unit = ECH_UNIT_KM;
-  if (by_road && ech_problem_get_kind(problem) == ECH_PROBLEM_COVERAGE)
+  if (by_road && ech_problem_has_reach(problem))
     *unit = unit_of_radii(arguments, *unit);
   if ((!by_road && !by_matrix) || !arguments_has(arguments, "unit"))
     return TRUE;
@@ -101,8 +102,17 @@ static gboolean read_origin(Arguments *arguments, const EchProblem *problem, Ech
 gboolean read_road_costs(const Invocation *call, EchProblem *problem, EchUnit unit, double limit,
                          EchRoads **roads, GError **error) {
   const char *path = arguments_text(call->arguments, "roads");
+  g_autoptr(GError) outdated = NULL;
+  if (!path && ech_road_costs_are_current(problem, &outdated))
+    return TRUE;
   if (!path)
-    return ech_road_costs_are_current(problem, error);
+    path = ech_cost_table_get_origin(ech_problem_get_costs(problem))->path;
+  if (outdated && !(path && g_file_test(path, G_FILE_TEST_IS_REGULAR))) {
+    g_autofree char *name = g_filename_display_name(path ? path : "");
+    return ech_fail(error, ECH_ERROR_INPUT,
+                    _("%s The road file “%s” is no longer there: name it with --roads."),
+                    outdated->message, name);
+  }
   EchCostOrigin origin;
   guint64 threads = 0;
   if (!read_origin(call->arguments, problem, &origin, error) ||

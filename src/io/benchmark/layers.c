@@ -1,5 +1,6 @@
 #include "io/benchmark/layers.h"
 
+#include "model/kinds/kinds.h"
 #include "model/space/distances.h"
 #include "wording/describe.h"
 
@@ -88,7 +89,7 @@ EchProblem *ech_layers_to_problem(const EchBenchmarkLayers *layers, const char *
 
 /* Why the files cannot hold the problem, or NULL. */
 static const char *find_obstacle(const EchProblem *problem) {
-  if (ech_problem_get_kind(problem) != ECH_PROBLEM_SUPPLY)
+  if (!ech_problem_has_chains(problem))
     return _("Only a supply problem can be a benchmark.");
   const EchSupplyRules *rules = ech_problem_get_supply(problem);
   for (guint level = 0; level < rules->n_levels; level++)

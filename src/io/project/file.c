@@ -7,7 +7,6 @@
 #include <zlib.h>
 
 #define SIGNATURE "ECHELON\n"
-#define FORMAT_VERSION 1
 #define MAX_FILE_BYTES ((gsize)G_MAXUINT32)
 
 /* Little-endian. */
@@ -16,11 +15,6 @@ typedef struct {
   guint32 version, checksum;
   guint64 length;
 } Header;
-
-gpointer ech_project_damaged(GError **error, const char *reason) {
-  g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, _("The project is damaged. %s"), reason);
-  return NULL;
-}
 
 static gpointer refuse(GError **error, const char *message) {
   g_set_error_literal(error, ECH_ERROR, ECH_ERROR_INPUT, message);
@@ -38,13 +32,13 @@ GBytes *ech_project_wrap(GVariant *body) {
   Header *header = g_malloc(sizeof *header + length);
   g_variant_store(stored, header + 1);
   memcpy(header->signature, SIGNATURE, sizeof header->signature);
-  header->version = GUINT32_TO_LE(FORMAT_VERSION);
+  header->version = GUINT32_TO_LE(ECH_FORMAT_VERSION);
   header->checksum = GUINT32_TO_LE(crc32_z(0, (const Bytef *)(header + 1), length));
   header->length = GUINT64_TO_LE(length);
   return g_bytes_new_take(header, sizeof *header + length);
 }
 
-static GBytes *unwrap(GBytes *bytes, GError **error) {
+static GBytes *unwrap(GBytes *bytes, guint32 *stated_version, GError **error) {
   gsize size;
   const guint8 *data = g_bytes_get_data(bytes, &size);
   Header header;
@@ -58,11 +52,11 @@ static GBytes *unwrap(GBytes *bytes, GError **error) {
 
   memcpy(&header, data, sizeof header);
   guint32 version = GUINT32_FROM_LE(header.version);
-  if (version > FORMAT_VERSION) {
+  if (version > ECH_FORMAT_VERSION) {
     g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT,
                 _("The project was saved by a newer Echelon, in format %u; this one reads up to "
                   "format %d. Update Echelon to open it."),
-                version, FORMAT_VERSION);
+                version, ECH_FORMAT_VERSION);
     return NULL;
   }
   gsize length = size - sizeof header;
@@ -71,24 +65,33 @@ static GBytes *unwrap(GBytes *bytes, GError **error) {
   if (version == 0 || length > GUINT64_FROM_LE(header.length) ||
       crc32_z(0, data + sizeof header, length) != GUINT32_FROM_LE(header.checksum))
     return ech_project_damaged(error, _("Its contents do not match its checksum."));
+  *stated_version = version;
   return g_bytes_new_from_bytes(bytes, sizeof header, length);
 }
 
-EchProject *ech_project_from_bytes(GBytes *bytes, GError **error) {
-  g_autoptr(GBytes) contents = unwrap(bytes, error);
+static EchProject *parse(GBytes *bytes, const char *folder, GError **error) {
+  guint32 version = 0;
+  g_autoptr(GBytes) contents = unwrap(bytes, &version, error);
   if (!contents)
     return NULL;
-  g_autoptr(GVariant) stored =
-      g_variant_ref_sink(g_variant_new_from_bytes(G_VARIANT_TYPE(BODY_TYPE), contents, FALSE));
+  const GVariantType *type =
+      version == 1 ? ech_version_1_get_type() : G_VARIANT_TYPE(ECH_RECORD_TYPE);
+  g_autoptr(GVariant) stored = g_variant_ref_sink(g_variant_new_from_bytes(type, contents, FALSE));
   g_autoptr(GVariant) body = little_endian(stored);
-  return ech_project_decode(body, error);
+  g_autoptr(GVariant) current = version == 1 ? ech_version_1_migrate(body) : g_variant_ref(body);
+  return ech_project_decode(current, folder, error);
+}
+
+EchProject *ech_project_from_bytes(GBytes *bytes, GError **error) {
+  return parse(bytes, NULL, error);
 }
 
 EchProject *ech_project_read(const char *path, GError **error) {
   g_autoptr(GBytes) bytes = ech_read_file(path, MAX_FILE_BYTES, error);
   if (!bytes)
     return NULL;
-  EchProject *project = ech_project_from_bytes(bytes, error);
+  g_autofree char *folder = g_path_get_dirname(path);
+  EchProject *project = parse(bytes, folder, error);
   if (!project) {
     g_autofree char *name = g_filename_display_name(path);
     g_prefix_error(error, "%s: ", name);
@@ -102,7 +105,8 @@ static gboolean write_bytes(GOutputStream *stream, gpointer data, GError **error
 }
 
 gboolean ech_project_write(const EchProject *project, const char *path, GError **error) {
-  g_autoptr(GVariant) body = ech_project_encode(project);
+  g_autofree char *folder = g_path_get_dirname(path);
+  g_autoptr(GVariant) body = ech_project_encode(project, folder);
   if (g_variant_get_size(body) > MAX_FILE_BYTES - sizeof(Header)) {
     g_set_error_literal(error, ECH_ERROR, ECH_ERROR_TOO_LARGE,
                         _("The project is larger than the 4 GB that its file can hold."));

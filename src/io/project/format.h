@@ -1,48 +1,44 @@
-/* The body of a project file is one GVariant. docs/project-format.md names every field. */
+/* The body of a project file is one record. docs/development/project-format.md names every value.
+ */
 #pragma once
+
+#include "io/project/record.h"
 
 #include <echelon/project.h>
 
-#define PLACES_TYPE "(uaya(dddduu))"
-#define WORKFORCE_TYPE "(a(sad)a(usudd))"
-#define TABLE_TYPE "(uayuuadduuauauad)"
-#define PROBLEM_TYPE "(uuiiu(uddduu)(uadai)a(uus))"
-#define PLAN_TYPE "(a(uu)a(uaq)(ddbbutddttt))"
-#define OPTIONS_TYPE "(utudtda{sd})"
-#define SCENARIO_TYPE "(s" PROBLEM_TYPE "m" PLAN_TYPE ")"
-#define BODY_TYPE                                                                                  \
-  "(sa" PLACES_TYPE "a" WORKFORCE_TYPE "a" TABLE_TYPE PROBLEM_TYPE "m" PLAN_TYPE "m" PLAN_TYPE     \
-  "b" OPTIONS_TYPE "(bddd)ia" SCENARIO_TYPE ")"
-
-/* In place of an index. */
-#define NO_PART (-1)
-
-/* The numbers of one place, laid out as GVariant lays out (dddduu). */
-typedef struct {
-  double x, y, weight, fixed_cost;
-  guint32 level, status;
-} PlaceRecord;
+#define ECH_FORMAT_VERSION 2
 
 /* The large values, which problems and scenarios share by index. */
 typedef struct {
-  GPtrArray *places, *workforces, *tables;
-} SharedParts;
+  GPtrArray *places, *workforces, *tables, *notes;
+  const char *folder; /* of the file, from which paths count; NULL leaves them as they are */
+} EchSharedParts;
 
-void ech_shared_parts_init(SharedParts *parts);
-void ech_shared_parts_clear(SharedParts *parts);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SharedParts, ech_shared_parts_clear)
+/* The index of an equal table, which is added if there is none. */
+int ech_share_places(EchSharedParts *parts, const EchPlaces *places);
+int ech_share_part(GPtrArray *list, gconstpointer part, GEqualFunc equal, GBoxedCopyFunc ref);
 
-GVariant *ech_project_encode(const EchProject *project);
+/* Each part has a file with its writer and its reader. A reader returns a value even after a
+ * fault. */
+typedef void EchPartWriter(GVariantBuilder *record, gconstpointer part, EchSharedParts *parts);
+typedef gpointer EchPartReader(EchRecord *record, const EchSharedParts *parts);
 
-/* These take untrusted data. An error says which part is wrong. */
-EchProject *ech_project_decode(GVariant *body, GError **error);
-gboolean ech_shared_parts_decode(SharedParts *parts, GVariant *places, GVariant *workforces,
-                                 GVariant *tables, GError **error);
-/* FALSE unless the array holds exactly this many amounts. */
-gboolean ech_decode_amounts(GVariant *array, double *amounts, gsize count);
-static inline gboolean ech_is_amount(double value) { return value >= 0 && value <= G_MAXDOUBLE; }
-/* Sets the error for a damaged file. Returns NULL. */
-gpointer ech_project_damaged(GError **error, const char *reason);
+EchPartWriter ech_write_places, ech_write_workforce, ech_write_costs, ech_write_notes,
+    ech_write_problem;
+EchPartReader ech_read_places, ech_read_workforce, ech_read_costs, ech_read_notes, ech_read_problem;
+
+void ech_write_plan(GVariantBuilder *record, const EchPlan *plan);
+EchPlan *ech_read_plan(EchRecord *record, const EchProblem *problem);
+void ech_write_workers(GVariantBuilder *record, const EchPlan *plan);
+void ech_read_workers(EchRecord *record, EchPlan *plan, const EchWorkforce *workforce);
+
+/* `folder` may be NULL. */
+GVariant *ech_project_encode(const EchProject *project, const char *folder);
+EchProject *ech_project_decode(GVariant *body, const char *folder, GError **error);
+
+/* The type of a body of version 1, and that body as one of version 2. Neither need be sound. */
+const GVariantType *ech_version_1_get_type(void);
+GVariant *ech_version_1_migrate(GVariant *body);
 
 /* A whole file around a body. */
 GBytes *ech_project_wrap(GVariant *body);

@@ -1,2 +1,14 @@
-library_sources += files('decode.c', 'encode.c', 'file.c', 'parts.c')
+library_sources += files(
+  'costs.c',
+  'file.c',
+  'notes.c',
+  'places.c',
+  'plan.c',
+  'problem.c',
+  'record.c',
+  'sections.c',
+  'version-1.c',
+  'workforce.c',
+)
+
 library_dependencies += dependency('zlib', include_type: 'system')

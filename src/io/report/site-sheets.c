@@ -1,5 +1,8 @@
 /* The tables of a coverage or supply plan. */
 #include "io/report/sheets.h"
+#include "model/kinds/kinds.h"
+#include "model/place-fields.h"
+#include "model/result.h"
 
 #include <echelon/analysis.h>
 #include <echelon/score.h>
@@ -18,7 +21,7 @@ typedef struct {
 
 static Source source_of(const EchProblem *problem, const EchPlan *plan) {
   Source source = {problem, plan, .space = ech_problem_get_space(problem),
-                   .covers = ech_problem_get_kind(problem) == ECH_PROBLEM_COVERAGE};
+                   .covers = ech_problem_has_reach(problem)};
   source.facilities = ech_plan_get_facilities(plan, &source.n_facilities);
   return source;
 }
@@ -52,6 +55,17 @@ static void put_place(EchSheet *sheet, const Source *source, const EchPlace *pla
   }
 }
 
+/* Last in a row, so that the earlier columns keep their places. */
+static void put_fields_apart(EchSheet *sheet, const Source *source, EchRole role, guint index) {
+  guint count;
+  const EchPlaceField *fields = ech_place_fields(&count);
+  for (const EchPlaceField *field = fields; field < fields + count; field++)
+    if (field->offset == ECH_STORED_APART && ech_place_field_applies(field, source->problem, role))
+      ech_put_number(sheet, field->key,
+                     ech_places_get_number(ech_problem_get_places(source->problem, role), index,
+                                           field->field));
+}
+
 static void put_site(EchSheet *sheet, const Source *source, const EchPlace *site, guint level,
                      const EchContribution *contribution, double covered) {
   put_place(sheet, source, site);
@@ -75,11 +89,12 @@ static void add_sites(GPtrArray *sheets, const Source *source) {
   EchSheet *sheet = ech_sheets_add(sheets, "sites", ECH_SHEET_SHAPE_POINT);
   g_autofree EchContribution *contributions =
       ech_contributions_compute(source->problem, source->plan);
-  g_autoptr(EchCoverageScore) score =
-      source->covers ? ech_coverage_score_new(source->problem, source->plan) : NULL;
-  for (guint i = 0; i < source->n_facilities; i++)
+  g_autoptr(EchResult) result = ech_result_find(source->problem, source->plan);
+  for (guint i = 0; i < source->n_facilities; i++) {
     put_site(sheet, source, site_of(source, (int)i), source->facilities[i].level, &contributions[i],
-             score ? score->served_basic[i] : 0);
+             result->facilities[i].basic);
+    put_fields_apart(sheet, source, ECH_ROLE_SITES, source->facilities[i].site);
+  }
   if (source->n_facilities == 0) {
     put_site(sheet, source, site_of(source, -1), 0, &(EchContribution){.parent = -1}, 0);
     ech_sheet_clear_rows(sheet);
@@ -106,6 +121,7 @@ static void add_demand(GPtrArray *sheets, const Source *source) {
     ech_put_text(sheet, "site_name", site_of(source, access->facility)->name);
     if (two_services)
       ech_put_text(sheet, "advanced_site_name", site_of(source, access->advanced_facility)->name);
+    put_fields_apart(sheet, source, ECH_ROLE_DEMAND, point);
   }
 }
 
@@ -134,32 +150,33 @@ static void add_rings(GPtrArray *sheets, const Source *source) {
   }
 }
 
-static void put_line(EchSheet *sheet, const Source *source, const EchLink *link,
-                     const EchPlace *target) {
-  if (link->supplier < 0)
-    return;
-  const EchPlace *supplier = site_of(source, link->supplier);
-  guint level = source->facilities[link->supplier].level;
+static void put_line(EchSheet *sheet, const Source *source, const EchLeg *leg) {
+  const EchFlow *flow = &leg->flow;
+  const EchPlace *supplier = site_of(source, (int)flow->from);
+  const EchPlace *target =
+      flow->role == ECH_ROLE_SITES
+          ? site_of(source, (int)flow->to)
+          : ech_places_get(ech_problem_get_places(source->problem, ECH_ROLE_DEMAND), flow->to);
+  guint level = source->facilities[flow->from].level;
   ech_put_text(sheet, "from", supplier->id);
   ech_put_text(sheet, "to", target->id);
   ech_put_whole(sheet, "level", level);
-  ech_put_number(sheet, "flow", link->flow);
-  put_distance(sheet, source, "distance", link->distance);
+  ech_put_number(sheet, "flow", flow->amount);
+  put_distance(sheet, source, "distance", leg->distance);
   ech_put_number(sheet, "cost",
-                 link->flow * link->distance *
+                 flow->amount * leg->distance *
                      ech_problem_get_supply(source->problem)->rates[level - 1]);
   ech_put_point(sheet, supplier->at);
   ech_put_point(sheet, target->at);
 }
 
 static void add_lines(GPtrArray *sheets, const Source *source) {
-  const EchPlaces *demand = ech_problem_get_places(source->problem, ECH_ROLE_DEMAND);
-  g_autoptr(EchSupplyScore) score = ech_supply_score_new(source->problem, source->plan);
+  g_autoptr(EchResult) result = ech_result_find(source->problem, source->plan);
   EchSheet *sheet = ech_sheets_add(sheets, "supply_lines", ECH_SHEET_SHAPE_LINE);
-  for (guint i = 0; i < source->n_facilities; i++)
-    put_line(sheet, source, &score->facilities[i], site_of(source, (int)i));
-  for (guint point = 0; point < ech_places_get_count(demand); point++)
-    put_line(sheet, source, &score->clients[point], ech_places_get(demand, point));
+  guint count;
+  const EchLeg *legs = ech_result_get_legs(result, &count);
+  for (guint i = 0; i < count; i++)
+    put_line(sheet, source, &legs[i]);
 }
 
 GPtrArray *ech_site_sheets_new(const EchProblem *problem, const EchPlan *plan) {

@@ -1,6 +1,7 @@
 /* Makes a problem's cost table from roads, keeping all that an earlier table still has right. */
 #include "io/roads/far.h"
 #include "io/roads/sweep.h"
+#include "model/kinds/kinds.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -10,15 +11,12 @@
 #define N_ROLES 2
 
 double ech_roads_needed_limit(const EchProblem *problem) {
-  const EchCoverageRules *rules = ech_problem_get_coverage(problem);
-  if (ech_problem_get_kind(problem) == ECH_PROBLEM_SUPPLY)
-    return INFINITY;
-  return rules->n_levels == 1 ? rules->r1 : MAX(rules->r1, MAX(rules->t1, rules->r2));
+  return ech_problem_get_longest_trip(problem);
 }
 
 /* Whether a site needs its costs to other sites. */
 static gboolean feeds_sites(const EchProblem *problem, const EchPlace *site) {
-  return ech_problem_get_kind(problem) == ECH_PROBLEM_SUPPLY && site->level >= 1 &&
+  return ech_problem_has_chains(problem) && site->level >= 1 &&
          site->level < ech_problem_get_n_levels(problem);
 }
 
@@ -45,7 +43,7 @@ static int find_known(const EchCostTable *table, const EchProblem *problem, EchR
 gboolean ech_road_costs_are_current(const EchProblem *problem, GError **error) {
   const EchCostTable *table = ech_problem_get_costs(problem);
   if (!table || ech_cost_table_get_origin(table)->source != ECH_COSTS_ROADS ||
-      ech_problem_get_kind(problem) == ECH_PROBLEM_WORKFORCE)
+      !ech_problem_has_places(problem))
     return TRUE;
   if (ech_roads_needed_limit(problem) > ech_cost_table_get_origin(table)->limit) {
     g_set_error_literal(error, ECH_ERROR, ECH_ERROR_INPUT,

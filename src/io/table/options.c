@@ -3,10 +3,21 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
+/* Those of places are in their own table. */
 static const char *const field_keys[ECH_N_FIELDS] = {
-    "id",     "name",       "x",       "y",    "position", "weight", "zone", "level",
-    "status", "fixed_cost", "grade",   "Mon",  "Tue",      "Wed",    "Thu",  "Fri",
-    "Sat",    "Sun",        "pattern", "days", "hours",    "cost",
+    [ECH_FIELD_POSITION] = "position",
+    [ECH_FIELD_GRADE] = "grade",
+    "Mon",
+    "Tue",
+    "Wed",
+    "Thu",
+    "Fri",
+    "Sat",
+    "Sun",
+    "pattern",
+    "days",
+    "hours",
+    "cost",
 };
 
 static const struct {
@@ -25,7 +36,10 @@ static const struct {
     {"fixed-cost", ECH_FIELD_FIXED_COST},
 };
 
-const char *ech_field_get_key(EchField field) { return field_keys[field]; }
+const char *ech_field_get_key(EchField field) {
+  const EchPlaceField *about = ech_place_field_get(field);
+  return about ? about->key : field_keys[field];
+}
 
 EchImportOptions *ech_import_options_new(EchTableKind kind) {
   EchImportOptions *options = g_new0(EchImportOptions, 1);
@@ -92,7 +106,7 @@ static GStrv split_list(const char *text, const char *separator) {
 
 static gboolean set_keyed_column(EchImportOptions *options, const char *key, const char *column) {
   for (EchField field = 0; field < ECH_N_FIELDS; field++) {
-    if (g_ascii_strcasecmp(key, field_keys[field]) == 0) {
+    if (g_ascii_strcasecmp(key, ech_field_get_key(field)) == 0) {
       ech_import_options_set_column(options, field, column);
       return TRUE;
     }
@@ -165,15 +179,16 @@ void ech_import_options_map_value(EchImportOptions *options, const char *value, 
 }
 
 static gboolean parse_meaning(const char *text, EchMeaning *meaning) {
-  static const char *const statuses[] = {"candidate", "existing", "excluded"};
+
   g_auto(GStrv) parts = g_strsplit(text, ":", 2);
   for (GStrv part = parts; *part; part++) {
     guint64 level = 0;
     guint status = 0;
     g_strstrip(*part);
-    while (status < G_N_ELEMENTS(statuses) && g_ascii_strcasecmp(*part, statuses[status]) != 0)
+    while (status < ECH_N_SITE_STATUSES &&
+           g_ascii_strcasecmp(*part, ech_site_status_get_id(status)) != 0)
       status++;
-    if (status < G_N_ELEMENTS(statuses))
+    if (status < ECH_N_SITE_STATUSES)
       meaning->status = status;
     else if (g_ascii_string_to_unsigned(*part, 10, 1, ECH_MAX_LEVELS, &level, NULL))
       meaning->level = (guint)level;

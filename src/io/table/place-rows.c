@@ -21,6 +21,8 @@ typedef struct {
   double total, subtotal;
   Doubt filled_zones, areas, lines, disagreements, letters_o, missing_ids, missing_weights,
       missing_costs;
+  const EchPlaceField *apart[ECH_N_FIELDS]; /* those with a column that EchPlace has no room for */
+  guint n_apart;
 } Pass;
 
 static void add_doubt(Doubt *doubt, const EchRow *row) {
@@ -172,6 +174,22 @@ static gboolean read_amount(EchReading *reading, const EchRow *row, EchField fie
   return TRUE;
 }
 
+static gboolean read_amounts_apart(EchReading *reading, const Pass *pass, const EchRow *row,
+                                   double *values) {
+  for (guint i = 0; i < pass->n_apart; i++) {
+    const EchPlaceField *field = pass->apart[i];
+    values[i] = field->standard;
+    if (ech_is_missing_value(ech_reading_get_cell(reading, row, field->field)))
+      continue;
+    if (!ech_reading_get_amount(reading, row, field->field, &values[i]))
+      return FALSE;
+    g_autofree char *fault = ech_place_field_dup_fault(field, reading->frame.space, values[i]);
+    if (fault)
+      return ech_reading_reject(reading, row, reading->columns[field->field], "%s", fault);
+  }
+  return TRUE;
+}
+
 /* Some offices give a total the position of its capital. A village may be called Total too, so
  * the weight must also add up, or the name be no more than the word. */
 static gboolean is_placed_total(const EchReading *reading, const Pass *pass, const EchRow *row,
@@ -226,7 +244,9 @@ static void read_place(EchReading *reading, const EchRow *row, gpointer data) {
   };
   if (pass->zones_are_merged && *place.zone)
     pass->zone_above = g_string_chunk_insert(pass->ids, place.zone);
+  double apart[ECH_N_FIELDS];
   if (!read_position(reading, pass, row, &place.at) ||
+      !read_amounts_apart(reading, pass, row, apart) ||
       !read_amount(reading, row, ECH_FIELD_WEIGHT, &pass->missing_weights, &place.weight) ||
       !read_amount(reading, row, ECH_FIELD_FIXED_COST, &pass->missing_costs, &place.fixed_cost) ||
       !ech_site_values_read(pass->values, row, &place))
@@ -255,7 +275,11 @@ static void read_place(EchReading *reading, const EchRow *row, gpointer data) {
   }
   pass->total += place.weight;
   pass->subtotal += place.weight;
-  ech_places_append(reading->import->places, &place);
+  EchPlaces *places = reading->import->places;
+  ech_places_append(places, &place);
+  for (guint i = 0; i < pass->n_apart; i++)
+    ech_places_set_number(places, ech_places_get_count(places) - 1, pass->apart[i]->field,
+                          apart[i]);
 }
 
 static void note_doubt(EchReading *reading, const Doubt *doubt, const char *sentence) {
@@ -288,6 +312,11 @@ gboolean ech_reading_read_places(EchReading *reading, GError **error) {
   g_autoptr(GHashTable) id_lines = g_hash_table_new(g_str_hash, g_str_equal);
   g_autoptr(GStringChunk) ids = g_string_chunk_new(1 << 16);
   Pass pass = {values, id_lines, ids, has_merged_zones(reading)};
+  guint n_fields;
+  const EchPlaceField *fields = ech_place_fields(&n_fields);
+  for (guint i = 0; i < n_fields; i++)
+    if (fields[i].offset == ECH_STORED_APART && reading->columns[fields[i].field] >= 0)
+      pass.apart[pass.n_apart++] = &fields[i];
   reading->import->places = ech_places_new(reading->frame.space);
   if (!ech_reading_visit_rows(reading, read_place, &pass, error))
     return FALSE;

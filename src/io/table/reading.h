@@ -4,12 +4,11 @@
 #include "io/gis/projection.h"
 #include "io/table/cells/positions.h"
 #include "io/table/columns/profile.h"
+#include "model/place-fields.h"
 
 #include <echelon/import.h>
 
 #define ECH_MAX_ROWS 5000000
-/* Sums of weights and costs must stay finite. */
-#define ECH_MAX_AMOUNT 1e18
 #define ECH_NO_COLUMN (-1)
 #define ECH_DETECT_COLUMN (-2)
 

@@ -42,7 +42,9 @@ static gboolean interpret_status(const EchReading *reading, const char *cell,
                                  EchSiteStatus *status) {
   EchMatches matches = ech_match_terms(cell);
   gboolean is_tick = ech_reading_get_match(reading, ECH_FIELD_STATUS, ECH_TERM_EXISTING) > 0;
-  if (matches.of[is_tick ? ECH_TERM_YES : ECH_TERM_EXISTING] == ECH_MATCH_WHOLE)
+  if (g_ascii_strcasecmp(cell, ech_site_status_get_id(ECH_SITE_KEPT)) == 0)
+    *status = ECH_SITE_KEPT;
+  else if (matches.of[is_tick ? ECH_TERM_YES : ECH_TERM_EXISTING] == ECH_MATCH_WHOLE)
     *status = ECH_SITE_EXISTING;
   else if (matches.of[ECH_TERM_EXCLUDED] == ECH_MATCH_WHOLE ||
            matches.of[ECH_TERM_EXCLUDED] == ECH_MATCH_LOOSE)
@@ -140,7 +142,7 @@ static gboolean read_column(EchReading *reading, Column *column, const EchRow *r
     return ech_reading_reject(reading, row, reading->columns[column->field],
                               _("“%s” is not a level from 1 to %d."), quoted, ECH_MAX_LEVELS);
   return ech_reading_reject(reading, row, reading->columns[column->field],
-                            _("“%s” is not a status: use candidate, existing or excluded."),
+                            _("“%s” is not a status: use candidate, existing, kept or excluded."),
                             quoted);
 }
 

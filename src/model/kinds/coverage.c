@@ -1,6 +1,10 @@
-/* The coverage model: its rules and its plain evaluator. */
+/* The coverage model: its rules, and who is covered. */
+#include "model/kinds/coverage.h"
+
 #include "base/errors.h"
 #include "model/kinds/kinds.h"
+#include "model/result.h"
+#include "model/rules.h"
 #include "model/space/distances.h"
 
 #include <glib/gi18n-lib.h>
@@ -24,8 +28,8 @@ static void offer_services(const EchCoverageRules *rules, int facility, guint le
   }
 }
 
-EchCoverageScore *ech_coverage_score_new(const EchProblem *problem, const EchPlan *plan) {
-  const EchCoverageRules *rules = ech_problem_get_coverage(problem);
+EchCoverageScore *ech_coverage_score_within(const EchProblem *problem, const EchPlan *plan,
+                                            const EchCoverageRules *rules) {
   const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
   guint n_points = ech_places_get_count(demand), n_facilities;
   const EchFacility *facilities = ech_plan_get_facilities(plan, &n_facilities);
@@ -60,6 +64,11 @@ EchCoverageScore *ech_coverage_score_new(const EchProblem *problem, const EchPla
   return score;
 }
 
+EchCoverageScore *ech_coverage_score_new(const EchProblem *problem, const EchPlan *plan) {
+  EchCoverageRules radii = ech_plan_get_radii(plan, problem);
+  return ech_coverage_score_within(problem, plan, &radii);
+}
+
 void ech_coverage_score_free(EchCoverageScore *score) {
   g_free(score->services);
   g_free(score->served_basic);
@@ -67,9 +76,20 @@ void ech_coverage_score_free(EchCoverageScore *score) {
   g_free(score);
 }
 
-static double evaluate(const EchProblem *problem, const EchPlan *plan) {
-  g_autoptr(EchCoverageScore) score = ech_coverage_score_new(problem, plan);
-  return score->covered;
+static void fill_result(EchResult *result) {
+  result->radii = ech_plan_get_radii(result->plan, result->problem);
+  g_autoptr(EchCoverageScore) score =
+      ech_coverage_score_within(result->problem, result->plan, &result->radii);
+  gboolean two_levels = result->radii.n_levels == 2;
+  for (guint i = 0; i < result->n_points; i++) {
+    const EchService *service = &score->services[i];
+    result->points[i] = (EchPointResult){
+        ech_service_status_of(service->basic >= 0, service->advanced >= 0),
+        {service->basic, service->basic_distance},
+        two_levels ? (EchTrip){service->advanced, service->advanced_distance} : ECH_NO_TRIP};
+  }
+  if (ech_problem_get_goal(result->problem) == ECH_GOAL_TRAVEL)
+    ech_result_send_to_nearest(result);
 }
 
 static guint count_levels(const EchProblem *problem) {
@@ -82,37 +102,45 @@ static const char *name_level(guint level, guint n_levels) {
   return level == 1 ? _("Clinics") : _("Hospitals");
 }
 
-static EchSlot slot_without_level(EchSiteStatus status, guint level, guint n_levels) {
-  return status == ECH_SITE_EXISTING && level == 1 ? ECH_SLOT_EXISTING : ECH_SLOT_FREE;
+static EchSlot slot_without_level(gboolean exists, guint level, guint n_levels) {
+  return exists && level == 1 ? ECH_SLOT_EXISTING : ECH_SLOT_FREE;
 }
 
 static gboolean check_problem(const EchProblem *problem, GError **error) {
   const EchCoverageRules *rules = ech_problem_get_coverage(problem);
-  int wanted[] = {(int)MIN(rules->p, G_MAXINT), (int)MIN(rules->q, G_MAXINT)};
-  double reach = rules->n_levels == 2 ? rules->r2 : rules->r1;
-  if (!(rules->r1 > 0) || !isfinite(reach))
+  gboolean may_lack_radii =
+      ech_problem_get_goal(problem) == ECH_GOAL_TRAVEL ||
+      (ech_problem_get_goal(problem) == ECH_GOAL_WORST && rules->n_levels == 1);
+  if (!(rules->r1 > 0) ||
+      (!may_lack_radii && !isfinite(rules->n_levels == 2 ? rules->r2 : rules->r1)))
     return ech_fail(error, ECH_ERROR_INPUT, _("A radius must be a number above zero."));
   if (rules->n_levels == 2 && !(rules->r1 <= rules->t1 && rules->t1 <= rules->r2))
     return ech_fail(error, ECH_ERROR_INPUT,
                     _("The radii are out of order: they must keep R1 ≤ T1 ≤ R2, but R1 is %g, T1 "
                       "is %g and R2 is %g."),
                     rules->r1, rules->t1, rules->r2);
-  return ech_check_siting(problem, wanted, reach, error);
+  return ech_check_places(problem, error) && ech_limits_check_problem(problem, error) &&
+         ech_check_distances(problem, error);
 }
 
 static gboolean check_plan(const EchPlan *plan, const EchProblem *problem, GError **error) {
   const EchCoverageRules *rules = ech_problem_get_coverage(problem);
-  return ech_check_facilities(plan, problem, (int[]){(int)rules->p, (int)rules->q}, error);
+  return ech_check_facilities(plan, problem, (int[]){(int)rules->p, (int)rules->q}, error) &&
+         ech_limits_check_plan(plan, problem, error);
 }
 
 const EchKind ech_coverage_kind = {
     .id = "coverage",
     .title = N_("Coverage"),
-    .maximises = TRUE,
+    .goals = ech_coverage_goals,
+    .has_choice_of_goals = TRUE,
+    .has_places = TRUE,
+    .has_reach = TRUE,
+    .max_levels = 2,
     .count_levels = count_levels,
     .name_level = name_level,
     .slot_without_level = slot_without_level,
     .check_problem = check_problem,
     .check_plan = check_plan,
-    .evaluate = evaluate,
+    .fill_result = fill_result,
 };

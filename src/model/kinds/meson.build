@@ -1,1 +1,1 @@
-library_sources += files('coverage.c', 'roster.c', 'siting.c', 'supply.c')
+library_sources += files('coverage-goals.c', 'coverage.c', 'roster.c', 'siting.c', 'supply.c')

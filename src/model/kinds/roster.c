@@ -136,10 +136,13 @@ static gboolean check_plan(const EchPlan *plan, const EchProblem *problem, GErro
          ech_fail(error, ECH_ERROR_INPUT, "%s", score->breaches[0].message);
 }
 
+static const EchGoal least_cost = {"cost", .title = N_("Cost a week"), .measure = ECH_MEASURE_MONEY,
+                                   .evaluate = evaluate};
+
 const EchKind ech_workforce_kind = {
     .id = "workforce",
     .title = N_("Workforce"),
     .check_problem = check_problem,
     .check_plan = check_plan,
-    .evaluate = evaluate,
+    .goals = &least_cost,
 };

@@ -1,6 +1,7 @@
 /* The supply model: its rules and its plain evaluator. */
 #include "base/errors.h"
 #include "model/kinds/kinds.h"
+#include "model/result.h"
 #include "model/space/distances.h"
 
 #include <glib/gi18n-lib.h>
@@ -103,6 +104,22 @@ static double evaluate(const EchProblem *problem, const EchPlan *plan) {
   return score->cost;
 }
 
+static void fill_result(EchResult *result) {
+  EchSupplyScore *score = ech_supply_score_new(result->problem, result->plan);
+  for (guint i = 0; i < result->n_points; i++) {
+    const EchLink *link = &score->clients[i];
+    result->points[i] = (EchPointResult){link->supplier >= 0 ? ECH_SERVED : ECH_LACKS_BOTH,
+                                         {link->supplier, link->distance},
+                                         ECH_NO_TRIP};
+  }
+  for (guint i = 0; i < result->n_facilities; i++) {
+    const EchLink *link = &score->facilities[i];
+    result->facilities[i] =
+        (EchFacilityResult){link->flow, .supplier = {link->supplier, link->distance}};
+  }
+  result->costs = score;
+}
+
 static guint count_levels(const EchProblem *problem) {
   return ech_problem_get_supply(problem)->n_levels;
 }
@@ -118,21 +135,25 @@ static const char *name_level(guint level, guint n_levels) {
   return n_levels == 3 ? _("Warehouses") : _(middle[level - 2]);
 }
 
-static EchSlot slot_without_level(EchSiteStatus status, guint level, guint n_levels) {
+static EchSlot slot_without_level(gboolean exists, guint level, guint n_levels) {
   if (level != n_levels)
     return ECH_SLOT_BARRED;
-  return status == ECH_SITE_EXISTING ? ECH_SLOT_EXISTING : ECH_SLOT_FREE;
+  return exists ? ECH_SLOT_EXISTING : ECH_SLOT_FREE;
 }
 
 static gboolean check_problem(const EchProblem *problem, GError **error) {
   const EchSupplyRules *rules = ech_problem_get_supply(problem);
-  if (!ech_check_siting(problem, rules->open, INFINITY, error))
+  if (!ech_check_places(problem, error))
+    return FALSE;
+  for (guint level = 1; level <= rules->n_levels; level++) {
+    guint n_free = ech_problem_count_slots(problem, level, ECH_SLOT_FREE);
+    if (rules->open[level - 1] > (int)n_free)
+      return ech_refuse_count(problem, level, rules->open[level - 1], n_free, error);
+  }
+  if (!ech_check_distances(problem, error))
     return FALSE;
   for (guint level = 1; level <= rules->n_levels; level++) {
     const char *name = ech_problem_get_level_name(problem, level);
-    if (!(rules->rates[level - 1] >= 0) || isinf(rules->rates[level - 1]))
-      return ech_fail(error, ECH_ERROR_INPUT, _("%s (level %u): the rate must be zero or more."),
-                      name, level);
     gboolean can_open =
         rules->open[level - 1] != 0 && ech_problem_count_slots(problem, level, ECH_SLOT_FREE) > 0;
     if (!can_open && ech_problem_count_slots(problem, level, ECH_SLOT_EXISTING) == 0)
@@ -155,13 +176,20 @@ static gboolean check_plan(const EchPlan *plan, const EchProblem *problem, GErro
   return TRUE;
 }
 
+static const EchGoal least_cost = {"cost", .title = N_("Total cost"), .measure = ECH_MEASURE_MONEY,
+                                   .evaluate = evaluate};
+
 const EchKind ech_supply_kind = {
     .id = "supply",
     .title = N_("Supply"),
+    .goals = &least_cost,
+    .has_places = TRUE,
+    .has_chains = TRUE,
+    .max_levels = ECH_MAX_LEVELS,
     .count_levels = count_levels,
     .name_level = name_level,
     .slot_without_level = slot_without_level,
     .check_problem = check_problem,
     .check_plan = check_plan,
-    .evaluate = evaluate,
+    .fill_result = fill_result,
 };

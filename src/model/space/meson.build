@@ -1,1 +1,1 @@
-library_sources += files('distances.c', 'geometry.c', 'spatial-index.c')
+library_sources += files('distances.c', 'geometry.c', 'nearest.c', 'spatial-index.c')

@@ -1,5 +1,7 @@
 #include "render/draw/symbols.h"
 
+#include "model/kinds/kinds.h"
+
 #include <math.h>
 
 /* A regular polygon, or a star when every other corner is drawn in. */
@@ -18,7 +20,7 @@ static const Shape shapes[ECH_MAX_LEVELS] = {
 int ech_level_rank(const EchProblem *problem, guint level) {
   if (level == 0)
     return ECH_ANY_RANK;
-  if (ech_problem_get_kind(problem) != ECH_PROBLEM_SUPPLY)
+  if (!ech_problem_has_chains(problem))
     return (int)level - 1;
   return MAX((int)ech_problem_get_n_levels(problem) - (int)level, 0);
 }

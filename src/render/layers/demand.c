@@ -59,15 +59,10 @@ double ech_demand_dot_size(EchScene *scene, const EchTransform *transform, doubl
       add_growth(find_mean_step(scene, transform), growth_of(ech_demand_get_sizes(scene), weight)));
 }
 
-static EchSymbol find_state(EchScored *scored, guint point) {
-  if (scored->supply)
-    return scored->supply->clients[point].supplier < 0 ? ECH_SYMBOL_LACKS_BOTH : ECH_SYMBOL_COVERED;
-  if (!scored->coverage)
-    return ECH_SYMBOL_DEMAND;
-  const EchService *service = &scored->coverage->services[point];
-  if (service->basic >= 0)
-    return service->advanced >= 0 ? ECH_SYMBOL_COVERED : ECH_SYMBOL_LACKS_ADVANCED;
-  return service->advanced >= 0 ? ECH_SYMBOL_LACKS_BASIC : ECH_SYMBOL_LACKS_BOTH;
+static EchSymbol find_state(const EchScored *scored, guint point) {
+  static const EchSymbol symbols[ECH_N_SERVICE_STATUSES] = {
+      ECH_SYMBOL_COVERED, ECH_SYMBOL_LACKS_BASIC, ECH_SYMBOL_LACKS_ADVANCED, ECH_SYMBOL_LACKS_BOTH};
+  return scored->result ? symbols[scored->result->points[point].status] : ECH_SYMBOL_DEMAND;
 }
 
 static EchSymbol find_change(EchScene *scene, guint point) {
@@ -77,18 +72,13 @@ static EchSymbol find_change(EchScene *scene, guint point) {
   gboolean was_served = before >= 0 && find_state(&scene->earlier, before) == ECH_SYMBOL_COVERED;
   if (is_served != was_served)
     return is_served ? ECH_SYMBOL_GAINS : ECH_SYMBOL_LOSES;
-  if (!is_served || !scene->now.supply)
+  if (!is_served || !scene->now.result->costs)
     return ECH_SYMBOL_UNCHANGED;
-  double now = scene->now.supply->clients[point].distance;
-  double then = scene->earlier.supply->clients[before].distance;
+  double now = scene->now.result->points[point].basic.distance;
+  double then = scene->earlier.result->points[before].basic.distance;
   if (fabs(now - then) <= then * NOTABLE_CHANGE)
     return ECH_SYMBOL_UNCHANGED;
   return now < then ? ECH_SYMBOL_GAINS : ECH_SYMBOL_LOSES;
-}
-
-static void score(EchScored *scored) {
-  if (!ech_scored_get_coverage(scored))
-    ech_scored_get_supply(scored);
 }
 
 const guint8 *ech_demand_get_symbols(EchScene *scene) {
@@ -96,9 +86,9 @@ const guint8 *ech_demand_get_symbols(EchScene *scene) {
     return scene->demand_symbols;
   guint count = scene->layouts[ECH_ROLE_DEMAND].count;
   gboolean comparing = ech_scene_is_comparing(scene);
-  score(&scene->now);
+  ech_scored_get_result(&scene->now);
   if (comparing)
-    score(&scene->earlier);
+    ech_scored_get_result(&scene->earlier);
   memset(scene->symbol_counts, 0, sizeof scene->symbol_counts);
   scene->demand_symbols = g_new(guint8, count);
   for (guint i = 0; i < count; i++) {

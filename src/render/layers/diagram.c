@@ -1,4 +1,5 @@
 /* A problem with no positions, drawn as a row for each level above a row of its demand. */
+#include "model/kinds/kinds.h"
 #include "render/draw/text.h"
 #include "render/scene-private.h"
 
@@ -17,7 +18,7 @@ typedef struct {
 } Seat;
 
 static gboolean is_supply(const EchScene *scene) {
-  return ech_problem_get_kind(scene->now.problem) == ECH_PROBLEM_SUPPLY;
+  return ech_problem_has_chains(scene->now.problem);
 }
 
 static guint count_site_rows(const EchScene *scene) {
@@ -61,11 +62,8 @@ static void place_seats(EchScene *scene, EchRole role, Seat *seats) {
 
 /* Demand sits in the order of its facilities, so that their lines do not cross. */
 static double find_demand_key(EchScene *scene, guint point) {
-  const EchSupplyScore *supply = ech_scene_get_supply(scene);
-  const EchCoverageScore *coverage = ech_scene_get_coverage(scene);
-  int facility = supply     ? supply->clients[point].supplier
-                 : coverage ? coverage->services[point].basic
-                            : -1;
+  const EchResult *result = ech_scene_get_result(scene);
+  int facility = result ? result->points[point].basic.facility : -1;
   guint count;
   const EchFacility *facilities = ech_scene_get_facilities(scene, &count);
   if (facility < 0)

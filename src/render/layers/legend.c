@@ -1,4 +1,5 @@
 /* The key to what the map shows. It lists only symbols that are in use. */
+#include "model/kinds/kinds.h"
 #include "render/draw/text.h"
 #include "render/scene-private.h"
 #include "wording/describe.h"
@@ -63,7 +64,7 @@ static void add_reach(GArray *rows, const EchScene *scene) {
   static const char *const names[ECH_N_RINGS] = {"R1", "T1", "R2"};
   const EchProblem *problem = scene->now.problem;
   if (!ech_rings_are_shown(scene)) {
-    gboolean is_supply = ech_problem_get_kind(problem) == ECH_PROBLEM_SUPPLY;
+    gboolean is_supply = ech_problem_has_chains(problem);
     Row row = {g_strdup(is_supply ? _("Supply, wider with more flow") : _("Served from")),
                .pen = {ech_colour_fade(scene->palette->series[0], 0.6), is_supply ? 2.5 : 1}};
     g_array_append_val(rows, row);
@@ -97,7 +98,7 @@ static const char *describe_demand(const EchScene *scene, EchSymbol symbol) {
       [ECH_SYMBOL_LOSES] = {N_("Loses cover"), N_("Supplied from farther")},
       [ECH_SYMBOL_UNCHANGED] = {N_("No change"), N_("No change")},
   };
-  if (ech_problem_get_kind(scene->now.problem) == ECH_PROBLEM_SUPPLY)
+  if (ech_problem_has_chains(scene->now.problem))
     return _(texts[symbol].supply);
   if (symbol == ECH_SYMBOL_LACKS_BOTH && ech_problem_get_n_levels(scene->now.problem) == 1)
     return _("Not covered");
@@ -114,7 +115,7 @@ static void add_dot_size(GArray *rows, EchScene *scene, const EchTransform *tran
   while (isnormal(weight) && ech_demand_dot_size(scene, transform, weight) > MAX_KEY_DOT)
     weight = ech_round_step(weight * 0.9);
   g_autofree char *amount = ech_format_amount(weight);
-  char *text = ech_problem_get_kind(scene->now.problem) == ECH_PROBLEM_SUPPLY
+  char *text = ech_problem_has_chains(scene->now.problem)
                    ? g_strdup_printf(_("A demand of %s"), amount)
                    : g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%s person", "%s people",
                                                  (gulong)fmin(weight, 1e6)),

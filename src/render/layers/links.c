@@ -18,49 +18,35 @@ typedef struct {
   gboolean lit;
 } Leg;
 
-static void add_leg(GArray *legs, const EchScene *scene, const EchFacility *facilities, int from,
-                    Leg leg) {
-  if (from < 0)
-    return;
-  leg.from = from;
-  leg.rank = ech_level_rank(scene->now.problem, facilities[from].level);
-  g_array_append_val(legs, leg);
+static gboolean is_drawn(const EchResult *result, const EchFlow *flow, const guint8 *lit) {
+  if (result->costs)
+    return flow->role == ECH_ROLE_DEMAND || flow->amount > 0;
+  if (!lit)
+    return !flow->advanced;
+  gboolean repeats = flow->advanced && result->points[flow->to].basic.facility == (int)flow->from;
+  return lit[flow->to] && lit[result->n_points + flow->from] && !repeats;
 }
 
 /* Those to the demand come first, so that the trunk lines lie on top. */
 static GArray *list_legs(EchScene *scene, const guint8 *lit) {
-  const EchSupplyScore *supply = ech_scene_get_supply(scene);
-  const EchCoverageScore *coverage = ech_scene_get_coverage(scene);
-  guint n_demand = scene->layouts[ECH_ROLE_DEMAND].count, count;
-  const EchFacility *facilities = ech_scene_get_facilities(scene, &count);
+  const EchResult *result = ech_scene_get_result(scene);
   GArray *legs = g_array_new(FALSE, FALSE, sizeof(Leg));
-  for (guint i = 0; i < n_demand && (supply || coverage); i++) {
-    Leg leg = {.role = ECH_ROLE_DEMAND, .to = i, .lit = lit && lit[i]};
-    if (supply) {
-      leg.flow = ech_scene_place(scene, ECH_ROLE_DEMAND, i)->weight;
-      add_leg(legs, scene, facilities, supply->clients[i].supplier, leg);
-      continue;
+  guint count = 0;
+  const EchLeg *all = result ? ech_result_get_legs(result, &count) : NULL;
+  for (EchRole role = 0; role <= ECH_ROLE_SITES; role++)
+    for (guint i = 0; i < count; i++) {
+      const EchFlow *flow = &all[i].flow;
+      if (flow->role != role || !is_drawn(result, flow, lit))
+        continue;
+      gboolean is_trunk = role == ECH_ROLE_SITES;
+      Leg leg = {flow->from,
+                 ech_level_rank(result->problem, result->open[flow->from].level),
+                 role,
+                 is_trunk ? result->open[flow->to].site : flow->to,
+                 result->costs ? flow->amount : 0,
+                 lit && lit[flow->to + (is_trunk ? result->n_points : 0)]};
+      g_array_append_val(legs, leg);
     }
-    const EchService *service = &coverage->services[i];
-    if (!lit) {
-      add_leg(legs, scene, facilities, service->basic, leg);
-    } else if (leg.lit) {
-      if (service->basic >= 0 && lit[n_demand + service->basic])
-        add_leg(legs, scene, facilities, service->basic, leg);
-      if (service->advanced >= 0 && service->advanced != service->basic &&
-          lit[n_demand + service->advanced])
-        add_leg(legs, scene, facilities, service->advanced, leg);
-    }
-  }
-  for (guint i = 0; i < count && supply; i++) {
-    const EchLink *link = &supply->facilities[i];
-    if (link->flow > 0)
-      add_leg(legs, scene, facilities, link->supplier,
-              (Leg){.role = ECH_ROLE_SITES,
-                    .to = facilities[i].site,
-                    .flow = link->flow,
-                    .lit = lit && lit[n_demand + i]});
-  }
   return legs;
 }
 

@@ -1,4 +1,5 @@
 /* How far each facility reaches: rings at true distances, or stretches of road. */
+#include "model/kinds/kinds.h"
 #include "render/scene-private.h"
 
 #define MAX_CORNERS 360
@@ -27,7 +28,7 @@ EchPen ech_ring_pen(const EchScene *scene, EchRing ring) {
 
 gboolean ech_rings_are_shown(const EchScene *scene) {
   const EchProblem *problem = scene->now.problem;
-  return ech_problem_get_kind(problem) == ECH_PROBLEM_COVERAGE &&
+  return ech_problem_has_reach(problem) &&
          (ech_scene_follows_roads(scene) ||
           (!ech_problem_get_costs(problem) && scene->projection.space != ECH_SPACE_NONE));
 }

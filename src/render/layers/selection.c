@@ -21,21 +21,21 @@ static guint8 *flag_selected(const EchScene *scene, EchRole role) {
   return flags;
 }
 
-static void light_upwards(const EchSupplyScore *supply, int facility, guint8 *lit) {
-  for (; facility >= 0; facility = supply->facilities[facility].supplier)
+static void light_upwards(const EchResult *result, int facility, guint8 *lit) {
+  for (; facility >= 0; facility = result->facilities[facility].supplier.facility)
     lit[facility] = TRUE;
 }
 
-static gboolean is_fed_by(const EchSupplyScore *supply, int facility, const guint8 *chosen) {
+static gboolean is_fed_by(const EchResult *result, int facility, const guint8 *chosen) {
   while (facility >= 0 && !chosen[facility])
-    facility = supply->facilities[facility].supplier;
+    facility = result->facilities[facility].supplier.facility;
   return facility >= 0;
 }
 
 static void draw_chains(EchScene *scene, EchCanvas *canvas, const guint8 *demand,
                         const guint8 *sites) {
-  const EchSupplyScore *supply = ech_scene_get_supply(scene);
-  const EchCoverageScore *coverage = ech_scene_get_coverage(scene);
+  const EchResult *result = ech_scene_get_result(scene);
+  gboolean supply = result && result->costs, coverage = result && !supply;
   guint n_demand = scene->layouts[ECH_ROLE_DEMAND].count, count;
   const EchFacility *facilities = ech_scene_get_facilities(scene, &count);
   g_autofree guint8 *chosen = g_new0(guint8, count + 1);
@@ -48,14 +48,14 @@ static void draw_chains(EchScene *scene, EchCanvas *canvas, const guint8 *demand
   }
   for (guint i = 0; i < count && supply; i++)
     if (chosen[i])
-      light_upwards(supply, (int)i, lit + n_demand);
+      light_upwards(result, (int)i, lit + n_demand);
   for (guint i = 0; i < n_demand && supply; i++) {
-    lit[i] = demand[i] || is_fed_by(supply, supply->clients[i].supplier, chosen);
+    lit[i] = demand[i] || is_fed_by(result, result->points[i].basic.facility, chosen);
     if (lit[i])
-      light_upwards(supply, supply->clients[i].supplier, lit + n_demand);
+      light_upwards(result, result->points[i].basic.facility, lit + n_demand);
   }
   for (guint i = 0; i < n_demand && coverage; i++) {
-    const int servers[] = {coverage->services[i].basic, coverage->services[i].advanced};
+    const int servers[] = {result->points[i].basic.facility, result->points[i].advanced.facility};
     for (guint s = 0; s < G_N_ELEMENTS(servers); s++) {
       if (servers[s] >= 0 && (demand[i] || (chosen[servers[s]] && !has_rings)))
         lit[i] = lit[n_demand + servers[s]] = TRUE;

@@ -1,4 +1,6 @@
 /* Candidate sites, and the facilities of the plan. */
+#include "model/kinds/kinds.h"
+#include "model/place-fields.h"
 #include "render/scene-private.h"
 
 /* Below this size, hollow marks would only be a haze over the demand. */
@@ -16,10 +18,10 @@ static double find_facility_size(const EchScene *scene, const EchTransform *tran
 
 static guint find_only_level(const EchScene *scene, const EchPlace *site) {
   guint n_levels = ech_problem_get_n_levels(scene->now.problem);
-  gboolean is_supply = ech_problem_get_kind(scene->now.problem) == ECH_PROBLEM_SUPPLY;
+  gboolean is_supply = ech_problem_has_chains(scene->now.problem);
   if (n_levels == 1 || (site->level == 0 && is_supply))
     return n_levels;
-  return site->level == 0 && site->status == ECH_SITE_EXISTING ? 1 : MIN(site->level, n_levels);
+  return site->level == 0 && ech_site_exists(site->status) ? 1 : MIN(site->level, n_levels);
 }
 
 /* Sites may start as a copy of the demand, and their marks would then hide who is covered. */
@@ -38,7 +40,8 @@ static gboolean doubles_demand(const EchScene *scene, guint site) {
 gboolean ech_sites_get_symbol(const EchScene *scene, guint site, EchSymbol *symbol, int *rank) {
   static const EchSymbol symbols[] = {[ECH_SITE_CANDIDATE] = ECH_SYMBOL_CANDIDATE,
                                       [ECH_SITE_EXISTING] = ECH_SYMBOL_EXISTING,
-                                      [ECH_SITE_EXCLUDED] = ECH_SYMBOL_EXCLUDED};
+                                      [ECH_SITE_EXCLUDED] = ECH_SYMBOL_EXCLUDED,
+                                      [ECH_SITE_KEPT] = ECH_SYMBOL_EXISTING};
   const EchPlace *place = ech_scene_place(scene, ECH_ROLE_SITES, site);
   if (place->status == ECH_SITE_CANDIDATE && place->level == 0 && doubles_demand(scene, site) &&
       scene->projection.space != ECH_SPACE_NONE)

@@ -1,5 +1,6 @@
 #include "solver/engine/run.h"
 
+#include <echelon/rules.h>
 #include <math.h>
 #include <pthread.h>
 #include <stdatomic.h>
@@ -42,7 +43,7 @@ EchRun *ech_run_new(const EchProblem *problem, const EchSolveOptions *options,
     run->context = *context;
   if (run->context.started_at == 0)
     run->context.started_at = g_get_monotonic_time();
-  run->maximises = ech_problem_kind_maximises(ech_problem_get_kind(problem));
+  run->maximises = ech_problem_maximises(problem);
   run->pool = ech_pool_new(options->threads);
   run->hurry_tasks = TRUE;
   pthread_mutex_init(&run->lock, NULL);

@@ -92,12 +92,12 @@ static void add_method(EchPdf *pdf) {
 }
 
 void ech_pdf_add_assumptions(EchPdf *pdf, void (*add_rules)(EchPdf *pdf)) {
-  EchProblemKind kind = ech_problem_get_kind(pdf->problem);
-  ech_pages_heading(&pdf->pages, _("Assumptions"), kind == ECH_PROBLEM_WORKFORCE ? 110 : 200);
+  gboolean has_map = ech_problem_has_places(pdf->problem);
+  ech_pages_heading(&pdf->pages, _("Assumptions"), has_map ? 200 : 110);
   add_rules(pdf);
   if (pdf->plan)
     add_method(pdf);
   add_fact(pdf, _("Made with"), g_strdup_printf("Echelon %s", ech_version()));
-  if (kind != ECH_PROBLEM_WORKFORCE)
+  if (has_map)
     add_fact(pdf, _("Map data"), ech_scene_dup_credits(pdf->scene));
 }

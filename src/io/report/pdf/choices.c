@@ -52,9 +52,9 @@ void ech_pdf_add_curve(EchPdf *pdf) {
 }
 
 static gboolean can_compare(const EchPdf *pdf, const EchScenario *scenario) {
-  EchProblemKind kind = ech_problem_get_kind(pdf->problem);
-  return pdf->plan && scenario->plan && kind != ECH_PROBLEM_WORKFORCE &&
-         kind == ech_problem_get_kind(scenario->problem);
+
+  return pdf->plan && scenario->plan && ech_problem_has_places(pdf->problem) &&
+         ech_goal_of(pdf->problem) == ech_goal_of(scenario->problem);
 }
 
 static void add_scenario_row(const EchPdf *pdf, EchPageTable *table, const EchScenario *scenario,
@@ -101,8 +101,8 @@ void ech_pdf_add_scenarios(EchPdf *pdf) {
   guint count = ech_project_get_n_scenarios(pdf->project);
   if (count == 0)
     return;
-  EchProblemKind kind = ech_problem_get_kind(pdf->problem);
-  double sites = kind != ECH_PROBLEM_WORKFORCE, people = kind == ECH_PROBLEM_COVERAGE;
+
+  double sites = ech_problem_has_places(pdf->problem), people = ech_problem_has_reach(pdf->problem);
   ech_pages_heading(&pdf->pages, _("Scenarios"), 90);
   EchPageTable table = {
       &pdf->pages,

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "io/report/pdf/pages.h"
+#include "model/kinds/kinds.h"
 #include "render/scene.h"
 
 #include <echelon/analysis.h>
@@ -19,7 +20,7 @@ typedef struct {
 } EchPdf;
 
 static inline gboolean ech_pdf_is_supply(const EchPdf *pdf) {
-  return ech_problem_get_kind(pdf->problem) == ECH_PROBLEM_SUPPLY;
+  return ech_problem_has_chains(pdf->problem);
 }
 
 /* In the problem's unit, or a dash when infinite. */

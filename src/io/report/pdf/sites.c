@@ -26,7 +26,7 @@ static void draw_symbol(const EchPdf *pdf, const EchPageTable *table, EchFacilit
 }
 
 void ech_pdf_add_costs(EchPdf *pdf) {
-  const EchSupplyScore *score = ech_scene_get_supply(pdf->scene);
+  const EchSupplyScore *score = ech_scene_get_result(pdf->scene)->costs;
   if (!score || !isfinite(score->cost))
     return;
   ech_pages_heading(&pdf->pages, _("Where the money goes"), 100);
@@ -118,17 +118,17 @@ static void add_site_table(EchPdf *pdf, const EchContribution *contributions, co
 
 static void add_build_chart(EchPdf *pdf, const EchContribution *contributions, const guint *sorted,
                             guint count) {
-  const EchCoverageScore *score = ech_scene_get_coverage(pdf->scene);
+  const EchResult *result = ech_scene_get_result(pdf->scene);
   guint n_steps = contributions[sorted[count - 1]].order;
-  if (!score || n_steps < 2 || !(score->total > 0))
+  if (result->costs || n_steps < 2 || !(result->total > 0))
     return;
   g_autofree EchPoint *points = g_new(EchPoint, n_steps + 1);
-  double covered = score->covered;
+  double covered = result->by_status[ECH_SERVED];
   for (guint step = n_steps; step > 0; step--) {
-    points[step] = (EchPoint){step, covered / score->total};
+    points[step] = (EchPoint){step, covered / result->total};
     covered -= contributions[sorted[count - 1 - (n_steps - step)]].gain;
   }
-  points[0] = (EchPoint){0, fmax(covered, 0) / score->total};
+  points[0] = (EchPoint){0, fmax(covered, 0) / result->total};
   ech_pages_heading(&pdf->pages, _("Building it step by step"), ECH_CHART_HEIGHT);
   ech_pages_chart(
       &pdf->pages,

@@ -197,7 +197,25 @@ static void choose_id(EchReading *reading) {
       ech_reading_get_match(reading, ECH_FIELD_ID, ECH_TERM_ID) < ECH_MATCH_WHOLE;
 }
 
+/* A field with no words of its own is known by its key, in any case and spacing. */
+static void choose_by_keys(EchReading *reading) {
+  guint count;
+  const EchPlaceField *fields = ech_place_fields(&count);
+  for (const EchPlaceField *field = fields; field < fields + count; field++) {
+    if (field->offset != ECH_STORED_APART || !(field->roles & 1U << reading->import->kind) ||
+        ech_reading_is_given(reading, field->field))
+      continue;
+    g_autofree char *key = ech_fold_text(field->key);
+    for (guint column = 0; column < reading->profile->n_columns; column++) {
+      g_autofree char *header = ech_fold_text(reading->profile->headers[column]);
+      if (g_str_equal(header, key) && !ech_reading_is_taken(reading, column))
+        reading->columns[field->field] = (int)column;
+    }
+  }
+}
+
 static gboolean choose_place_columns(EchReading *reading) {
+  choose_by_keys(reading);
   gboolean has_position = ech_reading_choose_position(reading);
   /* A name may serve as the id too. */
   int given_id = reading->columns[ECH_FIELD_ID];

@@ -1,4 +1,6 @@
-#include "analysis/studies.h"
+#include "model/space/nearest.h"
+
+#include "model/limits.h"
 #include "model/space/distances.h"
 #include "model/space/spatial-index.h"
 
@@ -35,8 +37,8 @@ static void search_map(const EchProblem *problem, const EchFacility *facilities,
   }
 }
 
-EchCost *ech_find_nearest(const EchProblem *problem, const EchFacility *facilities, guint count,
-                          guint level) {
+static EchCost *find_nearest(const EchProblem *problem, const EchFacility *facilities, guint count,
+                             guint level) {
   guint n_points = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND));
   EchCost *nearest = g_new(EchCost, n_points);
   for (guint point = 0; point < n_points; point++)
@@ -51,11 +53,18 @@ EchCost *ech_find_nearest(const EchProblem *problem, const EchFacility *faciliti
   return nearest;
 }
 
+EchCost *ech_plan_find_nearest(const EchPlan *plan, const EchProblem *problem, guint level) {
+  guint count;
+  const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
+  return find_nearest(problem, facilities, count, level);
+}
+
 EchCost *ech_find_nearest_possible(const EchProblem *problem, guint level) {
   g_autoptr(GArray) possible = g_array_new(FALSE, FALSE, sizeof(EchFacility));
   guint n_sites = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_SITES));
   for (EchFacility facility = {0, level}; facility.site < n_sites; facility.site++)
-    if (ech_problem_get_slot(problem, facility.site, level) != ECH_SLOT_BARRED)
+    if (ech_problem_get_slot(problem, facility.site, level) == ECH_SLOT_EXISTING ||
+        ech_problem_count_room(problem, facility.site, level) > 0)
       g_array_append_val(possible, facility);
-  return ech_find_nearest(problem, (EchFacility *)possible->data, possible->len, level);
+  return find_nearest(problem, (EchFacility *)possible->data, possible->len, level);
 }

@@ -1,0 +1,237 @@
+#include "model/result.h"
+
+#include "model/space/distances.h"
+#include "model/space/nearest.h"
+
+#include <pthread.h>
+
+/* The plan on show, the one that it is compared with, and room for a solve's and a drag's. */
+#define N_KEPT 4
+
+typedef struct {
+  EchResult result;
+  pthread_mutex_t lock; /* for the two that are made on demand */
+  EchPointResult *nearest;
+  GArray *legs;
+} Shared;
+
+static pthread_mutex_t kept_lock = PTHREAD_MUTEX_INITIALIZER;
+static EchResult *kept[N_KEPT]; /* the latest in use first */
+
+EchServiceStatus ech_service_status_of(gboolean has_basic, gboolean has_advanced) {
+  if (has_basic)
+    return has_advanced ? ECH_SERVED : ECH_LACKS_ADVANCED;
+  return has_advanced ? ECH_LACKS_BASIC : ECH_LACKS_BOTH;
+}
+
+static double weight_of(const EchResult *result, guint point) {
+  return ech_places_get(ech_problem_get_places(result->problem, ECH_ROLE_DEMAND), point)->weight;
+}
+
+static gboolean has_two_services(const EchResult *result) { return result->radii.n_levels == 2; }
+
+static EchTrip as_trip(EchCost nearest) {
+  return isinf(nearest.cost) ? ECH_NO_TRIP : (EchTrip){(int)nearest.to, nearest.cost};
+}
+
+static void use_nearest(const EchResult *result, EchPointResult *points, gboolean always) {
+  g_autofree EchCost *any = ech_plan_find_nearest(result->plan, result->problem, 0);
+  g_autofree EchCost *upper =
+      has_two_services(result) ? ech_plan_find_nearest(result->plan, result->problem, 2) : NULL;
+  for (guint i = 0; i < result->n_points; i++) {
+    if (always || points[i].basic.facility < 0)
+      points[i].basic = as_trip(any[i]);
+    if (upper && points[i].advanced.facility < 0)
+      points[i].advanced = as_trip(upper[i]);
+  }
+}
+
+void ech_result_send_to_nearest(EchResult *result) {
+  use_nearest(result, result->points, TRUE);
+  result->serves_all = TRUE;
+}
+
+static void count_visits(EchResult *result) {
+  for (guint i = 0; i < result->n_points; i++) {
+    const EchPointResult *point = &result->points[i];
+    if (point->basic.facility < 0 || (point->status != ECH_SERVED && !result->serves_all))
+      continue;
+    double weight = weight_of(result, i);
+    result->facilities[point->basic.facility].basic += weight;
+    result->facilities[point->basic.facility].served += weight;
+    if (point->advanced.facility < 0)
+      continue;
+    result->facilities[point->advanced.facility].advanced += weight;
+    if (point->advanced.facility != point->basic.facility)
+      result->facilities[point->advanced.facility].served += weight;
+  }
+}
+
+static GArray *measure_assignment(const EchResult *result) {
+  guint count;
+  const EchFlow *flows = ech_plan_get_assignment(result->plan, &count);
+  g_autoptr(EchDistances) distances = ech_distances_new(result->problem);
+  GArray *legs = g_array_new(FALSE, FALSE, sizeof(EchLeg));
+  for (int role = ECH_ROLE_SITES; role >= ECH_ROLE_DEMAND; role--)
+    for (const EchFlow *flow = flows; flow < flows + count; flow++) {
+      if ((int)flow->role != role)
+        continue;
+      guint target = role == ECH_ROLE_SITES ? result->open[flow->to].site : flow->to;
+      EchLeg leg = {*flow,
+                    ech_distances_get(distances, result->open[flow->from].site, role, target)};
+      g_array_append_val(legs, leg);
+    }
+  return legs;
+}
+
+static int compare_amounts(gconstpointer a, gconstpointer b) {
+  double left = ((const EchLeg *)a)->flow.amount, right = ((const EchLeg *)b)->flow.amount;
+  return (left > right) - (left < right);
+}
+
+/* Of a receiver's flows, the largest stands for its trip. */
+static void follow_assignment(EchResult *result, GArray *legs) {
+  for (guint i = 0; i < result->n_points; i++)
+    result->points[i].basic = result->points[i].advanced = ECH_NO_TRIP;
+  for (guint i = 0; i < result->n_facilities; i++)
+    result->facilities[i] = (EchFacilityResult){.supplier = ECH_NO_TRIP};
+  g_autoptr(GArray) rising = g_array_copy(legs);
+  g_array_sort(rising, compare_amounts);
+  for (guint i = 0; i < rising->len; i++) {
+    const EchLeg *leg = &g_array_index(rising, EchLeg, i);
+    const EchFlow *flow = &leg->flow;
+    EchFacilityResult *sender = &result->facilities[flow->from];
+    *(flow->advanced ? &sender->advanced : &sender->basic) += flow->amount;
+    sender->served = MAX(sender->basic, sender->advanced);
+    EchTrip *trip = flow->role == ECH_ROLE_SITES ? &result->facilities[flow->to].supplier
+                    : flow->advanced             ? &result->points[flow->to].advanced
+                                                 : &result->points[flow->to].basic;
+    *trip = (EchTrip){(int)flow->from, leg->distance};
+  }
+  for (guint i = 0; i < result->n_points && !result->serves_all; i++) {
+    EchPointResult *point = &result->points[i];
+    const EchTrip *upper = has_two_services(result) ? &point->advanced : &point->basic;
+    point->status = ech_service_status_of(point->basic.facility >= 0, upper->facility >= 0);
+  }
+}
+
+static EchResult *work_out(const EchProblem *problem, const EchPlan *plan) {
+  Shared *shared = g_atomic_rc_box_new0(Shared);
+  pthread_mutex_init(&shared->lock, NULL);
+  EchResult *result = &shared->result;
+  /* Copies, as the caller may go on to change what it has not shared. */
+  result->problem = ech_problem_copy(problem);
+  result->plan = ech_plan_copy(plan);
+  result->open = ech_plan_get_facilities(result->plan, &result->n_facilities);
+  result->n_points = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND));
+  result->points = g_new(EchPointResult, result->n_points);
+  result->facilities = g_new(EchFacilityResult, result->n_facilities);
+  for (guint i = 0; i < result->n_facilities; i++)
+    result->facilities[i] = (EchFacilityResult){.supplier = ECH_NO_TRIP};
+  ech_kind_of(problem)->fill_result(result);
+
+  guint n_flows;
+  ech_plan_get_assignment(plan, &n_flows);
+  if (n_flows > 0) {
+    shared->legs = measure_assignment(result);
+    follow_assignment(result, shared->legs);
+  } else if (ech_problem_has_reach(problem)) {
+    count_visits(result);
+  }
+  for (guint i = 0; i < result->n_points; i++) {
+    result->total += weight_of(result, i);
+    result->by_status[result->points[i].status] += weight_of(result, i);
+  }
+  return result;
+}
+
+static void clear_result(gpointer data) {
+  Shared *shared = data;
+  ech_problem_unref((EchProblem *)shared->result.problem);
+  ech_plan_unref((EchPlan *)shared->result.plan);
+  g_free(shared->result.points);
+  g_free(shared->result.facilities);
+  g_clear_pointer(&shared->result.costs, ech_supply_score_free);
+  g_free(shared->nearest);
+  g_clear_pointer(&shared->legs, g_array_unref);
+  pthread_mutex_destroy(&shared->lock);
+}
+
+void ech_result_unref(EchResult *result) { g_atomic_rc_box_release_full(result, clear_result); }
+
+/* Puts a result first, in place of the one at `index`. */
+static void promote(EchResult *result, guint index) {
+  for (; index > 0; index--)
+    kept[index] = kept[index - 1];
+  kept[0] = result;
+}
+
+static EchResult *find_kept(const EchProblem *problem, const EchPlan *plan) {
+  EchResult *found = NULL;
+  pthread_mutex_lock(&kept_lock);
+  for (guint i = 0; i < N_KEPT && kept[i] && !found; i++)
+    if (ech_problem_get_revision(kept[i]->problem) == ech_problem_get_revision(problem) &&
+        ech_plan_get_revision(kept[i]->plan) == ech_plan_get_revision(plan)) {
+      found = g_atomic_rc_box_acquire(kept[i]);
+      promote(found, i);
+    }
+  pthread_mutex_unlock(&kept_lock);
+  return found;
+}
+
+EchResult *ech_result_find(const EchProblem *problem, const EchPlan *plan) {
+  if (!plan || !ech_problem_has_places(problem))
+    return NULL;
+  EchResult *result = find_kept(problem, plan);
+  if (result)
+    return result;
+  result = work_out(problem, plan);
+  pthread_mutex_lock(&kept_lock);
+  g_autoptr(EchResult) oldest = kept[N_KEPT - 1];
+  promote(g_atomic_rc_box_acquire(result), N_KEPT - 1);
+  pthread_mutex_unlock(&kept_lock);
+  return result;
+}
+
+const EchPointResult *ech_result_get_nearest(const EchResult *result) {
+  if (result->serves_all || !ech_problem_has_reach(result->problem))
+    return result->points;
+  Shared *shared = (Shared *)result;
+  pthread_mutex_lock(&shared->lock);
+  if (!shared->nearest) {
+    shared->nearest = g_memdup2(result->points, result->n_points * sizeof *result->points);
+    use_nearest(result, shared->nearest, FALSE);
+  }
+  pthread_mutex_unlock(&shared->lock);
+  return shared->nearest;
+}
+
+static void add_leg(GArray *legs, EchTrip trip, EchFlow flow) {
+  flow.from = (guint)trip.facility;
+  if (trip.facility >= 0)
+    g_array_append_vals(legs, &(EchLeg){flow, trip.distance}, 1);
+}
+
+static GArray *list_trips(const EchResult *result) {
+  GArray *legs = g_array_new(FALSE, FALSE, sizeof(EchLeg));
+  for (guint i = 0; i < result->n_facilities; i++)
+    add_leg(legs, result->facilities[i].supplier,
+            (EchFlow){0, ECH_ROLE_SITES, i, FALSE, result->facilities[i].served});
+  for (guint i = 0; i < result->n_points; i++) {
+    add_leg(legs, result->points[i].basic,
+            (EchFlow){0, ECH_ROLE_DEMAND, i, FALSE, weight_of(result, i)});
+    add_leg(legs, result->points[i].advanced,
+            (EchFlow){0, ECH_ROLE_DEMAND, i, TRUE, weight_of(result, i)});
+  }
+  return legs;
+}
+
+const EchLeg *ech_result_get_legs(const EchResult *result, guint *count) {
+  Shared *shared = (Shared *)result;
+  pthread_mutex_lock(&shared->lock);
+  if (!shared->legs)
+    shared->legs = list_trips(result);
+  pthread_mutex_unlock(&shared->lock);
+  *count = shared->legs->len;
+  return (const EchLeg *)shared->legs->data;
+}

@@ -1,0 +1,72 @@
+/* What a plan means for each demand point and facility. It is worked out once, and the map, the
+ * tables, the answers and the reports all read the same one. Safe on any thread. */
+#pragma once
+
+#include "model/kinds/kinds.h"
+#include "model/plan-private.h"
+
+#include <math.h>
+
+typedef struct {
+  int facility; /* an index into the plan's facilities, or -1 */
+  double distance;
+} EchTrip;
+
+#define ECH_NO_TRIP ((EchTrip){-1, INFINITY})
+
+/* A trip leads to where the point gets that service. There is an advanced one only in coverage with
+ * two levels. */
+typedef struct {
+  EchServiceStatus status;
+  EchTrip basic, advanced;
+} EchPointResult;
+
+typedef struct {
+  double served;          /* people who come for either service, or the throughput */
+  double basic, advanced; /* people, by service */
+  EchTrip supplier;
+} EchFacilityResult;
+
+struct EchResult {
+  const EchProblem *problem;
+  const EchPlan *plan; /* its outcome may be an earlier one */
+  guint n_points, n_facilities;
+  const EchFacility *open;
+  EchPointResult *points;
+  EchFacilityResult *facilities;
+  double total, by_status[ECH_N_SERVICE_STATUSES];
+  gboolean serves_all;    /* people travel however far, and the radii only say who is covered */
+  EchCoverageRules radii; /* in coverage, those that the statuses refer to */
+  EchSupplyScore *costs;  /* NULL unless the levels feed each other */
+};
+
+/* A reference; NULL without a plan, and for a roster. The last few results are kept. */
+EchResult *ech_result_find(const EchProblem *problem, const EchPlan *plan);
+void ech_result_unref(EchResult *result);
+
+/* By point: as `points`, but where a service is lacking, the trip to the nearest that gives it. */
+const EchPointResult *ech_result_get_nearest(const EchResult *result);
+
+typedef struct {
+  EchFlow flow;
+  double distance;
+} EchLeg;
+
+/* Every flow with its length: those to facilities first, then those to demand. */
+const EchLeg *ech_result_get_legs(const EchResult *result, guint *count);
+
+static inline double ech_result_get_share(const EchResult *result, double weight) {
+  return result->total > 0 ? weight / result->total : 0;
+}
+
+/* The people who have one service, whether or not they have the other. */
+static inline double ech_result_count_with(const EchResult *result, gboolean advanced) {
+  return result->by_status[ECH_SERVED] +
+         result->by_status[advanced ? ECH_LACKS_BASIC : ECH_LACKS_ADVANCED];
+}
+
+/* For the kinds' fill_result(). */
+EchServiceStatus ech_service_status_of(gboolean has_basic, gboolean has_advanced);
+void ech_result_send_to_nearest(EchResult *result);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchResult, ech_result_unref)
