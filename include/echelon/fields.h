@@ -23,6 +23,7 @@ typedef enum {
   ECH_FIELD_DAYS,
   ECH_FIELD_HOURS,
   ECH_FIELD_COST,
+  ECH_FIELD_MAX_UNITS,
   ECH_N_FIELDS,
 } EchField;
 

@@ -47,6 +47,8 @@ static guint count_room_in_any_town(const EchProblem *problem, guint site, guint
   if (slot == ECH_SLOT_BARRED || ech_problem_may_close(problem, site, level))
     return 0;
   double most = level == 1 ? fmax(ech_problem_get_limit(problem, ECH_RULE_PER_SITE, 0), 1) : 1;
+  const EchPlaces *sites = ech_problem_get_places(problem, ECH_ROLE_SITES);
+  most = most > 1 ? fmin(most, ech_places_get_number(sites, site, ECH_FIELD_MAX_UNITS)) : most;
   return (guint)most - (slot == ECH_SLOT_EXISTING);
 }
 

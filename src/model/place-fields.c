@@ -22,6 +22,10 @@ static gboolean pays_for_sites(const EchProblem *problem) {
   return ech_problem_has_chains(problem) || ech_rule_is_in_force(problem, ECH_RULE_BUDGET);
 }
 
+static gboolean stacks_units(const EchProblem *problem) {
+  return ech_problem_get_limit(problem, ECH_RULE_PER_SITE, 0) > 1;
+}
+
 static const EchPlaceField fields[] = {
     {ECH_FIELD_ID, "id", N_("Id"), ECH_VALUE_TEXT, FOR_BOTH, AT(id)},
     {ECH_FIELD_NAME, "name", N_("Name"), ECH_VALUE_TEXT, FOR_BOTH, AT(name)},
@@ -33,6 +37,8 @@ static const EchPlaceField fields[] = {
      ECH_MAX_LEVELS, TRUE, .applies = has_levels},
     {ECH_FIELD_FIXED_COST, "fixed_cost", N_("Fixed cost"), ECH_VALUE_AMOUNT, ECH_FOR_SITES,
      AT(fixed_cost), 0, ECH_MAX_AMOUNT, .applies = pays_for_sites},
+    {ECH_FIELD_MAX_UNITS, "max_units", N_("Most units"), ECH_VALUE_AMOUNT, ECH_FOR_SITES,
+     ECH_STORED_APART, 1, 1000, TRUE, NAN, stacks_units},
     {ECH_FIELD_ZONE, "zone", N_("Zone"), ECH_VALUE_TEXT, ECH_FOR_DEMAND, AT(zone)},
     {ECH_FIELD_Y, "y", N_("Latitude"), ECH_VALUE_COORDINATE, FOR_BOTH, AT(at.y), -ECH_MAX_AMOUNT,
      ECH_MAX_AMOUNT, .applies = has_positions},
