@@ -26,23 +26,32 @@ static void test_page(gconstpointer data) {
   }
 }
 
-static void add_page(const char *folder, const char *name) {
-  g_autofree char *path = g_build_filename(folder, name, NULL);
-  g_autofree char *test = g_strconcat("/docs/", name, NULL);
+/* Pages are named by their paths in the source tree. */
+static void add_page(const char *page) {
+  g_autofree char *root = test_source_path("..");
+  g_autofree char *path = g_build_filename(root, page, NULL);
+  g_autofree char *test = g_strconcat("/pages/", page, NULL);
   g_autoptr(GPtrArray) blocks = find_blocks(path);
   if (blocks->len > 0)
     g_test_add_data_func_full(test, g_steal_pointer(&blocks), test_page,
                               (GDestroyNotify)g_ptr_array_unref);
 }
 
+static void add_folder(const char *folder) {
+  g_autofree char *root = test_source_path("..");
+  g_autofree char *path = g_build_filename(root, folder, NULL);
+  g_autoptr(GDir) pages = g_dir_open(path, 0, NULL);
+  for (const char *name; pages && (name = g_dir_read_name(pages));) {
+    g_autofree char *page = g_build_filename(folder, name, NULL);
+    if (g_str_has_suffix(name, ".md"))
+      add_page(page);
+  }
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
-  g_autofree char *root = test_source_path("..");
-  g_autofree char *docs = test_source_path("../docs");
-  g_autoptr(GDir) pages = g_dir_open(docs, 0, NULL);
-  add_page(root, "README.md");
-  for (const char *name; (name = g_dir_read_name(pages));)
-    if (g_str_has_suffix(name, ".md"))
-      add_page(docs, name);
+  add_page("README.md");
+  add_folder("docs");
+  add_folder("docs/development");
   return g_test_run();
 }
