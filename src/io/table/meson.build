@@ -8,6 +8,7 @@ library_sources += files(
   'reading.c',
   'rows.c',
   'site-values.c',
+  'workforce-columns.c',
   'workforce-rows.c',
 )
 

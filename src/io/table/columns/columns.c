@@ -1,5 +1,6 @@
 /* Gives each field its column, from the user's word or else from names and values. */
-#include "io/table/reading.h"
+#include "io/table/columns/rating.h"
+#include "io/table/workforce-columns.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -9,9 +10,6 @@
 #define SCALED_HEADER                                                                              \
   "(?<![\\d.,])1?[.,' ]?000s?\\b|thousand|million|tausend|milliers|migliaia|en "                   \
   "miles|milhares|hiljad|хиљад|\\bтыс|\\btys\\b"
-
-/* How well a column suits a field; 0 rules it out. */
-typedef double (*RateFunc)(const EchReading *reading, guint column, EchTerm term);
 
 gboolean ech_reading_is_given(const EchReading *reading, EchField field) {
   return reading->options->column_names[field] ||
@@ -29,11 +27,7 @@ gboolean ech_reading_is_taken(const EchReading *reading, guint column) {
   return reading->frame.spare_x == (int)column || reading->frame.spare_y == (int)column;
 }
 
-static gboolean is_numeric(const EchColumnStats *stats) {
-  return 2 * stats->numbers > stats->filled;
-}
-
-static double rate_any(const EchReading *reading, guint column, EchTerm term) {
+double ech_rate_any(const EchReading *reading, guint column, EchTerm term) {
   return reading->profile->columns[column].matches.of[term];
 }
 
@@ -42,7 +36,7 @@ static double rate_text(const EchReading *reading, guint column, EchTerm term) {
   int match = stats->matches.of[term];
   if (match == ECH_MATCH_WHOLE)
     return 2 * match;
-  if (!match || !stats->filled || is_numeric(stats))
+  if (!match || !stats->filled || ech_column_is_numeric(stats))
     return 0;
   /* "city" is a likelier name than "admin_name". */
   if (match == ECH_MATCH_LOOSE)
@@ -51,10 +45,10 @@ static double rate_text(const EchReading *reading, guint column, EchTerm term) {
   return match + 50.0 * ech_profile_count_values(reading->profile, column) / stats->filled;
 }
 
-static double rate_amount(const EchReading *reading, guint column, EchTerm term) {
+double ech_rate_amount(const EchReading *reading, guint column, EchTerm term) {
   const EchColumnStats *stats = &reading->profile->columns[column];
   int match = stats->matches.of[term];
-  if (!is_numeric(stats))
+  if (!ech_column_is_numeric(stats))
     return match == ECH_MATCH_WHOLE ? ECH_MATCH_COMPOUND : 0;
   return match;
 }
@@ -80,10 +74,10 @@ static int find_year(const char *header) {
 static double rate_weight(const EchReading *reading, guint column, EchTerm term) {
   const EchColumnStats *stats = &reading->profile->columns[column];
   const char *header = reading->profile->headers[column];
-  double rating = MAX(rate_amount(reading, column, ECH_TERM_PEOPLE),
-                      rate_amount(reading, column, ECH_TERM_WEIGHT));
+  double rating = MAX(ech_rate_amount(reading, column, ECH_TERM_PEOPLE),
+                      ech_rate_amount(reading, column, ECH_TERM_WEIGHT));
   int year = find_year(header);
-  if (!rating && year && strlen(header) == 4 && is_numeric(stats))
+  if (!rating && year && strlen(header) == 4 && ech_column_is_numeric(stats))
     rating = ECH_MATCH_LOOSE / 2.0;
   if (!rating || stats->matches.of[ECH_TERM_ID] >= rating || stats->matches.of[ECH_TERM_COST])
     return 0;
@@ -108,7 +102,8 @@ static double rate_category(const EchReading *reading, guint column, EchTerm ter
              : 0;
 }
 
-static int find_best(const EchReading *reading, RateFunc rate, EchTerm term, double *rating) {
+int ech_reading_find_best(const EchReading *reading, EchRateFunc rate, EchTerm term,
+                          double *rating) {
   int best = ECH_NO_COLUMN;
   *rating = 0;
   for (guint i = 0; i < reading->profile->n_columns; i++) {
@@ -121,21 +116,22 @@ static int find_best(const EchReading *reading, RateFunc rate, EchTerm term, dou
   return best;
 }
 
-static void choose(EchReading *reading, EchField field, RateFunc rate, EchTerm term) {
+void ech_reading_choose(EchReading *reading, EchField field, EchRateFunc rate, EchTerm term) {
   double rating = 0;
   if (!ech_reading_is_given(reading, field))
-    reading->columns[field] = find_best(reading, rate, term, &rating);
+    reading->columns[field] = ech_reading_find_best(reading, rate, term, &rating);
 }
 
 /* With no name to go by, the largest figures are the likeliest to be people. */
 static double rate_numbers(const EchReading *reading, guint column, EchTerm term) {
   const EchColumnStats *stats = &reading->profile->columns[column];
-  gboolean fits = is_numeric(stats) && stats->least >= 0 && !stats->matches.of[ECH_TERM_ID];
+  gboolean fits =
+      ech_column_is_numeric(stats) && stats->least >= 0 && !stats->matches.of[ECH_TERM_ID];
   return fits ? 2 - 1 / (1 + stats->sum) : 0;
 }
 
 /* The first few free columns that rate at least this well, quoted; NULL when there is none. */
-static char *list_columns(const EchReading *reading, RateFunc rate, double least) {
+static char *list_columns(const EchReading *reading, EchRateFunc rate, double least) {
   GString *list = g_string_new(NULL);
   for (guint i = 0, count = 0; i < reading->profile->n_columns && count <= MAX_RIVALS; i++) {
     if (ech_reading_is_taken(reading, i) || rate(reading, i, ECH_TERM_WEIGHT) < least)
@@ -153,7 +149,7 @@ static void choose_weight(EchReading *reading) {
     return;
   double rating = 0;
   gboolean has_header = ech_profile_has_header(reading->profile);
-  int column = find_best(reading, has_header ? rate_weight : rate_numbers, 0, &rating);
+  int column = ech_reading_find_best(reading, has_header ? rate_weight : rate_numbers, 0, &rating);
   reading->columns[ECH_FIELD_WEIGHT] = column;
   if (column < 0) {
     g_autofree char *unused = list_columns(reading, rate_numbers, 1);
@@ -182,11 +178,11 @@ static void choose_weight(EchReading *reading) {
 
 static double rate_unnamed_text(const EchReading *reading, guint column, EchTerm term) {
   const EchColumnStats *stats = &reading->profile->columns[column];
-  return stats->filled && !is_numeric(stats);
+  return stats->filled && !ech_column_is_numeric(stats);
 }
 
 static void choose_id(EchReading *reading) {
-  choose(reading, ECH_FIELD_ID, rate_id, ECH_TERM_ID);
+  ech_reading_choose(reading, ECH_FIELD_ID, rate_id, ECH_TERM_ID);
   if (ech_reading_is_given(reading, ECH_FIELD_ID))
     return;
   const EchProfile *profile = reading->profile;
@@ -220,17 +216,18 @@ static gboolean choose_place_columns(EchReading *reading) {
   /* A name may serve as the id too. */
   int given_id = reading->columns[ECH_FIELD_ID];
   reading->columns[ECH_FIELD_ID] = ECH_NO_COLUMN;
-  choose(reading, ECH_FIELD_NAME,
-         ech_profile_has_header(reading->profile) ? rate_text : rate_unnamed_text, ECH_TERM_NAME);
+  ech_reading_choose(reading, ECH_FIELD_NAME,
+                     ech_profile_has_header(reading->profile) ? rate_text : rate_unnamed_text,
+                     ECH_TERM_NAME);
   reading->columns[ECH_FIELD_ID] = given_id;
   choose_id(reading);
   if (reading->import->kind == ECH_TABLE_DEMAND) {
     choose_weight(reading);
-    choose(reading, ECH_FIELD_ZONE, rate_text, ECH_TERM_ZONE);
+    ech_reading_choose(reading, ECH_FIELD_ZONE, rate_text, ECH_TERM_ZONE);
   } else {
-    choose(reading, ECH_FIELD_STATUS, rate_category, ECH_TERM_STATUS);
-    choose(reading, ECH_FIELD_LEVEL, rate_category, ECH_TERM_LEVEL);
-    choose(reading, ECH_FIELD_FIXED_COST, rate_amount, ECH_TERM_COST);
+    ech_reading_choose(reading, ECH_FIELD_STATUS, rate_category, ECH_TERM_STATUS);
+    ech_reading_choose(reading, ECH_FIELD_LEVEL, rate_category, ECH_TERM_LEVEL);
+    ech_reading_choose(reading, ECH_FIELD_FIXED_COST, ech_rate_amount, ECH_TERM_COST);
     if (!ech_reading_is_given(reading, ECH_FIELD_FIXED_COST) &&
         reading->columns[ECH_FIELD_FIXED_COST] >= 0 &&
         ech_reading_get_match(reading, ECH_FIELD_FIXED_COST, ECH_TERM_COST) < ECH_MATCH_WHOLE)
@@ -238,66 +235,6 @@ static gboolean choose_place_columns(EchReading *reading) {
                        ech_reading_get_header(reading, ECH_FIELD_FIXED_COST));
   }
   return has_position;
-}
-
-static gboolean require(EchReading *reading, EchField field) {
-  return reading->columns[field] >= 0 ||
-         ech_reading_ask(reading, ECH_ASK_COLUMNS, _("The column “%s” is missing."),
-                         ech_field_get_key(field));
-}
-
-static void choose_grade(EchReading *reading) {
-  choose(reading, ECH_FIELD_GRADE, rate_any, ECH_TERM_GRADE);
-  if (reading->columns[ECH_FIELD_GRADE] >= 0 || ech_reading_is_given(reading, ECH_FIELD_GRADE) ||
-      ech_reading_is_taken(reading, 0))
-    return;
-  reading->columns[ECH_FIELD_GRADE] = 0;
-  ech_reading_note(reading, _("No header names the grade, so the first column was taken for it."));
-}
-
-static gboolean has_days_down_the_side(const EchProfile *profile) {
-  const char *cells[3 * ECH_DAYS];
-  int rows[ECH_DAYS];
-  if (profile->sample->len > G_N_ELEMENTS(cells))
-    return FALSE;
-  for (guint i = 0; i < profile->sample->len; i++)
-    cells[i] = ech_row_first_filled(ech_profile_get_row(profile, i));
-  return ech_match_week(cells, profile->sample->len, rows) == ECH_DAYS &&
-         strlen(cells[rows[0]]) > 1;
-}
-
-static gboolean choose_jobs_columns(EchReading *reading) {
-  const EchProfile *profile = reading->profile;
-  if (has_days_down_the_side(profile))
-    return ech_reading_ask(reading, ECH_ASK_COLUMNS,
-                           _("The days run down the side. Transpose the table, so that it has a "
-                             "column for each day and a row for each grade."));
-  int days[ECH_DAYS];
-  ech_match_week((const char *const *)profile->headers, profile->n_columns, days);
-  gboolean by_place = !ech_profile_has_header(profile) && profile->n_columns == ECH_DAYS + 1;
-  if (by_place)
-    ech_reading_note(reading, _("There is no header, so the days were taken to start on Monday."));
-  gboolean complete = TRUE;
-  for (int day = 0; day < ECH_DAYS; day++) {
-    EchField field = ECH_FIELD_MONDAY + day;
-    if (ech_reading_is_given(reading, field))
-      continue;
-    reading->columns[field] = by_place ? day + 1 : ech_profile_has_header(profile) ? days[day] : -1;
-    complete &= require(reading, field);
-  }
-  choose_grade(reading);
-  return complete && require(reading, ECH_FIELD_GRADE);
-}
-
-/* "Hours per day" is not the days, nor "cost per hour" the hours. */
-static gboolean choose_staff_columns(EchReading *reading) {
-  choose(reading, ECH_FIELD_COST, rate_amount, ECH_TERM_COST);
-  choose(reading, ECH_FIELD_HOURS, rate_amount, ECH_TERM_HOURS);
-  choose(reading, ECH_FIELD_DAYS, rate_amount, ECH_TERM_DAYS);
-  choose(reading, ECH_FIELD_PATTERN, rate_any, ECH_TERM_PATTERN);
-  choose_grade(reading);
-  return require(reading, ECH_FIELD_GRADE) && require(reading, ECH_FIELD_COST) &&
-         (reading->columns[ECH_FIELD_PATTERN] >= 0 || require(reading, ECH_FIELD_DAYS));
 }
 
 static gboolean place_given_columns(EchReading *reading) {
@@ -319,21 +256,22 @@ gboolean ech_reading_choose_columns(EchReading *reading) {
   static gboolean (*const choosers[])(EchReading *) = {
       [ECH_TABLE_DEMAND] = choose_place_columns,
       [ECH_TABLE_SITES] = choose_place_columns,
-      [ECH_TABLE_JOBS] = choose_jobs_columns,
-      [ECH_TABLE_STAFF] = choose_staff_columns,
+      [ECH_TABLE_JOBS] = ech_reading_choose_jobs_columns,
+      [ECH_TABLE_STAFF] = ech_reading_choose_staff_columns,
   };
   return place_given_columns(reading) && choosers[reading->import->kind](reading);
 }
 
-static double rate_best(const EchReading *reading, RateFunc rate, EchTerm term) {
+double ech_reading_rate_best(const EchReading *reading, EchRateFunc rate, EchTerm term) {
   double rating = 0;
-  find_best(reading, rate, term, &rating);
+  ech_reading_find_best(reading, rate, term, &rating);
   return rating;
 }
 
 static gboolean names_position(const EchReading *reading) {
-  return rate_best(reading, rate_any, ECH_TERM_LATITUDE) || ech_rows_is_map(reading->rows) ||
-         rate_best(reading, rate_any, ECH_TERM_Y) > ECH_MATCH_LOOSE;
+  return ech_reading_rate_best(reading, ech_rate_any, ECH_TERM_LATITUDE) ||
+         ech_rows_is_map(reading->rows) ||
+         ech_reading_rate_best(reading, ech_rate_any, ECH_TERM_Y) > ECH_MATCH_LOOSE;
 }
 
 /* Words such as "hospital" in the file's name or its first row of data. */
@@ -350,24 +288,17 @@ static gboolean speaks_of_facilities(const EchReading *reading) {
 }
 
 EchTableKind ech_reading_guess_kind(const EchReading *reading) {
-  const EchProfile *profile = reading->profile;
-  if (ech_profile_has_header(profile) && !names_position(reading)) {
-    int days[ECH_DAYS];
-    if (ech_match_week((const char *const *)profile->headers, profile->n_columns, days) >= 5 ||
-        has_days_down_the_side(profile))
-      return ECH_TABLE_JOBS;
-    int n_signs = (rate_best(reading, rate_amount, ECH_TERM_COST) > 0) +
-                  (rate_best(reading, rate_amount, ECH_TERM_DAYS) > 0) +
-                  (rate_best(reading, rate_any, ECH_TERM_PATTERN) > 0);
-    if (n_signs >= 2)
-      return ECH_TABLE_STAFF;
+  if (ech_profile_has_header(reading->profile) && !names_position(reading)) {
+    EchTableKind kind = ech_reading_guess_workforce_kind(reading);
+    if (kind != ECH_TABLE_UNKNOWN)
+      return kind;
   }
   const char *weight = reading->options->column_names[ECH_FIELD_WEIGHT];
-  if ((weight && *weight) || rate_best(reading, rate_weight, 0) >= ECH_MATCH_COMPOUND)
+  if ((weight && *weight) || ech_reading_rate_best(reading, rate_weight, 0) >= ECH_MATCH_COMPOUND)
     return ECH_TABLE_DEMAND;
-  if (rate_best(reading, rate_amount, ECH_TERM_COST) > ECH_MATCH_LOOSE ||
-      rate_best(reading, rate_any, ECH_TERM_STATUS) == ECH_MATCH_WHOLE ||
-      rate_best(reading, rate_any, ECH_TERM_LEVEL) == ECH_MATCH_WHOLE ||
+  if (ech_reading_rate_best(reading, ech_rate_amount, ECH_TERM_COST) > ECH_MATCH_LOOSE ||
+      ech_reading_rate_best(reading, ech_rate_any, ECH_TERM_STATUS) == ECH_MATCH_WHOLE ||
+      ech_reading_rate_best(reading, ech_rate_any, ECH_TERM_LEVEL) == ECH_MATCH_WHOLE ||
       g_hash_table_size(reading->options->meanings) > 0 || speaks_of_facilities(reading))
     return ECH_TABLE_SITES;
   return ECH_TABLE_DEMAND;

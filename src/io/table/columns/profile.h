@@ -38,6 +38,10 @@ static inline gboolean ech_profile_has_header(const EchProfile *profile) {
   return profile->header_row < profile->data_row;
 }
 
+static inline gboolean ech_column_is_numeric(const EchColumnStats *stats) {
+  return 2 * stats->numbers > stats->filled;
+}
+
 /* How many different values the column has in the sample. */
 guint ech_profile_count_values(const EchProfile *profile, guint column);
 
