@@ -1,6 +1,7 @@
 #include "solver/engine/reporter.h"
 
 #include <echelon/score.h>
+#include <float.h>
 #include <glib/gi18n-lib.h>
 #include <math.h>
 #include <pthread.h>
@@ -18,6 +19,16 @@ static gboolean differ(double a, double b) {
            fabs(a - b) <= ROUNDING_TOLERANCE * fmax(1, fmin(fabs(a), fabs(b))));
 }
 
+/* A solver may round each weight at the last bit of their total. That shows in a poor plan, which
+ * serves only the lightest points. */
+static double rounding_of_weights(const EchProblem *problem) {
+  const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
+  double total = 0;
+  for (guint point = 0; point < ech_places_get_count(demand); point++)
+    total += ech_places_get(demand, point)->weight;
+  return 2 * DBL_EPSILON * total * ech_places_get_count(demand);
+}
+
 EchPlan *ech_verify_plan(const EchProblem *problem, const EchPlan *plan, GError **error) {
   g_autoptr(GError) breach = NULL;
   if (!ech_plan_check(plan, problem, &breach)) {
@@ -27,7 +38,8 @@ EchPlan *ech_verify_plan(const EchProblem *problem, const EchPlan *plan, GError 
   }
   EchOutcome outcome = *ech_plan_get_outcome(plan);
   double objective = ech_evaluate(problem, plan);
-  if (differ(objective, outcome.objective)) {
+  if (differ(objective, outcome.objective) &&
+      !(fabs(objective - outcome.objective) <= rounding_of_weights(problem))) {
     g_set_error(error, ECH_ERROR, ECH_ERROR_FAILED,
                 _("A fault in Echelon valued a plan of %.12g at %.12g."), objective,
                 outcome.objective);

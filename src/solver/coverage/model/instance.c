@@ -1,5 +1,6 @@
 #include "solver/coverage/model/instance.h"
 
+#include "model/limits.h"
 #include "solver/coverage/model/reach.h"
 
 #include <echelon/score.h>
@@ -8,9 +9,16 @@
 
 /* The weights sum to less than 2 to this power, so a double holds any sum of them exactly. */
 enum { WEIGHT_BITS = 52 };
+/* Points that no plan covers may take this many of those bits before they are left out. */
+enum { SPARE_BITS = 8 };
 
 static gboolean is_free(const EchProblem *problem, guint site, guint level) {
-  return ech_problem_get_slot(problem, site, level) == ECH_SLOT_FREE;
+  return ech_problem_get_slot(problem, site, level) == ECH_SLOT_FREE &&
+         ech_problem_count_room(problem, site, level) > 0;
+}
+
+static gboolean exists(const EchProblem *problem, EchFacility facility) {
+  return ech_problem_get_slot(problem, facility.site, facility.level) == ECH_SLOT_EXISTING;
 }
 
 static guint count_wanted(const EchProblem *problem, guint level) {
@@ -51,17 +59,50 @@ void ech_cover_offer_any_plan(EchRun *run) {
 
 static gint64 common_divisor(gint64 a, gint64 b) { return b ? common_divisor(b, a % b) : a; }
 
+/* Whether some plan covers the point. `can_open` is by site. */
+static gboolean is_coverable(const EchCoverModel *model, const gboolean *can_open, guint point) {
+  for (guint service = 0; service < ECH_N_SERVICES; service++) {
+    gboolean served = model->needs[service][point] == ECH_NEED_MET;
+    ECH_FOR_SPANS (span, &model->sites_of[service], point)
+      for (guint site = span->begin; site < span->end && !served; site++)
+        served = can_open[site];
+    if (!served)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* The people at each point. Those whom no plan covers must not cost the others their precision. */
+static double *find_weights(const EchProblem *problem, const EchCoverModel *model,
+                            const EchFacility *facilities, const guint *demand) {
+  const EchPlaces *places = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
+  g_autofree gboolean *can_open = g_new(gboolean, model->n_sites + 1);
+  for (guint site = 0; site < model->n_sites; site++)
+    can_open[site] =
+        count_wanted(problem, facilities[site].level) > 0 || exists(problem, facilities[site]);
+
+  double *weights = g_new0(double, model->n_points + 1);
+  double in_reach = 0, coverable = 0;
+  for (guint point = 0; point < model->n_points; point++) {
+    if (ech_spans_row_is_empty(&model->sites_of[ECH_BASIC], point))
+      continue;
+    weights[point] = ech_places_get(places, demand[point])->weight;
+    in_reach += weights[point];
+    coverable += is_coverable(model, can_open, point) ? weights[point] : 0;
+  }
+  if (in_reach > ldexp(coverable, SPARE_BITS))
+    for (guint point = 0; point < model->n_points; point++)
+      if (!is_coverable(model, can_open, point))
+        weights[point] = 0;
+  return weights;
+}
+
 /* Makes the weights whole and coprime, which lets bounds be rounded down as far as they can be.
  * Whole weights lose nothing; fractions are rounded up in their last bits. Returns the unit. */
-static double set_weights(EchCoverModel *model, const EchPlaces *places, const guint *demand) {
-  /* Points that no site reaches must not cost the others their precision. */
+static double set_weights(EchCoverModel *model, const double *weights) {
   double total = 0;
-  g_autofree double *weights = g_new0(double, model->n_points + 1);
-  for (guint point = 0; point < model->n_points; point++) {
-    if (!ech_spans_row_is_empty(&model->sites_of[ECH_BASIC], point))
-      weights[point] = ech_places_get(places, demand[point])->weight;
+  for (guint point = 0; point < model->n_points; point++)
     total += weights[point];
-  }
   int exponent = 0;
   frexp(total, &exponent);
   gint64 divisor = 0;
@@ -80,7 +121,7 @@ static EchCoverModel *open_existing(const EchProblem *problem, EchCoverModel *al
   for (guint level = 0; level < ECH_COVER_LEVELS; level++)
     all->budget[level] = count_wanted(problem, level + 1);
   for (guint site = 0; site < all->n_sites; site++) {
-    if (!is_free(problem, facilities[site].site, facilities[site].level)) {
+    if (exists(problem, facilities[site])) {
       choices[site] = ECH_CHOICE_OPEN;
       all->budget[facilities[site].level - 1]++;
     }
@@ -97,7 +138,8 @@ EchCoverInstance *ech_cover_instance_new(const EchProblem *problem, EchRun *run,
 
   EchCoverInstance *instance = g_new0(EchCoverInstance, 1);
   instance->problem = problem;
-  instance->unit = set_weights(all, ech_problem_get_places(problem, ECH_ROLE_DEMAND), demand);
+  g_autofree double *weights = find_weights(problem, all, facilities, demand);
+  instance->unit = set_weights(all, weights);
   EchCoverModel *model = instance->model = open_existing(problem, all, facilities);
   for (guint site = 0; site < model->n_sites; site++) {
     facilities[site] = facilities[model->genes[site]];

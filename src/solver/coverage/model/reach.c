@@ -1,6 +1,7 @@
 #include "solver/coverage/model/reach.h"
 
 #include "base/errors.h"
+#include "model/limits.h"
 #include "model/space/distances.h"
 #include "solver/hilbert.h"
 
@@ -24,8 +25,9 @@ typedef struct {
   double radii[N_RINGS];
   guint n_levels, n_points, n_places;
   guint *place_order, *point_ranks;
-  Scratch *scratch;  /* by thread */
-  EchSpans *batches; /* by task: a row for each ring of each of its places */
+  const gboolean *usable; /* by place and level */
+  Scratch *scratch;       /* by thread */
+  EchSpans *batches;      /* by task: a row for each ring of each of its places */
 } Builder;
 
 typedef struct {
@@ -60,9 +62,18 @@ static guint *order_places(const EchPlaces *places) {
   return order;
 }
 
+static gboolean *find_usable_slots(const EchProblem *problem, guint n_places, guint n_levels) {
+  gboolean *usable = g_new0(gboolean, (gsize)ECH_COVER_LEVELS * n_places + 1);
+  for (guint place = 0; place < n_places; place++)
+    for (guint level = 1; level <= n_levels; level++)
+      usable[ECH_COVER_LEVELS * place + level - 1] =
+          ech_problem_get_slot(problem, place, level) == ECH_SLOT_EXISTING ||
+          ech_problem_count_room(problem, place, level) > 0;
+  return usable;
+}
+
 static gboolean may_hold(const Builder *self, guint place, guint level) {
-  return level <= self->n_levels &&
-         ech_problem_get_slot(self->problem, place, level) != ECH_SLOT_BARRED;
+  return self->usable[ECH_COVER_LEVELS * place + level - 1];
 }
 
 /* Only the edges of the spans are sorted, not the points within them. */
@@ -129,12 +140,19 @@ static gboolean check_size(const Builder *self, GError **error) {
     fits = pairs <= ECH_COVER_MAX_PAIRS && share * rows.n_spans <= ECH_COVER_MAX_SPANS;
   }
   ech_spans_clear(&rows);
-  return fits ||
-         ech_fail(
-             error, ECH_ERROR_TOO_LARGE,
-             _("This case is too large: more than %d million pairs of a site and a demand point "
-               "are within reach. Use fewer sites or shorter distances."),
-             (pairs > ECH_COVER_MAX_PAIRS ? ECH_COVER_MAX_PAIRS : ECH_COVER_MAX_SPANS) / 1000000);
+  if (fits)
+    return TRUE;
+  if (pairs > ECH_COVER_MAX_PAIRS)
+    return ech_fail(
+        error, ECH_ERROR_TOO_LARGE,
+        _("This case is too large: more than %d million pairs of a site and a demand point "
+          "are within reach. Use fewer sites or shorter distances."),
+        ECH_COVER_MAX_PAIRS / 1000000);
+  return ech_fail(error, ECH_ERROR_TOO_LARGE,
+                  _("This case is too large: the demand points within reach of the sites make more "
+                    "than %d million separate runs of neighbours. Use fewer sites or demand "
+                    "points, or shorter distances."),
+                  ECH_COVER_MAX_SPANS / 1000000);
 }
 
 static void copy_ring(const Builder *self, guint position, guint ring, EchSpans *to) {
@@ -201,6 +219,8 @@ EchCoverModel *ech_cover_find_reach(const EchProblem *problem, EchRun *run,
                            g_array_new(FALSE, FALSE, sizeof(guint)), g_new0(guint8, n_points + 2)};
 
   g_autoptr(EchDistances) distances = ech_distances_new(problem);
+  g_autofree gboolean *usable =
+      find_usable_slots(problem, ech_places_get_count(places), rules->n_levels);
   Builder self = {.problem = problem,
                   .run = run,
                   .distances = distances,
@@ -210,6 +230,7 @@ EchCoverModel *ech_cover_find_reach(const EchProblem *problem, EchRun *run,
                   .n_places = ech_places_get_count(places),
                   .place_order = place_order,
                   .point_ranks = point_ranks,
+                  .usable = usable,
                   .scratch = scratch};
   EchCoverModel *model = check_size(&self, error) ? build(&self, pool, facilities) : NULL;
   for (guint i = 0; i < n_threads; i++) {
