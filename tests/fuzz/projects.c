@@ -4,10 +4,19 @@
 
 #include <echelon/benchmark.h>
 
+#define HEADER_BYTES 24
+
 static void add_project(GPtrArray *seeds, const EchProject *project) {
   g_autoptr(GVariant) body = g_variant_take_ref(ech_project_encode(project, NULL));
   g_ptr_array_add(seeds, g_variant_get_data_as_bytes(body));
   g_ptr_array_add(seeds, ech_project_wrap(body));
+}
+
+static void add_version_1(GPtrArray *seeds) {
+  g_autoptr(GBytes) file = fuzz_read_fixture("project/version-1.echelon");
+  g_ptr_array_add(seeds, g_bytes_ref(file));
+  g_ptr_array_add(
+      seeds, g_bytes_new_from_bytes(file, HEADER_BYTES, g_bytes_get_size(file) - HEADER_BYTES));
 }
 
 /* Places, costs, a workforce, a plan and a scenario: every part of the format, kept small. */
@@ -38,12 +47,25 @@ void fuzz_add_seeds(GPtrArray *seeds) {
   ech_project_set_hand_plan(staffed, roster);
   ech_project_set_staffing(staffed, workforce);
   add_project(seeds, staffed);
+  add_version_1(seeds);
+}
+
+static EchProject *decode_version_1(GBytes *bytes) {
+  g_autoptr(GVariant) body =
+      g_variant_ref_sink(g_variant_new_from_bytes(ech_version_1_get_type(), bytes, FALSE));
+  g_autoptr(GVariant) migrated = g_variant_take_ref(ech_version_1_migrate(body));
+  g_autoptr(GError) error = NULL;
+  EchProject *project = ech_project_decode(migrated, NULL, &error);
+  g_assert_true(!project != !error);
+  return project;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   g_autoptr(GBytes) bytes = g_bytes_new(data, size);
   g_autoptr(EchProject) project = ech_project_from_bytes(bytes, NULL);
   g_autoptr(GError) error = NULL;
+  if (!project)
+    project = decode_version_1(bytes);
   if (!project) {
     g_autoptr(GVariant) body =
         g_variant_ref_sink(g_variant_new_from_bytes(G_VARIANT_TYPE(ECH_RECORD_TYPE), bytes, FALSE));

@@ -11,6 +11,17 @@ void fuzz_add_texts(GPtrArray *seeds, const char *const *texts) {
     g_ptr_array_add(seeds, g_bytes_new_static(*texts, strlen(*texts)));
 }
 
+GBytes *fuzz_read_fixture(const char *relative) {
+  const char *tests = g_getenv("G_TEST_SRCDIR");
+  g_autofree char *path = g_build_filename(tests ? tests : "tests", relative, NULL);
+  g_autoptr(GError) error = NULL;
+  char *data = NULL;
+  gsize size = 0;
+  g_file_get_contents(path, &data, &size, &error);
+  g_assert_no_error(error);
+  return g_bytes_new_take(data, size);
+}
+
 /* libFuzzer calls this before it reads the corpus. */
 int LLVMFuzzerInitialize(int *argc, char ***argv) {
   g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);

@@ -14,3 +14,5 @@ void fuzz_add_seeds(GPtrArray *seeds);
 extern guint fuzz_n_accepted;
 
 void fuzz_add_texts(GPtrArray *seeds, const char *const *texts);
+/* A file below tests/, which G_TEST_SRCDIR names. */
+GBytes *fuzz_read_fixture(const char *relative);
