@@ -264,6 +264,15 @@ gboolean ech_rows_is_map(const EchRows *rows) {
   return rows->file && rows->gis->is_map(rows->file);
 }
 
+gboolean ech_rows_is_sheet_hidden(const EchRows *rows, guint sheet) { return FALSE; }
+
+int ech_rows_get_key_column(const EchRows *rows) { return -1; }
+
+const char *const *ech_rows_get_notes(const EchRows *rows) {
+  static const char *const none[] = {NULL};
+  return none;
+}
+
 const char *ech_rows_get_crs(const EchRows *rows) {
   return rows->file ? rows->gis->get_crs(rows->file) : NULL;
 }

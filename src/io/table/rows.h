@@ -2,28 +2,14 @@
 #pragma once
 
 #include "io/table/text/encoding.h"
+#include "io/table/text/row.h"
 
 #include <echelon/base.h>
-
-#define ECH_MAX_TABLE_BYTES ((gsize)1 << 30)
-#define ECH_MAX_COLUMNS 16384
-#define ECH_MAX_CELL_BYTES (16 << 20)
-
-typedef struct {
-  guint line; /* from 1: where the row starts */
-  guint n_cells;
-  const char *const *cells;
-} EchRow;
-
-/* Empty for a column that the row lacks, and for -1. */
-static inline const char *ech_row_get(const EchRow *row, int column) {
-  return (guint)column < row->n_cells ? row->cells[column] : "";
-}
 
 typedef struct EchRows EchRows;
 
 /* `encoding` applies to text; NULL detects it. The monitor must outlive the reader, which reports
- * its progress there. Starts on the first sheet. */
+ * its progress there. Starts on the first sheet that is not hidden. */
 EchRows *ech_rows_open(const char *path, const char *encoding, const EchMonitor *monitor,
                        GError **error);
 EchRows *ech_rows_open_bytes(GBytes *bytes, const char *name, const char *encoding,
@@ -38,6 +24,7 @@ void ech_rows_rewind(EchRows *rows);
 const char *ech_rows_get_name(const EchRows *rows);
 /* Ends with NULL; empty for text. */
 const char *const *ech_rows_get_sheets(const EchRows *rows);
+gboolean ech_rows_is_sheet_hidden(const EchRows *rows, guint sheet);
 /* Also rewinds. */
 void ech_rows_select_sheet(EchRows *rows, guint sheet);
 
@@ -47,7 +34,12 @@ const EchDecoded *ech_rows_get_decoding(const EchRows *rows);
 gunichar ech_rows_get_delimiter(const EchRows *rows);
 /* A map layer has its field names on line 0, and its geometry as WKT in the last column. */
 gboolean ech_rows_is_map(const EchRows *rows);
-/* The layer's coordinate system as WKT, or NULL. */
+/* The column made from a layer's primary key or its features' own ids, or -1. */
+int ech_rows_get_key_column(const EchRows *rows);
+/* What the user should know about the file and the sheet, once a row has been read. Ends with NULL.
+ */
+const char *const *ech_rows_get_notes(const EchRows *rows);
+/* The layer's coordinate system as WKT or a code such as "EPSG:4326", or NULL. */
 const char *ech_rows_get_crs(const EchRows *rows);
 /* The lines of text or the rows of the sheet, counted quickly; 0 when that cannot be done. */
 guint64 ech_rows_estimate_count(const EchRows *rows);

@@ -1,7 +1,7 @@
 /* Cuts UTF-8 text into rows and cells. */
 #pragma once
 
-#include "io/table/rows.h"
+#include "io/table/text/row.h"
 
 typedef struct {
   const char *start, *at, *end;
