@@ -2,8 +2,7 @@
  */
 #pragma once
 
-#include <echelon/places.h>
-#include <echelon/workforce.h>
+#include <echelon/problem.h>
 
 G_BEGIN_DECLS
 
@@ -49,6 +48,10 @@ void ech_import_options_map_value(EchImportOptions *options, const char *value, 
 /* From "Hospital=2:existing,Consultorio=excluded,Centro de Salud=1". */
 gboolean ech_import_options_parse_values(EchImportOptions *options, const char *text,
                                          GError **error);
+/* Takes as ids the column whose values a matrix knows best. The data must outlive the reading. */
+typedef gboolean (*EchIdTest)(const char *id, gconstpointer data);
+void ech_import_options_set_id_test(EchImportOptions *options, EchIdTest is_known,
+                                    gconstpointer data);
 /* The grades that a jobs or staff table may call by name, and the other half of its result. */
 void ech_import_options_set_workforce(EchImportOptions *options, const EchWorkforce *workforce);
 
@@ -113,6 +116,10 @@ const char *ech_import_get_crs(const EchImport *import);
 const char *const *ech_import_get_notes(const EchImport *import);
 const EchSkippedRow *ech_import_get_skipped(const EchImport *import, guint *count);
 const EchImportValue *ech_import_get_values(const EchImport *import, guint *count);
+
+/* Keeps the doubts and the skipped records with a problem, for its results and reports. They
+ * replace those of the earlier table of this kind, unless this one is added to it. */
+void ech_import_store_notes(const EchImport *import, EchProblem *problem, gboolean add);
 
 /* Reads a jobs table and a staff table, each with its options or NULL. Appends the notes and
  * skipped rows of both, as sentences to be freed, to `notes` if that is not NULL. */

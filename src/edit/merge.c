@@ -1,6 +1,8 @@
 #include "edit/merge.h"
 
+#include "edit/join.h"
 #include "edit/radii.h"
+#include "model/data-notes.h"
 #include "model/kinds/kinds.h"
 #include "wording/describe.h"
 
@@ -47,32 +49,6 @@ const char *ech_import_find_conflict(const EchImport *import, const EchProblem *
              ? _("These sites are on a plane, but the project is not. Give their coordinate "
                  "system.")
              : _("These sites are on the globe, but the project’s demand is not.");
-}
-
-static EchPlaces *append_places(const EchPlaces *present, const EchPlaces *incoming,
-                                GPtrArray *remarks) {
-  EchPlaces *joined = ech_places_copy(present);
-  guint n_renamed = 0;
-  for (guint i = 0; i < ech_places_get_count(incoming); i++) {
-    EchPlace place = *ech_places_get(incoming, i);
-    g_autofree char *id = g_strdup(place.id);
-    n_renamed += ech_places_find(present, id) >= 0;
-    for (guint n = 2;
-         ech_places_find(present, id) >= 0 || (n > 2 && ech_places_find(incoming, id) >= 0); n++) {
-      g_free(id);
-      id = g_strdup_printf("%s (%u)", place.id, n);
-    }
-    place.id = id;
-    ech_places_append_from(joined, incoming, i, &place);
-  }
-  if (n_renamed > 0)
-    g_ptr_array_add(
-        remarks,
-        g_strdup_printf(
-            g_dngettext(GETTEXT_PACKAGE, "%u id is already in use, and gets a number after it.",
-                        "%u ids are already in use, and get a number after them.", n_renamed),
-            n_renamed));
-  return joined;
 }
 
 typedef struct {
@@ -200,10 +176,13 @@ static void merge_places(EchProblem *problem, EchRole role, const EchPlaces *inc
                                           "of another kind than this table’s.")));
     ech_problem_set_places(problem, ECH_ROLE_SITES, NULL);
     ech_problem_set_costs(problem, NULL);
+    g_autoptr(EchDataNotes) notes =
+        ech_data_notes_copy_without(ech_problem_get_notes(problem), ECH_ABOUT_SITES);
+    ech_problem_set_notes(problem, notes);
     is_new = TRUE;
   }
   g_autoptr(EchPlaces) places =
-      add ? append_places(ech_problem_get_places(problem, role), incoming, remarks)
+      add ? ech_places_join(ech_problem_get_places(problem, role), incoming, remarks)
           : ech_places_ref(incoming);
   ech_problem_set_places(problem, role, places);
   if (!ech_problem_has_places(problem))
@@ -214,6 +193,8 @@ static void merge_places(EchProblem *problem, EchRole role, const EchPlaces *inc
     suggest_coverage(problem);
   if (role == ECH_ROLE_SITES)
     remark_on_distant_sites(problem, incoming, miles, remarks);
+  if (ech_problem_has_reach(problem) && !ech_problem_get_costs(problem))
+    ech_offer_demand_as_sites(problem, remarks);
   limit_counts(problem, remarks);
 }
 
@@ -227,5 +208,6 @@ EchProblem *ech_import_merge(const EchImport *import, const EchPlaces *places,
     ech_problem_set_workforce(merged, ech_import_get_workforce(import));
     ech_problem_set_kind(merged, ECH_PROBLEM_WORKFORCE);
   }
+  ech_import_store_notes(import, merged, add);
   return merged;
 }

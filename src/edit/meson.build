@@ -1,1 +1,1 @@
-library_sources += files('edits.c', 'merge.c', 'radii.c', 'typing.c')
+library_sources += files('edits.c', 'join.c', 'merge.c', 'radii.c', 'typing.c')

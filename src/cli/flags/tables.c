@@ -1,6 +1,10 @@
 #include "cli/flags/tables.h"
 
 #include "cli/output.h"
+#include "edit/join.h"
+#include "model/data-notes.h"
+
+#include <math.h>
 
 #define MAX_SKIPS_SHOWN 10
 
@@ -31,12 +35,23 @@ void declare_reading_flags(Arguments *arguments, const char *prefix, EchTableKin
   }
 }
 
-EchImportOptions *read_import_options(Arguments *arguments, const char *prefix, EchTableKind kind,
-                                      GError **error) {
+/* A flag that is given once for each of several files goes with them in order. */
+static const char *get_text_for_file(Arguments *arguments, const char *name, guint file,
+                                     guint n_files) {
+  const char *const *texts = arguments_list(arguments, name);
+  const char *text = n_files > 1 && g_strv_length((char **)texts) == n_files
+                         ? texts[file]
+                         : arguments_text(arguments, name);
+  return n_files > 1 && text && !*text ? NULL : text;
+}
+
+static EchImportOptions *read_options_for_file(Arguments *arguments, const char *prefix,
+                                               EchTableKind kind, guint file, guint n_files,
+                                               GError **error) {
   g_autoptr(EchImportOptions) options = ech_import_options_new(kind);
   const char *texts[N_READING_FLAGS];
   for (guint i = 0; i < N_READING_FLAGS; i++) {
-    texts[i] = arguments_text(arguments, flag_name(prefix, i));
+    texts[i] = get_text_for_file(arguments, flag_name(prefix, i), file, n_files);
     if (texts[i] && !g_utf8_validate(texts[i], -1, NULL)) {
       arguments_reject(flag_name(prefix, i), error, _("the value is not UTF-8 text"));
       return NULL;
@@ -57,10 +72,16 @@ EchImportOptions *read_import_options(Arguments *arguments, const char *prefix, 
   return g_steal_pointer(&options);
 }
 
+EchImportOptions *read_import_options(Arguments *arguments, const char *prefix, EchTableKind kind,
+                                      GError **error) {
+  return read_options_for_file(arguments, prefix, kind, 0, 1, error);
+}
+
 void declare_place_flags(Arguments *arguments) {
   static const Flag flags[] = {
-      {"demand", 0, "FILE", N_("The places to serve")},
-      {"sites", 0, "FILE", N_("Where facilities may stand; by default the demand points")},
+      {"demand", 0, "FILE", N_("The places to serve; may be repeated")},
+      {"sites", 0, "FILE",
+       N_("Where facilities stand or may stand; may be repeated; by default the demand points")},
       {"skip-bad-rows", 0, NULL, N_("List and skip rows with bad values")},
       {NULL},
   };
@@ -69,11 +90,25 @@ void declare_place_flags(Arguments *arguments) {
   declare_reading_flags(arguments, "sites-", ECH_TABLE_SITES);
 }
 
-static void print_doubts(const char *path, const EchImport *import) {
+static gboolean has_note(const EchDataNotes *notes, const char *text) {
+  guint count;
+  const EchDataNote *list = ech_data_notes_get(notes, &count);
+  for (guint i = 0; i < count; i++)
+    if (g_str_equal(list[i].text, text))
+      return TRUE;
+  return FALSE;
+}
+
+/* `said` holds the notes of an earlier reading, or is NULL. */
+static void print_doubts(const char *path, const EchImport *import, const EchDataNotes *said) {
   for (const char *const *note = ech_import_get_notes(import); *note; note++) {
+    if (said && has_note(said, *note))
+      continue;
     g_autofree char *message = g_strdup_printf("%s: %s", path, *note);
     print_message(message);
   }
+  if (said)
+    return;
   guint count;
   const EchSkippedRow *skipped = ech_import_get_skipped(import, &count);
   for (guint i = 0; i < MIN(count, MAX_SKIPS_SHOWN); i++) {
@@ -88,26 +123,74 @@ static void print_doubts(const char *path, const EchImport *import) {
   }
 }
 
-static gboolean read_places(const Invocation *call, const char *flag, EchRole role,
-                            EchProblem *problem, GError **error) {
-  const char *path = arguments_text(call->arguments, flag);
-  if (!path)
-    return TRUE;
+static void report_remarks(EchProblem *problem, EchRole role, const GPtrArray *remarks) {
+  g_autoptr(EchDataNotes) notes =
+      ech_data_notes_copy_without(ech_problem_get_notes(problem), ECH_N_NOTE_SUBJECTS);
+  for (guint i = 0; i < remarks->len; i++) {
+    print_message(remarks->pdata[i]);
+    ech_data_notes_add(notes, &(EchDataNote){(EchNoteSubject)role, ECH_NOTE_DOUBT, .weight = NAN,
+                                             .text = remarks->pdata[i]});
+  }
+  ech_problem_set_notes(problem, notes);
+}
+
+/* Reads each file of a role. With a test of ids this is a second reading, which says only what
+ * the first did not. */
+static gboolean read_places(const Invocation *call, EchRole role, EchIdTest is_known,
+                            gconstpointer data, EchProblem *problem, GError **error) {
+  const char *flag = role == ECH_ROLE_DEMAND ? "demand" : "sites";
+  const char *const *paths = arguments_list(call->arguments, flag);
+  guint n_files = g_strv_length((char **)paths);
   g_autofree char *prefix = g_strconcat(flag, "-", NULL);
-  g_autoptr(EchImportOptions) options =
-      read_import_options(call->arguments, prefix, (EchTableKind)role, error);
-  g_autoptr(EchImport) import =
-      options ? ech_import_read(path, options, &call->monitor, error) : NULL;
-  if (!import)
-    return FALSE;
-  print_doubts(path, import);
-  ech_problem_set_places(problem, role, ech_import_get_places(import));
+  g_autoptr(GPtrArray) remarks = g_ptr_array_new_with_free_func(g_free);
+  g_autoptr(EchDataNotes) said =
+      is_known ? ech_data_notes_ref(ech_problem_get_notes(problem)) : NULL;
+  for (guint i = 0; i < n_files; i++) {
+    g_autoptr(EchImportOptions) options =
+        read_options_for_file(call->arguments, prefix, (EchTableKind)role, i, n_files, error);
+    if (!options)
+      return FALSE;
+    ech_import_options_set_id_test(options, is_known, data);
+    g_autoptr(EchImport) import = ech_import_read(paths[i], options, &call->monitor, error);
+    if (!import)
+      return FALSE;
+    print_doubts(paths[i], import, said);
+    const EchPlaces *places = ech_import_get_places(import),
+                    *before = ech_problem_get_places(problem, role);
+    if (i > 0 && ech_places_get_space(places) != ech_places_get_space(before))
+      return arguments_reject(flag, error,
+                              _("the positions in %s are of another kind than those in %s"),
+                              paths[i], paths[0]);
+    g_autoptr(EchPlaces) joined =
+        i > 0 ? ech_places_join(before, places, remarks) : ech_places_ref(places);
+    ech_problem_set_places(problem, role, joined);
+    ech_import_store_notes(import, problem, i > 0);
+  }
+  report_remarks(problem, role, remarks);
   return TRUE;
 }
 
 gboolean read_place_tables(const Invocation *call, EchProblem *problem, GError **error) {
-  return read_places(call, "demand", ECH_ROLE_DEMAND, problem, error) &&
-         read_places(call, "sites", ECH_ROLE_SITES, problem, error);
+  return read_places(call, ECH_ROLE_DEMAND, NULL, NULL, problem, error) &&
+         read_places(call, ECH_ROLE_SITES, NULL, NULL, problem, error);
+}
+
+gboolean reread_places_for_ids(const Invocation *call, EchRole role, EchIdTest is_known,
+                               gconstpointer data, EchProblem *problem, GError **error) {
+  return read_places(call, role, is_known, data, problem, error);
+}
+
+void offer_candidates(const Invocation *call, EchProblem *problem) {
+  const EchCoverageRules *rules = ech_problem_get_coverage(problem);
+  gboolean counts_are_set =
+      arguments_has(call->arguments, "p") || !arguments_has(call->arguments, "sites");
+  gboolean builds_nothing =
+      counts_are_set && rules->p == 0 && (rules->n_levels < 2 || rules->q == 0);
+  if (builds_nothing || arguments_has(call->arguments, "matrix") || ech_problem_get_costs(problem))
+    return;
+  g_autoptr(GPtrArray) remarks = g_ptr_array_new_with_free_func(g_free);
+  ech_offer_demand_as_sites(problem, remarks);
+  report_remarks(problem, ECH_ROLE_SITES, remarks);
 }
 
 void declare_workforce_flags(Arguments *arguments) {
@@ -121,22 +204,41 @@ void declare_workforce_flags(Arguments *arguments) {
   declare_reading_flags(arguments, "staff-", ECH_TABLE_STAFF);
 }
 
-gboolean read_workforce_tables(Arguments *arguments, gboolean as_rates, EchWorkforce **workforce,
-                               GError **error) {
+static gboolean read_half(Arguments *arguments, EchTableKind kind, gboolean as_rates,
+                          EchProblem *problem, GError **error) {
+  gboolean is_jobs = kind == ECH_TABLE_JOBS;
+  const char *path = arguments_text(arguments, is_jobs ? "jobs" : "staff");
+  g_autoptr(EchImportOptions) options =
+      read_import_options(arguments, is_jobs ? "jobs-" : "staff-", kind, error);
+  if (!options)
+    return FALSE;
+  ech_import_options_set_rates(options, as_rates && is_jobs);
+  ech_import_options_set_workforce(options, is_jobs ? NULL : ech_problem_get_workforce(problem));
+  g_autoptr(EchImport) import = ech_import_read(path, options, NULL, error);
+  if (!import)
+    return FALSE;
+  print_doubts(path, import, NULL);
+  ech_problem_set_workforce(problem, ech_import_get_workforce(import));
+  ech_import_store_notes(import, problem, FALSE);
+  return TRUE;
+}
+
+gboolean read_workforce_into(Arguments *arguments, gboolean as_rates, EchProblem *problem,
+                             GError **error) {
   if (!arguments_has(arguments, "jobs") && !arguments_has(arguments, "staff"))
     return TRUE;
-  const char *jobs = arguments_require(arguments, "jobs", error);
-  const char *staff = jobs ? arguments_require(arguments, "staff", error) : NULL;
-  g_autoptr(EchImportOptions) jobs_options =
-      staff ? read_import_options(arguments, "jobs-", ECH_TABLE_JOBS, error) : NULL;
-  g_autoptr(EchImportOptions) staff_options =
-      jobs_options ? read_import_options(arguments, "staff-", ECH_TABLE_STAFF, error) : NULL;
-  if (!staff_options)
+  return arguments_require(arguments, "jobs", error) &&
+         arguments_require(arguments, "staff", error) &&
+         read_half(arguments, ECH_TABLE_JOBS, as_rates, problem, error) &&
+         read_half(arguments, ECH_TABLE_STAFF, FALSE, problem, error);
+}
+
+gboolean read_workforce_tables(Arguments *arguments, gboolean as_rates, EchWorkforce **workforce,
+                               GError **error) {
+  g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_WORKFORCE);
+  if (!read_workforce_into(arguments, as_rates, problem, error))
     return FALSE;
-  ech_import_options_set_rates(jobs_options, as_rates);
-  g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
-  *workforce = ech_import_read_workforce(jobs, jobs_options, staff, staff_options, notes, error);
-  if (*workforce)
-    print_messages(notes);
-  return *workforce != NULL;
+  if (arguments_has(arguments, "jobs"))
+    *workforce = ech_workforce_ref(ech_problem_get_workforce(problem));
+  return TRUE;
 }

@@ -1,7 +1,9 @@
 /* Runs the steps of an import, and holds its result. */
 #include "io/table/reading.h"
+#include "model/data-notes.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 #include <string.h>
 
 #define MAX_SEARCHED_SHEETS 64
@@ -11,6 +13,7 @@ static EchImport *new_import(void) {
   memset(import->columns, ECH_NO_COLUMN, sizeof import->columns);
   import->notes = g_ptr_array_new_null_terminated(1, g_free, TRUE);
   import->skipped = g_array_new(FALSE, FALSE, sizeof(EchSkippedRow));
+  import->lost = g_array_new(FALSE, FALSE, sizeof(EchLostRow));
   import->values = g_array_new(FALSE, FALSE, sizeof(EchImportValue));
   import->text = g_string_chunk_new(1024);
   return import;
@@ -21,6 +24,7 @@ static void clear_rows(EchImport *import) {
   g_clear_pointer(&import->places, ech_places_unref);
   g_clear_pointer(&import->workforce, ech_workforce_unref);
   g_array_set_size(import->skipped, 0);
+  g_array_set_size(import->lost, 0);
   g_array_set_size(import->values, 0);
   if (import->question == ECH_ASK_BAD_ROWS) {
     import->question = ECH_ASK_NOTHING;
@@ -37,7 +41,9 @@ void ech_import_free(EchImport *import) {
   g_free(import->crs);
   g_ptr_array_unref(import->notes);
   g_array_unref(import->skipped);
+  g_array_unref(import->lost);
   g_array_unref(import->values);
+  g_free(import->file);
   g_string_chunk_free(import->text);
   g_free(import);
 }
@@ -47,6 +53,7 @@ static void free_reading(EchReading *reading) {
     reading->frame.gis->close(reading->frame.projection);
   g_clear_pointer(&reading->import, ech_import_free);
   ech_profile_free(reading->profile);
+  g_free(reading->also_used);
   g_free(reading);
 }
 
@@ -78,11 +85,13 @@ static EchReading *begin_sheet(EchRows *rows, guint sheet, const EchImportOption
   if (!profile)
     return NULL;
   EchImport *import = new_import();
+  import->file = g_path_get_basename(ech_rows_get_name(rows));
   import->sheet = sheet;
   import->sheets = g_strdupv((char **)ech_rows_get_sheets(rows));
   import->headers = g_strdupv(profile->headers);
   EchReading *reading = g_new(EchReading, 1);
   *reading = (EchReading){options, rows, profile, import, import->columns};
+  reading->also_used = g_new0(gboolean, profile->n_columns);
   reading->frame.spare_x = reading->frame.spare_y = ECH_NO_COLUMN;
   import->kind =
       options->kind == ECH_TABLE_UNKNOWN ? ech_reading_guess_kind(reading) : options->kind;
@@ -161,6 +170,7 @@ static gboolean holds_places(const EchImport *import) { return import->kind <= E
 
 static gboolean read_rows_once(EchReading *reading, GError **error) {
   memset(reading->votes, 0, sizeof reading->votes);
+  reading->largest_total = 0;
   return holds_places(reading->import) ? ech_reading_read_places(reading, error)
                                        : ech_reading_read_workforce(reading, error);
 }
@@ -325,6 +335,22 @@ const char *const *ech_import_get_notes(const EchImport *import) {
 const EchSkippedRow *ech_import_get_skipped(const EchImport *import, guint *count) {
   *count = import->skipped->len;
   return (const EchSkippedRow *)import->skipped->data;
+}
+
+void ech_import_store_notes(const EchImport *import, EchProblem *problem, gboolean add) {
+  EchNoteSubject subject = (EchNoteSubject)import->kind;
+  g_autoptr(EchDataNotes) notes = ech_data_notes_copy_without(ech_problem_get_notes(problem),
+                                                              add ? ECH_N_NOTE_SUBJECTS : subject);
+  for (guint i = 0; i < import->notes->len; i++)
+    ech_data_notes_add(notes, &(EchDataNote){subject, ECH_NOTE_DOUBT, import->file, .weight = NAN,
+                                             .text = import->notes->pdata[i]});
+  for (guint i = 0; i < import->lost->len; i++) {
+    const EchLostRow *lost = &g_array_index(import->lost, EchLostRow, i);
+    ech_data_notes_add(notes,
+                       &(EchDataNote){subject, ECH_NOTE_SKIPPED, import->file, lost->row.line,
+                                      lost->label, lost->weight, lost->row.reason});
+  }
+  ech_problem_set_notes(problem, notes);
 }
 
 const EchImportValue *ech_import_get_values(const EchImport *import, guint *count) {

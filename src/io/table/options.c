@@ -220,3 +220,9 @@ void ech_import_options_set_workforce(EchImportOptions *options, const EchWorkfo
   g_clear_pointer(&options->workforce, ech_workforce_unref);
   options->workforce = workforce ? ech_workforce_ref(workforce) : NULL;
 }
+
+void ech_import_options_set_id_test(EchImportOptions *options, EchIdTest is_known,
+                                    gconstpointer data) {
+  options->is_known_id = is_known;
+  options->id_data = data;
+}

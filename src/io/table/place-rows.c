@@ -30,9 +30,17 @@ static void add_doubt(Doubt *doubt, const EchRow *row) {
     doubt->first_line = row->line;
 }
 
+/* With neither a position nor people, a row is a heading, such as the name of a district. */
 static gboolean skip_unplaced(EchReading *reading, const EchRow *row, const char *reason) {
   const char *explanation = ech_reading_explain_row(reading, row);
-  ech_reading_skip(reading, row, explanation ? explanation : reason);
+  gboolean is_heading = reading->columns[ECH_FIELD_WEIGHT] >= 0 &&
+                        !*ech_reading_get_cell(reading, row, ECH_FIELD_WEIGHT) &&
+                        !*ech_reading_get_cell(reading, row, ECH_FIELD_X) &&
+                        !*ech_reading_get_cell(reading, row, ECH_FIELD_Y);
+  if (explanation || is_heading)
+    ech_reading_skip(reading, row, explanation ? explanation : reason);
+  else
+    ech_reading_lose(reading, row, reason);
   return FALSE;
 }
 
@@ -152,7 +160,7 @@ static gboolean read_position(EchReading *reading, Pass *pass, const EchRow *row
            ech_reading_reject(reading, row, get_column_of(reading, ECH_FIELD_X),
                               _("The position is too far away."));
   if (point->x == 0 && point->y == 0) {
-    ech_reading_skip(reading, row, _("0, 0 stands for no position"));
+    ech_reading_lose(reading, row, _("0, 0 stands for no position"));
     return FALSE;
   }
   if (frame->in_degrees && !check_degrees(reading, row, *point))
@@ -307,6 +315,14 @@ static void note_doubts(EchReading *reading, const Pass *pass) {
   note_doubt(reading, &pass->missing_costs, _("An empty or withheld fixed cost counts as 0"));
 }
 
+static void drop_lost_subtotals(GArray *lost) {
+  guint n_kept = 0;
+  for (guint i = 0; i < lost->len; i++)
+    if (!(g_array_index(lost, EchLostRow, i).weight > 0))
+      g_array_index(lost, EchLostRow, n_kept++) = g_array_index(lost, EchLostRow, i);
+  g_array_set_size(lost, n_kept);
+}
+
 gboolean ech_reading_read_places(EchReading *reading, GError **error) {
   g_autoptr(EchSiteValues) values = ech_site_values_new(reading);
   g_autoptr(GHashTable) id_lines = g_hash_table_new(g_str_hash, g_str_equal);
@@ -320,6 +336,9 @@ gboolean ech_reading_read_places(EchReading *reading, GError **error) {
   reading->import->places = ech_places_new(reading->frame.space);
   if (!ech_reading_visit_rows(reading, read_place, &pass, error))
     return FALSE;
+  /* Where the places add up to the table's own total, the rows left out were subtotals. */
+  if (pass.total > 0 && pass.total == reading->largest_total)
+    drop_lost_subtotals(reading->import->lost);
   note_doubts(reading, &pass);
   ech_site_values_finish(values);
   ech_reading_check_frame(reading);

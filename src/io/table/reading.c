@@ -1,6 +1,7 @@
 #include "io/table/reading.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 #include <string.h>
 
 #define QUOTED_CHARACTERS 40
@@ -33,9 +34,34 @@ gboolean ech_reading_ask(EchReading *reading, EchImportQuestion question, const 
   return FALSE;
 }
 
+static double peek_weight(const EchReading *reading, const EchRow *row) {
+  double weight = 0;
+  gboolean is_number = ech_parse_number(ech_reading_get_cell(reading, row, ECH_FIELD_WEIGHT),
+                                        reading->marks[ECH_FIELD_WEIGHT], &weight);
+  return is_number && weight >= 0 && weight <= ECH_MAX_AMOUNT ? weight : NAN;
+}
+
+static EchSkippedRow list_skipped(EchImport *import, const EchRow *row, const char *reason) {
+  EchSkippedRow skipped = {row->line, g_string_chunk_insert_const(import->text, reason)};
+  g_array_append_val(import->skipped, skipped);
+  return skipped;
+}
+
 void ech_reading_skip(EchReading *reading, const EchRow *row, const char *reason) {
-  EchSkippedRow skipped = {row->line, g_string_chunk_insert_const(reading->import->text, reason)};
-  g_array_append_val(reading->import->skipped, skipped);
+  list_skipped(reading->import, row, reason);
+  reading->largest_total = fmax(reading->largest_total, peek_weight(reading, row));
+}
+
+void ech_reading_lose(EchReading *reading, const EchRow *row, const char *reason) {
+  static const EchField labels[] = {ECH_FIELD_NAME, ECH_FIELD_ID, ECH_FIELD_GRADE};
+  const char *cell = "";
+  for (gsize i = 0; i < G_N_ELEMENTS(labels) && !*cell; i++)
+    cell = ech_reading_get_cell(reading, row, labels[i]);
+  g_autofree char *label = ech_quote_cell(cell);
+  EchImport *import = reading->import;
+  EchLostRow lost = {list_skipped(import, row, reason), g_string_chunk_insert(import->text, label),
+                     peek_weight(reading, row)};
+  g_array_append_val(import->lost, lost);
 }
 
 char *ech_quote_cell(const char *cell) {
@@ -111,7 +137,7 @@ gboolean ech_reading_reject(EchReading *reading, const EchRow *row, int column, 
   va_end(arguments);
   const char *header = column >= 0 ? reading->profile->headers[column] : NULL;
   g_autofree char *reason = header ? g_strdup_printf(_("Column “%s”: %s"), header, cause) : NULL;
-  ech_reading_skip(reading, row, reason ? reason : cause);
+  ech_reading_lose(reading, row, reason ? reason : cause);
   if (!reading->options->skip_bad_rows)
     open_question(reading, ECH_ASK_BAD_ROWS, row->line, header, cause);
   return FALSE;

@@ -27,9 +27,19 @@ struct EchImportOptions {
   gboolean skip_bad_rows, positions_optional, rates;
   GHashTable *meanings; /* folded value to EchMeaning */
   EchWorkforce *workforce;
+  EchIdTest is_known_id;
+  gconstpointer id_data;
 };
 
+/* A skipped row that was a record, unlike a title, a total or a footnote. */
+typedef struct {
+  EchSkippedRow row;
+  const char *label;
+  double weight; /* NAN when unknown */
+} EchLostRow;
+
 struct EchImport {
+  char *file; /* without its folder */
   EchTableKind kind;
   EchImportQuestion question;
   char *question_message;
@@ -40,8 +50,8 @@ struct EchImport {
   int columns[ECH_N_FIELDS];
   char *encoding, *crs;
   GPtrArray *notes; /* ends with NULL */
-  GArray *skipped, *values;
-  GStringChunk *text; /* of the last two */
+  GArray *skipped, *lost, *values;
+  GStringChunk *text; /* of the last three */
 };
 
 /* How cells become positions. */
@@ -68,6 +78,8 @@ typedef struct {
   EchMarkVotes votes[ECH_N_FIELDS]; /* of the rows read so far */
   gboolean ids_guessed;             /* so they may be dropped if they repeat */
   gboolean ids_repeat;
+  double largest_total; /* the weight in a skipped row of totals */
+  gboolean *also_used;  /* by column: those read beside the fields' own */
 } EchReading;
 
 /* Remarks, in reading.c */
@@ -76,7 +88,10 @@ void ech_reading_note(EchReading *reading, const char *format, ...) G_GNUC_PRINT
 /* Only the first question counts. Returns FALSE. */
 gboolean ech_reading_ask(EchReading *reading, EchImportQuestion question, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
+/* For a row that is no record. */
 void ech_reading_skip(EchReading *reading, const EchRow *row, const char *reason);
+/* For a record that the data will lack. */
+void ech_reading_lose(EchReading *reading, const EchRow *row, const char *reason);
 /* Skips a row that holds a bad value. Unless the row is a total or a footnote, or bad rows may be
  * skipped, that opens a question. Returns FALSE. */
 gboolean ech_reading_reject(EchReading *reading, const EchRow *row, int column, const char *format,
@@ -110,7 +125,7 @@ typedef void (*EchRowFunc)(EchReading *reading, const EchRow *row, gpointer data
 gboolean ech_reading_visit_rows(EchReading *reading, EchRowFunc func, gpointer data,
                                 GError **error);
 
-/* Decimal marks, in marks.c */
+/* Decimal marks, in decimal-marks.c */
 
 /* Decides from `votes`. Returns TRUE if that changes how a cell has been read. */
 gboolean ech_reading_choose_marks(EchReading *reading);

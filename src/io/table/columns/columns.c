@@ -24,7 +24,8 @@ gboolean ech_reading_is_taken(const EchReading *reading, guint column) {
     if ((int)column > reading->columns[axis] &&
         (int)column <= reading->columns[axis] + reading->frame.n_joined)
       return TRUE;
-  return reading->frame.spare_x == (int)column || reading->frame.spare_y == (int)column;
+  return reading->also_used[column] || reading->frame.spare_x == (int)column ||
+         reading->frame.spare_y == (int)column;
 }
 
 double ech_rate_any(const EchReading *reading, guint column, EchTerm term) {
@@ -210,6 +211,43 @@ static void choose_by_keys(EchReading *reading) {
   }
 }
 
+/* How many rows of the sample the matrix knows by this column, or for none by their numbers. */
+static guint count_known_ids(const EchReading *reading, int column) {
+  const EchProfile *profile = reading->profile;
+  guint count = 0;
+  for (guint i = profile->data_row; i < profile->sample->len; i++) {
+    g_autofree char *number = g_strdup_printf("%u", i - profile->data_row + 1);
+    const char *id = column < 0 ? number : ech_row_get(ech_profile_get_row(profile, i), column);
+    count += *id && reading->options->is_known_id(id, reading->options->id_data);
+  }
+  return count;
+}
+
+static void choose_id_of_matrix(EchReading *reading) {
+  if (!reading->options->is_known_id || ech_reading_is_given(reading, ECH_FIELD_ID))
+    return;
+  const EchProfile *profile = reading->profile;
+  int usual = reading->columns[ECH_FIELD_ID], best = usual;
+  guint most = count_known_ids(reading, usual);
+  for (int i = 0; i < (int)profile->n_columns; i++) {
+    gboolean is_free = !ech_reading_is_taken(reading, i) || i == reading->columns[ECH_FIELD_NAME] ||
+                       i == reading->columns[ECH_FIELD_ZONE];
+    if (!is_free || ech_profile_count_values(profile, i) < profile->columns[i].filled)
+      continue;
+    guint count = count_known_ids(reading, i);
+    if (count > most || (count > 0 && count == most && best < 0)) {
+      most = count;
+      best = i;
+    }
+  }
+  if (best == usual)
+    return;
+  reading->columns[ECH_FIELD_ID] = best;
+  reading->ids_guessed = FALSE;
+  ech_reading_note(reading, _("“%s” was taken as the id, as the matrix uses its values."),
+                   profile->headers[best]);
+}
+
 static gboolean choose_place_columns(EchReading *reading) {
   choose_by_keys(reading);
   gboolean has_position = ech_reading_choose_position(reading);
@@ -234,6 +272,7 @@ static gboolean choose_place_columns(EchReading *reading) {
       ech_reading_note(reading, _("“%s” was taken as the fixed cost, from its name."),
                        ech_reading_get_header(reading, ECH_FIELD_FIXED_COST));
   }
+  choose_id_of_matrix(reading);
   return has_position;
 }
 
