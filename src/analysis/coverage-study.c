@@ -1,3 +1,4 @@
+#include "analysis/overview.h"
 #include "analysis/studies.h"
 #include "model/space/distances.h"
 #include "model/space/nearest.h"
@@ -7,40 +8,21 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-static char *describe_part(double people, double total) {
-  g_autofree char *part = ech_format_amount(people);
-  g_autofree char *share = ech_format_share(total > 0 ? people / total : 0);
-  return g_strdup_printf("%s (%s)", part, share);
-}
-
-static double mean_travel(const EchResult *result) {
-  const EchPlaces *demand = ech_problem_get_places(result->problem, ECH_ROLE_DEMAND);
-  double travel = 0;
-  for (guint point = 0; point < result->n_points; point++)
-    if (result->points[point].status == ECH_SERVED)
-      travel += ech_places_get(demand, point)->weight * result->points[point].basic.distance;
-  return travel / result->by_status[ECH_SERVED];
-}
-
 static void summarise(const EchProblem *problem, const EchPlan *plan, gboolean miles,
                       GArray *figures) {
-  g_autoptr(EchResult) result = ech_result_find(problem, plan);
-  ech_add_figure(figures, ech_weight_title(problem, ECH_WEIGHT_COVERED),
-                 describe_part(result->by_status[ECH_SERVED], result->total));
+  g_autoptr(EchOverview) overview = ech_overview_new(problem, plan);
+  gboolean is_promise = ech_goal_of(problem)->measure == ECH_MEASURE_DISTANCE;
+  ech_add_figure(figures, ech_objective_title(problem),
+                 is_promise ? ech_overview_dup_headline(overview, miles)
+                            : ech_describe_objective(problem, overview->objective, miles));
   ech_add_figure(figures, ech_weight_title(problem, ECH_WEIGHT_IN_ALL),
-                 ech_format_amount(result->total));
-  double today = ech_evaluate_existing(problem);
-  if (!isnan(today))
-    ech_add_figure(figures, _("Covered today"), describe_part(today, result->total));
-  if (ech_problem_get_n_levels(problem) == 2) {
-    ech_add_figure(figures, _("With the basic service"),
-                   describe_part(ech_result_count_with(result, FALSE), result->total));
-    ech_add_figure(figures, _("With the advanced service"),
-                   describe_part(ech_result_count_with(result, TRUE), result->total));
+                 ech_format_amount(overview->total));
+  g_autoptr(GArray) more = ech_overview_list_figures(overview, miles);
+  for (guint i = 0; i < more->len; i++) {
+    EchFigure *figure = &g_array_index(more, EchFigure, i);
+    ech_add_figure(figures, figure->label, g_steal_pointer(&figure->text));
   }
   ech_add_level_figures(problem, plan, figures);
-  ech_add_figure(figures, _("Mean trip of those covered"),
-                 ech_format_distance(mean_travel(result), ech_problem_get_unit(problem), miles));
 }
 
 static void mark_beyond_reach(const EchResult *result, EchAccess *points) {
@@ -52,19 +34,18 @@ static void mark_beyond_reach(const EchResult *result, EchAccess *points) {
     gboolean reached = ech_is_within(lower[point].cost, rules->r1);
     if (rules->n_levels == 2)
       reached = ech_is_within(upper[point].cost, reached ? rules->r2 : rules->t1);
-    points[point].beyond_reach = !reached;
+    points[point].beyond_reach =
+        !reached || isinf((rules->n_levels == 2 ? upper : lower)[point].cost);
   }
 }
 
 static int get_count(const EchProblem *problem, guint level) {
-  const EchCoverageRules *rules = ech_problem_get_coverage(problem);
-  return (int)(level == 1 ? rules->p : rules->q);
+  double count = ech_problem_get_rule(problem, level == 1 ? ECH_RULE_P : ECH_RULE_Q, 0);
+  return isnan(count) ? ECH_ANY_COUNT : (int)count;
 }
 
 static void set_count(EchProblem *problem, guint level, guint count) {
-  EchCoverageRules rules = *ech_problem_get_coverage(problem);
-  *(level == 1 ? &rules.p : &rules.q) = count;
-  ech_problem_set_coverage(problem, &rules);
+  ech_problem_set_rule(problem, level == 1 ? ECH_RULE_P : ECH_RULE_Q, 0, count);
 }
 
 const EchStudy ech_coverage_study = {summarise, ech_coverage_appraise, mark_beyond_reach, get_count,

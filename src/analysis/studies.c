@@ -1,6 +1,7 @@
 #include "analysis/studies.h"
 
 #include "wording/describe.h"
+#include "wording/notes.h"
 
 #include <echelon/score.h>
 #include <glib/gi18n-lib.h>
@@ -21,8 +22,13 @@ void ech_add_figure(GArray *figures, const char *label, char *text) {
 }
 
 void ech_add_level_figures(const EchProblem *problem, const EchPlan *plan, GArray *figures) {
+  guint count;
+  const EchFacility *open = ech_plan_get_facilities(plan, &count);
   for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++) {
-    guint n_existing = ech_problem_count_slots(problem, level, ECH_SLOT_EXISTING);
+    guint n_existing = 0;
+    for (guint i = 0; i < count; i++)
+      n_existing += open[i].level == level &&
+                    ech_problem_get_slot(problem, open[i].site, level) == ECH_SLOT_EXISTING;
     g_autofree char *added = ech_format_amount(ech_plan_count_new(plan, problem, level));
     g_autofree char *existing = ech_format_amount(n_existing);
     ech_add_figure(figures, ech_problem_get_level_name(problem, level),
@@ -41,11 +47,21 @@ static void clear_figure(gpointer data) {
   g_free(figure->text);
 }
 
-GArray *ech_summarise(const EchProblem *problem, const EchPlan *plan, gboolean miles) {
+GArray *ech_figures_new(void) {
   GArray *figures = g_array_new(FALSE, FALSE, sizeof(EchFigure));
   g_array_set_clear_func(figures, clear_figure);
+  return figures;
+}
+
+GArray *ech_summarise(const EchProblem *problem, const EchPlan *plan, gboolean miles) {
+  GArray *figures = ech_figures_new();
   ech_study_of(problem)->summarise(problem, plan, miles, figures);
   ech_add_figure(figures, _("Proof"), ech_describe_proof(plan));
+  char *skipped = ech_describe_skipped(problem), *doubts = ech_describe_doubts(problem);
+  if (skipped)
+    ech_add_figure(figures, _("Skipped rows"), skipped);
+  if (doubts)
+    ech_add_figure(figures, _("About the data"), doubts);
   return figures;
 }
 

@@ -22,6 +22,8 @@ extern const EchStudy ech_coverage_study, ech_supply_study, ech_workforce_study;
 
 const EchStudy *ech_study_of(const EchProblem *problem);
 
+/* An empty array of EchFigures that frees their text. */
+GArray *ech_figures_new(void);
 /* Takes the text. */
 void ech_add_figure(GArray *figures, const char *label, char *text);
 /* How many facilities each level has, how many are new, and any rule that this breaks. */

@@ -2,11 +2,7 @@
 
 #include "builtin-data.h"
 
-#include <string.h>
-
 #define LINE_GRID (1 << 18)
-#define TOWN_GRID (1 << 24)
-#define TOWN_HEADER_BYTES 7
 
 /* The bytes belong to the program, so they outlive the lookup. */
 static const guint8 *look_up(const char *name, const guint8 **end) {
@@ -51,28 +47,4 @@ const EchLines *ech_atlas_get_lines(EchAtlasPart part) {
   if (g_once_init_enter(&parts[part]))
     g_once_init_leave(&parts[part], unpack_lines(names[part]));
   return parts[part];
-}
-
-static float read_coordinate(const guint8 *bytes) {
-  return (float)(bytes[0] | bytes[1] << 8 | bytes[2] << 16) / TOWN_GRID;
-}
-
-static GArray *unpack_towns(void) {
-  GArray *towns = g_array_new(FALSE, FALSE, sizeof(EchTown));
-  const guint8 *end, *cursor = look_up("towns", &end);
-  while (cursor < end) {
-    EchTown town = {read_coordinate(cursor), read_coordinate(cursor + 3),
-                    exp2f((float)cursor[6] / 8), (const char *)cursor + TOWN_HEADER_BYTES};
-    g_array_append_val(towns, town);
-    cursor += TOWN_HEADER_BYTES + strlen(town.name) + 1;
-  }
-  return towns;
-}
-
-const EchTown *ech_atlas_get_towns(guint *count) {
-  static GArray *towns;
-  if (g_once_init_enter(&towns))
-    g_once_init_leave(&towns, unpack_towns());
-  *count = towns->len;
-  return (const EchTown *)towns->data;
 }

@@ -15,12 +15,3 @@ typedef enum {
 } EchAtlasPart;
 
 const EchLines *ech_atlas_get_lines(EchAtlasPart part);
-
-typedef struct {
-  float x, y; /* in the world */
-  float people;
-  const char *name;
-} EchTown;
-
-/* Largest first. */
-const EchTown *ech_atlas_get_towns(guint *count);

@@ -98,3 +98,39 @@ char *ech_format_objective(const EchProblem *problem, double objective, gboolean
     return ech_format_distance(figure, ech_problem_get_unit(problem), miles);
   return ech_format_amount(figure);
 }
+
+char *ech_format_objective_change(const EchProblem *problem, double change, gboolean miles) {
+  EchMeasure measure = ech_goal_of(problem)->measure;
+  EchUnit unit = ech_problem_get_unit(problem);
+  if (measure == ECH_MEASURE_PEOPLE && fabs(change) >= 100)
+    return ech_format_number(change, 0);
+  double figure = ech_objective_to_figure(problem, change);
+  double least = unit == ECH_UNIT_MINUTES ? 0.1 : unit == ECH_UNIT_KM && miles ? 0.016 : 0.01;
+  if (measure == ECH_MEASURE_PEOPLE || measure == ECH_MEASURE_MONEY ||
+      !(figure > 0 && figure < least / 2))
+    return ech_format_objective(problem, change, miles);
+  g_autofree char *step = ech_format_distance(least, unit, miles);
+  return g_strdup_printf(_("under %s"), step);
+}
+
+char *ech_describe_people(const EchProblem *problem, double weight) {
+  g_autofree char *amount = weight < 100 ? ech_format_amount(weight) : ech_format_number(weight, 0);
+  gulong count = weight == 1 ? 1 : (gulong)CLAMP(round(weight), 2, 1e6);
+  return g_strdup_printf(ech_counts_places(problem)
+                             ? g_dngettext(GETTEXT_PACKAGE, "%s place", "%s places", count)
+                             : g_dngettext(GETTEXT_PACKAGE, "%s person", "%s people", count),
+                         amount);
+}
+
+char *ech_describe_part(double part, double whole) {
+  g_autofree char *amount = ech_format_amount(part);
+  g_autofree char *share = ech_format_share(whole > 0 ? part / whole : 0);
+  return g_strdup_printf("%s (%s)", amount, share);
+}
+
+char *ech_describe_objective(const EchProblem *problem, double objective, gboolean miles) {
+  if (ech_goal_of(problem)->measure != ECH_MEASURE_PEOPLE)
+    return ech_format_objective(problem, objective, miles);
+  return ech_describe_part(
+      objective, ech_places_total_weight(ech_problem_get_places(problem, ECH_ROLE_DEMAND)));
+}

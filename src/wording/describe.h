@@ -37,3 +37,11 @@ const char *ech_objective_title(const EchProblem *problem);
 /* The figure that people read for an objective, or for a difference of two: trips are a mean. */
 double ech_objective_to_figure(const EchProblem *problem, double objective);
 char *ech_format_objective(const EchProblem *problem, double objective, gboolean miles);
+/* The same for a difference, which never reads as nothing when it is something. */
+char *ech_format_objective_change(const EchProblem *problem, double change, gboolean miles);
+/* "30,600 people", or "12 places" where places are counted. */
+char *ech_describe_people(const EchProblem *problem, double weight);
+/* "30,600 (4.1 %)". */
+char *ech_describe_part(double part, double whole);
+/* As ech_format_objective(), and people with their share of all. */
+char *ech_describe_objective(const EchProblem *problem, double objective, gboolean miles);

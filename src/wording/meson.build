@@ -1,1 +1,1 @@
-library_sources += files('describe.c', 'first-names.c')
+library_sources += files('describe.c', 'first-names.c', 'labels.c', 'notes.c', 'rules.c', 'towns.c')

@@ -1,7 +1,7 @@
 /* The names of facilities and towns, kept clear of each other and of the facilities' symbols. */
-#include "render/atlas.h"
 #include "render/draw/text.h"
 #include "render/scene-private.h"
+#include "wording/towns.h"
 
 #define MAX_NAMED_FACILITIES 60
 /* The square pixels of map for each town's name, and the towns tried for each one that is shown. */
@@ -181,7 +181,7 @@ static void name_towns(Placer *placer) {
   int wanted = (int)(width * height / ROOM_PER_TOWN);
   int to_show = MAX(wanted - (int)placer->names->len / 2, wanted / 2), n_tried = 0;
   guint count;
-  const EchTown *towns = ech_atlas_get_towns(&count);
+  const EchTown *towns = ech_towns_get_all(&count);
   for (guint i = 0; i < count && to_show > 0 && n_tried < wanted * TRIES_PER_TOWN; i++) {
     EchPoint at = ech_transform_to_pixel(&canvas->transform, (EchPoint){towns[i].x, towns[i].y});
     if (at.x < 0 || at.x > width || at.y < 0 || at.y > height)

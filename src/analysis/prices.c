@@ -1,0 +1,201 @@
+#include "analysis/prices.h"
+
+#include "analysis/studies.h"
+#include "analysis/variants.h"
+#include "model/limits.h"
+#include "wording/describe.h"
+#include "wording/rules.h"
+
+#include <glib/gi18n-lib.h>
+#include <pthread.h>
+
+#define BUDGET_RISE 0.1
+/* Sums in another order differ in their last bits, which is no price. */
+#define NOISE 1e-9
+
+/* A tenth more, and enough for at least one more of the cheapest facility. */
+static double choose_extra_budget(const EchProblem *problem) {
+  guint n_sites = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_SITES));
+  double cheapest = INFINITY;
+  for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++)
+    for (guint site = 0; site < n_sites; site++) {
+      double price = ech_problem_get_price(problem, site, level);
+      if (price > 0 && price < cheapest && ech_problem_count_room(problem, site, level) > 0)
+        cheapest = price;
+    }
+  return fmax(BUDGET_RISE * ech_problem_get_rule(problem, ECH_RULE_BUDGET, 0),
+              isinf(cheapest) ? 1 : cheapest);
+}
+
+/* Without a budget the maxima become counts, which must fit the sites. */
+static gboolean settle_counts(EchProblem *problem) {
+  const EchStudy *study = ech_study_of(problem);
+  for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++) {
+    int most = study->get_count(problem, level);
+    guint room = ech_count_room_on_level(problem, level);
+    if (most == ECH_ANY_COUNT)
+      return FALSE;
+    study->set_count(problem, level, MIN((guint)most, room));
+  }
+  return TRUE;
+}
+
+static EchProblem *lift_limit(const EchProblem *problem, EchPrice *price) {
+  g_autoptr(EchProblem) lifted = ech_problem_copy(problem);
+  ech_problem_reset_rule(lifted, price->rule);
+  if (price->rule != ECH_RULE_BUDGET || settle_counts(lifted))
+    return g_steal_pointer(&lifted);
+  EchProblem *richer = ech_problem_copy(problem);
+  price->extra_budget = choose_extra_budget(problem);
+  ech_problem_set_rule(richer, ECH_RULE_BUDGET, 0,
+                       fmin(ech_problem_get_rule(problem, ECH_RULE_BUDGET, 0) + price->extra_budget,
+                            ech_rule_get(ECH_RULE_BUDGET)->max));
+  return richer;
+}
+
+static double bound_of(const EchPlan *plan) {
+  const EchOutcome *outcome = ech_plan_get_outcome(plan);
+  return outcome->optimal ? outcome->objective : outcome->bound;
+}
+
+/* By how much one objective beats another, or `unknown` when either is NAN. */
+static double measure_lead(const EchProblem *problem, double one, double other, double unknown) {
+  double lead = ech_problem_maximises(problem) ? one - other : other - one;
+  if (isnan(lead))
+    return unknown;
+  return lead > NOISE * fmin(fabs(one), fabs(other)) ? lead : 0;
+}
+
+static void compare(const EchProblem *problem, const EchPlan *limited, const EchPlan *lifted,
+                    EchPrice *price) {
+  double with = ech_plan_get_objective(limited), without = ech_plan_get_objective(lifted);
+  /* A better plan that happens to keep the limit shows a weak search, and no price. */
+  if (ech_objective_beats(problem, without, with) && ech_plan_check(lifted, problem, NULL))
+    with = without;
+  price->price = measure_lead(problem, without, with, 0);
+  price->least = fmin(measure_lead(problem, without, bound_of(limited), 0), price->price);
+  price->most = fmax(measure_lead(problem, bound_of(lifted), with, INFINITY), price->price);
+}
+
+GArray *ech_prices_solve(const EchProblem *problem, const EchPlan *plan,
+                         const EchSolveOptions *options, gboolean quick, GCancellable *cancellable,
+                         GError **error) {
+  g_autoptr(GArray) prices = g_array_new(FALSE, FALSE, sizeof(EchPrice));
+  if (!ech_problem_has_limits(problem))
+    return g_steal_pointer(&prices);
+  EchSolveContext context = {plan, quick, .cancellable = cancellable};
+  /* Only a solver's own plan has a bound. */
+  g_autoptr(EchPlan) limited = plan && !isnan(bound_of(plan))
+                                   ? ech_plan_ref(plan)
+                                   : ech_solve_variant(problem, options, &context, error);
+  if (!limited)
+    return NULL;
+  for (EchRuleId rule = 0; rule < ECH_N_RULES; rule++) {
+    if (!ech_problem_is_limited_by(problem, rule))
+      continue;
+    EchPrice price = {rule, NAN, 0, INFINITY};
+    g_autoptr(EchProblem) lifted = lift_limit(problem, &price);
+    g_autoptr(EchPlan) start = ech_plan_carry_over(limited, problem, lifted);
+    context.warm_start = start;
+    g_autoptr(EchPlan) best = ech_solve_variant(lifted, options, &context, NULL);
+    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+      return NULL;
+    if (best)
+      compare(problem, limited, best, &price);
+    g_array_append_val(prices, price);
+  }
+  return g_steal_pointer(&prices);
+}
+
+static pthread_mutex_t kept_lock = PTHREAD_MUTEX_INITIALIZER;
+static struct {
+  guint64 problem; /* its revision */
+  EchPlan *plan;
+  GArray *prices;
+} kept;
+
+static GArray *find_kept(const EchProblem *problem, const EchPlan *plan) {
+  pthread_mutex_lock(&kept_lock);
+  gboolean holds = kept.prices && kept.problem == ech_problem_get_revision(problem) &&
+                   ech_plan_equal(kept.plan, plan);
+  GArray *prices = holds ? g_array_ref(kept.prices) : NULL;
+  pthread_mutex_unlock(&kept_lock);
+  return prices;
+}
+
+void ech_prices_keep(const EchProject *project, GArray *prices) {
+  const EchPlan *plan = ech_project_get_plan(project);
+  pthread_mutex_lock(&kept_lock);
+  g_autoptr(EchPlan) old_plan = kept.plan;
+  g_autoptr(GArray) old_prices = kept.prices;
+  kept.problem = ech_problem_get_revision(ech_project_get_problem(project));
+  kept.plan = plan ? ech_plan_ref(plan) : NULL;
+  kept.prices = g_array_ref(prices);
+  pthread_mutex_unlock(&kept_lock);
+}
+
+GArray *ech_prices_find(const EchProject *project, GCancellable *cancellable, GError **error) {
+  const EchProblem *problem = ech_project_get_problem(project);
+  GArray *prices = find_kept(problem, ech_project_get_plan(project));
+  if (prices)
+    return prices;
+  EchSolveOptions options = ech_options_for_variants(ech_project_get_options(project));
+  prices =
+      ech_prices_solve(problem, ech_project_get_plan(project), &options, TRUE, cancellable, error);
+  if (prices && prices->len > 0)
+    ech_prices_keep(project, prices);
+  return prices;
+}
+
+const EchPrice *ech_prices_get(const GArray *prices, EchRuleId rule) {
+  for (guint i = 0; prices && i < prices->len; i++)
+    if (g_array_index(prices, EchPrice, i).rule == rule)
+      return &g_array_index(prices, EchPrice, i);
+  return NULL;
+}
+
+static char *describe_amount(const EchProblem *problem, double amount, gboolean miles) {
+  EchMeasure measure = ech_goal_of(problem)->measure;
+  if (measure == ECH_MEASURE_PEOPLE)
+    return ech_describe_people(problem, amount);
+  g_autofree char *distance = ech_format_objective_change(problem, amount, miles);
+  return g_strdup_printf(measure == ECH_MEASURE_TRIPS ? _("%s on the mean trip")
+                                                      : _("%s on the promised reach"),
+                         distance);
+}
+
+static char *state_price(const EchPrice *price, const char *amount) {
+  static const char *const sentences[ECH_N_RULES] = {
+      [ECH_RULE_BUDGET] = N_("The budget costs %s."),
+      [ECH_RULE_CLOSE] = N_("The closures cost %s."),
+      [ECH_RULE_MIN_PEOPLE] = N_("The least town size costs %s."),
+      [ECH_RULE_ZONE_FLOOR] = N_("The zone floor costs %s."),
+      [ECH_RULE_MIN_COVER] = N_("The least cover costs %s."),
+  };
+  g_autofree char *extra = ech_format_amount(price->extra_budget);
+  if (price->extra_budget > 0)
+    return g_strdup_printf(_("Raising the budget by %s would gain %s."), extra, amount);
+  return g_strdup_printf(sentences[price->rule] ? _(sentences[price->rule]) : _("It costs %s."),
+                         amount);
+}
+
+char *ech_describe_price(const EchProblem *problem, const EchPrice *price, gboolean miles) {
+  if (isnan(price->price))
+    return state_price(price, _("an amount that could not be found"));
+  g_autofree char *amount =
+      price->price > 0 ? describe_amount(problem, price->price, miles) : g_strdup(_("nothing"));
+  if (ech_price_is_proved(price))
+    return state_price(price, amount);
+  g_autofree char *rough = price->price > 0 ? g_strdup_printf(_("about %s"), amount)
+                                            : g_strdup(_("nothing, as far as was found"));
+  g_autofree char *sentence = state_price(price, rough);
+  if (isinf(price->most))
+    return g_strdup_printf(_("%s This is not proved."), sentence);
+  g_autofree char *least = ech_format_objective_change(problem, price->least, miles);
+  g_autofree char *most = ech_format_objective_change(problem, price->most, miles);
+  if (g_str_equal(least, most))
+    return g_steal_pointer(&sentence);
+  return price->least > 0
+             ? g_strdup_printf(_("%s Proved: between %s and %s."), sentence, least, most)
+             : g_strdup_printf(_("%s Proved: at most %s."), sentence, most);
+}

@@ -1,0 +1,102 @@
+#include "analysis/trips.h"
+
+#include "base/numbers.h"
+#include "model/limits.h"
+
+#define NOTABLE_CHANGE 0.01
+
+/* Moves the trips beyond a distance, or with `or_equal` also those at it, to the front. */
+static guint gather_longer(EchWeighedTrip *trips, guint count, double distance, gboolean or_equal,
+                           double *weight) {
+  guint n_gathered = 0;
+  for (guint i = 0; i < count; i++) {
+    EchWeighedTrip trip = trips[i];
+    if (trip.distance > distance || (or_equal && trip.distance == distance)) {
+      trips[i] = trips[n_gathered];
+      trips[n_gathered++] = trip;
+      *weight += trip.weight;
+    }
+  }
+  return n_gathered;
+}
+
+/* Quickselect, as a drag asks for this at every frame. */
+double ech_trips_find_reach(EchWeighedTrip *trips, guint count, double spare) {
+  for (guint32 pick = 1; count > 0; pick = pick * 1664525 + 1013904223) {
+    double pivot = trips[(guint64)pick * count >> 32].distance, beyond = 0;
+    guint n_beyond = gather_longer(trips, count, pivot, FALSE, &beyond);
+    if (beyond > spare) {
+      count = n_beyond;
+      continue;
+    }
+    n_beyond += gather_longer(trips + n_beyond, count - n_beyond, pivot, TRUE, &beyond);
+    if (beyond > spare)
+      return pivot;
+    spare -= beyond;
+    trips += n_beyond;
+    count -= n_beyond;
+  }
+  return 0;
+}
+
+static double share_covered(const EchZoneFigures *zone) {
+  return zone->total > 0 ? zone->covered / zone->total : 1;
+}
+
+static double rank_trip(const EchZoneFigures *zone) {
+  return zone->total == 0 ? -1 : isnan(zone->mean_trip) ? INFINITY : zone->mean_trip;
+}
+
+static int compare_zones(gconstpointer first, gconstpointer second) {
+  const EchZoneFigures *a = first, *b = second;
+  int order = ech_compare_numbers(share_covered(a), share_covered(b));
+  if (order == 0)
+    order = ech_compare_numbers(rank_trip(b), rank_trip(a));
+  return order != 0 ? order : strcmp(a->name, b->name);
+}
+
+GArray *ech_result_rank_zones(const EchResult *result) {
+  const EchPlaces *demand = ech_problem_get_places(result->problem, ECH_ROLE_DEMAND);
+  g_autoptr(EchZones) zones = ech_zones_new(demand);
+  GArray *ranked = g_array_new(FALSE, TRUE, sizeof(EchZoneFigures));
+  if (zones->count == 0)
+    return ranked;
+  const EchPointResult *nearest = ech_result_get_nearest(result);
+  EchZoneFigures *figures = (EchZoneFigures *)g_array_set_size(ranked, zones->count + 1)->data;
+  g_autofree double *travellers = g_new0(double, ranked->len);
+  for (guint point = 0; point < result->n_points; point++) {
+    const EchPlace *place = ech_places_get(demand, point);
+    guint zone = zones->of_point[point] < 0 ? zones->count : (guint)zones->of_point[point];
+    figures[zone].name = place->zone;
+    figures[zone].total += place->weight;
+    figures[zone].covered += nearest[point].status == ECH_SERVED ? place->weight : 0;
+    if (isfinite(nearest[point].basic.distance)) {
+      figures[zone].mean_trip += place->weight * nearest[point].basic.distance;
+      travellers[zone] += place->weight;
+    }
+  }
+  for (guint zone = 0; zone < ranked->len; zone++)
+    figures[zone].mean_trip =
+        travellers[zone] > 0 ? figures[zone].mean_trip / travellers[zone] : NAN;
+  if (!figures[zones->count].name)
+    g_array_set_size(ranked, zones->count);
+  g_array_sort(ranked, compare_zones);
+  return ranked;
+}
+
+gboolean ech_trip_is_longer(EchTrip before, EchTrip after) {
+  return after.distance > before.distance * (1 + NOTABLE_CHANGE);
+}
+
+static EchTripChange compare_trips(EchTrip one, EchTrip other) {
+  if (ech_trip_is_longer(one, other))
+    return ECH_TRIPS_LONGER;
+  return ech_trip_is_longer(other, one) ? ECH_TRIPS_SHORTER : ECH_TRIPS_SAME;
+}
+
+EchTripChange ech_trips_compare(const EchPointResult *before, const EchPointResult *after) {
+  EchTripChange change = compare_trips(before->basic, after->basic);
+  if (change != ECH_TRIPS_SAME || before->advanced.facility < 0 || after->advanced.facility < 0)
+    return change;
+  return compare_trips(before->advanced, after->advanced);
+}

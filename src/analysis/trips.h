@@ -1,0 +1,28 @@
+/* How far people travel under a plan: each to the nearest facility that gives the service. */
+#pragma once
+
+#include "model/result.h"
+
+typedef struct {
+  double distance, weight;
+} EchWeighedTrip;
+
+/* The least distance that leaves at most `spare` people beyond it. Reorders the trips. */
+double ech_trips_find_reach(EchWeighedTrip *trips, guint count, double spare);
+
+typedef struct {
+  const char *name; /* lent by the demand; empty for the points in no zone */
+  double total, covered;
+  double mean_trip; /* to the basic service, of those who have a way there; else NAN */
+} EchZoneFigures;
+
+/* EchZoneFigures, the least covered first and among equals the longest trips. It is empty when no
+ * point has a zone. */
+GArray *ech_result_rank_zones(const EchResult *result);
+
+typedef enum { ECH_TRIPS_SAME, ECH_TRIPS_SHORTER, ECH_TRIPS_LONGER } EchTripChange;
+
+/* Whether a trip has grown by enough to notice. */
+gboolean ech_trip_is_longer(EchTrip before, EchTrip after);
+/* The basic service decides, and the advanced one where that is the same. */
+EchTripChange ech_trips_compare(const EchPointResult *before, const EchPointResult *after);

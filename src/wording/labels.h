@@ -1,0 +1,14 @@
+/* What people call a place. Data files keep its id. */
+#pragma once
+
+#include <echelon/plan.h>
+
+/* The name; for a place without one "near Fresno", or far from any town "north of Tonopah"; else
+ * the id. Lent for as long as the row. */
+const char *ech_label_place(const EchPlaces *places, guint index);
+
+/* By facility. Sites that would share a town are told apart, as "near Fresno (north)". */
+GStrv ech_label_facilities(const EchProblem *problem, const EchPlan *plan);
+/* The same for any facilities of the problem. */
+GStrv ech_label_some_facilities(const EchProblem *problem, const EchFacility *facilities,
+                                guint count);
