@@ -50,6 +50,7 @@ library_dependencies = [
   dependency('gmodule-no-export-2.0', include_type: 'system'),
   dependency('pangocairo', include_type: 'system'),
   dependency('threads'),
+  cc.find_library('glpk', has_headers: 'glpk.h'),
   cc.find_library('m'),
 ]
 
