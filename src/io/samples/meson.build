@@ -1,1 +1,1 @@
-library_sources += files('samples.c')
+library_sources += files('samples.c', 'ward.c')
