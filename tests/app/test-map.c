@@ -2,6 +2,7 @@
 #include "app/map-support.h"
 #include "app/map/base-map.h"
 #include "app/map/commands.h"
+#include "model/place-fields.h"
 
 #include <echelon/roads.h>
 
@@ -68,7 +69,7 @@ static void test_menu_and_editor(Desk *desk) {
   harness_xdotool("click --repeat 2 --delay 1 1");
   WAIT_UNTIL(harness_find_text(NULL, "Demand point c"));
   gtk_settings_reset_property(gtk_settings_get_default(), "gtk-double-click-time");
-  harness_keys("Tab Tab minus 5 Return");
+  harness_keys("Tab minus 5 Return");
   WAIT_UNTIL(harness_find_text(NULL, "cannot be negative"));
   harness_screenshot("map-editor");
   harness_keys("ctrl+a 7 5 Return");
@@ -84,7 +85,7 @@ static void test_menus_share_sections(Desk *desk) {
   g_autoptr(GMenuModel) second = G_MENU_MODEL(ech_commands_offer(desk->session, desk->part));
   g_autoptr(GMenuModel) again = g_menu_model_get_item_link(second, 1, G_MENU_LINK_SECTION);
   g_assert_true(section == again);
-  g_assert_cmpint(g_menu_model_get_n_items(again), ==, ECH_SITE_EXCLUDED + 1);
+  g_assert_cmpint(g_menu_model_get_n_items(again), ==, ECH_N_SITE_STATUSES);
 }
 
 static void test_keyboard(Desk *desk) {
