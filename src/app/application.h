@@ -1,11 +1,4 @@
-/* The program: its style and its windows. */
+/* Moved: include the header below. */
 #pragma once
 
-#include <adwaita.h>
-
-#define ECH_UI_PATH "/org/echelon/Echelon/"
-
-#define ECH_TYPE_APPLICATION (ech_application_get_type())
-G_DECLARE_FINAL_TYPE(EchApplication, ech_application, ECH, APPLICATION, AdwApplication)
-
-GtkApplication *ech_application_new(GApplicationFlags flags);
+#include "app/resources.h"

@@ -12,11 +12,6 @@ typedef struct {
 } Question;
 
 static char *last_chosen;
-static char *(*answer_instead)(const EchFileRequest *request);
-
-void ech_file_chooser_set_stand_in(char *(*stand_in)(const EchFileRequest *request)) {
-  answer_instead = stand_in;
-}
 
 static void free_question(gpointer data) {
   g_autofree Question *question = data;
@@ -86,11 +81,6 @@ static void start_beside(GtkFileChooser *chooser, const char *path) {
 }
 
 void ech_choose_file(gpointer widget, const EchFileRequest *request, EchFileChosen chosen) {
-  if (answer_instead) {
-    g_autofree char *path = answer_instead(request);
-    chosen(widget, path);
-    return;
-  }
   Question *question = g_new0(Question, 1);
   question->widget = widget;
   question->chosen = chosen;

@@ -16,6 +16,3 @@ typedef void (*EchFileChosen)(gpointer widget, const char *path);
 
 /* Shows the desktop's chooser over the widget's window, and answers if the widget still lives. */
 void ech_choose_file(gpointer widget, const EchFileRequest *request, EchFileChosen chosen);
-
-/* Puts a function in the desktop's place, as tests must. It returns a new path, or NULL. */
-void ech_file_chooser_set_stand_in(char *(*stand_in)(const EchFileRequest *request));

@@ -1,9 +1,9 @@
 /* Test cases, their watchdog, and waiting. */
 #include "app/harness.h"
 
-#include "app/application.h"
 #include "app/background.h"
 #include "app/file-chooser.h"
+#include "app/shell/application.h"
 #include "app/window/window.h"
 
 #include <gdk/x11/gdkx.h>
@@ -99,8 +99,13 @@ void harness_answer_chooser(const char *path) {
   chooser_answer = g_strdup(path);
 }
 
-static char *answer_chooser(const EchFileRequest *request) {
-  return g_steal_pointer(&chooser_answer);
+/* The linker puts this in the place of the desktop's chooser. */
+void harness_choose_file(gpointer widget, const EchFileRequest *request,
+                         EchFileChosen chosen) __asm__("__wrap_ech_choose_file");
+
+void harness_choose_file(gpointer widget, const EchFileRequest *request, EchFileChosen chosen) {
+  g_autofree char *path = g_steal_pointer(&chooser_answer);
+  chosen(widget, path);
 }
 
 static void note_notice(Desk *desk, const char *message) {
@@ -211,7 +216,7 @@ void harness_init(int *argc, char ***argv) {
   /* The toolkit warns about a machine's themes and services, which is no fault of the program. */
   g_log_set_always_fatal(G_LOG_LEVEL_ERROR | G_LOG_LEVEL_CRITICAL);
   g_log_set_fatal_mask(G_LOG_DOMAIN, G_LOG_LEVEL_WARNING);
-  ech_file_chooser_set_stand_in(answer_chooser);
+
   application = ech_application_new(G_APPLICATION_NON_UNIQUE);
   g_autoptr(GError) error = NULL;
   g_application_register(G_APPLICATION(application), NULL, &error);

@@ -6,6 +6,7 @@
 
 #include "app/session/session.h"
 #include "app/settings.h"
+#include "app/shell/parts.h"
 #include "support/support.h"
 
 #include <adwaita.h>

@@ -28,6 +28,7 @@ harness = static_library('harness',
 window_program = declare_dependency(
   sources: 'quark-table.c',
   dependencies: [harness_dependencies, app],
+  link_args: '-Wl,--wrap=ech_choose_file',
   link_with: harness,
 )
 # The real program, with what the leak checker needs, for the test that kills it.

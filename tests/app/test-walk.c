@@ -5,8 +5,8 @@
 
 #include "app/files/opening.h"
 #include "app/map/commands.h"
-#include "app/map/forms.h"
 #include "app/map/map-view.h"
+#include "app/widgets/forms.h"
 #include "render/atlas.h"
 
 #include <echelon/score.h>

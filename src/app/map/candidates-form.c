@@ -1,7 +1,7 @@
 #include "app/map/candidates-form.h"
 
-#include "app/map/forms.h"
 #include "app/settings.h"
+#include "app/widgets/forms.h"
 #include "edit/edits.h"
 #include "wording/describe.h"
 

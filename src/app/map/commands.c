@@ -1,6 +1,6 @@
 #include "app/map/commands.h"
 
-#include "app/window/menus.h"
+#include "app/widgets/menus.h"
 
 #include "edit/edits.h"
 #include "model/kinds/kinds.h"

@@ -1,9 +1,9 @@
 #include "app/map/candidates-form.h"
 #include "app/map/commands.h"
-#include "app/map/forms.h"
 #include "app/map/map-private.h"
 #include "app/map/place-editor.h"
-#include "app/window/menus.h"
+#include "app/widgets/forms.h"
+#include "app/widgets/menus.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -3,7 +3,6 @@ app_sources += files(
   'candidates-form.c',
   'commands.c',
   'drag.c',
-  'forms.c',
   'keys.c',
   'map-canvas.c',
   'map-view.c',

@@ -1,7 +1,7 @@
 #include "app/map/place-editor.h"
 
 #include "app/map/commands.h"
-#include "app/map/forms.h"
+#include "app/widgets/forms.h"
 #include "edit/edits.h"
 #include "wording/describe.h"
 

@@ -1,8 +1,8 @@
 /* The palette and the buttons that float over the map. */
 #include "app/map/base-map.h"
-#include "app/map/forms.h"
 #include "app/map/map-private.h"
 #include "app/settings.h"
+#include "app/widgets/forms.h"
 #include "render/draw/symbols.h"
 #include "wording/describe.h"
 

@@ -1,7 +1,7 @@
-#include "app/panels/fields.h"
 #include "app/panels/rule-groups.h"
-#include "app/panels/widgets.h"
 #include "app/settings.h"
+#include "app/widgets/fields.h"
+#include "app/widgets/widgets.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,7 +1,7 @@
-#include "app/panels/fields.h"
-#include "app/panels/level-widgets.h"
 #include "app/panels/radius-row.h"
 #include "app/panels/rule-groups.h"
+#include "app/widgets/fields.h"
+#include "app/widgets/level-widgets.h"
 
 #include <glib/gi18n-lib.h>
 

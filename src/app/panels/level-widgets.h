@@ -1,11 +1,4 @@
-/* A level of facilities, as the panels show it. */
+/* Moved: include the header below. */
 #pragma once
 
-#include "app/session/session.h"
-
-/* The symbol that the map uses. Level 0 draws nothing. */
-GtkWidget *ech_level_icon_new(EchSession *session, guint level);
-void ech_level_icon_set_level(GtkWidget *icon, guint level);
-
-/* The symbol, and the level's name in an entry. */
-GtkWidget *ech_level_name_new(EchSession *session, guint level);
+#include "app/widgets/level-widgets.h"

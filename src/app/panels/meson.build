@@ -2,8 +2,7 @@ app_sources += files(
   'algorithm-rules.c',
   'coverage-rules.c',
   'coverage-summary.c',
-  'fields.c',
-  'level-widgets.c',
+  'kinds.c',
   'progress-chart.c',
   'radius-row.c',
   'result-list.c',
@@ -12,7 +11,6 @@ app_sources += files(
   'summary.c',
   'supply-rules.c',
   'supply-summary.c',
-  'widgets.c',
   'workforce-rules.c',
   'workforce-summary.c',
 )

@@ -1,6 +1,6 @@
 #include "app/panels/progress-chart.h"
 
-#include "app/panels/widgets.h"
+#include "app/widgets/widgets.h"
 #include "model/goals.h"
 #include "render/chart.h"
 

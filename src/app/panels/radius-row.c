@@ -1,9 +1,9 @@
 #include "app/panels/radius-row.h"
 
-#include "app/application.h"
-#include "app/panels/fields.h"
-#include "app/panels/widgets.h"
+#include "app/resources.h"
 #include "app/settings.h"
+#include "app/widgets/fields.h"
+#include "app/widgets/widgets.h"
 #include "edit/edits.h"
 #include "model/kinds/kinds.h"
 

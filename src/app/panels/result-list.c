@@ -1,8 +1,8 @@
 #include "app/panels/result-list.h"
 
-#include "app/panels/fields.h"
-#include "app/panels/level-widgets.h"
-#include "app/panels/widgets.h"
+#include "app/widgets/fields.h"
+#include "app/widgets/level-widgets.h"
+#include "app/widgets/widgets.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,9 +1,9 @@
 #include "app/panels/results-panel.h"
 
-#include "app/application.h"
 #include "app/background.h"
 #include "app/panels/progress-chart.h"
 #include "app/panels/result-list.h"
+#include "app/resources.h"
 #include "app/roads/cost-updater.h"
 #include "wording/describe.h"
 

@@ -1,10 +1,10 @@
 #include "app/panels/rules-panel.h"
 
-#include "app/panels/fields.h"
+#include "app/panels/kinds.h"
 #include "app/panels/rule-groups.h"
-#include "app/panels/widgets.h"
 #include "app/roads/travel.h"
-#include "app/window/kinds.h"
+#include "app/widgets/fields.h"
+#include "app/widgets/widgets.h"
 
 #include <glib/gi18n-lib.h>
 

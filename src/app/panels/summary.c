@@ -1,7 +1,7 @@
 #include "app/panels/summary.h"
 
+#include "app/panels/kinds.h"
 #include "app/panels/summary-parts.h"
-#include "app/window/kinds.h"
 #include "wording/describe.h"
 
 #include <echelon/score.h>

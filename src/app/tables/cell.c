@@ -1,6 +1,6 @@
 #include "app/tables/cell.h"
 
-#include "app/panels/widgets.h"
+#include "app/widgets/widgets.h"
 
 struct _EchEditableCell {
   GtkBox parent;

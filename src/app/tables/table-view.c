@@ -1,11 +1,11 @@
 #include "app/tables/table-view.h"
 
 #include "app/map/commands.h"
-#include "app/map/forms.h"
-#include "app/panels/widgets.h"
 #include "app/tables/cell.h"
 #include "app/tables/columns.h"
 #include "app/tables/widths.h"
+#include "app/widgets/forms.h"
+#include "app/widgets/widgets.h"
 
 #include <glib/gi18n-lib.h>
 

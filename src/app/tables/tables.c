@@ -1,9 +1,9 @@
 #include "app/tables/tables.h"
 
 #include "app/map/commands.h"
-#include "app/map/forms.h"
 #include "app/settings.h"
 #include "app/tables/table-view.h"
+#include "app/widgets/forms.h"
 #include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>

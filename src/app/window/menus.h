@@ -1,13 +1,4 @@
-/* Menus. GTK 4.8 never frees a section of a menu that it has put in a popover, so all windows share
- * the header bar's menus, and the sections of other menus are used again. */
+/* Moved: include the header below. */
 #pragma once
 
-#include <gio/gio.h>
-
-/* By its id in menus.ui. The program keeps it. */
-GMenu *ech_menus_get(const char *id);
-
-/* Appends the section with this id in menus.ui, emptied, and lends it to be filled. */
-GMenu *ech_menu_append_section(GMenu *menu, const char *id);
-/* Appends an item that passes a number to its action. The label is plain text. */
-void ech_menu_append_choice(GMenu *menu, const char *label, const char *action, guint value);
+#include "app/widgets/menus.h"

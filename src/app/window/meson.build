@@ -1,9 +1,1 @@
-app_sources += files(
-  'actions.c',
-  'dialogs.c',
-  'kinds.c',
-  'menus.c',
-  'shortcuts.c',
-  'welcome.c',
-  'window.c',
-)
+app_sources += files('window.c')

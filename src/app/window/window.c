@@ -1,21 +1,10 @@
 #include "app/window/window.h"
 
-#include "app/answers/answers.h"
-#include "app/application.h"
-#include "app/files/opening.h"
 #include "app/files/recent.h"
-#include "app/files/recovery.h"
-#include "app/files/saving.h"
-#include "app/map/map-view.h"
-#include "app/panels/results-panel.h"
-#include "app/panels/rules-panel.h"
+#include "app/panels/kinds.h"
+#include "app/resources.h"
 #include "app/settings.h"
-#include "app/tables/tables.h"
-#include "app/week/week-view.h"
-#include "app/window/actions.h"
-#include "app/window/kinds.h"
-#include "app/window/menus.h"
-#include "app/window/welcome.h"
+#include "app/widgets/menus.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -24,7 +13,7 @@
 struct _EchWindow {
   AdwApplicationWindow parent_instance;
   EchSession *session;
-  EchRecovery *recovery;
+
   guint n_working;
   AdwToast *toast;
 
@@ -163,7 +152,7 @@ static void on_project_replaced(EchWindow *self) {
 }
 
 static gboolean on_drop(EchWindow *self, const GValue *value) {
-  ech_open_files(self, g_value_get_boxed(value));
+  g_signal_emit_by_name(self, "files-dropped", g_value_get_boxed(value));
   return TRUE;
 }
 
@@ -171,15 +160,6 @@ static void accept_dropped_files(EchWindow *self) {
   GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
   g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), self);
   gtk_widget_add_controller(GTK_WIDGET(self->screens), GTK_EVENT_CONTROLLER(target));
-}
-
-void ech_window_offer_recovery(EchWindow *self) { ech_recovery_offer(self->recovery); }
-
-static void close_now(EchWindow *self, gpointer data) { gtk_window_destroy(GTK_WINDOW(self)); }
-
-static gboolean ech_window_close_request(GtkWindow *window) {
-  ech_after_saving_changes(ECH_WINDOW(window), close_now, NULL, NULL);
-  return TRUE;
 }
 
 static void restore_size(GtkWindow *window) {
@@ -205,8 +185,7 @@ static void ech_window_unrealize(GtkWidget *widget) {
   remember_size(GTK_WINDOW(self));
   g_signal_handlers_disconnect_by_data(self->session, self);
   g_signal_handlers_disconnect_by_data(self->pages, self);
-  ech_actions_remove(self);
-  ech_recovery_close(self->recovery);
+
   ech_session_close(self->session);
   GTK_WIDGET_CLASS(ech_window_parent_class)->unrealize(widget);
 }
@@ -218,7 +197,7 @@ static void ech_window_dispose(GObject *object) {
 }
 
 static void ech_window_finalize(GObject *object) {
-  g_object_unref(ECH_WINDOW(object)->recovery);
+
   g_object_unref(ECH_WINDOW(object)->session);
   G_OBJECT_CLASS(ech_window_parent_class)->finalize(object);
 }
@@ -228,7 +207,8 @@ static void ech_window_class_init(EchWindowClass *klass) {
   G_OBJECT_CLASS(klass)->dispose = ech_window_dispose;
   G_OBJECT_CLASS(klass)->finalize = ech_window_finalize;
   widget_class->unrealize = ech_window_unrealize;
-  GTK_WINDOW_CLASS(klass)->close_request = ech_window_close_request;
+  g_signal_new("files-dropped", ECH_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+               G_TYPE_NONE, 1, G_TYPE_POINTER);
   gtk_widget_class_set_template_from_resource(widget_class, ECH_UI_PATH "window.ui");
   gtk_widget_class_bind_template_child(widget_class, EchWindow, title);
   gtk_widget_class_bind_template_child(widget_class, EchWindow, toasts);
@@ -254,22 +234,6 @@ static void ech_window_class_init(EchWindowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, EchWindow, primary);
 }
 
-static void add_parts(EchWindow *self) {
-  EchSession *session = self->session;
-  adw_bin_set_child(self->welcome, ech_welcome_new());
-  gtk_stack_add_named(self->views, ech_map_view_new(session), "map");
-  gtk_stack_add_named(self->views, ech_week_view_new(session), "week");
-  adw_view_stack_add_titled_with_icon(self->pages, ech_answers_new(session), "answers",
-                                      _("Answers"), "dialog-question-symbolic");
-  adw_bin_set_child(self->tables, ech_tables_new(session));
-  gtk_revealer_set_child(self->rules, ech_rules_panel_new(session));
-  gtk_revealer_set_child(self->results, ech_results_panel_new(session));
-  g_settings_bind(ech_settings(), ECH_SETTING_SHOW_RULES, self->rules, "reveal-child",
-                  G_SETTINGS_BIND_GET);
-  g_settings_bind(ech_settings(), ECH_SETTING_SHOW_RESULTS, self->results, "reveal-child",
-                  G_SETTINGS_BIND_GET);
-}
-
 static void add_menus(EchWindow *self) {
   g_object_set(self->open, "menu-model", ech_menus_get("open_menu"), NULL);
   g_object_set(self->export, "menu-model", ech_menus_get("export_menu"), NULL);
@@ -280,14 +244,19 @@ static void add_menus(EchWindow *self) {
       adw_split_button_get_dropdown_tooltip(ADW_SPLIT_BUTTON(self->open)), -1);
 }
 
-static void ech_window_init(EchWindow *self) {
-  self->session = ech_session_new();
-  self->recovery = ech_recovery_new(self);
-  gtk_widget_init_template(GTK_WIDGET(self));
-  ech_actions_install(self);
-  add_parts(self);
-  accept_dropped_files(self);
-  restore_size(GTK_WINDOW(self));
+void ech_window_set_parts(EchWindow *self, const EchWindowParts *parts) {
+  adw_bin_set_child(self->welcome, parts->welcome);
+  gtk_stack_add_named(self->views, parts->map, "map");
+  gtk_stack_add_named(self->views, parts->week, "week");
+  adw_view_stack_add_titled_with_icon(self->pages, parts->answers, "answers", _("Answers"),
+                                      "dialog-question-symbolic");
+  adw_bin_set_child(self->tables, parts->tables);
+  gtk_revealer_set_child(self->rules, parts->rules);
+  gtk_revealer_set_child(self->results, parts->results);
+  g_settings_bind(ech_settings(), ECH_SETTING_SHOW_RULES, self->rules, "reveal-child",
+                  G_SETTINGS_BIND_GET);
+  g_settings_bind(ech_settings(), ECH_SETTING_SHOW_RESULTS, self->results, "reveal-child",
+                  G_SETTINGS_BIND_GET);
   add_menus(self);
   on_project_changed(self);
 
@@ -298,4 +267,11 @@ static void ech_window_init(EchWindow *self) {
   ech_follow(self->session, "solving-changed", update_activity, self);
   ech_follow(self->session, "notice", show_notice, self);
   ech_follow(ech_settings(), "changed::" ECH_SETTING_SHOW_TABLES, update_layout, self);
+}
+
+static void ech_window_init(EchWindow *self) {
+  self->session = ech_session_new();
+  gtk_widget_init_template(GTK_WIDGET(self));
+  accept_dropped_files(self);
+  restore_size(GTK_WINDOW(self));
 }

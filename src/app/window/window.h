@@ -1,4 +1,6 @@
-/* One project's window. */
+/* One project's window: its header bar, its messages and the places of its parts.
+ *
+ * Signal "files-dropped" (GSList of GFile). */
 #pragma once
 
 #include "app/session/session.h"
@@ -21,5 +23,9 @@ void ech_window_offer_file(EchWindow *self, const char *message, const char *pat
 void ech_window_begin_work(EchWindow *self);
 void ech_window_end_work(EchWindow *self);
 
-/* Asks about work that a crash has left behind, if there is any. */
-void ech_window_offer_recovery(EchWindow *self);
+typedef struct {
+  GtkWidget *welcome, *map, *week, *answers, *tables, *rules, *results;
+} EchWindowParts;
+
+/* Called once, by the application as it gains the window. */
+void ech_window_set_parts(EchWindow *self, const EchWindowParts *parts);

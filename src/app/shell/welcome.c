@@ -1,10 +1,10 @@
-#include "app/window/welcome.h"
+#include "app/shell/welcome.h"
 
-#include "app/application.h"
 #include "app/files/recent.h"
+#include "app/panels/kinds.h"
+#include "app/resources.h"
 #include "app/session/session.h"
 #include "app/settings.h"
-#include "app/window/kinds.h"
 
 #include <echelon/samples.h>
 #include <glib/gi18n-lib.h>

@@ -1,7 +1,7 @@
-#include "app/window/shortcuts.h"
+#include "app/shell/shortcuts.h"
 
-#include "app/window/actions.h"
-#include "app/window/dialogs.h"
+#include "app/shell/actions.h"
+#include "app/shell/dialogs.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,8 +1,9 @@
-#include "app/application.h"
+#include "app/shell/application.h"
 
 #include "app/background.h"
 #include "app/files/opening.h"
 #include "app/settings.h"
+#include "app/shell/parts.h"
 #include "app/window/window.h"
 
 #include <glib/gi18n-lib.h>
@@ -60,6 +61,12 @@ static void ech_application_shutdown(GApplication *application) {
   G_APPLICATION_CLASS(ech_application_parent_class)->shutdown(application);
 }
 
+static void ech_application_window_added(GtkApplication *application, GtkWindow *window) {
+  GTK_APPLICATION_CLASS(ech_application_parent_class)->window_added(application, window);
+  if (ECH_IS_WINDOW(window))
+    ech_window_add_parts(ECH_WINDOW(window));
+}
+
 static EchWindow *present_new_window(GApplication *application) {
   EchWindow *window = ech_window_new(GTK_APPLICATION(application));
   gtk_window_present(GTK_WINDOW(window));
@@ -86,6 +93,7 @@ static int ech_application_handle_local_options(GApplication *application, GVari
 
 static void ech_application_class_init(EchApplicationClass *klass) {
   GApplicationClass *application_class = G_APPLICATION_CLASS(klass);
+  GTK_APPLICATION_CLASS(klass)->window_added = ech_application_window_added;
   application_class->startup = ech_application_startup;
   application_class->shutdown = ech_application_shutdown;
   application_class->activate = ech_application_activate;

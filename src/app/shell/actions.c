@@ -1,11 +1,11 @@
-#include "app/window/actions.h"
+#include "app/shell/actions.h"
 
 #include "app/files/export.h"
 #include "app/files/opening.h"
 #include "app/files/saving.h"
 #include "app/settings.h"
-#include "app/window/dialogs.h"
-#include "app/window/shortcuts.h"
+#include "app/shell/dialogs.h"
+#include "app/shell/shortcuts.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,4 +1,4 @@
-#include "app/map/forms.h"
+#include "app/widgets/forms.h"
 
 #include "model/kinds/kinds.h"
 

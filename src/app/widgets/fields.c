@@ -1,6 +1,6 @@
-#include "app/panels/fields.h"
+#include "app/widgets/fields.h"
 
-#include "app/panels/widgets.h"
+#include "app/widgets/widgets.h"
 
 #include <glib/gi18n-lib.h>
 #include <locale.h>

@@ -1,6 +1,6 @@
-#include "app/window/dialogs.h"
+#include "app/shell/dialogs.h"
 
-#include "app/application.h"
+#include "app/resources.h"
 #include "app/settings.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,8 +1,8 @@
-#include "app/panels/level-widgets.h"
+#include "app/widgets/level-widgets.h"
 
-#include "app/panels/fields.h"
-#include "app/panels/widgets.h"
 #include "app/settings.h"
+#include "app/widgets/fields.h"
+#include "app/widgets/widgets.h"
 #include "render/draw/symbols.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,4 +1,4 @@
-#include "app/window/kinds.h"
+#include "app/panels/kinds.h"
 
 #include "app/panels/rule-groups.h"
 #include "app/panels/summary-parts.h"

@@ -1,0 +1,18 @@
+/* What the window shows for each kind of problem. Texts are untranslated. */
+#pragma once
+
+#include "app/panels/summary.h"
+#include "app/session/session.h"
+
+typedef struct {
+  const char *icon;
+  const char *view; /* the child of the window's stack of views */
+  gboolean has_tables;
+  const char *purpose;
+  void (*add_rules)(GtkBox *box, EchSession *session);
+  void (*summarise)(EchSummary *summary, const EchProblem *problem, const EchPlan *plan);
+  const char *above, *below; /* a plan made by hand, against the solver's */
+  const char *build_order;   /* explains what each site earns; NULL without sites */
+} EchKindLook;
+
+const EchKindLook *ech_kind_get_look(EchProblemKind kind);
