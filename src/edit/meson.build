@@ -1,1 +1,10 @@
-library_sources += files('edits.c', 'join.c', 'merge.c', 'radii.c', 'typing.c')
+library_sources += files(
+  'edits.c',
+  'join.c',
+  'limits.c',
+  'merge.c',
+  'purpose.c',
+  'radii.c',
+  'sketch.c',
+  'typing.c',
+)

@@ -1,3 +1,5 @@
+library_tests += {'purposes': files('test-purposes.c')}
+
 # Each area adds one program here: a name and its sources.
 window_tests = {}
 
