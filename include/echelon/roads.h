@@ -19,7 +19,7 @@ gboolean ech_matrix_write(const EchProblem *problem, const char *path, GError **
 /* A network for cars. It never changes, so it is safe on any thread. */
 typedef struct EchRoads EchRoads;
 
-/* Whether the name is that of a file for ech_roads_read(): .osm.pbf, .pbf or .osm. */
+/* Whether the name is that of a file for ech_roads_read(): .pbf, .osm, .osm.gz or .osm.bz2. */
 gboolean ech_is_roads_file(const char *path);
 EchRoads *ech_roads_read(const char *path, const EchMonitor *monitor, GError **error);
 EchRoads *ech_roads_ref(EchRoads *roads);
@@ -34,7 +34,7 @@ const char *ech_road_class_get_title(EchRoadClass road_class);
 /* Roads at the default speeds. The limit is 0, which leaves it to the problem. */
 void ech_road_origin_init(EchCostOrigin *origin, EchUnit unit, EchDirection direction);
 
-/* The largest radius, or INFINITY for supply. */
+/* The largest radius; INFINITY for supply, and for goals that no radius bounds. */
 double ech_roads_needed_limit(const EchProblem *problem);
 
 /* The problem's costs by road: the shortest routes for km and the quickest for minutes. Searches
@@ -55,6 +55,10 @@ gboolean ech_road_costs_are_current(const EchProblem *problem, GError **error);
 GArray *ech_roads_find_far(const EchRoads *roads, const EchPlaces *places);
 /* A sentence on the problem's places that lie far from any road, or NULL when none does. */
 char *ech_roads_describe_far(const EchRoads *roads, const EchProblem *problem);
+
+/* Appends a sentence (to g_free) for each doubt about the problem's costs on these roads: the one
+ * above, and ways that the file has only in part. */
+void ech_roads_list_doubts(const EchRoads *roads, const EchProblem *problem, GPtrArray *notes);
 
 /* The network for drawing; it takes no reference. A route is listed from its site, whatever the
  * direction of travel, and includes both ends. */

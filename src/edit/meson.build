@@ -1,4 +1,5 @@
 library_sources += files(
+  'cost-notes.c',
   'edits.c',
   'join.c',
   'limits.c',

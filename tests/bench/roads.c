@@ -1,6 +1,6 @@
 /* 5,000 sites at 15 minutes on a grid of a million junctions, 100 m apart: every tenth street is a
  * secondary road, every fiftieth a primary road, and a fifth of the rest are one-way. */
-#include "io/roads/network.h"
+#include "io/roads/builder.h"
 
 #include <sys/resource.h>
 
@@ -16,17 +16,21 @@ static EchRoads *make_roads(GRand *random) {
   g_autoptr(RoadBuilder) builder = ech_road_builder_new();
   for (guint street = 0; street < 2 * SIDE; street++) {
     guint line = street / 2;
-    EchPoint points[SIDE];
+    gint64 nodes[SIDE];
     for (guint i = 0; i < SIDE; i++)
-      points[i] = street % 2 ? (EchPoint){i * SPACING, line * SPACING}
-                             : (EchPoint){line * SPACING, i * SPACING};
+      nodes[i] = street % 2 ? line * SIDE + i : i * SIDE + line;
     RoadTraits traits = {ECH_ROAD_RESIDENTIAL, {TRUE, TRUE}};
     if (line % 10 == 0)
       traits.road_class = line % 50 == 0 ? ECH_ROAD_PRIMARY : ECH_ROAD_SECONDARY;
     else if (g_rand_int_range(random, 0, 5) == 0)
       traits.open[line % 2] = FALSE;
-    ech_road_builder_add_way(builder, &traits, points, SIDE);
+    ech_road_builder_add_way(builder, &traits, nodes, SIDE);
   }
+  for (int y = 0; y < SIDE; y++)
+    for (int x = 0; x < SIDE; x++)
+      ech_road_builder_place_node(
+          builder, y * SIDE + x,
+          (RoadPoint){x * SPACING * COORDINATE_SCALE, y * SPACING * COORDINATE_SCALE}, FALSE);
   return ech_road_builder_finish(builder, "generated");
 }
 

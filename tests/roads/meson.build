@@ -1,6 +1,7 @@
 library_tests += {
   'matrix': files('test-matrix.c'),
   'osm': files('test-osm.c'),
+  'osm-formats': files('test-osm-formats.c'),
   'road-search': files('test-search.c'),
 }
 

@@ -87,6 +87,26 @@ static void test_who_may_pass(void) {
       {"highway=primary", "barrier=bollard", FALSE, FALSE},
       {"highway=primary", "barrier=toll_booth", TRUE, TRUE},
       {"highway=primary", "barrier=gate,access=private", FALSE, FALSE},
+      {"highway=primary", "barrier=gate", TRUE, TRUE},
+      {"highway=primary", "barrier=gate,locked=yes", FALSE, FALSE},
+      {"highway=primary", "barrier=wall", FALSE, FALSE},
+      {"highway=primary", "barrier=fallen_tree", FALSE, FALSE},
+      {"highway=primary", "barrier=bollard,motorcar=yes", TRUE, TRUE},
+      {"highway=primary", "barrier=kerb", FALSE, FALSE},
+      {"highway=primary", "barrier=kerb,kerb=lowered", TRUE, TRUE},
+      {"highway=primary", "access=no", FALSE, FALSE},
+      {"highway=primary", "motor_vehicle=private", FALSE, FALSE},
+      {"highway=primary", "highway=traffic_signals", TRUE, TRUE},
+      {"highway=primary,oneway:motor_vehicle=-1", "", FALSE, TRUE},
+      {"highway=primary,oneway:vehicle=yes", "", TRUE, FALSE},
+      {"highway=primary,oneway=yes,oneway:motorcar=no", "", TRUE, TRUE},
+      {"highway=primary,oneway:bicycle=yes", "", TRUE, TRUE},
+      {"highway=primary,motor_vehicle:backward=no", "", TRUE, FALSE},
+      {"highway=primary,vehicle:forward=no,motorcar=yes", "", TRUE, TRUE},
+      {"highway=primary,access=no,motorcar:forward=yes", "", TRUE, FALSE},
+      {"highway=primary,smoothness=impassable", "", FALSE, FALSE},
+      {"highway=service,service=emergency_access", "", FALSE, FALSE},
+      {"highway=service,area=yes,landuse=retail", "", TRUE, TRUE},
   };
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_test_message("%s %s", cases[i].way, cases[i].node);
@@ -167,6 +187,79 @@ static void test_large_unsorted_file(void) {
   g_assert_cmpfloat_with_epsilon(roads->edges[0].km, SIDE_KM, 1e-4);
 }
 
+#define NODES                                                                                      \
+  "<node id='1' lon='0' lat='0'/><node id='2' lon='0.01' lat='0'/>"                                \
+  "<node id='3' lon='0.01' lat='0.01'/><node id='4' lon='0' lat='0.01'/>"
+#define ROAD "<tag k='highway' v='road'/></way>"
+#define WAY_ROUND "<way id='9'><nd ref='1'/><nd ref='4'/><nd ref='3'/><nd ref='2'/>" ROAD
+
+static EchRoads *read_elements(const char *elements) {
+  g_autofree char *xml = g_strdup_printf("<osm version='0.6'>%s</osm>", elements);
+  g_autofree char *path = test_write_file("roads.osm", xml);
+  g_autoptr(GError) error = NULL;
+  EchRoads *roads = ech_roads_read(path, NULL, &error);
+  g_assert_no_error(error);
+  return roads;
+}
+
+static void test_what_joins(void) {
+  static const struct {
+    const char *elements;
+    gboolean joins;
+    guint n_clipped;
+  } cases[] = {
+      {"<way id='1'><nd ref='1'/><nd ref='1'/><nd ref='2'/>" ROAD, TRUE},
+      {"<way id='1' action='delete'><nd ref='1'/><nd ref='2'/>" ROAD, FALSE},
+      {"<way id='1' visible='false'><nd ref='1'/><nd ref='2'/>" ROAD, FALSE},
+      {"<way id='1'><nd ref='1'/><nd ref='77'/><nd ref='2'/>" ROAD, FALSE, 1},
+      {"<way id='1'><nd ref='77'/><nd ref='1'/><nd ref='2'/><nd ref='78'/>" ROAD, TRUE, 1},
+      {"<node id='-5' action='delete' lon='0.005' lat='0'/>"
+       "<way id='1'><nd ref='1'/><nd ref='-5'/><nd ref='2'/>" ROAD,
+       FALSE, 1},
+      /* A bridge has a node right above one of the road below. */
+      {"<node id='5' lon='0.005' lat='0'/><node id='6' lon='0.005' lat='0'/>"
+       "<way id='1'><nd ref='1'/><nd ref='5'/>" ROAD "<way id='2'><nd ref='6'/><nd ref='2'/>" ROAD,
+       FALSE},
+      {"<node id='5' lon='0' lat='0'/><way id='1'><nd ref='1'/><nd ref='5'/>" ROAD
+       "<way id='2'><nd ref='5'/><nd ref='2'/>" ROAD,
+       TRUE},
+      /* Overpass gives a node again without its tags. */
+      {"<node id='5' lon='0.005' lat='0'><tag k='barrier' v='block'/></node>"
+       "<way id='1'><nd ref='1'/><nd ref='5'/><nd ref='2'/>" ROAD
+       "<node id='5' lon='0.005' lat='0'/>",
+       FALSE},
+      {"<way id='1'><nd ref='1'/><nd ref='5' lon='0.005' lat='0'/><nd ref='2'/>" ROAD, TRUE},
+      {"<way id='1'><nd ref='1'/><nd ref='2'/><nd ref='3'/><nd ref='1'/>"
+       "<tag k='landuse' v='grass'/><tag k='junction' v='roundabout'/>" ROAD,
+       TRUE},
+  };
+  g_autoptr(EchProblem) problem = trip_new(ECH_SPACE_GLOBE, west, east);
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_test_message("%s", cases[i].elements);
+    g_autofree char *elements = g_strconcat(cases[i].elements, WAY_ROUND NODES, NULL);
+    g_autoptr(EchRoads) roads = read_elements(elements);
+    g_assert_cmpfloat_with_epsilon(drive(roads, ECH_UNIT_KM, west, east),
+                                   cases[i].joins ? SIDE_KM : DETOUR_KM, 1e-4);
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    ech_roads_list_doubts(roads, problem, notes);
+    g_assert_cmpuint(notes->len, ==, cases[i].n_clipped);
+    g_assert_true(notes->len == 0 || g_str_has_prefix(notes->pdata[0], "1 road is cut"));
+  }
+}
+
+static void test_many_ways_before_their_nodes(void) {
+  const int n_ways = 80000;
+  g_autoptr(GString) xml = g_string_new(NULL);
+  for (int id = 0; id < n_ways; id++)
+    g_string_append_printf(xml, "<way id='%d'><nd ref='%d'/><nd ref='%d'/>" ROAD, id, id, id + 1);
+  for (int id = 0; id <= n_ways; id++)
+    g_string_append_printf(xml, "<node id='%d' lon='0.%05d' lat='0'/>", id, id);
+  g_autoptr(EchRoads) roads = read_elements(xml->str);
+  g_assert_cmpuint(roads->n_ways, ==, n_ways);
+  g_assert_cmpfloat_with_epsilon(drive(roads, ECH_UNIT_KM, west, (EchPoint){0.8, 0}), 80 * SIDE_KM,
+                                 0.2);
+}
+
 static void assert_refused(const char *data, gssize size, const char *reason) {
   g_autofree char *path = test_scratch_path("bad.osm.pbf");
   if (data)
@@ -185,6 +278,15 @@ static void test_bad_files(void) {
   assert_refused("id,lat,lon\n", -1, "not OpenStreetMap");
   assert_refused("<osm version='0.6'><node id='1' lon='0' la", -1, "cut short");
   assert_refused("<osm version='0.6'><node id='1' lon='0' lat='0'/></osm>", -1, "no roads");
+  assert_refused("<osm>" WAY_ROUND "</osm>", -1, "nodes of the file’s roads are missing");
+  assert_refused("<osm>\n<node id='1' lon='0' lat='95'/></osm>", -1, "line 2: “95 0” is not");
+  assert_refused("<osm>\n\n<way id='x'/></osm>", -1, "line 3: “x” is not an id");
+  assert_refused("<osm><way id='1'></osm>", -1, "line 1: The XML is faulty");
+  assert_refused("<html><body>Not found</body></html>", -1, "starts with “html”");
+  assert_refused("<osmChange/>", -1, "list of changes");
+  assert_refused("{\"elements\": []}", -1, "Ask Overpass for XML");
+  assert_refused("<osm>" NODES WAY_ROUND "<remark> runtime error: Query timed out </remark></osm>",
+                 -1, "did not send all the data: runtime error: Query timed out");
 }
 
 static void test_andorra(void) {
@@ -218,6 +320,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/osm/the-way-to-the-road", test_the_way_to_the_road);
   g_test_add_func("/osm/unsuitable-places", test_unsuitable_places);
   g_test_add_func("/osm/large-unsorted-file", test_large_unsorted_file);
+  g_test_add_func("/osm/what-joins", test_what_joins);
+  g_test_add_func("/osm/many-ways-before-their-nodes", test_many_ways_before_their_nodes);
   g_test_add_func("/osm/bad-files", test_bad_files);
   g_test_add_func("/osm/andorra", test_andorra);
   return g_test_run();

@@ -1,4 +1,5 @@
 /* The searches against a plain all-pairs method, on small random networks. */
+#include "io/roads/builder.h"
 #include "io/roads/shortest-paths.h"
 #include "model/space/distances.h"
 #include "support/support.h"
@@ -20,6 +21,21 @@ static EchPoint junction(int index) {
   return (EchPoint){STEP * (1 + index % SIDE), STEP * (1 + row)};
 }
 
+/* Points on one spot are one node. */
+static void add_road(RoadBuilder *builder, const RoadTraits *traits, const EchPoint *points,
+                     guint count) {
+  g_autofree RoadPoint *at = g_new(RoadPoint, count);
+  g_autofree gint64 *ids = g_new(gint64, count);
+  for (guint i = 0; i < count; i++) {
+    at[i] =
+        (RoadPoint){lround(points[i].x * COORDINATE_SCALE), lround(points[i].y * COORDINATE_SCALE)};
+    ids[i] = (gint64)at[i].x << 32 | at[i].y;
+  }
+  ech_road_builder_add_way(builder, traits, ids, count);
+  for (guint i = 0; i < count; i++)
+    ech_road_builder_place_node(builder, ids[i], at[i], FALSE);
+}
+
 static void add_street(Town *town, RoadBuilder *builder, GRand *random, int from, int to) {
   EchPoint a = junction(from), b = junction(to);
   EchPoint points[] = {a, {(a.x + b.x) / 2 + 0.001, (a.y + b.y) / 2 + 0.001}, b};
@@ -28,7 +44,7 @@ static void add_street(Town *town, RoadBuilder *builder, GRand *random, int from
   /* The rows and the first column are two-way, which keeps the town in one piece. */
   if (to - from == SIDE && from % SIDE != 0)
     traits.open[g_rand_boolean(random)] = FALSE;
-  ech_road_builder_add_way(builder, &traits, points, 3);
+  add_road(builder, &traits, points, 3);
 
   double km =
       ech_distance(ECH_SPACE_GLOBE, a, points[1]) + ech_distance(ECH_SPACE_GLOBE, points[1], b);
@@ -232,10 +248,10 @@ static void test_routes_are_as_long_as_their_costs(void) {
 
 static void test_reach(void) {
   g_autoptr(RoadBuilder) builder = ech_road_builder_new();
-  ech_road_builder_add_way(builder, &(RoadTraits){ECH_ROAD_PRIMARY, {TRUE, TRUE}},
-                           (EchPoint[]){{0, 0}, {0.05, 0}, {0.1, 0}}, 3);
-  ech_road_builder_add_way(builder, &(RoadTraits){ECH_ROAD_PRIMARY, {TRUE, FALSE}},
-                           (EchPoint[]){{0.05, 0}, {0.05, 0.1}}, 2);
+  add_road(builder, &(RoadTraits){ECH_ROAD_PRIMARY, {TRUE, TRUE}},
+           (EchPoint[]){{0, 0}, {0.05, 0}, {0.1, 0}}, 3);
+  add_road(builder, &(RoadTraits){ECH_ROAD_PRIMARY, {TRUE, FALSE}},
+           (EchPoint[]){{0.05, 0}, {0.05, 0.1}}, 2);
   g_autoptr(EchRoads) roads = ech_road_builder_finish(builder, "fork");
   EchStreets streets = ech_roads_as_streets(roads);
   Ink all = {0};

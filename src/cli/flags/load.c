@@ -4,6 +4,7 @@
 #include "cli/flags/solving.h"
 #include "cli/flags/tables.h"
 #include "cli/flags/travel.h"
+#include "model/kinds/kinds.h"
 
 #include <echelon/benchmark.h>
 #include <echelon/samples.h>
@@ -39,13 +40,17 @@ typedef struct {
 
 static gboolean load_siting(const Loading *loading, RuleReader read_rules, GError **error) {
   const Invocation *call = loading->call;
+  EchProblem *problem = loading->problem;
   EchUnit unit;
-  return (!loading->is_new || arguments_require(call->arguments, "demand", error)) &&
-         read_place_tables(call, loading->problem, error) &&
-         read_travel_unit(call->arguments, loading->problem, &unit, error) &&
-         read_rules(call->arguments, loading->problem, unit, loading->is_new, error) &&
-         read_matrix_costs(call, loading->problem, unit, error) &&
-         read_road_costs(call, loading->problem, unit, 0, loading->roads, error);
+  if ((loading->is_new && !arguments_require(call->arguments, "demand", error)) ||
+      !read_place_tables(call, problem, error) ||
+      !read_travel_unit(call->arguments, problem, &unit, error) ||
+      !read_rules(call->arguments, problem, unit, loading->is_new, error))
+    return FALSE;
+  if (ech_problem_has_reach(problem))
+    offer_candidates(call, problem);
+  return read_matrix_costs(call, problem, unit, error) &&
+         read_road_costs(call, problem, unit, 0, loading->roads, error);
 }
 
 static gboolean load_coverage(const Loading *loading, GError **error) {
@@ -58,13 +63,9 @@ static gboolean load_supply(const Loading *loading, GError **error) {
 
 static gboolean load_workforce(const Loading *loading, GError **error) {
   Arguments *arguments = loading->call->arguments;
-  g_autoptr(EchWorkforce) workforce = NULL;
-  if ((loading->is_new && !arguments_require(arguments, "jobs", error)) ||
-      !read_workforce_tables(arguments, FALSE, &workforce, error))
-    return FALSE;
-  if (workforce)
-    ech_problem_set_workforce(loading->problem, workforce);
-  return TRUE;
+  return (!loading->is_new || arguments_require(arguments, "jobs", error)) &&
+         read_workforce_into(arguments, FALSE, loading->problem, error) &&
+         read_listed_rules(arguments, loading->problem, ECH_UNIT_PLAIN, error);
 }
 
 static gboolean (*const loaders[ECH_N_PROBLEM_KINDS])(const Loading *, GError **) = {

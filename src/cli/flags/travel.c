@@ -2,6 +2,7 @@
 
 #include "cli/flags/rules.h"
 #include "cli/output.h"
+#include "edit/cost-notes.h"
 #include "model/kinds/kinds.h"
 
 #define MAX_SPEED 300
@@ -62,6 +63,7 @@ gboolean read_matrix_costs(const Invocation *call, EchProblem *problem, EchUnit 
   print_messages(notes);
   ech_cost_table_set_unit(costs, unit);
   ech_problem_set_costs(problem, costs);
+  ech_problem_set_cost_notes(problem, notes);
   return TRUE;
 }
 
@@ -126,9 +128,10 @@ gboolean read_road_costs(const Invocation *call, EchProblem *problem, EchUnit un
              : NULL;
   if (!costs)
     return FALSE;
-  g_autofree char *far = ech_roads_describe_far(*roads, problem);
-  if (far)
-    print_message(far);
+  g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+  ech_roads_list_doubts(*roads, problem, notes);
+  print_messages(notes);
   ech_problem_set_costs(problem, costs);
+  ech_problem_set_cost_notes(problem, notes);
   return TRUE;
 }

@@ -86,3 +86,20 @@ char *ech_roads_describe_far(const EchRoads *roads, const EchProblem *problem) {
   }
   return g_string_free(text, FALSE);
 }
+
+void ech_roads_list_doubts(const EchRoads *roads, const EchProblem *problem, GPtrArray *notes) {
+  char *far = ech_roads_describe_far(roads, problem);
+  if (far)
+    g_ptr_array_add(notes, far);
+  guint count = roads->n_clipped_ways;
+  if (count > 0)
+    g_ptr_array_add(
+        notes, g_strdup_printf(
+                   g_dngettext(GETTEXT_PACKAGE,
+                               "%u road is cut where its nodes are missing, as at the edge of an "
+                               "extract, so some trips may be too long.",
+                               "%u roads are cut where their nodes are missing, as at the edge of "
+                               "an extract, so some trips may be too long.",
+                               count),
+                   count));
+}

@@ -1,11 +1,17 @@
 library_sources += files(
+  'builder.c',
+  'classes.c',
   'components.c',
   'far.c',
+  'id-map.c',
   'network.c',
-  'osm-reader.c',
+  'read.c',
   'road-costs.c',
   'shortest-paths.c',
   'snap.c',
   'streets.c',
   'sweep.c',
+  'tags.c',
 )
+
+subdir('osm')

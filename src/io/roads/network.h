@@ -1,14 +1,13 @@
 /* The road network: junctions, and the stretches of road between them. */
 #pragma once
 
+#include "io/roads/osm/osm.h"
+
 #include <echelon/roads.h>
 
-#define COORDINATE_SCALE 1e7
+#define COORDINATE_SCALE OSM_UNITS_PER_DEGREE
 
-/* In OpenStreetMap's own ten-millionths of a degree. */
-typedef struct {
-  gint32 x, y;
-} RoadPoint;
+typedef OsmPoint RoadPoint;
 
 /* Arrays of two are indexed by heading: along the road's points, or against them. */
 enum { ALONG, AGAINST };
@@ -43,6 +42,7 @@ struct EchRoads {
   RoadWay *ways;
   RoadEdge *edges;
   guint n_ways, n_edges, n_nodes;
+  guint n_clipped_ways; /* those of the file that lack some of their nodes */
   /* Each node's exits, open or not, are exits[first_exit[node]] onwards: 2 × edge + heading. */
   guint32 *first_exit, *exits;
   RoadIndex *index;
@@ -64,19 +64,8 @@ static inline double ech_road_segment_km(const RoadPoint *start) {
   return ech_distance(ECH_SPACE_GLOBE, ech_road_point(start[0]), ech_road_point(start[1]));
 }
 
-/* Collects ways. They join wherever they share a position. */
-typedef struct RoadBuilder RoadBuilder;
-
-RoadBuilder *ech_road_builder_new(void);
-void ech_road_builder_free(RoadBuilder *builder);
-void ech_road_builder_add_way(RoadBuilder *builder, const RoadTraits *traits,
-                              const EchPoint *points, guint count);
-/* No car passes this position. */
-void ech_road_builder_add_barrier(RoadBuilder *builder, EchPoint point);
-/* NULL when there is no road. Afterwards the builder can only be freed. */
-EchRoads *ech_road_builder_finish(RoadBuilder *builder, const char *path);
+/* Empty, for the builder to fill. */
+EchRoads *ech_roads_new(const char *path);
 
 /* By node, whether it is in the largest part where a car can get from anywhere to anywhere. */
 guint8 *ech_roads_find_main_network(const EchRoads *roads);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(RoadBuilder, ech_road_builder_free)

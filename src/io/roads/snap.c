@@ -86,7 +86,8 @@ static void try_edge(Query *query, guint32 index) {
     double x = (ends[0].x - query->x) * query->x_scale, y = ends[0].y - query->y;
     double dx = ((double)ends[1].x - ends[0].x) * query->x_scale;
     double dy = (double)ends[1].y - ends[0].y;
-    double along = -(x * dx + y * dy) / (dx * dx + dy * dy);
+    /* Two nodes may stand on one spot. */
+    double along = -(x * dx + y * dy) / MAX(dx * dx + dy * dy, G_MINDOUBLE);
     along = CLAMP(along, 0, 1);
     x += along * dx;
     y += along * dy;
@@ -128,7 +129,7 @@ RoadSnap ech_roads_snap(const EchRoads *roads, EchPoint place) {
   double km = query.along * ech_road_segment_km(ends);
   for (guint32 segment = edge->first; segment < query.segment; segment++)
     km += ech_road_segment_km(&roads->points[segment]);
-  double share = km / edge->km;
+  double share = edge->km > 0 ? km / edge->km : 0;
   if (!(MIN(km, edge->km - km) >= AT_JUNCTION_KM))
     share = share > 0.5;
   return (RoadSnap){place, ech_distance(ECH_SPACE_GLOBE, place, nearest), query.edge, share};

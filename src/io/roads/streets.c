@@ -41,7 +41,7 @@ static void append_stretch(GArray *line, const EchRoads *roads, const RoadEdge *
     append_points(line, points, edge->count);
   else
     for (guint i = 0; i + 1 < edge->count; i++) {
-      double length = ech_road_segment_km(&points[i]);
+      double length = MAX(ech_road_segment_km(&points[i]), G_MINFLOAT);
       gboolean is_last = i + 2 == edge->count;
       if (line->len == first && (km + length >= low || is_last))
         append_between(line, &points[i], (low - km) / length);
