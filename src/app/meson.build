@@ -1,4 +1,4 @@
-app_sources += files('background.c', 'file-chooser.c', 'settings.c')
+app_sources += files('background.c', 'file-chooser.c', 'recent.c', 'settings.c')
 
 subdir('answers')
 subdir('files')

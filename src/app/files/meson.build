@@ -1,8 +1,1 @@
-app_sources += files(
-  'autosave-slot.c',
-  'export.c',
-  'opening.c',
-  'recent.c',
-  'recovery.c',
-  'saving.c',
-)
+app_sources += files('autosave-slot.c', 'export.c', 'opening.c', 'recovery.c', 'saving.c')

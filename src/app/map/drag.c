@@ -88,7 +88,7 @@ static char *with_objective(EchDrag *self, char *first, const EchPlan *solved) {
   g_autofree char *line = first;
   const EchPlan *plan = ech_session_get_plan(self->session);
   g_autofree char *objective =
-      plan ? ech_describe_objective(ech_session_get_problem(self->session), plan, solved) : NULL;
+      plan ? ech_describe_plan(ech_session_get_problem(self->session), plan, solved) : NULL;
   return line && objective ? g_strjoin("\n", line, objective, NULL)
                            : g_strdup(line ? line : objective);
 }

@@ -50,8 +50,8 @@ static void tell_objective(EchMapView *self) {
   const EchProject *project = ech_session_get_project(self->session);
   const EchPlan *plan = ech_project_get_plan(project);
   if (plan)
-    ech_map_view_remark(self, ech_describe_objective(ech_project_get_problem(project), plan,
-                                                     ech_project_get_solved_plan(project)));
+    ech_map_view_remark(self, ech_describe_plan(ech_project_get_problem(project), plan,
+                                                ech_project_get_solved_plan(project)));
 }
 
 static void pan(EchMapView *self, int way) {

@@ -125,8 +125,7 @@ char *ech_describe_places(const EchPlanView *shown, guint point, guint site) {
   return g_string_free(text, FALSE);
 }
 
-char *ech_describe_objective(const EchProblem *problem, const EchPlan *plan,
-                             const EchPlan *solved) {
+char *ech_describe_plan(const EchProblem *problem, const EchPlan *plan, const EchPlan *solved) {
   double objective = ech_plan_get_outcome(plan)->objective;
   if (!isfinite(objective))
     return g_strdup(ech_problem_has_chains(problem) ? _("Some clients are not supplied")

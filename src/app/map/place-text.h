@@ -27,4 +27,4 @@ char *ech_describe_distance(const EchPlanView *shown, double distance);
 /* A few lines on a demand point, a site or both; an index may be G_MAXUINT for none. */
 char *ech_describe_places(const EchPlanView *shown, guint point, guint site);
 /* The plan's objective, and how it differs from that of the solver's plan, which may be NULL. */
-char *ech_describe_objective(const EchProblem *problem, const EchPlan *plan, const EchPlan *solved);
+char *ech_describe_plan(const EchProblem *problem, const EchPlan *plan, const EchPlan *solved);

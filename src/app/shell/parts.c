@@ -2,12 +2,12 @@
 
 #include "app/answers/answers.h"
 #include "app/files/opening.h"
-#include "app/files/recent.h"
 #include "app/files/recovery.h"
 #include "app/files/saving.h"
 #include "app/map/map-view.h"
 #include "app/panels/results-panel.h"
 #include "app/panels/rules-panel.h"
+#include "app/recent.h"
 #include "app/settings.h"
 #include "app/shell/actions.h"
 #include "app/shell/welcome.h"

@@ -1,7 +1,7 @@
 #include "app/shell/welcome.h"
 
-#include "app/files/recent.h"
 #include "app/panels/kinds.h"
+#include "app/recent.h"
 #include "app/resources.h"
 #include "app/session/session.h"
 #include "app/settings.h"

@@ -1,7 +1,7 @@
 #include "app/window/window.h"
 
-#include "app/files/recent.h"
 #include "app/panels/kinds.h"
+#include "app/recent.h"
 #include "app/resources.h"
 #include "app/settings.h"
 #include "app/widgets/menus.h"

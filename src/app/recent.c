@@ -1,4 +1,4 @@
-#include "app/files/recent.h"
+#include "app/recent.h"
 
 #include "app/settings.h"
 
