@@ -61,6 +61,12 @@ guint ech_plan_count_new(const EchPlan *plan, const EchProblem *problem, guint l
 const EchWorker *ech_plan_get_workers(const EchPlan *plan, guint *count);
 /* The index after the last adds a worker. */
 void ech_plan_set_worker(EchPlan *plan, guint index, const EchWorker *worker);
+/* The shift of a day's job; 0 on a day off. */
+guint ech_plan_get_shift(const EchPlan *plan, guint worker, guint day);
+void ech_plan_set_shift(EchPlan *plan, guint worker, guint day, guint shift);
+/* Empty for a worker who has no name. */
+const char *ech_plan_get_worker_name(const EchPlan *plan, guint worker);
+void ech_plan_set_worker_name(EchPlan *plan, guint worker, const char *name);
 
 const EchOutcome *ech_plan_get_outcome(const EchPlan *plan);
 void ech_plan_set_outcome(EchPlan *plan, const EchOutcome *outcome);

@@ -35,8 +35,12 @@ typedef enum {
   ECH_RULE_ZONE_FLOOR,
   ECH_RULE_MIN_COVER,
   ECH_RULE_SUPPLY_LEVELS,
-  ECH_RULE_RATES, /* by level */
-  ECH_RULE_OPEN,  /* by level */
+  ECH_RULE_RATES,           /* by level */
+  ECH_RULE_OPEN,            /* by level */
+  ECH_RULE_NIGHT_PREMIUM,   /* of a day's cost, for each night worked */
+  ECH_RULE_WEEKEND_PREMIUM, /* the same, for each Saturday and Sunday */
+  ECH_RULE_MAX_NIGHTS,
+  ECH_RULE_ALLOWANCE, /* posts to fund on top of the roster's workers; no part of the objective */
   ECH_N_RULES,
 } EchRuleId;
 

@@ -67,6 +67,10 @@ typedef enum {
   ECH_BREACH_JOB_COUNT,     /* a grade's jobs on a day are not done exactly */
   ECH_BREACH_ABOVE_GRADE,   /* a worker does a job that needs a better grade */
   ECH_BREACH_TOO_MANY_DAYS, /* a worker is on more days than the pattern has */
+  ECH_BREACH_REST,          /* a worker is on an earlier shift than on the day before */
+  ECH_BREACH_WRONG_SHIFT,   /* a worker is on a shift that the contract does not have */
+  ECH_BREACH_TOO_MANY_NIGHTS,
+  ECH_BREACH_TOO_MANY_HIRED, /* a contract has more workers than are available */
 } EchBreachKind;
 
 typedef struct {

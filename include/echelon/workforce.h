@@ -45,6 +45,38 @@ const EchContract *ech_workforce_get_contract(const EchWorkforce *workforce, gui
 void ech_workforce_set_contract(EchWorkforce *workforce, guint index, const EchContract *values);
 void ech_workforce_remove_contract(EchWorkforce *workforce, guint index);
 
+/* Shifts count from 0, in the order in which they start. A workforce that names none has one, the
+ * whole day, which is shift 0 wherever a shift is asked for. With shifts, a grade's `jobs` are the
+ * sums of its shifts', and a sum that ech_workforce_set_grade() changes goes to the first shift. */
+#define ECH_MAX_SHIFTS 12
+
+guint ech_workforce_get_n_shifts(const EchWorkforce *workforce);
+/* Empty for the whole day. */
+const char *ech_workforce_get_shift_name(const EchWorkforce *workforce, guint shift);
+gboolean ech_workforce_is_night(const EchWorkforce *workforce, guint shift);
+/* The index after the last adds a shift. The first to be added takes over the day's jobs. */
+void ech_workforce_set_shift(EchWorkforce *workforce, guint shift, const char *name,
+                             gboolean is_night);
+/* With its jobs, and the contracts that keep to it alone. The only shift leaves its jobs to the
+ * day. */
+void ech_workforce_remove_shift(EchWorkforce *workforce, guint shift);
+/* Exchanges two shifts' places in the day. */
+void ech_workforce_swap_shifts(EchWorkforce *workforce, guint first, guint second);
+
+double ech_workforce_get_jobs(const EchWorkforce *workforce, guint grade, guint shift, guint day);
+void ech_workforce_set_jobs(EchWorkforce *workforce, guint grade, guint shift, guint day,
+                            double jobs);
+/* In staffing rates: the jobs that a site has every day, however few people it serves. */
+guint ech_workforce_get_least_crew(const EchWorkforce *workforce, guint grade, guint shift);
+void ech_workforce_set_least_crew(EchWorkforce *workforce, guint grade, guint shift, guint crew);
+
+/* A bit for each shift that the contract keeps to; 0 for all. */
+guint ech_workforce_get_contract_shifts(const EchWorkforce *workforce, guint index);
+void ech_workforce_set_contract_shifts(EchWorkforce *workforce, guint index, guint shifts);
+/* The most who can be hired on the contract; negative for any number. */
+int ech_workforce_get_available(const EchWorkforce *workforce, guint index);
+void ech_workforce_set_available(EchWorkforce *workforce, guint index, int most);
+
 /* Translated; day 0 is Monday. */
 const char *ech_day_name(guint day);
 const char *ech_day_short_name(guint day);

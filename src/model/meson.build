@@ -10,6 +10,7 @@ library_sources += files(
   'project.c',
   'result.c',
   'rules.c',
+  'shifts.c',
   'workforce.c',
 )
 

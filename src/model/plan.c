@@ -3,12 +3,18 @@
 #include "model/place-fields.h"
 #include "model/plan-private.h"
 #include "model/rules.h"
+#include "model/shifts.h"
 
 #include <echelon/score.h>
 #include <math.h>
 
+typedef guint8 Shifts[ECH_DAYS];
+
 struct EchPlan {
   GArray *facilities, *units, *assignment, *workers;
+  /* By worker. Both end at the last worker who needs them. */
+  GArray *shifts;
+  GPtrArray *names;
   EchOutcome outcome;
   guint64 revision;
 };
@@ -19,6 +25,8 @@ static void clear_plan(gpointer data) {
   g_array_unref(plan->units);
   g_array_unref(plan->assignment);
   g_array_unref(plan->workers);
+  g_array_unref(plan->shifts);
+  g_ptr_array_unref(plan->names);
 }
 
 EchPlan *ech_plan_new(void) {
@@ -27,6 +35,8 @@ EchPlan *ech_plan_new(void) {
   plan->workers = g_array_new(FALSE, FALSE, sizeof(EchWorker));
   plan->units = g_array_new(FALSE, FALSE, sizeof(guint));
   plan->assignment = g_array_new(FALSE, FALSE, sizeof(EchFlow));
+  plan->shifts = g_array_new(FALSE, TRUE, sizeof(Shifts));
+  plan->names = g_ptr_array_new_with_free_func(g_free);
   plan->outcome.bound = NAN;
   return plan;
 }
@@ -37,6 +47,9 @@ EchPlan *ech_plan_copy(const EchPlan *plan) {
   g_array_append_vals(copy->workers, plan->workers->data, plan->workers->len);
   g_array_append_vals(copy->units, plan->units->data, plan->units->len);
   g_array_append_vals(copy->assignment, plan->assignment->data, plan->assignment->len);
+  g_array_append_vals(copy->shifts, plan->shifts->data, plan->shifts->len);
+  for (guint i = 0; i < plan->names->len; i++)
+    g_ptr_array_add(copy->names, g_strdup(plan->names->pdata[i]));
   copy->outcome = plan->outcome;
   copy->revision = plan->revision;
   return copy;
@@ -65,6 +78,17 @@ static gboolean assignments_equal(const GArray *a, const GArray *b) {
   return a->len == b->len;
 }
 
+static gboolean workers_equal(const EchPlan *a, const EchPlan *b, guint index) {
+  const EchWorker *one = &g_array_index(a->workers, EchWorker, index);
+  const EchWorker *other = &g_array_index(b->workers, EchWorker, index);
+  for (guint day = 0; day < ECH_DAYS; day++)
+    if (one->week[day] != other->week[day] ||
+        ech_plan_get_shift(a, index, day) != ech_plan_get_shift(b, index, day))
+      return FALSE;
+  return one->contract == other->contract &&
+         g_str_equal(ech_plan_get_worker_name(a, index), ech_plan_get_worker_name(b, index));
+}
+
 gboolean ech_plan_equal(const EchPlan *a, const EchPlan *b) {
   if (a == b)
     return TRUE;
@@ -76,12 +100,9 @@ gboolean ech_plan_equal(const EchPlan *a, const EchPlan *b) {
         ech_plan_get_units(a, i) != ech_plan_get_units(b, i))
       return FALSE;
   }
-  for (guint i = 0; i < a->workers->len; i++) {
-    const EchWorker *one = &g_array_index(a->workers, EchWorker, i);
-    const EchWorker *other = &g_array_index(b->workers, EchWorker, i);
-    if (one->contract != other->contract || memcmp(one->week, other->week, sizeof one->week) != 0)
+  for (guint i = 0; i < a->workers->len; i++)
+    if (!workers_equal(a, b, i))
       return FALSE;
-  }
   return assignments_equal(a->assignment, b->assignment) &&
          outcomes_equal(&a->outcome, &b->outcome);
 }
@@ -186,6 +207,35 @@ void ech_plan_set_worker(EchPlan *plan, guint index, const EchWorker *worker) {
   g_array_index(plan->workers, EchWorker, index) = kept;
 }
 
+guint ech_plan_get_shift(const EchPlan *plan, guint worker, guint day) {
+  if (worker >= plan->shifts->len || g_array_index(plan->workers, EchWorker, worker).week[day] == 0)
+    return 0;
+  return g_array_index(plan->shifts, Shifts, worker)[day];
+}
+
+void ech_plan_set_shift(EchPlan *plan, guint worker, guint day, guint shift) {
+  g_return_if_fail(worker < plan->workers->len && day < ECH_DAYS && shift < ECH_MAX_SHIFTS);
+  if (worker >= plan->shifts->len && shift == 0)
+    return;
+  g_array_set_size(plan->shifts, MAX(plan->shifts->len, worker + 1));
+  g_array_index(plan->shifts, Shifts, worker)[day] = shift;
+}
+
+const char *ech_plan_get_worker_name(const EchPlan *plan, guint worker) {
+  const char *name = worker < plan->names->len ? plan->names->pdata[worker] : NULL;
+  return name ? name : "";
+}
+
+void ech_plan_set_worker_name(EchPlan *plan, guint worker, const char *name) {
+  g_return_if_fail(worker < plan->workers->len);
+  if (g_str_equal(name ? name : "", ech_plan_get_worker_name(plan, worker)))
+    return;
+  char *kept = g_utf8_make_valid(name ? name : "", -1);
+  g_ptr_array_set_size(plan->names, (int)MAX(plan->names->len, worker + 1));
+  g_free(plan->names->pdata[worker]);
+  plan->names->pdata[worker] = kept;
+}
+
 const EchOutcome *ech_plan_get_outcome(const EchPlan *plan) { return &plan->outcome; }
 
 void ech_plan_set_outcome(EchPlan *plan, const EchOutcome *outcome) { plan->outcome = *outcome; }
@@ -233,18 +283,39 @@ static int match_contract(const EchWorkforce *from, guint index, const EchWorkfo
   return renamed ? (int)index : -1;
 }
 
+/* By name, unless it is just a name that has changed; -1 for a shift that is gone. */
+static int match_shift(const EchWorkforce *from, guint shift, const EchWorkforce *to) {
+  guint before = ech_workforce_get_n_shifts(from), after = ech_workforce_get_n_shifts(to);
+  for (guint other = 0; other < after; other++)
+    if (g_str_equal(ech_workforce_get_shift_name(from, shift),
+                    ech_workforce_get_shift_name(to, other)))
+      return (int)other;
+  if (before == 0 || after == 0)
+    return 0;
+  return before == after && shift < after ? (int)shift : -1;
+}
+
 static void carry_workers(const EchPlan *plan, const EchWorkforce *from, const EchWorkforce *to,
                           EchPlan *carried) {
+  int shifts[ECH_MAX_SHIFTS];
+  for (guint shift = 0; shift < ECH_MAX_SHIFTS; shift++)
+    shifts[shift] = match_shift(from, shift, to);
   for (guint i = 0; i < plan->workers->len; i++) {
     EchWorker worker = g_array_index(plan->workers, EchWorker, i);
     int contract = match_contract(from, worker.contract, to);
     if (contract < 0)
       continue;
     worker.contract = contract;
-    for (guint day = 0; day < ECH_DAYS; day++)
-      if (worker.week[day] > ech_workforce_get_n_grades(to))
-        worker.week[day] = 0;
+    guint index = carried->workers->len;
     g_array_append_val(carried->workers, worker);
+    ech_plan_set_worker_name(carried, index, ech_plan_get_worker_name(plan, i));
+    for (guint day = 0; day < ECH_DAYS; day++) {
+      int shift = shifts[ech_plan_get_shift(plan, i, day)];
+      if (shift < 0 || worker.week[day] > ech_workforce_get_n_grades(to))
+        g_array_index(carried->workers, EchWorker, index).week[day] = 0;
+      else
+        ech_plan_set_shift(carried, index, day, shift);
+    }
   }
 }
 

@@ -11,9 +11,11 @@
 /* Costs at a higher rate could overflow. */
 #define MAX_RATE 1e30
 #define MAX_PER_SITE 1000
+#define MAX_PREMIUM 500
 
 #define COVERAGE ECH_PROBLEM_COVERAGE
 #define SUPPLY ECH_PROBLEM_SUPPLY
+#define WORKFORCE ECH_PROBLEM_WORKFORCE
 #define LIMIT (ECH_RULE_LIMIT | ECH_RULE_OPTIONAL)
 #define GOAL(name) (1U << ECH_GOAL_##name)
 
@@ -79,6 +81,19 @@ static const EchRule rules[ECH_N_RULES] = {
                        N_("Supply: new sites on each level, top first; “any” leaves one free"),
                        SUPPLY, ECH_QUANTITY_COUNT, NAN, 0, G_MAXINT,
                        ECH_RULE_OPTIONAL | ECH_RULE_BY_LEVEL},
+    [ECH_RULE_NIGHT_PREMIUM] = {"night-premium", N_("Night premium"),
+                                N_("Workforce: what a night adds, as a share of a day’s cost"),
+                                WORKFORCE, ECH_QUANTITY_PERCENT, 0, 0, MAX_PREMIUM},
+    [ECH_RULE_WEEKEND_PREMIUM] =
+        {"weekend-premium", N_("Weekend premium"),
+         N_("Workforce: what a Saturday or Sunday adds, as a share of a day’s cost"), WORKFORCE,
+         ECH_QUANTITY_PERCENT, 0, 0, MAX_PREMIUM},
+    [ECH_RULE_MAX_NIGHTS] = {"max-nights", N_("Most nights a week"),
+                             N_("Workforce: the most nights that anybody works in a week"),
+                             WORKFORCE, ECH_QUANTITY_COUNT, NAN, 1, ECH_DAYS, LIMIT},
+    [ECH_RULE_ALLOWANCE] = {"allowance", N_("Allowance for absence"),
+                            N_("Workforce: the posts to add for leave, sickness and training"),
+                            WORKFORCE, ECH_QUANTITY_PERCENT, 0, 0, 100},
 };
 
 const EchRule *ech_rule_get(EchRuleId id) { return &rules[id]; }
