@@ -21,6 +21,7 @@ test_support = declare_dependency(
 
 # Each folder adds its programs here: a name and its sources.
 library_tests = {}
+test_folders = ['.']
 foreach folder : [
   'model',
   'engine',
@@ -43,6 +44,13 @@ foreach folder : [
   'bench',
 ]
   subdir(folder)
+  test_folders += folder
+endforeach
+
+# A program looks for the GIS module below its own folder, so each of these gets a link.
+foreach folder : test_folders
+  path = meson.current_build_dir() / folder
+  run_command('ln', '-sfn', meson.project_build_root() / 'src', path / 'src', check: true)
 endforeach
 
 foreach name, sources : library_tests

@@ -2,6 +2,7 @@
 
 #include "base/errors.h"
 #include "base/prefix.h"
+#include "base/temporary.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,58 +11,128 @@
 #include <glib/gstdio.h>
 #include <math.h>
 #include <stdlib.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 static gboolean fail_with_errno(GError **error) {
   return ech_fail(error, ECH_ERROR_FAILED, "%s", g_strerror(errno));
 }
 
-static gboolean move_into_place(const char *draft, const char *target, GError **error) {
+/* Access lists and labels are extended attributes. Those that cannot be set are done without. */
+static void copy_attributes(const char *from, int to) {
+  enum { MAX_BYTES = 65536 }; /* the kernel's limit on the list, and on a value */
+  g_autofree char *names = g_malloc(MAX_BYTES), *value = g_malloc(MAX_BYTES);
+  gssize length = listxattr(from, names, MAX_BYTES);
+  for (gssize at = 0; at < length; at += (gssize)strlen(names + at) + 1) {
+    gssize size = getxattr(from, names + at, value, MAX_BYTES);
+    if (size >= 0)
+      fsetxattr(to, names + at, value, size, 0);
+  }
+}
+
+/* Whoever could use the old file can use the new. Only root can keep another's ownership. */
+static void copy_permissions(const char *from, int to) {
   struct stat old;
-  if (stat(target, &old) == 0)
-    g_chmod(draft, old.st_mode & 0777);
+  if (stat(from, &old) != 0)
+    return;
+  mode_t mode = old.st_mode & 0777;
+  /* What the old group was allowed must not pass to a different one. */
+  if (fchown(to, old.st_uid, old.st_gid) != 0 && fchown(to, -1, old.st_gid) != 0)
+    mode = (mode & ~S_IRWXG) | (mode & S_IRWXO) << 3;
+  copy_attributes(from, to);
+  fchmod(to, mode);
+}
+
+/* SQLite would apply an old database's journals to the new one. They wait beside the draft, so that
+ * they can be put back. A program that has them open keeps its own view of the old data. */
+static gboolean move_journals(const char *from, const char *to) {
+  static const char *const suffixes[] = {"-wal", "-shm", "-journal"};
+  for (guint i = 0; i < G_N_ELEMENTS(suffixes); i++) {
+    g_autofree char *journal = g_strconcat(from, suffixes[i], NULL);
+    g_autofree char *moved = g_strconcat(to, suffixes[i], NULL);
+    if (g_file_test(journal, G_FILE_TEST_EXISTS) && g_rename(journal, moved) != 0)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean rename_database(const char *draft, const char *target, GError **error) {
+  g_autofree char *folder = g_path_get_dirname(draft);
+  g_autofree char *aside = g_build_filename(folder, "old", NULL);
+  if (move_journals(target, aside) && g_rename(draft, target) == 0)
+    return TRUE;
+  fail_with_errno(error);
+  move_journals(aside, target);
+  return FALSE;
+}
+
+static gboolean move_into_place(const char *draft, const char *target, GError **error) {
   int file = open(draft, O_RDONLY | O_CLOEXEC);
   if (file < 0)
     return fail_with_errno(error);
-  gboolean moved = (fsync(file) == 0 && g_rename(draft, target) == 0) || fail_with_errno(error);
+  copy_permissions(target, file);
+  gboolean stored = fsync(file) == 0 || fail_with_errno(error);
   close(file);
-  return moved;
+  if (stored && ech_has_extension(draft, ".gpkg"))
+    return rename_database(draft, target, error);
+  return stored && (g_rename(draft, target) == 0 || fail_with_errno(error));
 }
 
-/* A folder of its own also holds whatever a writer leaves beside the draft, such as a journal. */
-static void remove_folder(const char *folder) {
-  g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
-  for (const char *name; entries && (name = g_dir_read_name(entries));) {
-    g_autofree char *path = g_build_filename(folder, name, NULL);
-    g_remove(path);
-  }
-  g_rmdir(folder);
+/* Writing through a link keeps the link. */
+static char *find_target(const char *path) {
+  char *resolved = realpath(path, NULL);
+  return resolved ? resolved : g_strdup(path);
 }
 
-static gboolean replace(const char *path, EchFillFunc fill, gpointer data, GError **error) {
-  /* Writing through a link keeps the link. */
-  g_autofree char *resolved = realpath(path, NULL);
-  const char *target = resolved ? resolved : path;
-  if (resolved && !g_file_test(resolved, G_FILE_TEST_IS_REGULAR))
+/* Renaming needs only the folder's permission, and root needs none, so the file's is asked for. */
+static gboolean check_target(const char *target, GError **error) {
+  struct stat old;
+  gboolean exists = stat(target, &old) == 0;
+  if (exists && !S_ISREG(old.st_mode))
     return ech_fail(error, ECH_ERROR_FAILED, _("it is not a regular file"));
+  if (exists && ((old.st_mode & 0222) == 0 || g_access(target, W_OK) != 0))
+    return ech_fail(error, ECH_ERROR_FAILED, _("it is read-only"));
+  g_autofree char *folder = g_path_get_dirname(target);
+  return g_access(folder, W_OK) == 0 || fail_with_errno(error);
+}
+
+static gboolean blame(const char *path, GError **error) {
+  g_autofree char *name = g_filename_display_name(path);
+  g_prefix_error(error, _("Cannot write %s: "), name);
+  return FALSE;
+}
+
+gboolean ech_check_writable(const char *path, GError **error) {
+  g_autofree char *target = find_target(path);
+  return check_target(target, error) || blame(path, error);
+}
+
+/* A folder of its own also holds whatever a writer leaves beside the draft. */
+static gboolean replace(const char *path, EchFillFunc fill, gpointer data, GError **error) {
+  g_autofree char *target = find_target(path);
   g_autofree char *parent = g_path_get_dirname(target);
-  g_autofree char *absolute = g_canonicalize_filename(parent, NULL);
-  g_autofree char *folder = g_build_filename(absolute, ".echelon-XXXXXX", NULL);
-  if (!g_mkdtemp(folder))
+  char *folder = ech_temporary_folder_new_in(parent);
+  if (!folder)
     return fail_with_errno(error);
   g_autofree char *name = g_path_get_basename(path);
   g_autofree char *draft = g_build_filename(folder, name, NULL);
   gboolean replaced = fill(draft, data, error) && move_into_place(draft, target, error);
-  remove_folder(folder);
+  ech_temporary_folder_remove(folder);
   return replaced;
 }
 
 gboolean ech_replace_file(const char *path, EchFillFunc fill, gpointer data, GError **error) {
-  if (replace(path, fill, data, error))
-    return TRUE;
-  g_autofree char *name = g_filename_display_name(path);
-  g_prefix_error(error, _("Cannot write %s: "), name);
-  return FALSE;
+  return ech_check_writable(path, error) &&
+         (replace(path, fill, data, error) || blame(path, error));
+}
+
+gboolean ech_is_same_file(const char *path, const char *other) {
+  struct stat one, two;
+  if (stat(path, &one) == 0 && stat(other, &two) == 0)
+    return one.st_dev == two.st_dev && one.st_ino == two.st_ino;
+  g_autofree char *first = g_canonicalize_filename(path, NULL);
+  g_autofree char *second = g_canonicalize_filename(other, NULL);
+  return g_str_equal(first, second);
 }
 
 typedef struct {

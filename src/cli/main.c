@@ -1,3 +1,4 @@
+#include "base/temporary.h"
 #include "cli/commands/commands.h"
 #include "cli/output.h"
 
@@ -40,6 +41,7 @@ static void *await_interrupts(void *cancellable) {
   g_cancellable_cancel(cancellable);
   for (gint64 first = g_get_monotonic_time(); g_get_monotonic_time() - first < G_USEC_PER_SEC;)
     sigwait(&signals, &received);
+  ech_abandon_temporary_folders();
   _exit(EXIT_INTERRUPTED);
 }
 
@@ -60,6 +62,9 @@ static gboolean run_command(const Command *command, int argc, char **argv, gint6
   g_set_prgname(program);
   g_autoptr(Arguments) arguments = arguments_new(command->usage, _(command->summary));
   Invocation call = {arguments, started_at, {watch_interrupts()}};
+  /* After Ctrl-C is blocked, so that the thread that this starts does not receive it. */
+  ech_clean_up_on_signal(SIGTERM);
+  ech_clean_up_on_signal(SIGHUP);
   command->declare(arguments);
   return arguments_parse(arguments, argc, argv, error) && command->run(&call, error);
 }

@@ -95,7 +95,7 @@ static void test_refusals(void) {
       {"echelon-cli solve supply --demand towns.csv --sites sites.csv --open 0,0", 3,
        "none can open"},
       {"echelon-cli solve workforce --jobs rates.csv --staff staff.csv", 2, "not a whole number"},
-      {"echelon-cli solve supply --demand towns.csv --rates 1e308", 2, "is not between"},
+      {"echelon-cli solve supply --demand towns.csv --rates 1e308", 2, "is not a number from"},
       {"echelon-cli solve workforce --jobs jobs.csv --staff juniors.csv", 3, "Grade 1, Monday"},
   };
   write_inputs();

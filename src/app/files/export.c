@@ -4,6 +4,7 @@
 #include "app/file-chooser.h"
 #include "app/files/saving.h"
 #include "app/settings.h"
+#include "io/report/fonts.h"
 
 #include <echelon/report.h>
 #include <echelon/roads.h>
@@ -14,6 +15,7 @@ typedef struct {
   EchRoads *roads;
   char *path;
   EchReportOptions options;
+  char *font_note; /* may be NULL */
 } Export;
 
 static void write_export(gpointer data, GError **error) {
@@ -24,7 +26,8 @@ static void write_export(gpointer data, GError **error) {
     streets = ech_roads_as_streets(export->roads);
     options.picture.streets = &streets;
   }
-  ech_report_write(export->project, export->path, &options, error);
+  if (ech_report_write(export->project, export->path, &options, error))
+    export->font_note = ech_report_dup_font_note(export->project, export->path);
 }
 
 static void free_export(gpointer data) {
@@ -32,6 +35,7 @@ static void free_export(gpointer data) {
   ech_project_unref(export->project);
   g_clear_pointer(&export->roads, ech_roads_unref);
   g_free(export->path);
+  g_free(export->font_note);
 }
 
 static void on_written(gpointer window, gpointer data, const GError *error) {
@@ -40,10 +44,11 @@ static void on_written(gpointer window, gpointer data, const GError *error) {
     ech_window_show_error(window, _("Nothing Was Exported"), error->message);
     return;
   }
-  const char *path = ((Export *)data)->path;
-  g_autofree char *name = g_filename_display_basename(path);
-  g_autofree char *message = g_strdup_printf(_("Exported “%s”."), name);
-  ech_window_offer_file(window, message, path);
+  const Export *export = data;
+  g_autofree char *name = g_filename_display_basename(export->path);
+  g_autofree char *done = g_strdup_printf(_("Exported “%s”."), name);
+  g_autofree char *message = g_strjoin(" ", done, export->font_note, NULL);
+  ech_window_offer_file(window, message, export->path);
 }
 
 void ech_show_file(EchWindow *window, const char *path) {

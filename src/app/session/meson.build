@@ -1,1 +1,8 @@
-app_sources += files('history.c', 'selection.c', 'session-solving.c', 'session.c', 'solve-job.c')
+app_sources += files(
+  'font-notice.c',
+  'history.c',
+  'selection.c',
+  'session-solving.c',
+  'session.c',
+  'solve-job.c',
+)

@@ -1,6 +1,7 @@
 /* The derive command: a multi-level benchmark from a one-level one. */
 #include "base/files.h"
 #include "cli/commands/commands.h"
+#include "cli/flags/exports.h"
 
 #include <echelon/benchmark.h>
 
@@ -23,7 +24,8 @@ static gboolean run(const Invocation *call, GError **error) {
     return ech_fail(error, ECH_ERROR_INPUT, _("name a file"));
   const char *levels = arguments_require(call->arguments, "levels", error);
   const char *path = levels ? arguments_require(call->arguments, "output", error) : NULL;
-  if (!path || !arguments_all_used(call->arguments, error))
+  if (!path || !arguments_all_used(call->arguments, error) ||
+      !check_destination(call->arguments, path, error))
     return FALSE;
   g_auto(GStrv) words = g_strsplit(levels, ",", -1);
   guint sizes[ECH_MAX_LEVELS], n_levels = 0;

@@ -6,7 +6,7 @@
 
 typedef struct {
   char **values;
-  gboolean switched, asked;
+  gboolean switched, asked, names_files;
   char *misplaced; /* why it would not apply */
 } Given;
 
@@ -49,6 +49,7 @@ void arguments_free(Arguments *arguments) {
 void arguments_declare(Arguments *arguments, const Flag *flags) {
   for (const Flag *flag = flags; flag->name; flag++) {
     Given *given = g_new0(Given, 1);
+    given->names_files = flag->value && strstr(flag->value, "FILE");
     g_hash_table_insert(arguments->given, (char *)flag->name, given);
     /* As file names, values pass unconverted, so UTF-8 also works in the C locale. */
     add_entry(arguments,
@@ -97,6 +98,29 @@ const char *const *arguments_list(Arguments *arguments, const char *name) {
   static const char *const none[] = {NULL};
   const Given *given = ask(arguments, name);
   return given->values ? (const char *const *)given->values : none;
+}
+
+const char *arguments_find_file(const Arguments *arguments, const char *path,
+                                const char *const *except) {
+  GHashTableIter flags;
+  gpointer name, data;
+  g_hash_table_iter_init(&flags, arguments->given);
+  while (g_hash_table_iter_next(&flags, &name, &data)) {
+    const Given *given = data;
+    if (!given->names_files || g_strv_contains(except, name))
+      continue;
+    for (guint i = 0; i < count_values(given); i++)
+      if (ech_is_same_file(path, given->values[i]))
+        return name;
+  }
+  return NULL;
+}
+
+gboolean arguments_has_file_word(const Arguments *arguments, const char *path) {
+  for (guint i = 0; i < count_values(&arguments->words); i++)
+    if (g_file_test(path, G_FILE_TEST_EXISTS) && ech_is_same_file(path, arguments->words.values[i]))
+      return TRUE;
+  return FALSE;
 }
 
 static const char *dashes(const char *name) { return name[1] ? "--" : "-"; }

@@ -9,7 +9,7 @@
 typedef struct {
   const char *name;
   char letter;
-  const char *value; /* such as "FILE"; NULL for a switch */
+  const char *value; /* NULL for a switch; with "FILE" in it, the file is kept from harm */
   const char *help;
 } Flag;
 
@@ -29,6 +29,12 @@ const char *arguments_text(Arguments *arguments, const char *name);
 /* Every value given, ending with NULL. */
 const char *const *arguments_list(Arguments *arguments, const char *name);
 const char *arguments_require(Arguments *arguments, const char *name, GError **error);
+
+/* A flag that names this file, other than those listed, or NULL. It does not count as asking. */
+const char *arguments_find_file(const Arguments *arguments, const char *path,
+                                const char *const *except);
+/* Whether one of the words names this file. */
+gboolean arguments_has_file_word(const Arguments *arguments, const char *path);
 
 /* These leave the value alone when the flag is absent. */
 gboolean arguments_number(Arguments *arguments, const char *name, double min, double max,

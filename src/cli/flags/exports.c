@@ -1,8 +1,8 @@
 #include "cli/flags/exports.h"
 
-#include <errno.h>
-#include <glib/gstdio.h>
-#include <unistd.h>
+#include "base/files.h"
+#include "cli/output.h"
+#include "io/report/fonts.h"
 
 void declare_export_flags(Arguments *arguments) {
   static const Flag flags[] = {
@@ -36,29 +36,40 @@ static gboolean read_size(Arguments *arguments, EchPictureOptions *picture, GErr
   return TRUE;
 }
 
-static gboolean is_same_file(const char *path, const char *other) {
-  GStatBuf one, two;
-  return other && g_stat(path, &one) == 0 && g_stat(other, &two) == 0 && one.st_dev == two.st_dev &&
-         one.st_ino == two.st_ino;
+/* `flag` is the one that names the destination. */
+static gboolean check_for_flag(Arguments *arguments, const char *flag, const char *path,
+                               GError **error) {
+  const char *other = arguments_find_file(arguments, path, (const char *[]){flag, NULL});
+  if (other)
+    return arguments_reject(other, error, _("%s would be overwritten"), path);
+  return ech_check_writable(path, error);
 }
 
 gboolean check_destination(Arguments *arguments, const char *path, GError **error) {
-  static const char *const inputs[] = {"demand", "sites", "jobs",     "staff",
-                                       "matrix", "roads", "benchmark"};
-  g_autofree char *folder = g_path_get_dirname(path);
-  if (g_access(folder, W_OK) != 0)
-    return ech_fail(error, ECH_ERROR_FAILED, _("Cannot write %s: %s"), path, g_strerror(errno));
-  for (guint i = 0; i < G_N_ELEMENTS(inputs); i++)
-    if (is_same_file(path, arguments_text(arguments, inputs[i])))
-      return arguments_reject(inputs[i], error, _("%s would be overwritten"), path);
-  return TRUE;
+  if (arguments_has_file_word(arguments, path))
+    return ech_fail(error, ECH_ERROR_INPUT, _("%s would be overwritten"), path);
+  return check_for_flag(arguments, "output", path, error);
+}
+
+/* A project names the file of its roads or its matrix, and may read it again. */
+static gboolean check_source_of_costs(const EchProblem *problem, const char *path, GError **error) {
+  const EchCostTable *costs = ech_problem_get_costs(problem);
+  const char *source = costs ? ech_cost_table_get_origin(costs)->path : NULL;
+  return !source || !g_file_test(source, G_FILE_TEST_EXISTS) || !ech_is_same_file(path, source) ||
+         ech_fail(error, ECH_ERROR_INPUT,
+                  _("%s would be overwritten, and the project’s travel costs come from it"), path);
+}
+
+static gboolean check_file(Arguments *arguments, const EchProblem *problem, const char *path,
+                           GError **error) {
+  return check_destination(arguments, path, error) && check_source_of_costs(problem, path, error);
 }
 
 static gboolean check_report(Arguments *arguments, const EchProblem *problem, const char *path,
                              GError **error) {
   g_autofree char *second = ech_report_dup_second_path(problem, path);
-  return ech_report_check(problem, path, error) && check_destination(arguments, path, error) &&
-         (!second || check_destination(arguments, second, error));
+  return ech_report_check(problem, path, error) && check_file(arguments, problem, path, error) &&
+         (!second || check_file(arguments, problem, second, error));
 }
 
 gboolean read_exports(const Invocation *call, const EchProblem *problem, Exports *exports,
@@ -73,14 +84,17 @@ gboolean read_exports(const Invocation *call, const EchProblem *problem, Exports
   };
   if (exports->project_path)
     exports->scenario = arguments_text(arguments, "scenario");
-  /* This comes first, as checking a destination asks for the inputs' flags. */
+
   if (!read_size(arguments, &exports->options.picture, error) ||
       !arguments_all_used(arguments, error))
     return FALSE;
   for (const char *const *path = exports->reports; *path; path++)
     if (!check_report(arguments, problem, *path, error))
       return FALSE;
-  return !exports->project_path || check_destination(arguments, exports->project_path, error);
+  /* A project may be saved over itself. */
+  return !exports->project_path ||
+         (check_for_flag(arguments, "save", exports->project_path, error) &&
+          check_source_of_costs(problem, exports->project_path, error));
 }
 
 static void keep_scenario(EchProject *project, const char *name) {
@@ -105,8 +119,15 @@ gboolean write_exports(const Exports *exports, const Loaded *loaded, GError **er
     streets = ech_roads_as_streets(loaded->roads);
     options.picture.streets = &streets;
   }
-  for (const char *const *path = exports->reports; *path; path++)
+  g_autofree char *note = NULL;
+  for (const char *const *path = exports->reports; *path; path++) {
     if (!ech_report_write(loaded->project, *path, &options, error))
       return FALSE;
+    if (!note)
+      note = ech_report_dup_font_note(loaded->project, *path);
+  }
+  if (note)
+    print_message(note);
+
   return TRUE;
 }

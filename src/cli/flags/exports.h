@@ -12,7 +12,8 @@ typedef struct {
 } Exports;
 
 void declare_export_flags(Arguments *arguments);
-/* Whether a file can be written there, and is none of the inputs that the flags name. */
+/* Whether a file can be written there, for --output, and is no other file that the command names.
+ */
 gboolean check_destination(Arguments *arguments, const char *path, GError **error);
 /* Refuses now what could not be written after a long solve. */
 gboolean read_exports(const Invocation *call, const EchProblem *problem, Exports *exports,

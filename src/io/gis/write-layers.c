@@ -81,7 +81,54 @@ static OGRGeometryH make_geometry(const EchSheet *sheet, guint row, EchSpace spa
   return area;
 }
 
-static gboolean add_features(OGRLayerH layer, const EchSheet *sheet, EchSpace space) {
+/* The part of a line or ring on one side of a meridian, moved east by `shift`. The shapes here meet
+ * a meridian at most twice, so that is one piece. NULL if no corner lies beyond it. */
+static OGRGeometryH clip(OGRGeometryH outline, gboolean is_ring, double meridian, double side,
+                         double shift) {
+  OGRGeometryH part = OGR_G_CreateGeometry(is_ring ? wkbLinearRing : wkbLineString);
+  EchPoint last = {meridian, 0};
+  gboolean beyond = FALSE;
+  for (int i = 0; i < OGR_G_GetPointCount(outline); i++) {
+    EchPoint at = {OGR_G_GetX(outline, i), OGR_G_GetY(outline, i)};
+    if ((last.x - meridian) * (at.x - meridian) < 0)
+      OGR_G_AddPoint_2D(part, meridian + shift,
+                        last.y + (at.y - last.y) * (meridian - last.x) / (at.x - last.x));
+    if (side * (at.x - meridian) >= 0)
+      OGR_G_AddPoint_2D(part, at.x + shift, at.y);
+    beyond |= side * (at.x - meridian) > 0;
+    last = at;
+  }
+  if (!beyond)
+    g_clear_pointer(&part, OGR_G_DestroyGeometry);
+  if (!part || !is_ring)
+    return part;
+  OGRGeometryH area = OGR_G_CreateGeometry(wkbPolygon);
+  OGR_G_AddGeometryDirectly(area, part);
+  OGR_G_CloseRings(area);
+  return area;
+}
+
+/* Takes the shape. GeoJSON wants it cut at the antimeridian, but GDAL guesses where a shape crosses
+ * that, and some versions take the top of a ring round a pole for a crossing. */
+static OGRGeometryH cut_at_antimeridian(OGRGeometryH shape, EchSheetShape kind) {
+  OGREnvelope box;
+  OGR_G_GetEnvelope(shape, &box);
+  if (kind == ECH_SHEET_SHAPE_POINT || (box.MinX >= -180 && box.MaxX <= 180))
+    return shape;
+  gboolean is_ring = kind == ECH_SHEET_SHAPE_AREA;
+  OGRGeometryH outline = is_ring ? OGR_G_GetGeometryRef(shape, 0) : shape;
+  double outwards = box.MaxX > 180 ? 1 : -1;
+  OGRGeometryH parts[] = {clip(outline, is_ring, 180 * outwards, -outwards, 0),
+                          clip(outline, is_ring, 180 * outwards, outwards, -360 * outwards)};
+  OGRGeometryH whole = OGR_G_CreateGeometry(is_ring ? wkbMultiPolygon : wkbMultiLineString);
+  for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
+    if (parts[i])
+      OGR_G_AddGeometryDirectly(whole, parts[i]);
+  OGR_G_DestroyGeometry(shape);
+  return whole;
+}
+
+static gboolean add_features(OGRLayerH layer, const EchSheet *sheet, EchSpace space, gboolean cut) {
   g_autofree int *fields = g_new(int, sheet->columns->len);
   for (guint column = 0; column < sheet->columns->len; column++)
     fields[column] = OGR_L_FindFieldIndex(layer, ech_sheet_get_column(sheet, column).name, TRUE);
@@ -99,8 +146,10 @@ static gboolean add_features(OGRLayerH layer, const EchSheet *sheet, EchSpace sp
       else if (!is_text && isfinite(cell.number))
         OGR_F_SetFieldDouble(feature, fields[column], cell.number);
     }
-    if (sheet->shape != ECH_SHEET_SHAPE_NONE)
-      OGR_F_SetGeometryDirectly(feature, make_geometry(sheet, row, space));
+    if (sheet->shape != ECH_SHEET_SHAPE_NONE) {
+      OGRGeometryH shape = make_geometry(sheet, row, space);
+      OGR_F_SetGeometryDirectly(feature, cut ? cut_at_antimeridian(shape, sheet->shape) : shape);
+    }
     status = OGR_L_CreateFeature(layer, feature);
     OGR_F_Destroy(feature);
   }
@@ -114,26 +163,32 @@ static gboolean fill_gpkg(GDALDatasetH dataset, OGRSpatialReferenceH system, con
     const EchSheet *sheet = book->sheets->pdata[i];
     OGRLayerH layer =
         GDALDatasetCreateLayer(dataset, sheet->name, system, geometry_types[sheet->shape], NULL);
-    if (!layer || !add_fields(layer, sheet) || !add_features(layer, sheet, book->space))
+    if (!layer || !add_fields(layer, sheet) || !add_features(layer, sheet, book->space, FALSE))
       return FALSE;
   }
   return GDALDatasetCommitTransaction(dataset) == OGRERR_NONE;
 }
 
+/* Other sheets without shapes become features with no geometry. */
+static gboolean is_left_out_of_geojson(const EchSheet *sheet) {
+  return g_str_equal(sheet->name, "summary");
+}
+
 static gboolean fill_geojson(GDALDatasetH dataset, OGRSpatialReferenceH system,
                              const EchBook *book) {
   gboolean on_globe = book->space == ECH_SPACE_GLOBE;
-  char *options[] = {on_globe ? "RFC7946=YES" : NULL, "COORDINATE_PRECISION=9", NULL};
+  char *options[] = {on_globe ? "RFC7946=YES" : NULL, "WRAPDATELINE=NO", "COORDINATE_PRECISION=9",
+                     NULL};
   OGRLayerH layer =
       GDALDatasetCreateLayer(dataset, "plan", on_globe ? system : NULL, wkbUnknown, options);
   gboolean written = layer && add_field(layer, (EchColumn){LAYER_FIELD, ECH_COLUMN_TEXT});
   for (guint i = 0; written && i < book->sheets->len; i++) {
     const EchSheet *sheet = book->sheets->pdata[i];
-    written = sheet->shape == ECH_SHEET_SHAPE_NONE || add_fields(layer, sheet);
+    written = is_left_out_of_geojson(sheet) || add_fields(layer, sheet);
   }
   for (guint i = 0; written && i < book->sheets->len; i++) {
     const EchSheet *sheet = book->sheets->pdata[i];
-    written = sheet->shape == ECH_SHEET_SHAPE_NONE || add_features(layer, sheet, book->space);
+    written = is_left_out_of_geojson(sheet) || add_features(layer, sheet, book->space, on_globe);
   }
   return written;
 }

@@ -3,8 +3,10 @@
 #include "io/gis/module.h"
 #include "io/gis/writers.h"
 #include "io/report/csv.h"
+#include "io/report/fonts.h"
 #include "io/report/pdf/pdf.h"
 #include "io/report/sheets.h"
+#include "render/draw/fonts.h"
 
 #include <echelon/report.h>
 #include <echelon/roads.h>
@@ -75,12 +77,13 @@ typedef struct {
   EchReportFormat format;
   gboolean (*write)(const EchProject *project, const char *path, const EchReportOptions *options,
                     GError **error);
+  gboolean draws_text;
 } Writer;
 
 static const Writer writers[] = {
-    {{".pdf", N_("Report (PDF)"), .needs_plan = TRUE}, ech_pdf_write},
-    {{".png", N_("Picture (PNG)")}, write_png},
-    {{".svg", N_("Drawing (SVG)")}, write_svg},
+    {{".pdf", N_("Report (PDF)"), .needs_plan = TRUE}, ech_pdf_write, .draws_text = TRUE},
+    {{".png", N_("Picture (PNG)")}, write_png, .draws_text = TRUE},
+    {{".svg", N_("Drawing (SVG)")}, write_svg, .draws_text = TRUE},
     {{".xlsx", N_("Workbook (XLSX)"), .needs_plan = TRUE}, write_xlsx},
     {{".csv", N_("Tables (CSV)"), .needs_plan = TRUE}, write_csv},
     {{".geojson", N_("GeoJSON"), .needs_plan = TRUE, .needs_positions = TRUE}, write_geojson},
@@ -119,6 +122,11 @@ gboolean ech_report_check(const EchProblem *problem, const char *path, GError **
 char *ech_report_dup_second_path(const EchProblem *problem, const char *path) {
   const char *sheet = ech_problem_get_n_levels(problem) > 0 ? ECH_DEMAND_SHEET : ECH_SHIFTS_SHEET;
   return ech_has_extension(path, ".csv") ? ech_csv_dup_second_path(path, sheet) : NULL;
+}
+
+char *ech_report_dup_font_note(const EchProject *project, const char *path) {
+  const Writer *writer = find_writer(ech_project_get_problem(project), path, NULL);
+  return writer && writer->draws_text ? ech_describe_missing_fonts(project) : NULL;
 }
 
 gboolean ech_report_write(const EchProject *project, const char *path,
