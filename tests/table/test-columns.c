@@ -27,8 +27,8 @@ static void test_languages(void) {
 }
 
 static void test_by_values(void) {
-  g_autoptr(EchImport) import =
-      read_text("地名,経度,緯度,数\n東京,139.6917,35.6895,9\n大阪,135.5023,34.6937,3\n", NULL);
+  g_autoptr(EchImport) import = read_text(
+      "სახელი,გრძედი,განედი,რიცხვი\n東京,139.6917,35.6895,9\n大阪,135.5023,34.6937,3\n", NULL);
   assert_totals(import, 2, 2);
   assert_at(import, 0, 139.6917, 35.6895);
   g_assert_true(has_note(import, "from their values"));

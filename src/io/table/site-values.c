@@ -44,10 +44,11 @@ static gboolean interpret_status(const EchReading *reading, const char *cell,
   gboolean is_tick = ech_reading_get_match(reading, ECH_FIELD_STATUS, ECH_TERM_EXISTING) > 0;
   if (g_ascii_strcasecmp(cell, ech_site_status_get_id(ECH_SITE_KEPT)) == 0)
     *status = ECH_SITE_KEPT;
-  else if (matches.of[is_tick ? ECH_TERM_YES : ECH_TERM_EXISTING] == ECH_MATCH_WHOLE)
+  else if (matches.of[is_tick ? ECH_TERM_YES : ECH_TERM_EXISTING] == ECH_MATCH_WHOLE ||
+           matches.of[ECH_TERM_OPERATING] == ECH_MATCH_WHOLE)
     *status = ECH_SITE_EXISTING;
   else if (matches.of[ECH_TERM_EXCLUDED] == ECH_MATCH_WHOLE ||
-           matches.of[ECH_TERM_EXCLUDED] == ECH_MATCH_LOOSE)
+           matches.of[ECH_TERM_CLOSED] == ECH_MATCH_WHOLE)
     *status = ECH_SITE_EXCLUDED;
   else
     return matches.of[is_tick ? ECH_TERM_NO : ECH_TERM_CANDIDATE] == ECH_MATCH_WHOLE;

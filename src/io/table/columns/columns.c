@@ -82,7 +82,7 @@ static double rate_weight(const EchReading *reading, guint column, EchTerm term)
     rating = ECH_MATCH_LOOSE / 2.0;
   if (!rating || stats->matches.of[ECH_TERM_ID] >= rating || stats->matches.of[ECH_TERM_COST])
     return 0;
-  if (stats->matches.of[ECH_TERM_PART] || strchr(header, '%'))
+  if (stats->matches.of[ECH_TERM_PART] || stats->matches.of[ECH_TERM_RATIO] || strchr(header, '%'))
     rating *= 0.55;
   else if (stats->matches.of[ECH_TERM_TOTAL])
     rating += 5;

@@ -5,5 +5,13 @@ library_sources += files(
   'position-columns.c',
   'profile.c',
   'vocabulary.c',
-  'words.c',
+)
+
+library_sources += custom_target('words',
+  input: [
+    meson.project_source_root() / 'data/words/columns.txt',
+    meson.project_source_root() / 'data/words/workforce.txt',
+  ],
+  output: 'words.c',
+  command: [find_program('make-words.py'), '@OUTPUT@', '@INPUT@'],
 )

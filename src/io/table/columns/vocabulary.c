@@ -7,24 +7,42 @@
 /* Shorter words turn up inside others by chance. */
 #define MIN_COMPOUND_PART 7
 
+#define MAX_PHRASE_WORDS 4
+#define MIN_PHRASE_BYTES 4
+/* The longest word that is sought in text without spaces. */
+#define MAX_UNSPACED_CHARACTERS 16
+
 enum { WORD_SURE = 2, WORD_LOOSE = 1 };
 
-/* Letters that Unicode does not take apart. */
+/* Letters that Unicode does not take apart, and those that Arabic, Persian and Urdu keyboards
+ * write in different ways. */
 static const char *respell(gunichar c) {
   static const struct {
     gunichar letter;
     const char *plain;
-  } letters[] = {{0xdf, "ss"}, {0xf8, "o"},  {0x111, "dj"},
-                 {0x131, "i"}, {0x142, "l"}, {0x3c2, "σ"}};
+  } letters[] = {{0xdf, "ss"},      {0xf8, "o"},       {0x111, "dj"},     {0x131, "i"},
+                 {0x142, "l"},      {0x3c2, "σ"},      {0x629, "\u0647"}, {0x6c1, "\u0647"},
+                 {0x649, "\u064a"}, {0x6cc, "\u064a"}, {0x6a9, "\u0643"}, {0x640, ""}};
   for (gsize i = 0; i < G_N_ELEMENTS(letters); i++)
     if (letters[i].letter == c)
       return letters[i].plain;
   return NULL;
 }
 
+/* The scripts from India to Cambodia write their vowels as marks, which are no mere accents. */
+static gboolean is_vowel_mark(gunichar c) {
+  return c >= 0x900 && c < 0x1800 && g_unichar_ismark(c);
+}
+
+static gboolean is_hangul(gunichar c) { return c >= 0xac00 && c <= 0xd7a3; }
+
 static void append_folded(GString *folded, gunichar c) {
+  if (c < 128) {
+    g_string_append_c(folded, g_ascii_tolower((char)c));
+    return;
+  }
   gunichar parts[G_UNICHAR_MAX_DECOMPOSITION_LENGTH] = {c};
-  if (c >= 128)
+  if (!is_hangul(c) && !is_vowel_mark(c))
     g_unichar_fully_decompose(c, TRUE, parts, G_N_ELEMENTS(parts));
   gunichar base = g_unichar_tolower(parts[0]);
   const char *plain = respell(base);
@@ -37,9 +55,15 @@ static void append_folded(GString *folded, gunichar c) {
 char *ech_fold_text(const char *text) {
   GString *folded = g_string_new(NULL);
   for (; *text; text = g_utf8_next_char(text))
-    if (g_unichar_isalnum(g_utf8_get_char(text)))
+    if (g_unichar_isalnum(g_utf8_get_char(text)) || is_vowel_mark(g_utf8_get_char(text)))
       append_folded(folded, g_utf8_get_char(text));
   return g_string_free(folded, FALSE);
+}
+
+/* Thai, Lao, Burmese, Khmer and the scripts of East Asia run their words together. */
+static gboolean is_unspaced(gunichar c) {
+  return (c >= 0xe00 && c < 0x10a0) || (c >= 0x1780 && c < 0x1800) || (c >= 0x3000 && c < 0xa000) ||
+         is_hangul(c);
 }
 
 /* The folded words, without digits: "totalPop_2020" has "total" and "pop". */
@@ -48,11 +72,13 @@ static GStrv split_words(const char *text) {
   gunichar before = ' ';
   for (int i = 0; *text && i < MAX_NAME_CHARACTERS; i++, text = g_utf8_next_char(text)) {
     gunichar c = g_utf8_get_char(text);
+    if (is_vowel_mark(c))
+      append_folded(words, c);
     if (g_unichar_ismark(c))
       continue;
     if (g_unichar_isalpha(c)) {
-      if (words->len &&
-          (!g_unichar_isalpha(before) || (g_unichar_islower(before) && g_unichar_isupper(c))))
+      if (words->len && (!g_unichar_isalpha(before) || is_unspaced(before) != is_unspaced(c) ||
+                         (g_unichar_islower(before) && g_unichar_isupper(c))))
         g_string_append_c(words, ' ');
       append_folded(words, c);
     }
@@ -62,7 +88,7 @@ static GStrv split_words(const char *text) {
 }
 
 static void add_words(GHashTable *dictionary, const char *list, EchTerm term, guint8 strength) {
-  g_auto(GStrv) words = g_strsplit(list ? list : "", " ", -1);
+  g_auto(GStrv) words = g_strsplit(list, " ", -1);
   for (GStrv word = words; *word; word++) {
     g_autofree char *folded = ech_fold_text(*word);
     EchMatches *entry = g_hash_table_lookup(dictionary, folded);
@@ -70,16 +96,14 @@ static void add_words(GHashTable *dictionary, const char *list, EchTerm term, gu
       entry = g_new0(EchMatches, 1);
       g_hash_table_insert(dictionary, g_steal_pointer(&folded), entry);
     }
-    entry->of[term] = strength;
+    entry->of[term] = MAX(entry->of[term], strength);
   }
 }
 
 static gpointer build_dictionary(gpointer data) {
   GHashTable *dictionary = g_hash_table_new(g_str_hash, g_str_equal);
-  for (EchTerm term = 0; term < ECH_N_TERMS; term++) {
-    add_words(dictionary, ech_term_words[term][1], term, WORD_LOOSE);
-    add_words(dictionary, ech_term_words[term][0], term, WORD_SURE);
-  }
+  for (const EchWordList *list = ech_word_lists; list->words; list++)
+    add_words(dictionary, list->words, list->term, list->is_loose ? WORD_LOOSE : WORD_SURE);
   return dictionary;
 }
 
@@ -105,6 +129,39 @@ static void look_up_parts(char *word, EchMatches *matches) {
   }
 }
 
+/* One character says too little, unless it marks a part, a rate or a negation. */
+static void look_up_character(const char *character, EchMatches *matches) {
+  static const EchTerm terms[] = {ECH_TERM_PART, ECH_TERM_RATIO, ECH_TERM_NEGATION};
+  EchMatches found = {0};
+  look_up(character, ECH_MATCH_WORD, &found);
+  for (gsize i = 0; i < G_N_ELEMENTS(terms); i++)
+    matches->of[terms[i]] = MAX(matches->of[terms[i]], found.of[terms[i]]);
+}
+
+static void look_up_unspaced(char *run, EchMatches *matches) {
+  for (char *start = run; *start; start = g_utf8_next_char(start)) {
+    char *end = start;
+    for (int length = 1; *end && length <= MAX_UNSPACED_CHARACTERS; length++) {
+      end = g_utf8_next_char(end);
+      char kept = *end;
+      *end = '\0';
+      if (length == 1)
+        look_up_character(start, matches);
+      else
+        look_up(start, ECH_MATCH_WORD, matches);
+      *end = kept;
+    }
+  }
+}
+
+/* The phrases of several words that start with the first of these. */
+static void look_up_phrases(GStrv words, EchMatches *matches) {
+  g_autoptr(GString) phrase = g_string_new(words[0]);
+  for (int i = 1; i < MAX_PHRASE_WORDS && words[i]; i++)
+    if (g_string_append(phrase, words[i])->len >= MIN_PHRASE_BYTES)
+      look_up(phrase->str, ECH_MATCH_WORD, matches);
+}
+
 EchMatches ech_match_terms(const char *text) {
   EchMatches matches = {0};
   g_auto(GStrv) words = split_words(text);
@@ -116,7 +173,12 @@ EchMatches ech_match_terms(const char *text) {
   look_up(joined, strpbrk(text, "0123456789") ? ECH_MATCH_NUMBERED : ECH_MATCH_WHOLE, &matches);
   for (GStrv word = words; *word; word++) {
     look_up(*word, ECH_MATCH_WORD, &matches);
-    look_up_parts(*word, &matches);
+    if (word[1])
+      look_up_phrases(word, &matches);
+    if (is_unspaced(g_utf8_get_char(*word)))
+      look_up_unspaced(*word, &matches);
+    else
+      look_up_parts(*word, &matches);
   }
   return matches;
 }

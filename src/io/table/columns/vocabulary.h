@@ -1,4 +1,4 @@
-/* The words that tables use, in the major European languages and Serbian. */
+/* What the words in tables mean. The words themselves are in data/words. */
 #pragma once
 
 #include <echelon/workforce.h>
@@ -25,12 +25,22 @@ typedef enum {
   ECH_N_COLUMN_TERMS,
   /* Other words */
   ECH_TERM_TOTAL = ECH_N_COLUMN_TERMS,
-  ECH_TERM_PART, /* men, women, density: not the whole of a population */
+  ECH_TERM_WHOLE,   /* "both sexes": the group that holds the others */
+  ECH_TERM_PART,    /* men, women: not the whole of a population */
+  ECH_TERM_RATIO,   /* densities, rates and ranks, which do not add up */
+  ECH_TERM_MEASURE, /* other numbers that are not demand: heights, areas, postcodes */
+  ECH_TERM_PERIOD,  /* heads a column of years */
+  ECH_TERM_GROUP,   /* heads a column of sexes or ages */
   ECH_TERM_FOOTNOTE,
   ECH_TERM_FACILITY,
+  ECH_TERM_PAPERWORK, /* a status that does not say whether a site works */
   ECH_TERM_CANDIDATE,
   ECH_TERM_EXISTING,
+  ECH_TERM_OPERATING,
+  ECH_TERM_KEPT,
   ECH_TERM_EXCLUDED,
+  ECH_TERM_CLOSED,
+  ECH_TERM_NEGATION,
   ECH_TERM_YES,
   ECH_TERM_NO,
   ECH_N_TERMS,
@@ -63,6 +73,12 @@ gboolean ech_text_matches(const char *text, const char *pattern);
  */
 guint ech_match_week(const char *const *headers, guint n_headers, int columns[ECH_DAYS]);
 
-/* For each term, its sure words and its loose ones; then the week in each language. */
-extern const char *const ech_term_words[ECH_N_TERMS][2];
+typedef struct {
+  EchTerm term;
+  gboolean is_loose;
+  const char *words; /* between spaces */
+} EchWordList;
+
+/* Made from data/words. The first ends with a list of NULL, and the second with NULL. */
+extern const EchWordList ech_word_lists[];
 extern const char *const ech_week_words[];
