@@ -24,6 +24,12 @@ typedef enum {
   ECH_FIELD_HOURS,
   ECH_FIELD_COST,
   ECH_FIELD_MAX_UNITS,
+  ECH_FIELD_SHIFT,      /* of a row of jobs */
+  ECH_FIELD_DAY,        /* of a row of jobs, where the days run down the side */
+  ECH_FIELD_JOBS,       /* how many, in such a row */
+  ECH_FIELD_LEAST_CREW, /* in staffing rates */
+  ECH_FIELD_SHIFTS,     /* those that a contract keeps to */
+  ECH_FIELD_AVAILABLE,
   ECH_N_FIELDS,
 } EchField;
 

@@ -1,10 +1,10 @@
 #include "app/import/choices.h"
 
-#include "app/application.h"
 #include "app/import/crs-group.h"
 #include "app/import/values-group.h"
 #include "app/import/zone-menu.h"
-#include "app/panels/widgets.h"
+#include "app/resources.h"
+#include "app/widgets/widgets.h"
 #include "edit/merge.h"
 #include "model/place-fields.h"
 
@@ -36,6 +36,12 @@ static const struct {
     [ECH_FIELD_DAYS] = {N_("Days a week"), FOR_STAFF},
     [ECH_FIELD_HOURS] = {N_("Hours a day"), FOR_STAFF},
     [ECH_FIELD_COST] = {N_("Cost a week"), FOR_STAFF},
+    [ECH_FIELD_SHIFT] = {N_("Shift"), FOR_JOBS},
+    [ECH_FIELD_DAY] = {N_("Day"), FOR_JOBS},
+    [ECH_FIELD_JOBS] = {N_("Jobs"), FOR_JOBS},
+    [ECH_FIELD_LEAST_CREW] = {N_("Least crew"), FOR_JOBS},
+    [ECH_FIELD_SHIFTS] = {N_("Shifts allowed"), FOR_STAFF},
+    [ECH_FIELD_AVAILABLE] = {N_("Most available"), FOR_STAFF},
 };
 
 static const struct {

@@ -1,10 +1,10 @@
 #include "app/import/import-dialog.h"
 
-#include "app/application.h"
 #include "app/background.h"
-#include "app/files/recent.h"
 #include "app/import/choices.h"
 #include "app/import/summary.h"
+#include "app/recent.h"
+#include "app/resources.h"
 #include "app/settings.h"
 #include "base/files.h"
 #include "edit/merge.h"

@@ -1,8 +1,8 @@
 #include "app/import/summary.h"
 
-#include "app/application.h"
-#include "app/panels/widgets.h"
+#include "app/resources.h"
 #include "app/settings.h"
+#include "app/widgets/widgets.h"
 #include "render/scene.h"
 #include "wording/describe.h"
 

@@ -1,6 +1,6 @@
 #include "app/import/values-group.h"
 
-#include "app/panels/widgets.h"
+#include "app/widgets/widgets.h"
 #include "edit/edits.h"
 #include "model/kinds/kinds.h"
 #include "wording/describe.h"

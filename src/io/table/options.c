@@ -18,6 +18,12 @@ static const char *const field_keys[ECH_N_FIELDS] = {
     "days",
     "hours",
     "cost",
+    [ECH_FIELD_SHIFT] = "shift",
+    [ECH_FIELD_DAY] = "day",
+    [ECH_FIELD_JOBS] = "jobs",
+    [ECH_FIELD_LEAST_CREW] = "least_crew",
+    [ECH_FIELD_SHIFTS] = "shifts",
+    [ECH_FIELD_AVAILABLE] = "available",
 };
 
 static const struct {
