@@ -2,5 +2,6 @@ library_sources += files('experiment.c', 'hilbert.c', 'solve.c')
 
 subdir('coverage')
 subdir('engine')
+subdir('shifts')
 subdir('supply')
 subdir('workforce')

@@ -1,0 +1,15 @@
+library_sources += files(
+  'cuts.c',
+  'dive.c',
+  'enumerate.c',
+  'fairness.c',
+  'hybrid.c',
+  'master.c',
+  'model.c',
+  'rostering.c',
+  'rota.c',
+  'shortage.c',
+  'solver.c',
+  'tree.c',
+  'weeks.c',
+)
