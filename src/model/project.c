@@ -1,5 +1,6 @@
 #include "base/numbers.h"
 #include "model/project-private.h"
+#include "model/shifts.h"
 
 #include <echelon/score.h>
 #include <math.h>
@@ -159,7 +160,9 @@ void ech_project_restore_plans(EchProject *project, const EchPlan *plan, const E
 }
 
 void ech_project_set_solved_plan(EchProject *project, const EchPlan *plan) {
-  ech_project_restore_plans(project, plan, plan, FALSE);
+  g_autoptr(EchPlan) named =
+      plan ? ech_plan_inherit_names(plan, project->plan, project->problem) : NULL;
+  ech_project_restore_plans(project, named, named, FALSE);
 }
 
 void ech_project_set_hand_plan(EchProject *project, const EchPlan *plan) {

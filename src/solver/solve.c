@@ -1,6 +1,8 @@
 /* Hands a problem to its solver, and trusts nothing that comes back. */
 #include "base/format.h"
+#include "model/kinds/kinds.h"
 #include "solver/engine/reporter.h"
+#include "solver/shifts/shifts.h"
 #include "solver/solvers.h"
 
 #include <echelon/score.h>
@@ -12,6 +14,8 @@ static const EchSolver *solver_of(const EchProblem *problem) {
       [ECH_PROBLEM_SUPPLY] = ech_supply_solver,
       [ECH_PROBLEM_WORKFORCE] = ech_workforce_solver,
   };
+  if (!ech_problem_has_places(problem) && ech_problem_needs_shift_solver(problem))
+    return ech_shift_solver();
   return solvers[ech_problem_get_kind(problem)]();
 }
 

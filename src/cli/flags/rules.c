@@ -88,6 +88,12 @@ static gboolean read_distance(Arguments *arguments, const char *name, EchUnit un
   return *distance > 0 || arguments_reject(name, error, _("“%s” is not above zero"), text);
 }
 
+gboolean read_reach(Arguments *arguments, const char *name, const EchProblem *problem,
+                    double *distance, GError **error) {
+  return read_distance(arguments, name, ech_problem_get_unit(problem),
+                       uses_matrix(arguments, problem), distance, error);
+}
+
 static gboolean read_level_names(Arguments *arguments, EchProblem *problem, GError **error) {
   const char *text = arguments_text(arguments, "level-names");
   g_autofree char *valid = g_utf8_make_valid(text ? text : "", -1);

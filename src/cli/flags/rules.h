@@ -21,3 +21,7 @@ gboolean read_supply_rules(Arguments *arguments, EchProblem *problem, EchUnit un
 
 /* The unit that the radii are written in, or `otherwise` when they name none. */
 EchUnit unit_of_radii(Arguments *arguments, EchUnit otherwise);
+/* A distance in the problem's unit, written as a radius is. An absent flag leaves the value alone.
+ */
+gboolean read_reach(Arguments *arguments, const char *name, const EchProblem *problem,
+                    double *distance, GError **error);
