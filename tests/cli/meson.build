@@ -1,1 +1,7 @@
-library_tests += {'cli': files('test-cli.c'), 'docs': files('test-docs.c')}
+library_tests += {
+  'cli': files('test-cli.c'),
+  'docs': files('test-docs.c'),
+  'drafts': files('test-drafts.c'),
+  'extremes': files('test-extremes.c'),
+  'writing': files('test-writing.c'),
+}

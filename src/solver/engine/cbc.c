@@ -3,12 +3,13 @@
  * Cbc 2.10 mixes up signs when it maximises from a starting solution, so it is always given a
  * minimisation. */
 #include "base/files.h"
+#include "base/temporary.h"
 #include "solver/engine/mip-private.h"
 
 #include <fcntl.h>
 #include <glib-unix.h>
 #include <glib/gi18n-lib.h>
-#include <glib/gstdio.h>
+
 #include <math.h>
 #include <signal.h>
 #include <sys/prctl.h>
@@ -24,13 +25,17 @@
 #define STOP_MICROSECONDS 80000
 /* Cbc overruns its time limit, so it gets this share of what is left. */
 #define TIME_SHARE 0.95
+/* Where the coefficients of one row differ by more than this, Cbc may lose the small ones. It can
+ * still find solutions, but proves nothing. */
+#define MAX_ROW_SPREAD 1e10
 
 typedef struct {
   const EchMip *mip;
   const double *start;
   EchRun *run;
   char *folder;
-  double scale; /* Cbc's objective over the model's; the figures below are Cbc's */
+  double max_seconds;
+  EchScaling scaling; /* the figures below are in Cbc's units */
   double bound, incumbent;
   double found; /* the incumbent as the log prints it */
   double seconds_allowed;
@@ -39,18 +44,8 @@ typedef struct {
   GString *line; /* what has come of the log's last line */
 } Cbc;
 
-/* Cbc's tolerances are absolute, so the largest cost is brought to where they are harmless. A power
- * of ten keeps a common step in the costs visible to it. */
-static double choose_scale(const EchMip *mip) {
-  double largest = 0;
-  for (guint i = 0; i < mip->columns->len; i++)
-    largest = fmax(largest, fabs(ech_mip_column(mip, i)->objective));
-  double digits = largest > 0 ? floor(log10(largest)) : 2;
-  return (mip->maximise ? -1 : 1) * pow(10, CLAMP(digits, 2, 8) - digits);
-}
-
 static gboolean write_model(GOutputStream *stream, const Cbc *cbc, GError **error) {
-  return ech_mip_write_for_cbc(cbc->mip, cbc->scale, cbc->run, stream, error);
+  return ech_mip_write_for_cbc(cbc->mip, &cbc->scaling, cbc->run, stream, error);
 }
 
 static gboolean write_start(GOutputStream *stream, const Cbc *cbc, GError **error) {
@@ -68,16 +63,6 @@ static gboolean write_file(const Cbc *cbc, const char *name,
   g_autoptr(GOutputStream) stream =
       G_OUTPUT_STREAM(g_file_create(file, G_FILE_CREATE_PRIVATE, NULL, error));
   return stream != NULL && fill(stream, cbc, error) && g_output_stream_close(stream, NULL, error);
-}
-
-static void remove_folder(char *folder) {
-  static const char *const names[] = {MODEL_FILE, START_FILE, SOLUTION_FILE};
-  for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
-    g_autofree char *path = g_build_filename(folder, names[i], NULL);
-    g_remove(path);
-  }
-  g_rmdir(folder);
-  g_free(folder);
 }
 
 /* The child dies with its parent, and leaves the terminal's Ctrl-C to it. It must hear the SIGINT
@@ -112,7 +97,7 @@ static GSubprocess *spawn(Cbc *cbc, const char *program, GError **error) {
   g_autoptr(GStrvBuilder) words = g_strv_builder_new();
   g_strv_builder_add_many(words, program, MODEL_FILE, "-ratioGap", "0", "-increment", "1e-7", NULL);
   cbc->seconds_allowed =
-      TIME_SHARE * fmax(fmin(ech_run_get_seconds_left(cbc->run), cbc->mip->max_seconds), 0.01);
+      TIME_SHARE * fmax(fmin(ech_run_get_seconds_left(cbc->run), cbc->max_seconds), 0.01);
   char seconds[G_ASCII_DTOSTR_BUF_SIZE];
   if (isfinite(cbc->seconds_allowed))
     g_strv_builder_add_many(words, "-timeMode", "elapsed", "-seconds",
@@ -189,7 +174,7 @@ static gboolean read_log(Cbc *cbc) {
 }
 
 static gboolean is_on_target(const Cbc *cbc) {
-  return ech_run_meets_target(cbc->run, cbc->found / cbc->scale);
+  return ech_run_meets_target(cbc->run, cbc->found / cbc->scaling.factor);
 }
 
 static void follow(Cbc *cbc, GSubprocess *process) {
@@ -200,7 +185,7 @@ static void follow(Cbc *cbc, GSubprocess *process) {
       break;
     }
     gboolean interrupted = ech_run_is_interrupted(cbc->run) ||
-                           (double)(g_get_monotonic_time() - began) > cbc->mip->max_seconds * 1e6;
+                           (double)(g_get_monotonic_time() - began) > cbc->max_seconds * 1e6;
     if (!cbc->cut_short && (interrupted || is_on_target(cbc))) {
       cbc->cut_short = TRUE;
       g_subprocess_send_signal(process, SIGINT);
@@ -251,7 +236,13 @@ static gboolean read_solution(Cbc *cbc, EchMipResult *result) {
     return TRUE;
   result->values = read_values(cbc, rest);
   if (result->values != NULL) {
-    result->objective = objective / cbc->scale;
+    /* The file has eight decimals, so a small objective could pass for zero. */
+    if (objective == 0)
+      for (guint i = 0; i < cbc->mip->columns->len; i++)
+        objective += ech_scaling_get_cost(&cbc->scaling, cbc->mip, i) * result->values[i];
+    result->objective =
+        (objective + ech_scaling_sum_capped(&cbc->scaling, cbc->mip, result->values)) /
+        cbc->scaling.factor;
     cbc->incumbent = optimal && !cbc->cut_short ? objective : fmin(cbc->incumbent, objective);
     cbc->bound = optimal && !cbc->cut_short ? objective : cbc->bound;
   }
@@ -260,8 +251,11 @@ static gboolean read_solution(Cbc *cbc, EchMipResult *result) {
 
 static gboolean run_cbc(Cbc *cbc, const char *program, EchMipResult *result, GError **error) {
   if (!write_file(cbc, MODEL_FILE, write_model, error) ||
-      (cbc->start != NULL && !write_file(cbc, START_FILE, write_start, error)))
+      (cbc->start != NULL && !write_file(cbc, START_FILE, write_start, error))) {
+    g_autofree char *name = g_filename_display_name(g_get_tmp_dir());
+    g_prefix_error(error, _("The model cannot be written to the temporary folder %s: "), name);
     return FALSE;
+  }
   if (ech_run_is_interrupted(cbc->run))
     return TRUE;
   g_autoptr(GSubprocess) process = spawn(cbc, program, error);
@@ -277,8 +271,53 @@ static gboolean run_cbc(Cbc *cbc, const char *program, EchMipResult *result, GEr
     return FALSE;
   }
   /* Cbc's bound holds only for solutions better than its own. */
-  if (!result->infeasible && !isnan(cbc->bound))
-    result->bound = fmin(cbc->bound, cbc->incumbent) / cbc->scale;
+  double bound = fmin(cbc->bound, cbc->incumbent);
+  if (!result->infeasible && !isnan(cbc->bound) &&
+      ech_scaling_resolves(&cbc->scaling, cbc->mip, bound))
+    result->bound = bound / cbc->scaling.factor;
+  return TRUE;
+}
+
+/* `cbc` has its model, start, run, time and scaling. */
+static gboolean solve_once(Cbc cbc, const char *program, EchMipResult *result, GError **error) {
+  g_autoptr(GString) line = g_string_new(NULL);
+  cbc.line = line;
+  cbc.log = -1;
+  cbc.bound = cbc.incumbent = cbc.found = NAN;
+  *result = (EchMipResult){.objective = NAN, .bound = NAN};
+  cbc.folder = ech_temporary_folder_new(error);
+  if (cbc.folder == NULL)
+    return FALSE;
+  gboolean solved = run_cbc(&cbc, program, result, error);
+  if (cbc.log >= 0)
+    close(cbc.log);
+  ech_temporary_folder_remove(cbc.folder);
+  return solved;
+}
+
+/* Beside a huge cost the others vanish, and so does the objective. A solution shows what size it
+ * has, so the model is solved again at that scale, until there is a bound that can be believed. */
+static gboolean solve_at_fitting_scale(Cbc cbc, const char *program, EchMipResult *result,
+                                       GError **error) {
+  gint64 began = g_get_monotonic_time();
+  if (!solve_once(cbc, program, result, error))
+    return FALSE;
+  while (isnan(result->bound) && result->values != NULL && !ech_run_is_interrupted(cbc.run)) {
+    cbc.max_seconds = cbc.mip->max_seconds - (double)(g_get_monotonic_time() - began) / 1e6;
+    if (cbc.max_seconds <= 0 || !ech_scaling_refine(&cbc.scaling, cbc.mip, result->values))
+      break;
+    EchMipResult finer;
+    if (!solve_once(cbc, program, &finer, error)) {
+      g_clear_pointer(&result->values, g_free);
+      return FALSE;
+    }
+    if (finer.values == NULL) {
+      result->bound = finer.bound;
+      break;
+    }
+    g_free(result->values);
+    *result = finer;
+  }
   return TRUE;
 }
 
@@ -300,18 +339,13 @@ gboolean ech_mip_solve(const EchMip *mip, const double *start, EchRun *run, EchM
     return FALSE;
   }
   g_autofree char *program = g_canonicalize_filename(found, NULL);
-  g_autoptr(GString) line = g_string_new(NULL);
-  Cbc cbc = {mip,          start,
-             run,          .scale = choose_scale(mip),
-             .bound = NAN, .incumbent = NAN,
-             .found = NAN, .log = -1,
-             .line = line};
-  cbc.folder = g_dir_make_tmp("echelon-XXXXXX", error);
-  if (cbc.folder == NULL)
+  Cbc cbc = {mip, start, run, .max_seconds = mip->max_seconds,
+             .scaling = ech_scaling_for_costs(mip)};
+  if (!solve_at_fitting_scale(cbc, program, result, error))
     return FALSE;
-  gboolean solved = run_cbc(&cbc, program, result, error);
-  if (cbc.log >= 0)
-    close(cbc.log);
-  remove_folder(cbc.folder);
-  return solved;
+  if (ech_mip_measure_row_spread(mip) > MAX_ROW_SPREAD) {
+    result->bound = NAN;
+    result->infeasible = FALSE;
+  }
+  return TRUE;
 }

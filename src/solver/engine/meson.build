@@ -7,5 +7,6 @@ library_sources += files(
   'population.c',
   'reporter.c',
   'run.c',
+  'scaling.c',
   'workers.c',
 )

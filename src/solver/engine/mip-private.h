@@ -1,7 +1,8 @@
-/* The inside of a model, for the two files that write and solve it. */
+/* The inside of a model, for the files that scale, write and solve it. */
 #pragma once
 
 #include "solver/engine/mip.h"
+#include "solver/engine/scaling.h"
 
 typedef struct {
   double objective, lower, upper;
@@ -20,7 +21,10 @@ static inline const EchMipColumn *ech_mip_column(const EchMip *mip, guint index)
   return &g_array_index(mip->columns, EchMipColumn, index);
 }
 
-/* The model as Cbc is given it: `scale` times the objective, minimised, and
- * with column 7 named x7. Stops short, with no error, once the run is interrupted. */
-gboolean ech_mip_write_for_cbc(const EchMip *mip, double scale, const EchRun *run,
+/* The greatest ratio between two coefficients of one row. */
+double ech_mip_measure_row_spread(const EchMip *mip);
+
+/* The model as Cbc is given it: scaled, minimised, and with column 7 named x7. Stops short, with no
+ * error, once the run is interrupted. */
+gboolean ech_mip_write_for_cbc(const EchMip *mip, const EchScaling *scaling, const EchRun *run,
                                GOutputStream *stream, GError **error);

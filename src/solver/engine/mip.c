@@ -61,12 +61,27 @@ void ech_mip_end_row(EchMip *mip, EchRelation relation, double right_side) {
 
 guint ech_mip_get_n_columns(const EchMip *mip) { return mip->columns->len; }
 
+double ech_mip_measure_row_spread(const EchMip *mip) {
+  double spread = 1;
+  for (guint row = 0, term = 0; row < mip->rows->len; row++) {
+    double least = INFINITY, most = 0;
+    for (; term < g_array_index(mip->rows, Row, row).end; term++) {
+      double size = fabs(g_array_index(mip->terms, Term, term).coefficient);
+      least = size > 0 && size < least ? size : least;
+      most = MAX(most, size);
+    }
+    spread = fmax(spread, most / least);
+  }
+  return spread;
+}
+
 /* Readers disagree on empty sums, so those use a column "one" that is fixed at 1.
  */
 typedef struct {
   const EchMip *mip;
   const EchRun *run; /* set when writing for Cbc */
   GOutputStream *stream;
+  const EchScaling *scaling; /* set when writing for Cbc */
   GString *text;
   gsize line_start;
   gboolean stopped;
@@ -122,11 +137,12 @@ static void put_coefficient(Writer *writer, double coefficient) {
 }
 
 /* Every column is listed, as some readers refuse one that first appears among the bounds. */
-static void write_objective(Writer *writer, gboolean maximise, double scale) {
-  end_line(writer, maximise ? "Maximize" : "Minimize");
+static void write_objective(Writer *writer) {
+  end_line(writer, writer->mip->maximise && !writer->scaling ? "Maximize" : "Minimize");
   put_word(writer, "objective:");
   for (guint i = 0; i < writer->mip->columns->len && !writer->stopped; i++) {
-    put_coefficient(writer, scale * ech_mip_column(writer->mip, i)->objective);
+    put_coefficient(writer, writer->scaling ? ech_scaling_get_cost(writer->scaling, writer->mip, i)
+                                            : ech_mip_column(writer->mip, i)->objective);
     put_name(writer, i);
   }
   put_coefficient(writer, 0);
@@ -181,10 +197,10 @@ static void write_columns(Writer *writer) {
   end_line(writer, "");
 }
 
-static gboolean write_model(Writer *writer, gboolean maximise, double scale, GError **error) {
+static gboolean write_model(Writer *writer, GError **error) {
   g_autoptr(GString) text = g_string_new(NULL);
   writer->text = text;
-  write_objective(writer, maximise, scale);
+  write_objective(writer);
   write_rows(writer);
   write_columns(writer);
   end_line(writer, "End");
@@ -196,10 +212,10 @@ static gboolean write_model(Writer *writer, gboolean maximise, double scale, GEr
 }
 
 gboolean ech_mip_write(const EchMip *mip, GOutputStream *stream, GError **error) {
-  return write_model(&(Writer){mip, NULL, stream}, mip->maximise, 1, error);
+  return write_model(&(Writer){mip, NULL, stream}, error);
 }
 
-gboolean ech_mip_write_for_cbc(const EchMip *mip, double scale, const EchRun *run,
+gboolean ech_mip_write_for_cbc(const EchMip *mip, const EchScaling *scaling, const EchRun *run,
                                GOutputStream *stream, GError **error) {
-  return write_model(&(Writer){mip, run, stream}, FALSE, scale, error);
+  return write_model(&(Writer){mip, run, stream, scaling}, error);
 }
