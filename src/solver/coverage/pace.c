@@ -2,31 +2,63 @@
 
 #include <math.h>
 
-/* Tasks start short, for a quick first answer, and lengthen to this. */
+/* Tasks start short, for a quick first answer, and lengthen by a share of the work done so far. */
 #define LEAST_TASK_WORK 2e5
 #define FULL_TASK_WORK 1e6
+#define TASK_GROWTH (1.0 / 32)
+/* Starting a task takes a few passes over the model, so it must last for many: at least this many
+ * times the model's size. */
+#define CHILD_PASSES 20
+#define LARGE_CHILD_PASSES 30
+#define ROOT_PASSES 50
+/* On a small map the root lasts as long as this many children, as it often ends the search. */
+#define ROOT_CHILDREN 2
+/* The children outlast the tree's longest task by this much, so that they keep two cores busy. */
+#define COVER_FACTOR 1.5
 /* For each facility, the work by which the search is mature. */
 #define MATURE_WORK 2e6
+
 /* The work after which the search stops by itself, following an edit and otherwise. */
 #define QUICK_WORK 4e7
 #define SETTLED_WORK 1.5e9
-/* The children outlast the tree's longest task by this much, so that they keep two cores busy. */
-#define COVER_FACTOR 1.5
+/* In passes over the model, a small one settles after the first, and a huge one gets the second. */
+#define MOST_SETTLING_PASSES 1e5
+#define LEAST_SETTLING_PASSES 2000
+/* A late improvement extends the search to this multiple of the work that found it, but by no more
+ * than the second factor in all. */
+#define PATIENCE 2
+#define LONGEST_EXTENSION 4
+
+/* A proof is in sight once branching has left less than this share of the root's gap. */
+#define CLOSING_GAP 0.6
+/* The search has little more to find after this multiple of the work that found its best. */
+#define STALLED_AFTER 3
+/* A gap under this share of the bound is narrow. That counts only after the early work. */
+#define NARROW_GAP 0.01
+#define EARLY_WORK (SETTLED_WORK / 4)
+#define PROVING_SHARE 3
+#define EVEN_SHARE 1
+#define HOPELESS_SHARE 0.2
 
 enum { FIRST_POPULATION = 6, FULL_POPULATION = 50, LEAST_CHILDREN = 3 };
+/* With no gain, all start anew once each member has had (RESTART_BASE + facilities) /
+ * FACILITIES_PER_CHILD children: a few, and more on a larger map. */
+enum { RESTART_BASE = 48, FACILITIES_PER_CHILD = 30 };
 
 /* The tree's work for each unit of the children's: most when a proof is in sight and the search has
  * little more to find, and least when the gap is narrow but hardly closing. */
 static double tree_share(const EchCoverPace *pace, const EchCoverTree *tree, gint64 bound) {
   double gap = (double)(bound - pace->best);
-  if (gap < 0.6 * (ech_cover_tree_get_root_bound(tree) - (double)pace->best))
-    return pace->work_done > 3 * pace->work_at_best ? 3 : 1;
-  return pace->work_done < SETTLED_WORK / 4 || gap > 0.01 * (double)bound ? 1 : 0.2;
+  if (gap < CLOSING_GAP * (ech_cover_tree_get_root_bound(tree) - (double)pace->best))
+    return pace->work_done > STALLED_AFTER * pace->work_at_best ? PROVING_SHARE : EVEN_SHARE;
+  return pace->work_done < EARLY_WORK || gap > NARROW_GAP * (double)bound ? EVEN_SHARE
+                                                                          : HOPELESS_SHARE;
 }
 
 /* The root is one task, and the search waits for its guidance, so it never rests. */
 static void plan_root(EchCoverPace *pace, double last_slice, EchHybridShape *shape) {
-  pace->bound_work = MAX(pace->large ? 0 : 2 * pace->search_work, 50 * pace->size);
+  pace->bound_work =
+      MAX(pace->large ? 0 : ROOT_CHILDREN * pace->search_work, ROOT_PASSES * pace->size);
   double wanted = ceil(COVER_FACTOR * last_slice / pace->search_work);
   shape->children =
       pace->best < 0 ? 1 : (guint)CLAMP(wanted, LEAST_CHILDREN, ECH_COVER_MAX_CHILDREN);
@@ -46,8 +78,9 @@ static void plan_branches(EchCoverPace *pace, double share, double last_work,
 static gboolean is_settled(const EchCoverPace *pace, gboolean had_plan) {
   if (pace->quick)
     return pace->work_done > QUICK_WORK && had_plan;
-  double least = MAX(MIN(1e5 * pace->size, SETTLED_WORK), 2000 * pace->size);
-  return pace->work_done > CLAMP(2 * pace->work_at_best, least, 4 * least);
+  double least =
+      MAX(MIN(MOST_SETTLING_PASSES * pace->size, SETTLED_WORK), LEAST_SETTLING_PASSES * pace->size);
+  return pace->work_done > CLAMP(PATIENCE * pace->work_at_best, least, LONGEST_EXTENSION * least);
 }
 
 void ech_cover_pace_review(EchCoverPace *pace, EchCoverTree *tree, gint64 best, gint64 bound,
@@ -61,8 +94,9 @@ void ech_cover_pace_review(EchCoverPace *pace, EchCoverTree *tree, gint64 best, 
   shape->settled = is_settled(pace, had_plan);
 
   pace->maturity = MIN(sqrt(pace->work_done / (MATURE_WORK * (pace->n_facilities + 1))), 1);
-  pace->search_work = MIN(LEAST_TASK_WORK + pace->work_done / 32, FULL_TASK_WORK);
-  pace->search_work = MAX(pace->search_work, (pace->large ? 30 : 20) * pace->size);
+  pace->search_work = MIN(LEAST_TASK_WORK + TASK_GROWTH * pace->work_done, FULL_TASK_WORK);
+  pace->search_work =
+      MAX(pace->search_work, (pace->large ? LARGE_CHILD_PASSES : CHILD_PASSES) * pace->size);
 
   shape->bound_tasks = ech_cover_tree_count_lanes(tree);
   if (ech_cover_tree_has_branched(tree))
@@ -71,6 +105,7 @@ void ech_cover_pace_review(EchCoverPace *pace, EchCoverTree *tree, gint64 best, 
     plan_root(pace, tree_work, shape);
   shape->population =
       FIRST_POPULATION + (guint)((FULL_POPULATION - FIRST_POPULATION) * pace->maturity);
-  /* Each member has a few children, more on a larger map, before all start anew. */
-  shape->restart_after = 1 + shape->population * (48 + pace->n_facilities) / (30 * shape->children);
+
+  shape->restart_after = 1 + shape->population * (RESTART_BASE + pace->n_facilities) /
+                                 (FACILITIES_PER_CHILD * shape->children);
 }
