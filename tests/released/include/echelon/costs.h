@@ -1,0 +1,73 @@
+/* Travel costs that replace straight lines: from a user's matrix, roads or a benchmark file. */
+#pragma once
+
+#include <echelon/places.h>
+
+G_BEGIN_DECLS
+
+typedef enum { ECH_UNIT_PLAIN, ECH_UNIT_KM, ECH_UNIT_MINUTES } EchUnit;
+
+typedef enum { ECH_COSTS_MATRIX, ECH_COSTS_ROADS, ECH_COSTS_BENCHMARK } EchCostSource;
+
+typedef enum { ECH_TRAVEL_FROM_SITE, ECH_TRAVEL_TO_SITE } EchDirection;
+
+typedef enum {
+  ECH_ROAD_MOTORWAY,
+  ECH_ROAD_TRUNK,
+  ECH_ROAD_PRIMARY,
+  ECH_ROAD_SECONDARY,
+  ECH_ROAD_TERTIARY,
+  ECH_ROAD_UNCLASSIFIED,
+  ECH_ROAD_RESIDENTIAL,
+  ECH_ROAD_LIVING_STREET,
+  ECH_ROAD_SERVICE,
+  ECH_ROAD_TRACK,
+  ECH_ROAD_ACCESS, /* the way from a point to its nearest road */
+  ECH_N_ROAD_CLASSES,
+} EchRoadClass;
+
+/* How a table was made. The fields after `unit` describe roads only. */
+typedef struct {
+  EchCostSource source;
+  const char *path; /* may be NULL, and the file need not exist any more */
+  EchUnit unit;
+  EchDirection direction;
+  double speeds[ECH_N_ROAD_CLASSES]; /* km/h */
+  double limit;                      /* where the searches stopped; INFINITY when they did not */
+} EchCostOrigin;
+
+typedef struct {
+  guint to;
+  double cost;
+} EchCost;
+
+/* Sparse rows from a site to its targets: demand points, and for supply other sites. Everything is
+ * keyed by id, so a table outlives edits to the places. A missing pair is out of reach. Copies
+ * share their unchanged rows. */
+typedef struct EchCostTable EchCostTable;
+
+EchCostTable *ech_cost_table_new(const EchCostOrigin *origin);
+EchCostTable *ech_cost_table_copy(const EchCostTable *table);
+EchCostTable *ech_cost_table_ref(const EchCostTable *table);
+void ech_cost_table_unref(EchCostTable *table);
+const EchCostOrigin *ech_cost_table_get_origin(const EchCostTable *table);
+/* Says what a matrix's numbers are; it does not convert them. */
+void ech_cost_table_set_unit(EchCostTable *table, EchUnit unit);
+gboolean ech_cost_table_equal(const EchCostTable *a, const EchCostTable *b);
+
+/* The places that the table knows, where they stood when their costs were found. Rows and
+ * EchCost.to count in these tables, not in a problem's. */
+const EchPlaces *ech_cost_table_get_places(const EchCostTable *table, EchRole role);
+/* Rows keep their index, so a new table must keep the order of the old one's places. */
+void ech_cost_table_set_places(EchCostTable *table, EchRole role, const EchPlaces *places);
+
+/* A site's costs to the targets of one role, by rising `to`. */
+const EchCost *ech_cost_table_get_row(const EchCostTable *table, guint site, EchRole targets,
+                                      guint *count);
+/* Copies and sorts the costs; no target may come twice. */
+void ech_cost_table_set_row(EchCostTable *table, guint site, EchRole targets, const EchCost *costs,
+                            guint count);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchCostTable, ech_cost_table_unref)
+
+G_END_DECLS

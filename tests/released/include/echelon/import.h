@@ -1,0 +1,158 @@
+/* Reads planners' tables: delimited text, workbooks and GIS files. docs/formats.md has the rules.
+ */
+#pragma once
+
+#include <echelon/places.h>
+#include <echelon/workforce.h>
+
+G_BEGIN_DECLS
+
+/* What a column can stand for. */
+typedef enum {
+  ECH_FIELD_ID,
+  ECH_FIELD_NAME,
+  ECH_FIELD_X,        /* longitude or easting */
+  ECH_FIELD_Y,        /* latitude or northing */
+  ECH_FIELD_POSITION, /* both in one cell, or a geometry */
+  ECH_FIELD_WEIGHT,
+  ECH_FIELD_ZONE,
+  ECH_FIELD_LEVEL,
+  ECH_FIELD_STATUS,
+  ECH_FIELD_FIXED_COST,
+  ECH_FIELD_GRADE,
+  ECH_FIELD_MONDAY, /* the other days follow */
+  ECH_FIELD_PATTERN = ECH_FIELD_MONDAY + ECH_DAYS,
+  ECH_FIELD_DAYS,
+  ECH_FIELD_HOURS,
+  ECH_FIELD_COST,
+  ECH_N_FIELDS,
+} EchField;
+
+/* The field's name in options and JSON, such as "weight". */
+const char *ech_field_get_key(EchField field);
+
+typedef enum {
+  ECH_TABLE_DEMAND = ECH_ROLE_DEMAND,
+  ECH_TABLE_SITES = ECH_ROLE_SITES,
+  ECH_TABLE_JOBS,
+  ECH_TABLE_STAFF,
+  ECH_TABLE_UNKNOWN, /* the reader decides */
+} EchTableKind;
+
+typedef struct EchImportOptions EchImportOptions;
+
+EchImportOptions *ech_import_options_new(EchTableKind kind);
+EchImportOptions *ech_import_options_copy(const EchImportOptions *options);
+void ech_import_options_free(EchImportOptions *options);
+
+void ech_import_options_set_kind(EchImportOptions *options, EchTableKind kind);
+/* A header, a number from 1 or a spreadsheet letter. "" uses no column; NULL detects it. */
+void ech_import_options_set_column(EchImportOptions *options, EchField field, const char *column);
+/* The same by an index from 0, which no header can be mistaken for; -1 uses no column. */
+void ech_import_options_set_column_index(EchImportOptions *options, EchField field, int index);
+/* From "id=NAME,weight=POP,lon=O". */
+gboolean ech_import_options_parse_columns(EchImportOptions *options, const char *text,
+                                          GError **error);
+/* "EPSG:25830", "25830", or "plane" for plain x and y. NULL detects it. */
+void ech_import_options_set_crs(EchImportOptions *options, const char *crs);
+/* A sheet or layer, by name or by number from 1. NULL detects it. */
+void ech_import_options_set_sheet(EchImportOptions *options, const char *sheet);
+/* An iconv name, such as "windows-1250". NULL detects it. */
+void ech_import_options_set_encoding(EchImportOptions *options, const char *encoding);
+/* '.' or ','; 0 detects it. */
+void ech_import_options_set_decimal_mark(EchImportOptions *options, char mark);
+/* Lists rows with bad values as skipped, where the first would otherwise be an error. */
+void ech_import_options_set_skip_bad_rows(EchImportOptions *options, gboolean skip);
+/* Accepts fractions of jobs, as in staffing rates. */
+void ech_import_options_set_rates(EchImportOptions *options, gboolean rates);
+/* Accepts a table without positions, whose costs will come from a matrix, as ECH_SPACE_NONE. */
+void ech_import_options_set_positions_optional(EchImportOptions *options, gboolean optional);
+/* What a value of the level or status column means: "Hospital" is an existing level 2. */
+void ech_import_options_map_value(EchImportOptions *options, const char *value, guint level,
+                                  EchSiteStatus status);
+/* From "Hospital=2:existing,Consultorio=excluded,Centro de Salud=1". */
+gboolean ech_import_options_parse_values(EchImportOptions *options, const char *text,
+                                         GError **error);
+/* The grades that a jobs or staff table may call by name, and the other half of its result. */
+void ech_import_options_set_workforce(EchImportOptions *options, const EchWorkforce *workforce);
+
+/* What must be answered before a table can be used. */
+typedef enum {
+  ECH_ASK_NOTHING,
+  ECH_ASK_COLUMNS,  /* a column that is needed was not found */
+  ECH_ASK_CRS,      /* projected positions, and no projection stated */
+  ECH_ASK_BAD_ROWS, /* bad values: mend them or skip their rows */
+} EchImportQuestion;
+
+typedef struct {
+  guint line; /* from 1; the row of a sheet, or the feature of a layer */
+  const char *reason;
+} EchSkippedRow;
+
+/* A distinct value of the column that gives sites their level or status. */
+typedef struct {
+  const char *text;
+  guint count;
+  guint level;
+  EchSiteStatus status;
+} EchImportValue;
+
+/* One reading of one table. */
+typedef struct EchImport EchImport;
+
+/* Both fail on an open question, with its message. */
+EchImport *ech_import_read(const char *path, const EchImportOptions *options,
+                           const EchMonitor *monitor, GError **error);
+/* For delimited text; `name` stands for it in messages. */
+EchImport *ech_import_read_bytes(GBytes *bytes, const char *name, const EchImportOptions *options,
+                                 const EchMonitor *monitor, GError **error);
+/* These two return as much as could be read despite an open question, for a preview. */
+EchImport *ech_import_preview(const char *path, const EchImportOptions *options,
+                              const EchMonitor *monitor, GError **error);
+EchImport *ech_import_preview_bytes(GBytes *bytes, const char *name,
+                                    const EchImportOptions *options, const EchMonitor *monitor,
+                                    GError **error);
+void ech_import_free(EchImport *import);
+
+/* `message`, if not NULL, is lent a sentence that names the place and the cause. */
+EchImportQuestion ech_import_get_question(const EchImport *import, const char **message);
+EchTableKind ech_import_get_kind(const EchImport *import);
+/* NULL unless the table holds demand or sites. */
+const EchPlaces *ech_import_get_places(const EchImport *import);
+/* NULL unless the table holds jobs or staff. */
+const EchWorkforce *ech_import_get_workforce(const EchImport *import);
+
+/* Arrays of text end with NULL. A column without a header is called by its letter. */
+const char *const *ech_import_get_headers(const EchImport *import);
+/* An index into the headers, or -1. */
+int ech_import_get_column(const EchImport *import, EchField field);
+/* Empty for delimited text. */
+const char *const *ech_import_get_sheets(const EchImport *import);
+guint ech_import_get_sheet(const EchImport *import);
+/* NULL unless the file is delimited text, or GeoJSON or KML whose encoding is in doubt. */
+const char *ech_import_get_encoding(const EchImport *import);
+/* The system that positions were converted from, or NULL. */
+const char *ech_import_get_crs(const EchImport *import);
+/* A sentence for each doubt: what was chosen, and why. */
+const char *const *ech_import_get_notes(const EchImport *import);
+const EchSkippedRow *ech_import_get_skipped(const EchImport *import, guint *count);
+const EchImportValue *ech_import_get_values(const EchImport *import, guint *count);
+
+/* Reads a jobs table and a staff table, each with its options or NULL. Appends the notes and
+ * skipped rows of both, as sentences to be freed, to `notes` if that is not NULL. */
+EchWorkforce *ech_import_read_workforce(const char *jobs_path, const EchImportOptions *jobs_options,
+                                        const char *staff_path,
+                                        const EchImportOptions *staff_options, GPtrArray *notes,
+                                        GError **error);
+
+/* The projections for a country or city, named in English, that put the point within the region
+ * they are meant for. Each reads "EPSG:9498 POSGAR 2007 / CABA 2019". */
+GStrv ech_import_find_crs(const char *place, EchPoint point, GError **error);
+
+/* The extensions of the files that can be read, each with its dot. */
+const char *const *ech_import_get_extensions(void);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchImportOptions, ech_import_options_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchImport, ech_import_free)
+
+G_END_DECLS
