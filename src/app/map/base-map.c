@@ -1,12 +1,17 @@
 #include "app/map/base-map.h"
 
 #include "app/file-chooser.h"
-#include "app/map/forms.h"
 #include "app/settings.h"
 #include "app/tiles/tiles.h"
-#include "app/window/menus.h"
+#include "app/widgets/forms.h"
+#include "app/widgets/menus.h"
 
 #include <glib/gi18n-lib.h>
+
+/* An interrupted street map is tried again after this, and after twice as long each further time.
+ */
+#define FIRST_PAUSE_SECONDS 30
+#define LONGEST_PAUSE_SECONDS 900
 
 struct _EchBaseMap {
   AdwBin parent;
@@ -15,7 +20,9 @@ struct _EchBaseMap {
   EchMapCanvas *canvas;
   char *location; /* of the tiles on show, or NULL */
   EchTiles *tiles;
-  ShumateLayer *layer;
+  ShumateLayer *layer;        /* NULL while the built-in map stands in for the tiles */
+  guint pause, pause_seconds; /* a timer, and how long the last one was */
+  gboolean told_to_zoom;
 };
 
 G_DEFINE_FINAL_TYPE(EchBaseMap, ech_base_map, ADW_TYPE_BIN)
@@ -49,19 +56,73 @@ static char *dup_wanted_location(EchBaseMap *self) {
                                      : g_settings_get_string(ech_settings(), ECH_SETTING_TILE_URL);
 }
 
+static void remove_layer(EchBaseMap *self) {
+  if (!self->layer)
+    return;
+  shumate_map_remove_layer(self->map, g_steal_pointer(&self->layer));
+  ech_map_canvas_set_tile_credit(self->canvas, NULL);
+}
+
 static void hide_tiles(EchBaseMap *self) {
   if (!self->tiles)
     return;
   g_signal_handlers_disconnect_by_data(self->tiles, self);
-  shumate_map_remove_layer(self->map, g_steal_pointer(&self->layer));
+  remove_layer(self);
   g_clear_object(&self->tiles);
-  ech_map_canvas_set_tile_credit(self->canvas, NULL);
+  g_clear_handle_id(&self->pause, g_source_remove);
+  self->pause_seconds = 0;
+  self->told_to_zoom = FALSE;
 }
 
 /* The plan must stand out, and in the dark style its marks are made for a dark ground. */
 static void mute_tiles(EchBaseMap *self) {
   if (self->layer)
     gtk_widget_set_opacity(GTK_WIDGET(self->layer), ech_settings_is_dark() ? 0.35 : 0.75);
+}
+
+static void add_layer(EchBaseMap *self) {
+  if (self->layer)
+    return;
+  ShumateMapSource *source = SHUMATE_MAP_SOURCE(self->tiles);
+  const char *credit = shumate_map_source_get_license(source);
+  self->layer = SHUMATE_LAYER(shumate_map_layer_new(source, shumate_map_get_viewport(self->map)));
+  mute_tiles(self);
+  shumate_map_insert_layer_behind(self->map, self->layer, SHUMATE_LAYER(self->canvas));
+  ech_map_canvas_set_tile_credit(self->canvas, credit ? credit : "");
+}
+
+static void update_layer(EchBaseMap *self) {
+  if (!self->tiles || self->pause)
+    return;
+  if (shumate_viewport_get_zoom_level(shumate_map_get_viewport(self->map)) >=
+      ech_tiles_get_least_zoom(self->tiles)) {
+    add_layer(self);
+    return;
+  }
+  remove_layer(self);
+  if (!self->told_to_zoom)
+    ech_session_notify(self->session, _("The tile file has no map from this far out. Zoom in to "
+                                        "see it; until then the built-in map is shown."));
+  self->told_to_zoom = TRUE;
+}
+
+static void resume(gpointer data) {
+  EchBaseMap *self = data;
+  self->pause = 0;
+  ech_tiles_try_again(self->tiles);
+  update_layer(self);
+}
+
+/* The user's choice stands, as the trouble may pass. */
+static void pause_tiles(EchBaseMap *self, const char *reason) {
+  g_autofree char *message =
+      g_strdup_printf(_("%s The built-in map is shown until it is back."), reason);
+  if (self->pause_seconds == 0)
+    ech_session_notify(self->session, message);
+  remove_layer(self);
+  self->pause_seconds = CLAMP(2 * self->pause_seconds, FIRST_PAUSE_SECONDS, LONGEST_PAUSE_SECONDS);
+  guint seconds = MAX(self->pause_seconds, ech_tiles_get_rest_seconds(self->tiles));
+  self->pause = g_timeout_add_once(1000 * seconds, resume, self);
 }
 
 static void show_tiles(EchBaseMap *self) {
@@ -71,13 +132,9 @@ static void show_tiles(EchBaseMap *self) {
     fall_back(self, error->message);
     return;
   }
-  ShumateMapSource *source = SHUMATE_MAP_SOURCE(self->tiles);
-  const char *credit = shumate_map_source_get_license(source);
   ech_follow(self->tiles, "failed", fall_back, self);
-  self->layer = SHUMATE_LAYER(shumate_map_layer_new(source, shumate_map_get_viewport(self->map)));
-  mute_tiles(self);
-  shumate_map_insert_layer_behind(self->map, self->layer, SHUMATE_LAYER(self->canvas));
-  ech_map_canvas_set_tile_credit(self->canvas, credit ? credit : "");
+  ech_follow(self->tiles, "interrupted", pause_tiles, self);
+  update_layer(self);
 }
 
 static void update(EchBaseMap *self) {
@@ -120,6 +177,7 @@ static void make_menu(GtkMenuButton *button, gpointer data) {
 }
 
 static void finalize(GObject *object) {
+  g_clear_handle_id(&ECH_BASE_MAP(object)->pause, g_source_remove);
   g_clear_object(&ECH_BASE_MAP(object)->tiles);
   g_free(ECH_BASE_MAP(object)->location);
   G_OBJECT_CLASS(ech_base_map_parent_class)->finalize(object);
@@ -149,6 +207,7 @@ GtkWidget *ech_base_map_new(EchSession *session, ShumateMap *map, EchMapCanvas *
   self->map = map;
   self->canvas = canvas;
   ech_follow(session, "changed", update, self);
+  ech_follow(shumate_map_get_viewport(map), "notify::zoom-level", update_layer, self);
   ech_follow(ech_settings(), "changed", update, self);
   ech_follow(adw_style_manager_get_default(), "notify::dark", mute_tiles, self);
   update(self);

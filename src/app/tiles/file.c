@@ -97,6 +97,14 @@ char *ech_tile_file_dup_credit(TileFile *file) {
   return g_strdup_printf(_("Map from %s"), file->name);
 }
 
+/* The metadata may be missing or wrong, so the tiles are asked. */
+guint ech_tile_file_find_least_zoom(TileFile *file) {
+  G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&file->mutex);
+  g_autoptr(sqlite3_stmt) statement = prepare(file, "SELECT min(zoom_level) FROM tiles");
+  gboolean found = statement && sqlite3_step(statement) == SQLITE_ROW;
+  return found ? MAX(sqlite3_column_int(statement, 0), 0) : 0;
+}
+
 GdkPixbuf *ech_tile_file_read(TileFile *file, TileAddress *tile, GError **error) {
   G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&file->mutex);
   g_autoptr(sqlite3_stmt) statement = prepare(

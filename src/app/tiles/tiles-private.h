@@ -24,6 +24,7 @@ typedef struct TileFile TileFile;
 TileFile *ech_tile_file_open(const char *path, GError **error);
 void ech_tile_file_free(TileFile *file);
 char *ech_tile_file_dup_credit(TileFile *file);
+guint ech_tile_file_find_least_zoom(TileFile *file);
 /* The tile or its nearest ancestor, whose address it then leaves in `tile`. NULL without an error
  * where the file has neither. */
 GdkPixbuf *ech_tile_file_read(TileFile *file, TileAddress *tile, GError **error);
@@ -34,7 +35,10 @@ typedef struct TileServer TileServer;
 TileServer *ech_tile_server_new(const char *url_template, GError **error);
 void ech_tile_server_free(TileServer *server);
 char *ech_tile_server_dup_credit(const TileServer *server);
-/* The server must outlive the request. The result is a GTask that holds a GdkPixbuf, or
- * G_IO_ERROR_NOT_FOUND where the server has no such tile. */
+/* How much longer the server has asked to be left alone. */
+guint ech_tile_server_get_rest_seconds(const TileServer *server);
+/* The server must outlive the request. The result is a GTask that holds a GdkPixbuf, or an error:
+ * G_IO_ERROR_NOT_FOUND where the server has no such tile, and G_IO_ERROR_BUSY for trouble that may
+ * pass, with the server or on the way to it. */
 void ech_tile_server_fetch(TileServer *server, TileAddress tile, GCancellable *cancellable,
                            GAsyncReadyCallback callback, gpointer data);

@@ -14,6 +14,7 @@ struct _EchTiles {
   ShumateMapSource parent_instance;
   TileFile *file; /* one of the two */
   TileServer *server;
+  guint least_zoom;
   gboolean has_served, has_failed;
 };
 
@@ -76,9 +77,20 @@ static void fail_once(EchTiles *self, const GError *error) {
   if (self->has_failed)
     return;
   self->has_failed = TRUE;
-  g_autofree char *message =
-      g_strdup_printf(_("The street map cannot be shown. %s"), error->message);
-  g_signal_emit_by_name(self, "failed", message);
+  gboolean passing = g_error_matches(error, G_IO_ERROR, G_IO_ERROR_BUSY);
+  /* The network's messages end with no full stop. */
+  g_autofree char *cause =
+      g_strconcat(error->message, g_str_has_suffix(error->message, ".") ? "" : ".", NULL);
+  g_autofree char *message = g_strdup_printf(_("The street map cannot be shown. %s"), cause);
+  g_signal_emit_by_name(self, passing ? "interrupted" : "failed", message);
+}
+
+void ech_tiles_try_again(EchTiles *self) { self->has_failed = FALSE; }
+
+guint ech_tiles_get_least_zoom(EchTiles *self) { return self->least_zoom; }
+
+guint ech_tiles_get_rest_seconds(EchTiles *self) {
+  return self->server ? ech_tile_server_get_rest_seconds(self->server) : 0;
 }
 
 static void on_image(GObject *source, GAsyncResult *result, gpointer data) {
@@ -152,6 +164,8 @@ EchTiles *ech_tiles_new(const char *location, GError **error) {
     self->file = ech_tile_file_open(location, error);
   if (!self->server && !self->file)
     return NULL;
+  if (self->file)
+    self->least_zoom = ech_tile_file_find_least_zoom(self->file);
   g_autofree char *credit = self->server ? ech_tile_server_dup_credit(self->server)
                                          : ech_tile_file_dup_credit(self->file);
   shumate_map_source_set_license(SHUMATE_MAP_SOURCE(self), credit);
@@ -171,6 +185,8 @@ static void ech_tiles_class_init(EchTilesClass *klass) {
   SHUMATE_MAP_SOURCE_CLASS(klass)->fill_tile_finish = fill_tile_finish;
   g_signal_new("failed", ECH_TYPE_TILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
                G_TYPE_STRING);
+  g_signal_new("interrupted", ECH_TYPE_TILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+               1, G_TYPE_STRING);
 }
 
 static void ech_tiles_init(EchTiles *self) {}
