@@ -126,7 +126,9 @@ subdir('src/app')
 app_library = static_library('echelon-app', app_sources, dependencies: app_dependencies)
 app = declare_dependency(link_whole: app_library, dependencies: app_dependencies)
 window_main = files('src/app/main.c')
-executable('echelon', window_main, dependencies: app, install: true)
+window = executable('echelon', window_main, dependencies: app, install: true)
+# With the translations, all that build-aux/run needs.
+alias_target('programs', window, cli, gis_module, schemas)
 
 subdir('data/desktop')
 subdir('po')
