@@ -8,8 +8,9 @@ G_BEGIN_DECLS
 
 /* Reads a long (from, to, cost) or wide table of costs between the problem's sites and its demand
  * or other sites, matched by id or name. `columns` may be NULL, or overrides detection, as in
- * "from=A,to=B,cost=C". `notes` may be NULL; it gains sentences (to g_free) that the user should
- * see, such as the ids that match nothing. */
+ * "from=A,to=B,cost=C,unit=s"; costs are converted only if it names their unit. `notes` may be
+ * NULL; it gains sentences (to g_free) that the user should see, such as the ids that match
+ * nothing. */
 EchCostTable *ech_matrix_read(const char *path, const EchProblem *problem, const char *columns,
                               GPtrArray *notes, const EchMonitor *monitor, GError **error);
 

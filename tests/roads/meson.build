@@ -3,6 +3,7 @@ library_tests += {
   'osm': files('test-osm.c'),
   'osm-formats': files('test-osm-formats.c'),
   'road-search': files('test-search.c'),
+  'travel-commands': files('test-travel-commands.c'),
 }
 
 executable('bench-roads', '../bench/roads.c', dependencies: core, build_by_default: false)

@@ -74,6 +74,14 @@ static void test_forms(void) {
       ",01,02,03\nA,1.5,2,3\nB,4,,6\n",
       "from/to,01,02,03\nA,1.5,2,3\nB,4,-,6\n",
       "01,02,03\nA,1.5,2,3\nB,4,NA,6\n",
+      ",01,02,03\nA,1.5,2,3\nB,4,-1,6\n",
+      ",01,02,03\nA,1.5,2,3\nB,4,-9999,6\n",
+      ",01,02,03\nA,1.5,2,3\nB,4,99999,6\n",
+      ",01,02,03\nA,1.5,2,3\nB,4,4294967.295,6\n",
+      ",01,02,03\nA,0:01:30,0:02:00,00:03:00\nB,0:04:00,no route,0:06:00\n",
+      ",name,A,B\n0,Town 01,1.5,4\n1,Town 02,2,\n2,Town 03,3,6\n",
+      ("from_id,to_id,travel_time_p25,travel_time_p50,travel_time_p75\n"
+       "A,01,1,1.5,9\nA,02,1,2,9\nA,03,1,3,9\nB,01,1,4,9\nB,02,1,NA,NA\nB,03,1,6,9\n"),
       "id,kind,A,B\n01,town,1.5,4\n02,town,2,\n03,farm,3,6\n",
       "{\"code\": \"Ok\", \"durations\": [[1.5, 2, 3], [4, null, 6]]}",
       "{\"distances\": [[1.5, 4], [2, null], [3, 6]]}",
@@ -95,6 +103,8 @@ static void test_ids_that_overlap(void) {
       "1,1,1.5\n1,2,2\n1,3,3\n2,1,4\n2,3,6\n",
       ",1,2,3\n1,1.5,2,3\n2,4,,6\n",
       "id,1,2\n1,1.5,4\n2,2,\n3,3,6\n",
+      ",0,1,2\n0,1.5,2,3\n1,4,,6\n",
+      "from,to,cost\n0,0,1.5\n0,1,2\n0,2,3\n1,0,4\n1,2,6\n",
   };
   for (gsize i = 0; i < G_N_ELEMENTS(forms); i++)
     assert_reads("1|2", "1|2|3", forms[i], NULL);
@@ -112,7 +122,13 @@ static void test_notes_and_errors(void) {
       {"from;to;cost\nA;x;1,234\n", NULL, "decimal marks"},
       {"from,to,cost\nP,Q,1\n", NULL, "match no place: “P”, “Q”"},
       {"from,to,cost\nA,x,1\nA,y,soon\n", NULL, "“soon” is not a number"},
-      {"from,to,cost\nA,x,-1\n", NULL, "negative"},
+      {"from,to,cost\nA,x,9\nA,y,-4\n", NULL, "line 3: The cost -4 is negative"},
+      {"from,to,cost\nA,x,1\n", "unit=furlongs", "not a unit"},
+      {"from,to,duration_s\nA,x,1\n", NULL, "The costs are seconds"},
+      {"{\"durations\": [[1, 2, 3]]}", NULL, "1 by 3 costs, but there are 2 sites and 2 demand"},
+      {"{\"durations\": [[1, 2], [3]]}", NULL, "not a whole table"},
+      {"{\"code\": \"TooBig\", \"message\": \"Too many\"}", NULL, "said: Too many"},
+      {"from_index,to_index,time\n0,0,1\n1,2,1\n", NULL, "match only some rows"},
       {"from,to,cost\n", NULL, "No row"},
       {"from,to\nA,x\n", NULL, "No columns were found"},
       {"words\n", NULL, "not a table of costs"},

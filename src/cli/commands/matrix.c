@@ -21,7 +21,7 @@ static gboolean run(const Invocation *call, GError **error) {
          arguments_require(arguments, "roads", error) &&
          arguments_require(arguments, "unit", error) && check_destination(arguments, path, error) &&
          read_place_tables(call, problem, error) &&
-         read_travel_unit(arguments, problem, &unit, error) &&
+         read_travel_unit(arguments, problem, TRUE, &unit, error) &&
          read_road_costs(call, problem, unit, INFINITY, &roads, error) &&
          arguments_all_used(arguments, error) && ech_matrix_write(problem, path, error);
 }

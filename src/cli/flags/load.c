@@ -44,7 +44,7 @@ static gboolean load_siting(const Loading *loading, RuleReader read_rules, GErro
   EchUnit unit;
   if ((loading->is_new && !arguments_require(call->arguments, "demand", error)) ||
       !read_place_tables(call, problem, error) ||
-      !read_travel_unit(call->arguments, problem, &unit, error) ||
+      !read_travel_unit(call->arguments, problem, loading->is_new, &unit, error) ||
       !read_rules(call->arguments, problem, unit, loading->is_new, error))
     return FALSE;
   if (ech_problem_has_reach(problem))

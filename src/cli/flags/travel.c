@@ -1,8 +1,11 @@
 #include "cli/flags/travel.h"
 
 #include "cli/flags/rules.h"
+#include "cli/flags/tables.h"
 #include "cli/output.h"
 #include "edit/cost-notes.h"
+#include "io/matrix/read.h"
+#include "model/data-notes.h"
 #include "model/kinds/kinds.h"
 
 #define MAX_SPEED 300
@@ -10,7 +13,7 @@
 void declare_road_flags(Arguments *arguments) {
   static const Flag flags[] = {
       {"roads", 0, "FILE", N_("Travel by the roads of an OpenStreetMap file")},
-      {"unit", 0, "km|min", N_("The unit of the road costs, or of a matrix")},
+      {"unit", 0, "km|min", N_("The unit to work in, by road or with a matrix")},
       {"direction", 0, "from-site|to-site",
        N_("Which way people travel; by default from the site")},
       {"speeds", 0, "CLASS=KMH,…", N_("Speeds by road class, as in primary=70,residential=25")},
@@ -23,22 +26,33 @@ void declare_road_flags(Arguments *arguments) {
 void declare_matrix_flags(Arguments *arguments) {
   static const Flag flags[] = {
       {"matrix", 0, "FILE", N_("Costs from a table, long or wide; a missing pair is out of reach")},
-      {"matrix-columns", 0, "from=A,to=B,cost=C", N_("Which of the matrix’s columns is which")},
+      {"matrix-columns", 0, "from=A,to=B,cost=C,unit=U",
+       N_("Which of the matrix’s columns is which, and the unit of its costs: s, min, h, m, km, mi "
+          "or ft")},
       {NULL},
   };
   arguments_declare(arguments, flags);
 }
 
-gboolean read_travel_unit(Arguments *arguments, const EchProblem *problem, EchUnit *unit,
-                          GError **error) {
+/* People's trips are judged in minutes, and supply rates are per km. A project that already has
+ * radii keeps their unit. */
+static EchUnit choose_road_unit(const EchProblem *problem, gboolean is_new) {
+  if (is_new && ech_problem_has_reach(problem))
+    return ECH_UNIT_MINUTES;
+  EchUnit present = ech_problem_get_unit(problem);
+  return present == ECH_UNIT_PLAIN ? ECH_UNIT_KM : present;
+}
+
+gboolean read_travel_unit(Arguments *arguments, const EchProblem *problem, gboolean is_new,
+                          EchUnit *unit, GError **error) {
   gboolean by_road = arguments_has(arguments, "roads");
   gboolean by_matrix = arguments_has(arguments, "matrix");
   *unit = by_matrix ? ECH_UNIT_PLAIN : ech_problem_get_unit(problem);
   if (by_road && by_matrix)
     return arguments_reject("matrix", error, _("it cannot go with --roads"));
-  if (by_road && *unit == ECH_UNIT_PLAIN)
-    *unit = ECH_UNIT_KM;
-  if (by_road && ech_problem_has_reach(problem))
+  if (by_road)
+    *unit = choose_road_unit(problem, is_new);
+  if ((by_road || by_matrix) && ech_problem_has_reach(problem))
     *unit = unit_of_radii(arguments, *unit);
   if ((!by_road && !by_matrix) || !arguments_has(arguments, "unit"))
     return TRUE;
@@ -49,20 +63,58 @@ gboolean read_travel_unit(Arguments *arguments, const EchProblem *problem, EchUn
   return TRUE;
 }
 
+/* Ids that run 1, 2, 3 may be a file's own or merely count its rows, which only its columns tell.
+ */
+static EchIdSource find_id_source(Arguments *arguments, EchRole role, EchIdTest is_known,
+                                  gconstpointer test_data) {
+  const char *const *paths =
+      arguments_list(arguments, role == ECH_ROLE_DEMAND ? "demand" : "sites");
+  g_autoptr(EchImportOptions) options =
+      paths[0] && !paths[1]
+          ? read_import_options(arguments, role == ECH_ROLE_DEMAND ? "demand-" : "sites-",
+                                (EchTableKind)role, NULL)
+          : NULL;
+  if (!options)
+    return ECH_IDS_UNKNOWN;
+  ech_import_options_set_id_test(options, is_known, test_data);
+  g_autoptr(EchImport) import = ech_import_read(paths[0], options, NULL, NULL);
+  if (!import)
+    return ECH_IDS_UNKNOWN;
+  return ech_import_get_column(import, ECH_FIELD_ID) < 0 ? ECH_IDS_ROW_NUMBERS : ECH_IDS_OWN;
+}
+
+static gboolean choose_ids(EchProblem *problem, EchRole role, EchIdTest is_known,
+                           gconstpointer test_data, EchIdSource *source, gpointer data,
+                           GError **error) {
+  const Invocation *call = data;
+  if (!reread_places_for_ids(call, role, is_known, test_data, problem, error))
+    return FALSE;
+  if (ech_places_find(ech_problem_get_places(problem, role), "1") == 0)
+    *source = find_id_source(call->arguments, role, is_known, test_data);
+  return TRUE;
+}
+
 gboolean read_matrix_costs(const Invocation *call, EchProblem *problem, EchUnit unit,
                            GError **error) {
   const char *path = arguments_text(call->arguments, "matrix");
   if (!path)
     return TRUE;
+  EchMatrixRequest request = {arguments_text(call->arguments, "matrix-columns"),
+                              unit,
+                              .skips_bad_cells = arguments_has(call->arguments, "skip-bad-rows"),
+                              .may_add_sites = TRUE,
+                              .choose_ids = choose_ids,
+                              .data = (gpointer)call};
   g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
-  g_autoptr(EchCostTable) costs =
-      ech_matrix_read(path, problem, arguments_text(call->arguments, "matrix-columns"), notes,
-                      &call->monitor, error);
-  if (!costs)
+  g_autoptr(EchProblem) joined =
+      ech_matrix_join(path, problem, &request, notes, &call->monitor, error);
+  if (!joined)
     return FALSE;
   print_messages(notes);
-  ech_cost_table_set_unit(costs, unit);
-  ech_problem_set_costs(problem, costs);
+  for (EchRole role = 0; role <= (EchRole)ech_problem_has_own_sites(joined); role++)
+    ech_problem_set_places(problem, role, ech_problem_get_places(joined, role));
+  ech_problem_set_notes(problem, ech_problem_get_notes(joined));
+  ech_problem_set_costs(problem, ech_problem_get_costs(joined));
   ech_problem_set_cost_notes(problem, notes);
   return TRUE;
 }

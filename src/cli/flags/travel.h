@@ -9,8 +9,8 @@ void declare_road_flags(Arguments *arguments);
 void declare_matrix_flags(Arguments *arguments);
 
 /* The unit that the problem will have once its costs are read. */
-gboolean read_travel_unit(Arguments *arguments, const EchProblem *problem, EchUnit *unit,
-                          GError **error);
+gboolean read_travel_unit(Arguments *arguments, const EchProblem *problem, gboolean is_new,
+                          EchUnit *unit, GError **error);
 
 gboolean read_matrix_costs(const Invocation *call, EchProblem *problem, EchUnit unit,
                            GError **error);

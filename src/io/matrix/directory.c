@@ -88,3 +88,15 @@ gboolean ech_matrix_directory_knows(const MatrixDirectory *directory, const char
         return TRUE;
   return FALSE;
 }
+
+GHashTable *ech_matrix_labels_new(const GPtrArray *texts) {
+  GHashTable *labels = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  for (guint i = 0; i < texts->len; i++)
+    g_hash_table_add(labels, loosen(texts->pdata[i]));
+  return labels;
+}
+
+gboolean ech_matrix_labels_contain(const char *id, gconstpointer labels) {
+  g_autofree char *loose = loosen(id);
+  return g_hash_table_contains((GHashTable *)labels, loose);
+}

@@ -9,33 +9,19 @@
 #define MIN_SAMPLE_ROWS 20
 #define MAX_LONG_COLUMNS 16
 
-/* Patterns for a header in lower case, with its words parted by spaces. */
-#define FROM_WORDS "\\b(from|orig|source|src|start|input|von\\b|desde)"
-#define TO_WORDS "\\b(to|toid|nach|hasta|end|near)\\b|\\b(dest|dst|target)"
-#define SITE_WORDS "\\b(site|facilit|store|station|depot|hospital|clinic|candidate|warehouse)"
-#define DEMAND_WORDS "\\b(demand|client|customer|incident|tract|village)"
-#define MINUTE_WORDS "\\b(mins?|minut\\w*)$"
-#define KM_WORDS "\\b(km|kilomet\\w*)$"
-#define COST_WORDS                                                                                 \
-  "\\b(cost|kosten|time|traveltime|drivetime|dist(?!rict)|dur|length|tiempo|temps|zeit|second|"    \
-  "met(er|re)s|miles|hours|impedance)|" MINUTE_WORDS "|" KM_WORDS
-#define COUNTER_WORDS "^(|id|fid|oid|object ?id|row|index|unnamed.*)$|\\brank"
-
-static gboolean says(const char *header, const char *words) {
-  g_autoptr(GString) text = g_string_new(NULL);
-  for (const char *c = header; *c; c++) {
-    if (c > header && g_ascii_islower(c[-1]) && g_ascii_isupper(*c))
-      g_string_append_c(text, ' ');
-    g_string_append_c(text, g_ascii_isalnum(*c) ? g_ascii_tolower(*c) : ' ');
-  }
-  return g_regex_match_simple(words, g_strstrip(text->str), 0, 0);
-}
+/* Numbers that a wide table may have beside its costs. */
+#define ATTRIBUTE_WORDS                                                                            \
+  COUNTER_WORDS "|^(x|y|lat|lon|lng|latitude|longitude|pop|population|people|patients|calls|"      \
+                "weight|demand|total|min|max|mean)$"
+#define MEDIAN_WORDS "\\b(p0?50|median|50th)\\b"
+#define PERCENTILE_WORDS "\\b(p\\d+|\\d+th|max|std|sd)\\b"
 
 typedef struct {
   GPtrArray *rows; /* of GStrv, without empty cells at the end */
   guint width;
   const MatrixDirectory *directory;
   MatrixLayout *layout;
+  EchUnit unit; /* that is wanted */
 } Sample;
 
 static gboolean take_sample(Sample *sample, EchRows *rows, GError **error) {
@@ -73,7 +59,7 @@ static const char *get_cell(const Sample *sample, guint row, guint column) {
 
 static gboolean is_number(const char *text) {
   double value;
-  return ech_parse_number(text, '.', &value);
+  return ech_parse_number(text, '.', &value) || ech_matrix_parse_clock(text, &value);
 }
 
 /* The share of a column's filled cells that are ids, or that are numbers. */
@@ -90,7 +76,7 @@ static double measure(const Sample *sample, guint column, gboolean ids) {
 }
 
 static gboolean names_a_field(const char *header) {
-  return says(header, FROM_WORDS "|" TO_WORDS "|" COST_WORDS);
+  return ech_matrix_says(header, FROM_WORDS "|" TO_WORDS) || ech_matrix_names_cost(header);
 }
 
 /* Passes over titles, and over a row of group headings above the headers proper. */
@@ -113,6 +99,32 @@ static guint find_first_row(const Sample *sample) {
   return row + (n_fields >= 2);
 }
 
+/* Three columns of numbers may be two sites' costs, or a pair and its cost. */
+static gboolean could_be_pairs(const Sample *sample, guint header_row) {
+  guint first = sample->width - 3;
+  const char *headers[3];
+  for (guint i = 0; i < 3; i++)
+    headers[i] = get_cell(sample, header_row, first + i);
+  if (first > 0 ? first > 1 || *get_cell(sample, header_row, 0)
+                : ech_matrix_says(headers[0], "^(|id)$"))
+    return FALSE;
+  gboolean are_alike = g_ascii_strncasecmp(headers[1], headers[2], 2) == 0;
+  return !are_alike && (names_a_field(headers[2]) || measure(sample, first + 1, TRUE) == 1);
+}
+
+/* With none of its headers known, a wide table shows by having one row for each label, and nothing
+ * but numbers at its far end. */
+static gboolean has_wide_shape(const Sample *sample, guint header_row) {
+  g_autoptr(GHashTable) labels = g_hash_table_new(g_str_hash, g_str_equal);
+  for (guint row = header_row + 1; row < sample->rows->len; row++)
+    if (!g_hash_table_add(labels, (char *)get_cell(sample, row, 0)))
+      return FALSE;
+  if (measure(sample, sample->width - 1, FALSE) < 0.5)
+    return FALSE;
+  return sample->width == 2 ||
+         (measure(sample, sample->width - 2, FALSE) >= 0.5 && !could_be_pairs(sample, header_row));
+}
+
 /* Settles whether the first full row is headers, targets or costs. */
 static void read_headers(Sample *sample, gboolean must_be_long) {
   MatrixLayout *layout = sample->layout;
@@ -128,9 +140,10 @@ static void read_headers(Sample *sample, gboolean must_be_long) {
   /* R leaves out the corner above the row names. */
   guint lacks_corner = !must_be_long && starts_with_id && count + 1 == sample->width;
   gboolean is_data = !lacks_corner && n_fields == 0 && count == 3 && is_number(cells[2]) &&
-                     (starts_with_id || must_be_long);
-  layout->wide = !must_be_long && !is_data && n_known > 0 && n_fields < 2;
+                     (starts_with_id || must_be_long || is_number(cells[0]));
   layout->n_before = row + !is_data;
+  layout->wide =
+      !must_be_long && !is_data && n_fields < 2 && (n_known > 0 || has_wide_shape(sample, row));
   layout->n_named = is_data ? 0 : count + lacks_corner;
   layout->headers = g_new0(char *, sample->width + 1);
   for (guint i = 0; i < sample->width; i++)
@@ -147,25 +160,56 @@ static gboolean is_taken(const MatrixLayout *layout, int column) {
   return FALSE;
 }
 
+/* Whether a wide table's header is a place's, by its id or by its order. */
+static gboolean heads_costs(const Sample *sample, guint column) {
+  const char *header = sample->layout->headers[column];
+  return ech_matrix_directory_knows(sample->directory, header) || is_number(header);
+}
+
+/* Names are surer than numbers, which may only count the rows. Costs can look like ids too, so
+ * numbers must stand first, or just before costs that are known. */
+static double score_as_labels(const Sample *sample, guint column) {
+  const MatrixLayout *layout = sample->layout;
+  gboolean leads = column == 0 || (column + 1 < sample->width && heads_costs(sample, column + 1));
+  if (heads_costs(sample, column) || (layout->holds_costs[column] && !leads))
+    return 0;
+  double known = measure(sample, column, TRUE);
+  return known + (column == 0) * 0.01 + (known > 0 && layout->holds_text[column]) * 0.02;
+}
+
 static double score_as_ids(const Sample *sample, guint column) {
   const char *header = sample->layout->headers[column];
-  if (sample->layout->wide)
-    return ech_matrix_directory_knows(sample->directory, header)
-               ? 0
-               : measure(sample, column, TRUE) + (column == 0) * 0.01;
-  return measure(sample, column, TRUE) + 1.1 * says(header, FROM_WORDS "|" TO_WORDS) +
-         0.2 * says(header, SITE_WORDS "|" DEMAND_WORDS) - 1.5 * says(header, COST_WORDS) -
-         1.0 * says(header, "\\b(x|y|lat|lon|lng|latitude|longitude|rank)\\b") -
-         0.6 * says(header, COUNTER_WORDS);
+  return measure(sample, column, TRUE) + 1.1 * ech_matrix_says(header, FROM_WORDS "|" TO_WORDS) +
+         0.2 * ech_matrix_says(header, SITE_WORDS "|" DEMAND_WORDS) -
+         1.5 * ech_matrix_names_cost(header) -
+         1.0 * ech_matrix_says(header, POSITION_WORDS "|\\brank\\b") -
+         0.6 * ech_matrix_says(header, COUNTER_WORDS) + 0.01;
+}
+
+/* Above 0 for a column in the unit that is wanted, and below for a distance in place of a time. */
+static double score_unit(const char *header, EchUnit wanted) {
+  EchUnit measured = ech_matrix_find_measure(header);
+  if (wanted == ECH_UNIT_PLAIN || measured == ECH_UNIT_PLAIN)
+    return 0;
+  const MatrixUnit *unit = ech_matrix_find_unit(header);
+  if (measured != wanted)
+    return -2;
+  return 2 + (unit != NULL) * 0.2 + (unit && !ech_matrix_unit_needs_converting(unit)) * 0.1;
 }
 
 static double score_as_costs(const Sample *sample, guint column) {
   const char *header = sample->layout->headers[column];
-  if (says(header, COST_WORDS))
-    return 3 + says(header, "^costs?$|\\btotal") - says(header, "\\b(entry|exit|snap)");
+  if (ech_matrix_names_cost(header))
+    return 8 + ech_matrix_says(header, "^costs?$|\\btotal") -
+           3 * ech_matrix_says(header, "\\b(entry|exit|snap|straight|euclid|crow|wait)") +
+           (ech_matrix_says(header, MEDIAN_WORDS)
+                ? 0.5
+                : -0.5 * ech_matrix_says(header, PERCENTILE_WORDS)) +
+           score_unit(header, sample->unit);
   if (measure(sample, column, FALSE) < 0.5)
     return 0;
-  return says(header, COUNTER_WORDS) ? 1 : 2;
+  return ech_matrix_says(header, COUNTER_WORDS) ? 1
+                                                : 2 + 0.5 * ech_matrix_says(header, MEDIAN_WORDS);
 }
 
 /* Gives the field the free column that scores best above 0. Returns whether another ties. */
@@ -179,7 +223,7 @@ static gboolean choose(Sample *sample, MatrixField field, const char *rival_word
   gboolean tied = FALSE;
   for (guint column = 0; column < sample->width; column++) {
     double value = is_taken(layout, column) ? 0 : score(sample, column);
-    if (value > 0 && rival_words && says(layout->headers[column], rival_words))
+    if (value > 0 && rival_words && ech_matrix_says(layout->headers[column], rival_words))
       value /= 100;
     tied = value < best ? tied : value == best && value > 0;
     if (value > best) {
@@ -204,17 +248,46 @@ static void choose_long_columns(Sample *sample, char *const *wanted) {
   const char *from = layout->headers[columns[MATRIX_FROM]];
   const char *to = layout->headers[columns[MATRIX_TO]];
   gboolean swap = columns[MATRIX_TO] < columns[MATRIX_FROM];
-  if (says(from, SITE_WORDS) != says(to, SITE_WORDS))
-    swap = says(to, SITE_WORDS);
-  else if (says(from, FROM_WORDS) || says(to, TO_WORDS))
+  if (ech_matrix_says(from, SITE_WORDS) != ech_matrix_says(to, SITE_WORDS))
+    swap = ech_matrix_says(to, SITE_WORDS);
+  else if (ech_matrix_says(from, FROM_WORDS) || ech_matrix_says(to, TO_WORDS))
     swap = FALSE;
-  else if (says(from, DEMAND_WORDS) != says(to, DEMAND_WORDS))
-    swap = says(from, DEMAND_WORDS);
+  else if (ech_matrix_says(from, DEMAND_WORDS) != ech_matrix_says(to, DEMAND_WORDS))
+    swap = ech_matrix_says(from, DEMAND_WORDS);
   if (swap) {
     int kept = columns[MATRIX_FROM];
     columns[MATRIX_FROM] = columns[MATRIX_TO];
     columns[MATRIX_TO] = kept;
   }
+}
+
+static void choose_wide_columns(Sample *sample) {
+  MatrixLayout *layout = sample->layout;
+  layout->holds_costs = g_new0(guint8, sample->width);
+  layout->holds_text = g_new0(guint8, sample->width);
+  for (guint column = 0; column < sample->width; column++) {
+    const char *header = layout->headers[column];
+    gboolean known = heads_costs(sample, column);
+    layout->holds_text[column] = !known && measure(sample, column, FALSE) < 0.5;
+    layout->holds_costs[column] =
+        known || (!layout->holds_text[column] && !ech_matrix_says(header, ATTRIBUTE_WORDS));
+  }
+  choose(sample, MATRIX_FROM, NULL, score_as_labels);
+}
+
+/* From the header, or from a row of units below it. */
+static void find_unit(const Sample *sample) {
+  MatrixLayout *layout = sample->layout;
+  int column = layout->columns[layout->wide ? MATRIX_FROM : MATRIX_COST];
+  if (column < 0)
+    return;
+  const char *header = layout->headers[column];
+  layout->measure = ech_matrix_find_measure(header);
+  layout->unit = layout->measure != ECH_UNIT_PLAIN ? ech_matrix_find_unit(header) : NULL;
+  layout->is_median = !layout->wide && ech_matrix_says(header, MEDIAN_WORDS);
+  if (!layout->unit && !layout->wide && layout->n_before < sample->rows->len &&
+      !strpbrk(get_cell(sample, layout->n_before, column), "0123456789"))
+    layout->unit = ech_matrix_find_unit(get_cell(sample, layout->n_before, column));
 }
 
 static void find_decimal_mark(const Sample *sample, gunichar delimiter) {
@@ -240,19 +313,20 @@ static gboolean is_evident(const Sample *sample) {
   for (guint i = 0; i < sample->width; i++) {
     const char *header = layout->headers[i];
     n_targets += ech_matrix_directory_knows(sample->directory, header);
-    n_ends += !layout->wide && is_taken(layout, i) && says(header, TO_WORDS "|" DEMAND_WORDS);
+    n_ends +=
+        !layout->wide && is_taken(layout, i) && ech_matrix_says(header, TO_WORDS "|" DEMAND_WORDS);
   }
   if (layout->wide)
     return 2 * n_targets > sample->width;
   return n_ends > 0 && measure(sample, columns[MATRIX_TO], TRUE) >= 0.5 &&
-         says(layout->headers[columns[MATRIX_COST]], COST_WORDS);
+         ech_matrix_names_cost(layout->headers[columns[MATRIX_COST]]);
 }
 
 MatrixLayout *ech_matrix_layout_detect(EchRows *rows, const MatrixDirectory *directory,
-                                       char *const *wanted, GError **error) {
+                                       char *const *wanted, EchUnit unit, GError **error) {
   g_autoptr(GPtrArray) first_rows = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
   g_autoptr(MatrixLayout) layout = g_new0(MatrixLayout, 1);
-  Sample sample = {first_rows, 0, directory, layout};
+  Sample sample = {first_rows, 0, directory, layout, unit};
   if (!take_sample(&sample, rows, error))
     return NULL;
   ech_rows_rewind(rows);
@@ -273,16 +347,19 @@ MatrixLayout *ech_matrix_layout_detect(EchRows *rows, const MatrixDirectory *dir
     layout->columns[field] = column;
   }
   if (layout->wide)
-    choose(&sample, MATRIX_FROM, NULL, score_as_ids);
+    choose_wide_columns(&sample);
   else
     choose_long_columns(&sample, wanted);
   find_decimal_mark(&sample, ech_rows_get_delimiter(rows));
+  find_unit(&sample);
   layout->evident = is_evident(&sample);
   return g_steal_pointer(&layout);
 }
 
 void ech_matrix_layout_free(MatrixLayout *layout) {
   g_strfreev(layout->headers);
+  g_free(layout->holds_costs);
+  g_free(layout->holds_text);
   g_free(layout);
 }
 
@@ -290,13 +367,7 @@ gboolean ech_matrix_layout_is_complete(const MatrixLayout *layout) {
   return layout->wide ? layout->columns[MATRIX_FROM] >= 0 : !is_taken(layout, -1);
 }
 
-EchUnit ech_matrix_layout_get_unit(const MatrixLayout *layout) {
-  const char *header = layout->headers[layout->columns[layout->wide ? MATRIX_FROM : MATRIX_COST]];
-  if (says(header, MINUTE_WORDS))
-    return ECH_UNIT_MINUTES;
-  return says(header, KM_WORDS) ? ECH_UNIT_KM : ECH_UNIT_PLAIN;
-}
-
 gboolean ech_matrix_layout_counts_from_zero(const MatrixLayout *layout) {
-  return !layout->wide && says(layout->headers[layout->columns[MATRIX_FROM]], "\\bindex$");
+  return !layout->wide &&
+         ech_matrix_says(layout->headers[layout->columns[MATRIX_FROM]], "\\bindex$");
 }

@@ -3,7 +3,12 @@ library_sources += files(
   'directory.c',
   'json.c',
   'layout.c',
+  'match.c',
   'open.c',
   'read.c',
+  'table.c',
+  'values.c',
+  'waypoints.c',
+  'words.c',
   'write.c',
 )

@@ -1,197 +1,218 @@
-/* Reads the entries of a long or wide cost table. */
+/* Reads a cost table, and again whenever the places change to meet it. */
 #include "io/matrix/matrix.h"
-#include "io/table/cells/numbers.h"
+#include "wording/first-names.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-MatrixEntries *ech_matrix_entries_new(void) {
-  MatrixEntries *entries = g_new0(MatrixEntries, 1);
-  for (int end = 0; end < 2; end++) {
-    entries->keys[end] = g_ptr_array_new_with_free_func(g_free);
-    entries->key_indices[end] = g_hash_table_new(g_str_hash, g_str_equal);
-  }
-  entries->entries = g_array_new(FALSE, FALSE, sizeof(MatrixEntry));
-  return entries;
+gboolean ech_matrix_fail(const MatrixJob *job, guint line, GError **error, const char *format,
+                         ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_autofree char *cause = g_strdup_vprintf(format, arguments);
+  va_end(arguments);
+  g_autofree char *name = g_filename_display_name(job->path);
+  if (line > 0)
+    g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, _("%s, line %u: %s"), name, line, cause);
+  else
+    g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, "%s: %s", name, cause);
+  return FALSE;
 }
 
-void ech_matrix_entries_free(MatrixEntries *entries) {
-  for (int end = 0; end < 2; end++) {
-    g_hash_table_unref(entries->key_indices[end]);
-    g_ptr_array_unref(entries->keys[end]);
-  }
-  g_array_unref(entries->entries);
-  g_free(entries);
+static void reading_free(MatrixReading *reading) {
+  ech_problem_unref(reading->problem);
+  ech_matrix_directory_free(reading->directory);
+  ech_matrix_entries_free(reading->entries);
+  for (int i = 0; i < 4; i++)
+    g_free(reading->matches[i / 2][i % 2].places);
+  g_free(reading);
 }
 
-guint32 ech_matrix_entries_add_key(MatrixEntries *entries, MatrixField end, const char *text) {
-  gpointer index;
-  if (g_hash_table_lookup_extended(entries->key_indices[end], text, NULL, &index))
-    return GPOINTER_TO_UINT(index);
-  char *key = g_strdup(text);
-  g_hash_table_insert(entries->key_indices[end], key, GUINT_TO_POINTER(entries->keys[end]->len));
-  g_ptr_array_add(entries->keys[end], key);
-  return entries->keys[end]->len - 1;
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MatrixReading, reading_free)
+
+static MatrixReading *read_for(const MatrixJob *job, const EchProblem *problem, GError **error) {
+  g_autoptr(MatrixReading) reading = g_new0(MatrixReading, 1);
+  reading->problem = ech_problem_copy(problem);
+  reading->directory = ech_matrix_directory_new(problem);
+  reading->entries = ech_matrix_entries_new();
+  if (ech_matrix_is_json(job->path))
+    return ech_matrix_read_json(reading, job, error) ? g_steal_pointer(&reading) : NULL;
+  if (!ech_matrix_read_table(reading, job, error))
+    return NULL;
+  ech_matrix_match(reading);
+  return g_steal_pointer(&reading);
 }
 
-typedef struct {
-  EchRows *rows;
-  const MatrixLayout *layout;
-  const MatrixDirectory *directory;
-  MatrixEntries *entries;
-  int *targets; /* in a wide table, by column: its key, or -1 if it is no place's */
-  guint width;
-} Reading;
-
-static gboolean means_out_of_reach(const char *text) {
-  static const char *const words[] = {"inf", "+inf", "infinity", "∞", "nan", "unreachable"};
-  for (gsize i = 0; i < G_N_ELEMENTS(words); i++)
-    if (g_ascii_strcasecmp(text, words[i]) == 0)
-      return TRUE;
-  return ech_is_missing_value(text);
+/* Takes the better one, and frees the other. */
+static void replace_reading(MatrixReading **reading, MatrixReading *better) {
+  reading_free(*reading);
+  *reading = better;
 }
 
-static gboolean add_entry(Reading *reading, const EchRow *row, int column, guint32 from, guint32 to,
-                          GError **error) {
-  const char *text = ech_row_get(row, column), *header = reading->layout->headers[column];
-  MatrixEntry entry = {{from, to}};
-  if (!ech_parse_number(text, reading->layout->decimal_mark, &entry.cost))
-    return means_out_of_reach(text) ||
-           ech_rows_fail(reading->rows, row->line, header, error, _("“%s” is not a number."), text);
-  if (entry.cost < 0)
-    return ech_rows_fail(reading->rows, row->line, header, error,
-                         _("The cost %s is negative. Leave it empty if there is no route."), text);
-  g_array_append_val(reading->entries->entries, entry);
-  return TRUE;
-}
-
-static gboolean read_long_row(Reading *reading, const EchRow *row, GError **error) {
-  const int *columns = reading->layout->columns;
-  const char *cost = ech_row_get(row, columns[MATRIX_COST]);
-  /* Units, a repeated header and footnotes have no figure and name no place. */
-  if (!strpbrk(cost, "0123456789") &&
-      !ech_matrix_directory_knows(reading->directory, ech_row_get(row, columns[MATRIX_FROM])))
-    return TRUE;
-  guint32 ends[2];
-  for (MatrixField end = MATRIX_FROM; end <= MATRIX_TO; end++)
-    ends[end] = ech_matrix_entries_add_key(reading->entries, end, ech_row_get(row, columns[end]));
-  return add_entry(reading, row, columns[MATRIX_COST], ends[0], ends[1], error);
-}
-
-static gboolean read_wide_row(Reading *reading, const EchRow *row, GError **error) {
-  guint32 from = ech_matrix_entries_add_key(
-      reading->entries, MATRIX_FROM, ech_row_get(row, reading->layout->columns[MATRIX_FROM]));
-  for (guint column = 0; column < MIN(row->n_cells, reading->width); column++)
-    if (reading->targets[column] >= 0 &&
-        !add_entry(reading, row, column, from, reading->targets[column], error))
-      return FALSE;
-  return TRUE;
-}
-
-static int *find_wide_targets(const Reading *reading) {
-  int *targets = g_new(int, reading->width);
-  for (int column = 0; column < (int)reading->width; column++) {
-    const char *header = reading->layout->headers[column];
-    targets[column] = -1;
-    if (!*header || column == reading->layout->columns[MATRIX_FROM])
-      continue;
-    guint32 key = ech_matrix_entries_add_key(reading->entries, MATRIX_TO, header);
-    if (ech_matrix_directory_knows(reading->directory, header))
-      targets[column] = key;
-  }
-  return targets;
-}
-
-/* A figure beyond the header means that cells have slipped, as after an unquoted decimal comma. */
-static gboolean check_width(const Reading *reading, const EchRow *row, guint n_headed,
-                            GError **error) {
-  if (n_headed == 0 || !g_ascii_isdigit(*ech_row_get(row, (int)n_headed)) ||
-      ech_rows_get_delimiter(reading->rows) != ',')
-    return TRUE;
-  return ech_rows_fail(reading->rows, row->line, NULL, error,
-                       _("The row has %u cells, but the table has %u columns."), row->n_cells,
-                       n_headed);
-}
-
-static gboolean read_rows(Reading *reading, GError **error) {
-  const MatrixLayout *layout = reading->layout;
-  g_autofree int *targets = layout->wide ? find_wide_targets(reading) : NULL;
-  reading->targets = targets;
-  GError *failure = NULL;
-  const EchRow *row;
-  guint n_headed = 0;
-  for (guint seen = 0; (row = ech_rows_next(reading->rows, &failure)); seen++) {
-    if (seen + 1 == layout->n_before && layout->n_named > 0)
-      n_headed = MAX(layout->n_named, row->n_cells);
-    if (seen >= layout->n_before &&
-        (!check_width(reading, row, n_headed, error) ||
-         !(layout->wide ? read_wide_row : read_long_row)(reading, row, error)))
-      return FALSE;
-  }
-  if (failure)
-    g_propagate_error(error, failure);
-  return !failure;
-}
-
-static gboolean read_table(MatrixEntries *entries, const char *path,
-                           const MatrixDirectory *directory, char *const *wanted, GPtrArray *notes,
-                           const EchMonitor *monitor, GError **error) {
-  g_autoptr(EchRows) rows = ech_matrix_open(path, directory, monitor, error);
-  g_autoptr(MatrixLayout) layout =
-      rows ? ech_matrix_layout_detect(rows, directory, wanted, error) : NULL;
-  if (!layout)
+static gboolean try_ids(MatrixReading **reading, const MatrixJob *job, EchRole role,
+                        GHashTable *labels, EchIdSource *source, GError **error) {
+  g_autoptr(EchProblem) problem = ech_problem_copy((*reading)->problem);
+  EchIdSource found = ECH_IDS_UNKNOWN;
+  if (!job->request->choose_ids(problem, role, ech_matrix_labels_contain, labels, &found,
+                                job->request->data, error))
     return FALSE;
-  if (!ech_matrix_layout_is_complete(layout))
-    return ech_rows_fail(rows, 0, NULL, error,
-                         _("No columns were found for from, to and cost. Check that the table uses "
-                           "the ids or names of the sites and the demand, or choose its columns."));
-  if (layout->in_doubt)
-    g_ptr_array_add(notes, g_strdup_printf(_("Several columns could be the cost; “%s” was used."),
-                                           layout->headers[layout->columns[MATRIX_COST]]));
-  if (layout->commas_in_doubt)
-    g_ptr_array_add(notes,
-                    g_strdup(layout->decimal_mark == ','
-                                 ? _("Commas in the costs were read as decimal marks.")
-                                 : _("Commas in the costs were read as marking thousands.")));
-  entries->unit = ech_matrix_layout_get_unit(layout);
-  entries->by_index = ech_matrix_layout_counts_from_zero(layout);
-  Reading reading = {rows, layout, directory, entries, .width = g_strv_length(layout->headers)};
-  return read_rows(&reading, error);
+  if (ech_places_equal(ech_problem_get_places(problem, role),
+                       ech_problem_get_places((*reading)->problem, role))) {
+    *source = found;
+    return TRUE;
+  }
+  /* Ids under which the table makes no sense are simply the wrong ones. */
+  g_autoptr(MatrixReading) other = read_for(job, problem, NULL);
+  if (other && ech_matrix_count_found(other) >= ech_matrix_count_found(*reading)) {
+    replace_reading(reading, g_steal_pointer(&other));
+    *source = found;
+  }
+  return ech_monitor_step(job->monitor, 1, error);
 }
 
-/* Points `wanted` into the parts. */
-static gboolean parse_columns(char **parts, char **wanted, GError **error) {
-  static const char *const prefixes[MATRIX_N_FIELDS] = {"from=", "to=", "cost="};
+/* Without sites of their own, the places are found if either end has them. */
+static int find_end(const MatrixReading *reading, EchRole role) {
+  if (ech_problem_has_own_sites(reading->problem))
+    return ech_matrix_get_end(reading, role);
+  guint from = reading->matches[MATRIX_FROM][role].n_found;
+  guint to = reading->matches[MATRIX_TO][role].n_found;
+  GPtrArray *const *keys = reading->entries->keys;
+  return from != to ? to > from : keys[MATRIX_TO]->len >= keys[MATRIX_FROM]->len;
+}
+
+/* Tries each set of labels that could be the role's, until its places are found. */
+static gboolean choose_ids(MatrixReading **reading, const MatrixJob *job, EchRole role,
+                           EchIdSource *source, GError **error) {
+  const MatrixEntries *entries = (*reading)->entries;
+  int end = find_end(*reading, role);
+  if (ech_matrix_end_is_found(*reading, end, role) &&
+      !ech_matrix_may_be_row_numbers(*reading, end, role))
+    return TRUE;
+  g_autoptr(GPtrArray) sets = g_ptr_array_new_with_free_func((GDestroyNotify)g_hash_table_unref);
+  if (end == MATRIX_FROM && entries->other_labels->len > 0)
+    g_ptr_array_add(sets, ech_matrix_labels_new(entries->other_labels));
+  guint n_own = sets->len + 1;
+  g_ptr_array_add(sets, ech_matrix_labels_new(entries->keys[end]));
+  if ((*reading)->matches[!end][!role].n_found == 0)
+    g_ptr_array_add(sets, ech_matrix_labels_new(entries->keys[!end]));
+
+  for (guint i = 0; i < sets->len; i++) {
+    if (!try_ids(reading, job, role, sets->pdata[i], source, error))
+      return FALSE;
+    end = find_end(*reading, role);
+    if (ech_matrix_end_is_found(*reading, end, role) &&
+        (i + 1 >= n_own || !ech_matrix_may_be_row_numbers(*reading, end, role)))
+      break;
+  }
+  return TRUE;
+}
+
+/* Where one end has the demand and the other none of it, that other names the sites. */
+static gboolean add_sites(MatrixReading **reading, const MatrixJob *job, GError **error) {
+  int end = !find_end(*reading, ECH_ROLE_DEMAND);
+  const GPtrArray *keys = (*reading)->entries->keys[end];
+  if ((*reading)->matches[end][ECH_ROLE_DEMAND].n_found > 0 ||
+      (*reading)->matches[!end][ECH_ROLE_DEMAND].n_found == 0)
+    return TRUE;
+  g_autoptr(EchPlaces) sites = ech_places_new(ECH_SPACE_NONE);
+  EchFirstNames names = {0};
+  for (guint i = 0; i < keys->len; i++)
+    if (*(char *)keys->pdata[i]) {
+      ech_places_append(sites, &(EchPlace){keys->pdata[i], .weight = 1});
+      ech_first_names_add(&names, keys->pdata[i]);
+    }
+  if (names.count == 0)
+    return TRUE;
+  g_autofree char *list = ech_first_names_to_text(&names);
+  if (!job->request->may_add_sites)
+    return ech_matrix_fail(job, 0, error,
+                           _("The table names sites that are not among the places: %s. Open a "
+                             "table of those sites first."),
+                           list);
+  g_autoptr(EchProblem) problem = ech_problem_copy((*reading)->problem);
+  ech_problem_set_places(problem, ECH_ROLE_SITES, sites);
+  MatrixReading *with_sites = read_for(job, problem, error);
+  if (!with_sites)
+    return FALSE;
+  g_ptr_array_add(with_sites->entries->notes,
+                  g_strdup_printf(_("The sites are those that the table names: %s."), list));
+  replace_reading(reading, with_sites);
+  return TRUE;
+}
+
+static gboolean meet_places(MatrixReading **reading, const MatrixJob *job, GError **error) {
+  guint n_roles = 1 + ech_problem_has_own_sites((*reading)->problem);
+  EchIdSource sources[2] = {ECH_IDS_UNKNOWN, ECH_IDS_UNKNOWN};
+  for (EchRole role = 0; job->request->choose_ids && role < n_roles; role++)
+    if (!choose_ids(reading, job, role, &sources[role], error))
+      return FALSE;
+  if (n_roles == 1 && !add_sites(reading, job, error))
+    return FALSE;
+  if (!ech_problem_has_own_sites((*reading)->problem))
+    sources[ECH_ROLE_SITES] = sources[ECH_ROLE_DEMAND];
+  for (EchRole role = 0; role < 2; role++)
+    if (!ech_matrix_check_row_numbers(*reading, job, role, sources[role], error))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean parse_unit(MatrixJob *job, const char *text, GError **error) {
+  job->unit = ech_matrix_find_unit(text);
+  if (!job->unit)
+    g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT,
+                _("“%s” is not a unit of costs. Write s, min, h, m, km, mi or ft."), text);
+  return job->unit != NULL;
+}
+
+/* Points the job into the parts. */
+static gboolean parse_columns(MatrixJob *job, char **parts, GError **error) {
+  static const char *const prefixes[] = {"from=", "to=", "cost=", "unit="};
   for (; *parts; parts++) {
-    MatrixField field = 0;
-    while (field < MATRIX_N_FIELDS && !g_str_has_prefix(g_strstrip(*parts), prefixes[field]))
+    gsize field = 0;
+    while (field < G_N_ELEMENTS(prefixes) && !g_str_has_prefix(g_strstrip(*parts), prefixes[field]))
       field++;
-    if (field == MATRIX_N_FIELDS) {
+    if (field == G_N_ELEMENTS(prefixes)) {
       g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT,
-                  _("“%s” does not choose a column. Write from=…,to=…,cost=…"), *parts);
+                  _("“%s” does not choose a column. Write from=…,to=…,cost=…,unit=…"), *parts);
       return FALSE;
     }
     char *value = *parts + strlen(prefixes[field]);
-    wanted[field] = *value ? value : NULL;
+    if (field < MATRIX_N_FIELDS)
+      job->wanted[field] = *value ? value : NULL;
+    else if (!parse_unit(job, value, error))
+      return FALSE;
   }
   return TRUE;
+}
+
+EchProblem *ech_matrix_join(const char *path, const EchProblem *problem,
+                            const EchMatrixRequest *request, GPtrArray *notes,
+                            const EchMonitor *monitor, GError **error) {
+  MatrixJob job = {path, request, monitor};
+  g_autofree char *columns = g_utf8_make_valid(request->columns ? request->columns : "", -1);
+  g_auto(GStrv) parts = g_strsplit(columns, ",", -1);
+  g_autoptr(MatrixReading) reading =
+      parse_columns(&job, parts, error) ? read_for(&job, problem, error) : NULL;
+  EchUnit unit;
+  if (!reading || (!ech_matrix_is_json(path) && !meet_places(&reading, &job, error)) ||
+      !ech_matrix_screen_costs(reading->entries, &job, error) ||
+      !ech_matrix_settle_unit(reading, &job, &unit, error))
+    return NULL;
+  g_autoptr(EchCostTable) table = ech_matrix_assemble(reading, &job, unit, error);
+  if (!table)
+    return NULL;
+
+  for (guint i = 0; notes && i < reading->entries->notes->len; i++)
+    g_ptr_array_add(notes, g_strdup(reading->entries->notes->pdata[i]));
+  ech_problem_set_costs(reading->problem, table);
+  return ech_problem_ref(reading->problem);
 }
 
 EchCostTable *ech_matrix_read(const char *path, const EchProblem *problem, const char *columns,
                               GPtrArray *notes, const EchMonitor *monitor, GError **error) {
-  g_autoptr(GPtrArray) unwanted_notes = g_ptr_array_new_with_free_func(g_free);
-  notes = notes ? notes : unwanted_notes;
-  g_auto(GStrv) parts = g_strsplit(columns ? columns : "", ",", -1);
-  char *wanted[MATRIX_N_FIELDS] = {NULL};
-  if (!parse_columns(parts, wanted, error))
-    return NULL;
-
-  g_autoptr(MatrixDirectory) directory = ech_matrix_directory_new(problem);
-  g_autoptr(MatrixEntries) entries = ech_matrix_entries_new();
-  gboolean done = ech_matrix_is_json(path)
-                      ? ech_matrix_read_json(entries, path, wanted[MATRIX_COST], notes, error)
-                      : read_table(entries, path, directory, wanted, notes, monitor, error);
-  return done ? ech_matrix_assemble(entries, path, problem, directory, notes, error) : NULL;
+  g_autoptr(EchProblem) joined =
+      ech_matrix_join(path, problem, &(EchMatrixRequest){columns}, notes, monitor, error);
+  return joined ? ech_cost_table_ref(ech_problem_get_costs(joined)) : NULL;
 }
 
 MatrixLayout *ech_matrix_profile(const char *path, const EchProblem *problem, GError **error) {
@@ -199,5 +220,6 @@ MatrixLayout *ech_matrix_profile(const char *path, const EchProblem *problem, GE
   g_autoptr(EchRows) rows = ech_matrix_open(path, directory, NULL, error);
   if (!rows)
     return NULL;
-  return ech_matrix_layout_detect(rows, directory, (char *[MATRIX_N_FIELDS]){NULL}, error);
+  return ech_matrix_layout_detect(rows, directory, (char *[MATRIX_N_FIELDS]){NULL}, ECH_UNIT_PLAIN,
+                                  error);
 }
