@@ -37,8 +37,9 @@ GArray *ech_curve_new(void);
 
 typedef void (*EchCurveFunc)(const EchCurvePoint *point, gpointer data);
 
-/* The EchCurvePoints of a range, each solved from the one before; coverage never falls along them.
- * Counts with no plan are left out. `found`, unless NULL, sees each point on the calling thread. */
+/* The EchCurvePoints of a range, each solved from the one before; a coverage goal never does worse
+ * along them. Counts with no plan are left out. `found`, unless NULL, sees each point on the
+ * calling thread. */
 GArray *ech_curve_solve(const EchProblem *problem, const EchSolveOptions *options,
                         EchCurveRange range, EchCurveFunc found, gpointer data,
                         GCancellable *cancellable, GError **error);
@@ -49,7 +50,9 @@ typedef struct {
 } EchFewest;
 
 /* For coverage: the fewest new facilities of one level that cover a share (0 to 1) of the people,
- * with the other level's count as it is. ECH_ERROR_INFEASIBLE tells what can be reached. */
+ * with the other level's count as it is. Under the goal backup it is the share expected to find a
+ * unit free, and under travel it becomes the least cover. ECH_ERROR_INFEASIBLE tells what can be
+ * reached. */
 EchFewest *ech_fewest_find(const EchProblem *problem, const EchSolveOptions *options, guint level,
                            double share, GCancellable *cancellable, GError **error);
 void ech_fewest_free(EchFewest *fewest);
@@ -63,10 +66,10 @@ double *ech_people_served(const EchProblem *problem, const EchPlan *plan);
 typedef struct {
   double served;
   double load; /* `served` against the mean of its level; 1 is average */
-  double loss; /* people lost, or cost added, if it alone closes; INFINITY if it cannot close */
+  double loss; /* by how much the objective worsens if it alone closes; INFINITY if it cannot */
   int parent;  /* the hospital that most of a clinic's people go to, or the supplier */
-  guint order; /* in which to build, from 1; 0 for an existing site */
-  double gain; /* people gained, or cost saved, at that step; NAN while clients are unfed */
+  guint order; /* in which to build, from 1; 0 for an existing site that gets no new unit */
+  double gain; /* by how much it improves at that step; NAN while some have no facility */
 } EchContribution;
 
 /* By facility; release it with g_free(). */
@@ -107,6 +110,7 @@ typedef struct {
   EchSpread spread;
   EchZone *zones; /* the worst served first; none when no point has a zone */
   guint n_zones;
+  double *zone_trips; /* the mean trip in each of `zones`, which ranks those served alike */
 } EchAccessStudy;
 
 EchAccessStudy *ech_access_study_new(const EchProblem *problem, const EchPlan *plan);

@@ -1,18 +1,15 @@
-/* Who is left out, how far people travel, and who gains between two plans. */
+/* Who is left out, and how far people travel. */
 #include "analysis/studies.h"
 
+#include "analysis/trips.h"
 #include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
-#include <stdlib.h>
-
-typedef struct {
-  double distance, weight;
-} Trip;
 
 static int compare_trips(gconstpointer a, gconstpointer b) {
-  double left = ((const Trip *)a)->distance, right = ((const Trip *)b)->distance;
+  double left = ((const EchWeighedTrip *)a)->distance,
+         right = ((const EchWeighedTrip *)b)->distance;
   return (left > right) - (left < right);
 }
 
@@ -21,16 +18,16 @@ static EchSpread measure_spread(GArray *trips) {
   if (trips->len == 0)
     return spread;
   g_array_sort(trips, compare_trips);
-  const Trip *first = (Trip *)trips->data, *end = first + trips->len;
+  const EchWeighedTrip *first = (EchWeighedTrip *)trips->data, *end = first + trips->len;
   double total = 0, travel = 0, passed = 0;
-  for (const Trip *trip = first; trip < end; trip++) {
+  for (const EchWeighedTrip *trip = first; trip < end; trip++) {
     total += trip->weight;
     travel += trip->weight * trip->distance;
   }
   spread.mean = travel / total;
   spread.longest = end[-1].distance;
   double charted = 0;
-  for (const Trip *trip = first; trip < end; passed += trip++->weight) {
+  for (const EchWeighedTrip *trip = first; trip < end; passed += trip++->weight) {
     if (passed < 0.5 * total)
       spread.median = trip->distance;
     if (passed < 0.9 * total)
@@ -41,7 +38,7 @@ static EchSpread measure_spread(GArray *trips) {
   /* One round step up from the widest bins that would fall short. */
   if (charted > 1e-9)
     spread.bin_width = ech_round_step(3 * ech_round_step(charted / ECH_SPREAD_MAX_BINS));
-  for (const Trip *trip = first;
+  for (const EchWeighedTrip *trip = first;
        trip < end && trip->distance / spread.bin_width < ECH_SPREAD_MAX_BINS; trip++) {
     spread.n_bins = (guint)(trip->distance / spread.bin_width) + 1;
     spread.bins[spread.n_bins - 1] += trip->weight;
@@ -49,36 +46,17 @@ static EchSpread measure_spread(GArray *trips) {
   return spread;
 }
 
-static int compare_zones(const void *a, const void *b) {
-  const EchZone *left = a, *right = b;
-  double left_share = left->total > 0 ? left->served / left->total : 1;
-  double right_share = right->total > 0 ? right->served / right->total : 1;
-  return left_share != right_share ? (left_share > right_share) - (left_share < right_share)
-                                   : strcmp(left->name, right->name);
-}
-
-static void total_zones(const EchPlaces *demand, EchAccessStudy *study) {
-  g_autoptr(GHashTable) numbers = g_hash_table_new(g_str_hash, g_str_equal);
-  GArray *zones = g_array_new(FALSE, FALSE, sizeof(EchZone));
-  for (guint point = 0; point < ech_places_get_count(demand); point++) {
-    const EchPlace *place = ech_places_get(demand, point);
-    guint number = GPOINTER_TO_UINT(g_hash_table_lookup(numbers, place->zone));
-    if (number == 0) {
-      EchZone zone = {g_strdup(place->zone)};
-      number = g_array_append_val(zones, zone)->len;
-      g_hash_table_insert(numbers, (char *)place->zone, GUINT_TO_POINTER(number));
-    }
-    EchZone *zone = &g_array_index(zones, EchZone, number - 1);
-    zone->total += place->weight;
-    zone->served += study->points[point].standing == ECH_SERVED ? place->weight : 0;
-  }
-  if (zones->len == 1 && g_hash_table_contains(numbers, "")) {
-    g_free(g_array_index(zones, EchZone, 0).name);
-    g_array_set_size(zones, 0);
-  }
-  g_array_sort(zones, compare_zones);
+static void total_zones(const EchProblem *problem, const EchPlan *plan, EchAccessStudy *study) {
+  g_autoptr(EchResult) result = ech_result_find(problem, plan);
+  g_autoptr(GArray) zones = ech_result_rank_zones(result);
   study->n_zones = zones->len;
-  study->zones = (EchZone *)g_array_free(zones, FALSE);
+  study->zones = g_new(EchZone, zones->len);
+  study->zone_trips = g_new(double, zones->len);
+  for (guint i = 0; i < zones->len; i++) {
+    const EchZoneFigures *zone = &g_array_index(zones, EchZoneFigures, i);
+    study->zones[i] = (EchZone){g_strdup(zone->name), zone->total, zone->covered};
+    study->zone_trips[i] = zone->mean_trip;
+  }
 }
 
 static EchAccess *trace_access(const EchProblem *problem, const EchPlan *plan) {
@@ -98,12 +76,12 @@ static EchAccess *trace_access(const EchProblem *problem, const EchPlan *plan) {
 
 EchAccessStudy *ech_access_study_new(const EchProblem *problem, const EchPlan *plan) {
   const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
-  g_autoptr(GArray) trips = g_array_new(FALSE, FALSE, sizeof(Trip));
+  g_autoptr(GArray) trips = g_array_new(FALSE, FALSE, sizeof(EchWeighedTrip));
   EchAccessStudy *study = g_new0(EchAccessStudy, 1);
   study->points = trace_access(problem, plan);
   for (guint point = 0; point < ech_places_get_count(demand); point++) {
     const EchAccess *access = &study->points[point];
-    Trip trip = {access->distance, ech_places_get(demand, point)->weight};
+    EchWeighedTrip trip = {access->distance, ech_places_get(demand, point)->weight};
     study->total += trip.weight;
     study->by_standing[access->standing] += trip.weight;
     study->beyond_reach += access->beyond_reach ? trip.weight : 0;
@@ -111,7 +89,7 @@ EchAccessStudy *ech_access_study_new(const EchProblem *problem, const EchPlan *p
       g_array_append_val(trips, trip);
   }
   study->spread = measure_spread(trips);
-  total_zones(demand, study);
+  total_zones(problem, plan, study);
   return study;
 }
 
@@ -119,6 +97,7 @@ void ech_access_study_free(EchAccessStudy *study) {
   for (guint i = 0; i < study->n_zones; i++)
     g_free(study->zones[i].name);
   g_free(study->zones);
+  g_free(study->zone_trips);
   g_free(study->points);
   g_free(study);
 }
@@ -138,40 +117,4 @@ char *ech_service_status_describe(const EchProblem *problem, EchServiceStatus st
     return g_strdup(_("Too far from both"));
   return g_strdup_printf(_("Too far from: %s"),
                          ech_problem_get_level_name(problem, status == ECH_LACKS_BASIC ? 1 : 2));
-}
-
-/* The weight that one plan serves and the other does not. */
-static double served_only_in(const EchResult *result, const EchResult *other) {
-  const EchPlaces *demand = ech_problem_get_places(result->problem, ECH_ROLE_DEMAND);
-  double weight = 0;
-  for (guint point = 0; point < result->n_points; point++) {
-    int match =
-        ech_places_match(demand, point, ech_problem_get_places(other->problem, ECH_ROLE_DEMAND));
-    if (result->points[point].status == ECH_SERVED &&
-        (match < 0 || other->points[match].status != ECH_SERVED))
-      weight += ech_places_get(demand, point)->weight;
-  }
-  return weight;
-}
-
-EchComparison ech_compare_plans(const EchProblem *from, const EchPlan *from_plan,
-                                const EchProblem *to, const EchPlan *to_plan) {
-  EchComparison comparison = {0};
-  guint n_before, n_after;
-  const EchFacility *before = ech_plan_get_facilities(from_plan, &n_before);
-  ech_plan_get_facilities(to_plan, &n_after);
-  for (guint i = 0; i < n_before; i++) {
-    int site = ech_places_match(ech_problem_get_places(from, ECH_ROLE_SITES), before[i].site,
-                                ech_problem_get_places(to, ECH_ROLE_SITES));
-    comparison.kept += site >= 0 && ech_plan_find(to_plan, site, before[i].level) >= 0;
-  }
-  comparison.closed = n_before - comparison.kept;
-  comparison.opened = n_after - comparison.kept;
-  g_autoptr(EchResult) earlier = ech_result_find(from, from_plan);
-  g_autoptr(EchResult) later = ech_result_find(to, to_plan);
-  if (earlier && later) {
-    comparison.gained = served_only_in(later, earlier);
-    comparison.lost = served_only_in(earlier, later);
-  }
-  return comparison;
 }

@@ -1,22 +1,19 @@
-/* How many facilities are needed: the trade-off curve, and the fewest that reach a share. */
-#include "analysis/studies.h"
-#include "base/errors.h"
-#include "model/kinds/kinds.h"
-#include "wording/describe.h"
+/* How many facilities are needed: the objective against a count, or against the budget. */
+#include "analysis/counts.h"
 
-#include <echelon/score.h>
+#include "analysis/studies.h"
+#include "analysis/variants.h"
+#include "base/errors.h"
+#include "model/limits.h"
+#include "model/rules.h"
+
 #include <glib/gi18n-lib.h>
-#include <math.h>
 
 #define SUGGESTED_STEPS 12
+#define STEPS_TO_BUDGET 5
+#define MAX_BUDGETS 1000
 
-static void clear_point(gpointer data) {
-  EchCurvePoint *point = data;
-  g_clear_pointer(&point->problem, ech_problem_unref);
-  g_clear_pointer(&point->plan, ech_plan_unref);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(EchCurvePoint, clear_point)
+static void clear_point(gpointer point) { ech_curve_point_clear(point); }
 
 GArray *ech_curve_new(void) {
   GArray *points = g_array_new(FALSE, FALSE, sizeof(EchCurvePoint));
@@ -24,32 +21,61 @@ GArray *ech_curve_new(void) {
   return points;
 }
 
-static double objective_of(const EchCurvePoint *point) {
-  return ech_plan_get_outcome(point->plan)->objective;
+typedef struct {
+  const EchSolveOptions *options;
+  GCancellable *cancellable;
+  GArray *points;
+  GError *failure; /* of the last point */
+} Curve;
+
+static const EchPlan *get_last_plan(const Curve *curve) {
+  guint count = curve->points->len;
+  return count > 0 ? g_array_index(curve->points, EchCurvePoint, count - 1).plan : NULL;
 }
 
-static gboolean solve_point(const EchProblem *problem, const EchSolveOptions *options,
-                            const EchSolveContext *context, guint level, EchCurvePoint *point,
-                            GError **error) {
-  point->problem = ech_problem_copy(problem);
-  ech_study_of(problem)->set_count(point->problem, level, point->count);
-  point->plan = ech_solve(point->problem, options, context, error);
-  return point->plan && !g_cancellable_set_error_if_cancelled(context->cancellable, error);
+/* Gives the point its plan. A point that has none is no fault, so the curve goes on. */
+static gboolean solve_point(Curve *curve, EchCurvePoint *point) {
+  EchSolveContext context = {get_last_plan(curve), TRUE, .cancellable = curve->cancellable};
+  g_clear_error(&curve->failure);
+  point->plan = ech_solve_variant(point->problem, curve->options, &context, &curve->failure);
+  if (point->plan || g_error_matches(curve->failure, ECH_ERROR, ECH_ERROR_INFEASIBLE))
+    return TRUE;
+  g_array_set_size(curve->points, 0);
+  return FALSE;
 }
 
-/* More facilities never cover less: the smaller plan, filled up with any sites, shows it. */
-static void keep_from_falling(const EchCurvePoint *before, guint level, EchCurvePoint *point) {
-  if (!ech_problem_has_reach(point->problem) || objective_of(point) >= objective_of(before))
+static GArray *finish(Curve *curve, GError **error) {
+  if (curve->points->len > 0 || !curve->failure) {
+    g_clear_error(&curve->failure);
+    return curve->points;
+  }
+  g_array_unref(curve->points);
+  g_propagate_error(error, curve->failure);
+  return NULL;
+}
+
+/* More facilities never do worse: the smaller plan, filled up with any sites, shows it. */
+static void keep_from_worsening(const EchPlan *before, guint level, EchCurvePoint *point) {
+  const EchProblem *problem = point->problem;
+  if (!before || !ech_problem_has_reach(problem) ||
+      !ech_objective_beats(problem, ech_plan_get_objective(before),
+                           ech_plan_get_objective(point->plan)))
     return;
-  EchPlan *filled = ech_plan_copy(before->plan);
-  for (guint site = 0, count = before->count; count < point->count; site++)
-    if (ech_problem_get_slot(point->problem, site, level) == ECH_SLOT_FREE &&
-        ech_plan_find(filled, site, level) < 0) {
-      ech_plan_open(filled, site, level);
-      count++;
-    }
+  EchPlan *filled = ech_plan_copy(before);
+  guint n_sites = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_SITES));
+  guint lacking = point->count - ech_plan_count_new(before, problem, level);
+  for (guint site = 0; site < n_sites && lacking > 0; site++) {
+    int facility = ech_plan_find(filled, site, level);
+    guint units = facility < 0 ? 0 : ech_plan_get_units(filled, facility);
+    guint most = ech_problem_count_room(problem, site, level);
+    most += most > 0 && ech_problem_get_slot(problem, site, level) == ECH_SLOT_EXISTING;
+    guint added = most > units ? MIN(most - units, lacking) : 0;
+    if (added > 0)
+      ech_plan_set_units(filled, site, level, units + added);
+    lacking -= added;
+  }
   EchOutcome outcome = *ech_plan_get_outcome(point->plan);
-  outcome.objective = ech_evaluate(point->problem, filled);
+  outcome.objective = ech_evaluate(problem, filled);
   ech_plan_set_outcome(filled, &outcome);
   ech_plan_unref(point->plan);
   point->plan = filled;
@@ -59,7 +85,7 @@ EchCurveRange ech_curve_suggest_range(const EchProblem *problem, const EchPlan *
   int ruled = ech_study_of(problem)->get_count(problem, level);
   guint count = ruled == ECH_ANY_COUNT && plan ? ech_plan_count_new(plan, problem, level)
                                                : (guint)MAX(ruled, 0);
-  guint most = ech_problem_count_slots(problem, level, ECH_SLOT_FREE);
+  guint most = ech_count_room_on_level(problem, level);
   guint last = MIN(MAX(2 * count, SUGGESTED_STEPS - 2), most);
   guint step = MAX(1, (last + SUGGESTED_STEPS - 1) / SUGGESTED_STEPS);
   /* The steps pass through the count in use. */
@@ -70,85 +96,58 @@ GArray *ech_curve_solve(const EchProblem *problem, const EchSolveOptions *option
                         EchCurveRange range, EchCurveFunc found, gpointer data,
                         GCancellable *cancellable, GError **error) {
   g_return_val_if_fail(range.step > 0 && range.level >= 1, NULL);
-  g_autoptr(GArray) points = ech_curve_new();
-  EchSolveOptions each = *options;
-  each.target = NAN;
-  g_autoptr(GError) failure = NULL;
-  guint last = MIN(range.last,
-                   MAX(range.first, ech_problem_count_slots(problem, range.level, ECH_SLOT_FREE)));
-  for (guint64 count = range.first; count <= last; count += range.step) {
-    const EchCurvePoint *before =
-        points->len ? &g_array_index(points, EchCurvePoint, points->len - 1) : NULL;
-    EchSolveContext context = {before ? before->plan : NULL, .quick = TRUE,
-                               .cancellable = cancellable};
-    g_auto(EchCurvePoint) point = {count};
-    g_clear_error(&failure);
-    if (!solve_point(problem, &each, &context, range.level, &point, &failure)) {
-      if (g_error_matches(failure, ECH_ERROR, ECH_ERROR_INFEASIBLE))
-        continue;
-      g_array_set_size(points, 0);
+  Curve curve = {options, cancellable, ech_curve_new()};
+  guint room = ech_count_room_on_level(problem, range.level);
+  for (guint64 count = range.first; count <= MIN(range.last, MAX(range.first, room));
+       count += range.step) {
+    g_auto(EchCurvePoint) point = {count, ech_problem_copy(problem)};
+    ech_study_of(problem)->set_count(point.problem, range.level, point.count);
+    if (!solve_point(&curve, &point))
       break;
-    }
-    if (before)
-      keep_from_falling(before, range.level, &point);
-    if (found)
-      found(&point, data);
-    g_array_append_val(points, point);
-    point = (EchCurvePoint){0};
+    if (!point.plan)
+      continue;
+    keep_from_worsening(get_last_plan(&curve), range.level, &point);
+    ech_curve_take_point(curve.points, &point, found, data);
   }
-  if (points->len > 0 || !failure)
-    return g_steal_pointer(&points);
-  g_propagate_error(error, g_steal_pointer(&failure));
-  return NULL;
+  return finish(&curve, error);
 }
 
-void ech_fewest_free(EchFewest *fewest) {
-  clear_point(&fewest->point);
-  g_free(fewest);
+EchBudgetRange ech_budget_curve_suggest_range(const EchProblem *problem) {
+  double step = ech_problem_get_limit(problem, ECH_RULE_BUDGET, 0) / STEPS_TO_BUDGET;
+  if (step > 0)
+    return (EchBudgetRange){step, 2 * STEPS_TO_BUDGET * step, step};
+  step = ech_find_least_price(problem);
+  return (EchBudgetRange){0, (2 * STEPS_TO_BUDGET - 1) * step, step};
 }
 
-static gboolean check_share(const EchCurvePoint *all_open, guint level, double wanted, double total,
-                            GError **error) {
-  if (objective_of(all_open) >= wanted)
-    return TRUE;
-  g_autofree char *share = ech_format_share(objective_of(all_open) / total);
-  return ech_fail(error, ECH_ERROR_INFEASIBLE,
-                  _("%s: even with one on every site, the best plan found covers only %s."),
-                  ech_problem_get_level_name(all_open->problem, level), share);
-}
-
-EchFewest *ech_fewest_find(const EchProblem *problem, const EchSolveOptions *options, guint level,
-                           double share, GCancellable *cancellable, GError **error) {
-  if (!ech_problem_has_reach(problem)) {
-    g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, _("Only coverage has a share to reach."));
+GArray *ech_budget_curve_solve(const EchProblem *problem, const EchSolveOptions *options,
+                               EchBudgetRange range, EchCurveFunc found, gpointer data,
+                               GCancellable *cancellable, GError **error) {
+  double n_steps = floor((range.last - range.first) / range.step + 1e-9);
+  if (!ech_rule_is_in_force(problem, ECH_RULE_BUDGET)) {
+    g_set_error_literal(error, ECH_ERROR, ECH_ERROR_INPUT,
+                        _("The problem has no budget. Give one, and the cost of each level."));
     return NULL;
   }
-  double total = ech_places_total_weight(ech_problem_get_places(problem, ECH_ROLE_DEMAND));
-  double wanted = share * total * (1 - 1e-12);
-  EchSolveOptions each = *options;
-  each.target = NAN;
-  EchSolveContext context = {.quick = TRUE, .cancellable = cancellable};
-  g_autoptr(EchFewest) fewest = g_new0(EchFewest, 1);
-  fewest->point.count = ech_problem_count_slots(problem, level, ECH_SLOT_FREE);
-  if (!solve_point(problem, &each, &context, level, &fewest->point, error) ||
-      !check_share(&fewest->point, level, wanted, total, error))
+  if (!(n_steps < MAX_BUDGETS)) {
+    g_set_error(error, ECH_ERROR, ECH_ERROR_TOO_LARGE, _("At most %d budgets can be tried."),
+                MAX_BUDGETS);
     return NULL;
-
-  /* Counts below `low` fall short. Doubling first keeps the solves small. */
-  g_auto(EchCurvePoint) short_one = {0};
-  for (guint low = 0; low < fewest->point.count;) {
-    g_auto(EchCurvePoint) point = {MIN(2 * low, low + (fewest->point.count - low) / 2)};
-    context.warm_start = short_one.plan;
-    /* The last counts decide the answer, so they get a full search. */
-    context.quick = fewest->point.count - low > 2;
-    if (!solve_point(problem, &each, &context, level, &point, error))
-      return NULL;
-    EchCurvePoint *kept = objective_of(&point) >= wanted ? &fewest->point : &short_one;
-    EchCurvePoint replaced = *kept;
-    *kept = point;
-    point = replaced;
-    low = short_one.plan ? short_one.count + 1 : 0;
   }
-  fewest->proved = !short_one.plan || ech_plan_get_outcome(short_one.plan)->bound < wanted;
-  return g_steal_pointer(&fewest);
+  Curve curve = {options, cancellable, ech_curve_new()};
+  double own = ech_problem_get_rule(problem, ECH_RULE_BUDGET, 0);
+  for (int step = 0; step <= n_steps; step++) {
+    double budget = range.first + step * range.step;
+    g_auto(EchCurvePoint) point = {0, ech_problem_copy(problem)};
+    if (fabs(budget - own) > 1e-9 * own)
+      ech_problem_set_rule(point.problem, ECH_RULE_BUDGET, 0, budget);
+    if (!solve_point(&curve, &point))
+      break;
+    if (!point.plan)
+      continue;
+    for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++)
+      point.count += ech_plan_count_new(point.plan, problem, level);
+    ech_curve_take_point(curve.points, &point, found, data);
+  }
+  return finish(&curve, error);
 }

@@ -39,6 +39,42 @@ static void mark_beyond_reach(const EchResult *result, EchAccess *points) {
   }
 }
 
+/* The level 2 facility that most of each other facility's people go on to. */
+static void find_parents(const EchResult *result, EchContribution *contributions) {
+  const EchPlaces *demand = ech_problem_get_places(result->problem, ECH_ROLE_DEMAND);
+  g_autofree int *last = g_new(int, result->n_facilities);
+  g_autofree int *previous = g_new(int, result->n_points + 1);
+  g_autofree double *flows = g_new(double, result->n_facilities);
+  for (guint i = 0; i < result->n_facilities; i++)
+    last[i] = contributions[i].parent = -1;
+  for (guint point = 0; point < result->n_points; point++) {
+    int basic = result->points[point].basic.facility;
+    int advanced = result->points[point].advanced.facility;
+    if (basic >= 0 && advanced >= 0 && advanced != basic) {
+      previous[point] = last[basic];
+      last[basic] = (int)point;
+    }
+  }
+  for (guint i = 0; i < result->n_facilities; i++) {
+    int *parent = &contributions[i].parent;
+    memset(flows, 0, result->n_facilities * sizeof *flows);
+    for (int point = last[i]; point >= 0; point = previous[point]) {
+      int advanced = result->points[point].advanced.facility;
+      flows[advanced] += ech_places_get(demand, point)->weight;
+      if (*parent < 0 || flows[advanced] > flows[*parent])
+        *parent = advanced;
+    }
+  }
+}
+
+static void appraise(const EchProblem *problem, const EchPlan *plan,
+                     EchContribution *contributions) {
+  g_autoptr(EchResult) result = ech_result_find(problem, plan);
+  find_parents(result, contributions);
+  (ech_objective_is_distance(problem) ? ech_trips_appraise : ech_coverage_appraise)(result,
+                                                                                    contributions);
+}
+
 static int get_count(const EchProblem *problem, guint level) {
   double count = ech_problem_get_rule(problem, level == 1 ? ECH_RULE_P : ECH_RULE_Q, 0);
   return isnan(count) ? ECH_ANY_COUNT : (int)count;
@@ -48,5 +84,4 @@ static void set_count(EchProblem *problem, guint level, guint count) {
   ech_problem_set_rule(problem, level == 1 ? ECH_RULE_P : ECH_RULE_Q, 0, count);
 }
 
-const EchStudy ech_coverage_study = {summarise, ech_coverage_appraise, mark_beyond_reach, get_count,
-                                     set_count};
+const EchStudy ech_coverage_study = {summarise, appraise, mark_beyond_reach, get_count, set_count};

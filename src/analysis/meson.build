@@ -1,18 +1,20 @@
 library_sources += files(
   'access.c',
   'closures.c',
+  'comparison.c',
   'counts.c',
-  'coverage-contributions.c',
   'coverage-study.c',
+  'fewest.c',
   'old-names.c',
   'overview.c',
   'prices.c',
   'staffing.c',
   'studies.c',
-  'supply-contributions.c',
   'supply-study.c',
   'trade-off.c',
   'trips.c',
   'variants.c',
   'workforce-study.c',
 )
+
+subdir('contributions')

@@ -28,14 +28,10 @@ static void measure_trips(EchOverview *overview) {
   const EchResult *result = overview->result;
   const EchPlaces *demand = ech_problem_get_places(result->problem, ECH_ROLE_DEMAND);
   const EchPointResult *nearest = ech_result_get_nearest(result);
-  g_autofree EchWeighedTrip *trips = g_new(EchWeighedTrip, result->n_points + 1);
-  for (guint point = 0; point < result->n_points; point++) {
-    double distance = nearest[point].basic.distance, weight = ech_places_get(demand, point)->weight;
-    trips[point] = (EchWeighedTrip){distance, weight};
-    overview->without_way += isinf(distance) ? weight : 0;
-  }
-  overview->ninth_decile =
-      ech_trips_find_reach(trips, result->n_points, ech_people_to_spare(result->total, 90));
+  for (guint point = 0; point < result->n_points; point++)
+    if (isinf(nearest[point].basic.distance))
+      overview->without_way += ech_places_get(demand, point)->weight;
+  overview->ninth_decile = ech_result_find_ninth_decile(result);
   overview->mean_trip = find_mean_trip(result, FALSE);
   overview->mean_advanced_trip = find_mean_trip(result, TRUE);
 }
@@ -218,6 +214,33 @@ GArray *ech_overview_list_figures(const EchOverview *overview, gboolean miles) {
   add_worst_zone(overview, miles, figures);
   add_changes(overview, miles, figures);
   return figures;
+}
+
+guint ech_overview_name_figures(const EchOverview *overview, EchNamedFigure *figures) {
+  const EchProblem *problem = overview->result->problem;
+  EchLosers losers = overview->closures ? overview->closures->losers : (EchLosers){0};
+  gboolean may_close = ech_rule_is_in_force(problem, ECH_RULE_CLOSE);
+  const struct {
+    gboolean applies;
+    EchNamedFigure figure;
+  } all[ECH_N_OVERVIEW_FIGURES] = {
+      {TRUE, {"total", overview->total}},
+      {TRUE, {"covered", overview->has_cover ? overview->covered : NAN}},
+      {TRUE, {"mean_trip", overview->mean_trip}},
+      {ech_problem_get_n_levels(problem) == 2,
+       {"mean_advanced_trip", overview->mean_advanced_trip}},
+      {TRUE, {"ninth_decile_trip", overview->ninth_decile}},
+      {ech_problem_get_costs(problem) != NULL, {"without_trip", overview->without_way}},
+      {!isnan(overview->today), {"objective_today", overview->today}},
+      {!isnan(overview->spent), {"spent", overview->spent}},
+      {may_close, {"travel_farther", losers.farther}},
+      {may_close, {"lose_cover", overview->has_cover ? losers.uncovered : NAN}},
+  };
+  guint count = 0;
+  for (guint i = 0; i < G_N_ELEMENTS(all); i++)
+    if (all[i].applies)
+      figures[count++] = all[i].figure;
+  return count;
 }
 
 /* The shortest trip of anybody; it takes the trips. */

@@ -34,6 +34,15 @@ char *ech_overview_dup_caption(const EchOverview *overview, gboolean miles);
 /* The EchFigures that follow: cover, trips, the worst zone, money, closures and today. */
 GArray *ech_overview_list_figures(const EchOverview *overview, gboolean miles);
 
+/* The figures for data files, in the problem's units. Which there are depends on the problem alone;
+ * one that has no meaning is NAN. Returns how many. */
+typedef struct {
+  const char *key;
+  double value;
+} EchNamedFigure;
+#define ECH_N_OVERVIEW_FIGURES 10
+guint ech_overview_name_figures(const EchOverview *overview, EchNamedFigure *figures);
+
 /* Why a coverage plan covers nobody, and what to try. NULL for any other plan. */
 char *ech_explain_no_cover(const EchProblem *problem, const EchPlan *plan, gboolean miles);
 

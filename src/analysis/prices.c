@@ -13,20 +13,6 @@
 /* Sums in another order differ in their last bits, which is no price. */
 #define NOISE 1e-9
 
-/* A tenth more, and enough for at least one more of the cheapest facility. */
-static double choose_extra_budget(const EchProblem *problem) {
-  guint n_sites = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_SITES));
-  double cheapest = INFINITY;
-  for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++)
-    for (guint site = 0; site < n_sites; site++) {
-      double price = ech_problem_get_price(problem, site, level);
-      if (price > 0 && price < cheapest && ech_problem_count_room(problem, site, level) > 0)
-        cheapest = price;
-    }
-  return fmax(BUDGET_RISE * ech_problem_get_rule(problem, ECH_RULE_BUDGET, 0),
-              isinf(cheapest) ? 1 : cheapest);
-}
-
 /* Without a budget the maxima become counts, which must fit the sites. */
 static gboolean settle_counts(EchProblem *problem) {
   const EchStudy *study = ech_study_of(problem);
@@ -46,10 +32,10 @@ static EchProblem *lift_limit(const EchProblem *problem, EchPrice *price) {
   if (price->rule != ECH_RULE_BUDGET || settle_counts(lifted))
     return g_steal_pointer(&lifted);
   EchProblem *richer = ech_problem_copy(problem);
-  price->extra_budget = choose_extra_budget(problem);
+  double budget = ech_problem_get_rule(problem, ECH_RULE_BUDGET, 0);
+  price->extra_budget = fmax(BUDGET_RISE * budget, ech_find_least_price(problem));
   ech_problem_set_rule(richer, ECH_RULE_BUDGET, 0,
-                       fmin(ech_problem_get_rule(problem, ECH_RULE_BUDGET, 0) + price->extra_budget,
-                            ech_rule_get(ECH_RULE_BUDGET)->max));
+                       fmin(budget + price->extra_budget, ech_rule_get(ECH_RULE_BUDGET)->max));
   return richer;
 }
 
@@ -198,4 +184,12 @@ char *ech_describe_price(const EchProblem *problem, const EchPrice *price, gbool
   return price->least > 0
              ? g_strdup_printf(_("%s Proved: between %s and %s."), sentence, least, most)
              : g_strdup_printf(_("%s Proved: at most %s."), sentence, most);
+}
+
+char *ech_describe_priced_limit(const EchProblem *problem, EchRuleId rule, const GArray *prices,
+                                gboolean miles) {
+  const EchPrice *price = ech_prices_get(prices, rule);
+  g_autofree char *limit = ech_describe_limit(problem, rule, miles);
+  g_autofree char *sentence = price ? ech_describe_price(problem, price, miles) : NULL;
+  return g_strjoin(" ", limit, sentence, NULL);
 }

@@ -33,3 +33,6 @@ static inline gboolean ech_price_is_proved(const EchPrice *price) {
 
 /* "The zone floor costs 30,600 people." It says so where that is not proved. */
 char *ech_describe_price(const EchProblem *problem, const EchPrice *price, gboolean miles);
+/* The limit, and then its price if `prices` has it. */
+char *ech_describe_priced_limit(const EchProblem *problem, EchRuleId rule, const GArray *prices,
+                                gboolean miles);

@@ -2,6 +2,7 @@
 
 #include "wording/describe.h"
 #include "wording/notes.h"
+#include "wording/rules.h"
 
 #include <echelon/score.h>
 #include <glib/gi18n-lib.h>
@@ -27,8 +28,7 @@ void ech_add_level_figures(const EchProblem *problem, const EchPlan *plan, GArra
   for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++) {
     guint n_existing = 0;
     for (guint i = 0; i < count; i++)
-      n_existing += open[i].level == level &&
-                    ech_problem_get_slot(problem, open[i].site, level) == ECH_SLOT_EXISTING;
+      n_existing += open[i].level == level && ech_facility_exists(problem, open[i]);
     g_autofree char *added = ech_format_amount(ech_plan_count_new(plan, problem, level));
     g_autofree char *existing = ech_format_amount(n_existing);
     ech_add_figure(figures, ech_problem_get_level_name(problem, level),
@@ -53,10 +53,15 @@ GArray *ech_figures_new(void) {
   return figures;
 }
 
-GArray *ech_summarise(const EchProblem *problem, const EchPlan *plan, gboolean miles) {
+GArray *ech_summarise_plan(const EchProblem *problem, const EchPlan *plan, gboolean miles) {
   GArray *figures = ech_figures_new();
   ech_study_of(problem)->summarise(problem, plan, miles, figures);
   ech_add_figure(figures, _("Proof"), ech_describe_proof(plan));
+  return figures;
+}
+
+GArray *ech_summarise(const EchProblem *problem, const EchPlan *plan, gboolean miles) {
+  GArray *figures = ech_summarise_plan(problem, plan, miles);
   char *skipped = ech_describe_skipped(problem), *doubts = ech_describe_doubts(problem);
   if (skipped)
     ech_add_figure(figures, _("Skipped rows"), skipped);
@@ -92,4 +97,26 @@ EchContribution *ech_contributions_compute(const EchProblem *problem, const EchP
   if (count > 0)
     ech_study_of(problem)->appraise(problem, plan, contributions);
   return contributions;
+}
+
+const char *ech_explain_contributions(const EchProblem *problem) {
+  switch (ech_goal_of(problem)->measure) {
+  case ECH_MEASURE_MONEY:
+    return _("Build in this order to save the most soonest. Gain is the cost saved at that step, "
+             "and “If closed” the cost added if the site alone closes.");
+  case ECH_MEASURE_TRIPS:
+    return _("Build in this order to shorten trips soonest. Gain is what that step takes off the "
+             "mean trip, and “If closed” what is added to it if the site alone closes.");
+  case ECH_MEASURE_DISTANCE:
+    return _("Build in this order to shorten trips soonest. Gain is what that step takes off the "
+             "promised reach, and “If closed” what is added to it if the site alone closes.");
+  default:
+    return ech_goal_is_cover(problem)
+               ? _("Build in this order to cover the most soonest. Gain counts those newly covered "
+                   "at that step, and “If closed” those who lose cover if the site alone closes.")
+               : _("Build in this order to help the most soonest. Gain is how many more find a "
+                   "unit "
+                   "free after that step, and “If closed” how many fewer if the site alone "
+                   "closes.");
+  }
 }

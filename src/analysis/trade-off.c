@@ -90,14 +90,6 @@ static void drop_beaten(GArray *points) {
   }
 }
 
-/* Takes the point's problem and plan. */
-static void add_point(GArray *points, EchCurvePoint *point, EchCurveFunc found, gpointer data) {
-  if (found)
-    found(point, data);
-  g_array_append_vals(points, point, 1);
-  *point = (EchCurvePoint){0};
-}
-
 GArray *ech_trade_off_solve(const EchProblem *problem, const EchPlan *plan,
                             const EchSolveOptions *options, EchCurveFunc found, gpointer data,
                             GCancellable *cancellable, GError **error) {
@@ -108,7 +100,7 @@ GArray *ech_trade_off_solve(const EchProblem *problem, const EchPlan *plan,
   if (!solve_ends(problem, options, &context, &shortest, &widest, &range, error))
     return NULL;
   g_autoptr(GArray) points = ech_curve_new();
-  add_point(points, &shortest, found, data);
+  ech_curve_take_point(points, &shortest, found, data);
   /* Downwards, so that each solve starts from a plan that keeps its least cover. */
   context.warm_start = widest.plan;
   for (guint step = N_STEPS; step > 0 && range.most > range.least; step--) {
@@ -120,8 +112,23 @@ GArray *ech_trade_off_solve(const EchProblem *problem, const EchPlan *plan,
     if (!point.plan)
       continue;
     context.warm_start = point.plan;
-    add_point(points, &point, found, data);
+    ech_curve_take_point(points, &point, found, data);
   }
   drop_beaten(points);
   return g_steal_pointer(&points);
+}
+
+char *ech_describe_trade_off(const GArray *points, gboolean miles) {
+  if (points->len < 2)
+    return g_strdup(_("The shortest trips found also reach the most."));
+  const EchCurvePoint *first = (const EchCurvePoint *)points->data, *last = first + points->len - 1;
+  const EchProblem *problem = first->problem;
+  double total = ech_places_total_weight(ech_problem_get_places(problem, ECH_ROLE_DEMAND));
+  g_autofree char *people = ech_describe_people(
+      problem, total * (share_covered(problem, last->plan) - share_covered(problem, first->plan)));
+  g_autofree char *trip = ech_format_objective_change(
+      problem, ech_plan_get_objective(last->plan) - ech_plan_get_objective(first->plan), miles);
+  return g_strdup_printf(_("From the shortest trips found to the most cover, the plan gains %s and "
+                           "the mean trip grows by %s."),
+                         people, trip);
 }

@@ -30,3 +30,5 @@ GArray *ech_trade_off_solve(const EchProblem *problem, const EchPlan *plan,
 
 /* Where any plan lies: x is its mean trip, and y the share covered, from 0 to 1. */
 EchPoint ech_trade_off_locate(const EchProblem *problem, const EchPlan *plan);
+/* What lies between the first and the last of those points, in a sentence. */
+char *ech_describe_trade_off(const GArray *points, gboolean miles);

@@ -39,6 +39,16 @@ double ech_trips_find_reach(EchWeighedTrip *trips, guint count, double spare) {
   return 0;
 }
 
+double ech_result_find_ninth_decile(const EchResult *result) {
+  const EchPlaces *demand = ech_problem_get_places(result->problem, ECH_ROLE_DEMAND);
+  const EchPointResult *nearest = ech_result_get_nearest(result);
+  g_autofree EchWeighedTrip *trips = g_new(EchWeighedTrip, result->n_points + 1);
+  for (guint point = 0; point < result->n_points; point++)
+    trips[point] =
+        (EchWeighedTrip){nearest[point].basic.distance, ech_places_get(demand, point)->weight};
+  return ech_trips_find_reach(trips, result->n_points, ech_people_to_spare(result->total, 90));
+}
+
 static double share_covered(const EchZoneFigures *zone) {
   return zone->total > 0 ? zone->covered / zone->total : 1;
 }

@@ -10,6 +10,10 @@ typedef struct {
 /* The least distance that leaves at most `spare` people beyond it. Reorders the trips. */
 double ech_trips_find_reach(EchWeighedTrip *trips, guint count, double spare);
 
+/* Nine in ten are this near the basic service; INFINITY when more than a tenth have no way there.
+ */
+double ech_result_find_ninth_decile(const EchResult *result);
+
 typedef struct {
   const char *name; /* lent by the demand; empty for the points in no zone */
   double total, covered;

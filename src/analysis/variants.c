@@ -2,8 +2,8 @@
 
 #include "model/limits.h"
 
-#include <math.h>
 #include <echelon/rules.h>
+#include <math.h>
 
 gboolean ech_objective_beats(const EchProblem *problem, double one, double other) {
   return ech_problem_maximises(problem) ? one > other : one < other;
@@ -61,4 +61,23 @@ guint ech_count_room_on_level(const EchProblem *problem, guint level) {
 void ech_curve_point_clear(EchCurvePoint *point) {
   g_clear_pointer(&point->problem, ech_problem_unref);
   g_clear_pointer(&point->plan, ech_plan_unref);
+}
+
+void ech_curve_take_point(GArray *points, EchCurvePoint *point, EchCurveFunc found, gpointer data) {
+  if (found)
+    found(point, data);
+  g_array_append_vals(points, point, 1);
+  *point = (EchCurvePoint){0};
+}
+
+double ech_find_least_price(const EchProblem *problem) {
+  guint n_sites = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_SITES));
+  double least = INFINITY;
+  for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++)
+    for (guint site = 0; site < n_sites; site++) {
+      double price = ech_problem_get_price(problem, site, level);
+      if (price > 0 && price < least && ech_problem_count_room(problem, site, level) > 0)
+        least = price;
+    }
+  return isinf(least) ? 1 : least;
 }

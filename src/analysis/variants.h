@@ -21,5 +21,10 @@ EchPlan *ech_solve_variant(const EchProblem *problem, const EchSolveOptions *opt
 /* How many new units of a level the sites can take. */
 guint ech_count_room_on_level(const EchProblem *problem, guint level);
 
+/* Of the new facilities that cost anything; 1 when none does. */
+double ech_find_least_price(const EchProblem *problem);
+
+/* Shows a point to `found`, unless that is NULL, and moves it to the end of a curve. */
+void ech_curve_take_point(GArray *points, EchCurvePoint *point, EchCurveFunc found, gpointer data);
 void ech_curve_point_clear(EchCurvePoint *point);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(EchCurvePoint, ech_curve_point_clear)

@@ -1,9 +1,11 @@
 #include "cli/result.h"
 
 #include "model/goals.h"
-#include "model/limits.h"
+
+#include "cli/figures.h"
 #include "model/rules.h"
 #include "wording/describe.h"
+#include "wording/labels.h"
 
 #include <echelon/analysis.h>
 #include <echelon/score.h>
@@ -42,10 +44,11 @@ static void print_experiment(const EchExperiment *experiment) {
   text_table_finish(table);
 }
 
-static void print_facilities(const EchProblem *problem, const EchPlan *plan) {
+static void print_facilities(const EchProblem *problem, const EchPlan *plan, gboolean miles) {
   guint count;
   const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
   g_autofree double *served = ech_people_served(problem, plan);
+  g_auto(GStrv) labels = ech_label_facilities(problem, plan);
   TextTable *table = text_table_new("lllr");
   text_table_add_titles(table, (const char *[]){N_("Level"), N_("Id"), N_("Name"), N_("Serves")});
   for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++)
@@ -56,10 +59,12 @@ static void print_facilities(const EchProblem *problem, const EchPlan *plan) {
           ech_places_get(ech_problem_get_places(problem, ECH_ROLE_SITES), facilities[i].site);
       text_table_add(table, ech_problem_get_level_name(problem, level));
       text_table_add(table, site->id);
-      text_table_add(table, site->name);
+      gboolean is_id = !*site->name && g_str_equal(labels[i], site->id);
+      text_table_take(table, ech_label_units(is_id ? "" : labels[i], ech_plan_get_units(plan, i)));
       text_table_take(table, ech_format_amount(served[i]));
     }
   text_table_finish(table);
+  print_closures(problem, plan, miles);
 }
 
 static void print_head_counts(const EchProblem *problem, const EchPlan *plan) {
@@ -82,6 +87,10 @@ static void print_head_counts(const EchProblem *problem, const EchPlan *plan) {
 
 void print_result(const EchProblem *problem, const EchPlan *plan, const EchExperiment *experiment,
                   gboolean miles) {
+  g_autofree char *warning = ech_explain_no_cover(problem, plan, miles);
+  if (warning)
+    print_message(warning);
+  print_rules(problem, miles);
   g_autoptr(GArray) figures = ech_summarise(problem, plan, miles);
   TextTable *table = text_table_new("ll");
   for (guint i = 0; i < figures->len; i++) {
@@ -93,7 +102,7 @@ void print_result(const EchProblem *problem, const EchPlan *plan, const EchExper
   if (experiment)
     print_experiment(experiment);
   else if (ech_problem_get_n_levels(problem) > 0)
-    print_facilities(problem, plan);
+    print_facilities(problem, plan, miles);
   else
     print_head_counts(problem, plan);
 }
@@ -102,6 +111,23 @@ static void put_facility(Json *json, const EchProblem *problem, EchFacility faci
   put_text(json, "id",
            ech_places_get(ech_problem_get_places(problem, ECH_ROLE_SITES), facility.site)->id);
   put_number(json, "level", facility.level);
+}
+
+static void put_closures(Json *json, const EchOverview *overview) {
+  const EchResult *result = overview->result;
+  const EchPlaces *sites = ech_problem_get_places(result->problem, ECH_ROLE_SITES);
+  put_array(json, "closed");
+  for (guint i = 0; overview->closures && i < overview->closures->count; i++) {
+    const EchClosure *closure = &overview->closures->list[i];
+    put_object(json, NULL);
+    put_facility(json, result->problem, closure->facility);
+    if (closure->moved_to >= 0)
+      put_text(json, "moved_to", ech_places_get(sites, result->open[closure->moved_to].site)->id);
+    put_number(json, "travel_farther", closure->losers.farther);
+    put_number(json, "lose_cover", overview->has_cover ? closure->losers.uncovered : NAN);
+    end_object(json);
+  }
+  end_array(json);
 }
 
 static void put_facilities(Json *json, const EchProblem *problem, const EchPlan *plan) {
@@ -116,16 +142,11 @@ static void put_facilities(Json *json, const EchProblem *problem, const EchPlan 
     end_object(json);
   }
   end_array(json);
-  if (!ech_rule_is_set(problem, ECH_RULE_CLOSE))
-    return;
-  g_autoptr(GArray) closed = ech_plan_list_closed(plan, problem);
-  put_array(json, "closed");
-  for (guint i = 0; i < closed->len; i++) {
-    put_object(json, NULL);
-    put_facility(json, problem, g_array_index(closed, EchFacility, i));
-    end_object(json);
-  }
-  end_array(json);
+  g_autoptr(EchOverview) overview = ech_overview_new(problem, plan);
+  if (ech_rule_is_set(problem, ECH_RULE_CLOSE))
+    put_closures(json, overview);
+  if (overview)
+    put_overview(json, overview);
 }
 
 static void put_workers(Json *json, const EchProblem *problem, const EchPlan *plan) {
@@ -147,8 +168,8 @@ static void put_workers(Json *json, const EchProblem *problem, const EchPlan *pl
   end_array(json);
 }
 
-void put_result(Json *json, const EchProblem *problem, const EchPlan *plan,
-                const EchExperiment *experiment) {
+void put_plan(Json *json, const EchProblem *problem, const EchPlan *plan,
+              const EchExperiment *experiment) {
   const EchOutcome *outcome = ech_plan_get_outcome(plan);
   put_text(json, "problem", ech_problem_kind_get_id(ech_problem_get_kind(problem)));
   put_number(json, "objective", outcome->objective);
@@ -170,4 +191,15 @@ void put_result(Json *json, const EchProblem *problem, const EchPlan *plan,
     put_facilities(json, problem, plan);
   else
     put_workers(json, problem, plan);
+}
+
+void put_result(Json *json, const EchProblem *problem, const EchPlan *plan,
+                const EchExperiment *experiment) {
+  put_plan(json, problem, plan, experiment);
+  g_autofree char *warning = ech_explain_no_cover(problem, plan, FALSE);
+  if (warning) {
+    print_message(warning);
+    put_text(json, "warning", warning);
+  }
+  put_notes(json, problem);
 }

@@ -1,7 +1,9 @@
 library_sources += files(
   'atlas.c',
   'chart.c',
+  'picture-notes.c',
   'picture.c',
+  'plan-axes.c',
   'scene-hit.c',
   'scene-layout.c',
   'scene.c',

@@ -1,12 +1,15 @@
 #include <echelon/picture.h>
 
+#include "analysis/overview.h"
 #include "base/errors.h"
 #include "model/kinds/kinds.h"
 #include "render/draw/output.h"
 #include "render/draw/text.h"
+#include "render/picture-notes.h"
 #include "render/scene.h"
 #include "render/week/week.h"
 #include "wording/describe.h"
+#include "wording/rules.h"
 
 #include <cairo-svg.h>
 #include <glib/gi18n-lib.h>
@@ -17,6 +20,7 @@
 #define MAX_WEEK_HEIGHT 3000
 #define USUAL_SCALE 1.5
 #define HEADER_HEIGHT 62
+#define WEEK_NOTES_HEIGHT 80
 #define MARGIN 16
 
 typedef struct {
@@ -24,18 +28,23 @@ typedef struct {
   EchPictureOptions options;
   EchWeekGrid *week; /* NULL for a map */
   EchScene *scene;   /* NULL for a week grid */
+  const EchPictureNotes *notes;
   double scale;
 } Picture;
 
-static char *describe_coverage(const EchProblem *problem, EchScene *scene) {
-  const EchResult *result = ech_scene_get_result(scene);
+static char *describe_coverage(const EchProject *project, gboolean miles) {
+  const EchProblem *problem = ech_project_get_problem(project);
+  g_autoptr(EchOverview) overview = ech_overview_new(problem, ech_project_get_plan(project));
+  g_autofree char *headline = ech_overview_dup_headline(overview, miles);
+  g_autofree char *caption = ech_overview_dup_caption(overview, miles);
+  gboolean is_mean = ech_goal_of(problem)->measure == ECH_MEASURE_TRIPS;
+  GString *text = g_string_new(NULL);
+  g_string_printf(text, is_mean ? "%s %s" : "%s: %s", headline, caption);
   g_autofree char *share =
-      ech_format_share(ech_result_get_share(result, result->by_status[ECH_SERVED]));
-  g_autofree char *covered = ech_format_amount(result->by_status[ECH_SERVED]);
-  g_autofree char *total = ech_format_amount(result->total);
-  return g_strdup_printf(ech_counts_places(problem) ? _("%s covered: %s of %s places")
-                                                    : _("%s covered: %s of %s people"),
-                         share, covered, total);
+      ech_format_share(ech_result_get_share(overview->result, overview->covered));
+  if (!ech_goal_is_cover(problem) && ech_problem_states_reach(problem))
+    g_string_append_printf(g_string_append(text, " · "), _("%s covered"), share);
+  return g_string_free(text, FALSE);
 }
 
 static char *describe_cost(const char *format, double cost) {
@@ -53,7 +62,7 @@ static char *describe_plan(const Picture *picture) {
   g_autofree char *figure =
       !scene ? describe_cost(_("Costs %s a week"), ech_week_grid_get_score(picture->week)->cost)
       : !ech_scene_get_result(scene)->costs
-          ? describe_coverage(ech_project_get_problem(picture->project), scene)
+          ? describe_coverage(picture->project, picture->options.miles)
           : describe_cost(_("Total cost %s"), ech_scene_get_result(scene)->costs->cost);
   g_autofree char *proof = ech_describe_proof(plan);
   return g_strjoin(" · ", figure, proof, NULL);
@@ -88,6 +97,11 @@ static void draw(const Picture *picture, cairo_surface_t *surface) {
   cairo_paint(cr);
   cairo_scale(cr, picture->scale, picture->scale);
   draw_header(picture, cr, width);
+  height -= ech_picture_notes_draw(picture->notes, cr, width, height + HEADER_HEIGHT, palette);
+  if (ech_picture_has_notes(picture->notes)) {
+    cairo_rectangle(cr, 0, 0, width, height + HEADER_HEIGHT);
+    cairo_clip(cr);
+  }
   if (picture->week) {
     cairo_translate(cr, 0, HEADER_HEIGHT);
     ech_week_grid_draw(picture->week, cr, width, height, palette);
@@ -103,7 +117,9 @@ static void choose_size(Picture *picture) {
   EchPictureOptions *options = &picture->options;
   double width = picture->week ? ECH_WEEK_WIDTH : MAP_WIDTH, height = MAP_HEIGHT;
   if (picture->week)
-    height = fmin(ech_week_grid_get_height(picture->week) + HEADER_HEIGHT, MAX_WEEK_HEIGHT);
+    height = fmin(ech_week_grid_get_height(picture->week) + HEADER_HEIGHT +
+                      (ech_picture_has_notes(picture->notes) ? WEEK_NOTES_HEIGHT : 0),
+                  MAX_WEEK_HEIGHT);
   if (options->width == 0)
     options->width =
         (guint)CLAMP(width * (options->height ? options->height / height : USUAL_SCALE),
@@ -134,7 +150,9 @@ static cairo_status_t append_to_string(void *string, const unsigned char *data,
 /* Cairo turns letters into outlines, so this is all that a screen reader or a search can find. */
 static void insert_description(const Picture *picture, GString *svg) {
   g_autofree char *title = g_strdup(get_title(picture->project));
-  g_autofree char *summary = describe_plan(picture);
+  g_autofree char *figure = describe_plan(picture);
+  g_autofree char *summary =
+      g_strchomp(g_strjoin("\n", figure, picture->notes->warning, picture->notes->remarks, NULL));
   for (char *c = title; *c; c++)
     if (g_ascii_iscntrl(*c))
       *c = ' ';
@@ -186,6 +204,8 @@ static gboolean write_picture(const EchProject *project, const char *path,
         ech_week_grid_new(problem, ech_project_get_plan(project), ECH_WEEK_PRINTED);
   else
     picture.scene = scene = new_scene(project, &picture.options);
+  g_auto(EchPictureNotes) notes = ech_picture_notes_gather(project, picture.options.miles);
+  picture.notes = &notes;
   choose_size(&picture);
   return ech_replace_file_from_cairo(path, make, &picture, error);
 }

@@ -1,5 +1,6 @@
 /* What lies under the pointer. */
 #include "render/scene-private.h"
+#include "wording/rules.h"
 
 /* How far outside a mark a pointer may be, in pixels. */
 #define SLACK 4.0
@@ -46,8 +47,9 @@ static EchHit hit_place(EchScene *scene, const EchTransform *transform, EchPoint
 
 static EchHit hit_ring(EchScene *scene, const EchView *view, EchPoint pixel) {
   EchHit hit = {ECH_HIT_NOTHING};
-  if (!ech_rings_are_shown(scene) || ech_scene_follows_roads(scene) ||
-      ech_scene_is_comparing(scene))
+  /* A promised radius is a result, so there is nothing to take hold of. */
+  if (!ech_rings_are_shown(scene) || !ech_problem_states_reach(scene->now.problem) ||
+      ech_scene_follows_roads(scene) || ech_scene_is_comparing(scene))
     return hit;
   const EchProjection *projection = &scene->projection;
   EchPoint at = ech_projection_from_world(projection, ech_view_from_pixel(view, pixel));

@@ -1,6 +1,7 @@
 /* What the files of the scene share. */
 #pragma once
 
+#include "analysis/closures.h"
 #include "render/draw/lines.h"
 #include "render/scene.h"
 
@@ -30,6 +31,8 @@ typedef struct EchStreetMap EchStreetMap;
 
 struct EchScene {
   EchScored now, earlier;
+  EchCoverageRules radii; /* those within which the plan covers */
+  EchClosures *closures;  /* NULL when the plan closes nothing */
   EchSceneStyle style;
   const EchPalette *palette;
   EchProjection projection;
@@ -46,6 +49,7 @@ struct EchScene {
   EchDotSizes dots;
   guint8 *demand_symbols;
   guint symbol_counts[ECH_N_SYMBOLS];
+  double far_trip; /* beyond which demand has ECH_SYMBOL_FAR */
   EchStamps *stamps;
   GHashTable *labels;
 };
@@ -55,6 +59,7 @@ typedef struct {
   EchFacility facility;
   EchPoint pixel;
   EchMark mark;
+  guint units;
 } EchBadge;
 
 static inline EchPoint ech_scene_pixel(const EchScene *scene, const EchTransform *transform,
@@ -71,6 +76,10 @@ const EchResult *ech_scored_get_result(EchScored *scored);
 /* Empty without a plan. */
 const EchFacility *ech_scene_get_facilities(const EchScene *scene, guint *count);
 gboolean ech_scene_is_comparing(const EchScene *scene);
+/* Whether a comparison is of who is served, and not of the trips alone. */
+gboolean ech_scene_compares_cover(const EchScene *scene);
+/* The closures to draw, or NULL. */
+const EchClosures *ech_scene_get_closures(const EchScene *scene);
 /* The usual gap in pixels between this many things spread over the data. */
 double ech_scene_spacing(const EchScene *scene, const EchTransform *transform, guint count);
 
@@ -96,6 +105,11 @@ double ech_demand_dot_size(EchScene *scene, const EchTransform *transform, doubl
 void ech_sites_draw(EchScene *scene, EchCanvas *canvas);
 /* Of EchBadge, in the order of drawing. */
 GArray *ech_sites_list_badges(const EchScene *scene, const EchTransform *transform);
+/* The same for the existing facilities that the plan closes. */
+GArray *ech_sites_list_closed(const EchScene *scene, const EchTransform *transform);
+EchPen ech_sites_move_pen(const EchScene *scene);
+/* A small disc with the number of units at a site. */
+void ech_sites_draw_units(cairo_t *cr, const EchPalette *palette, guint units, EchPoint centre);
 /* FALSE for a site that has no mark of its own. */
 gboolean ech_sites_get_symbol(const EchScene *scene, guint site, EchSymbol *symbol, int *rank);
 double ech_sites_candidate_size(const EchScene *scene, const EchTransform *transform);

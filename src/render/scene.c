@@ -1,4 +1,7 @@
+#include "analysis/comparison.h"
 #include "render/scene-private.h"
+#include "wording/describe.h"
+#include "wording/rules.h"
 
 #include <string.h>
 
@@ -63,15 +66,30 @@ void ech_scene_free(EchScene *scene) {
   g_clear_pointer(&scene->labels, g_hash_table_unref);
   g_clear_pointer(&scene->covers, g_array_unref);
   ech_stamps_free(scene->stamps);
+  g_clear_pointer(&scene->closures, ech_closures_free);
   g_free(scene->demand_symbols);
   g_free((char *)scene->style.tile_credit);
   g_free(scene);
+}
+
+/* Only a promise and closures need the result before anything is drawn. */
+static void follow_plan(EchScene *scene) {
+  const EchProblem *problem = scene->now.problem;
+  scene->radii = *ech_problem_get_coverage(problem);
+  g_clear_pointer(&scene->closures, ech_closures_free);
+  if (!scene->now.plan || !ech_problem_has_reach(problem))
+    return;
+  if (!ech_problem_states_reach(problem))
+    scene->radii = ech_scene_get_result(scene)->radii;
+  if (ech_rule_is_in_force(problem, ECH_RULE_CLOSE))
+    scene->closures = ech_closures_new(ech_scene_get_result(scene));
 }
 
 void ech_scene_update(EchScene *scene, const EchProblem *problem, const EchPlan *plan) {
   if (problem == scene->now.problem && plan == scene->now.plan)
     return;
   set_scored(&scene->now, problem, plan);
+  follow_plan(scene);
   g_clear_pointer(&scene->demand_symbols, g_free);
   if (scene->streets)
     ech_street_map_age(scene->streets);
@@ -133,6 +151,15 @@ gboolean ech_scene_is_comparing(const EchScene *scene) {
   return scene->now.plan && scene->earlier.plan &&
          ech_kind_of(scene->earlier.problem) == ech_kind_of(scene->now.problem) &&
          ech_problem_get_space(scene->earlier.problem) == scene->projection.space;
+}
+
+gboolean ech_scene_compares_cover(const EchScene *scene) {
+  return ech_can_compare_cover(scene->earlier.problem, scene->now.problem) &&
+         !ech_objective_is_distance(scene->now.problem);
+}
+
+const EchClosures *ech_scene_get_closures(const EchScene *scene) {
+  return ech_scene_is_comparing(scene) ? NULL : scene->closures;
 }
 
 const EchFacility *ech_scene_get_facilities(const EchScene *scene, guint *count) {

@@ -85,6 +85,11 @@ const char *ech_objective_title(const EchProblem *problem) {
                                                                 : goal->title);
 }
 
+gboolean ech_objective_is_distance(const EchProblem *problem) {
+  EchMeasure measure = ech_goal_of(problem)->measure;
+  return measure == ECH_MEASURE_TRIPS || measure == ECH_MEASURE_DISTANCE;
+}
+
 double ech_objective_to_figure(const EchProblem *problem, double objective) {
   if (ech_goal_of(problem)->measure != ECH_MEASURE_TRIPS || objective == 0)
     return objective;
@@ -92,22 +97,20 @@ double ech_objective_to_figure(const EchProblem *problem, double objective) {
 }
 
 char *ech_format_objective(const EchProblem *problem, double objective, gboolean miles) {
-  EchMeasure measure = ech_goal_of(problem)->measure;
   double figure = ech_objective_to_figure(problem, objective);
-  if (measure == ECH_MEASURE_TRIPS || measure == ECH_MEASURE_DISTANCE)
+  if (ech_objective_is_distance(problem))
     return ech_format_distance(figure, ech_problem_get_unit(problem), miles);
+  /* Expected people come in fractions, which nobody reads. */
+  if (ech_goal_of(problem)->measure == ECH_MEASURE_PEOPLE && fabs(figure) >= 100)
+    return ech_format_number(figure, 0);
   return ech_format_amount(figure);
 }
 
 char *ech_format_objective_change(const EchProblem *problem, double change, gboolean miles) {
-  EchMeasure measure = ech_goal_of(problem)->measure;
   EchUnit unit = ech_problem_get_unit(problem);
-  if (measure == ECH_MEASURE_PEOPLE && fabs(change) >= 100)
-    return ech_format_number(change, 0);
   double figure = ech_objective_to_figure(problem, change);
   double least = unit == ECH_UNIT_MINUTES ? 0.1 : unit == ECH_UNIT_KM && miles ? 0.016 : 0.01;
-  if (measure == ECH_MEASURE_PEOPLE || measure == ECH_MEASURE_MONEY ||
-      !(figure > 0 && figure < least / 2))
+  if (!ech_objective_is_distance(problem) || !(figure > 0 && figure < least / 2))
     return ech_format_objective(problem, change, miles);
   g_autofree char *step = ech_format_distance(least, unit, miles);
   return g_strdup_printf(_("under %s"), step);
@@ -123,7 +126,7 @@ char *ech_describe_people(const EchProblem *problem, double weight) {
 }
 
 char *ech_describe_part(double part, double whole) {
-  g_autofree char *amount = ech_format_amount(part);
+  g_autofree char *amount = fabs(part) < 100 ? ech_format_amount(part) : ech_format_number(part, 0);
   g_autofree char *share = ech_format_share(whole > 0 ? part / whole : 0);
   return g_strdup_printf("%s (%s)", amount, share);
 }

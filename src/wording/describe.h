@@ -34,6 +34,8 @@ const char *ech_service_status_get_title(const EchProblem *problem, EchServiceSt
 
 /* What the objective is, such as "People covered" or "Mean trip". */
 const char *ech_objective_title(const EchProblem *problem);
+/* Whether people read it as a distance or a time. */
+gboolean ech_objective_is_distance(const EchProblem *problem);
 /* The figure that people read for an objective, or for a difference of two: trips are a mean. */
 double ech_objective_to_figure(const EchProblem *problem, double objective);
 char *ech_format_objective(const EchProblem *problem, double objective, gboolean miles);

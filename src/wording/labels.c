@@ -94,3 +94,10 @@ GStrv ech_label_facilities(const EchProblem *problem, const EchPlan *plan) {
   const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
   return ech_label_some_facilities(problem, facilities, count);
 }
+
+char *ech_label_units(const char *label, guint units) {
+  if (units <= 1)
+    return g_strdup(label);
+  return g_strchug(g_strdup_printf(
+      g_dngettext(GETTEXT_PACKAGE, "%s (%u unit)", "%s (%u units)", units), label, units));
+}

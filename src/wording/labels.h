@@ -12,3 +12,6 @@ GStrv ech_label_facilities(const EchProblem *problem, const EchPlan *plan);
 /* The same for any facilities of the problem. */
 GStrv ech_label_some_facilities(const EchProblem *problem, const EchFacility *facilities,
                                 guint count);
+
+/* "Alda (2 units)", or for one unit the label alone. */
+char *ech_label_units(const char *label, guint units);

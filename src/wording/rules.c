@@ -19,6 +19,11 @@ gboolean ech_goal_is_cover(const EchProblem *problem) {
   return ech_goal_of(problem) == &ech_coverage_goals[ECH_GOAL_COVER];
 }
 
+gboolean ech_problem_has_goal_or_limits(const EchProblem *problem) {
+  return ech_problem_has_reach(problem) &&
+         (!ech_goal_is_cover(problem) || ech_problem_has_limits(problem));
+}
+
 char *ech_format_percent_rule(const EchProblem *problem, EchRuleId id) {
   double percent = ech_problem_get_rule(problem, id, 0);
   long hundredths = lround(100 * percent);

@@ -58,7 +58,7 @@ static void test_coverage(void) {
   const char *const expected[] = {"<b>Болнице</b> & Δήμοι",
                                   "Who is left out",
                                   "Dogwood",
-                                  "District by district",
+                                  "Zone by zone",
                                   "East",
                                   "What each site earns",
                                   "How many are needed",

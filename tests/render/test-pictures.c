@@ -42,7 +42,7 @@ static char *dup_svg_description(const char *path) {
   const char *start = strstr(text, "<desc>");
   g_assert_nonnull(start);
   start += strlen("<desc>");
-  return g_strndup(start, strcspn(start, "<"));
+  return g_strndup(start, strcspn(start, "<\n"));
 }
 
 /* Whether the line under the title of a dark picture at scale 1 is this text, pixel for pixel. */

@@ -1,16 +1,19 @@
 /* The answer command: the questions that a planner is asked about a plan. */
 #include "cli/commands/questions.h"
+#include "cli/figures.h"
 #include "cli/flags/exports.h"
 #include "cli/flags/solving.h"
+#include "wording/notes.h"
 
-static const Question *const questions[] = {&curve_question, &fewest_question,
-                                            &sites_question, &left_out_question,
-                                            &staff_question, &compare_question};
+static const Question *const questions[] = {
+    &curve_question, &budget_question,   &fewest_question, &trade_off_question, &prices_question,
+    &sites_question, &left_out_question, &staff_question,  &compare_question};
 
 static void declare(Arguments *arguments) {
   static const Flag flags[] = {
       {"level", 0, "N", N_("curve, fewest: the level whose count varies")},
-      {"range", 0, "FIRST:LAST[:STEP]", N_("curve: the counts to try")},
+      {"range", 0, "FIRST:LAST[:STEP]", N_("curve, budget: the counts or budgets to try")},
+      {"within", 0, "D", N_("fewest: the mean trip or the promise to reach, in place of --share")},
       {"site", 0, "ID", N_("staff: make the roster of this site the plan to show and export")},
       {NULL},
   };
@@ -25,6 +28,18 @@ static const Question *find_question(const char *name, GError **error) {
       return questions[i];
   g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, _("name a question: %s"), answer_command.usage);
   return NULL;
+}
+
+/* An answer that shows a whole result has said this already. */
+static void report_notes(const Question *question, const Asking *asking) {
+  const EchProblem *problem = ech_project_get_problem(asking->project);
+  if (question == &fewest_question || asking->site)
+    return;
+  g_autofree char *skipped = ech_describe_skipped(problem);
+  if (asking->json)
+    put_notes(asking->json, problem);
+  else if (skipped)
+    print_paragraph(skipped);
 }
 
 static gboolean run(const Invocation *call, GError **error) {
@@ -51,10 +66,12 @@ static gboolean run(const Invocation *call, GError **error) {
   asking.json = json;
   if (!question->answer(&asking, error))
     return FALSE;
+  report_notes(question, &asking);
   if (json)
     json_print(json);
   return write_exports(&exports, &loaded, error);
 }
 
-const Command answer_command = {"answer", "curve|fewest|sites|left-out|staff|compare PROJECT",
-                                N_("Answer a question about a plan"), declare, run};
+const Command answer_command = {
+    "answer", "curve|budget|fewest|trade-off|prices|sites|left-out|staff|compare PROJECT",
+    N_("Answer a question about a plan"), declare, run};

@@ -1,6 +1,9 @@
 /* Who is left out, and who gains or loses between scenarios? */
+#include "analysis/comparison.h"
 #include "cli/commands/questions.h"
 #include "wording/describe.h"
+
+#include "model/kinds/kinds.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -34,6 +37,7 @@ static void put_study(Json *json, const EchAccessStudy *study) {
     put_text(json, "zone", study->zones[i].name);
     put_number(json, "total", study->zones[i].total);
     put_number(json, "served", study->zones[i].served);
+    put_number(json, "mean_trip", study->zone_trips[i]);
     end_object(json);
   }
   end_array(json);
@@ -62,10 +66,15 @@ static void print_study(const EchProblem *problem, const EchAccessStudy *study, 
   text_table_finish(table);
   if (study->n_zones == 0)
     return;
-  table = text_table_new("lrr");
-  text_table_add_titles(table, (const char *[]){N_("District"), N_("Served"), N_("Share")});
-  for (const EchZone *zone = study->zones; zone < study->zones + study->n_zones; zone++)
-    add_people(table, *zone->name ? zone->name : _("No district"), zone->served, zone->total);
+  table = text_table_new("lrrr");
+  text_table_add_titles(table,
+                        (const char *[]){N_("Zone"), N_("Served"), N_("Share"), N_("Mean trip")});
+  for (guint i = 0; i < study->n_zones; i++) {
+    const EchZone *zone = &study->zones[i];
+    add_people(table, *zone->name ? zone->name : _("No zone"), zone->served, zone->total);
+    text_table_take(
+        table, ech_format_distance(study->zone_trips[i], ech_problem_get_unit(problem), miles));
+  }
   putchar('\n');
   text_table_finish(table);
 }
@@ -81,7 +90,8 @@ static gboolean answer_left_out(const Asking *asking, GError **error) {
   return TRUE;
 }
 
-static const char *const comparison_keys[] = {"objective", "opened", "closed", "gained", "lost"};
+static const char *const comparison_keys[] = {"objective", "opened",        "closed",      "gained",
+                                              "lost",      "shorter_trips", "longer_trips"};
 
 /* A scenario's figures against the first scenario, in the order of the keys; NAN for those that
  * lack a plan. */
@@ -98,8 +108,15 @@ static void compare_with_first(const EchProject *project, guint index, double *f
       ech_compare_plans(first->problem, first->plan, other->problem, other->plan);
   figures[1] = change.opened;
   figures[2] = change.closed;
-  figures[3] = change.gained;
-  figures[4] = change.lost;
+  if (!ech_problem_has_places(other->problem) ||
+      ech_can_compare_cover(first->problem, other->problem)) {
+    figures[3] = change.gained;
+    figures[4] = change.lost;
+  }
+  EchTripComparison trips =
+      ech_compare_trips(first->problem, first->plan, other->problem, other->plan);
+  figures[5] = trips.shorter;
+  figures[6] = trips.longer;
 }
 
 static void put_comparison(Json *json, const EchProject *project) {
@@ -109,29 +126,37 @@ static void put_comparison(Json *json, const EchProject *project) {
     compare_with_first(project, i, figures);
     put_object(json, NULL);
     put_text(json, "name", ech_project_get_scenario(project, i)->name);
+
     for (guint key = 0; key < G_N_ELEMENTS(figures); key++)
       put_number(json, comparison_keys[key], figures[key]);
+    put_text(json, "goal", ech_goal_of(ech_project_get_scenario(project, i)->problem)->id);
     end_object(json);
   }
   end_array(json);
 }
 
-static void print_comparison(const EchProject *project) {
+static void print_comparison(const EchProject *project, gboolean miles) {
   double figures[G_N_ELEMENTS(comparison_keys)];
   const EchProblem *problem = ech_project_get_problem(project);
-  TextTable *table = text_table_new("lrrrrr");
+  TextTable *table = text_table_new("llrrrrrrr");
   const char *const titles[] = {_("Scenario"),
+                                _("Goal"),
                                 _("Result"),
                                 _("Opens"),
                                 _("Closes"),
                                 ech_weight_title(problem, ECH_WEIGHT_GAINED),
-                                ech_weight_title(problem, ECH_WEIGHT_LOST)};
+                                ech_weight_title(problem, ECH_WEIGHT_LOST),
+                                _("Shorter trips"),
+                                _("Longer trips")};
   for (guint i = 0; i < G_N_ELEMENTS(titles); i++)
     text_table_add(table, titles[i]);
   for (guint i = 0; i < ech_project_get_n_scenarios(project); i++) {
     compare_with_first(project, i, figures);
-    text_table_add(table, ech_project_get_scenario(project, i)->name);
-    for (guint key = 0; key < G_N_ELEMENTS(figures); key++)
+    const EchScenario *scenario = ech_project_get_scenario(project, i);
+    text_table_add(table, scenario->name);
+    text_table_add(table, ech_objective_title(scenario->problem));
+    text_table_take(table, ech_format_objective(scenario->problem, figures[0], miles));
+    for (guint key = 1; key < G_N_ELEMENTS(figures); key++)
       text_table_take(table, ech_format_amount(figures[key]));
   }
   text_table_finish(table);
@@ -144,7 +169,7 @@ static gboolean answer_compare(const Asking *asking, GError **error) {
   if (asking->json)
     put_comparison(asking->json, asking->project);
   else
-    print_comparison(asking->project);
+    print_comparison(asking->project, asking->miles);
   return TRUE;
 }
 

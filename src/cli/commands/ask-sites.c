@@ -4,6 +4,7 @@
 #include "cli/flags/tables.h"
 #include "cli/result.h"
 #include "wording/describe.h"
+#include "wording/labels.h"
 
 /* The facilities of the plan that is asked about. */
 typedef struct {
@@ -11,12 +12,18 @@ typedef struct {
   const EchPlan *plan;
   const EchFacility *facilities;
   guint count;
+  GStrv labels;
 } Network;
+
+static void network_clear(Network *network) { g_strfreev(network->labels); }
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Network, network_clear)
 
 static Network network_of(const Asking *asking) {
   Network network = {ech_project_get_problem(asking->project),
                      ech_project_get_plan(asking->project)};
   network.facilities = ech_plan_get_facilities(network.plan, &network.count);
+  network.labels = ech_label_facilities(network.problem, network.plan);
   return network;
 }
 
@@ -32,7 +39,8 @@ static void put_facility(Json *json, const Network *network, guint facility) {
 }
 
 static void add_facility(TextTable *table, const Network *network, guint facility) {
-  text_table_add(table, ech_place_get_label(site_of(network, facility)));
+  text_table_take(table, ech_label_units(network->labels[facility],
+                                         ech_plan_get_units(network->plan, facility)));
   text_table_add(table,
                  ech_problem_get_level_name(network->problem, network->facilities[facility].level));
 }
@@ -54,10 +62,11 @@ static void put_contributions(Json *json, const Network *network,
   end_array(json);
 }
 
-static void print_contributions(const Network *network, const EchContribution *contributions) {
+static void print_contributions(const Network *network, const EchContribution *contributions,
+                                gboolean miles) {
   TextTable *table = text_table_new("rllrrrrl");
   text_table_add_titles(table, (const char *[]){N_("Order"), N_("Site"), N_("Level"), N_("Gain"),
-                                                N_("Serves"), N_("Load"), N_("Lost if closed"),
+                                                N_("Serves"), N_("Load"), N_("If closed"),
                                                 N_("Depends on")});
   for (guint order = 0; order <= network->count; order++)
     for (guint i = 0; i < network->count; i++) {
@@ -66,25 +75,25 @@ static void print_contributions(const Network *network, const EchContribution *c
         continue;
       text_table_take(table, order ? ech_format_amount(order) : g_strdup(_("Existing")));
       add_facility(table, network, i);
-      text_table_take(table, ech_format_amount(contribution->gain));
+      text_table_take(table,
+                      ech_format_objective_change(network->problem, contribution->gain, miles));
       text_table_take(table, ech_format_amount(contribution->served));
       text_table_take(table, ech_format_share(contribution->load));
-      text_table_take(table, ech_format_amount(contribution->loss));
-      text_table_add(table, contribution->parent < 0
-                                ? ""
-                                : ech_place_get_label(site_of(network, contribution->parent)));
+      text_table_take(table,
+                      ech_format_objective_change(network->problem, contribution->loss, miles));
+      text_table_add(table, contribution->parent < 0 ? "" : network->labels[contribution->parent]);
     }
   text_table_finish(table);
 }
 
 static gboolean answer_sites(const Asking *asking, GError **error) {
-  Network network = network_of(asking);
+  g_auto(Network) network = network_of(asking);
   g_autofree EchContribution *contributions =
       ech_contributions_compute(network.problem, network.plan);
   if (asking->json)
     put_contributions(asking->json, &network, contributions);
   else
-    print_contributions(&network, contributions);
+    print_contributions(&network, contributions, asking->miles);
   return TRUE;
 }
 
@@ -103,7 +112,7 @@ static gboolean read_staff_flags(Asking *asking, GError **error) {
 }
 
 static gboolean answer_roster(const Asking *asking, GError **error) {
-  Network network = network_of(asking);
+  g_auto(Network) network = network_of(asking);
   g_autofree double *served = ech_people_served(network.problem, network.plan);
   int chosen = -1;
   for (guint i = 0; i < network.count; i++)
@@ -168,7 +177,7 @@ static void print_staffing(const Network *network, const EchStaffing *staffing) 
 static gboolean answer_staff(const Asking *asking, GError **error) {
   if (asking->site)
     return answer_roster(asking, error);
-  Network network = network_of(asking);
+  g_auto(Network) network = network_of(asking);
   g_autoptr(EchStaffing) staffing =
       ech_staffing_solve(network.problem, network.plan, ech_project_get_staffing(asking->project),
                          &asking->call->monitor, error);

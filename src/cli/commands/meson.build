@@ -1,6 +1,7 @@
 cli_sources += files(
   'answer.c',
   'ask-counts.c',
+  'ask-limits.c',
   'ask-people.c',
   'ask-sites.c',
   'derive.c',

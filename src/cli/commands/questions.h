@@ -1,6 +1,7 @@
 /* The questions of the answer command. */
 #pragma once
 
+#include "analysis/counts.h"
 #include "cli/commands/commands.h"
 #include "cli/json.h"
 #include "cli/output.h"
@@ -14,7 +15,8 @@ typedef struct {
   Json *json;          /* NULL for text */
   gboolean miles;
   EchCurveRange range;
-  double share;
+  EchBudgetRange budgets;
+  double share, distance;
   const char *site;
 } Asking;
 
@@ -25,5 +27,5 @@ typedef struct {
   gboolean (*answer)(const Asking *asking, GError **error);
 } Question;
 
-extern const Question curve_question, fewest_question, sites_question, left_out_question,
-    staff_question, compare_question;
+extern const Question curve_question, budget_question, fewest_question, trade_off_question,
+    prices_question, sites_question, left_out_question, staff_question, compare_question;

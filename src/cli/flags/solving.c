@@ -60,8 +60,9 @@ gboolean read_search_options(Arguments *arguments, EchSolveOptions *options, GEr
   return read_ga_settings(arguments, &options->ga, error);
 }
 
-static void show_progress(const EchPlan *plan, gpointer data) {
-  g_autofree char *objective = ech_format_amount(ech_plan_get_outcome(plan)->objective);
+static void show_progress(const EchPlan *plan, gpointer problem) {
+  g_autofree char *objective =
+      ech_format_objective(problem, ech_plan_get_outcome(plan)->objective, FALSE);
   g_autofree char *proof = ech_describe_proof(plan);
   fprintf(stderr, CLEAR_LINE "%s · %s", objective, proof);
 }
@@ -72,6 +73,7 @@ gboolean solve_project(const Invocation *call, EchProject *project, gboolean war
       .started_at = call->started_at,
       .cancellable = call->monitor.cancellable,
       .improved = isatty(STDERR_FILENO) ? show_progress : NULL,
+      .data = (gpointer)ech_project_get_problem(project),
   };
   g_autoptr(EchPlan) plan = ech_solve(ech_project_get_problem(project),
                                       ech_project_get_options(project), &context, error);

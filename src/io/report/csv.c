@@ -1,6 +1,7 @@
 #include "io/report/csv.h"
 
 #include "base/files.h"
+#include "io/report/sheets.h"
 
 #include <math.h>
 
@@ -66,16 +67,36 @@ static gboolean write_file(GOutputStream *stream, gpointer data, GError **error)
           ech_replace_file_from_stream(file->next->path, write_file, file->next, error));
 }
 
-char *ech_csv_dup_second_path(const char *path, const char *sheet) {
+char *ech_csv_dup_side_path(const char *path, const char *sheet) {
   const char *extension = strrchr(path, '.');
   return g_strdup_printf("%.*s.%s%s", (int)(extension - path), path, sheet, extension);
 }
 
-gboolean ech_csv_write_pair(const GPtrArray *sheets, gboolean semicolons, const char *path,
-                            GError **error) {
-  const EchSheet *details = sheets->pdata[1];
-  g_autofree char *beside = ech_csv_dup_second_path(path, details->name);
-  CsvFile second = {details, semicolons, beside},
-          first = {sheets->pdata[0], semicolons, path, &second};
-  return ech_replace_file_from_stream(path, write_file, &first, error);
+/* Whether an earlier export of this sheet lies there, which would now mislead. */
+static gboolean is_earlier_export(const char *path, const EchSheet *sheet) {
+  g_autoptr(GString) header = g_string_new(BYTE_ORDER_MARK);
+  for (guint column = 0; column < sheet->columns->len; column++)
+    g_string_append_printf(header, column ? ",%s" : "%s", ech_sheet_get_column(sheet, column).name);
+  g_autofree char *text = NULL;
+  return g_file_test(path, G_FILE_TEST_IS_REGULAR) &&
+         g_file_get_contents(path, &text, NULL, NULL) &&
+         g_str_has_prefix(g_strdelimit(text, ";", ','), header->str);
+}
+
+gboolean ech_csv_write_all(const GPtrArray *sheets, gboolean semicolons, const char *path,
+                           GError **error) {
+  g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
+  g_autofree CsvFile *files = g_new(CsvFile, sheets->len);
+  CsvFile *last = files;
+  *last = (CsvFile){sheets->pdata[0], semicolons, path};
+  for (guint i = 1; i < sheets->len; i++) {
+    const EchSheet *sheet = sheets->pdata[i];
+    char *beside = ech_csv_dup_side_path(path, sheet->name);
+    g_ptr_array_add(paths, beside);
+    if (ech_sheet_is_needless(sheet) && !is_earlier_export(beside, sheet))
+      continue;
+    last->next = last + 1;
+    *++last = (CsvFile){sheet, semicolons, beside};
+  }
+  return ech_replace_file_from_stream(path, write_file, files, error);
 }

@@ -7,9 +7,9 @@
 void ech_csv_append_text(GString *line, const char *text);
 
 /* Such as plan.demand.csv, for plan.csv and the sheet "demand". */
-char *ech_csv_dup_second_path(const char *path, const char *sheet);
+char *ech_csv_dup_side_path(const char *path, const char *sheet);
 
-/* Writes the first sheet to `path` and the second beside it, as plan.csv and plan.demand.csv.
- * Neither replaces an old file until both are whole. */
-gboolean ech_csv_write_pair(const GPtrArray *sheets, gboolean semicolons, const char *path,
-                            GError **error);
+/* Writes the first sheet to `path` and the others beside it, as plan.csv and plan.demand.csv.
+ * None replaces an old file until all are whole. */
+gboolean ech_csv_write_all(const GPtrArray *sheets, gboolean semicolons, const char *path,
+                           GError **error);

@@ -5,6 +5,7 @@ library_sources += files(
   'sheets.c',
   'site-sheets.c',
   'spread-chart.c',
+  'summary-sheets.c',
 )
 
 subdir('pdf')

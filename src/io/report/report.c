@@ -1,9 +1,11 @@
+#include "analysis/prices.h"
 #include "base/errors.h"
 #include "base/files.h"
 #include "io/gis/module.h"
 #include "io/gis/writers.h"
 #include "io/report/csv.h"
 #include "io/report/fonts.h"
+#include "io/report/paths.h"
 #include "io/report/pdf/pdf.h"
 #include "io/report/sheets.h"
 #include "render/draw/fonts.h"
@@ -31,11 +33,13 @@ static gboolean write_svg(const EchProject *project, const char *path,
 static gboolean write_csv(const EchProject *project, const char *path,
                           const EchReportOptions *options, GError **error) {
   g_autoptr(GPtrArray) sheets = make_sheets(project);
-  return ech_csv_write_pair(sheets, options->semicolons, path, error);
+  ech_sheets_add_remarks(sheets, project, options->picture.miles);
+  return ech_csv_write_all(sheets, options->semicolons, path, error);
 }
 
 static gboolean write_in_module(const char *writer_name, const EchProject *project,
-                                gboolean with_shapes, const char *path, GError **error) {
+                                gboolean with_shapes, const char *path, gboolean miles,
+                                GError **error) {
   const EchProblem *problem = ech_project_get_problem(project);
   const EchSheetWriter *writer = ech_gis_get_functions(writer_name, error);
   if (!writer)
@@ -44,23 +48,27 @@ static gboolean write_in_module(const char *writer_name, const EchProject *proje
   if (with_shapes)
     ech_sheets_add_shapes(sheets, problem, ech_project_get_plan(project));
   ech_sheets_add_summary(sheets, problem, ech_project_get_plan(project));
+  ech_sheets_add_remarks(sheets, project, miles);
+  for (guint i = sheets->len; i-- > 0;)
+    if (ech_sheet_is_needless(sheets->pdata[i]))
+      g_ptr_array_remove_index(sheets, i);
   EchBook book = {sheets, ech_problem_get_space(problem)};
   return ech_replace_file(path, writer->write, &book, error);
 }
 
 static gboolean write_xlsx(const EchProject *project, const char *path,
                            const EchReportOptions *options, GError **error) {
-  return write_in_module("ech_xlsx_writer", project, FALSE, path, error);
+  return write_in_module("ech_xlsx_writer", project, FALSE, path, options->picture.miles, error);
 }
 
 static gboolean write_geojson(const EchProject *project, const char *path,
                               const EchReportOptions *options, GError **error) {
-  return write_in_module("ech_geojson_writer", project, TRUE, path, error);
+  return write_in_module("ech_geojson_writer", project, TRUE, path, options->picture.miles, error);
 }
 
 static gboolean write_gpkg(const EchProject *project, const char *path,
                            const EchReportOptions *options, GError **error) {
-  return write_in_module("ech_gpkg_writer", project, TRUE, path, error);
+  return write_in_module("ech_gpkg_writer", project, TRUE, path, options->picture.miles, error);
 }
 
 static gboolean stream_model(GOutputStream *stream, gpointer problem, GError **error) {
@@ -121,12 +129,31 @@ gboolean ech_report_check(const EchProblem *problem, const char *path, GError **
 
 char *ech_report_dup_second_path(const EchProblem *problem, const char *path) {
   const char *sheet = ech_problem_get_n_levels(problem) > 0 ? ECH_DEMAND_SHEET : ECH_SHIFTS_SHEET;
-  return ech_has_extension(path, ".csv") ? ech_csv_dup_second_path(path, sheet) : NULL;
+  return ech_has_extension(path, ".csv") ? ech_csv_dup_side_path(path, sheet) : NULL;
 }
 
 char *ech_report_dup_font_note(const EchProject *project, const char *path) {
   const Writer *writer = find_writer(ech_project_get_problem(project), path, NULL);
   return writer && writer->draws_text ? ech_describe_missing_fonts(project) : NULL;
+}
+
+GStrv ech_report_list_paths(const EchProblem *problem, const char *path) {
+  GStrv paths = g_new0(char *, 5);
+  paths[0] = g_strdup(path);
+  paths[1] = ech_report_dup_second_path(problem, path);
+  if (paths[1]) {
+    paths[2] = ech_csv_dup_side_path(path, ECH_RULES_SHEET);
+    paths[3] = ech_csv_dup_side_path(path, ECH_NOTES_SHEET);
+  }
+  return paths;
+}
+
+/* The writers cannot be cancelled, so the limits are priced first, and they find the prices kept.
+ */
+static gboolean price_limits(const EchProject *project, GCancellable *cancellable, GError **error) {
+  g_autoptr(GArray) prices =
+      ech_project_get_plan(project) ? ech_prices_find(project, cancellable, NULL) : NULL;
+  return prices || !g_cancellable_set_error_if_cancelled(cancellable, error);
 }
 
 gboolean ech_report_write(const EchProject *project, const char *path,
@@ -138,5 +165,7 @@ gboolean ech_report_write(const EchProject *project, const char *path,
   if (writer->format.needs_plan && !ech_project_get_plan(project))
     return ech_fail(error, ECH_ERROR_INPUT, _("There is no plan yet: solve first."));
   return ech_road_costs_are_current(ech_project_get_problem(project), error) &&
+         (writer->write == write_model ||
+          price_limits(project, options ? options->cancellable : NULL, error)) &&
          writer->write(project, path, options ? options : &usual, error);
 }

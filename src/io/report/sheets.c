@@ -4,18 +4,26 @@
 
 #include <echelon/solve.h>
 
+typedef struct {
+  EchSheet sheet;
+  GPtrArray *texts; /* those that the problem does not lend */
+} OwningSheet;
+
 static void sheet_free(gpointer data) {
   EchSheet *sheet = data;
   g_array_unref(sheet->columns);
   g_array_unref(sheet->cells);
   g_array_unref(sheet->points);
+  g_ptr_array_unref(((OwningSheet *)data)->texts);
   g_free(sheet);
 }
 
 GPtrArray *ech_sheets_new(void) { return g_ptr_array_new_with_free_func(sheet_free); }
 
 EchSheet *ech_sheets_add(GPtrArray *sheets, const char *name, EchSheetShape shape) {
-  EchSheet *sheet = g_new(EchSheet, 1);
+  OwningSheet *owner = g_new(OwningSheet, 1);
+  owner->texts = g_ptr_array_new_with_free_func(g_free);
+  EchSheet *sheet = &owner->sheet;
   *sheet = (EchSheet){name, shape, g_array_new(FALSE, FALSE, sizeof(EchColumn)),
                       g_array_new(FALSE, FALSE, sizeof(EchCell)),
                       g_array_new(FALSE, FALSE, sizeof(EchPoint))};
@@ -36,6 +44,11 @@ void ech_put_text(EchSheet *sheet, const char *column, const char *text) {
   put(sheet, (EchColumn){column, ECH_COLUMN_TEXT}, (EchCell){.text = text});
 }
 
+void ech_put_taken_text(EchSheet *sheet, const char *column, char *text) {
+  g_ptr_array_add(((OwningSheet *)sheet)->texts, text);
+  ech_put_text(sheet, column, text);
+}
+
 void ech_put_whole(EchSheet *sheet, const char *column, double number) {
   put(sheet, (EchColumn){column, ECH_COLUMN_WHOLE}, (EchCell){.number = number});
 }
@@ -49,23 +62,4 @@ void ech_put_point(EchSheet *sheet, EchPoint point) { g_array_append_val(sheet->
 void ech_sheet_clear_rows(EchSheet *sheet) {
   g_array_set_size(sheet->cells, 0);
   g_array_set_size(sheet->points, 0);
-}
-
-void ech_sheets_add_summary(GPtrArray *sheets, const EchProblem *problem, const EchPlan *plan) {
-  static const char *const sources[] = {[ECH_COSTS_MATRIX] = "matrix",
-                                        [ECH_COSTS_ROADS] = "roads, © OpenStreetMap contributors",
-                                        [ECH_COSTS_BENCHMARK] = "benchmark"};
-  const EchOutcome *outcome = ech_plan_get_outcome(plan);
-  const EchCostTable *costs = ech_problem_get_costs(problem);
-  EchSheet *sheet = ech_sheets_add(sheets, "summary", ECH_SHEET_SHAPE_NONE);
-  ech_put_text(sheet, "problem", ech_problem_kind_get_id(ech_problem_get_kind(problem)));
-  ech_put_number(sheet, "objective", outcome->objective);
-  ech_put_number(sheet, "bound", outcome->bound);
-  ech_put_text(sheet, "status", ech_plan_get_status(plan, problem));
-  ech_put_text(sheet, "algorithm",
-               outcome->by_hand ? "by hand" : ech_algorithm_get_id(outcome->algorithm));
-  if (ech_problem_get_n_levels(problem) > 0)
-    ech_put_text(sheet, "distances",
-                 costs ? sources[ech_cost_table_get_origin(costs)->source] : "straight lines");
-  ech_put_text(sheet, "version", ech_version());
 }

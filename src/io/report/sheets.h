@@ -3,14 +3,16 @@
 
 #include "io/gis/sheet.h"
 
-#include <echelon/plan.h>
+#include <echelon/project.h>
 
 #define ECH_DEMAND_SHEET "demand"
 #define ECH_SHIFTS_SHEET "shifts"
+#define ECH_RULES_SHEET "rules"
+#define ECH_NOTES_SHEET "notes"
 
 /* Each returns an array of EchSheet. */
 
-/* Open sites, then every demand point. */
+/* Open and closed sites, then every demand point. */
 GPtrArray *ech_site_sheets_new(const EchProblem *problem, const EchPlan *plan);
 /* The roster as a grid, then as a row a shift. */
 GPtrArray *ech_roster_sheets_new(const EchProblem *problem, const EchPlan *plan);
@@ -20,11 +22,17 @@ void ech_sheets_add_shapes(GPtrArray *sheets, const EchProblem *problem, const E
 /* Adds the objective, its bound and how it was found, as one row. */
 void ech_sheets_add_summary(GPtrArray *sheets, const EchProblem *problem, const EchPlan *plan);
 
+/* Adds the goal and limits with their prices, and the notes on the data. */
+void ech_sheets_add_remarks(GPtrArray *sheets, const EchProject *project, gboolean miles);
+/* Whether it is one of those two, with nothing to say. */
+gboolean ech_sheet_is_needless(const EchSheet *sheet);
+
 GPtrArray *ech_sheets_new(void);
 EchSheet *ech_sheets_add(GPtrArray *sheets, const char *name, EchSheetShape shape);
 
 /* A row is a run of these calls. The first row's run defines the columns. */
 void ech_put_text(EchSheet *sheet, const char *column, const char *text);
+void ech_put_taken_text(EchSheet *sheet, const char *column, char *text);
 void ech_put_whole(EchSheet *sheet, const char *column, double number);
 void ech_put_number(EchSheet *sheet, const char *column, double number);
 void ech_put_point(EchSheet *sheet, EchPoint point);

@@ -1,8 +1,12 @@
 /* The tables of a coverage or supply plan. */
+#include "analysis/closures.h"
+#include "analysis/studies.h"
 #include "io/report/sheets.h"
 #include "model/kinds/kinds.h"
 #include "model/place-fields.h"
 #include "model/result.h"
+#include "model/rules.h"
+#include "wording/labels.h"
 
 #include <echelon/analysis.h>
 #include <echelon/score.h>
@@ -17,6 +21,7 @@ typedef struct {
   guint n_facilities;
   EchSpace space;
   gboolean covers;
+  const EchClosures *closures; /* may be NULL */
 } Source;
 
 static Source source_of(const EchProblem *problem, const EchPlan *plan) {
@@ -67,10 +72,10 @@ static void put_fields_apart(EchSheet *sheet, const Source *source, EchRole role
 }
 
 static void put_site(EchSheet *sheet, const Source *source, const EchPlace *site, guint level,
-                     const EchContribution *contribution, double covered) {
+                     const char *status, const EchContribution *contribution, double covered) {
   put_place(sheet, source, site);
   ech_put_whole(sheet, "level", level);
-  ech_put_text(sheet, "status", contribution->order == 0 ? "existing" : "new");
+  ech_put_text(sheet, "status", status);
   if (source->covers)
     ech_put_number(sheet, "covered", covered);
   else
@@ -85,23 +90,64 @@ static void put_site(EchSheet *sheet, const Source *source, const EchPlace *site
   ech_put_text(sheet, "parent_name", site_of(source, contribution->parent)->name);
 }
 
+static gboolean has_nameless_sites(const Source *source) {
+  const EchPlaces *sites = ech_problem_get_places(source->problem, ECH_ROLE_SITES);
+  for (guint site = 0; source->space == ECH_SPACE_GLOBE && site < ech_places_get_count(sites);
+       site++)
+    if (!*ech_places_get(sites, site)->name)
+      return TRUE;
+  return FALSE;
+}
+
+/* `closure` is NULL for an open facility. */
+static void put_changes(EchSheet *sheet, const Source *source, guint units,
+                        const EchClosure *closure) {
+  if (ech_problem_get_limit(source->problem, ECH_RULE_PER_SITE, 0) > 1)
+    ech_put_whole(sheet, "units", units);
+  if (!source->closures)
+    return;
+  ech_put_text(sheet, "moved_to", closure ? site_of(source, closure->moved_to)->id : NULL);
+  ech_put_number(sheet, "travel_farther", closure ? closure->losers.farther : NAN);
+  ech_put_number(sheet, "lose_cover", closure ? closure->losers.uncovered : NAN);
+}
+
 static void add_sites(GPtrArray *sheets, const Source *source) {
   EchSheet *sheet = ech_sheets_add(sheets, "sites", ECH_SHEET_SHAPE_POINT);
+  const EchPlaces *sites = ech_problem_get_places(source->problem, ECH_ROLE_SITES);
   g_autofree EchContribution *contributions =
       ech_contributions_compute(source->problem, source->plan);
   g_autoptr(EchResult) result = ech_result_find(source->problem, source->plan);
+  g_auto(GStrv) labels =
+      has_nameless_sites(source) ? ech_label_facilities(source->problem, source->plan) : NULL;
+  const EchContribution none = {.loss = NAN, .parent = -1};
   for (guint i = 0; i < source->n_facilities; i++) {
-    put_site(sheet, source, site_of(source, (int)i), source->facilities[i].level, &contributions[i],
+    EchFacility facility = source->facilities[i];
+    put_site(sheet, source, site_of(source, (int)i), facility.level,
+             ech_facility_exists(source->problem, facility) ? "existing" : "new", &contributions[i],
              result->facilities[i].basic);
-    put_fields_apart(sheet, source, ECH_ROLE_SITES, source->facilities[i].site);
+    put_fields_apart(sheet, source, ECH_ROLE_SITES, facility.site);
+    put_changes(sheet, source, ech_plan_get_units(source->plan, i), NULL);
+    if (labels)
+      ech_put_taken_text(sheet, "label", g_strdup(labels[i]));
   }
-  if (source->n_facilities == 0) {
-    put_site(sheet, source, site_of(source, -1), 0, &(EchContribution){.parent = -1}, 0);
+  for (guint i = 0; source->closures && i < source->closures->count; i++) {
+    const EchClosure *closure = &source->closures->list[i];
+    put_site(sheet, source, ech_places_get(sites, closure->facility.site), closure->facility.level,
+             "closed", &none, 0);
+    put_fields_apart(sheet, source, ECH_ROLE_SITES, closure->facility.site);
+    put_changes(sheet, source, 0, closure);
+    if (labels)
+      ech_put_taken_text(sheet, "label", g_strdup(closure->label));
+  }
+  if (ech_sheet_count_rows(sheet) == 0) {
+    put_site(sheet, source, site_of(source, -1), 0, NULL, &none, 0);
     ech_sheet_clear_rows(sheet);
   }
 }
 
 static void add_demand(GPtrArray *sheets, const Source *source) {
+  static const char *const losses[] = {
+      [ECH_LOSS_TRAVELS_FARTHER] = "travels_farther", [ECH_LOSS_COVER] = "loses_cover"};
   EchSheet *sheet = ech_sheets_add(sheets, ECH_DEMAND_SHEET, ECH_SHEET_SHAPE_POINT);
   const EchPlaces *demand = ech_problem_get_places(source->problem, ECH_ROLE_DEMAND);
   gboolean two_services = source->covers && ech_problem_get_n_levels(source->problem) == 2;
@@ -122,6 +168,8 @@ static void add_demand(GPtrArray *sheets, const Source *source) {
     if (two_services)
       ech_put_text(sheet, "advanced_site_name", site_of(source, access->advanced_facility)->name);
     put_fields_apart(sheet, source, ECH_ROLE_DEMAND, point);
+    if (source->closures)
+      ech_put_text(sheet, "loss", losses[source->closures->losses[point]]);
   }
 }
 
@@ -138,7 +186,10 @@ static void put_ring(EchSheet *sheet, const Source *source, guint facility, cons
 }
 
 static void add_rings(GPtrArray *sheets, const Source *source) {
-  const EchCoverageRules *rules = ech_problem_get_coverage(source->problem);
+  g_autoptr(EchResult) result = ech_result_find(source->problem, source->plan);
+  const EchCoverageRules *rules = &result->radii;
+  if (!(rules->r1 > 0) || isinf(rules->n_levels == 2 ? rules->r2 : rules->r1))
+    return;
   EchSheet *sheet = ech_sheets_add(sheets, "rings", ECH_SHEET_SHAPE_AREA);
   for (guint i = 0; i < source->n_facilities; i++) {
     if (source->facilities[i].level == 1) {
@@ -181,6 +232,9 @@ static void add_lines(GPtrArray *sheets, const Source *source) {
 
 GPtrArray *ech_site_sheets_new(const EchProblem *problem, const EchPlan *plan) {
   Source source = source_of(problem, plan);
+  g_autoptr(EchResult) result = ech_result_find(problem, plan);
+  g_autoptr(EchClosures) closures = ech_closures_new(result);
+  source.closures = closures;
   GPtrArray *sheets = ech_sheets_new();
   add_sites(sheets, &source);
   add_demand(sheets, &source);

@@ -156,6 +156,17 @@ static void draw_at_origin(cairo_t *cr, const EchPalette *palette, EchSymbol sym
   case ECH_SYMBOL_LACKS_BOTH:
     draw_dot(cr, palette, size, palette->lacks_both, 0.85);
     break;
+  case ECH_SYMBOL_FAR:
+    draw_dot(cr, palette, size, palette->lacks_basic, 0.85);
+    break;
+  case ECH_SYMBOL_TRAVELS_FARTHER:
+    trace_shape(cr, ECH_ANY_RANK, size);
+    stroke(cr, ech_colour_fade(palette->faint_ink, 0.85), MIN(size / 8, 0.9));
+    break;
+  case ECH_SYMBOL_LOSES_COVER:
+    trace_shape(cr, ECH_ANY_RANK, size);
+    stroke(cr, palette->ink, MIN(size / 4, 2));
+    break;
   case ECH_SYMBOL_GAINS:
     draw_dot(cr, palette, size, palette->good, 0.85);
     break;

@@ -12,17 +12,21 @@ typedef enum {
   ECH_SYMBOL_EXISTING,  /* solid, with a dot in it */
   ECH_SYMBOL_EXCLUDED,  /* a cross */
   ECH_SYMBOL_OPENS,     /* in a comparison: solid, with a plus */
-  ECH_SYMBOL_CLOSES,    /* in a comparison: hollow, with a minus */
+  ECH_SYMBOL_CLOSES,    /* hollow, with a minus */
   /* Demand, whose rank is ignored. */
   ECH_SYMBOL_DEMAND,
   ECH_SYMBOL_COVERED,
   ECH_SYMBOL_LACKS_BASIC,    /* the lower half is empty */
   ECH_SYMBOL_LACKS_ADVANCED, /* the upper half is empty */
   ECH_SYMBOL_LACKS_BOTH,
+  ECH_SYMBOL_FAR, /* without radii: the tenth who travel farthest */
   ECH_SYMBOL_GAINS,
   ECH_SYMBOL_LOSES,
   ECH_SYMBOL_UNCHANGED,
-  ECH_SYMBOL_SELECTED, /* a ring around another symbol */
+  /* Rings around another symbol. */
+  ECH_SYMBOL_TRAVELS_FARTHER,
+  ECH_SYMBOL_LOSES_COVER,
+  ECH_SYMBOL_SELECTED,
   ECH_N_SYMBOLS,
 } EchSymbol;
 

@@ -1,4 +1,5 @@
 /* The demand dots: sized by people, and marked by what the plan gives them. */
+#include "analysis/trips.h"
 #include "render/scene-private.h"
 
 #include <string.h>
@@ -8,8 +9,8 @@
 #define LEAST_GROWTH (-12)
 #define MOST_GROWTH 23
 #define N_GROWTHS (MOST_GROWTH - LEAST_GROWTH + 1)
-/* A supplier must be this much nearer or farther to count as a gain or a loss. */
-#define NOTABLE_CHANGE 0.01
+/* Size steps by which a loser's ring is larger than its dot. */
+#define RING_GROWTH 5
 
 static int growth_of(const EchDotSizes *dots, double weight) {
   if (!(dots->mean_weight > 0))
@@ -65,20 +66,36 @@ static EchSymbol find_state(const EchScored *scored, guint point) {
   return scored->result ? symbols[scored->result->points[point].status] : ECH_SYMBOL_DEMAND;
 }
 
-static EchSymbol find_change(EchScene *scene, guint point) {
+static EchSymbol find_change(EchScene *scene, guint point, gboolean by_cover) {
   int before = ech_places_find(ech_problem_get_places(scene->earlier.problem, ECH_ROLE_DEMAND),
                                ech_scene_place(scene, ECH_ROLE_DEMAND, point)->id);
   gboolean is_served = find_state(&scene->now, point) == ECH_SYMBOL_COVERED;
   gboolean was_served = before >= 0 && find_state(&scene->earlier, before) == ECH_SYMBOL_COVERED;
-  if (is_served != was_served)
+  if (by_cover && is_served != was_served)
     return is_served ? ECH_SYMBOL_GAINS : ECH_SYMBOL_LOSES;
-  if (!is_served || !scene->now.result->costs)
+  if (before < 0 || (by_cover && !scene->now.result->costs) ||
+      ech_problem_get_unit(scene->earlier.problem) != ech_problem_get_unit(scene->now.problem))
     return ECH_SYMBOL_UNCHANGED;
-  double now = scene->now.result->points[point].basic.distance;
-  double then = scene->earlier.result->points[before].basic.distance;
-  if (fabs(now - then) <= then * NOTABLE_CHANGE)
-    return ECH_SYMBOL_UNCHANGED;
-  return now < then ? ECH_SYMBOL_GAINS : ECH_SYMBOL_LOSES;
+  static const EchSymbol symbols[] = {[ECH_TRIPS_SAME] = ECH_SYMBOL_UNCHANGED,
+                                      [ECH_TRIPS_SHORTER] = ECH_SYMBOL_GAINS,
+                                      [ECH_TRIPS_LONGER] = ECH_SYMBOL_LOSES};
+  return symbols[ech_trips_compare(&ech_result_get_nearest(scene->earlier.result)[before],
+                                   &ech_result_get_nearest(scene->now.result)[point])];
+}
+
+/* Without radii everybody counts as covered, so the longest trips are marked instead. */
+static double find_far_trip(const EchScene *scene) {
+  const EchResult *result = scene->now.result;
+  if (!result || result->costs || isfinite(scene->radii.r1))
+    return INFINITY;
+  return ech_result_find_ninth_decile(result);
+}
+
+static EchSymbol find_symbol(const EchScene *scene, guint point) {
+  EchSymbol symbol = find_state(&scene->now, point);
+  gboolean is_far = symbol == ECH_SYMBOL_COVERED &&
+                    scene->now.result->points[point].basic.distance > scene->far_trip;
+  return is_far ? ECH_SYMBOL_FAR : symbol;
 }
 
 const guint8 *ech_demand_get_symbols(EchScene *scene) {
@@ -89,10 +106,12 @@ const guint8 *ech_demand_get_symbols(EchScene *scene) {
   ech_scored_get_result(&scene->now);
   if (comparing)
     ech_scored_get_result(&scene->earlier);
+  gboolean by_cover = comparing && ech_scene_compares_cover(scene);
+  scene->far_trip = find_far_trip(scene);
   memset(scene->symbol_counts, 0, sizeof scene->symbol_counts);
   scene->demand_symbols = g_new(guint8, count);
   for (guint i = 0; i < count; i++) {
-    scene->demand_symbols[i] = comparing ? find_change(scene, i) : find_state(&scene->now, i);
+    scene->demand_symbols[i] = comparing ? find_change(scene, i, by_cover) : find_symbol(scene, i);
     scene->symbol_counts[scene->demand_symbols[i]]++;
   }
   return scene->demand_symbols;
@@ -101,11 +120,18 @@ const guint8 *ech_demand_get_symbols(EchScene *scene) {
 void ech_demand_draw(EchScene *scene, EchCanvas *canvas) {
   const guint8 *symbols = ech_demand_get_symbols(scene);
   const EchDotSizes *dots = ech_demand_get_sizes(scene);
+  const EchClosures *closures = ech_scene_get_closures(scene);
   int mean_step = find_mean_step(scene, &canvas->transform);
   for (guint i = 0; i < scene->layouts[ECH_ROLE_DEMAND].count; i++) {
     guint point = dots->order[i];
     EchMark mark = {symbols[point], ECH_ANY_RANK, add_growth(mean_step, dots->growth[point])};
-    ech_canvas_mark(canvas, mark,
-                    ech_scene_pixel(scene, &canvas->transform, ECH_ROLE_DEMAND, point));
+    EchPoint pixel = ech_scene_pixel(scene, &canvas->transform, ECH_ROLE_DEMAND, point);
+    ech_canvas_mark(canvas, mark, pixel);
+    if (!closures || closures->losses[point] == ECH_LOSS_NONE)
+      continue;
+    mark.symbol = closures->losses[point] == ECH_LOSS_COVER ? ECH_SYMBOL_LOSES_COVER
+                                                            : ECH_SYMBOL_TRAVELS_FARTHER;
+    mark.size_step = MIN(mark.size_step + RING_GROWTH, ECH_N_SIZE_STEPS - 1);
+    ech_canvas_mark(canvas, mark, pixel);
   }
 }

@@ -3,6 +3,7 @@
 #include "render/draw/text.h"
 #include "render/scene-private.h"
 #include "wording/describe.h"
+#include "wording/rules.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -19,6 +20,7 @@ typedef struct {
   int rank;
   double size; /* of the symbol; 0 for a line */
   EchPen pen;
+  guint units; /* in place of either */
 } Row;
 
 static void clear_row(gpointer row) { g_free(((Row *)row)->text); }
@@ -60,6 +62,29 @@ static void add_sites(GArray *rows, const EchScene *scene) {
     add_symbol(rows, g_strdup(_("Excluded site")), ECH_SYMBOL_EXCLUDED, 0, 8);
 }
 
+static void add_units(GArray *rows, const EchScene *scene) {
+  guint count;
+  ech_scene_get_facilities(scene, &count);
+  for (guint i = 0; i < count; i++)
+    if (ech_plan_get_units(scene->now.plan, i) > 1) {
+      g_array_append_vals(rows, &(Row){g_strdup(_("Units at one site")), .units = 2}, 1);
+      return;
+    }
+}
+
+static void add_closures(GArray *rows, const EchScene *scene) {
+  const EchClosures *closures = ech_scene_get_closures(scene);
+  if (!closures)
+    return;
+  add_symbol(rows, g_strdup(_("Closes")), ECH_SYMBOL_CLOSES, 0, 11);
+  if (closures->n_moved > 0)
+    g_array_append_vals(rows, &(Row){g_strdup(_("Moves")), .pen = ech_sites_move_pen(scene)}, 1);
+  if (closures->losers.farther > closures->losers.uncovered)
+    add_symbol(rows, g_strdup(_("Travels farther than today")), ECH_SYMBOL_TRAVELS_FARTHER, 0, 11);
+  if (closures->losers.uncovered > 0)
+    add_symbol(rows, g_strdup(_("Loses the cover of today")), ECH_SYMBOL_LOSES_COVER, 0, 10);
+}
+
 static void add_reach(GArray *rows, const EchScene *scene) {
   static const char *const names[ECH_N_RINGS] = {"R1", "T1", "R2"};
   const EchProblem *problem = scene->now.problem;
@@ -77,16 +102,18 @@ static void add_reach(GArray *rows, const EchScene *scene) {
       continue;
     g_autofree char *distance =
         ech_format_distance(radius, ech_problem_get_unit(problem), scene->style.miles);
-    const char *format = ech_problem_get_n_levels(problem) == 1 ? _("Reach, %s (%s)")
-                         : ring == ECH_RING_R2                  ? _("Advanced service, %s (%s)")
-                                                                : _("Basic service, %s (%s)");
+    const char *format = ech_problem_get_n_levels(problem) == 1
+                             ? (ech_problem_states_reach(problem) ? _("Reach, %s (%s)")
+                                                                  : _("Promised reach, %s (%s)"))
+                         : ring == ECH_RING_R2 ? _("Advanced service, %s (%s)")
+                                               : _("Basic service, %s (%s)");
     Row row = {g_strdup_printf(format, distance, names[ring]), .pen = ech_ring_pen(scene, ring)};
     row.pen.width *= 1.4;
     g_array_append_val(rows, row);
   }
 }
 
-static const char *describe_demand(const EchScene *scene, EchSymbol symbol) {
+static const char *name_demand(const EchScene *scene, EchSymbol symbol) {
   static const struct {
     const char *coverage, *supply;
   } texts[ECH_N_SYMBOLS] = {
@@ -100,9 +127,21 @@ static const char *describe_demand(const EchScene *scene, EchSymbol symbol) {
   };
   if (ech_problem_has_chains(scene->now.problem))
     return _(texts[symbol].supply);
+  if ((symbol == ECH_SYMBOL_GAINS || symbol == ECH_SYMBOL_LOSES) &&
+      !ech_scene_compares_cover(scene))
+    return symbol == ECH_SYMBOL_GAINS ? _("Shorter trip") : _("Longer trip");
   if (symbol == ECH_SYMBOL_LACKS_BOTH && ech_problem_get_n_levels(scene->now.problem) == 1)
     return _("Not covered");
   return _(texts[symbol].coverage);
+}
+
+static char *describe_demand(const EchScene *scene, EchSymbol symbol) {
+  if (isinf(scene->far_trip) || (symbol != ECH_SYMBOL_COVERED && symbol != ECH_SYMBOL_FAR))
+    return g_strdup(name_demand(scene, symbol));
+  g_autofree char *trip = ech_format_distance(
+      scene->far_trip, ech_problem_get_unit(scene->now.problem), scene->style.miles);
+  return g_strdup_printf(
+      symbol == ECH_SYMBOL_FAR ? _("Longer trip than %s") : _("Within %s: nine in ten"), trip);
 }
 
 /* One dot of a round weight, at the size that it has on the map. */
@@ -129,12 +168,14 @@ static GArray *list_rows(EchScene *scene, const EchView *view) {
   if (scene->layouts[ECH_ROLE_DEMAND].count + scene->layouts[ECH_ROLE_SITES].count == 0)
     return rows;
   add_sites(rows, scene);
+  add_units(rows, scene);
+  add_closures(rows, scene);
   if (scene->now.plan && !ech_scene_is_comparing(scene))
     add_reach(rows, scene);
   ech_demand_get_symbols(scene);
   for (EchSymbol symbol = ECH_SYMBOL_COVERED; symbol <= ECH_SYMBOL_UNCHANGED; symbol++)
     if (scene->symbol_counts[symbol] > 0)
-      add_symbol(rows, g_strdup(describe_demand(scene, symbol)), symbol, 0, 10);
+      add_symbol(rows, describe_demand(scene, symbol), symbol, 0, 10);
   EchTransform transform = ech_transform_for(view);
   add_dot_size(rows, scene, &transform);
   return rows;
@@ -177,7 +218,9 @@ void ech_legend_draw(EchScene *scene, EchCanvas *canvas) {
   for (guint i = 0; i < rows->len; i++) {
     const Row *row = &g_array_index(rows, Row, i);
     EchPoint key = {area.x + PADDING + 9, area.y + PADDING - 2 + (i + 0.5) * ROW_HEIGHT};
-    if (row->size > 0)
+    if (row->units > 0)
+      ech_sites_draw_units(cr, scene->palette, row->units, key);
+    else if (row->size > 0)
       ech_symbol_draw(cr, scene->palette, row->symbol, row->rank, key, row->size);
     else
       ech_canvas_line(canvas, (EchPoint[]){{key.x - 10, key.y}, {key.x + 10, key.y}}, 2, &row->pen);

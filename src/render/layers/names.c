@@ -1,6 +1,7 @@
 /* The names of facilities and towns, kept clear of each other and of the facilities' symbols. */
 #include "render/draw/text.h"
 #include "render/scene-private.h"
+#include "wording/labels.h"
 #include "wording/towns.h"
 
 #define MAX_NAMED_FACILITIES 60
@@ -120,7 +121,7 @@ static gboolean place(Placer *placer, const char *text, Look look, EchPoint at, 
 }
 
 static double reach_of(const EchBadge *badge) {
-  return ech_step_to_size(badge->mark.size_step) * 0.62 + 1;
+  return ech_step_to_size(badge->mark.size_step) * 0.62 + (badge->units > 1 ? 5 : 1);
 }
 
 /* Of too many facilities to name, the new ones may still be few enough. */
@@ -132,7 +133,9 @@ static void name_facilities(Placer *placer, const GArray *badges, guint n_new) {
       continue;
     const EchPlace *site = ech_scene_place(placer->scene, ECH_ROLE_SITES, badge->facility.site);
     const char *name =
-        placer->scene->projection.space == ECH_SPACE_NONE ? ech_place_get_label(site) : site->name;
+        placer->scene->projection.space == ECH_SPACE_PLANE
+            ? site->name
+            : ech_label_place(placer->scene->layouts[ECH_ROLE_SITES].places, badge->facility.site);
     Look look = badge->mark.rank > 0 ? LOOK_MAIN_FACILITY : LOOK_FACILITY;
     if (*name && !g_hash_table_contains(placer->shown, name) &&
         ech_rect_contains(placer->canvas->visible, badge->pixel))
@@ -219,6 +222,8 @@ void ech_names_draw(EchScene *scene, EchCanvas *canvas) {
   g_autoptr(GHashTable) shown = g_hash_table_new(g_str_hash, g_str_equal);
   Placer placer = {scene, canvas, symbols, names, shown};
   g_autoptr(GArray) badges = ech_sites_list_badges(scene, &canvas->transform);
+  g_autoptr(GArray) closed = ech_sites_list_closed(scene, &canvas->transform);
+  g_array_append_vals(badges, closed->data, closed->len);
   guint n_new = 0;
   for (guint i = 0; i < badges->len; i++) {
     const EchBadge *badge = &g_array_index(badges, EchBadge, i);

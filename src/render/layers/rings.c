@@ -12,9 +12,11 @@
 #define TOLERANCE 0.12
 
 double ech_ring_radius(const EchScene *scene, EchRing ring, guint level) {
-  const EchCoverageRules *rules = ech_problem_get_coverage(scene->now.problem);
+  const EchCoverageRules *rules = &scene->radii;
   const double radii[ECH_N_RINGS] = {rules->r1, rules->t1, rules->r2};
-  return level == (ring == ECH_RING_R1 ? 1 : 2) && level <= rules->n_levels ? radii[ring] : 0;
+  return level == (ring == ECH_RING_R1 ? 1 : 2) && level <= rules->n_levels && isfinite(radii[ring])
+             ? radii[ring]
+             : 0;
 }
 
 EchPen ech_ring_pen(const EchScene *scene, EchRing ring) {
@@ -28,7 +30,7 @@ EchPen ech_ring_pen(const EchScene *scene, EchRing ring) {
 
 gboolean ech_rings_are_shown(const EchScene *scene) {
   const EchProblem *problem = scene->now.problem;
-  return ech_problem_has_reach(problem) &&
+  return ech_problem_has_reach(problem) && isfinite(scene->radii.r1) &&
          (ech_scene_follows_roads(scene) ||
           (!ech_problem_get_costs(problem) && scene->projection.space != ECH_SPACE_NONE));
 }

@@ -1,10 +1,13 @@
 /* Candidate sites, and the facilities of the plan. */
 #include "model/kinds/kinds.h"
 #include "model/place-fields.h"
+#include "render/draw/text.h"
 #include "render/scene-private.h"
 
 /* Below this size, hollow marks would only be a haze over the demand. */
 #define LEAST_CANDIDATE_SIZE 2.2
+#define UNITS_RADIUS 6
+#define ARROW_HEAD 7
 
 double ech_sites_candidate_size(const EchScene *scene, const EchTransform *transform) {
   double spacing = ech_scene_spacing(scene, transform, scene->layouts[ECH_ROLE_SITES].count);
@@ -86,7 +89,8 @@ GArray *ech_sites_list_badges(const EchScene *scene, const EchTransform *transfo
     EchBadge badge = {facilities[i],
                       ech_scene_pixel(scene, transform, ECH_ROLE_SITES, facilities[i].site),
                       make_mark(choose_symbol(scene, facilities[i]),
-                                ech_level_rank(scene->now.problem, facilities[i].level), size)};
+                                ech_level_rank(scene->now.problem, facilities[i].level), size),
+                      ech_plan_get_units(scene->now.plan, i)};
     /* Of two facilities at one site, the lower steps aside. */
     if (i + 1 < count && facilities[i + 1].site == facilities[i].site)
       badge.pixel = (EchPoint){badge.pixel.x - size * 0.7, badge.pixel.y + size * 0.7};
@@ -94,6 +98,72 @@ GArray *ech_sites_list_badges(const EchScene *scene, const EchTransform *transfo
   }
   g_array_sort(badges, compare_badges);
   return badges;
+}
+
+GArray *ech_sites_list_closed(const EchScene *scene, const EchTransform *transform) {
+  const EchClosures *closures = ech_scene_get_closures(scene);
+  GArray *badges = g_array_new(FALSE, FALSE, sizeof(EchBadge));
+  guint n_open;
+  ech_scene_get_facilities(scene, &n_open);
+  double size = find_facility_size(scene, transform, n_open) * 1.1;
+  for (guint i = 0; closures && i < closures->count; i++) {
+    EchFacility facility = closures->list[i].facility;
+    EchBadge badge = {
+        facility, ech_scene_pixel(scene, transform, ECH_ROLE_SITES, facility.site),
+        make_mark(ECH_SYMBOL_CLOSES, ech_level_rank(scene->now.problem, facility.level), size)};
+    /* It steps aside for a facility of another level that stays. */
+    if (ech_plan_find(scene->now.plan, facility.site, 3 - facility.level) >= 0)
+      badge.pixel = (EchPoint){badge.pixel.x - size * 0.7, badge.pixel.y + size * 0.7};
+    g_array_append_val(badges, badge);
+  }
+  return badges;
+}
+
+EchPen ech_sites_move_pen(const EchScene *scene) {
+  return (EchPen){ech_colour_fade(scene->palette->ink, 0.55), 1.2, 4};
+}
+
+/* It ends short of the symbol that it points at. */
+static void draw_arrow(EchCanvas *canvas, EchPoint from, EchPoint to, double gap, EchPen pen) {
+  double length = hypot(to.x - from.x, to.y - from.y);
+  if (length < gap + 2 * ARROW_HEAD)
+    return;
+  EchPoint way = {(to.x - from.x) / length, (to.y - from.y) / length};
+  EchPoint tip = {to.x - gap * way.x, to.y - gap * way.y};
+  EchPoint back = {tip.x - ARROW_HEAD * way.x, tip.y - ARROW_HEAD * way.y};
+  EchPoint side = {-way.y * ARROW_HEAD / 2, way.x * ARROW_HEAD / 2};
+  ech_canvas_line(canvas, (EchPoint[]){from, tip}, 2, &pen);
+  ech_canvas_line(
+      canvas,
+      (EchPoint[]){{back.x + side.x, back.y + side.y}, tip, {back.x - side.x, back.y - side.y}}, 3,
+      &(EchPen){pen.colour, pen.width * 1.3});
+}
+
+static void draw_closures(EchScene *scene, EchCanvas *canvas) {
+  g_autoptr(GArray) badges = ech_sites_list_closed(scene, &canvas->transform);
+  guint n_open;
+  const EchFacility *open = ech_scene_get_facilities(scene, &n_open);
+  for (guint i = 0; i < badges->len; i++) {
+    const EchBadge *badge = &g_array_index(badges, EchBadge, i);
+    int moved_to = scene->closures->list[i].moved_to;
+    if (moved_to >= 0)
+      draw_arrow(canvas, badge->pixel,
+                 ech_scene_pixel(scene, &canvas->transform, ECH_ROLE_SITES, open[moved_to].site),
+                 ech_step_to_size(badge->mark.size_step) * 0.75, ech_sites_move_pen(scene));
+    ech_canvas_mark(canvas, badge->mark, badge->pixel);
+  }
+}
+
+void ech_sites_draw_units(cairo_t *cr, const EchPalette *palette, guint units, EchPoint centre) {
+  g_autofree char *text = g_strdup_printf("%u", units);
+  double half_width = UNITS_RADIUS + 2.5 * (double)(strlen(text) - 1);
+  cairo_new_path(cr);
+  ech_rounded_rectangle(cr, centre.x - half_width, centre.y - UNITS_RADIUS, 2 * half_width,
+                        2 * UNITS_RADIUS, UNITS_RADIUS);
+  ech_set_colour(cr, palette->ink);
+  cairo_fill(cr);
+  ech_text_draw(cr, text, centre.x, centre.y,
+                &(EchTextStyle){9, palette->paper, TRUE, ECH_ALIGN_CENTRE});
 }
 
 static void draw_closed(EchScene *scene, EchCanvas *canvas) {
@@ -139,9 +209,17 @@ void ech_sites_draw(EchScene *scene, EchCanvas *canvas) {
   draw_candidates(scene, canvas);
   if (ech_scene_is_comparing(scene))
     draw_closed(scene, canvas);
+  draw_closures(scene, canvas);
   g_autoptr(GArray) badges = ech_sites_list_badges(scene, &canvas->transform);
   for (guint i = 0; i < badges->len; i++) {
     const EchBadge *badge = &g_array_index(badges, EchBadge, i);
     ech_canvas_mark(canvas, badge->mark, badge->pixel);
+  }
+  for (guint i = 0; i < badges->len; i++) {
+    const EchBadge *badge = &g_array_index(badges, EchBadge, i);
+    double offset = ech_step_to_size(badge->mark.size_step) * 0.6;
+    if (badge->units > 1 && ech_rect_contains(canvas->visible, badge->pixel))
+      ech_sites_draw_units(canvas->cr, scene->palette, badge->units,
+                           (EchPoint){badge->pixel.x + offset, badge->pixel.y - offset});
   }
 }

@@ -2,6 +2,8 @@
 #include "io/report/pdf/sections.h"
 #include "io/report/spread-chart.h"
 #include "wording/describe.h"
+#include "wording/labels.h"
+#include "wording/notes.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -10,6 +12,10 @@
 
 static const char *name_weight(const EchPdf *pdf) {
   return ech_weight_title(pdf->problem, ECH_WEIGHT_PLAIN);
+}
+
+static gboolean has_radii(const EchPdf *pdf) {
+  return !ech_pdf_is_supply(pdf) && isfinite(ech_scene_get_result(pdf->scene)->radii.r1);
 }
 
 static char *format_share_of(double part, double whole) {
@@ -70,11 +76,15 @@ static void add_left_out(EchPdf *pdf, const EchAccessStudy *study) {
   for (guint i = 0; i < ech_places_get_count(demand); i++)
     if (study->points[i].standing != ECH_SERVED)
       g_array_append_val(left_out, i);
-  if (left_out->len == 0 && ech_pdf_is_supply(pdf))
+  if (left_out->len == 0 && !has_radii(pdf))
     return;
   ech_pages_heading(&pdf->pages, _("Who is left out"), 100);
   if (left_out->len == 0) {
-    ech_pages_paragraph(&pdf->pages, _("Nobody: the plan covers every place."));
+    g_autofree char *skipped = ech_describe_skipped(pdf->problem);
+    ech_pages_paragraph(
+        &pdf->pages,
+        skipped ? _("The plan covers every place that could be read, but some rows were skipped.")
+                : _("Nobody: the plan covers every place."));
     return;
   }
   add_statuses(pdf, study);
@@ -97,7 +107,7 @@ static void add_left_out(EchPdf *pdf, const EchAccessStudy *study) {
     const EchAccess *access = &study->points[g_array_index(left_out, guint, i)];
     ech_page_table_add(
         &table,
-        (EchPageRow){{g_strdup(ech_place_get_label(place)),
+        (EchPageRow){{g_strdup(ech_label_place(demand, g_array_index(left_out, guint, i))),
                       ech_service_status_describe(pdf->problem, access->standing),
                       ech_format_amount(place->weight),
                       ech_pdf_format_distance(pdf, pdf->problem, access->distance),
@@ -139,28 +149,57 @@ static void add_spread(EchPdf *pdf, const EchSpread *spread) {
   ech_pages_chart(&pdf->pages, &histogram.chart);
 }
 
-static void add_zones(EchPdf *pdf, const EchAccessStudy *study) {
-  if (study->n_zones == 0 || study->by_standing[ECH_SERVED] >= study->total)
-    return;
-  ech_pages_heading(&pdf->pages, _("District by district"), 80);
+/* Where everybody is covered, the trips tell the zones apart. */
+static void add_zone_trips(EchPdf *pdf, const EchAccessStudy *study) {
   EchPageTable table = {&pdf->pages,
-                        {{_("District, worst served first"), 3.4},
+                        {{_("Zone, longest trips first"), 3.4},
+                         {name_weight(pdf), 1.8, ECH_ALIGN_RIGHT},
+                         {_("Mean trip"), 1.8, ECH_ALIGN_RIGHT},
+                         {"", 5}},
+                        MIN(study->n_zones, MAX_LISTED_ZONES)};
+  for (guint i = 0; i < table.length; i++) {
+    const EchZone *zone = &study->zones[i];
+    ech_page_table_add(
+        &table, (EchPageRow){{g_strdup(*zone->name ? zone->name : _("No zone")),
+                              ech_format_amount(zone->total),
+                              ech_pdf_format_distance(pdf, pdf->problem, study->zone_trips[i])}});
+    draw_bar(&table, 3, fmax(study->zone_trips[i], 0), study->zone_trips[0],
+             pdf->pages.palette->lacks_basic);
+  }
+  ech_page_table_end(&table);
+}
+
+static void add_zone_cover(EchPdf *pdf, const EchAccessStudy *study) {
+
+  EchPageTable table = {&pdf->pages,
+                        {{_("Zone, worst served first"), 3.4},
                          {name_weight(pdf), 1.8, ECH_ALIGN_RIGHT},
                          {_("Left out"), 1.8, ECH_ALIGN_RIGHT},
+                         {_("Mean trip"), 1.5, ECH_ALIGN_RIGHT},
                          {_("Served"), 1.5, ECH_ALIGN_RIGHT},
                          {"", 3.5}}};
   table.length = MIN(study->n_zones, MAX_LISTED_ZONES);
   for (guint i = 0; i < table.length; i++) {
     const EchZone *zone = &study->zones[i];
-    ech_page_table_add(&table, (EchPageRow){{g_strdup(*zone->name ? zone->name : _("No district")),
-                                             ech_format_amount(zone->total),
-                                             ech_format_amount(zone->total - zone->served),
-                                             format_share_of(zone->served, zone->total)}});
-    draw_bar(&table, 4, zone->served, zone->total, pdf->pages.palette->covered);
+    ech_page_table_add(
+        &table,
+        (EchPageRow){{g_strdup(*zone->name ? zone->name : _("No zone")),
+                      ech_format_amount(zone->total), ech_format_amount(zone->total - zone->served),
+                      ech_pdf_format_distance(pdf, pdf->problem, study->zone_trips[i]),
+                      format_share_of(zone->served, zone->total)}});
+    draw_bar(&table, 5, zone->served, zone->total, pdf->pages.palette->covered);
   }
   ech_page_table_end(&table);
+}
+
+static void add_zones(EchPdf *pdf, const EchAccessStudy *study) {
+  gboolean covers_all = study->by_standing[ECH_SERVED] >= study->total;
+  if (study->n_zones == 0 || (covers_all && ech_pdf_is_supply(pdf)))
+    return;
+  ech_pages_heading(&pdf->pages, _("Zone by zone"), 80);
+  (covers_all ? add_zone_trips : add_zone_cover)(pdf, study);
   if (study->n_zones > MAX_LISTED_ZONES) {
-    g_autofree char *text = g_strdup_printf(_("These are the %d worst served of %u districts."),
+    g_autofree char *text = g_strdup_printf(_("These are the %d worst served of %u zones."),
                                             MAX_LISTED_ZONES, study->n_zones);
     ech_pages_note(&pdf->pages, text);
   }

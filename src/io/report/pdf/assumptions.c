@@ -1,6 +1,8 @@
 /* All that the figures rest on, so that a reader can question or repeat them. */
 #include "io/report/pdf/sections.h"
+#include "model/rules.h"
 #include "wording/describe.h"
+#include "wording/rules.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -25,28 +27,62 @@ static void add_places(EchPdf *pdf) {
     add_fact(pdf, _("Not modelled"), g_strdup(_("Traffic and turn bans.")));
 }
 
+static char *describe_model(const EchProblem *problem) {
+  static const char *const models[ECH_N_GOALS] = {
+      [ECH_GOAL_COVER] = N_("Maximal covering."),
+      [ECH_GOAL_TRAVEL] =
+          N_("The p-median: everybody goes to the nearest facility that gives the service."),
+      [ECH_GOAL_WORST] = N_("The p-centre, for the share that is promised."),
+      [ECH_GOAL_BACKUP] =
+          N_("Maximal expected covering: units are busy independently of each other."),
+  };
+  const char *cover =
+      ech_problem_get_n_levels(problem) == 2
+          ? _("A place is covered when both the basic and the advanced service are within reach.")
+          : _("A place is covered when a facility is within reach.");
+  const char *model = _(models[ech_problem_get_goal(problem)]),
+             *capacity = _("Facilities have no limit on capacity.");
+  if (ech_goal_of(problem)->measure == ECH_MEASURE_TRIPS && !ech_problem_states_reach(problem))
+    return g_strjoin(" ", model, capacity, NULL);
+  return g_strjoin(" ", model, cover, capacity, NULL);
+}
+
+static char *describe_count(const EchProblem *problem, guint level) {
+  EchRuleId rule = level == 1 ? ECH_RULE_P : ECH_RULE_Q;
+  double count = ech_problem_get_rule(problem, rule, 0);
+  if (isnan(count))
+    return g_strdup(_("As many new as the budget best buys"));
+  return g_strdup_printf(ech_rule_is_in_force(problem, ECH_RULE_BUDGET) ? _("At most %.0f new (%s)")
+                                                                        : _("%.0f new (%s)"),
+                         count, ech_rule_get(rule)->key);
+}
+
+static char *describe_level(const EchPdf *pdf, const EchCoverageRules *radii, guint level) {
+  g_autofree char *count = describe_count(pdf->problem, level);
+  g_autofree char *r1 = ech_pdf_format_distance(pdf, pdf->problem, radii->r1);
+  g_autofree char *t1 = ech_pdf_format_distance(pdf, pdf->problem, radii->t1);
+  g_autofree char *r2 = ech_pdf_format_distance(pdf, pdf->problem, radii->r2);
+  if (isinf(radii->r1) || (!pdf->plan && !ech_problem_states_reach(pdf->problem)))
+    return g_steal_pointer(&count);
+  if (level == 2)
+    return g_strdup_printf(
+        _("%s, giving the basic service within %s (T1) and the advanced service within %s (R2)"),
+        count, t1, r2);
+  return g_strdup_printf(radii->n_levels == 2 ? _("%s, giving the basic service within %s (R1)")
+                                              : _("%s, reaching %s (R1)"),
+                         count, r1);
+}
+
 void ech_pdf_add_coverage_rules(EchPdf *pdf) {
-  const EchCoverageRules *rules = ech_problem_get_coverage(pdf->problem);
-  g_autofree char *r1 = ech_pdf_format_distance(pdf, pdf->problem, rules->r1);
-  g_autofree char *t1 = ech_pdf_format_distance(pdf, pdf->problem, rules->t1);
-  g_autofree char *r2 = ech_pdf_format_distance(pdf, pdf->problem, rules->r2);
-  gboolean two_levels = rules->n_levels == 2;
-  add_fact(
-      pdf, _("Model"),
-      g_strdup(two_levels
-                   ? _("Two-level maximal covering. A place is covered when both the basic and the "
-                       "advanced service are within reach. Facilities have no limit on capacity.")
-                   : _("Maximal covering. A place is covered when a facility is within reach. "
-                       "Facilities have no limit on capacity.")));
-  add_fact(pdf, ech_problem_get_level_name(pdf->problem, 1),
-           g_strdup_printf(two_levels ? _("%u new (p), giving the basic service within %s (R1)")
-                                      : _("%u new (p), reaching %s (R1)"),
-                           rules->p, r1));
-  if (two_levels)
-    add_fact(pdf, ech_problem_get_level_name(pdf->problem, 2),
-             g_strdup_printf(_("%u new (q), giving the basic service within %s (T1) and the "
-                               "advanced service within %s (R2)"),
-                             rules->q, t1, r2));
+  const EchCoverageRules *radii =
+      pdf->plan ? &ech_scene_get_result(pdf->scene)->radii : ech_problem_get_coverage(pdf->problem);
+  add_fact(pdf, _("Model"), describe_model(pdf->problem));
+  for (guint level = 1; level <= radii->n_levels; level++)
+    add_fact(pdf, ech_problem_get_level_name(pdf->problem, level),
+             describe_level(pdf, radii, level));
+  double per_site = ech_problem_get_limit(pdf->problem, ECH_RULE_PER_SITE, 0);
+  if (per_site > 1)
+    add_fact(pdf, _(ech_rule_get(ECH_RULE_PER_SITE)->title), ech_format_amount(per_site));
   add_places(pdf);
 }
 
@@ -88,7 +124,8 @@ static void add_method(EchPdf *pdf) {
   add_fact(pdf, _("Seed"), g_strdup_printf("%" G_GUINT64_FORMAT, outcome->seed));
   add_fact(pdf, _("Proof"), ech_describe_proof(pdf->plan));
   if (isfinite(outcome->bound))
-    add_fact(pdf, _("Proven bound"), ech_format_amount(outcome->bound));
+    add_fact(pdf, _("Proven bound"),
+             ech_format_objective(pdf->problem, outcome->bound, pdf->options.picture.miles));
 }
 
 void ech_pdf_add_assumptions(EchPdf *pdf, void (*add_rules)(EchPdf *pdf)) {

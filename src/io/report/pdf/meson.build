@@ -2,8 +2,10 @@ library_sources += files(
   'access.c',
   'assumptions.c',
   'choices.c',
+  'notes.c',
   'pages.c',
   'pdf.c',
   'roster.c',
+  'rules.c',
   'sites.c',
 )

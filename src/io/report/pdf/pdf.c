@@ -1,8 +1,13 @@
 #include "io/report/pdf/pdf.h"
 
+#include "analysis/overview.h"
+#include "analysis/studies.h"
 #include "io/report/pdf/sections.h"
 #include "render/draw/output.h"
 #include "wording/describe.h"
+#include "wording/labels.h"
+#include "wording/notes.h"
+#include "wording/rules.h"
 
 #include <cairo-pdf.h>
 #include <glib/gi18n-lib.h>
@@ -47,17 +52,41 @@ static void add_headline(EchPdf *pdf, const EchFigure *figure) {
                 &(EchTextStyle){20, palette->ink, .bold = TRUE, .width = width});
 }
 
+/* Takes the text, which may be NULL. */
+static void add_warning(EchPdf *pdf, char *taken) {
+  g_autofree char *text = taken;
+  if (!text)
+    return;
+  const EchPalette *palette = pdf->pages.palette;
+  EchTextStyle style = {9.5, palette->ink, .width = ECH_BODY_WIDTH - 28, .wrap = TRUE};
+  EchRect area = ech_pages_take(&pdf->pages, ech_text_height(text, &style) + 14);
+  ech_rounded_rectangle(pdf->pages.cr, area.x, area.y, area.width, area.height, 6);
+  ech_set_colour(pdf->pages.cr, ech_colour_mix(palette->paper, palette->bad, 0.13));
+  cairo_fill(pdf->pages.cr);
+  ech_text_draw_block(pdf->pages.cr, text, area.x + 14, area.y + 7, &style);
+}
+
 static void add_summary(EchPdf *pdf) {
   if (!pdf->plan) {
     ech_pages_paragraph(&pdf->pages, _("This problem has not been solved yet."));
     return;
   }
-  g_autoptr(GArray) figures = ech_summarise(pdf->problem, pdf->plan, pdf->options.picture.miles);
+  g_autoptr(GArray) figures =
+      ech_summarise_plan(pdf->problem, pdf->plan, pdf->options.picture.miles);
   add_headline(pdf, &g_array_index(figures, EchFigure, 0));
+  add_warning(pdf, ech_describe_skipped(pdf->problem));
+  add_warning(pdf, ech_explain_no_cover(pdf->problem, pdf->plan, pdf->options.picture.miles));
+  if (ech_problem_has_reach(pdf->problem)) {
+    g_autofree char *goal = ech_describe_goal(pdf->problem);
+    ech_pages_fact(&pdf->pages, _("Goal"), goal);
+  }
   for (guint i = 1; i < figures->len; i++) {
     const EchFigure *figure = &g_array_index(figures, EchFigure, i);
     ech_pages_fact(&pdf->pages, figure->label, figure->text);
   }
+  g_autofree char *doubts = ech_describe_doubts(pdf->problem);
+  if (doubts)
+    ech_pages_fact(&pdf->pages, _("About the data"), doubts);
   pdf->pages.y += 14;
   if (ech_project_is_stale(pdf->project))
     ech_pages_paragraph(&pdf->pages, _("The data has changed since this plan was solved. Its "
@@ -78,10 +107,13 @@ typedef struct {
 static const Section location_sections[] = {
     {add_summary},
     {add_map},
+    {ech_pdf_add_limits},
+    {ech_pdf_add_closures, TRUE},
     {ech_pdf_add_costs, TRUE},
     {ech_pdf_add_access, TRUE},
     {ech_pdf_add_sites, TRUE},
     {ech_pdf_add_curve, TRUE},
+    {ech_pdf_add_trade_off, TRUE},
     {ech_pdf_add_staffing, TRUE},
     {ech_pdf_add_scenarios},
 
@@ -121,6 +153,7 @@ static cairo_status_t make_pdf(cairo_write_func_t write, void *sink, gpointer da
     if (g_cancellable_is_cancelled(pdf->options.cancellable))
       return CAIRO_STATUS_WRITE_ERROR;
   }
+  ech_pdf_add_notes(pdf);
   ech_pdf_add_assumptions(pdf, contents[kind].add_rules);
   ech_pages_turn(&pdf->pages);
   cairo_surface_finish(surface);
@@ -135,6 +168,8 @@ gboolean ech_pdf_write(const EchProject *project, const char *path, const EchRep
                 .problem = ech_project_get_problem(project),
                 .plan = ech_project_get_plan(project),
                 .scene = scene};
+  g_auto(GStrv) labels = pdf.plan ? ech_label_facilities(pdf.problem, pdf.plan) : NULL;
+  pdf.labels = labels;
   if (options)
     pdf.options = *options;
   ech_scene_set_style(scene, &(EchSceneStyle){.miles = pdf.options.picture.miles});

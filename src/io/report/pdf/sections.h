@@ -16,7 +16,7 @@ typedef struct {
   const EchPlan *plan; /* sections that need one are left out without it */
   EchReportOptions options;
   EchScene *scene;
-
+  GStrv labels; /* by facility; NULL without a plan */
 } EchPdf;
 
 static inline gboolean ech_pdf_is_supply(const EchPdf *pdf) {
@@ -27,23 +27,29 @@ static inline gboolean ech_pdf_is_supply(const EchPdf *pdf) {
 char *ech_pdf_format_distance(const EchPdf *pdf, const EchProblem *problem, double distance);
 void ech_pdf_draw_scene(EchPdf *pdf, EchScene *scene, double height);
 
-/* pdf-access.c */
+/* rules.c */
+void ech_pdf_add_limits(EchPdf *pdf);
+void ech_pdf_add_closures(EchPdf *pdf);
+/* notes.c */
+void ech_pdf_add_notes(EchPdf *pdf);
+/* access.c */
 void ech_pdf_add_access(EchPdf *pdf);
 
-/* pdf-sites.c */
+/* sites.c */
 void ech_pdf_add_costs(EchPdf *pdf);
 void ech_pdf_add_sites(EchPdf *pdf);
 void ech_pdf_add_staffing(EchPdf *pdf);
 
-/* pdf-choices.c */
+/* choices.c */
 void ech_pdf_add_curve(EchPdf *pdf);
+void ech_pdf_add_trade_off(EchPdf *pdf);
 void ech_pdf_add_scenarios(EchPdf *pdf);
 
-/* pdf-roster.c */
+/* roster.c */
 void ech_pdf_add_staff(EchPdf *pdf);
 void ech_pdf_add_roster(EchPdf *pdf);
 
-/* pdf-assumptions.c */
+/* assumptions.c */
 void ech_pdf_add_assumptions(EchPdf *pdf, void (*add_rules)(EchPdf *pdf));
 void ech_pdf_add_coverage_rules(EchPdf *pdf);
 void ech_pdf_add_supply_rules(EchPdf *pdf);

@@ -1,14 +1,15 @@
 /* The opened sites: what they cost, what each earns, and who staffs it. */
+#include "analysis/studies.h"
 #include "io/report/pdf/sections.h"
 #include "render/draw/symbols.h"
+#include "render/plan-axes.h"
 #include "wording/describe.h"
+#include "wording/labels.h"
 
 #include <glib/gi18n-lib.h>
 
-static const EchPlace *get_site(const EchPdf *pdf, guint facility) {
-  guint count;
-  return ech_places_get(ech_problem_get_places(pdf->problem, ECH_ROLE_SITES),
-                        ech_plan_get_facilities(pdf->plan, &count)[facility].site);
+static char *dup_site_name(const EchPdf *pdf, guint facility) {
+  return ech_label_units(pdf->labels[facility], ech_plan_get_units(pdf->plan, facility));
 }
 
 static char *dup_level_name(const EchPdf *pdf, guint level) {
@@ -17,8 +18,7 @@ static char *dup_level_name(const EchPdf *pdf, guint level) {
 
 static void draw_symbol(const EchPdf *pdf, const EchPageTable *table, EchFacility facility) {
   EchRect cell = ech_page_table_get_cell(table, 0);
-  gboolean exists =
-      ech_problem_get_slot(pdf->problem, facility.site, facility.level) == ECH_SLOT_EXISTING;
+  gboolean exists = ech_facility_exists(pdf->problem, facility);
   ech_symbol_draw(pdf->pages.cr, pdf->pages.palette,
                   exists ? ECH_SYMBOL_EXISTING : ECH_SYMBOL_OPENED,
                   ech_level_rank(pdf->problem, facility.level),
@@ -73,8 +73,10 @@ static guint *sort_facilities(guint count, GCompareDataFunc compare, gconstpoint
   return sorted;
 }
 
-static char *format_if_finite(double value) {
-  return isfinite(value) ? ech_format_amount(value) : g_strdup("–");
+static char *format_change(const EchPdf *pdf, double change) {
+  return isfinite(change)
+             ? ech_format_objective_change(pdf->problem, change, pdf->options.picture.miles)
+             : g_strdup("–");
 }
 
 static void add_site_table(EchPdf *pdf, const EchContribution *contributions, const guint *sorted) {
@@ -82,35 +84,32 @@ static void add_site_table(EchPdf *pdf, const EchContribution *contributions, co
   const EchFacility *facilities = ech_plan_get_facilities(pdf->plan, &count);
   gboolean is_supply = ech_pdf_is_supply(pdf),
            has_levels = ech_problem_get_n_levels(pdf->problem) > 1;
-  EchPageTable table = {
-      &pdf->pages,
-      {{"", 0.4},
-       {_("Site"), 2.7},
-       {_("Level"), has_levels ? 1.9 : 0},
-       {is_supply ? _("Supplied by") : _("Refers to"), has_levels ? 2.3 : 0},
-       {ech_weight_title(pdf->problem, ECH_WEIGHT_SERVED), 1.7, ECH_ALIGN_RIGHT},
-       {_("Load"), 1.3, ECH_ALIGN_RIGHT},
-       {is_supply ? _("Cost added if it closes") : _("Lost if closed"), 1.7, ECH_ALIGN_RIGHT},
-       {_("Build order"), 1.1, ECH_ALIGN_RIGHT},
-       {is_supply ? _("Saving at that step") : _("Gain at that step"), 1.7, ECH_ALIGN_RIGHT}},
-      count};
+  EchPageTable table = {&pdf->pages,
+                        {{"", 0.4},
+                         {_("Site"), 2.7},
+                         {_("Level"), has_levels ? 1.9 : 0},
+                         {is_supply ? _("Supplied by") : _("Refers to"), has_levels ? 2.3 : 0},
+                         {ech_weight_title(pdf->problem, ECH_WEIGHT_SERVED), 1.7, ECH_ALIGN_RIGHT},
+                         {_("Load"), 1.3, ECH_ALIGN_RIGHT},
+                         {_("If closed"), 1.7, ECH_ALIGN_RIGHT},
+                         {_("Build order"), 1.1, ECH_ALIGN_RIGHT},
+                         {_("Gain at that step"), 1.7, ECH_ALIGN_RIGHT}},
+                        count};
   for (guint i = 0; i < count; i++) {
     const EchContribution *contribution = &contributions[sorted[i]];
-    ech_page_table_add(&table,
-                       (EchPageRow){{
-                           NULL,
-                           g_strdup(ech_place_get_label(get_site(pdf, sorted[i]))),
-                           dup_level_name(pdf, facilities[sorted[i]].level),
-                           contribution->parent < 0
-                               ? NULL
-                               : g_strdup(ech_place_get_label(get_site(pdf, contribution->parent))),
-                           ech_format_amount(contribution->served),
-                           ech_format_share(contribution->load),
-                           format_if_finite(contribution->loss),
-                           contribution->order ? ech_format_number(contribution->order, 0)
-                                               : g_strdup(_("Existing")),
-                           format_if_finite(contribution->order ? contribution->gain : NAN),
-                       }});
+    ech_page_table_add(
+        &table, (EchPageRow){{
+                    NULL,
+                    dup_site_name(pdf, sorted[i]),
+                    dup_level_name(pdf, facilities[sorted[i]].level),
+                    contribution->parent < 0 ? NULL : g_strdup(pdf->labels[contribution->parent]),
+                    ech_format_amount(contribution->served),
+                    ech_format_share(contribution->load),
+                    format_change(pdf, contribution->loss),
+                    contribution->order ? ech_format_number(contribution->order, 0)
+                                        : g_strdup(_("Existing")),
+                    format_change(pdf, contribution->order ? contribution->gain : NAN),
+                }});
     draw_symbol(pdf, &table, facilities[sorted[i]]);
   }
   ech_page_table_end(&table);
@@ -123,20 +122,23 @@ static void add_build_chart(EchPdf *pdf, const EchContribution *contributions, c
   if (result->costs || n_steps < 2 || !(result->total > 0))
     return;
   g_autofree EchPoint *points = g_new(EchPoint, n_steps + 1);
-  double covered = result->by_status[ECH_SERVED];
+  gboolean miles = pdf->options.picture.miles;
+  double objective = ech_evaluate(pdf->problem, pdf->plan);
   for (guint step = n_steps; step > 0; step--) {
-    points[step] = (EchPoint){step, covered / result->total};
-    covered -= contributions[sorted[count - 1 - (n_steps - step)]].gain;
+    double gain = contributions[sorted[count - 1 - (n_steps - step)]].gain;
+    points[step] = (EchPoint){step, ech_objective_to_height(pdf->problem, objective, miles)};
+    objective += ech_problem_maximises(pdf->problem) ? -gain : gain;
   }
-  points[0] = (EchPoint){0, fmax(covered, 0) / result->total};
+  points[0] = (EchPoint){0, ech_objective_to_height(pdf->problem, MAX(0, objective), miles)};
+  EchAxis heights = ech_objective_axis(pdf->problem, miles);
+  heights.from_zero = TRUE;
   ech_pages_heading(&pdf->pages, _("Building it step by step"), ECH_CHART_HEIGHT);
-  ech_pages_chart(
-      &pdf->pages,
-      &(EchChart){ECH_CHART_LINE,
-                  {_("New facilities built, in the order above"), ECH_AXIS_COUNT},
-                  {ech_weight_title(pdf->problem, ECH_WEIGHT_COVERED), ECH_AXIS_SHARE, TRUE},
-                  &(EchSeries){NULL, points, n_steps + 1, .dots = n_steps <= 50},
-                  1});
+  ech_pages_chart(&pdf->pages,
+                  &(EchChart){ECH_CHART_LINE,
+                              {_("New facilities built, in the order above"), ECH_AXIS_COUNT},
+                              heights,
+                              &(EchSeries){NULL, points, n_steps + 1, .dots = n_steps <= 50},
+                              1});
 }
 
 static const char *explain_site_table(const EchPdf *pdf) {
@@ -144,6 +146,10 @@ static const char *explain_site_table(const EchPdf *pdf) {
     /* xgettext:no-c-format */
     return _("A load of 100 % is the average of sites of that kind. A dash means that the site "
              "cannot close, or that its step saves nothing until a later site is built.");
+  if (ech_scene_get_result(pdf->scene)->serves_all)
+    /* xgettext:no-c-format */
+    return _("A site serves all for whom it is the nearest to give a service. A load of 100 % is "
+             "the average of sites of that kind.");
   if (ech_counts_places(pdf->problem))
     /* xgettext:no-c-format */
     return _("A site serves the covered places for which it is the nearest to give a service. A "
@@ -161,7 +167,9 @@ void ech_pdf_add_sites(EchPdf *pdf) {
   g_autofree EchContribution *contributions = ech_contributions_compute(pdf->problem, pdf->plan);
   g_autofree guint *sorted = sort_facilities(count, compare_orders, contributions);
   ech_pages_heading(&pdf->pages, _("What each site earns"), 130);
-  ech_pages_paragraph(&pdf->pages, explain_site_table(pdf));
+  g_autofree char *explanation =
+      g_strjoin(" ", ech_explain_contributions(pdf->problem), explain_site_table(pdf), NULL);
+  ech_pages_paragraph(&pdf->pages, explanation);
   add_site_table(pdf, contributions, sorted);
   add_build_chart(pdf, contributions, sorted, count);
 }
@@ -230,7 +238,7 @@ void ech_pdf_add_staffing(EchPdf *pdf) {
       sort_facilities(count, compare_staff, &(StaffOrder){pdf->problem, facilities, staffing});
   for (guint row = 0; row < count; row++) {
     guint i = sorted[row];
-    ech_page_table_add(&table, make_staff_row(g_strdup(ech_place_get_label(get_site(pdf, i))),
+    ech_page_table_add(&table, make_staff_row(dup_site_name(pdf, i),
                                               dup_level_name(pdf, facilities[i].level),
                                               &staffing->facilities[i]));
     draw_symbol(pdf, &table, facilities[i]);

@@ -1,0 +1,23 @@
+/* How many are needed, beyond the public functions: over a budget, and for a distance. */
+#pragma once
+
+#include <echelon/analysis.h>
+
+typedef struct {
+  double first, last, step;
+} EchBudgetRange;
+
+/* Ten budgets around the problem's own, and through it. */
+EchBudgetRange ech_budget_curve_suggest_range(const EchProblem *problem);
+/* As ech_curve_solve(). Each point's problem has its budget, and `count` is of all new facilities.
+ */
+GArray *ech_budget_curve_solve(const EchProblem *problem, const EchSolveOptions *options,
+                               EchBudgetRange range, EchCurveFunc found, gpointer data,
+                               GCancellable *cancellable, GError **error);
+
+/* As ech_fewest_find(), for a mean trip or a promise of at most this distance. */
+EchFewest *ech_fewest_find_within(const EchProblem *problem, const EchSolveOptions *options,
+                                  guint level, double distance, GCancellable *cancellable,
+                                  GError **error);
+/* "12 will do", and whether that is proved the fewest. */
+char *ech_describe_fewest(const EchFewest *fewest);
