@@ -4,11 +4,11 @@
 
 #include <glib/gi18n-lib.h>
 
-static const EchQuestion *const questions[] = {&ech_curve_question, &ech_contributions_question,
-                                               &ech_left_out_question, &ech_scenarios_question,
-                                               &ech_staff_question};
+static const EchQuestion *const questions[] = {&ech_curve_question,         &ech_trade_off_question,
+                                               &ech_contributions_question, &ech_left_out_question,
+                                               &ech_scenarios_question,     &ech_staff_question};
 
-/* The first question that applies takes over whenever the set of them changes. */
+/* The first question that applies takes over when the one on show goes, or the kind is another. */
 static void offer_questions(GtkStack *pages, EchSession *session) {
   GtkWidget *first = NULL;
   gboolean changed = FALSE;
@@ -16,7 +16,8 @@ static void offer_questions(GtkStack *pages, EchSession *session) {
     GtkWidget *child = gtk_stack_get_child_by_name(pages, questions[i]->tab);
     GtkStackPage *page = gtk_stack_get_page(pages, child);
     gboolean applies = ech_question_applies(questions[i], ech_session_get_problem(session));
-    changed |= applies != gtk_stack_page_get_visible(page);
+    changed |= applies != gtk_stack_page_get_visible(page) &&
+               (i == 0 || child == gtk_stack_get_visible_child(pages));
     gtk_stack_page_set_visible(page, applies);
     if (applies && !first)
       first = child;

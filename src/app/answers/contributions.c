@@ -1,8 +1,9 @@
 /* What does each site earn? */
+#include "analysis/studies.h"
 #include "app/answers/figure-table.h"
 #include "app/answers/widgets.h"
-#include "app/window/kinds.h"
 #include "wording/describe.h"
+#include "wording/labels.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -40,11 +41,20 @@ static void add_figure(EchFigureTable *table, double figure) {
       table, figure, fabs(figure) < 1e7 ? ech_format_amount(figure) : ech_format_compact(figure));
 }
 
+static void add_change(EchFigureTable *table, const EchAnswer *answer, double change) {
+  if (ech_problem_has_chains(answer->problem))
+    add_figure(table, change);
+  else
+    ech_figure_table_add_number(
+        table, change, ech_format_objective_change(answer->problem, change, answer->miles));
+}
+
 static void show(gpointer data) {
   View *view = data;
   const EchAnswer *answer = view->base.answer;
-  gtk_label_set_text(GTK_LABEL(view->explanation),
-                     _(ech_kind_get_look(ech_problem_get_kind(answer->problem))->build_order));
+  ech_text_take(view->explanation, g_strjoin(" ", ech_explain_contributions(answer->problem),
+                                             _("Load is against the average of its level."), NULL));
+  g_auto(GStrv) labels = ech_label_facilities(answer->problem, answer->plan);
   guint count;
   const EchFacility *facilities = ech_plan_get_facilities(answer->plan, &count);
   for (guint i = 0; i < count; i++) {
@@ -53,16 +63,15 @@ static void show(gpointer data) {
         view->table, contribution->order ? (double)contribution->order : INFINITY,
         contribution->order ? ech_format_amount(contribution->order) : g_strdup(_("Existing")));
     ech_figure_table_add_level(view->table, answer->problem, facilities[i].level);
-    ech_figure_table_add_text(view->table, ech_place_get_label(ech_answer_get_site(answer, i)));
-    add_figure(view->table, contribution->order ? contribution->gain : NAN);
+    ech_figure_table_add_number(view->table, 0,
+                                ech_label_units(labels[i], ech_plan_get_units(answer->plan, i)));
+    add_change(view->table, answer, contribution->order ? contribution->gain : NAN);
     add_figure(view->table, contribution->served);
     ech_figure_table_add_number(view->table, contribution->load,
                                 ech_format_share(contribution->load));
-    add_figure(view->table, contribution->loss);
-    ech_figure_table_add_text(
-        view->table, contribution->parent < 0
-                         ? ""
-                         : ech_place_get_label(ech_answer_get_site(answer, contribution->parent)));
+    add_change(view->table, answer, contribution->loss);
+    ech_figure_table_add_text(view->table,
+                              contribution->parent < 0 ? "" : labels[contribution->parent]);
   }
   ech_figure_table_show(view->table);
 }

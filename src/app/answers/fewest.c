@@ -1,13 +1,21 @@
 #include "app/answers/fewest.h"
 
+#include "analysis/counts.h"
+#include "app/answers/plan-chart.h"
 #include "app/answers/widgets.h"
 #include "app/background.h"
-#include "app/panels/widgets.h"
+#include "app/settings.h"
+#include "app/widgets/widgets.h"
 #include "model/kinds/kinds.h"
+#include "model/rules.h"
+#include "render/plan-axes.h"
+#include "wording/describe.h"
+#include "wording/rules.h"
 
 #include <glib/gi18n-lib.h>
 
 #define USUAL_PERCENT 90
+#define MAX_DISTANCE 1e9
 
 #define ECH_TYPE_FEWEST_ROW (ech_fewest_row_get_type())
 G_DECLARE_FINAL_TYPE(EchFewestRow, ech_fewest_row, ECH, FEWEST_ROW, GtkBox)
@@ -16,7 +24,7 @@ struct _EchFewestRow {
   GtkBox parent_instance;
   EchSession *session;
   GtkDropDown *levels;
-  GtkWidget *percent, *verdict;
+  GtkWidget *question, *target, *verdict;
   GCancellable *cancellable;
   EchProblem *answered; /* the problem that the verdict is about */
 };
@@ -26,17 +34,10 @@ G_DEFINE_FINAL_TYPE(EchFewestRow, ech_fewest_row, GTK_TYPE_BOX)
 typedef struct {
   EchProject *project;
   guint level;
-  double share;
+  double target; /* a share, or a distance */
   GCancellable *cancellable;
   EchFewest *fewest;
 } Search;
-
-void ech_adopt_point(EchSession *session, const EchCurvePoint *point) {
-  g_autoptr(EchProject) project = ech_session_edit(session);
-  ech_project_set_problem(project, point->problem);
-  ech_project_set_solved_plan(project, point->plan);
-  ech_session_commit(session, project, _("Adopt a plan"));
-}
 
 /* Takes the text, which stays until the problem changes. */
 static void say(EchFewestRow *self, const EchProblem *problem, char *text) {
@@ -48,9 +49,10 @@ static void say(EchFewestRow *self, const EchProblem *problem, char *text) {
 
 static void search(gpointer data, GError **error) {
   Search *job = data;
-  job->fewest =
-      ech_fewest_find(ech_project_get_problem(job->project), ech_project_get_options(job->project),
-                      job->level, job->share, job->cancellable, error);
+  const EchProblem *problem = ech_project_get_problem(job->project);
+  job->fewest = (ech_objective_is_distance(problem) ? ech_fewest_find_within : ech_fewest_find)(
+      problem, ech_project_get_options(job->project), job->level, job->target, job->cancellable,
+      error);
 }
 
 static void show_fewest(gpointer self, gpointer data, const GError *error) {
@@ -61,10 +63,7 @@ static void show_fewest(gpointer self, gpointer data, const GError *error) {
   }
   const EchCurvePoint *point = &job->fewest->point;
   ech_adopt_point(ECH_FEWEST_ROW(self)->session, point);
-  say(self, point->problem,
-      g_strdup_printf(job->fewest->proved ? _("%u will do, and it is proved that fewer cannot.")
-                                          : _("%u will do, and no plan with fewer was found."),
-                      point->count));
+  say(self, point->problem, ech_describe_fewest(job->fewest));
 }
 
 static void search_free(gpointer data) {
@@ -81,23 +80,56 @@ static void forget(EchFewestRow *self) {
   gtk_widget_hide(self->verdict);
 }
 
+static double read_target(EchFewestRow *self) {
+  const EchProblem *problem = ech_session_get_problem(self->session);
+  double value = gtk_spin_button_get_value(GTK_SPIN_BUTTON(self->target));
+  if (!ech_objective_is_distance(problem))
+    return value / 100;
+  gboolean in_miles = ech_settings_use_miles() && ech_problem_get_unit(problem) == ECH_UNIT_KM;
+  return in_miles ? value * ECH_KM_PER_MILE : value;
+}
+
 static void start(EchFewestRow *self) {
   static const EchBackgroundWork work = {search, show_fewest, search_free};
   forget(self);
   self->cancellable = g_cancellable_new();
-  gtk_spin_button_update(GTK_SPIN_BUTTON(self->percent));
+  gtk_spin_button_update(GTK_SPIN_BUTTON(self->target));
   Search job = {ech_session_edit(self->session), gtk_drop_down_get_selected(self->levels) + 1,
-                gtk_spin_button_get_value(GTK_SPIN_BUTTON(self->percent)) / 100,
-                g_object_ref(self->cancellable)};
+                read_target(self), g_object_ref(self->cancellable)};
   if (job.level == 0 || job.level > ech_problem_get_n_levels(ech_project_get_problem(job.project)))
     job.level = 1;
   say(self, ech_project_get_problem(job.project), g_strdup(_("Searching…")));
   ech_background_run(&work, self, self->cancellable, g_memdup2(&job, sizeof job));
 }
 
+/* A distance starts from the plan's own, and stays as typed until the question is another. */
+static void ask(EchFewestRow *self, const EchProblem *problem) {
+  const EchPlan *plan = ech_session_get_plan(self->session);
+  gboolean is_distance = ech_objective_is_distance(problem), miles = ech_settings_use_miles();
+  g_autofree char *question =
+      is_distance
+          ? g_strdup_printf(_("%s, at most"), ech_objective_axis(problem, miles).title)
+          : g_strdup(ech_goal_is_cover(problem) ? _("Share to cover, in per cent")
+                                                : _("Share to find a unit free, in per cent"));
+  if (g_str_equal(question, gtk_label_get_text(GTK_LABEL(self->question))) ||
+      (is_distance && !plan))
+    return;
+  gtk_label_set_text(GTK_LABEL(self->question), question);
+  ech_set_accessible_name(self->target, question);
+  GtkSpinButton *target = GTK_SPIN_BUTTON(self->target);
+  double value =
+      is_distance ? ech_objective_to_height(problem, ech_plan_get_outcome(plan)->objective, miles)
+                  : USUAL_PERCENT;
+  gtk_spin_button_set_range(target, is_distance ? 0.1 : 1, is_distance ? MAX_DISTANCE : 100);
+  gtk_spin_button_set_value(target, isfinite(value) ? floor(value) : 1);
+}
+
+/* A budget decides the count itself. */
 static void follow_problem(EchFewestRow *self) {
   const EchProblem *problem = ech_session_get_problem(self->session);
-  gtk_widget_set_visible(GTK_WIDGET(self), ech_problem_has_reach(problem));
+  gtk_widget_set_visible(GTK_WIDGET(self), ech_problem_has_reach(problem) &&
+                                               !ech_rule_is_in_force(problem, ECH_RULE_BUDGET));
+  ask(self, problem);
   if (problem != self->answered)
     forget(self);
 }
@@ -108,6 +140,7 @@ GtkWidget *ech_fewest_row_new(EchSession *session, GtkDropDown *levels) {
   self->session = g_object_ref(session);
   self->levels = levels;
   ech_follow(session, "changed", follow_problem, self);
+  ech_follow(ech_settings(), "changed::" ECH_SETTING_MILES, follow_problem, self);
   g_signal_connect(self, "unmap", G_CALLBACK(forget), NULL);
   follow_problem(self);
   return GTK_WIDGET(self);
@@ -126,16 +159,15 @@ static void ech_fewest_row_class_init(EchFewestRowClass *klass) {
 }
 
 static void ech_fewest_row_init(EchFewestRow *self) {
-  const char *question = _("Share to cover, in per cent");
+
   GtkWidget *find = gtk_button_new_with_label(_("Find the Fewest"));
-  self->percent = gtk_spin_button_new_with_range(1, 100, 1);
-  gtk_spin_button_set_digits(GTK_SPIN_BUTTON(self->percent), 1);
-  gtk_spin_button_set_value(GTK_SPIN_BUTTON(self->percent), USUAL_PERCENT);
-  ech_set_accessible_name(self->percent, question);
-  ech_ignore_wheel(self->percent);
+  self->target = gtk_spin_button_new_with_range(1, 100, 1);
+  gtk_spin_button_set_digits(GTK_SPIN_BUTTON(self->target), 1);
+  gtk_editable_set_width_chars(GTK_EDITABLE(self->target), 6);
+  self->question = ech_text_new("", NULL);
+  ech_ignore_wheel(self->target);
   self->verdict = ech_text_new("", "verdict");
-  gtk_box_append(GTK_BOX(self),
-                 ech_row_of(ech_text_new(question, NULL), self->percent, find, NULL));
+  gtk_box_append(GTK_BOX(self), ech_row_of(self->question, self->target, find, NULL));
   gtk_box_append(GTK_BOX(self), self->verdict);
   ech_follow(find, "clicked", start, self);
 }

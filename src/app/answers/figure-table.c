@@ -1,7 +1,7 @@
 #include "app/answers/figure-table.h"
 
-#include "app/panels/level-widgets.h"
-#include "app/panels/widgets.h"
+#include "app/widgets/level-widgets.h"
+#include "app/widgets/widgets.h"
 #include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>

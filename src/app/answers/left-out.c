@@ -1,9 +1,10 @@
 /* Who is left out? */
 #include "app/answers/figure-table.h"
 #include "app/answers/widgets.h"
-#include "app/panels/widgets.h"
+#include "app/widgets/widgets.h"
 #include "io/report/spread-chart.h"
 #include "wording/describe.h"
+#include "wording/notes.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -19,7 +20,7 @@ typedef struct {
 typedef struct {
   EchPageView base;
   Group groups[N_GROUPS];
-  GtkWidget *spread, *chart;
+  GtkWidget *skipped, *spread, *chart;
   EchFigureTable *zones;
 } View;
 
@@ -79,9 +80,13 @@ static void build(gpointer data, GtkBox *content) {
   view->spread = ech_text_new("", NULL);
   view->chart =
       ech_drawing_new(_("Chart of the distances travelled"), CHART_HEIGHT, draw_spread, view, NULL);
-  view->zones = ech_figure_table_new(
-      view->base.session, _("Districts"), "tnnnn",
-      (const char *[]){N_("District"), N_("People"), N_("Served"), N_("Left out"), N_("Share")});
+  view->zones =
+      ech_figure_table_new(view->base.session, _("Zones"), "tnnnnn",
+                           (const char *[]){N_("Zone"), N_("People"), N_("Served"), N_("Left out"),
+                                            N_("Share"), N_("Mean trip")});
+  view->skipped = ech_text_new("", "warning-card");
+  gtk_widget_hide(view->skipped);
+  gtk_box_append(content, view->skipped);
   gtk_box_append(content, GTK_WIDGET(list));
   gtk_box_append(content, view->spread);
   gtk_box_append(content, view->chart);
@@ -125,16 +130,23 @@ static void show_spread(View *view) {
 static void show(gpointer data) {
   View *view = data;
   const EchAccessStudy *study = study_of(view);
+  g_autofree char *skipped = ech_describe_skipped(view->base.answer->problem);
+  gtk_label_set_text(GTK_LABEL(view->skipped), skipped ? skipped : "");
+  gtk_widget_set_visible(view->skipped, skipped != NULL);
   show_groups(view);
   show_spread(view);
   for (guint i = 0; i < study->n_zones; i++) {
     const EchZone *zone = &study->zones[i];
-    ech_figure_table_add_text(view->zones, *zone->name ? zone->name : _("No district"));
+    ech_figure_table_add_text(view->zones, *zone->name ? zone->name : _("No zone"));
     ech_figure_table_add_amount(view->zones, zone->total);
     ech_figure_table_add_amount(view->zones, zone->served);
     ech_figure_table_add_amount(view->zones, zone->total - zone->served);
     ech_figure_table_add_number(view->zones, zone->served / zone->total,
                                 ech_format_share(zone->served / zone->total));
+    ech_figure_table_add_number(
+        view->zones, study->zone_trips[i],
+        ech_format_distance(study->zone_trips[i], ech_problem_get_unit(view->base.answer->problem),
+                            view->base.answer->miles));
   }
   ech_figure_table_set_title(view->zones, 1,
                              ech_weight_title(view->base.answer->problem, ECH_WEIGHT_PLAIN));

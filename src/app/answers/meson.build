@@ -6,7 +6,11 @@ app_sources += files(
   'figure-table.c',
   'left-out.c',
   'page.c',
+  'plan-chart.c',
+  'plan-lines.c',
   'scenarios.c',
   'staff.c',
+  'trade-off-slider.c',
+  'trade-off.c',
   'widgets.c',
 )

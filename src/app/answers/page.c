@@ -60,6 +60,8 @@ static void show_answer(gpointer owner, gpointer data, const GError *error) {
 }
 
 gboolean ech_question_applies(const EchQuestion *question, const EchProblem *problem) {
+  if (question->applies)
+    return question->applies(problem);
   return question->needs_no_sites || ech_problem_get_n_levels(problem) > 0;
 }
 

@@ -29,7 +29,8 @@ typedef struct {
 typedef struct {
   const char *tab, *heading; /* untranslated */
   gsize view_size, result_size;
-  gboolean needs_no_sites; /* so it can be asked of a roster too */
+  gboolean needs_no_sites;                        /* so it can be asked of a roster too */
+  gboolean (*applies)(const EchProblem *problem); /* may be NULL */
   void (*build)(gpointer view, GtkBox *content);
   /* Whether an answer still holds; NULL when it rests on the problem and the plan alone. */
   gboolean (*holds)(const EchAnswer *answer, const EchProject *project);
@@ -41,8 +42,8 @@ typedef struct {
   GDestroyNotify clear_view; /* may be NULL */
 } EchQuestion;
 
-extern const EchQuestion ech_curve_question, ech_contributions_question, ech_left_out_question,
-    ech_scenarios_question, ech_staff_question;
+extern const EchQuestion ech_curve_question, ech_trade_off_question, ech_contributions_question,
+    ech_left_out_question, ech_scenarios_question, ech_staff_question;
 
 gboolean ech_question_applies(const EchQuestion *question, const EchProblem *problem);
 

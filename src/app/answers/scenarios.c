@@ -1,7 +1,8 @@
 /* Named scenarios, and two of them side by side. The plan on show counts as the last. */
+#include "analysis/comparison.h"
 #include "app/answers/widgets.h"
-#include "app/panels/widgets.h"
 #include "app/settings.h"
+#include "app/widgets/widgets.h"
 #include "render/scene.h"
 #include "wording/describe.h"
 
@@ -27,6 +28,7 @@ typedef struct {
   EchScenario scenarios[N_SIDES];
   GArray *figures[N_SIDES];
   EchComparison change;
+  EchTripComparison trips;
   EchScene *scene;
 } Result;
 
@@ -207,6 +209,7 @@ static void compute(const EchAnswer *answer, GError **error) {
       ech_problem_get_n_levels(after->problem) == 0)
     return;
   result->change = ech_compare_plans(before->problem, before->plan, after->problem, after->plan);
+  result->trips = ech_compare_trips(before->problem, before->plan, after->problem, after->plan);
   result->scene = ech_scene_new();
   ech_scene_update(result->scene, after->problem, after->plan);
   ech_scene_compare_with(result->scene, before->problem, before->plan);
@@ -224,18 +227,32 @@ static void show_figures(GtkGrid *grid, const GArray *figures) {
   }
 }
 
+static void append_figure(GString *text, const char *title, double figure) {
+  g_autofree char *amount = ech_format_amount(figure);
+  if (!isnan(figure))
+    g_string_append_printf(text, "%s%s: %s", text->len > 0 ? " · " : "", title, amount);
+}
+
+static char *describe_change(const Result *result) {
+  const EchProblem *problem = result->scenarios[AFTER].problem;
+  GString *text = g_string_new(NULL);
+  append_figure(text, _("Opens"), result->change.opened);
+  append_figure(text, _("Closes"), result->change.closed);
+  if (ech_can_compare_cover(result->scenarios[BEFORE].problem, problem)) {
+    append_figure(text, ech_weight_title(problem, ECH_WEIGHT_GAINED), result->change.gained);
+    append_figure(text, ech_weight_title(problem, ECH_WEIGHT_LOST), result->change.lost);
+  }
+  append_figure(text, _("Shorter trips"), result->trips.shorter);
+  append_figure(text, _("Longer trips"), result->trips.longer);
+  return g_string_free(text, FALSE);
+}
+
 static void show(gpointer data) {
   View *view = data;
   const Result *result = view->base.answer->result;
   for (guint i = 0; i < N_SIDES; i++)
     show_figures(view->sides[i].figures, result->figures[i]);
-  const EchProblem *problem = result->scenarios[AFTER].problem;
-  g_autofree char *gained = ech_format_amount(result->change.gained);
-  g_autofree char *lost = ech_format_amount(result->change.lost);
-  ech_text_take(view->change, g_strdup_printf(_("Opens: %u · Closes: %u · %s: %s · %s: %s"),
-                                              result->change.opened, result->change.closed,
-                                              ech_weight_title(problem, ECH_WEIGHT_GAINED), gained,
-                                              ech_weight_title(problem, ECH_WEIGHT_LOST), lost));
+  ech_text_take(view->change, describe_change(result));
   gtk_widget_set_visible(view->change, result->scene != NULL);
   gtk_widget_set_visible(view->map, result->scene != NULL);
   gtk_widget_queue_draw(view->map);
