@@ -3,5 +3,6 @@ library_tests += {
   'docs': files('test-docs.c'),
   'drafts': files('test-drafts.c'),
   'extremes': files('test-extremes.c'),
+  'help': files('test-help.c'),
   'writing': files('test-writing.c'),
 }

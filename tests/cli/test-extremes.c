@@ -125,6 +125,23 @@ static void test_light_weights_beside_heavy(void) {
     }
 }
 
+/* Half a billion pairs are within reach, which is allowed. */
+static void test_limit_on_runs_is_named(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(4);
+  g_autoptr(EchPlaces) demand = test_random_places(random, ECH_SPACE_PLANE, 10000, 1000);
+  g_autoptr(EchPlaces) sites = test_random_places(random, ECH_SPACE_PLANE, 300000, 1000);
+  g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  ech_problem_set_places(problem, ECH_ROLE_DEMAND, demand);
+  ech_problem_set_places(problem, ECH_ROLE_SITES, sites);
+  ech_problem_set_coverage(problem, &(EchCoverageRules){2, 240, 250, 260, 1, 1});
+  EchSolveOptions options;
+  ech_solve_options_init(&options);
+  g_autoptr(GError) error = NULL;
+  g_assert_null(ech_solve(problem, &options, NULL, &error));
+  g_assert_error(error, ECH_ERROR, ECH_ERROR_TOO_LARGE);
+  assert_contains(error->message, "30 million separate runs");
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/extremes/huge-costs-keep-the-proof", test_huge_costs_keep_the_proof);
@@ -134,5 +151,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/extremes/contract-that-is-never-worth-it",
                   test_contract_that_is_never_worth_it);
   g_test_add_func("/extremes/light-weights-beside-heavy", test_light_weights_beside_heavy);
+  g_test_add_func("/extremes/limit-on-runs-is-named", test_limit_on_runs_is_named);
   return g_test_run();
 }

@@ -91,20 +91,33 @@ static void test_geopackage_held_open(void) {
   g_assert_true(g_str_has_suffix(ran->out, "('ok',) (2,)\n('ok',) (2,)\n"));
 }
 
+#define SOLVE_WITH_CBC                                                                             \
+  "echelon-cli solve coverage --demand grid.csv --radius 2 -p 25 --algorithm exact --generations " \
+  "1"
+
+/* Too hard to prove in one generation, so that Cbc is called. */
+static void write_grid(void) {
+  g_autoptr(GString) text = g_string_new("id,x,y,population\n");
+  for (guint i = 0; i < 400; i++)
+    g_string_append_printf(text, "p%u,%u,%u,%u\n", i, i % 20, i / 20, 100 + i * i % 37);
+  g_free(test_write_file("grid.csv", text->str));
+}
+
 /* A stand-in for Cbc keeps the solve waiting, with its model in a temporary folder. */
 static void test_signal_leaves_nothing(gconstpointer name) {
+  write_grid();
   g_free(test_write_file("cbc", "#!/bin/sh\ntouch started\nexec sleep 100\n"));
-  g_autoptr(Ran) ran = test_run_ok(
-      "chmod +x cbc; mkdir tmp; TMPDIR=$PWD/tmp PATH=$PWD:$PATH env --default-signal echelon-cli "
-      "solve sample:serbia --algorithm exact --generations 1 & " AWAIT(
-          "tmp/.*/started") "kill -%s $!; wait $! || kill -l $?; ls -A tmp",
-      (const char *)name);
+  g_autoptr(Ran) ran =
+      test_run_ok("chmod +x cbc; mkdir tmp; TMPDIR=$PWD/tmp PATH=$PWD:$PATH env "
+                  "--default-signal " SOLVE_WITH_CBC
+                  " & " AWAIT("tmp/.*/started") "kill -%s $!; wait $! || kill -l $?; ls -A tmp",
+                  (const char *)name);
   g_assert_cmpstr(g_strchomp(ran->out), ==, name);
 }
 
 static void test_unusable_temporary_folder(void) {
-  g_autoptr(Ran) ran = test_run(
-      "TMPDIR=$PWD/missing echelon-cli solve sample:serbia --algorithm exact --generations 1");
+  write_grid();
+  g_autoptr(Ran) ran = test_run("TMPDIR=$PWD/missing " SOLVE_WITH_CBC);
   g_assert_cmpint(ran->status, ==, 1);
   assert_contains(ran->err, "The temporary folder");
   assert_contains(ran->err, "/missing cannot be used");

@@ -37,7 +37,8 @@ def figures(text: str) -> Iterator[str]:
 
 def main() -> None:
     headers = [Path(name) for name in sys.argv[1:]]
-    text = re.sub(r"/\*.*?\*/", "", "".join(path.read_text("utf-8") for path in headers), flags=re.S)
+    text = "".join(path.read_text("utf-8") for path in headers)
+    text = re.sub(r"/\*.*?\*/", "", text, flags=re.S)
     for path in headers:
         print(f"#include <echelon/{path.name}>")
     print("#include <stdio.h>")
