@@ -9,7 +9,9 @@
     <file>import-choices.ui</file>
     <file>import-dialog.ui</file>
     <file>import-summary.ui</file>
+    <file>matrix-dialog.ui</file>
     <file>style.css</file>
+    <file>trade-off-slider.ui</file>
     <file>travel-group.ui</file>
     <file>icons/scalable/actions/ech-candidates-symbolic.svg</file>
     <file>icons/scalable/actions/ech-crosshair-symbolic.svg</file>

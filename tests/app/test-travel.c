@@ -1,9 +1,12 @@
 #include "app/harness.h"
 #include "app/roads/cost-updater.h"
+#include "app/roads/place-sources.h"
 #include "app/roads/travel.h"
+#include "edit/cost-notes.h"
 #include "model/space/distances.h"
 
 #include <echelon/roads.h>
+#include <echelon/rules.h>
 #include <glib/gstdio.h>
 #include <math.h>
 
@@ -186,7 +189,7 @@ static void test_bad_roads_change_nothing(Desk *desk) {
   g_autofree char *path = test_write_file("cut.osm.pbf", "nothing");
   ech_travel_open_roads(desk->session, path);
   harness_wait_for_work(desk);
-  g_assert_nonnull(strstr(desk->notices->str, "cut short"));
+  g_assert_nonnull(strstr(desk->notices->str, "not OpenStreetMap"));
   g_assert_cmpuint(adw_combo_row_get_selected(find("measure_row")), ==, 0);
   g_assert_cmpfloat(radius(desk), ==, 6);
 }
@@ -202,12 +205,65 @@ static void test_matrix_columns(Desk *desk) {
       gtk_widget_get_ancestor(harness_find_text(NULL, "time"), ADW_TYPE_COMBO_ROW);
   adw_combo_row_set_selected(ADW_COMBO_ROW(cost_row), 3);
   harness_click_text("Use Table");
-  WAIT_UNTIL(first_cost(desk) == 5600);
-  g_assert_cmpfloat(radius(desk), ==, 6000);
+  WAIT_UNTIL(first_cost(desk) == 5.6);
+  g_assert_cmpfloat(radius(desk), ==, 6);
   WAIT_UNTIL(harness_find_text(desk->part, "matches no place: “lost”"));
   harness_screenshot("travel-matrix");
   move_site(desk, 0.04);
   WAIT_UNTIL(harness_find_text(desk->part, "1 place has changed"));
+}
+
+static void test_matrix_unit(Desk *desk) {
+  open_valley(desk);
+  g_autofree char *path = test_write_file("costs.csv", ",a,b,farm\nwest,420,840,900\n");
+  ech_travel_open_matrix(GTK_WINDOW(desk->window), desk->session, path);
+  WAIT_UNTIL(first_cost(desk) == 420);
+  harness_click_text("Choose the Columns and Unit");
+  adw_combo_row_set_selected(find("cost_unit_row"), 1);
+  harness_screenshot("travel-unit");
+  harness_click_text("Use Table");
+  WAIT_UNTIL(first_cost(desk) == 7);
+  g_assert_cmpint(ech_problem_get_unit(ech_session_get_problem(desk->session)), ==,
+                  ECH_UNIT_MINUTES);
+}
+
+static void test_matrix_chooses_ids(Desk *desk) {
+  g_autofree char *path = test_write_file("homes.csv", "id,name,lat,lon,population,sector\n"
+                                                       "a,Ash,0,0.05,10,LN1\nb,Elm,0,0.1,20,LN2\n");
+  g_autoptr(EchImportOptions) options = ech_import_options_new(ECH_TABLE_DEMAND);
+  g_autoptr(EchImport) import = ech_import_read(path, options, NULL, NULL);
+  open_valley(desk);
+  g_autoptr(EchProblem) problem = ech_problem_copy(ech_session_get_problem(desk->session));
+  ech_problem_set_places(problem, ECH_ROLE_DEMAND, ech_import_get_places(import));
+  ech_session_commit_problem(desk->session, problem, "Import");
+  ech_place_sources_remember(desk->session, path, options, import);
+
+  g_autofree char *costs =
+      test_write_file("costs.csv", "from,to,seconds\nwest,LN2,600\nwest,LN1,90\n");
+  ech_travel_open_matrix(GTK_WINDOW(desk->window), desk->session, costs);
+  WAIT_UNTIL(first_cost(desk) == 1.5);
+  const EchProblem *joined = ech_session_get_problem(desk->session);
+  g_assert_cmpint(ech_places_find(ech_problem_get_places(joined, ECH_ROLE_DEMAND), "LN2"), ==, 1);
+  g_autofree char *notes = ech_problem_dup_cost_notes(joined);
+  g_assert_nonnull(strstr(notes, "read as seconds"));
+  ech_session_undo(desk->session);
+  g_assert_true(ech_problem_equal(ech_session_get_problem(desk->session), problem));
+}
+
+static void test_goal_without_radius(Desk *desk) {
+  open_valley_by_road(desk);
+  g_autoptr(EchProblem) problem = ech_problem_copy(ech_session_get_problem(desk->session));
+  ech_problem_set_rule(problem, ECH_RULE_GOAL, 0, ECH_GOAL_TRAVEL);
+  ech_problem_set_rule(problem, ECH_RULE_R1, 0, INFINITY);
+  ech_session_commit_problem(desk->session, problem, "Goal");
+  harness_wait_for_work(desk);
+  g_autoptr(EchDistances) distances = ech_distances_new(ech_session_get_problem(desk->session));
+  g_assert_cmpfloat_with_epsilon(ech_distances_get(distances, 0, ECH_ROLE_DEMAND, 2), 21 * STEP_KM,
+                                 1e-2);
+  choose(desk, "unit_row", 1);
+  g_assert_cmpfloat_with_epsilon(first_cost(desk), 5 * STEP_KM, 1e-3);
+  g_assert_true(isinf(radius(desk)));
+  g_assert_cmpstr(desk->notices->str, ==, "");
 }
 
 static void note_other_table(GtkWindow *window, EchSession *session, const char *const *paths) {
@@ -241,6 +297,9 @@ int main(int argc, char **argv) {
   harness_add("/travel/outdated-costs-give-no-plan", test_outdated_costs_give_no_plan);
   harness_add_part("/travel/bad-roads", ech_travel_group_new, test_bad_roads_change_nothing);
   harness_add_part("/travel/matrix-columns", ech_travel_group_new, test_matrix_columns);
+  harness_add_part("/travel/matrix-unit", ech_travel_group_new, test_matrix_unit);
+  harness_add_part("/travel/matrix-chooses-ids", ech_travel_group_new, test_matrix_chooses_ids);
+  harness_add_part("/travel/goal-without-radius", ech_travel_group_new, test_goal_without_radius);
   harness_add_part("/travel/dropped-tables", ech_travel_group_new, test_dropped_tables);
   return harness_run();
 }

@@ -1,26 +1,38 @@
 #include "app/roads/cost-updater.h"
 
 #include "app/background.h"
+#include "app/roads/place-sources.h"
 #include "app/roads/travel-job.h"
+#include "edit/cost-notes.h"
 #include "edit/radii.h"
 
 #include <glib/gi18n-lib.h>
 
+/* Solving is held in every state but the first. review() alone moves between them. */
+typedef enum {
+  CURRENT,     /* the costs fit the problem; a job may still be reading the roads, to draw them */
+  PREVIEWING,  /* a drag has outdated them, and nothing starts until it ends */
+  CATCHING_UP, /* an edit has outdated them, and a job is mending that */
+  SWITCHING,   /* a job is finding the costs that the user has asked for */
+  STUCK,       /* they are out of date, and only the user can change that */
+} State;
+
+/* What went wrong last, which is not tried again unless the user asks. */
+typedef struct {
+  enum { NOTHING_FAILED, READING_FAILED, SEARCH_FAILED } kind;
+  char *path;          /* of the roads */
+  EchProblem *problem; /* that was searched for */
+  char *reason;
+} Failure;
+
 struct _EchCostUpdater {
   GObject parent_instance;
   EchSession *session; /* owns the updater */
+  State state;
+  char *trouble; /* why it is stuck */
   EchTravelJob *job;
-  gboolean holding;
+  Failure failure;
   EchFarPlaces far[2]; /* by role, on the session's roads */
-
-  /* No more is tried by itself for this problem, or with this file. */
-  EchProblem *given_up;
-  char *bad_path;
-  char *failure; /* why it gave up */
-  char *trouble;
-
-  EchCostTable *noted; /* the table that the notes are about */
-  char *notes;
 };
 
 G_DEFINE_FINAL_TYPE(EchCostUpdater, ech_cost_updater, G_TYPE_OBJECT)
@@ -30,12 +42,6 @@ static void review(EchCostUpdater *self);
 static const EchCostOrigin *origin_of(const EchProblem *problem) {
   const EchCostTable *costs = ech_problem_get_costs(problem);
   return costs ? ech_cost_table_get_origin(costs) : NULL;
-}
-
-/* Takes the text. */
-static void set_text(char **field, char *text) {
-  g_free(*field);
-  *field = text;
 }
 
 static EchRoads *find_loaded_roads(EchCostUpdater *self, const char *path) {
@@ -49,26 +55,31 @@ static void drop_job(EchCostUpdater *self) {
   self->job = NULL;
 }
 
-static void forget_failures(EchCostUpdater *self) {
-  g_clear_pointer(&self->given_up, ech_problem_unref);
-  g_clear_pointer(&self->bad_path, g_free);
-  g_clear_pointer(&self->failure, g_free);
+static void forget_failure(EchCostUpdater *self) {
+  g_free(self->failure.path);
+  g_clear_pointer(&self->failure.problem, ech_problem_unref);
+  g_free(self->failure.reason);
+  self->failure = (Failure){NOTHING_FAILED};
 }
 
 static void give_up(EchCostUpdater *self, const EchTravelJob *job, gboolean has_roads,
                     const char *reason) {
-  forget_failures(self);
-  self->failure = g_strdup(reason);
-  if (has_roads)
-    self->given_up = ech_problem_ref(job->problem);
-  else
-    self->bad_path = g_strdup(job->origin.path);
+  forget_failure(self);
+  self->failure = (Failure){has_roads ? SEARCH_FAILED : READING_FAILED, g_strdup(job->origin.path),
+                            ech_problem_ref(job->problem), g_strdup(reason)};
 }
 
-static void commit_costs(EchCostUpdater *self, const EchCostTable *costs, const char *label) {
-  g_autoptr(EchProject) project = ech_session_edit(self->session);
-  g_autoptr(EchProblem) problem = ech_problem_switch_costs(ech_project_get_problem(project), costs);
+static void commit_costs(EchCostUpdater *self, const EchProblem *before, const EchCostTable *costs,
+                         const GPtrArray *notes, const char *label) {
+  g_autoptr(EchProblem) problem = ech_problem_switch_costs(before, costs);
+  ech_problem_set_cost_notes(problem, notes);
   ech_session_commit_problem(self->session, problem, label);
+}
+
+/* Without any drag that is under way. */
+static EchProblem *copy_committed(EchCostUpdater *self) {
+  g_autoptr(EchProject) project = ech_session_edit(self->session);
+  return ech_problem_copy(ech_project_get_problem(project));
 }
 
 /* Edits made meanwhile are caught up with afterwards; an undo may have made the costs needless. */
@@ -79,16 +90,21 @@ static void amend_costs(EchCostUpdater *self, const EchTravelJob *job) {
       ech_road_costs_are_current(problem, NULL))
     return;
   ech_problem_set_costs(problem, job->costs);
+  ech_problem_set_cost_notes(problem, job->notes);
   ech_project_set_problem(project, problem);
   ech_session_amend(self->session, project);
 }
 
 static void adopt_matrix(EchCostUpdater *self, const EchTravelJob *job) {
-  g_clear_pointer(&self->noted, ech_cost_table_unref);
-  self->noted = ech_cost_table_ref(job->costs);
-  set_text(&self->notes, job->notes->len ? g_strjoinv("\n", (char **)job->notes->pdata) : NULL);
-  commit_costs(self, job->costs, _("Use a table of costs"));
-  if (self->notes)
+  g_autoptr(EchProblem) problem = copy_committed(self);
+  /* Places that were edited meanwhile stay as they are, and the panel says that they differ. */
+  for (EchRole role = 0; role <= (EchRole)ech_problem_has_own_sites(job->joined); role++)
+    if (ech_problem_get_places(problem, role) == ech_problem_get_places(job->problem, role) ||
+        (role == ECH_ROLE_SITES && !ech_problem_has_own_sites(problem)))
+      ech_problem_set_places(problem, role, ech_problem_get_places(job->joined, role));
+  commit_costs(self, problem, ech_problem_get_costs(job->joined), job->notes,
+               _("Use a table of costs"));
+  if (job->notes->len > 0)
     ech_session_notify(self->session, job->notes->pdata[0]);
 }
 
@@ -98,15 +114,16 @@ static void adopt_roads(EchCostUpdater *self, const EchTravelJob *job) {
     ech_far_places_set(&self->far[role], &job->far[role]);
   if (is_new)
     ech_session_set_roads(self->session, job->roads);
+  g_autoptr(EchProblem) problem = copy_committed(self);
   if (job->asked && job->costs)
-    commit_costs(self, job->costs, _("Travel by road"));
+    commit_costs(self, problem, job->costs, job->notes, _("Travel by road"));
   else if (job->costs)
     amend_costs(self, job);
 }
 
 /* A plan found on outdated costs would be wrong, and yet be called optimal. */
 static void refuse_solving(EchCostUpdater *self) {
-  if (!self->trouble || !ech_session_is_solving(self->session))
+  if (self->state != STUCK || !ech_session_is_solving(self->session))
     return;
   ech_session_stop(self->session);
   ech_session_notify(self->session, self->trouble);
@@ -122,7 +139,7 @@ static void on_job_done(gpointer owner, gpointer data, const GError *error) {
 
   if (job->roads && !(error && job->asked))
     adopt_roads(self, job);
-  else if (job->costs)
+  else if (job->joined)
     adopt_matrix(self, job);
   self->job = NULL;
   review(self);
@@ -147,71 +164,79 @@ static gboolean knows_far(EchCostUpdater *self) {
          ech_cost_updater_get_far(self, ECH_ROLE_SITES);
 }
 
-static gboolean can_read(EchCostUpdater *self, const char *path) {
-  return path && g_strcmp0(path, self->bad_path) != 0 && g_file_test(path, G_FILE_TEST_IS_REGULAR);
+/* Whether a job for the problem would only fail as the last one did. */
+static gboolean has_failed(EchCostUpdater *self, const EchProblem *problem, const EchRoads *roads) {
+  const Failure *failure = &self->failure;
+  if (roads)
+    return failure->kind == SEARCH_FAILED && ech_problem_equal(failure->problem, problem);
+  return failure->kind == READING_FAILED && g_strcmp0(failure->path, origin_of(problem)->path) == 0;
 }
 
-static gboolean has_given_up(EchCostUpdater *self, const EchProblem *problem) {
-  return self->given_up && ech_problem_equal(self->given_up, problem);
-}
-
-/* Starts what the problem on show needs. Returns why its costs must stay out of date, or NULL. */
-static char *catch_up(EchCostUpdater *self, const EchProblem *problem, const GError *outdated) {
+/* Starts what the problem on show needs, if that can be done. */
+static void catch_up(EchCostUpdater *self, const EchProblem *problem, gboolean outdated) {
   const EchCostOrigin *origin = origin_of(problem);
   if (!origin || origin->source != ECH_COSTS_ROADS)
-    return NULL;
+    return;
   EchRoads *roads = find_loaded_roads(self, origin->path);
-  if (roads ? !has_given_up(self, problem) : can_read(self, origin->path)) {
-    if (!roads || outdated || !knows_far(self)) {
-      EchTravelJob *job = ech_travel_job_new(problem, origin);
-      job->needs_costs = outdated != NULL;
-      start_job(self, job, roads);
-    }
-    return NULL;
-  }
-  if (!outdated)
-    return NULL;
-  if (self->failure && (roads || g_strcmp0(origin->path, self->bad_path) == 0))
-    return g_strdup_printf(_("The road costs are out of date. %s"), self->failure);
-  g_autofree char *name = g_filename_display_basename(origin->path ? origin->path : "");
+  gboolean has_work = roads ? outdated || !knows_far(self)
+                            : origin->path && g_file_test(origin->path, G_FILE_TEST_IS_REGULAR);
+  if (!has_work || has_failed(self, problem, roads))
+    return;
+  EchTravelJob *job = ech_travel_job_new(problem, origin);
+  job->needs_costs = outdated;
+  start_job(self, job, roads);
+}
+
+static char *explain_trouble(EchCostUpdater *self, const EchProblem *problem,
+                             const GError *outdated) {
+  const char *path = origin_of(problem)->path;
+  if (has_failed(self, problem, find_loaded_roads(self, path)))
+    return g_strdup_printf(_("The road costs are out of date. %s"), self->failure.reason);
+  g_autofree char *name = g_filename_display_basename(path ? path : "");
   return g_strdup_printf(_("%s They cannot be brought up to date without the road file, %s."),
                          outdated->message, name);
 }
 
-static void set_holding(EchCostUpdater *self, gboolean holding) {
-  if (holding == self->holding)
-    return;
-  self->holding = holding;
-  (holding ? ech_session_hold_solving : ech_session_release_solving)(self->session);
+static State find_state(EchCostUpdater *self, gboolean outdated) {
+  if (self->job && self->job->asked)
+    return SWITCHING;
+  if (!outdated)
+    return CURRENT;
+  if (self->job)
+    return CATCHING_UP;
+  return ech_session_is_previewing(self->session) && self->state != STUCK ? PREVIEWING : STUCK;
 }
 
 static void review(EchCostUpdater *self) {
   const EchProblem *problem = ech_session_get_problem(self->session);
   g_autoptr(GError) outdated = NULL;
   ech_road_costs_are_current(problem, &outdated);
-  if (!ech_session_is_previewing(self->session)) {
-    gboolean was_troubled = self->trouble != NULL;
-    set_text(&self->trouble, self->job ? NULL : catch_up(self, problem, outdated));
-    if (self->trouble && !was_troubled)
-      ech_session_notify(self->session, self->trouble);
-  }
-  set_holding(self, (self->job && self->job->asked) || outdated);
+  if (!self->job && !ech_session_is_previewing(self->session))
+    catch_up(self, problem, outdated != NULL);
+
+  State before = self->state, state = self->state = find_state(self, outdated != NULL);
+  g_free(self->trouble);
+  self->trouble = outdated && state == STUCK ? explain_trouble(self, problem, outdated) : NULL;
+  if (state == STUCK && before != STUCK)
+    ech_session_notify(self->session, self->trouble);
+  if ((state == CURRENT) != (before == CURRENT))
+    (state == CURRENT ? ech_session_release_solving : ech_session_hold_solving)(self->session);
   g_signal_emit_by_name(self, "changed");
 }
 
 static void on_replaced(EchCostUpdater *self) {
   drop_job(self);
-  forget_failures(self);
+  forget_failure(self);
   for (EchRole role = 0; role < 2; role++)
     ech_far_places_set(&self->far[role], NULL);
   review(self);
 }
 
 static EchTravelJob *asked_job_new(EchCostUpdater *self, const EchCostOrigin *origin) {
-  g_autoptr(EchProject) project = ech_session_edit(self->session);
-  EchTravelJob *job = ech_travel_job_new(ech_project_get_problem(project), origin);
+  g_autoptr(EchProblem) problem = copy_committed(self);
+  EchTravelJob *job = ech_travel_job_new(problem, origin);
   job->asked = job->needs_costs = TRUE;
-  forget_failures(self);
+  forget_failure(self);
   return job;
 }
 
@@ -225,13 +250,15 @@ void ech_cost_updater_use_roads(EchCostUpdater *self, const EchCostOrigin *origi
 void ech_cost_updater_use_matrix(EchCostUpdater *self, const char *path, const char *columns) {
   EchTravelJob *job = asked_job_new(self, &(EchCostOrigin){ECH_COSTS_MATRIX, path});
   job->columns = g_strdup(columns);
+  job->place_sources = ech_place_sources_dup(self->session);
   start_job(self, job, NULL);
   review(self);
 }
 
 void ech_cost_updater_use_straight_lines(EchCostUpdater *self) {
   drop_job(self);
-  commit_costs(self, NULL, _("Use straight lines"));
+  g_autoptr(EchProblem) problem = copy_committed(self);
+  commit_costs(self, problem, NULL, NULL, _("Use straight lines"));
   review(self);
 }
 
@@ -245,7 +272,7 @@ void ech_cost_updater_cancel(EchCostUpdater *self) {
 }
 
 void ech_cost_updater_retry(EchCostUpdater *self) {
-  forget_failures(self);
+  forget_failure(self);
   review(self);
 }
 
@@ -264,11 +291,6 @@ const char *ech_cost_updater_get_activity(EchCostUpdater *self, double *fraction
 }
 
 const char *ech_cost_updater_get_trouble(EchCostUpdater *self) { return self->trouble; }
-
-const char *ech_cost_updater_get_notes(EchCostUpdater *self) {
-  return ech_problem_get_costs(ech_session_get_problem(self->session)) == self->noted ? self->notes
-                                                                                      : NULL;
-}
 
 const GArray *ech_cost_updater_get_far(EchCostUpdater *self, EchRole role) {
   const EchPlaces *places = ech_problem_get_places(ech_session_get_problem(self->session), role);
@@ -292,12 +314,11 @@ EchCostUpdater *ech_cost_updater_get(EchSession *session) {
 static void ech_cost_updater_finalize(GObject *object) {
   EchCostUpdater *self = ECH_COST_UPDATER(object);
   drop_job(self);
-  forget_failures(self);
+  forget_failure(self);
   for (EchRole role = 0; role < 2; role++)
     ech_far_places_set(&self->far[role], NULL);
   g_free(self->trouble);
-  g_clear_pointer(&self->noted, ech_cost_table_unref);
-  g_free(self->notes);
+
   G_OBJECT_CLASS(ech_cost_updater_parent_class)->finalize(object);
 }
 

@@ -28,7 +28,5 @@ const EchCostOrigin *ech_cost_updater_get_origin(EchCostUpdater *self);
 const char *ech_cost_updater_get_activity(EchCostUpdater *self, double *fraction);
 /* Why the project's road costs are out of date and will stay so, or NULL. */
 const char *ech_cost_updater_get_trouble(EchCostUpdater *self);
-/* What the reading of the project's matrix had to say, or NULL. */
-const char *ech_cost_updater_get_notes(EchCostUpdater *self);
 /* The indices (guint) of the places far from any road; NULL while they are not known. */
 const GArray *ech_cost_updater_get_far(EchCostUpdater *self, EchRole role);

@@ -1,6 +1,7 @@
 #include "app/roads/matrix-dialog.h"
 
 #include "app/background.h"
+#include "app/resources.h"
 #include "app/roads/cost-updater.h"
 #include "io/matrix/matrix.h"
 
@@ -14,7 +15,7 @@ typedef struct {
   gboolean always_ask;
   MatrixLayout *layout;
   GtkWidget *dialog;
-  AdwComboRow *rows[MATRIX_N_FIELDS];
+  AdwComboRow *rows[MATRIX_N_FIELDS], *unit_row;
 } Question;
 
 static void clear_question(gpointer data) {
@@ -33,6 +34,11 @@ static guint get_choice(const Question *question, MatrixField field) {
   return adw_combo_row_get_selected(question->rows[field]);
 }
 
+/* Only a table with a row for each pair has columns to choose between. */
+static gboolean has_choice(const MatrixLayout *layout) {
+  return !layout->wide && g_strv_length(layout->headers) >= MATRIX_N_FIELDS;
+}
+
 static void on_choice(Question *question) {
   guint from = get_choice(question, MATRIX_FROM), to = get_choice(question, MATRIX_TO);
   guint cost = get_choice(question, MATRIX_COST);
@@ -40,31 +46,43 @@ static void on_choice(Question *question) {
                                           from != to && from != cost && to != cost);
 }
 
-static void on_use(Question *question) {
-  g_autofree char *columns =
-      g_strdup_printf("from=%u,to=%u,cost=%u", get_choice(question, MATRIX_FROM) + 1,
-                      get_choice(question, MATRIX_TO) + 1, get_choice(question, MATRIX_COST) + 1);
-  ech_cost_updater_use_matrix(ech_cost_updater_get(question->session), question->path, columns);
+/* The first choice is no unit. */
+static void show_unit(Question *question, const MatrixUnit *unit) {
+  adw_combo_row_set_selected(question->unit_row, unit ? unit - ech_matrix_units + 1 : 0);
 }
 
-static GtkWidget *column_list_new(Question *question) {
-  const char *titles[] = {_("From"), _("To"), _("Cost")};
+static void on_cost_column(Question *question) {
+  show_unit(question,
+            ech_matrix_find_unit(question->layout->headers[get_choice(question, MATRIX_COST)]));
+}
+
+static void on_use(Question *question) {
+  g_autoptr(GString) columns = g_string_new(NULL);
+  if (has_choice(question->layout))
+    g_string_printf(columns, "from=%u,to=%u,cost=%u", get_choice(question, MATRIX_FROM) + 1,
+                    get_choice(question, MATRIX_TO) + 1, get_choice(question, MATRIX_COST) + 1);
+  guint unit = adw_combo_row_get_selected(question->unit_row);
+  if (unit > 0)
+    g_string_append_printf(columns, "%sunit=%s", columns->len ? "," : "",
+                           ech_matrix_units[unit - 1].symbol);
+  ech_cost_updater_use_matrix(ech_cost_updater_get(question->session), question->path,
+                              columns->str);
+}
+
+static void offer_columns(Question *question, GtkStringList *names) {
   const MatrixLayout *layout = question->layout;
-  g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
   for (guint i = 0; layout->headers[i]; i++)
     gtk_string_list_take(names, *layout->headers[i] ? g_strdup(layout->headers[i])
                                                     : g_strdup_printf(_("Column %u"), i + 1));
-  GtkWidget *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
-  gtk_widget_add_css_class(list, "boxed-list");
   for (MatrixField field = 0; field < MATRIX_N_FIELDS; field++) {
-    AdwComboRow *row = question->rows[field] =
-        g_object_new(ADW_TYPE_COMBO_ROW, "title", titles[field], "model", names, NULL);
-    adw_combo_row_set_selected(row,
+    adw_combo_row_set_selected(question->rows[field],
                                layout->columns[field] < 0 ? (int)field : layout->columns[field]);
-    g_signal_connect_swapped(row, "notify::selected", G_CALLBACK(on_choice), question);
-    gtk_list_box_append(GTK_LIST_BOX(list), GTK_WIDGET(row));
+    g_signal_connect_swapped(question->rows[field], "notify::selected", G_CALLBACK(on_choice),
+                             question);
   }
-  return list;
+  g_signal_connect_swapped(question->rows[MATRIX_COST], "notify::selected",
+                           G_CALLBACK(on_cost_column), question);
+  on_choice(question);
 }
 
 static void stop_listening(Question *question) {
@@ -73,18 +91,32 @@ static void stop_listening(Question *question) {
 }
 
 static void ask(GtkWindow *window, Question *question) {
-  g_autofree char *name = g_filename_display_basename(question->path);
-  question->dialog = adw_message_dialog_new(window, _("Choose the Columns"), NULL);
+  static const char *const row_names[] = {"from_row", "to_row", "cost_row"};
+  g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(ECH_UI_PATH "matrix-dialog.ui");
+  question->dialog = GTK_WIDGET(gtk_builder_get_object(builder, "dialog"));
   AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(question->dialog);
-  adw_message_dialog_format_body(
-      dialog, _("Each row of %s should join a site to a demand point, by their ids or names."),
-      name);
-  adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "use", _("_Use Table"), NULL);
-  adw_message_dialog_set_response_appearance(dialog, "use", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_set_default_response(dialog, "use");
-  adw_message_dialog_set_close_response(dialog, "cancel");
-  adw_message_dialog_set_extra_child(dialog, column_list_new(question));
-  on_choice(question);
+  gtk_window_set_transient_for(GTK_WINDOW(dialog), window);
+  for (MatrixField field = 0; field < MATRIX_N_FIELDS; field++) {
+    question->rows[field] = ADW_COMBO_ROW(gtk_builder_get_object(builder, row_names[field]));
+    gtk_widget_set_visible(GTK_WIDGET(question->rows[field]), has_choice(question->layout));
+  }
+  question->unit_row = ADW_COMBO_ROW(gtk_builder_get_object(builder, "cost_unit_row"));
+  for (const MatrixUnit *unit = ech_matrix_units; unit->symbol; unit++)
+    gtk_string_list_append(GTK_STRING_LIST(gtk_builder_get_object(builder, "units")),
+                           _(unit->name));
+  show_unit(question, question->layout->unit);
+
+  g_autofree char *name = g_filename_display_basename(question->path);
+  if (has_choice(question->layout)) {
+    adw_message_dialog_format_body(
+        dialog, _("Each row of %s should join a site to a demand point, by their ids or names."),
+        name);
+    offer_columns(question, GTK_STRING_LIST(gtk_builder_get_object(builder, "columns")));
+  } else {
+    adw_message_dialog_set_heading(dialog, _("Choose the Unit"));
+    adw_message_dialog_format_body(
+        dialog, _("The costs in %s will be turned into minutes or kilometres."), name);
+  }
   g_object_set_data_full(G_OBJECT(dialog), "question", g_atomic_rc_box_acquire(question),
                          release_question);
   g_signal_connect_swapped(dialog, "response::use", G_CALLBACK(on_use), question);
@@ -101,15 +133,12 @@ static void profile(gpointer data, GError **error) {
 static void on_profiled(gpointer window, gpointer data, const GError *error) {
   Question *question = data;
   const MatrixLayout *layout = question->layout;
-  gboolean has_choice =
-      layout && !layout->wide && g_strv_length(layout->headers) >= MATRIX_N_FIELDS;
   if (error)
     ech_session_notify(question->session, error->message);
-  else if (has_choice &&
-           (question->always_ask || layout->in_doubt || !ech_matrix_layout_is_complete(layout)))
+  else if (layout &&
+           (question->always_ask ||
+            (has_choice(layout) && (layout->in_doubt || !ech_matrix_layout_is_complete(layout)))))
     ask(window, question);
-  else if (question->always_ask)
-    ech_session_notify(question->session, _("This table has no columns to choose between."));
   else
     ech_cost_updater_use_matrix(ech_cost_updater_get(question->session), question->path, NULL);
 }

@@ -1,9 +1,11 @@
-#include "app/application.h"
 #include "app/file-chooser.h"
-#include "app/panels/widgets.h"
+#include "app/resources.h"
 #include "app/roads/cost-updater.h"
 #include "app/roads/matrix-dialog.h"
 #include "app/roads/travel.h"
+#include "app/widgets/widgets.h"
+#include "edit/cost-notes.h"
+#include "io/matrix/matrix.h"
 #include "model/kinds/kinds.h"
 #include "wording/describe.h"
 
@@ -83,8 +85,9 @@ static void follow_progress(EchTravelGroup *self) {
 static void show_file(EchTravelGroup *self, const EchCostOrigin *origin, Measure measure) {
   gboolean missing = measure == MEASURE_ROADS && !has_roads(self, origin);
   gtk_widget_set_visible(GTK_WIDGET(self->file_row), origin && origin->path);
-  gtk_widget_set_visible(self->columns_button,
-                         origin && origin->source == ECH_COSTS_MATRIX && has_file(origin));
+  gtk_widget_set_visible(self->columns_button, origin && origin->source == ECH_COSTS_MATRIX &&
+                                                   has_file(origin) &&
+                                                   !ech_matrix_is_json(origin->path));
   if (!origin || !origin->path)
     return;
   g_autofree char *name = g_filename_display_basename(origin->path);
@@ -168,8 +171,11 @@ static void show_warning(EchTravelGroup *self) {
   g_autofree char *edits = table && ech_cost_table_get_origin(table)->source != ECH_COSTS_ROADS
                                ? describe_edits_since_matrix(ech_session_get_problem(self->session))
                                : NULL;
-  const char *text = trouble ? trouble : edits;
-  text = text ? text : ech_cost_updater_get_notes(self->updater);
+  /* The doubts about roads are in the results; this group has a row of its own for the main one. */
+  g_autofree char *notes = get_measure(self) == MEASURE_TABLE
+                               ? ech_problem_dup_cost_notes(ech_session_get_problem(self->session))
+                               : NULL;
+  const char *text = trouble ? trouble : edits ? edits : notes;
   gtk_label_set_text(self->warning_label, text);
   gtk_widget_set_visible(self->warning_row, text != NULL);
   gtk_widget_set_visible(self->mend_button, trouble != NULL);
@@ -214,7 +220,7 @@ static void choose_file(EchTravelGroup *self, Measure measure) {
     ech_choose_file(self,
                     &(EchFileRequest){_("Choose the Roads"),
                                       .filter_name = _("OpenStreetMap extracts"),
-                                      .extensions = "pbf osm"},
+                                      .extensions = "pbf osm osm.gz osm.bz2"},
                     on_roads_chosen);
   else
     ech_choose_file(self, &(EchFileRequest){_("Choose a Table of Costs")}, on_matrix_chosen);

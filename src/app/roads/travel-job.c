@@ -1,5 +1,6 @@
 #include "app/roads/travel-job.h"
 
+#include "app/roads/place-sources.h"
 #include "edit/radii.h"
 
 /* Searches go this much past the largest radius, so that the map can follow a slider. */
@@ -11,7 +12,7 @@ EchTravelJob *ech_travel_job_new(const EchProblem *problem, const EchCostOrigin 
   job->origin = *origin;
   job->origin.path = g_strdup(origin->path);
   job->cancellable = g_cancellable_new();
-  job->notes = g_ptr_array_new_null_terminated(0, g_free, TRUE);
+  job->notes = g_ptr_array_new_with_free_func(g_free);
   return job;
 }
 
@@ -20,11 +21,13 @@ void ech_travel_job_free(gpointer data) {
   ech_problem_unref(job->problem);
   g_free((char *)job->origin.path);
   g_free(job->columns);
+  g_clear_pointer(&job->place_sources, g_ptr_array_unref);
   g_object_unref(job->cancellable);
   g_clear_pointer(&job->roads, ech_roads_unref);
   for (EchRole role = 0; role < 2; role++)
     ech_far_places_set(&job->far[role], NULL);
   g_clear_pointer(&job->costs, ech_cost_table_unref);
+  g_clear_pointer(&job->joined, ech_problem_unref);
   g_ptr_array_unref(job->notes);
   g_free(job);
 }
@@ -63,12 +66,21 @@ static void find_far(EchTravelJob *job) {
   }
 }
 
+static void read_matrix(EchTravelJob *job, const EchMonitor *monitor, GError **error) {
+  /* Sites with no position could not be drawn among places that have one. */
+  EchMatrixRequest request = {
+      job->columns, .converts = TRUE,
+      .may_add_sites = ech_problem_get_space(job->problem) == ECH_SPACE_NONE,
+      .choose_ids = ech_place_sources_choose_ids, .data = job->place_sources};
+  job->joined =
+      ech_matrix_join(job->origin.path, job->problem, &request, job->notes, monitor, error);
+}
+
 void ech_travel_job_run(gpointer data, GError **error) {
   EchTravelJob *job = data;
   EchMonitor monitor = {job->cancellable, note_progress, job};
   if (job->origin.source == ECH_COSTS_MATRIX) {
-    job->costs =
-        ech_matrix_read(job->origin.path, job->problem, job->columns, job->notes, &monitor, error);
+    read_matrix(job, &monitor, error);
     return;
   }
   if (!job->roads)
@@ -79,6 +91,8 @@ void ech_travel_job_run(gpointer data, GError **error) {
   g_atomic_int_set(&job->searching, TRUE);
   if (job->needs_costs)
     job->costs = search_roads(job, &monitor, error);
+  if (job->costs)
+    ech_roads_list_doubts(job->roads, job->problem, job->notes);
   if (job->costs || !job->needs_costs)
     find_far(job);
 }

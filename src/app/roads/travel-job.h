@@ -12,14 +12,16 @@ typedef struct {
   EchProblem *problem;
   EchCostOrigin origin; /* owns its path */
   char *columns;
-  gboolean asked;       /* by the user, and not by an edit */
-  gboolean needs_costs; /* else it only reads the roads and finds what is far from them */
+  GPtrArray *place_sources; /* for a matrix */
+  gboolean asked;           /* by the user, and not by an edit */
+  gboolean needs_costs;     /* else it only reads the roads and finds what is far from them */
   GCancellable *cancellable;
 
   /* The worker fills in those that are missing. */
   EchRoads *roads;
   EchFarPlaces far[2]; /* by role */
   EchCostTable *costs;
+  EchProblem *joined; /* with a matrix, and with the ids or sites that it calls for */
   GPtrArray *notes;
 
   int searching, per_mille; /* atomic */

@@ -4,6 +4,7 @@
 #include "app/roads/cost-updater.h"
 #include "app/roads/matrix-dialog.h"
 #include "base/files.h"
+#include "edit/purpose.h"
 #include "io/matrix/matrix.h"
 #include "model/kinds/kinds.h"
 
@@ -18,7 +19,8 @@ void ech_travel_open_roads(EchSession *session, const char *path) {
   gboolean supply = ech_problem_has_chains(ech_session_get_problem(session));
   EchCostOrigin origin;
   /* Supply rates are per km. */
-  ech_road_origin_init(&origin, supply ? ECH_UNIT_KM : ECH_UNIT_MINUTES, ECH_TRAVEL_FROM_SITE);
+  ech_road_origin_init(&origin, supply ? ECH_UNIT_KM : ECH_UNIT_MINUTES,
+                       ech_suggest_direction(ech_session_get_problem(session)));
   if (present && present->source == ECH_COSTS_ROADS)
     origin = *present;
   EchRoads *loaded = ech_session_get_roads(session);
