@@ -82,6 +82,7 @@ static void test_forms(void) {
       ",name,A,B\n0,Town 01,1.5,4\n1,Town 02,2,\n2,Town 03,3,6\n",
       ("from_id,to_id,travel_time_p25,travel_time_p50,travel_time_p75\n"
        "A,01,1,1.5,9\nA,02,1,2,9\nA,03,1,3,9\nB,01,1,4,9\nB,02,1,NA,NA\nB,03,1,6,9\n"),
+      "B,A,id,\n4,1.5,Town 01,0\n,2,Town 02,1\n6,3,Town 03,2\n",
       "id,kind,A,B\n01,town,1.5,4\n02,town,2,\n03,farm,3,6\n",
       "{\"code\": \"Ok\", \"durations\": [[1.5, 2, 3], [4, null, 6]]}",
       "{\"distances\": [[1.5, 4], [2, null], [3, 6]]}",

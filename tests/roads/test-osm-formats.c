@@ -58,7 +58,7 @@ static void test_forms(void) {
       "head -n 4 junction.osm | gzip; tail -n +5 junction.osm | gzip",
       "head -n 4 junction.osm | bzip2; tail -n +5 junction.osm | bzip2",
       "echo; cat junction.osm",
-      "sed s/UTF-8/UTF-16/ junction.osm | iconv -f UTF-8 -t UTF-16",
+      "iconv -f UTF-8 -t UTF-16 junction.osm",
       "sed s/UTF-8/windows-1252/ junction.osm | iconv -f UTF-8 -t windows-1252",
   };
   for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {

@@ -274,7 +274,7 @@ static void assert_refused(const char *data, gssize size, const char *reason) {
 
 static void test_bad_files(void) {
   assert_refused(NULL, 0, "No such file");
-  assert_refused("", 0, "not OpenStreetMap");
+  assert_refused("", 0, "is empty");
   assert_refused("id,lat,lon\n", -1, "not OpenStreetMap");
   assert_refused("<osm version='0.6'><node id='1' lon='0' la", -1, "cut short");
   assert_refused("<osm version='0.6'><node id='1' lon='0' lat='0'/></osm>", -1, "no roads");

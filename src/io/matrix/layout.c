@@ -125,6 +125,18 @@ static gboolean has_wide_shape(const Sample *sample, guint header_row) {
          (measure(sample, sample->width - 2, FALSE) >= 0.5 && !could_be_pairs(sample, header_row));
 }
 
+/* Whether the places in a header would all stand over costs if it moved one to the right. */
+static gboolean fits_one_over(const Sample *sample, guint header_row) {
+  char **headers = sample->rows->pdata[header_row];
+  for (guint i = 0; headers[i] && i < MAX_LONG_COLUMNS && header_row + 1 < sample->rows->len; i++) {
+    const char *below = get_cell(sample, header_row + 1, i + 1);
+    if (!is_number(below) && !ech_matrix_means_no_route(below) &&
+        ech_matrix_directory_knows(sample->directory, headers[i]))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 /* Settles whether the first full row is headers, targets or costs. */
 static void read_headers(Sample *sample, gboolean must_be_long) {
   MatrixLayout *layout = sample->layout;
@@ -138,7 +150,8 @@ static void read_headers(Sample *sample, gboolean must_be_long) {
   }
   gboolean starts_with_id = ech_matrix_directory_knows(sample->directory, cells[0]);
   /* R leaves out the corner above the row names. */
-  guint lacks_corner = !must_be_long && starts_with_id && count + 1 == sample->width;
+  guint lacks_corner =
+      !must_be_long && starts_with_id && count + 1 == sample->width && fits_one_over(sample, row);
   gboolean is_data = !lacks_corner && n_fields == 0 && count == 3 && is_number(cells[2]) &&
                      (starts_with_id || must_be_long || is_number(cells[0]));
   layout->n_before = row + !is_data;

@@ -49,16 +49,6 @@ typedef struct {
   guint n_clocks;
 } Reading;
 
-static gboolean means_out_of_reach(const char *text) {
-  static const char *const words[] = {"inf",  "+inf",        "infinity",     "∞",
-                                      "nan",  "unreachable", "no route",     "no path",
-                                      "none", "null",        "zero_results", "not_found"};
-  for (gsize i = 0; i < G_N_ELEMENTS(words); i++)
-    if (g_ascii_strcasecmp(text, words[i]) == 0)
-      return TRUE;
-  return ech_is_missing_value(text);
-}
-
 static gboolean add_entry(Reading *reading, const EchRow *row, int column, guint32 from, guint32 to,
                           GError **error) {
   const char *text = ech_row_get(row, column), *header = reading->layout->headers[column];
@@ -67,7 +57,7 @@ static gboolean add_entry(Reading *reading, const EchRow *row, int column, guint
   if (strchr(text, ':') && ech_matrix_parse_clock(text, &entry.cost)) {
     reading->n_clocks++;
   } else if (!ech_parse_number(text, mark, &entry.cost)) {
-    if (means_out_of_reach(text))
+    if (ech_matrix_means_no_route(text))
       return TRUE;
     reading->entries->n_bad_cells++;
     return reading->skips_bad_cells ||

@@ -1,5 +1,7 @@
 #include "io/matrix/words.h"
 
+#include "io/table/cells/numbers.h"
+
 #include <glib/gi18n-lib.h>
 
 #define TIME_WORDS "\\b(time|traveltime|drivetime|dur|tiempo|temps|zeit|fahrzeit)"
@@ -68,4 +70,14 @@ gboolean ech_matrix_parse_clock(const char *text, double *minutes) {
   }
   *minutes = seconds / 60;
   return TRUE;
+}
+
+gboolean ech_matrix_means_no_route(const char *text) {
+  static const char *const words[] = {"inf",  "+inf",        "infinity",     "∞",
+                                      "nan",  "unreachable", "no route",     "no path",
+                                      "none", "null",        "zero_results", "not_found"};
+  for (gsize i = 0; i < G_N_ELEMENTS(words); i++)
+    if (g_ascii_strcasecmp(text, words[i]) == 0)
+      return TRUE;
+  return ech_is_missing_value(text);
 }

@@ -1,4 +1,4 @@
-/* What a cost table's headers say. */
+/* What the words in a cost table say. */
 #pragma once
 
 #include <echelon/costs.h>
@@ -31,6 +31,7 @@ const MatrixUnit *ech_matrix_find_unit(const char *text);
 /* Minutes for any time, km for any distance, and otherwise plain. */
 EchUnit ech_matrix_find_measure(const char *header);
 
+gboolean ech_matrix_means_no_route(const char *text);
 /* Reads a time such as "0:12:30" as minutes. */
 gboolean ech_matrix_parse_clock(const char *text, double *minutes);
 

@@ -28,5 +28,7 @@ gboolean ech_osm_make_point(double lon, double lat, OsmPoint *point);
 void ech_osm_defer_node(OsmReading *reading, const OsmNode *node);
 
 gboolean ech_osm_read_pbf(OsmReading *reading, GError **error);
-/* The text starts after so many bytes of blanks. */
-gboolean ech_osm_read_xml(OsmReading *reading, gsize n_blanks, GError **error);
+/* The text starts after so many bytes of blanks. An `encoding` overrules the one that it declares.
+ */
+gboolean ech_osm_read_xml(OsmReading *reading, gsize n_blanks, const char *encoding,
+                          GError **error);

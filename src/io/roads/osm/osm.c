@@ -54,10 +54,13 @@ static gboolean read_by_content(OsmReading *reading, GError **error) {
 
   gsize n_blanks = strspn(start, " \t\r\n");
   const char *text = start + n_blanks;
-  gboolean has_mark = g_str_has_prefix(text, "\xef\xbb\xbf") ||
-                      g_str_has_prefix(text, "\xff\xfe") || g_str_has_prefix(text, "\xfe\xff");
-  if (has_mark || *text == '<' || memcmp(start, "\0<", 2) == 0)
-    return ech_osm_read_xml(reading, n_blanks, error);
+  /* A Windows shell saves a download as UTF-16, whatever the download declares. */
+  if (g_str_has_prefix(start, "\xff\xfe") || g_str_has_prefix(start, "\xfe\xff"))
+    return ech_osm_read_xml(reading, 0, "UTF-16", error);
+  if (*text == '<' || g_str_has_prefix(text, "\xef\xbb\xbf"))
+    return ech_osm_read_xml(reading, n_blanks, NULL, error);
+  if (count == 0)
+    return ech_osm_fail(reading->path, 0, error, _("The file is empty."));
   return ech_osm_fail(reading->path, 0, error,
                       *text == '{' ? _("Roads cannot be read from JSON. Ask Overpass for XML, or "
                                        "download an .osm.pbf extract.")

@@ -198,13 +198,14 @@ static gboolean parse(Xml *xml, gsize n_blanks, GError **error) {
   return TRUE;
 }
 
-gboolean ech_osm_read_xml(OsmReading *reading, gsize n_blanks, GError **error) {
+gboolean ech_osm_read_xml(OsmReading *reading, gsize n_blanks, const char *encoding,
+                          GError **error) {
   g_autoptr(GArray) nodes = g_array_new(FALSE, FALSE, sizeof(gint64));
   g_autoptr(GArray) members = g_array_new(FALSE, FALSE, sizeof(OsmMember));
   g_autoptr(GStringChunk) text = g_string_chunk_new(512);
   g_autoptr(GString) remark = g_string_new(NULL);
-  Xml xml = {reading,         XML_ParserCreate(NULL), .element = IN_OTHER,
-             .nodes = nodes,  .members = members,     .text = text,
+  Xml xml = {reading,         XML_ParserCreate(encoding), .element = IN_OTHER,
+             .nodes = nodes,  .members = members,         .text = text,
              .remark = remark};
   XML_SetUserData(xml.parser, &xml);
   XML_SetElementHandler(xml.parser, on_start, on_end);
