@@ -1,6 +1,7 @@
 /* Hands a problem to its solver, and trusts nothing that comes back. */
 #include "base/format.h"
 #include "model/kinds/kinds.h"
+#include "model/rules.h"
 #include "solver/engine/reporter.h"
 #include "solver/shifts/shifts.h"
 #include "solver/solvers.h"
@@ -8,7 +9,19 @@
 #include <echelon/score.h>
 #include <glib/gi18n-lib.h>
 
-static const EchSolver *solver_of(const EchProblem *problem) {
+/* Plain cover has a solver of its own, which a least town size only leaves fewer sites. */
+static gboolean needs_siting_solver(const EchProblem *problem, EchAlgorithm algorithm) {
+  if (ech_rule_is_in_force(problem, ECH_RULE_GOAL))
+    return TRUE;
+  for (EchRuleId id = 0; id < ECH_N_RULES; id++)
+    if (ech_rule_get(id)->flags & ECH_RULE_LIMIT &&
+        ech_rule_get(id)->kind == ECH_PROBLEM_COVERAGE && ech_rule_is_in_force(problem, id) &&
+        (id != ECH_RULE_MIN_PEOPLE || algorithm != ECH_ALGORITHM_HYBRID))
+      return TRUE;
+  return FALSE;
+}
+
+static const EchSolver *solver_of(const EchProblem *problem, EchAlgorithm algorithm) {
   static const EchSolver *(*const solvers[ECH_N_PROBLEM_KINDS])(void) = {
       [ECH_PROBLEM_COVERAGE] = ech_coverage_solver,
       [ECH_PROBLEM_SUPPLY] = ech_supply_solver,
@@ -16,7 +29,8 @@ static const EchSolver *solver_of(const EchProblem *problem) {
   };
   if (!ech_problem_has_places(problem) && ech_problem_needs_shift_solver(problem))
     return ech_shift_solver();
-  return solvers[ech_problem_get_kind(problem)]();
+  return needs_siting_solver(problem, algorithm) ? ech_siting_solver()
+                                                 : solvers[ech_problem_get_kind(problem)]();
 }
 
 static gboolean check_options(const EchSolveOptions *options, GError **error) {
@@ -46,14 +60,15 @@ static gboolean check_options(const EchSolveOptions *options, GError **error) {
 static EchPlan *finish(const EchProblem *problem, const EchPlan *best, GCancellable *cancellable,
                        GError **error) {
   g_autoptr(EchPlan) plan = ech_verify_plan(problem, best, error);
-  if (plan == NULL || solver_of(problem)->polish == NULL ||
-      ech_plan_get_outcome(plan)->algorithm == ECH_ALGORITHM_CLASSIC ||
+  EchAlgorithm algorithm = ech_plan_get_outcome(best)->algorithm;
+  const EchSolver *solver = solver_of(problem, algorithm);
+  if (plan == NULL || solver->polish == NULL || algorithm == ECH_ALGORITHM_CLASSIC ||
       g_cancellable_is_cancelled(cancellable))
     return g_steal_pointer(&plan);
 
   EchOutcome outcome = *ech_plan_get_outcome(plan);
   gint64 began = g_get_monotonic_time();
-  solver_of(problem)->polish(problem, plan, cancellable);
+  solver->polish(problem, plan, cancellable);
   outcome.objective = ech_evaluate(problem, plan);
   outcome.optimal |= outcome.objective == outcome.bound;
   outcome.seconds += (double)(g_get_monotonic_time() - began) / G_USEC_PER_SEC;
@@ -72,7 +87,8 @@ EchPlan *ech_solve(const EchProblem *problem, const EchSolveOptions *options,
     return NULL;
 
   EchReporter *reporter = ech_reporter_start(run);
-  gboolean solved = solver_of(problem)->algorithms[options->algorithm](run, error);
+  gboolean solved =
+      solver_of(problem, options->algorithm)->algorithms[options->algorithm](run, error);
   ech_reporter_stop(reporter);
   if (!solved)
     return NULL;
@@ -90,6 +106,6 @@ EchPlan *ech_solve(const EchProblem *problem, const EchSolveOptions *options,
 gboolean ech_write_lp(const EchProblem *problem, GOutputStream *stream, GError **error) {
   if (!ech_problem_check(problem, error))
     return FALSE;
-  g_autoptr(EchMip) mip = solver_of(problem)->model(problem, error);
+  g_autoptr(EchMip) mip = solver_of(problem, ECH_ALGORITHM_EXACT)->model(problem, error);
   return mip != NULL && ech_mip_write(mip, stream, error);
 }

@@ -14,5 +14,6 @@ typedef struct {
 } EchSolver;
 
 const EchSolver *ech_coverage_solver(void);
+const EchSolver *ech_siting_solver(void);
 const EchSolver *ech_supply_solver(void);
 const EchSolver *ech_workforce_solver(void);

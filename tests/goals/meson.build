@@ -1,0 +1,1 @@
+library_tests += {'goals': files('cases.c', 'test-goals.c')}

@@ -18,8 +18,10 @@ void ech_distances_within(const EchDistances *distances, guint site, double radi
 double ech_distances_get(const EchDistances *distances, guint site, EchRole role, guint target);
 
 /* "Within" is ≤, and rounding must not push a point on the rim outside. */
+static inline double ech_widen_rim(double radius) { return radius * (1 + 1e-9); }
+
 static inline gboolean ech_is_within(double distance, double radius) {
-  return distance <= radius * (1 + 1e-9);
+  return distance <= ech_widen_rim(radius);
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchDistances, ech_distances_free)

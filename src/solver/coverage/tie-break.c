@@ -1,5 +1,6 @@
 #include "solver/coverage/tie-break.h"
 
+#include "model/limits.h"
 #include "model/space/distances.h"
 #include "model/space/spatial-index.h"
 
@@ -169,6 +170,7 @@ static gboolean try_moving(Search *search, EchPlan *plan, int moving, EchFacilit
     EchFacility to = {g_array_index(search->targets, EchCost, i).to, from.level};
     if (!keeps_dependents(search, to.site) ||
         ech_problem_get_slot(search->problem, to.site, to.level) != ECH_SLOT_FREE ||
+        ech_problem_count_room(search->problem, to.site, to.level) == 0 ||
         ech_plan_find(plan, to.site, to.level) >= 0 || !reach(search, to))
       continue;
     Gain gain = weigh(search, moving, to.level);

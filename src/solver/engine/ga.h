@@ -15,7 +15,9 @@ typedef struct {
   gsize n_bits;
   gpointer (*worker_new)(gpointer instance);
   GDestroyNotify worker_free;
-  EchPlan *(*decode)(gpointer instance, const guint64 *genome); /* on any thread, beside tasks */
+  /* On any thread, beside tasks. NULL for a hybrid whose costs only rank its genomes, and whose
+   * operators offer plans to the run themselves. */
+  EchPlan *(*decode)(gpointer instance, const guint64 *genome);
 } EchEncoding;
 
 /* All but `cost` may be NULL: for even random bits, one-point crossover and no repair. */
@@ -30,12 +32,14 @@ void ech_classic_run(EchRun *run, const EchEncoding *encoding, const EchClassicO
 
 /* The shape of the next generation. It must not depend on the clock or the number of threads. */
 typedef struct {
-  guint population;    /* survivors, chosen by cost and by distance from each other */
-  guint children;      /* tasks: starts until the population is full, then offspring */
-  guint bound_tasks;   /* calls of `tighten`, beside the children */
-  guint restart_after; /* generations with no better member before all start anew; 0 for never */
-  gboolean settled;    /* a search with no limit of the user's ends here */
-  gboolean hand_over;  /* any search ends here: the solver has a better use for the time */
+  guint population;       /* survivors, chosen by cost and by distance from each other */
+  guint children;         /* tasks: starts until the population is full, then offspring */
+  guint bound_tasks;      /* calls of `tighten`, beside the children */
+  guint restart_after;    /* generations with no better member before all start anew; 0 for never */
+  gboolean settled;       /* a search with no limit of the user's ends here */
+  gboolean costs_changed; /* the population is to be valued again, by `rescore` */
+  gboolean never_settles; /* only a proof or a limit of the user's ends it, under any algorithm */
+  gboolean hand_over;     /* any search ends here: the solver has a better use for the time */
 } EchHybridShape;
 
 typedef struct {
@@ -66,6 +70,8 @@ typedef struct {
   /* Runs alone, before the first generation and after each: it publishes the bound with
    * ech_run_prove(), fixes sites, and sets the shape. */
   void (*review)(gpointer instance, const EchHybridState *state, EchHybridShape *shape);
+  /* A genome's cost under changed rules. May be NULL. */
+  double (*rescore)(gpointer instance, const guint64 *genome);
 } EchHybridOps;
 
 /* Under the exact algorithm it also ends when settled or after a fifth of the time limit. */

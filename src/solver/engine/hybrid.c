@@ -77,7 +77,7 @@ static void do_job(guint index, guint thread, gpointer data) {
   EchHybridTask task = job->task;
   job->cost = job->operate(ech_workers_get(hybrid->workers, thread), &task);
   job->task.evaluations = task.evaluations;
-  if (job->cost < hybrid->state.best_cost)
+  if (job->cost < hybrid->state.best_cost && hybrid->encoding->decode)
     ech_run_offer(hybrid->run, hybrid->encoding->decode(hybrid->encoding->instance, task.child),
                   ech_run_signed(hybrid->run, job->cost));
 }
@@ -122,6 +122,15 @@ static void run_generation(Hybrid *hybrid) {
   ech_population_cull(hybrid->population, hybrid->shape.population);
 }
 
+static void rescore(Hybrid *hybrid) {
+  gpointer instance = hybrid->encoding->instance;
+  ech_population_rescore(hybrid->population, hybrid->ops->rescore, instance);
+  ech_population_cull(hybrid->population, hybrid->shape.population);
+  if (hybrid->state.best)
+    hybrid->state.best_cost = hybrid->ops->rescore(instance, hybrid->state.best);
+  hybrid->era.best_cost = INFINITY;
+}
+
 static gboolean should_stop(const Hybrid *hybrid) {
   const EchSolveOptions *options = ech_run_get_options(hybrid->run);
   guint64 generation = hybrid->state.generation;
@@ -129,6 +138,8 @@ static gboolean should_stop(const Hybrid *hybrid) {
       (options->generations > 0 && generation >= options->generations))
     return TRUE;
   if (generation == 0)
+    return FALSE;
+  if (hybrid->shape.never_settles)
     return FALSE;
   if (options->algorithm == ECH_ALGORITHM_EXACT)
     return hybrid->shape.settled ||
@@ -163,6 +174,8 @@ void ech_hybrid_run(EchRun *run, const EchEncoding *encoding, const EchHybridOps
   while (!should_stop(&hybrid)) {
     run_generation(&hybrid);
     ops->review(encoding->instance, &hybrid.state, &hybrid.shape);
+    if (hybrid.shape.costs_changed)
+      rescore(&hybrid);
     if (hybrid.shape.settled && hybrid.settled_at == 0)
       hybrid.settled_at = hybrid.state.generation;
   }

@@ -144,3 +144,13 @@ void ech_population_choose(const EchPopulation *population, EchRandom *random,
   parents[0] = member_at(population, first)->genome;
   parents[1] = member_at(population, second)->genome;
 }
+
+void ech_population_rescore(EchPopulation *population,
+                            double (*cost)(gpointer data, const guint64 *genome), gpointer data) {
+  g_autoptr(GPtrArray) members = population->members;
+  population->members = g_ptr_array_new_with_free_func(member_free);
+  for (guint i = 0; i < members->len; i++) {
+    const Member *member = members->pdata[i];
+    ech_population_add(population, member->genome, cost(data, member->genome));
+  }
+}

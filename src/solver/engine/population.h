@@ -12,6 +12,9 @@ guint ech_population_get_size(const EchPopulation *population);
 
 /* Copies the genome, unless it is there already. */
 void ech_population_add(EchPopulation *population, const guint64 *genome, double cost);
+/* Gives every member its cost anew. */
+void ech_population_rescore(EchPopulation *population,
+                            double (*cost)(gpointer data, const guint64 *genome), gpointer data);
 /* Drops the least fit until `size` are left. The cheapest always stays. */
 void ech_population_cull(EchPopulation *population, guint size);
 /* Two winners of tournaments of two, different where they can be. Follows a cull, and lends the

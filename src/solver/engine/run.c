@@ -161,6 +161,13 @@ void ech_run_prove(EchRun *run, double bound) {
   pthread_mutex_unlock(&run->lock);
 }
 
+gboolean ech_run_has_no_plan(EchRun *run) {
+  pthread_mutex_lock(&run->lock);
+  gboolean proved = run->bound == INFINITY;
+  pthread_mutex_unlock(&run->lock);
+  return proved;
+}
+
 void ech_run_count(EchRun *run, guint64 generations, guint64 evaluations, guint64 cache_hits) {
   pthread_mutex_lock(&run->lock);
   run->generations += generations;

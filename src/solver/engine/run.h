@@ -45,6 +45,8 @@ EchPlan *ech_run_ref_best(EchRun *run);
  * best plan is within 1e-9 of it, relatively. The caller rounds for whole-number objectives.
  * An infinitely bad bound says that no plan exists, and ends the run. */
 void ech_run_prove(EchRun *run, double bound);
+/* Whether it has been proved that no plan exists. */
+gboolean ech_run_has_no_plan(EchRun *run);
 void ech_run_count(EchRun *run, guint64 generations, guint64 evaluations, guint64 cache_hits);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchRun, ech_run_free)

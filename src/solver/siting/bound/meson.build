@@ -1,0 +1,9 @@
+library_sources += files(
+  'branching.c',
+  'cuts.c',
+  'iteration.c',
+  'pricing.c',
+  'relaxation.c',
+  'tree.c',
+  'trip-lists.c',
+)

@@ -1,0 +1,213 @@
+/* The bound that a relaxation's multipliers prove, however far they have converged. */
+#include "solver/coverage/bound/select.h"
+#include "solver/siting/bound/relaxation.h"
+
+/* More than the rounding error of a bound, relative to the sum of its terms' sizes. */
+#define ROUNDING 2e-13
+/* Units that add less than this share of a point's weight are summed as a series. */
+#define LEAST_WORTH_COUNTING 1e-12
+
+double ech_siting_lp_value_point(const EchSitingModel *model, guint point, double multiplier,
+                                 double *units) {
+  double weight = model->aim.values_cover ? model->weights[point] : 0, busy = model->aim.busy;
+  double step = weight * (1 - busy), value = step - multiplier;
+  *units = 1;
+  while ((step *= busy) > multiplier) {
+    if (step < LEAST_WORTH_COUNTING * weight || *units >= 64)
+      return value + step / (1 - busy);
+    value += step - multiplier;
+    ++*units;
+  }
+  return value;
+}
+
+guint64 ech_siting_lp_price_needs(const EchSitingLp *lp, const guint *candidates, guint count,
+                                  double *prices, double *scratch, double *const needs[2]) {
+  const EchSitingModel *model = lp->model;
+  guint n_points = model->blocks->n_points;
+  guint64 work = 0;
+  for (guint service = 0; model->reach && service < model->reach->n_services; service++) {
+    const EchSpans *spans = &model->reach->points_of[service];
+    double total = 0;
+    for (guint point = 0; point < n_points; point++) {
+      scratch[point] = total;
+      total += needs[service][point];
+    }
+    scratch[n_points] = total;
+    for (guint i = 0; i < count; i++) {
+      double sum = 0;
+      ECH_FOR_SPANS (span, spans, candidates[i])
+        sum += scratch[span->end] - scratch[span->begin];
+      prices[candidates[i]] += sum;
+      work += 4 + spans->starts[candidates[i] + 1] - spans->starts[candidates[i]];
+    }
+    work += n_points;
+  }
+  return work;
+}
+
+void ech_siting_lp_sum_service(const EchSitingModel *model, guint service, const guint *candidates,
+                               guint count, const double *shares, double *sums) {
+  guint n_points = model->blocks->n_points;
+  memset(sums, 0, (n_points + 1) * sizeof *sums);
+  for (guint i = 0; i < count; i++) {
+    double share = shares[candidates[i]];
+    if (share == 0)
+      continue;
+    ECH_FOR_SPANS (span, &model->reach->points_of[service], candidates[i]) {
+      sums[span->begin] += share;
+      sums[span->end] -= share;
+    }
+  }
+  double total = 0;
+  for (guint point = 0; point < n_points; point++)
+    sums[point] = total += sums[point];
+}
+
+typedef struct {
+  double value, size;
+} Sum;
+
+static void add_term(Sum *sum, double term) {
+  sum->value += term;
+  sum->size += fabs(term);
+}
+
+static void price_from_lists(EchSitingLp *self, guint kind) {
+  const EchTripLists *lists = &self->lists[kind];
+  for (guint point = 0; point < self->model->blocks->n_points; point++) {
+    double weight = self->model->aim.trip_shares[kind] * self->model->blocks->weights[point],
+           trip = self->now.trips[kind][point];
+    const EchDestination *first = lists->destinations + lists->starts[point], *next = first;
+    for (; next->distance < trip; next++)
+      self->prices[next->candidate] += weight * (trip - next->distance);
+    self->work += 4 + 2 * (next - first);
+  }
+}
+
+/* A price is what the candidate would save people whose trips were as long as their multipliers. */
+static void price_from_blocks(EchSitingLp *self, guint kind, const guint *open, guint n_open) {
+  const EchSitingModel *model = self->model;
+  g_auto(EchTrips) trips;
+  ech_trips_init(&trips, model->blocks, 0);
+  memcpy(trips.lengths.of_point, self->now.trips[kind], model->blocks->n_points * sizeof(double));
+  for (guint block = 0; block < model->blocks->n_blocks; block++)
+    ech_ranges_update(&trips.lengths, model->blocks, block);
+  for (guint i = 0; i < n_open; i++)
+    if (ech_siting_takes_trips(model, open[i], kind))
+      self->prices[open[i]] += model->aim.trip_shares[kind] *
+                               ech_trips_gain(&trips, model->candidates->at[open[i]].site);
+  self->work += trips.work;
+}
+
+static void price_trips(EchSitingLp *self, guint kind, const guint *open, guint n_open, Sum *sum) {
+  gboolean within_lists = self->lists_all;
+  for (guint point = 0; point < self->model->blocks->n_points; point++) {
+    add_term(sum, self->model->aim.trip_shares[kind] * self->model->blocks->weights[point] *
+                      self->now.trips[kind][point]);
+    within_lists &= self->now.trips[kind][point] <= self->lists[kind].caps.of_point[point];
+  }
+  if (within_lists)
+    price_from_lists(self, kind);
+  else
+    price_from_blocks(self, kind, open, n_open);
+}
+
+static void price_cover(EchSitingLp *self, const guint *open, guint n_open, Sum *sum) {
+  const EchSitingModel *model = self->model;
+  const EchIterate *now = &self->now;
+  g_autofree double *scratch = g_new(double, model->blocks->n_points + 1);
+  self->work += ech_siting_lp_price_needs(self, open, n_open, self->prices, scratch, now->needs);
+  for (guint i = 0; i < model->n_floors; i++)
+    add_term(sum, now->floors[i] * (model->floors[i].total - model->floors[i].spare -
+                                    1e-12 * model->floors[i].total));
+  double overall = model->n_floors > model->n_zone_floors ? now->floors[model->n_zone_floors] : 0;
+  for (guint point = 0; point < model->blocks->n_points; point++) {
+    guint zone = model->zone_of[point];
+    double units, advanced = model->reach->n_services > 1 ? now->needs[1][point] : 0;
+    double earned =
+        ech_siting_lp_value_point(model, point, now->needs[0][point], &units) - advanced +
+        model->weights[point] * (overall + (zone < model->n_zone_floors ? now->floors[zone] : 0));
+    add_term(sum, -MAX(earned, 0));
+    sum->size += 4 * (now->needs[0][point] + advanced);
+  }
+}
+
+/* The best choice within a group's counts, through the price at its edge. FALSE when there is none.
+ */
+static gboolean choose_best(EchSitingLp *self, EchGroup group, GArray *scratch, Sum *sum) {
+  const guint *first = self->model->candidates->first;
+  gint64 least = self->counts.least[group], most = self->counts.most[group], n_gainful = 0;
+  g_array_set_size(scratch, 0);
+  for (guint i = first[group]; i < first[group + 1]; i++) {
+    least -= self->lower[i];
+    most -= self->lower[i];
+    for (guint unit = self->lower[i]; unit < self->upper[i]; unit++) {
+      g_array_append_val(scratch, self->prices[i]);
+      n_gainful += self->prices[i] > 0;
+    }
+  }
+  if (most < 0 || least > MIN((gint64)scratch->len, most))
+    return FALSE;
+  guint taken = (guint)CLAMP(n_gainful, least, most);
+  double *prices = (double *)scratch->data, in = INFINITY;
+  double out = taken < scratch->len ? ech_cover_select(prices, scratch->len, taken) : -INFINITY;
+  for (guint i = 0; i < taken; i++) {
+    in = MIN(in, prices[i]);
+    add_term(sum, -prices[i]);
+  }
+  /* Where the count may change, a unit can come or go without another making way. */
+  self->last_in[group] = taken < most ? MIN(in, 0) : in;
+  self->first_out[group] = taken > least ? MAX(out, 0) : out;
+  return TRUE;
+}
+
+void ech_siting_lp_price(EchSitingLp *lp) {
+  const EchSitingModel *model = lp->model;
+  guint count = model->candidates->count, n_open = 0;
+  g_autofree guint *open = g_new(guint, count + 1);
+  for (guint i = 0; i < count; i++) {
+    lp->prices[i] = 0;
+    open[n_open] = i;
+    n_open += lp->upper[i] > 0;
+  }
+  Sum sum = {0};
+  for (guint kind = 0; kind < 2; kind++)
+    if (model->aim.trip_shares[kind] > 0)
+      price_trips(lp, kind, open, n_open, &sum);
+  if (model->reach)
+    price_cover(lp, open, n_open, &sum);
+  for (guint row = 0; row < lp->cuts->len; row++) {
+    const EchCut *cut = lp->cuts->pdata[row];
+    double multiplier = lp->now.cuts[row];
+    add_term(&sum, multiplier * cut->least);
+    for (guint i = 0; multiplier > 0 && i < cut->count; i++)
+      lp->prices[cut->members[i]] += multiplier * cut->coefficients[i];
+    lp->work += multiplier > 0 ? cut->count : 1;
+  }
+  for (guint i = 0; i < n_open; i++)
+    add_term(&sum, -lp->prices[open[i]] * lp->lower[open[i]]);
+  g_autoptr(GArray) scratch = g_array_sized_new(FALSE, FALSE, sizeof(double), n_open);
+  gboolean possible = TRUE;
+  for (EchGroup group = 0; group < ECH_N_GROUPS && possible; group++)
+    possible = choose_best(lp, group, scratch, &sum);
+  lp->bound = possible ? sum.value - ROUNDING * sum.size : INFINITY;
+  lp->work += 4 * count + 30 * n_open + 10 * model->blocks->n_points;
+}
+
+void ech_siting_lp_narrow(EchSitingLp *lp, double cutoff) {
+  const EchCandidates *candidates = lp->model->candidates;
+  double room = cutoff - lp->bound, money = candidates->budget;
+  for (guint i = 0; i < candidates->first[ECH_GROUP_FIXED]; i++)
+    money -= candidates->at[i].price * lp->lower[i];
+  money += 1e-9 * candidates->budget;
+  for (guint i = 0; i < candidates->first[ECH_GROUP_FIXED]; i++) {
+    EchGroup group = candidates->at[i].group;
+    if (lp->lower[i] == lp->upper[i])
+      continue;
+    if (lp->last_in[group] - lp->prices[i] >= room || candidates->at[i].price > money)
+      lp->upper[i] = lp->lower[i];
+    else if (lp->prices[i] - lp->first_out[group] >= room)
+      lp->lower[i] = lp->upper[i];
+  }
+}

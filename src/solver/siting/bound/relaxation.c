@@ -1,0 +1,236 @@
+/* The relaxation's start, and the candidates on which it works. */
+#include "solver/siting/bound/relaxation.h"
+
+#include "base/numbers.h"
+
+/* A point's list reaches this many times as far as its multiplier. */
+#define CAP_RATIO 1.7
+/* All candidates are listed when that takes about so many entries. */
+#define MAX_FULL_ENTRIES 1.2e6
+/* Otherwise so many for each facility are. */
+#define LISTED_PER_UNIT 8
+#define FAVOURED_PER_UNIT 6
+
+EchIterate ech_siting_lp_view(const EchSitingLp *lp, double *vector) {
+  const EchSitingModel *model = lp->model;
+  gsize n_points = model->blocks->n_points;
+  EchIterate view = {vector};
+  vector += model->candidates->count;
+  for (guint i = 0; i < 2; i++) {
+    view.trips[i] = vector;
+    vector += model->aim.trip_shares[i] > 0 ? n_points : 0;
+    view.needs[i] = vector;
+    vector += model->reach && i < model->reach->n_services ? n_points : 0;
+  }
+  view.covered = vector;
+  view.floors = view.covered + (model->reach ? n_points : 0);
+  view.cuts = view.floors + model->n_floors;
+  return view;
+}
+
+static void choose_scales(EchSitingLp *self, EchSitingState *start) {
+  const EchSitingModel *model = self->model;
+  double n_open = 1, size = model->total;
+  for (EchGroup group = 0; group <= ECH_GROUP_FIXED; group++)
+    n_open += start->counts[group];
+  if (ech_siting_has_trips(model))
+    size = CLAMP(ech_siting_loss(start), 1e-6 * model->greatest_cost, model->greatest_cost);
+  self->person_scale = size > 0 ? size / model->total : 1;
+  self->facility_scale = size > 0 ? size / n_open : 1;
+}
+
+static void start_from(EchSitingLp *self, EchSitingState *start) {
+  const EchSitingModel *model = self->model;
+  for (guint i = 0; i < model->candidates->count; i++) {
+    self->now.shares[i] = self->listed[i] = start->units[i] > 0;
+    self->lower[i] = model->candidates->at[i].group == ECH_GROUP_FIXED;
+    self->upper[i] = model->candidates->at[i].room;
+  }
+  for (guint kind = 0; kind < 2; kind++) {
+    if (model->aim.trip_shares[kind] == 0)
+      continue;
+    ech_ranges_init(&self->lists[kind].caps, model->blocks, 0);
+    for (guint point = 0; point < model->blocks->n_points; point++)
+      self->now.trips[kind][point] =
+          MIN(start->trips[kind].lengths.of_point[point], model->blocks->longest);
+  }
+  for (guint point = 0; model->reach && point < model->blocks->n_points; point++) {
+    self->now.covered[point] = 0.5;
+    for (guint service = 0; service < model->reach->n_services && model->aim.values_cover;
+         service++)
+      self->now.needs[service][point] = model->weights[point] * (service == 0 ? 0.4 : 0.1);
+  }
+}
+
+EchSitingLp *ech_siting_lp_new(EchSitingState *start) {
+  const EchSitingModel *model = start->model;
+  guint count = model->candidates->count;
+  EchSitingLp *self = g_new0(EchSitingLp, 1);
+  self->model = ech_siting_model_ref(model);
+  self->lower = g_new(EchUnits, count + 1);
+  self->upper = g_new(EchUnits, count + 1);
+  self->counts = model->candidates->counts;
+  self->cuts = ech_cuts_new(model);
+  self->n_model_cuts = self->cuts->len;
+  gsize n_tracks = (model->aim.trip_shares[0] > 0) + (model->aim.trip_shares[1] > 0) +
+                   (model->reach ? 1 + model->reach->n_services : 0);
+  self->size = count + n_tracks * model->blocks->n_points + model->n_floors + self->n_model_cuts +
+               ECH_MAX_BRANCH_CUTS;
+  self->vector = g_new0(double, self->size);
+  self->now = ech_siting_lp_view(self, self->vector);
+  self->listed = g_new0(guint8, count + 1);
+  self->prices = g_new0(double, count + 1);
+  self->lists_are_stale = TRUE;
+  choose_scales(self, start);
+  start_from(self, start);
+  ech_siting_lp_price(self);
+  return self;
+}
+
+void ech_siting_lp_free(EchSitingLp *lp) {
+  ech_siting_model_unref(lp->model);
+  g_free(lp->lower);
+  g_free(lp->upper);
+  g_ptr_array_unref(lp->cuts);
+  g_free(lp->vector);
+  ech_trip_lists_clear(&lp->lists[0]);
+  ech_trip_lists_clear(&lp->lists[1]);
+  g_free(lp->listed);
+  g_free(lp->prices);
+  g_free(lp);
+}
+
+static double sum_shares(const EchSitingLp *self, EchGroup group) {
+  double sum = 0;
+  for (guint i = self->model->candidates->first[group];
+       i < self->model->candidates->first[group + 1]; i++)
+    sum += self->now.shares[i];
+  return sum;
+}
+
+static int compare_merits(gconstpointer a, gconstpointer b, gpointer data) {
+  const EchSitingLp *self = data;
+  guint left = *(const guint *)a, right = *(const guint *)b;
+  int order = ech_compare_numbers(self->now.shares[right], self->now.shares[left]);
+  return order ? order : ech_compare_numbers(self->prices[right], self->prices[left]);
+}
+
+/* The group's candidates that may open: by share, then by price. NULL flags stand for all. */
+static GArray *rank_group(const EchSitingLp *self, EchGroup group, const guint8 *flags) {
+  GArray *ranking = g_array_new(FALSE, FALSE, sizeof(guint));
+  for (guint i = self->model->candidates->first[group];
+       i < self->model->candidates->first[group + 1]; i++)
+    if (self->upper[i] > 0 && (!flags || flags[i]))
+      g_array_append_val(ranking, i);
+  g_array_sort_with_data(ranking, compare_merits, (gpointer)self);
+  return ranking;
+}
+
+GArray *ech_siting_lp_list_favoured(const EchSitingLp *lp) {
+  GArray *favoured = g_array_new(FALSE, FALSE, sizeof(guint));
+  for (EchGroup group = 0; group < ECH_N_GROUPS; group++) {
+    g_autoptr(GArray) ranking = rank_group(lp, group, lp->lists_all ? NULL : lp->listed);
+    guint wanted = (guint)(FAVOURED_PER_UNIT * (sum_shares(lp, group) + 2));
+    g_array_append_vals(favoured, ranking->data, MIN(ranking->len, wanted));
+    /* Those that it opens are drawn more often. */
+    for (guint i = 0; i < ranking->len && lp->now.shares[g_array_index(ranking, guint, i)] > 0.05;
+         i++)
+      g_array_append_val(favoured, g_array_index(ranking, guint, i));
+  }
+  return favoured;
+}
+
+/* A town's sites all look good at once, so only the best of each stretch of the curve is taken in.
+ */
+static gboolean renew_group(EchSitingLp *self, EchGroup group) {
+  const EchCandidates *candidates = self->model->candidates;
+  guint wanted = (guint)(LISTED_PER_UNIT * (sum_shares(self, group) + 4)),
+        end = candidates->first[group + 1];
+  g_autoptr(GArray) ranking = rank_group(self, group, self->listed);
+  for (guint i = wanted; i < ranking->len; i++)
+    self->listed[g_array_index(ranking, guint, i)] =
+        self->now.shares[g_array_index(ranking, guint, i)] > 0;
+  gboolean grew = FALSE;
+  guint stretch = 1 + 2 * ech_group_size(candidates, group) / wanted;
+  for (guint first = candidates->first[group]; first < end; first += stretch) {
+    guint best = ECH_NO_CANDIDATE;
+    for (guint i = first; i < MIN(first + stretch, end); i++)
+      if (!self->listed[i] && self->upper[i] > 0 &&
+          self->prices[i] > self->first_out[group] - 0.1 * self->facility_scale &&
+          (best == ECH_NO_CANDIDATE || self->prices[i] > self->prices[best]))
+        best = i;
+    if (best != ECH_NO_CANDIDATE)
+      grew = self->listed[best] = TRUE;
+  }
+  return grew;
+}
+
+static double estimate_full_entries(const EchSitingLp *self) {
+  double entries = 0;
+  for (guint kind = 0; kind < 2; kind++) {
+    double members = 0, open = 0;
+    for (guint i = 0; i < self->model->candidates->count; i++)
+      if (ech_siting_takes_trips(self->model, i, kind)) {
+        members += self->upper[i] > 0;
+        open += self->now.shares[i];
+      }
+    entries += self->model->blocks->n_points * members / MAX(open / (CAP_RATIO * CAP_RATIO), 1);
+  }
+  return entries;
+}
+
+static void choose_listed(EchSitingLp *self) {
+  guint count = self->model->candidates->count, n_listed = 0, n_open = 0;
+  if (!self->lists_all && estimate_full_entries(self) > MAX_FULL_ENTRIES) {
+    for (EchGroup group = 0; group < ECH_N_GROUPS; group++)
+      self->lists_are_stale |= renew_group(self, group);
+    return;
+  }
+  for (guint i = 0; i < count; i++) {
+    n_listed += self->listed[i];
+    n_open += self->upper[i] > 0;
+  }
+  if (self->lists_all && 3 * n_open >= 2 * n_listed)
+    return;
+  for (guint i = 0; i < count; i++)
+    self->listed[i] = self->upper[i] > 0;
+  self->lists_all = self->lists_are_stale = TRUE;
+}
+
+static gboolean is_capped(const EchSitingLp *self, guint kind) {
+  for (guint point = 0; point < self->model->blocks->n_points; point++) {
+    double cap = self->lists[kind].caps.of_point[point];
+    if (self->now.trips[kind][point] >= cap && cap < self->model->far)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* In a tree, caps only grow: other nodes need them too. */
+static void move_caps(EchSitingLp *self, guint kind, gboolean at_root) {
+  const EchBlocks *blocks = self->model->blocks;
+  const double *trips = self->now.trips[kind];
+  for (guint first = 0; first < blocks->n_points; first += ECH_BLOCK) {
+    guint end = MIN(first + ECH_BLOCK, blocks->n_points);
+    double usual = 0;
+    for (guint point = first; point < end; point++)
+      usual += trips[point] / (end - first);
+    for (guint point = first; point < end; point++) {
+      double *cap = &self->lists[kind].caps.of_point[point];
+      double wanted = MAX(CAP_RATIO * trips[point], MAX(usual, self->person_scale / 4));
+      *cap = MIN(MAX(at_root ? 0 : *cap, wanted), self->model->far);
+    }
+  }
+}
+
+void ech_siting_lp_renew_lists(EchSitingLp *lp, gboolean at_root) {
+  const EchSitingModel *model = lp->model;
+  if (at_root)
+    choose_listed(lp);
+  for (guint kind = 0; kind < 2; kind++)
+    if (model->aim.trip_shares[kind] > 0 && (lp->lists_are_stale || is_capped(lp, kind))) {
+      move_caps(lp, kind, at_root);
+      lp->work += ech_trip_lists_fill(&lp->lists[kind], model, kind, lp->listed);
+    }
+  lp->lists_are_stale = FALSE;
+}

@@ -1,0 +1,1 @@
+library_sources += files('annealing.c', 'moves.c', 'neighbours.c', 'regions.c')

@@ -1,0 +1,101 @@
+/* Many plans cover the same people or keep the same promise, and most of them put some facility
+ * where nobody would. This keeps the objective, as a floor, and shortens the trips. */
+#include "model/goals.h"
+#include "model/rules.h"
+#include "solver/siting/algorithms.h"
+#include "solver/siting/search/search.h"
+
+#include <echelon/score.h>
+
+/* In about nanoseconds. */
+#define WORK_PER_UNIT 1e6
+#define MAX_WORK 3e8
+/* A cost table of more pairs is not worth a matrix for this. */
+#define MAX_TABLE_PAIRS 2e7
+
+static EchSitingModel *make_model(const EchSitingInstance *instance, const EchPlan *plan) {
+  const EchProblem *problem = instance->problem;
+  EchBlocks *blocks = instance->blocks;
+  double objective = ech_plan_get_outcome(plan)->objective;
+  if ((blocks->table && (double)blocks->n_points * blocks->n_sites > MAX_TABLE_PAIRS) ||
+      !ech_blocks_prepare_trips(blocks, NULL))
+    return NULL;
+  double advanced = ech_problem_get_n_levels(problem) == 2
+                        ? ech_rule_get(ECH_RULE_ADVANCED_SHARE)->standard / 100
+                        : 0;
+  EchSitingAim aim = {{1 - advanced, advanced},
+                      .may_strand = TRUE,
+                      .zone_floor = ech_problem_get_limit(problem, ECH_RULE_ZONE_FLOOR, 0),
+                      .min_cover = instance->model
+                                       ? 100 * objective / blocks->total
+                                       : ech_problem_get_rule(problem, ECH_RULE_SHARE, 0)};
+  g_autoptr(EchSitingModel) covering =
+      instance->model ? ech_siting_model_ref(instance->model)
+                      : ech_siting_model_at_radius(instance, objective * (1 + 1e-12));
+  return covering ? ech_siting_model_new(instance->candidates, blocks, &aim, covering->reach)
+                  : NULL;
+}
+
+static void adopt(EchPlan *plan, const EchSitingInstance *instance, const EchUnits *units) {
+  const EchProblem *problem = instance->problem;
+  g_autoptr(EchPlan) other = ech_candidates_make_plan(instance->candidates, units);
+  double before = ech_plan_get_outcome(plan)->objective, after = ech_evaluate(problem, other);
+  if ((ech_problem_maximises(problem) ? after < before : after > before) ||
+      !ech_plan_check(other, problem, NULL))
+    return;
+  for (guint i = 0; i < instance->candidates->count; i++) {
+    const EchCandidate *candidate = &instance->candidates->at[i];
+    int index = ech_plan_find(other, candidate->site, candidate->level);
+    if (index >= 0)
+      ech_plan_set_units(plan, candidate->site, candidate->level, ech_plan_get_units(other, index));
+    else
+      ech_plan_close(plan, candidate->site, candidate->level);
+  }
+}
+
+/* Money that buys nothing is better left unspent. */
+static void drop_idle(const EchSitingInstance *instance, const EchPlan *plan, EchUnits *units,
+                      EchNeighbours *neighbours) {
+  g_autoptr(EchSitingModel) model =
+      instance->model ? ech_siting_model_ref(instance->model)
+                      : ech_siting_model_at_radius(instance, ech_plan_get_outcome(plan)->objective *
+                                                                 (1 + 1e-12));
+  if (!model)
+    return;
+  g_autoptr(EchSitingSearch) search =
+      ech_siting_search_new(model, units, neighbours, &(EchRandom){0}, NULL);
+  ech_siting_drop_idle(search);
+  memcpy(units, search->state->units, instance->candidates->count * sizeof *units);
+}
+
+void ech_siting_break_ties(const EchProblem *problem, EchPlan *plan, GCancellable *cancellable) {
+  EchGoalId goal = ech_problem_get_goal(problem);
+  gboolean has_ties = goal == ECH_GOAL_COVER || goal == ECH_GOAL_WORST,
+           has_budget = ech_rule_is_in_force(problem, ECH_RULE_BUDGET);
+  g_autoptr(EchSitingInstance) instance =
+      has_ties || has_budget ? ech_siting_instance_new(problem, NULL, NULL) : NULL;
+  if (!instance || instance->blocks->n_points == 0)
+    return;
+  g_autoptr(EchNeighbours) neighbours = ech_neighbours_new(instance->candidates, instance->blocks);
+  g_autofree EchUnits *units = ech_candidates_read_plan(instance->candidates, plan);
+  if (has_budget) {
+    drop_idle(instance, plan, units, neighbours);
+    adopt(plan, instance, units);
+  }
+  g_autoptr(EchSitingModel) model = has_ties ? make_model(instance, plan) : NULL;
+  if (!model)
+    return;
+  EchRandom random = {0};
+  g_autoptr(EchSitingSearch) search =
+      ech_siting_search_new(model, units, neighbours, &random, NULL);
+  for (EchGroup group = 0; group < ECH_N_GROUPS; group++)
+    search->counts.least[group] = search->counts.most[group] = search->state->counts[group];
+  ech_siting_forbid_breaches(search->state);
+  guint64 end = ech_siting_get_work(search->state) +
+                (guint64)MIN(WORK_PER_UNIT * ech_siting_count_open(search), MAX_WORK);
+  ech_siting_choose_region(search, 0, G_MAXUINT);
+  while (ech_siting_get_work(search->state) < end && search->movable->len > 0 &&
+         ech_siting_loss(search->state) > 0 && !g_cancellable_is_cancelled(cancellable))
+    ech_siting_anneal(search, 64, 0);
+  adopt(plan, instance, search->state->units);
+}
