@@ -1,5 +1,5 @@
-foreach target : ['tables', 'positions', 'benchmarks', 'projects']
-  sources = files('target.c', target + '.c')
+foreach target : ['tables', 'files', 'positions', 'benchmarks', 'projects', 'roads']
+  sources = files('target.c', target + '.c') + (target == 'files' ? packing : [])
   library_tests += {'fuzz-' + target: sources + files('mutate.c')}
   if cc.get_id() == 'clang'
     executable('fuzz-' + target, sources,

@@ -1,4 +1,5 @@
 #include "checks.h"
+#include "io/table/rows.h"
 
 #include <cpl_string.h>
 #include <cpl_vsi.h>
@@ -40,11 +41,13 @@ static void test_formats(void) {
       {"a.xlsx", "-f XLSX", {20.35, 43.89}},
       {"a.ods", "-f ODS", {20.35, 43.89}},
       {"a.geojson", "-f GeoJSON -t_srs EPSG:3857", {20.5, 44.5}},
-      {"a.kml", "-f LIBKML", {20.5, 44.5}},
-      {"a.kmz", "-f LIBKML", {20.5, 44.5}},
+      {"a.kml", "-f KML -dsco NameField=name", {20.5, 44.5}},
+      {"a.gpx", "-f GPX -dsco GPX_USE_EXTENSIONS=YES", {20.5, 44.5}},
       {"a.shp", "-t_srs EPSG:32634 -lco ENCODING=CP1250", {20.5, 44.5}},
       {"b.shp.zip", "-lco ENCODING=UTF-8", {20.5, 44.5}},
       {"a.gpkg", "-f GPKG -t_srs EPSG:3035", {20.5, 44.5}},
+      {"a.fgb", "-f FlatGeobuf -t_srs EPSG:3035 -lco SPATIAL_INDEX=NO", {20.5, 44.5}},
+      {"a.geojsonl", "-f GeoJSONSeq", {20.5, 44.5}},
   };
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_test_message("%s", cases[i].name);
@@ -124,12 +127,46 @@ static void test_projections(void) {
   g_assert_true(g_strv_contains((const char *const *)found, "EPSG:9498 POSGAR 2007 / CABA 2019"));
 }
 
+static void test_shapefile_companions(void) {
+  g_autofree char *path = convert("a.shp", "-lco ENCODING=UTF-8");
+  remove_file("a.shx");
+  g_autoptr(EchImport) without_index = read_path(path, NULL);
+  assert_totals(without_index, 2, 150);
+  g_autofree char *attributes = test_scratch_path("a.dbf");
+  g_autoptr(EchImport) by_attributes = read_path(attributes, NULL);
+  assert_at(by_attributes, 0, 20.5, 44.5);
+  remove_file("a.dbf");
+  g_autoptr(EchRows) rows = ech_rows_open(path, NULL, NULL, NULL);
+  g_assert_true(g_str_has_prefix(*ech_rows_get_notes(rows), "a.dbf is missing"));
+}
+
+static void test_shapefile_code_pages(void) {
+  g_autofree char *path = convert("a.shp", "-lco ENCODING=CP1250");
+  g_free(test_write_file("a.cpg", "1252"));
+  g_autoptr(EchImport) as_stated = read_path(path, NULL);
+  g_assert_cmpstr(get_place(as_stated, 0)->name, ==, "Èaèak");
+  g_autoptr(EchImportOptions) options = make_options(ECH_TABLE_DEMAND, NULL, NULL);
+  ech_import_options_set_encoding(options, "windows-1250");
+  g_autoptr(EchImport) as_given = read_path(path, options);
+  g_assert_cmpstr(get_place(as_given, 0)->name, ==, "Čačak");
+  ech_import_options_set_encoding(options, "runes");
+  assert_path_refused(path, options, "*not a known text encoding*");
+}
+
+static void test_primary_key(void) {
+  g_autofree char *path = convert("a.gpkg", "-f GPKG -lco FID=population");
+  g_autoptr(EchRows) rows = ech_rows_open(path, NULL, NULL, NULL);
+  int key = ech_rows_get_key_column(rows);
+  g_assert_cmpstr(ech_row_get(ech_rows_next(rows, NULL), key), ==, "population");
+  g_assert_cmpstr(ech_row_get(ech_rows_next(rows, NULL), key), ==, "50");
+}
+
 static void test_damaged(void) {
   static const char *const cases[][2] = {{"a.xlsx", "-f XLSX"},
                                          {"a.shp", "-nln a"},
                                          {"a.gpkg", "-f GPKG"},
                                          {"a.geojson", "-f GeoJSON"},
-                                         {"a.kml", "-f LIBKML"}};
+                                         {"a.kml", "-f KML"}};
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autofree char *path = convert(cases[i][0], cases[i][1]);
     GStatBuf status;
@@ -327,6 +364,9 @@ int main(int argc, char **argv) {
   g_test_add_func("/gis/sheets", test_sheets);
   g_test_add_func("/gis/kml-folders", test_kml_folders);
   g_test_add_func("/gis/projections", test_projections);
+  g_test_add_func("/gis/shapefile-companions", test_shapefile_companions);
+  g_test_add_func("/gis/shapefile-code-pages", test_shapefile_code_pages);
+  g_test_add_func("/gis/primary-key", test_primary_key);
   g_test_add_func("/gis/damaged", test_damaged);
   g_test_add_func("/gis/confinement", test_confinement);
   g_test_add_func("/gis/crs-that-names-a-file", test_crs_that_names_a_file);

@@ -223,7 +223,7 @@ static void test_no_gdal(void) {
 
 static void test_documents_are_named(void) {
   assert_refused("<html><table><tr><td>lat</td><td>lon</td></tr></table>", NULL, "*web page*");
-  assert_refused("[\n {\"lat\": 45.8, \"lon\": 20.4}]", NULL, "*JSON list*");
+  assert_refused("<?xml version='1.0'?><Workbook/>", NULL, "*or XML*");
 }
 
 int main(int argc, char **argv) {

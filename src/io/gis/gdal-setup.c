@@ -1,23 +1,18 @@
 #include "gdal-setup.h"
 
-#include "watched.h"
-
 #include <cpl_conv.h>
 #include <cpl_http.h>
+#include <dlfcn.h>
 #include <glib/gi18n-lib.h>
 #include <ogr_srs_api.h>
 
-/* GDAL exports these, but declares them only in a C++ header. */
-void RegisterOGRGeoJSON(void);
-void RegisterOGRGeoPackage(void);
-void RegisterOGRLIBKML(void);
-void RegisterOGRODS(void);
-void RegisterOGROSM(void);
-void RegisterOGRShape(void);
-void RegisterOGRXLS(void);
-void RegisterOGRXLSX(void);
+/* Distributions leave some drivers out, so each one's function is looked up by its name. */
+static const char *const registrars[] = {
+    "RegisterOGRGeoJSON",    "RegisterOGRGeoPackage", "RegisterOGRShape",
+    "RegisterOGRFlatGeobuf", "GDALRegister_GTiff",    "GDALRegister_AAIGrid",
+};
 
-/* A GeoJSON file can give its coordinate system as a link, which GDAL would follow. */
+/* A file can give its coordinate system as a link, which GDAL would follow. */
 static CPLHTTPResult *refuse_request(const char *url, CSLConstList options,
                                      GDALProgressFunc progress, void *progress_data,
                                      CPLHTTPFetchWriteFunc write, void *write_data, void *data) {
@@ -31,33 +26,21 @@ static gpointer start(gpointer data) {
   static const char *const settings[][2] = {
       {"CPL_VSIL_CURL_ALLOWED_FILENAME", "none"},
       {"GDAL_PAM_ENABLED", "NO"},
-      {"LIBKML_EXTERNAL_STYLE", "NO"},
+
       {"OGR_SQLITE_LOAD_EXTENSIONS", ""},
       {"OGR_SQLITE_STATIC_VIRTUAL_OGR", "NO"},
       {"SPATIALITE_LOAD", "NO"},
-      /* Header rows are found by the table reader, which needs the cells as they stand. */
-      {"OGR_ODS_HEADERS", "DISABLE"},
-      {"OGR_XLS_HEADERS", "DISABLE"},
-      {"OGR_XLSX_HEADERS", "DISABLE"},
-      {"OGR_ODS_FIELD_TYPES", "STRING"},
-      {"OGR_XLS_FIELD_TYPES", "STRING"},
-      {"OGR_XLSX_FIELD_TYPES", "STRING"},
   };
   for (gsize i = 0; i < G_N_ELEMENTS(settings); i++)
     CPLSetConfigOption(settings[i][0], settings[i][1]);
   CPLSetErrorHandler(CPLQuietErrorHandler);
   CPLHTTPSetFetchCallback(refuse_request, NULL);
   OSRSetPROJEnableNetwork(FALSE);
-  ech_watched_install();
-
-  RegisterOGRGeoJSON();
-  RegisterOGRGeoPackage();
-  RegisterOGRLIBKML();
-  RegisterOGRODS();
-  RegisterOGROSM();
-  RegisterOGRShape();
-  RegisterOGRXLS();
-  RegisterOGRXLSX();
+  for (gsize i = 0; i < G_N_ELEMENTS(registrars); i++) {
+    void (*register_driver)(void) = (void (*)(void))dlsym(RTLD_DEFAULT, registrars[i]);
+    if (register_driver)
+      register_driver();
+  }
   return NULL;
 }
 
@@ -65,6 +48,17 @@ void ech_gdal_start(void) {
   static GOnce once = G_ONCE_INIT;
   g_once(&once, start, NULL);
   CPLErrorReset();
+}
+
+gboolean ech_gdal_need_driver(const char *driver, GError **error) {
+  ech_gdal_start();
+  if (GDALGetDriverByName(driver))
+    return TRUE;
+  g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+              _("The GDAL library on this computer was built without its %s driver. Save the file "
+                "in another format."),
+              driver);
+  return FALSE;
 }
 
 char *ech_gdal_local_path(const char *path, GError **error) {
@@ -75,20 +69,6 @@ char *ech_gdal_local_path(const char *path, GError **error) {
   g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_INVALID_FILENAME,
                       _("Only files on this computer can be used."));
   return NULL;
-}
-
-GDALDatasetH ech_gdal_open(const char *path, const char *driver, const char *const *options,
-                           GError **error) {
-  ech_gdal_start();
-  g_autofree char *local = ech_gdal_local_path(path, error);
-  if (!local)
-    return NULL;
-  const char *const drivers[] = {driver, NULL};
-  GDALDatasetH dataset =
-      GDALOpenEx(local, GDAL_OF_VECTOR | GDAL_OF_READONLY, drivers, options, NULL);
-  if (!dataset)
-    ech_gdal_fail(error);
-  return dataset;
 }
 
 gboolean ech_gdal_fail(GError **error) {

@@ -8,12 +8,11 @@
  * starts a piece of work; it is cheap after the first time. */
 void ech_gdal_start(void);
 
+/* Starts GDAL, and fails if it lacks the driver. */
+gboolean ech_gdal_need_driver(const char *driver, GError **error);
+
 /* A form of the path that GDAL can only take for a local file, or NULL with an error. */
 char *ech_gdal_local_path(const char *path, GError **error);
-
-/* Opens a local file for reading with one driver. `options` may be NULL. */
-GDALDatasetH ech_gdal_open(const char *path, const char *driver, const char *const *options,
-                           GError **error);
 
 /* Sets the error from GDAL's last message on this thread. Returns FALSE. */
 gboolean ech_gdal_fail(GError **error);

@@ -3,13 +3,12 @@ library_sources += files('module.c')
 gdal = dependency('gdal', include_type: 'system')
 gis_module = shared_module('echelon-gis',
   files(
-    'datasets.c',
+    'dataset.c',
     'gdal-setup.c',
-    'osm.c',
     'projection.c',
+    'rasters.c',
     'screening.c',
     'tables.c',
-    'watched.c',
     'write-layers.c',
     'write-xlsx.c',
   ),

@@ -8,9 +8,7 @@
 #define MODULE_FILE "libechelon-gis.so"
 
 static char *find_module(void) {
-  const char *chosen = g_getenv("ECHELON_GIS_MODULE");
-  if (chosen)
-    return g_strdup(chosen);
+
   return ech_find_beside_program("src/io/gis/" MODULE_FILE, ECH_MODULE_DIR "/" MODULE_FILE);
 }
 

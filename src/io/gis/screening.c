@@ -1,19 +1,13 @@
 #include "screening.h"
 
-#include <cpl_conv.h>
-#include <cpl_vsi.h>
 #include <glib/gi18n-lib.h>
 #include <ogr_api.h>
+#include <string.h>
 
 #define FLAGS (G_REGEX_CASELESS | G_REGEX_RAW)
 
-/* The key "crs" in any spelling that GDAL's parser takes, before an object or a comment. */
-#define CRS_KEY "[\"'](c|\\\\u00[46]3)(r|\\\\u00[57]2)(s|\\\\u00[57]3)(\\\\u0000|[\"']\\s*[:/])"
-#define PLAIN_TEXT                                                                                 \
-  "\"(type|name|properties|code|urn|EPSG|OGC|\\d+|(urn:ogc:def:crs:)?(EPSG|ESRI|OGC):[\\w:.]+|"    \
-  "https?://www\\.opengis\\.net/def/crs/\\w+/[\\d.]+/\\w+)\""
-/* What follows a harmless key: no object, or one that holds a code and nothing else. */
-#define PLAIN_VALUE "(?<=:)\\s*+([^{/]|(?<object>\\{([\\s\\d:,]|" PLAIN_TEXT "|(?&object))*+\\}))"
+#define FLATGEOBUF_PREAMBLE 12 /* the signature and the header's length */
+#define ESRI_MARK "ESRI PE String"
 
 static gboolean refuse(GError **error) {
   g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED,
@@ -29,16 +23,6 @@ static gboolean contains(const char *pattern, const char *text, gssize length) {
   return g_regex_match_full(regex, text, length, 0, 0, NULL, &failure) || failure;
 }
 
-static gboolean file_contains(const char *pattern, const char *path) {
-  GByte *text = NULL;
-  vsi_l_offset length = 0;
-  gboolean found = VSIIngestFile(NULL, path, &text, &length, -1) &&
-                   contains(pattern, (const char *)text, (gssize)length);
-  VSIFree(text);
-  CPLErrorReset();
-  return found;
-}
-
 static const char path_in_wkt[] =
     "(_GRIDS|PARAMETERFILE|GEOIDMODEL|(grids|file|init)\\s*=)[^\\]]*[/\\\\]";
 
@@ -46,14 +30,24 @@ gboolean ech_screen_wkt(const char *wkt, GError **error) {
   return !contains(path_in_wkt, wkt, -1) || refuse(error);
 }
 
-gboolean ech_screen_geojson(const char *path, GError **error) {
-  return !file_contains(CRS_KEY "(?!" PLAIN_VALUE ")", path) || refuse(error);
-}
-
-gboolean ech_screen_shapefile(const char *path, GError **error) {
-  g_autofree char *lower = g_strdup(CPLResetExtension(path, "prj"));
-  g_autofree char *upper = g_strdup(CPLResetExtension(path, "PRJ"));
-  return !(file_contains(path_in_wkt, lower) || file_contains(path_in_wkt, upper)) || refuse(error);
+/* A GeoTIFF has codes for its system, but Esri's programs add WKT, and so does FlatGeobuf. */
+gboolean ech_screen_part(const EchGisPart *part, GError **error) {
+  gsize length = 0;
+  const char *data = g_bytes_get_data(part->contents, &length);
+  if (length == 0)
+    return TRUE;
+  if (g_str_equal(part->extension, "prj"))
+    return !contains(path_in_wkt, data, (gssize)length) || refuse(error);
+  if (g_str_equal(part->extension, "fgb") && length > FLATGEOBUF_PREAMBLE) {
+    guint32 header = 0;
+    memcpy(&header, data + FLATGEOBUF_PREAMBLE - sizeof header, sizeof header);
+    length = MIN(length, FLATGEOBUF_PREAMBLE + (gsize)GUINT32_FROM_LE(header));
+    return !contains(path_in_wkt, data, (gssize)length) || refuse(error);
+  }
+  if (!g_str_equal(part->extension, "tif"))
+    return TRUE;
+  const char *wkt = memmem(data, length, ESRI_MARK, strlen(ESRI_MARK));
+  return !wkt || !contains(path_in_wkt, wkt, data + length - wkt) || refuse(error);
 }
 
 gboolean ech_screen_geopackage(GDALDatasetH dataset, GError **error) {

@@ -3,12 +3,12 @@
  * Each function fails on a system that points elsewhere. */
 #pragma once
 
+#include "tables.h"
+
 #include <gdal.h>
-#include <gio/gio.h>
 
 /* Before the file is opened. */
-gboolean ech_screen_geojson(const char *path, GError **error);
-gboolean ech_screen_shapefile(const char *path, GError **error);
+gboolean ech_screen_part(const EchGisPart *part, GError **error);
 /* Before any layer is used. */
 gboolean ech_screen_geopackage(GDALDatasetH dataset, GError **error);
 

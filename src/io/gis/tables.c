@@ -1,161 +1,97 @@
 #include "tables.h"
 
-#include "datasets.h"
+#include "dataset.h"
 #include "gdal-setup.h"
-#include "watched.h"
 
 #include <cpl_conv.h>
 #include <glib/gi18n-lib.h>
 #include <gmodule.h>
+#include <math.h>
 #include <ogr_api.h>
-#include <ogr_srs_api.h>
 
-struct EchGisFile {
-  EchDatasets datasets;
-  GCancellable *cancellable;
-  gboolean is_map;
-  gboolean has_folders; /* KML's layers are folders of one map, and make one sheet */
-  GPtrArray *layers;
+typedef struct {
+  EchDataset dataset;
   GPtrArray *sheets;
 
-  guint first_layer, end_layer, layer;
-  GPtrArray *fields;  /* the names in the sheet's layers, each once */
-  GHashTable *faults; /* by layer, and NULL for the whole file: why it was not loaded to its end */
+  OGRLayerH layer;
+  int n_fields;
+  const char *key; /* the name of the layer's primary key, or NULL */
   guint next_line;
   char *crs;
-};
-
-static gboolean has_driver(GDALDatasetH dataset, const char *name) {
-  return g_str_equal(GDALGetDriverShortName(GDALGetDatasetDriver(dataset)), name);
-}
+  guint8 *is_number;
+} Layers;
 
 static void close_file(EchGisFile *file) {
-  g_ptr_array_unref(file->layers);
-  g_ptr_array_unref(file->sheets);
-  g_ptr_array_unref(file->fields);
-  g_hash_table_unref(file->faults);
-  ech_datasets_clear(&file->datasets);
-  CPLFree(file->crs);
-  g_free(file);
+  Layers *layers = file;
+  ech_dataset_clear(&layers->dataset);
+  g_ptr_array_unref(layers->sheets);
+  g_free(layers->crs);
+  g_free(layers->is_number);
+  g_free(layers);
 }
 
-/* GDAL loads a sheet once. If it gives up, it says so then, and afterwards offers the first rows as
- * if they were all. Its other complaints, as of a stray cell far below the table, lose nothing. */
-static void keep_fault(EchGisFile *file, OGRLayerH layer) {
-  const char *message = CPLGetLastErrorMsg();
-  if (!file->is_map &&
-      g_regex_match_simple("parsing|corrupt", message, G_REGEX_CASELESS | G_REGEX_RAW, 0))
-    g_hash_table_insert(file->faults, layer, g_strdup(message));
-}
-
-static gboolean check_loaded(const EchGisFile *file, OGRLayerH layer, GError **error) {
-  const char *fault = g_hash_table_lookup(file->faults, layer);
-  if (fault)
-    g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED,
-                _("The workbook is damaged or too large, and could not be read to its end. Save "
-                  "the sheet as CSV. (%s)"),
-                fault);
-  return !fault;
-}
-
-static void list_sheets(EchGisFile *file) {
-  file->has_folders = TRUE;
-  for (guint i = 0; i < file->datasets.list->len; i++) {
-    GDALDatasetH dataset = file->datasets.list->pdata[i];
-    file->has_folders &= has_driver(dataset, "LIBKML");
-    file->is_map =
-        !has_driver(dataset, "XLSX") && !has_driver(dataset, "XLS") && !has_driver(dataset, "ODS");
-    for (int j = 0; j < GDALDatasetGetLayerCount(dataset); j++)
-      g_ptr_array_add(file->layers, GDALDatasetGetLayer(dataset, j));
+static gboolean list_sheets(Layers *layers, const EchGisInput *input, GError **error) {
+  for (int i = 0; i < GDALDatasetGetLayerCount(layers->dataset.handle); i++) {
+    const char *name = OGR_L_GetName(GDALDatasetGetLayer(layers->dataset.handle, i));
+    g_ptr_array_add(
+        layers->sheets,
+        g_utf8_make_valid(input->format == ECH_GIS_GEOPACKAGE ? name : input->stem, -1));
   }
-  for (guint i = 0; i < file->layers->len && !(i > 0 && file->has_folders); i++)
-    g_ptr_array_add(file->sheets, g_utf8_make_valid(OGR_L_GetName(file->layers->pdata[i]), -1));
-  g_ptr_array_add(file->sheets, NULL);
-  keep_fault(file, NULL);
+  if (layers->sheets->len == 0)
+    g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_FAILED,
+                        _("The file holds no layer of places."));
+  return layers->sheets->len > 0;
 }
 
-static EchGisFile *open_file(const char *path, GBytes *contents, EchGisFormat format,
-                             gsize max_bytes, GCancellable *cancellable, GError **error) {
-  EchGisFile *file = g_new0(EchGisFile, 1);
-  file->layers = g_ptr_array_new();
-  file->sheets = g_ptr_array_new_with_free_func(g_free);
-  file->fields = g_ptr_array_new();
-  file->faults = g_hash_table_new_full(NULL, NULL, NULL, g_free);
-  file->cancellable = cancellable;
-  ech_watch(cancellable);
-  gboolean opened = ech_datasets_open(&file->datasets, path, contents, format, max_bytes, error);
-  if (opened)
-    list_sheets(file);
-  ech_watch(NULL);
-  if (!opened || !check_loaded(file, NULL, error))
-    g_clear_pointer(&file, close_file);
-  return file;
+static EchGisFile *open_file(const EchGisInput *input, GError **error) {
+  Layers *layers = g_new0(Layers, 1);
+  layers->sheets = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+  if (ech_dataset_open(&layers->dataset, input, error) && list_sheets(layers, input, error))
+    return layers;
+  close_file(layers);
+  return NULL;
 }
 
 static const char *const *get_sheets(EchGisFile *file) {
-  return (const char *const *)file->sheets->pdata;
+  return (const char *const *)((Layers *)file)->sheets->pdata;
 }
 
-static gboolean is_map(EchGisFile *file) { return file->is_map; }
-
-static const char *get_crs(EchGisFile *file) { return file->crs; }
-
-static gboolean is_kml_styling(const char *field) {
-  static const char *const names[] = {"timestamp",  "begin",   "end",        "altitudeMode",
-                                      "tessellate", "extrude", "visibility", "drawOrder",
-                                      "icon",       "snippet", NULL};
-  return g_strv_contains(names, field);
-}
-
-static void list_fields(EchGisFile *file, OGRLayerH layer) {
+static void describe_layer(Layers *layers, OGRLayerH layer) {
   OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer);
-  for (int i = 0; i < OGR_FD_GetFieldCount(definition); i++) {
-    const char *name = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, i));
-    if (!file->has_folders || !(is_kml_styling(name) || g_ptr_array_find_with_equal_func(
-                                                            file->fields, name, g_str_equal, NULL)))
-      g_ptr_array_add(file->fields, (gpointer)name);
+  const char *key = OGR_L_GetFIDColumn(layer);
+  layers->layer = layer;
+  layers->key = *key && OGR_FD_GetFieldIndex(definition, key) < 0 ? key : NULL;
+  layers->n_fields = OGR_FD_GetFieldCount(definition);
+  g_free(layers->is_number);
+  layers->is_number = g_new0(guint8, layers->n_fields + 2);
+  for (int i = 0; i < layers->n_fields; i++) {
+    OGRFieldType type = OGR_Fld_GetType(OGR_FD_GetFieldDefn(definition, i));
+    layers->is_number[i] = type == OFTReal || type == OFTInteger || type == OFTInteger64;
   }
+  g_free(layers->crs);
+  layers->crs = ech_dup_crs_as_wkt(OGR_L_GetSpatialRef(layer));
 }
 
-static void select_sheet(EchGisFile *file, guint sheet) {
-  CPLErrorReset();
-  file->first_layer = file->layer = sheet;
-  file->end_layer = file->has_folders ? file->layers->len : MIN(sheet + 1, file->layers->len);
-  file->next_line = file->is_map ? 0 : 1;
-  g_ptr_array_set_size(file->fields, 0);
-  g_clear_pointer(&file->crs, VSIFree);
-  ech_watch(file->cancellable);
-  for (guint i = sheet; i < file->end_layer; i++) {
-    OGRLayerH layer = file->layers->pdata[i];
-    list_fields(file, layer);
-    keep_fault(file, layer);
-    OGR_L_ResetReading(layer);
-    OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(layer);
-    /* A GeoPackage has placeholders for a system that is not known. */
-    if (crs && !file->crs && !OSRIsLocal(crs) && OSRGetName(crs) &&
-        !g_str_has_prefix(OSRGetName(crs), "Undefined"))
-      OSRExportToWktEx(crs, &file->crs, (const char *const[]){"FORMAT=WKT2", NULL});
-  }
-  ech_watch(NULL);
-}
-
-static guint64 count_rows(EchGisFile *file) {
-  guint64 total = 0;
-  for (guint i = file->first_layer; i < file->end_layer; i++) {
-    GIntBig count = OGR_L_GetFeatureCount(file->layers->pdata[i], FALSE);
-    total += MAX(count, 0);
-  }
-  return total;
+static EchGisSheetInfo select_sheet(EchGisFile *file, guint sheet) {
+  Layers *layers = file;
+  OGRLayerH layer = GDALDatasetGetLayer(layers->dataset.handle, (int)sheet);
+  if (layer != layers->layer)
+    describe_layer(layers, layer);
+  layers->next_line = 0;
+  GIntBig count = OGR_L_GetFeatureCount(layer, FALSE);
+  OGR_L_ResetReading(layer);
+  return (EchGisSheetInfo){layers->crs, layers->is_number, layers->key ? layers->n_fields : -1,
+                           MAX(count, 0)};
 }
 
 static char *write_field(OGRFeatureH feature, int index) {
-  if (index < 0 || !OGR_F_IsFieldSetAndNotNull(feature, index))
+  if (!OGR_F_IsFieldSetAndNotNull(feature, index))
     return g_strdup("");
   if (OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, index)) != OFTReal)
     return g_strdup(OGR_F_GetFieldAsString(feature, index));
+  double value = OGR_F_GetFieldAsDouble(feature, index);
   char text[G_ASCII_DTOSTR_BUF_SIZE];
-  return g_strdup(
-      g_ascii_formatd(text, sizeof text, "%.15g", OGR_F_GetFieldAsDouble(feature, index)));
+  return g_strdup(isnan(value) ? "" : g_ascii_formatd(text, sizeof text, "%.15g", value));
 }
 
 static char *write_geometry(OGRFeatureH feature) {
@@ -172,50 +108,38 @@ static char *write_geometry(OGRFeatureH feature) {
   return text;
 }
 
-static void write_header(EchGisFile *file, GPtrArray *cells) {
-  for (guint i = 0; i < file->fields->len; i++)
-    g_ptr_array_add(cells, g_strdup(file->fields->pdata[i]));
-  if (file->end_layer - file->first_layer > 1)
-    g_ptr_array_add(cells, g_strdup("folder"));
+static void write_header(const Layers *layers, GPtrArray *cells) {
+  OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layers->layer);
+  for (int i = 0; i < layers->n_fields; i++)
+    g_ptr_array_add(cells, g_strdup(OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, i))));
+  if (layers->key)
+    g_ptr_array_add(cells, g_strdup(layers->key));
   g_ptr_array_add(cells, g_strdup("geometry"));
 }
 
-static void write_feature(EchGisFile *file, OGRFeatureH feature, GPtrArray *cells) {
-  for (guint i = 0; i < file->fields->len; i++) {
-    int index = file->has_folders ? OGR_F_GetFieldIndex(feature, file->fields->pdata[i]) : (int)i;
-    g_ptr_array_add(cells, write_field(feature, index));
-  }
-  if (file->end_layer - file->first_layer > 1)
-    g_ptr_array_add(cells, g_strdup(OGR_L_GetName(file->layers->pdata[file->layer])));
-  if (file->is_map)
-    g_ptr_array_add(cells, write_geometry(feature));
+static void write_feature(const Layers *layers, OGRFeatureH feature, GPtrArray *cells) {
+  for (int i = 0; i < layers->n_fields; i++)
+    g_ptr_array_add(cells, write_field(feature, i));
+  if (layers->key)
+    g_ptr_array_add(cells, g_strdup_printf(CPL_FRMT_GIB, OGR_F_GetFID(feature)));
+  g_ptr_array_add(cells, write_geometry(feature));
 }
 
 static gboolean next_row(EchGisFile *file, GPtrArray *cells, guint *line, GError **error) {
-  *line = file->next_line++;
+  Layers *layers = file;
+  *line = layers->next_line++;
   if (*line == 0) {
-    write_header(file, cells);
+    write_header(layers, cells);
     return TRUE;
   }
-  for (; file->layer < file->end_layer; file->layer++) {
-    if (!check_loaded(file, file->layers->pdata[file->layer], error)) {
-      *line = 0;
-      return FALSE;
-    }
-    CPLErrorReset();
-    OGRFeatureH feature = OGR_L_GetNextFeature(file->layers->pdata[file->layer]);
-    gboolean failed = CPLGetLastErrorType() >= CE_Failure;
-    if (feature && !failed)
-      write_feature(file, feature, cells);
-    OGR_F_Destroy(feature);
-    if (failed)
-      return ech_gdal_fail(error);
-    if (feature)
-      return TRUE;
-  }
-  return FALSE;
+  CPLErrorReset();
+  OGRFeatureH feature = OGR_L_GetNextFeature(layers->layer);
+  gboolean failed = CPLGetLastErrorType() >= CE_Failure, has_row = feature && !failed;
+  if (has_row)
+    write_feature(layers, feature, cells);
+  OGR_F_Destroy(feature);
+  return failed ? ech_gdal_fail(error) : has_row;
 }
 
-G_MODULE_EXPORT const EchGisTables ech_gis_tables = {
-    open_file, close_file, get_sheets, is_map, select_sheet, next_row, count_rows, get_crs,
-};
+G_MODULE_EXPORT const EchGisTables ech_gis_tables = {open_file, close_file, get_sheets,
+                                                     select_sheet, next_row};

@@ -1,75 +1,223 @@
 #include "io/table/formats.h"
 
+#include "base/files.h"
+#include "io/table/sources/zip.h"
+
+#include <glib/gi18n-lib.h>
 #include <string.h>
 
 #define HEAD_BYTES 8192
+#define MAX_ARCHIVE_TABLES 256
+#define ZIP "PK\3\4"
+#define GZIP "\x1f\x8b\x08"
+
+/* Either `open` reads the format, or `refusal` says what to do with it. */
+typedef struct {
+  const char *signature;
+  gsize length; /* of the signature; 0 where that is a pattern for text */
+  EchSourceOpener *open;
+  const char *refusal;
+} Format;
+
+#define BYTES(text) text, sizeof(text) - 1
+/* An XML document with this root, after any declaration and comments. */
+#define ROOT(name) "^(<[?!](--.*?--|[^>]*)>\\s*)*+<(\\w+:)?(" name ")[\\s>/]", 0
+#define PATTERN(text) text, 0
+
+static const char other_archive[] =
+    N_("The file is an archive of a kind that Echelon cannot unpack. It reads zip and gzip. Unpack "
+       "it and open the table.");
+static const char open_street_map[] = N_(
+    "The file is an OpenStreetMap extract. It can give the roads, but it is no table of places.");
+
+static const Format formats[] = {
+    {BYTES("\xd0\xcf\x11\xe0"), ech_open_xls},
+    {BYTES("\x09\x08\x10\0\0\x06"), ech_open_xls},
+    {BYTES("\0\0\x27\x0a"), ech_open_shapefile},
+    {BYTES("SQLite format 3\0"), ech_open_geopackage},
+    {BYTES("fgb\3fgb"), ech_open_flatgeobuf},
+    {BYTES("II*\0"), ech_open_geotiff},
+    {BYTES("MM\0*"), ech_open_geotiff},
+    {BYTES("II+\0\x08\0"), ech_open_geotiff},
+    {BYTES("MM\0+\0\x08"), ech_open_geotiff},
+    {BYTES("PK\5\6"), NULL, N_("The archive is empty.")},
+    {BYTES(ZIP), NULL, N_("The file is packed within another archive. Unpack it first.")},
+    {BYTES(GZIP), NULL, N_("The file is packed within another archive. Unpack it first.")},
+    {BYTES("7z\xbc\xaf"), NULL, other_archive},
+    {BYTES("Rar!\x1a"), NULL, other_archive},
+    {BYTES("\3757zXZ\0"), NULL, other_archive},
+    {BYTES("\x28\xb5\x2f\xfd"), NULL, other_archive},
+    {BYTES("%PDF-"), NULL,
+     N_("The file is a PDF document. Copy its table into a spreadsheet, and save that.")},
+    {BYTES("PAR1\x15"), NULL,
+     N_("The file is in the Parquet format, which Echelon cannot read. Save it as CSV or "
+        "GeoPackage.")},
+    {PATTERN("^(\\{\\s*\"|\\[\\s*(\\{\\s*\"|\\[\\s*\"))"), ech_open_json},
+    {PATTERN("^(ncols|nrows)[ \\t]+\\d+\\s+(ncols|nrows)\\s"), ech_open_ascii_grid},
+    {PATTERN("^BZh\\d1AY&SY"), NULL, other_archive},
+    {PATTERN("^OSMHeader"), NULL, open_street_map},
+    {ROOT("document(?=[^>]*opendocument)"), ech_open_flat_ods},
+    {ROOT("kml|Document|Folder|Placemark"), ech_open_kml},
+    {ROOT("gpx"), ech_open_gpx},
+
+    {ROOT("osm"), NULL, open_street_map},
+    {PATTERN("^<(\\?xml|!doctype|html|table)"), NULL,
+     N_("The file is a web page or XML, and no table that Echelon can read. Open it in a "
+        "spreadsheet program, and save it as XLSX or CSV.")},
+};
+
+static gboolean has_bytes_at(GBytes *bytes, gsize offset, const char *signature, gsize length) {
+  const char *data = g_bytes_get_data(bytes, NULL);
+  return g_bytes_get_size(bytes) >= offset + length &&
+         memcmp(data + offset, signature, length) == 0;
+}
 
 /* Without byte-order marks and the zeros of UTF-16, so that it is alike in any encoding. */
-static char *dup_ascii_head(const char *data, gsize length) {
+static char *dup_ascii_head(GBytes *bytes) {
+  gsize length = 0;
+  const char *data = g_bytes_get_data(bytes, &length);
   GString *head = g_string_new(NULL);
   for (gsize i = 0; i < MIN(length, HEAD_BYTES); i++)
-    if (data[i] && (guchar)data[i] < 128)
+    if ((guchar)data[i] < 128 && (guchar)data[i] > (head->len ? 0 : ' '))
       g_string_append_c(head, data[i]);
   return g_string_free(head, FALSE);
 }
 
-gboolean ech_sniff_format(GBytes *bytes, EchGisFormat *format) {
-  static const struct {
-    const char *magic;
-    gsize length;
-    EchGisFormat format;
-  } formats[] = {
-      {"PK\3\4", 4, ECH_GIS_ARCHIVE},
-      {"\xd0\xcf\x11\xe0", 4, ECH_GIS_XLS},
-      {"\0\0\x27\x0a", 4, ECH_GIS_SHAPEFILE},
-      {"SQLite format 3", 16, ECH_GIS_GEOPACKAGE},
-  };
-  gsize length = 0;
-  const char *data = g_bytes_get_data(bytes, &length);
-  for (gsize i = 0; i < G_N_ELEMENTS(formats); i++) {
-    *format = formats[i].format;
-    if (length >= formats[i].length && memcmp(data, formats[i].magic, formats[i].length) == 0)
-      return TRUE;
+static const Format *find_format(const EchInput *input) {
+  static const Format delimited = {.open = ech_open_delimited};
+  static const Format attributes = {.open = ech_open_shapefile};
+  static const Format tar = {.refusal = other_archive};
+  g_autofree char *head = dup_ascii_head(input->bytes);
+  /* Most files are plain text, and are spared the patterns. */
+  gboolean may_match = *head && strchr("{[<nNBO", *head);
+  for (const Format *format = formats; format < formats + G_N_ELEMENTS(formats); format++)
+    if (format->length ? has_bytes_at(input->bytes, 0, format->signature, format->length)
+                       : may_match && g_regex_match_simple(format->signature, head,
+                                                           G_REGEX_CASELESS | G_REGEX_DOTALL, 0))
+      return format;
+  if (has_bytes_at(input->bytes, 257, BYTES("ustar")))
+    return &tar;
+  return ech_has_extension(input->name, ".dbf") ? &attributes : &delimited;
+}
+
+static gboolean is_workbook(const EchZip *zip) {
+  return ech_zip_has(zip, "[Content_Types].xml") || ech_zip_has(zip, "xl/workbook.xml") ||
+         ech_zip_has(zip, "content.xml");
+}
+
+static EchSource *open_workbook(const EchInput *input, EchZip *zip, GError **error) {
+  return (ech_zip_has(zip, "content.xml") ? ech_open_ods : ech_open_xlsx)(input, zip, error);
+}
+
+/* Anything but an archive of several files. */
+static EchSource *open_source(const EchInput *input, GError **error) {
+  if (has_bytes_at(input->bytes, 0, BYTES(ZIP))) {
+    g_autoptr(EchZip) zip = ech_zip_open(input->bytes, input->monitor, error);
+    if (!zip || is_workbook(zip))
+      return zip ? open_workbook(input, zip, error) : NULL;
   }
-  g_autofree char *head = dup_ascii_head(data, length);
-  const char *start = head + strspn(head, " \t\r\n");
-  *format = *start == '{' ? ECH_GIS_GEOJSON : ECH_GIS_KML;
-  if (*start == '{')
-    return start[1 + strspn(start + 1, " \t\r\n")] == '"';
-  return *start == '<' && strstr(start, "<kml");
+  const Format *format = find_format(input);
+  if (format->open)
+    return format->open(input, error);
+  ech_refuse(error, "%s", _(format->refusal));
+  return NULL;
 }
 
-gboolean ech_is_document(const char *text, gsize length) {
-  g_autofree char *start = g_strndup(text, MIN(length, 200));
-  return g_regex_match_simple("^\\s*(<(\\?xml|!doctype|html|table)|\\[\\s*\\{\\s*\")", start,
-                              G_REGEX_CASELESS | G_REGEX_RAW, 0);
+/* Maps come first, then other tables. A file that may as well be a README is the last resort. */
+typedef enum { MAP, TABLE, TEXT, N_RANKS } Rank;
+
+static gboolean has_any_extension(const char *name, const char *const *extensions) {
+  for (; *extensions; extensions++)
+    if (ech_has_extension(name, *extensions))
+      return TRUE;
+  return FALSE;
 }
 
-static char *find_declared_encoding(GBytes *xml) {
-  gsize length = 0;
-  const char *data = g_bytes_get_data(xml, &length);
-  g_autofree char *head = g_strndup(data, MIN(length, 200));
-  g_autoptr(GRegex) regex = g_regex_new("^<\\?xml[^>]*encoding=[\"'](?!utf)([\\w-]+)",
-                                        G_REGEX_CASELESS | G_REGEX_RAW, 0, NULL);
-  g_autoptr(GMatchInfo) match = NULL;
-  return g_regex_match(regex, head, 0, &match) ? g_match_info_fetch(match, 1) : NULL;
+static Rank rank_entry(const char *name) {
+  static const char *const maps[] = {".shp", ".geojson",  ".kml",      ".gpkg",     ".fgb",
+                                     ".gpx", ".topojson", ".geojsonl", ".geojsons", NULL};
+  static const char *const tables[] = {".csv",  ".tsv", ".tab",   ".xlsx",   ".xlsm",
+                                       ".xls",  ".ods", ".fods",  ".tif",    ".tiff",
+                                       ".json", ".asc", ".jsonl", ".ndjson", NULL};
+  static const char *const texts[] = {".txt", ".dat", ".psv", ".xyz", ".dbf", NULL};
+  g_autofree char *file = g_path_get_basename(name);
+  if (strstr(name, "__MACOSX") || *file == '.' || g_str_has_prefix(file, "~$"))
+    return N_RANKS;
+  return has_any_extension(name, maps)                          ? MAP
+         : has_any_extension(name, tables)                      ? TABLE
+         : has_any_extension(name, texts) || !strchr(file, '.') ? TEXT
+                                                                : N_RANKS;
 }
 
-/* The declaration would still name the old encoding. */
-static GBytes *without_declaration(GBytes *text) {
-  gsize length = 0;
-  const char *data = g_bytes_get_data(text, &length);
-  const char *end = length > 5 && memcmp(data, "<?xml", 5) == 0 ? memchr(data, '>', length) : NULL;
-  gsize skipped = end ? end + 1 - data : 0;
-  return g_bytes_new_from_bytes(text, skipped, length - skipped);
+static EchSource *open_entry(const EchInput *outer, EchZip *zip, const char *name, GError **error) {
+  g_autoptr(GBytes) bytes = ech_zip_read(zip, name, error);
+  EchInput input = {bytes, name, FALSE, zip, outer->encoding, outer->monitor};
+  EchSource *source = bytes ? open_source(&input, error) : NULL;
+  if (source)
+    source->entry_name = g_strdup(name);
+  else
+    g_prefix_error(error, "%s: ", name);
+  return source;
 }
 
-GBytes *ech_prepare_contents(GBytes *bytes, EchGisFormat format, const char *encoding,
-                             EchDecoded *decoded, GError **error) {
-  if (format != ECH_GIS_GEOJSON && format != ECH_GIS_KML)
-    return g_bytes_ref(bytes);
-  g_autofree char *declared = find_declared_encoding(bytes);
-  if (!ech_decode_text(bytes, encoding ? encoding : declared, decoded, error))
-    return NULL;
-  return without_declaration(decoded->text);
+/* A broken map fails the archive, as a table beside it may hold something else altogether. */
+static gboolean open_entries(const EchInput *input, EchZip *zip, Rank rank, GPtrArray *sources,
+                             GPtrArray *notes, GError **error) {
+  for (const char *const *name = ech_zip_get_names(zip); *name; name++) {
+    if (rank_entry(*name) != rank)
+      continue;
+    if (sources->len == MAX_ARCHIVE_TABLES)
+      return ech_refuse(error, _("The archive holds more than the limit of %d tables."),
+                        MAX_ARCHIVE_TABLES);
+    g_autoptr(GError) cause = NULL;
+    EchSource *source = open_entry(input, zip, *name, &cause);
+    if (source) {
+      g_ptr_array_add(sources, source);
+    } else if (rank == MAP || !g_error_matches(cause, ECH_ERROR, ECH_ERROR_INPUT)) {
+      g_propagate_error(error, g_steal_pointer(&cause));
+      return FALSE;
+    } else {
+      g_ptr_array_add(notes, g_strdup(cause->message));
+    }
+  }
+  return TRUE;
+}
+
+static gboolean open_archive(const EchInput *input, EchZip *zip, GPtrArray *sources,
+                             GPtrArray *notes, GError **error) {
+  if (!open_entries(input, zip, MAP, sources, notes, error) ||
+      !open_entries(input, zip, TABLE, sources, notes, error) ||
+      (sources->len + notes->len == 0 && !open_entries(input, zip, TEXT, sources, notes, error)))
+    return FALSE;
+  if (sources->len > 0)
+    return TRUE;
+  if (notes->len > 0)
+    return ech_refuse(error, "%s", (char *)notes->pdata[0]);
+  return ech_refuse(error, _("The archive holds no table or map file that Echelon can read. If it "
+                             "holds further archives, unpack it first."));
+}
+
+static gboolean open_unzipped(const EchInput *input, GPtrArray *sources, GPtrArray *notes,
+                              GError **error) {
+  g_autoptr(EchZip) zip = NULL;
+  if (has_bytes_at(input->bytes, 0, BYTES(ZIP)) &&
+      !(zip = ech_zip_open(input->bytes, input->monitor, error)))
+    return FALSE;
+  if (zip && !is_workbook(zip))
+    return open_archive(input, zip, sources, notes, error);
+  EchSource *source = zip ? open_workbook(input, zip, error) : open_source(input, error);
+  if (source)
+    g_ptr_array_add(sources, source);
+  return source != NULL;
+}
+
+gboolean ech_open_sources(const EchInput *input, GPtrArray *sources, GPtrArray *notes,
+                          GError **error) {
+  if (!has_bytes_at(input->bytes, 0, BYTES(GZIP)))
+    return open_unzipped(input, sources, notes, error);
+  g_autoptr(GBytes) bytes = ech_gunzip(input->bytes, input->monitor, error);
+  gsize suffix = ech_has_extension(input->name, ".gz") ? strlen(".gz") : 0;
+  g_autofree char *name = g_strndup(input->name, strlen(input->name) - suffix);
+  EchInput unpacked = {bytes, name, FALSE, NULL, input->encoding, input->monitor};
+  return bytes && open_unzipped(&unpacked, sources, notes, error);
 }

@@ -14,6 +14,7 @@ library_sources += files(
 
 subdir('cells')
 subdir('columns')
+subdir('sources')
 subdir('text')
 
 library_sources += custom_target('inhabited',
@@ -27,3 +28,9 @@ library_dependencies += dependency('uchardet', include_type: 'system').partial_d
   compile_args: true,
   includes: true,
 )
+
+library_dependencies += [
+  dependency('expat', version: '>= 2.4', include_type: 'system'),
+  dependency('minizip', include_type: 'system'),
+  dependency('zlib', include_type: 'system'),
+]

@@ -1,50 +1,40 @@
 #include "io/table/rows.h"
 
 #include "base/files.h"
-#include "io/gis/module.h"
-#include "io/gis/tables.h"
 #include "io/table/columns/vocabulary.h"
 #include "io/table/formats.h"
-#include "io/table/text/code-page.h"
-#include "io/table/text/splitter.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
 #define ROWS_PER_REPORT 2048
 
+typedef struct {
+  EchSource *source;
+  guint index; /* within the source */
+} Sheet;
+
 struct EchRows {
   char *name;
   const EchMonitor *monitor;
   guint n_read;
 
-  EchDecoded decoded;
-  EchSplitter splitter;
+  GPtrArray *sources; /* an archive may hold several */
+  GArray *sheets;     /* of Sheet */
+  GPtrArray *sheet_names;
+  GPtrArray *file_notes;
 
-  const EchGisTables *gis;
-  EchGisFile *file;
   guint sheet;
-  guint64 n_sheet_rows;
-  char *code_page; /* of cells that are not UTF-8, as in old Shapefiles */
-  GPtrArray *cells;
-  EchRow row;
+  EchSource *source;
+  GPtrArray *notes; /* borrowed from the file and the sheet */
 };
 
-static EchRows *new_rows(const char *name, const EchMonitor *monitor) {
-  EchRows *rows = g_new0(EchRows, 1);
-  rows->name = g_filename_display_name(name);
-  rows->monitor = monitor;
-  rows->cells = g_ptr_array_new_with_free_func(g_free);
-  return rows;
-}
-
 void ech_rows_free(EchRows *rows) {
-  if (rows->file)
-    rows->gis->close(rows->file);
-  ech_splitter_clear(&rows->splitter);
-  ech_decoded_clear(&rows->decoded);
-  g_ptr_array_unref(rows->cells);
-  g_free(rows->code_page);
+  g_ptr_array_unref(rows->sources);
+  g_array_unref(rows->sheets);
+  g_ptr_array_unref(rows->sheet_names);
+  g_ptr_array_unref(rows->file_notes);
+  g_ptr_array_unref(rows->notes);
   g_free(rows->name);
   g_free(rows);
 }
@@ -65,226 +55,157 @@ gboolean ech_rows_fail(const EchRows *rows, guint line, const char *column, GErr
   return FALSE;
 }
 
-static void mark_too_large(GError **error) {
-  if (error && *error)
+/* Names the file and the place in a source's error. */
+static void pass_on(const EchRows *rows, const GError *cause, GError **error) {
+  if (!ech_check_not_cancelled(rows->monitor, error))
+    return;
+  const EchSource *source = rows->source;
+  g_autofree char *message = g_utf8_make_valid(cause->message, -1);
+  g_autofree char *letter =
+      source && source->fault_column >= 0 ? ech_column_letter(source->fault_column) : NULL;
+  if (rows->sheets->len > 1) {
+    g_autofree char *bare = message;
+    message =
+        g_strdup_printf(_("In “%s”: %s"), (char *)rows->sheet_names->pdata[rows->sheet], bare);
+  }
+  ech_rows_fail(rows, source ? source->row.line : 0, letter, error, "%s", message);
+  if (error && cause->domain == ECH_ERROR)
+    (*error)->code = cause->code;
+  else if (error && g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_NO_SPACE))
     (*error)->code = ECH_ERROR_TOO_LARGE;
 }
 
-static GCancellable *get_cancellable(const EchRows *rows) {
-  return rows->monitor ? rows->monitor->cancellable : NULL;
+/* In an archive of several files, a sheet is known by its file unless it is a named layer. */
+static char *name_sheet(const EchRows *rows, const EchSource *source, guint index) {
+  const char *own = g_array_index(source->sheets, EchSourceSheet, index).name;
+  if (rows->sources->len == 1 || source->is_map)
+    return g_strdup(own);
+  return g_strdup_printf("%s: %s", source->entry_name, own);
 }
 
-/* Cancelling cuts a file short, and what that causes is no fault of the file's. `cause` may be
- * NULL. */
-static void pass_on(const EchRows *rows, guint line, const GError *cause, GError **error) {
-  if (g_cancellable_set_error_if_cancelled(get_cancellable(rows), error) || !cause)
-    return;
-  g_autofree char *message = g_utf8_make_valid(cause->message, -1);
-  ech_rows_fail(rows, line, NULL, error, "%s", message);
-  if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_NO_SPACE))
-    mark_too_large(error);
+static void list_sheets(EchRows *rows) {
+  for (guint i = 0; i < rows->sources->len; i++) {
+    EchSource *source = rows->sources->pdata[i];
+    for (guint index = 0; index < MAX(source->sheets->len, 1); index++) {
+      g_array_append_val(rows->sheets, ((Sheet){source, index}));
+      if (source->sheets->len > 0)
+        g_ptr_array_add(rows->sheet_names, name_sheet(rows, source, index));
+      else if (rows->sources->len > 1)
+        g_ptr_array_add(rows->sheet_names, g_strdup(source->entry_name));
+    }
+  }
+}
+
+static EchRows *open_input(const EchInput *input, GError **error) {
+  g_autoptr(EchRows) rows = g_new0(EchRows, 1);
+  rows->name = g_filename_display_name(input->name);
+  rows->monitor = input->monitor;
+  rows->sources = g_ptr_array_new_with_free_func((GDestroyNotify)ech_source_free);
+  rows->sheets = g_array_new(FALSE, FALSE, sizeof(Sheet));
+  rows->sheet_names = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+  rows->file_notes = g_ptr_array_new_with_free_func(g_free);
+  rows->notes = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+  g_autoptr(GError) cause = NULL;
+  if (!ech_open_sources(input, rows->sources, rows->file_notes, &cause)) {
+    pass_on(rows, cause, error);
+    return NULL;
+  }
+  list_sheets(rows);
+  guint first = 0;
+  while (first < rows->sheets->len && ech_rows_is_sheet_hidden(rows, first))
+    first++;
+  ech_rows_select_sheet(rows, first < rows->sheets->len ? first : 0);
+  return g_steal_pointer(&rows);
 }
 
 EchRows *ech_rows_open_bytes(GBytes *bytes, const char *name, const char *encoding,
                              const EchMonitor *monitor, GError **error) {
-  g_autoptr(EchRows) rows = new_rows(name, monitor);
-  g_autoptr(GError) cause = NULL;
-  if (!ech_decode_text(bytes, encoding, &rows->decoded, &cause)) {
-    pass_on(rows, 0, cause, error);
-    return NULL;
-  }
-  gsize length = 0;
-  const char *text = g_bytes_get_data(rows->decoded.text, &length);
-  if (ech_is_document(text, length)) {
-    ech_rows_fail(rows, 0, NULL, error,
-                  _("The file is a web page, XML or a JSON list, and no table that Echelon can "
-                    "read. Open it in a spreadsheet program, and save it as XLSX or CSV."));
-    return NULL;
-  }
-  ech_splitter_init(&rows->splitter, text, length, ech_find_delimiter(text, length));
-  return g_steal_pointer(&rows);
+  return open_input(&(EchInput){bytes, name, FALSE, NULL, encoding, monitor}, error);
 }
 
 EchRows *ech_rows_open(const char *path, const char *encoding, const EchMonitor *monitor,
                        GError **error) {
   g_autoptr(GBytes) bytes = ech_read_file(path, ECH_MAX_TABLE_BYTES, error);
-  if (!bytes)
-    return NULL;
-  EchGisFormat format = ECH_GIS_SHAPEFILE;
-  if (!ech_has_extension(path, ".dbf") && !ech_sniff_format(bytes, &format))
-    return ech_rows_open_bytes(bytes, path, encoding, monitor, error);
-
-  g_autoptr(EchRows) rows = new_rows(path, monitor);
-  rows->gis = ech_gis_get_functions(ECH_GIS_TABLES, error);
-  if (!rows->gis)
-    return NULL;
-  g_autoptr(GError) cause = NULL;
-  g_autoptr(GBytes) contents =
-      ech_prepare_contents(bytes, format, encoding, &rows->decoded, &cause);
-  if (contents)
-    rows->file =
-        rows->gis->open(path, contents, format, ECH_MAX_TABLE_BYTES, get_cancellable(rows), &cause);
-  if (!rows->file) {
-    pass_on(rows, 0, cause, error);
-    return NULL;
-  }
-  rows->code_page = g_strdup(encoding);
-  ech_rows_rewind(rows);
-  return g_steal_pointer(&rows);
+  gboolean is_on_disk = g_file_test(path, G_FILE_TEST_IS_REGULAR);
+  return bytes ? open_input(&(EchInput){bytes, path, is_on_disk, NULL, encoding, monitor}, error)
+               : NULL;
 }
 
-/* `column` is where the row went wrong. Returns NULL. */
-static const EchRow *refuse_row(const EchRows *rows, guint line, guint column, EchSplitResult fault,
-                                GError **error) {
-  g_autofree char *letter = ech_column_letter(column);
-  if (fault == ECH_SPLIT_OPEN_QUOTE) {
-    ech_rows_fail(rows, line, letter, error, _("A quotation mark is never closed."));
-    return NULL;
-  }
-  if (fault == ECH_SPLIT_TOO_WIDE)
-    ech_rows_fail(rows, line, NULL, error, _("The row has more than the limit of %d columns."),
-                  ECH_MAX_COLUMNS);
-  else
-    ech_rows_fail(rows, line, letter, error, _("The cell is longer than the limit of %d MiB."),
-                  ECH_MAX_CELL_BYTES >> 20);
-  mark_too_large(error);
-  return NULL;
-}
-
-static const EchRow *next_text_row(EchRows *rows, GError **error) {
-  EchSplitResult result = ech_splitter_next(&rows->splitter);
-  const EchRow *row = &rows->splitter.row;
-  if (result == ECH_SPLIT_ROW || result == ECH_SPLIT_END)
-    return result == ECH_SPLIT_ROW ? row : NULL;
-  return refuse_row(rows, row->line, row->n_cells, result, error);
-}
-
-/* Gathers the sheet's text that is not UTF-8, as one cell says too little, and comes back. */
-static void guess_sheet_code_page(EchRows *rows) {
-  g_autoptr(GString) sample = g_string_new(NULL);
-  g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
-  guint line = 0;
-  ech_rows_rewind(rows);
-  while (rows->gis->next(rows->file, cells, &line, NULL) && line < rows->row.line + 1000) {
-    for (guint i = 0; i < cells->len; i++)
-      if (!g_utf8_validate(cells->pdata[i], -1, NULL))
-        g_string_append_printf(sample, "%s ", (char *)cells->pdata[i]);
-    g_ptr_array_set_size(cells, 0);
-  }
-  rows->code_page = ech_guess_code_page(sample->str, sample->len);
-  ech_rows_rewind(rows);
-  while (rows->gis->next(rows->file, cells, &line, NULL) && line < rows->row.line)
-    g_ptr_array_set_size(cells, 0);
-}
-
-/* Takes the cell. */
-static char *clean_cell(EchRows *rows, char *cell) {
-  if (!g_utf8_validate(cell, -1, NULL)) {
-    if (!rows->code_page)
-      guess_sheet_code_page(rows);
-    g_autofree char *raw = cell;
-    g_autofree char *converted = g_convert(raw, -1, "UTF-8", rows->code_page, NULL, NULL, NULL);
-    cell = g_utf8_make_valid(converted ? converted : raw, -1);
-  }
-  const char *start = ech_trim_cell(cell, strlen(cell));
-  return memmove(cell, start, strlen(start) + 1);
-}
-
-static const EchRow *next_sheet_row(EchRows *rows, GError **error) {
-  g_autoptr(GError) cause = NULL;
-  g_ptr_array_set_size(rows->cells, 0);
-  if (!rows->gis->next(rows->file, rows->cells, &rows->row.line, &cause)) {
-    pass_on(rows, rows->row.line, cause, error);
-    return NULL;
-  }
-  if (rows->cells->len > ECH_MAX_COLUMNS)
-    return refuse_row(rows, rows->row.line, 0, ECH_SPLIT_TOO_WIDE, error);
-  for (guint i = 0; i < rows->cells->len; i++) {
-    /* The outline of a country may well be longer. */
-    gboolean is_geometry = i + 1 == rows->cells->len && ech_rows_is_map(rows);
-    if (!is_geometry && strlen(rows->cells->pdata[i]) > ECH_MAX_CELL_BYTES)
-      return refuse_row(rows, rows->row.line, i, ECH_SPLIT_LONG_CELL, error);
-    rows->cells->pdata[i] = clean_cell(rows, rows->cells->pdata[i]);
-  }
-  rows->row.n_cells = rows->cells->len;
-  rows->row.cells = (const char *const *)rows->cells->pdata;
-  return &rows->row;
-}
-
-static double get_progress(const EchRows *rows) {
-  const EchSplitter *splitter = &rows->splitter;
-  if (rows->file)
-    return rows->row.line < rows->n_sheet_rows ? rows->row.line / (double)rows->n_sheet_rows : 0;
-  return (double)(splitter->at - splitter->start) / (double)MAX(splitter->end - splitter->start, 1);
+static double get_progress(EchSource *source) {
+  if (source->functions->get_progress)
+    return source->functions->get_progress(source);
+  guint64 count = source->functions->count_rows(source);
+  return source->row.line < count ? source->row.line / (double)count : 0;
 }
 
 const EchRow *ech_rows_next(EchRows *rows, GError **error) {
+  EchSource *source = rows->source;
   for (;;) {
     if (rows->n_read++ % ROWS_PER_REPORT == 0 &&
-        !ech_monitor_step(rows->monitor, get_progress(rows), error))
+        !ech_monitor_step(rows->monitor, get_progress(source), error))
       return NULL;
-    const EchRow *row = rows->file ? next_sheet_row(rows, error) : next_text_row(rows, error);
-    if (!row || ech_rows_is_map(rows))
-      return row;
-    for (guint i = 0; i < row->n_cells; i++)
-      if (*row->cells[i])
-        return row;
+    g_autoptr(GError) cause = NULL;
+    if (!source->functions->next(source, &cause)) {
+      if (cause)
+        pass_on(rows, cause, error);
+      return NULL;
+    }
+    if (source->is_map)
+      return &source->row;
+    for (guint i = 0; i < source->row.n_cells; i++)
+      if (*source->row.cells[i])
+        return &source->row;
   }
 }
 
 void ech_rows_rewind(EchRows *rows) { ech_rows_select_sheet(rows, rows->sheet); }
 
 void ech_rows_select_sheet(EchRows *rows, guint sheet) {
+  g_return_if_fail(sheet < rows->sheets->len);
+  const Sheet *chosen = &g_array_index(rows->sheets, Sheet, sheet);
   rows->sheet = sheet;
-  if (!rows->file) {
-    ech_splitter_rewind(&rows->splitter);
-    return;
-  }
-  rows->gis->select(rows->file, sheet);
-  rows->n_sheet_rows = rows->gis->count_rows(rows->file);
+  rows->source = chosen->source;
+  rows->source->fault_column = -1;
+  rows->source->functions->select(rows->source, chosen->index);
+  g_ptr_array_set_size(rows->notes, 0);
+  g_ptr_array_extend(rows->notes, rows->file_notes, NULL, NULL);
+  g_ptr_array_extend(rows->notes, rows->source->notes, NULL, NULL);
 }
 
 const char *ech_rows_get_name(const EchRows *rows) { return rows->name; }
 
-const char *const *ech_rows_get_sheets(const EchRows *rows) {
+static const char *const *get_strings(const GPtrArray *strings) {
   static const char *const none[] = {NULL};
-  return rows->file ? rows->gis->get_sheets(rows->file) : none;
+  return strings->len > 0 ? (const char *const *)strings->pdata : none;
+}
+
+const char *const *ech_rows_get_sheets(const EchRows *rows) {
+  return get_strings(rows->sheet_names);
+}
+
+gboolean ech_rows_is_sheet_hidden(const EchRows *rows, guint sheet) {
+  const Sheet *asked = &g_array_index(rows->sheets, Sheet, sheet);
+  const GArray *own = asked->source->sheets;
+  return own->len > 0 && g_array_index(own, EchSourceSheet, asked->index).is_hidden;
 }
 
 const EchDecoded *ech_rows_get_decoding(const EchRows *rows) {
-  const EchDecoded *decoded = &rows->decoded;
-  return !rows->file || decoded->guessed || decoded->damaged ? decoded : NULL;
+  const EchDecoded *decoded = &rows->source->decoded;
+  return rows->source->delimiter || decoded->guessed || decoded->damaged ? decoded : NULL;
 }
 
-gunichar ech_rows_get_delimiter(const EchRows *rows) {
-  return g_utf8_get_char(rows->splitter.delimiter);
-}
+gunichar ech_rows_get_delimiter(const EchRows *rows) { return rows->source->delimiter; }
 
-gboolean ech_rows_is_map(const EchRows *rows) {
-  return rows->file && rows->gis->is_map(rows->file);
-}
+gboolean ech_rows_is_map(const EchRows *rows) { return rows->source->is_map; }
 
-gboolean ech_rows_is_sheet_hidden(const EchRows *rows, guint sheet) { return FALSE; }
+int ech_rows_get_key_column(const EchRows *rows) { return rows->source->key_column; }
 
-int ech_rows_get_key_column(const EchRows *rows) { return -1; }
+const char *const *ech_rows_get_notes(const EchRows *rows) { return get_strings(rows->notes); }
 
-const char *const *ech_rows_get_notes(const EchRows *rows) {
-  static const char *const none[] = {NULL};
-  return none;
-}
-
-const char *ech_rows_get_crs(const EchRows *rows) {
-  return rows->file ? rows->gis->get_crs(rows->file) : NULL;
-}
+const char *ech_rows_get_crs(const EchRows *rows) { return rows->source->crs; }
 
 guint64 ech_rows_estimate_count(const EchRows *rows) {
-  if (rows->file)
-    return rows->n_sheet_rows;
-  guint64 count = 0;
-  const char *end = rows->splitter.end;
-  for (const char *c = rows->splitter.start; (c = memchr(c, '\n', end - c)); c++)
-    count++;
-  return count;
+  return rows->source->functions->count_rows(rows->source);
 }
 
 char *ech_column_letter(guint column) {

@@ -36,8 +36,7 @@ gunichar ech_rows_get_delimiter(const EchRows *rows);
 gboolean ech_rows_is_map(const EchRows *rows);
 /* The column made from a layer's primary key or its features' own ids, or -1. */
 int ech_rows_get_key_column(const EchRows *rows);
-/* What the user should know about the file and the sheet, once a row has been read. Ends with NULL.
- */
+/* What the user should know about the file and the sheet. Ends with NULL; valid until a rewind. */
 const char *const *ech_rows_get_notes(const EchRows *rows);
 /* The layer's coordinate system as WKT or a code such as "EPSG:4326", or NULL. */
 const char *ech_rows_get_crs(const EchRows *rows);

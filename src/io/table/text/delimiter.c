@@ -41,7 +41,9 @@ static double rate_delimiter(const char *text, gsize length, gunichar delimiter)
   Tally tally = {0};
   int n_rows = 0, steady = 0;
   guint width = 0;
-  for (int i = 0; i < SAMPLE_ROWS && ech_splitter_next(&splitter) == ECH_SPLIT_ROW; i++) {
+  EchSplitResult result = ECH_SPLIT_ROW;
+  for (int i = 0; i < SAMPLE_ROWS && (result = ech_splitter_next(&splitter)) == ECH_SPLIT_ROW;
+       i++) {
     if (splitter.row.n_cells < 2)
       continue;
     n_rows++;
@@ -51,13 +53,21 @@ static double rate_delimiter(const char *text, gsize length, gunichar delimiter)
   }
   double names = tally.known_names > 1 ? tally.known_names * steady : 0;
   double evidence = tally.numbers - 0.9 * tally.leftovers + names;
+  /* A table with too many columns should be refused for that, and not read as one column. */
   if (delimiter < 128 && strchr(usual, (int)delimiter))
-    return n_rows + steady + evidence;
+    return n_rows + steady + evidence + (result == ECH_SPLIT_TOO_WIDE ? SAMPLE_ROWS : 0);
   return evidence > 0 ? (steady + evidence) / 3 : 0;
 }
 
 static gboolean can_delimit(gunichar c) {
   return !g_unichar_isalnum(c) && !g_unichar_ismark(c) && !g_utf8_strchr("\r\n\".-°", -1, c);
+}
+
+/* Databases export with letters such as þ and Ç, which then stand between numbers. */
+static gboolean is_letter_between_numbers(const char *text, const char *end, const char *c) {
+  const char *next = g_utf8_next_char(c);
+  return g_utf8_get_char(c) >= 0xc0 && g_utf8_get_char(c) <= 0xff && c > text && next < end &&
+         g_ascii_isdigit(c[-1]) && (g_ascii_isdigit(*next) || *next == '-');
 }
 
 gunichar ech_find_delimiter(const char *text, gsize length) {
@@ -72,7 +82,8 @@ gunichar ech_find_delimiter(const char *text, gsize length) {
   for (const char *c = text; c < text + length && n_lines < SAMPLE_ROWS; c = g_utf8_next_char(c)) {
     gunichar sign = g_utf8_get_char(c);
     n_lines += sign == '\n' || sign == '\r';
-    if (!g_ascii_isalnum(*c) && candidates->len < MAX_CANDIDATES && can_delimit(sign) &&
+    if (!g_ascii_isalnum(*c) && candidates->len < MAX_CANDIDATES &&
+        (can_delimit(sign) || is_letter_between_numbers(text, text + length, c)) &&
         !g_utf8_strchr(candidates->str, -1, sign))
       g_string_append_unichar(candidates, sign);
   }

@@ -133,3 +133,31 @@ void ech_decoded_clear(EchDecoded *decoded) {
   g_clear_pointer(&decoded->text, g_bytes_unref);
   g_clear_pointer(&decoded->encoding, g_free);
 }
+
+int ech_read_code_unit(const char *digits) {
+  int unit = 0;
+  for (int i = 0; i < 4; i++) {
+    if (!g_ascii_isxdigit(digits[i]))
+      return -1;
+    unit = 16 * unit + g_ascii_xdigit_value(digits[i]);
+  }
+  return unit;
+}
+
+gunichar ech_join_surrogates(int unit, int next) {
+  if (unit < 0xd800 || unit > 0xdfff)
+    return unit;
+  if (unit >= 0xdc00 || next < 0xdc00 || next > 0xdfff)
+    return 0xfffd;
+  return 0x10000 + ((unit - 0xd800) << 10) + (next - 0xdc00);
+}
+
+void ech_unify_line_ends(GString *text) {
+  gsize length = 0;
+  for (gsize i = 0; i < text->len; i++) {
+    char c = text->str[i];
+    if (c && !(c == '\r' && text->str[i + 1] == '\n'))
+      text->str[length++] = (char)(c == '\r' ? '\n' : c);
+  }
+  g_string_truncate(text, length);
+}

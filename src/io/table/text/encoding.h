@@ -13,3 +13,10 @@ typedef struct {
 /* `encoding` may be NULL. The error's message does not name the file. */
 gboolean ech_decode_text(GBytes *bytes, const char *encoding, EchDecoded *decoded, GError **error);
 void ech_decoded_clear(EchDecoded *decoded);
+
+/* For the escapes of JSON and of workbooks: four hexadecimal digits as a number, or -1. */
+int ech_read_code_unit(const char *digits);
+/* The character that starts with this unit of UTF-16. It is above 0xffff if it takes in `next`. */
+gunichar ech_join_surrogates(int unit, int next);
+/* Makes every line end a line feed, and drops NULs. */
+void ech_unify_line_ends(GString *text);

@@ -1,1 +1,1 @@
-library_sources += files('code-page.c', 'delimiter.c', 'encoding.c', 'splitter.c')
+library_sources += files('code-page.c', 'delimiter.c', 'encoding.c', 'json.c', 'splitter.c')

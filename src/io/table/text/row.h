@@ -4,6 +4,7 @@
 #include <glib.h>
 
 #define ECH_MAX_TABLE_BYTES ((gsize)1 << 30)
+#define ECH_MAX_ROWS 5000000
 #define ECH_MAX_COLUMNS 16384
 #define ECH_MAX_CELL_BYTES (16 << 20)
 

@@ -1,0 +1,17 @@
+library_sources += files(
+  'cell-styles.c',
+  'compound-file.c',
+  'delimited.c',
+  'gdal-layers.c',
+  'gpx.c',
+  'grid.c',
+  'json-layers.c',
+  'json-shapes.c',
+  'kml.c',
+  'ods.c',
+  'source.c',
+  'xls.c',
+  'xlsx.c',
+  'xml.c',
+  'zip.c',
+)
