@@ -61,6 +61,8 @@ static int compare_zones(gconstpointer first, gconstpointer second) {
   const EchZoneFigures *a = first, *b = second;
   int order = ech_compare_numbers(share_covered(a), share_covered(b));
   if (order == 0)
+    order = ech_compare_numbers(b->total - b->covered, a->total - a->covered);
+  if (order == 0)
     order = ech_compare_numbers(rank_trip(b), rank_trip(a));
   return order != 0 ? order : strcmp(a->name, b->name);
 }

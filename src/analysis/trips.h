@@ -20,8 +20,8 @@ typedef struct {
   double mean_trip; /* to the basic service, of those who have a way there; else NAN */
 } EchZoneFigures;
 
-/* EchZoneFigures, the least covered first and among equals the longest trips. It is empty when no
- * point has a zone. */
+/* EchZoneFigures, the least covered first; then by the people left out, and by the trips. It is
+ * empty when no point has a zone. */
 GArray *ech_result_rank_zones(const EchResult *result);
 
 typedef enum { ECH_TRIPS_SAME, ECH_TRIPS_SHORTER, ECH_TRIPS_LONGER } EchTripChange;

@@ -1,1 +1,10 @@
-library_sources += files('describe.c', 'first-names.c', 'labels.c', 'notes.c', 'rules.c', 'towns.c')
+library_sources += files(
+  'borders.c',
+  'describe.c',
+  'first-names.c',
+  'labels.c',
+  'map-data.c',
+  'notes.c',
+  'rules.c',
+  'towns.c',
+)

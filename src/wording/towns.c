@@ -1,6 +1,7 @@
 #include "wording/towns.h"
 
-#include "builtin-data.h"
+#include "wording/borders.h"
+#include "wording/map-data.h"
 
 #include <math.h>
 #include <string.h>
@@ -13,18 +14,17 @@
 #define MAX_LATITUDE 85
 #define PEOPLE_PER_SQUARE_KM 2500
 /* Right at a hamlet's centre, the city around it still competes. */
-#define BLUR_KM 1.0
-#define OUTSKIRTS_KM 1.5
+#define BLUR_KM 2.0
+#define OUTSKIRTS_KM 1.0
+/* A town abroad counts as this much farther. The borders are too rough to rule it out. */
+#define ABROAD 4
 
 static float read_coordinate(const guint8 *bytes) {
   return (float)(bytes[0] | bytes[1] << 8 | bytes[2] << 16) / POSITION_STEPS;
 }
 
-/* The bytes belong to the program, so the names outlive the lookup. */
 static GArray *unpack_towns(void) {
-  g_autoptr(GBytes) bytes =
-      g_resource_lookup_data(ech_builtin_get_resource(), "/builtin/map/towns", 0, NULL);
-  const guint8 *cursor = g_bytes_get_data(bytes, NULL), *end = cursor + g_bytes_get_size(bytes);
+  const guint8 *end, *cursor = ech_map_data_get("towns", &end);
   GArray *towns = g_array_new(FALSE, FALSE, sizeof(EchTown));
   while (cursor < end) {
     EchTown town = {read_coordinate(cursor), read_coordinate(cursor + 3),
@@ -93,6 +93,10 @@ static void search_cell(Search *search, int column, int row) {
     double north = town->y * GRID_SIDE - search->at.y;
     double km = sqrt(east * east + north * north) * search->km_per_cell;
     double remoteness = (km + BLUR_KM) / (radius + OUTSKIRTS_KM);
+    EchPoint world = {search->at.x / GRID_SIDE, search->at.y / GRID_SIDE};
+    if (remoteness < search->least_remoteness && column == wrapped &&
+        ech_borders_separate(world, (EchPoint){town->x, town->y}))
+      remoteness *= ABROAD;
     if (remoteness < search->least_remoteness) {
       search->least_remoteness = remoteness;
       search->best = (EchLandmark){town, atan2(east, north), km, km - radius};

@@ -19,5 +19,5 @@ typedef struct {
 } EchLandmark;
 
 /* The town by which a local would name a longitude and latitude: a city counts from farther off
- * than a village. */
+ * than a village, and a town abroad hardly counts. */
 EchLandmark ech_towns_find_landmark(EchPoint at);
