@@ -31,6 +31,15 @@ char *ech_contract_dup_label(const EchWorkforce *workforce, guint contract) {
   return g_strdup_printf("%s · %s", grade, terms->pattern);
 }
 
+char *ech_workforce_dup_row_label(const EchWorkforce *workforce, guint grade, guint shift) {
+  g_autofree char *label = ech_workforce_dup_grade_label(workforce, grade);
+  if (ech_workforce_get_n_shifts(workforce) == 0)
+    return g_steal_pointer(&label);
+  /* Translators: a grade and a shift. */
+  return g_strdup_printf(C_("grade and shift", "%s, %s"), label,
+                         ech_workforce_get_shift_name(workforce, shift));
+}
+
 char *ech_workforce_dup_time_label(const EchWorkforce *workforce, guint shift, guint day) {
   if (ech_workforce_get_n_shifts(workforce) == 0)
     return g_strdup(ech_day_name(day));
@@ -53,6 +62,10 @@ double ech_problem_get_premium(const EchProblem *problem, guint contract, guint 
 guint ech_problem_get_max_nights(const EchProblem *problem) {
   double most = ech_problem_get_rule(problem, ECH_RULE_MAX_NIGHTS, 0);
   return most >= 1 && most < ECH_DAYS ? (guint)most : ECH_DAYS;
+}
+
+gboolean ech_problem_has_allowance(const EchProblem *problem) {
+  return ech_problem_get_rule(problem, ECH_RULE_ALLOWANCE, 0) > 0;
 }
 
 double ech_problem_add_allowance(const EchProblem *problem, double amount) {
@@ -81,7 +94,7 @@ static gboolean give_name(EchPlan *plan, const EchWorkforce *workforce, guint co
   return FALSE;
 }
 
-static gboolean has_names(const EchPlan *plan) {
+gboolean ech_plan_has_names(const EchPlan *plan) {
   guint count;
   ech_plan_get_workers(plan, &count);
   for (guint i = 0; i < count; i++)
@@ -92,7 +105,7 @@ static gboolean has_names(const EchPlan *plan) {
 
 EchPlan *ech_plan_inherit_names(const EchPlan *plan, const EchPlan *earlier,
                                 const EchProblem *problem) {
-  if (earlier == NULL || !has_names(earlier) || has_names(plan))
+  if (earlier == NULL || !ech_plan_has_names(earlier) || ech_plan_has_names(plan))
     return ech_plan_ref(plan);
   const EchWorkforce *workforce = ech_problem_get_workforce(problem);
   EchPlan *named = ech_plan_copy(plan);

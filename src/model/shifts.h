@@ -16,6 +16,8 @@ gboolean ech_contract_has_shift(const EchWorkforce *workforce, guint contract, g
 char *ech_contract_dup_shifts(const EchWorkforce *workforce, guint contract);
 /* As "Nurse · nights". */
 char *ech_contract_dup_label(const EchWorkforce *workforce, guint contract);
+/* As "Nurse, Night", or the grade alone. */
+char *ech_workforce_dup_row_label(const EchWorkforce *workforce, guint grade, guint shift);
 /* As "Monday, Night", or the day alone. */
 char *ech_workforce_dup_time_label(const EchWorkforce *workforce, guint shift, guint day);
 
@@ -23,11 +25,13 @@ char *ech_workforce_dup_time_label(const EchWorkforce *workforce, guint shift, g
 double ech_problem_get_premium(const EchProblem *problem, guint contract, guint shift, guint day);
 /* ECH_DAYS without a limit. */
 guint ech_problem_get_max_nights(const EchProblem *problem);
+gboolean ech_problem_has_allowance(const EchProblem *problem);
 /* What so many workers, or their cost, come to with the allowance for absence. */
 double ech_problem_add_allowance(const EchProblem *problem, double amount);
 
 /* The worker's name, or "Worker 7". */
 char *ech_plan_dup_worker_label(const EchPlan *plan, guint worker);
+gboolean ech_plan_has_names(const EchPlan *plan);
 /* A new roster with the names of an earlier one for the same problem: each goes to a worker of its
  * contract, else of its grade. A reference to the same plan when there are no names. */
 EchPlan *ech_plan_inherit_names(const EchPlan *plan, const EchPlan *earlier,

@@ -8,14 +8,13 @@ library_sources += files(
   'reading.c',
   'rows.c',
   'site-values.c',
-  'workforce-columns.c',
-  'workforce-rows.c',
 )
 
 subdir('cells')
 subdir('columns')
 subdir('sources')
 subdir('text')
+subdir('workforce')
 
 library_sources += custom_target('inhabited',
   input: meson.project_source_root() / 'data/map/towns',
