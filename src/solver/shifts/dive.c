@@ -122,5 +122,5 @@ EchRota *ech_master_dive(EchMaster *master, EchRandom *random) {
     if (g_array_index(teams, EchTeam, i).count > 0)
       ech_master_require(master, i, 0);
   ech_rota_tidy(rota);
-  return ech_rota_complete(dive.rostering, rota) ? g_steal_pointer(&rota) : NULL;
+  return ech_rota_complete(dive.rostering, rota, NULL) ? g_steal_pointer(&rota) : NULL;
 }

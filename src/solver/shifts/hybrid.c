@@ -57,10 +57,6 @@ static EchPlan *decode(gpointer instance, const guint64 *genome) {
   return ech_rota_to_plan(search->rostering, rota);
 }
 
-/* The tasks keep nothing, so the search itself serves as every thread's worker. */
-static gpointer lend_search(gpointer instance) { return instance; }
-static void leave_search(gpointer worker) {}
-
 static double start(gpointer worker, EchHybridTask *task) {
   const Search *search = worker;
   g_autoptr(EchMaster) master = ech_master_copy(search->root);
@@ -147,7 +143,7 @@ static EchRota *hire_first(EchRun *run, EchMaster *root) {
   const EchRostering *rostering = ech_master_get_rostering(root);
   const EchPlan *warm = ech_run_get_context(run)->warm_start;
   g_autoptr(EchRota) rota = warm != NULL ? ech_rota_from_plan(rostering, warm) : ech_rota_new();
-  gboolean complete = ech_rota_complete(rostering, rota);
+  gboolean complete = ech_rota_complete(rostering, rota, NULL);
   ech_master_add_weeks(root, rota);
   if (!complete)
     return NULL;
@@ -169,7 +165,7 @@ EchSearchEnd ech_shift_search(EchRun *run, const EchRostering *rostering, gboole
   g_autoptr(EchShiftTree) tree = ech_shift_tree_new(rostering, run, least, most, bound);
   gsize n_words = (gsize)TEAMS_PER_ROW * (rostering->n_cells + rostering->n_offers);
   Search search = {run, rostering, root, tree, first, n_words, hand_over};
-  EchEncoding encoding = {&search, 64 * n_words, lend_search, leave_search, decode};
+  EchEncoding encoding = {&search, 64 * n_words, ech_share_instance, ech_leave_instance, decode};
   ech_hybrid_run(run, &encoding, &(EchHybridOps){start, breed, tighten, review});
   if (!ech_shift_tree_is_spent(tree))
     return ECH_SEARCH_ENDED;

@@ -1,4 +1,5 @@
 library_sources += files(
+  'classic.c',
   'cuts.c',
   'dive.c',
   'enumerate.c',

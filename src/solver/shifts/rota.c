@@ -75,6 +75,7 @@ static void stand_down(const EchRostering *rostering, EchRota *rota, guint grade
 /* From the lowest grade up, so that as few as can be work below their own. */
 gboolean ech_rota_trim(const EchRostering *rostering, EchRota *rota) {
   g_autofree double *on_duty = count_on_duty(rostering, rota);
+  gboolean complete = TRUE;
   for (guint slot = 0; slot < rostering->n_slots; slot++) {
     double undone = 0;
     for (guint grade = rostering->n_grades; grade-- > 0;) {
@@ -84,11 +85,10 @@ gboolean ech_rota_trim(const EchRostering *rostering, EchRota *rota) {
         stand_down(rostering, rota, grade, slot, (guint)-undone);
       undone = fmax(undone, 0);
     }
-    ech_rota_tidy(rota);
-    if (undone > 0)
-      return FALSE;
+    complete &= undone == 0;
   }
-  return TRUE;
+  ech_rota_tidy(rota);
+  return complete;
 }
 
 double ech_rota_get_cost(const EchRostering *rostering, const EchRota *rota) {
@@ -205,16 +205,19 @@ EchRota *ech_rota_from_plan(const EchRostering *rostering, const EchPlan *plan) 
 
 /* Adds one team for the grade's undone jobs. Busy slots count for a little more, so that what is
  * left stays even. */
-static gboolean hire_team(const EchRostering *rostering, EchRota *rota, guint grade, double *undone,
-                          double *heads) {
+static gboolean hire_team(const EchRostering *rostering, EchRota *rota, guint grade,
+                          const double *leanings, double *undone, double *heads) {
   double values[ECH_MAX_SLOTS], busiest = 0, least_rate = INFINITY;
   for (guint slot = 0; slot < rostering->n_slots; slot++)
     busiest = fmax(busiest, undone[slot]);
-  for (guint slot = 0; slot < rostering->n_slots; slot++)
-    values[slot] = undone[slot] > 0 ? 1 + 0.1 * undone[slot] / busiest : 0;
+  if (busiest == 0)
+    return FALSE;
   EchTeam team = {0};
   for (guint i = 0; i < rostering->n_offers && rostering->offers[i].grade <= grade; i++) {
     const EchOffer *offer = &rostering->offers[i];
+    for (guint slot = 0; slot < rostering->n_slots; slot++)
+      values[slot] = (undone[slot] > 0) * (1 + 0.1 * undone[slot] / busiest) *
+                     (leanings != NULL ? leanings[i * rostering->n_slots + slot] : 1);
     EchWeek week = 0;
     double value = heads[i] < offer->most ? ech_week_find_best(rostering, offer, values, &week) : 0;
     double rate =
@@ -237,7 +240,7 @@ static gboolean hire_team(const EchRostering *rostering, EchRota *rota, guint gr
   return TRUE;
 }
 
-gboolean ech_rota_complete(const EchRostering *rostering, EchRota *rota) {
+gboolean ech_rota_complete(const EchRostering *rostering, EchRota *rota, const double *leanings) {
   g_autofree double *on_duty = count_on_duty(rostering, rota);
   g_autofree double *heads = g_new(double, rostering->n_offers + 1);
   ech_rota_count_heads(rostering, rota, heads);
@@ -246,7 +249,7 @@ gboolean ech_rota_complete(const EchRostering *rostering, EchRota *rota) {
     for (guint slot = 0; slot < rostering->n_slots; slot++)
       undone[slot] += rostering->jobs[grade * rostering->n_slots + slot] -
                       on_duty[grade * rostering->n_slots + slot];
-    while (hire_team(rostering, rota, grade, undone, heads))
+    while (hire_team(rostering, rota, grade, leanings, undone, heads))
       continue;
   }
   return ech_rota_trim(rostering, rota);

@@ -28,8 +28,8 @@ EchPlan *ech_rota_to_plan(const EchRostering *rostering, const EchRota *rota);
 EchRota *ech_rota_from_plan(const EchRostering *rostering, const EchPlan *plan);
 
 /* Hires, grade by grade, whoever does most jobs for the money, and trims. FALSE when those
- * available have run out. */
-gboolean ech_rota_complete(const EchRostering *rostering, EchRota *rota);
+ * available have run out. `leanings` may be NULL; it multiplies the worth of each offer's slots. */
+gboolean ech_rota_complete(const EchRostering *rostering, EchRota *rota, const double *leanings);
 /* Shares out nights, weekends and days, and gathers days off, where that costs nothing. */
 void ech_rota_even_out(const EchRostering *rostering, EchRota *rota, GCancellable *cancellable);
 

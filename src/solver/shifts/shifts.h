@@ -16,6 +16,7 @@ typedef enum {
 
 /* With `hand_over` it ends once it is stuck, whatever the limits. */
 EchSearchEnd ech_shift_search(EchRun *run, const EchRostering *rostering, gboolean hand_over);
+gboolean ech_shift_classic(EchRun *run, GError **error);
 gboolean ech_shift_enumerate(EchRun *run, const EchRostering *rostering, gboolean *impossible,
                              GError **error);
 
@@ -27,3 +28,7 @@ gboolean ech_shift_prove(EchRun *run, const EchRostering *rostering, double max_
 /* Says where a week that cannot be staffed falls short. Returns FALSE. */
 gboolean ech_shift_explain_shortage(const EchRun *run, const EchRostering *rostering,
                                     GError **error);
+
+/* The tasks keep nothing, so an encoding's instance serves as every thread's worker. */
+static inline gpointer ech_share_instance(gpointer instance) { return instance; }
+static inline void ech_leave_instance(gpointer worker) {}

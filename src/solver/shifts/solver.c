@@ -60,12 +60,6 @@ static gboolean enumerate(EchRun *run, GError **error) {
          (!impossible || ech_shift_explain_shortage(run, rostering, error));
 }
 
-static gboolean refuse_classic(EchRun *run, GError **error) {
-  return ech_fail(error, ECH_ERROR_INPUT,
-                  _("The classic algorithm knows nothing of shifts, premiums or how many can be "
-                    "hired. Use the hybrid."));
-}
-
 static void even_out(const EchProblem *problem, EchPlan *plan, GCancellable *cancellable) {
   g_autoptr(EchRostering) rostering = ech_rostering_new(problem);
   g_autoptr(EchRota) rota = ech_rota_from_plan(rostering, plan);
@@ -85,7 +79,7 @@ const EchSolver *ech_shift_solver(void) {
       .algorithms =
           {
               [ECH_ALGORITHM_HYBRID] = solve_hybrid,
-              [ECH_ALGORITHM_CLASSIC] = refuse_classic,
+              [ECH_ALGORITHM_CLASSIC] = ech_shift_classic,
               [ECH_ALGORITHM_EXACT] = solve_exact,
               [ECH_ALGORITHM_ENUMERATE] = enumerate,
           },
