@@ -1,4 +1,6 @@
 /* Staff for the facilities of a plan, from the people that each serves. */
+#include "model/shifts.h"
+
 #include <echelon/analysis.h>
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -28,26 +30,59 @@ EchWorkforce *ech_staffing_new_example_rates(void) {
   return rates;
 }
 
+/* The least crew is there on the days that have a rate, or on all if none has. */
+static void scale_shift(EchWorkforce *workforce, guint grade, guint shift, double people) {
+  double week = 0, crew = ech_workforce_get_least_crew(workforce, grade, shift);
+  for (guint day = 0; day < ECH_DAYS; day++)
+    week += ech_workforce_get_jobs(workforce, grade, shift, day);
+  for (guint day = 0; day < ECH_DAYS; day++) {
+    double rate = ech_workforce_get_jobs(workforce, grade, shift, day);
+    double jobs = ceil(rate * people / RATE_PEOPLE * (1 - 1e-12));
+    ech_workforce_set_jobs(workforce, grade, shift, day,
+                           rate > 0 || week == 0 ? fmax(jobs, crew) : 0);
+  }
+  ech_workforce_set_least_crew(workforce, grade, shift, 0);
+}
+
 EchProblem *ech_staffing_new_problem(const EchWorkforce *rates, double people) {
   g_autoptr(EchWorkforce) workforce = ech_workforce_copy(rates);
-  for (guint number = 1; number <= ech_workforce_get_n_grades(rates); number++) {
-    EchGrade grade = *ech_workforce_get_grade(rates, number);
-    for (guint day = 0; day < ECH_DAYS; day++)
-      grade.jobs[day] = ceil(grade.jobs[day] * people / RATE_PEOPLE * (1 - 1e-12));
-    ech_workforce_set_grade(workforce, number, &grade);
-  }
+  for (guint grade = 1; grade <= ech_workforce_get_n_grades(rates); grade++)
+    for (guint shift = 0; shift < ech_workforce_count_periods(rates); shift++)
+      scale_shift(workforce, grade, shift, people);
   EchProblem *problem = ech_problem_new(ECH_PROBLEM_WORKFORCE);
   ech_problem_set_workforce(problem, workforce);
   return problem;
 }
 
-static gboolean staff_facility(const EchWorkforce *rates, GCancellable *cancellable,
-                               EchStaffCount *count, gboolean *optimal, GError **error) {
-  g_autoptr(EchProblem) problem = ech_staffing_new_problem(rates, count->people);
+typedef struct {
+  EchProblem *problem;
+  EchPlan *roster;
+} Solved;
+
+static void clear_solved(gpointer data) {
+  ech_problem_unref(((Solved *)data)->problem);
+  ech_plan_unref(((Solved *)data)->roster);
+}
+
+/* Small sites round up to the same jobs, which are solved once. The array lends the roster. */
+static const EchPlan *find_roster(GArray *solved, const EchProblem *problem,
+                                  GCancellable *cancellable, GError **error) {
+  for (guint i = 0; i < solved->len; i++)
+    if (ech_problem_equal(g_array_index(solved, Solved, i).problem, problem))
+      return g_array_index(solved, Solved, i).roster;
   EchSolveOptions options;
   ech_solve_options_init(&options);
-  g_autoptr(EchPlan) roster =
+  EchPlan *roster =
       ech_solve(problem, &options, &(EchSolveContext){.cancellable = cancellable}, error);
+  if (roster)
+    g_array_append_vals(solved, &(Solved){ech_problem_ref(problem), roster}, 1);
+  return roster;
+}
+
+static gboolean staff_facility(GArray *solved, const EchWorkforce *rates, GCancellable *cancellable,
+                               EchStaffCount *count, gboolean *optimal, GError **error) {
+  g_autoptr(EchProblem) problem = ech_staffing_new_problem(rates, count->people);
+  const EchPlan *roster = find_roster(solved, problem, cancellable, error);
   if (!roster)
     return FALSE;
   ech_plan_get_workers(roster, &count->workers);
@@ -65,11 +100,13 @@ EchStaffing *ech_staffing_solve(const EchProblem *problem, const EchPlan *plan,
   g_autoptr(EchStaffing) staffing = g_new0(EchStaffing, 1);
   staffing->facilities = g_new0(EchStaffCount, n_facilities);
   staffing->optimal = TRUE;
+  g_autoptr(GArray) solved = g_array_new(FALSE, FALSE, sizeof(Solved));
+  g_array_set_clear_func(solved, clear_solved);
   for (guint i = 0; i < n_facilities; i++) {
     EchStaffCount *count = &staffing->facilities[i];
     count->people = served[i];
-    if (!staff_facility(rates, monitor ? monitor->cancellable : NULL, count, &staffing->optimal,
-                        error) ||
+    if (!staff_facility(solved, rates, monitor ? monitor->cancellable : NULL, count,
+                        &staffing->optimal, error) ||
         !ech_monitor_step(monitor, (i + 1.0) / n_facilities, error))
       return NULL;
     staffing->total.people += count->people;

@@ -1,4 +1,4 @@
-cli_sources = files('figures.c', 'json.c', 'main.c', 'output.c', 'result.c')
+cli_sources = files('figures.c', 'json.c', 'main.c', 'output.c', 'result.c', 'roster.c')
 
 subdir('commands')
 subdir('flags')

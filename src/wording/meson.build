@@ -5,6 +5,7 @@ library_sources += files(
   'labels.c',
   'map-data.c',
   'notes.c',
+  'roster.c',
   'rules.c',
   'towns.c',
 )

@@ -26,8 +26,7 @@ static EchWorkforce *ward(double scale) {
   return workforce;
 }
 
-static EchRosterView *open_ward(Desk *desk, double scale) {
-  g_autoptr(EchWorkforce) workforce = ward(scale);
+static EchRosterView *open_workforce(Desk *desk, const EchWorkforce *workforce) {
   g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_WORKFORCE);
   ech_problem_set_workforce(problem, workforce);
   harness_open_problem(desk, problem);
@@ -37,6 +36,11 @@ static EchRosterView *open_ward(Desk *desk, double scale) {
   WAIT_UNTIL(harness_find_type(desk->part, ECH_TYPE_ROSTER_VIEW) != NULL);
   harness_settle();
   return ECH_ROSTER_VIEW(harness_find_type(desk->part, ECH_TYPE_ROSTER_VIEW));
+}
+
+static EchRosterView *open_ward(Desk *desk, double scale) {
+  g_autoptr(EchWorkforce) workforce = ward(scale);
+  return open_workforce(desk, workforce);
 }
 
 static guint job_at(Desk *desk, EchShiftSlot slot) {
@@ -175,6 +179,63 @@ static void test_edit_tables(Desk *desk) {
   g_assert_true(ech_workforce_equal(workforce_of(desk), original));
 }
 
+static void test_edit_shifts(Desk *desk) {
+  open_ward(desk, 1);
+  harness_click_text("Jobs and Contracts");
+  type_into(desk, "contracts.grid", 6, 1, "7", "Return");
+  WAIT_UNTIL(ech_workforce_get_available(workforce_of(desk), 0) == 7);
+  g_signal_emit_by_name(harness_find_named(desk->part, "add_shift"), "clicked");
+  WAIT_UNTIL(ech_workforce_get_n_shifts(workforce_of(desk)) == 2);
+  g_assert_true(ech_workforce_is_night(workforce_of(desk), 1));
+  type_into(desk, "jobs.grid", 2, 4, "3", "Return");
+  WAIT_UNTIL(ech_workforce_get_jobs(workforce_of(desk), 2, 1, 1) == 3);
+  g_assert_cmpfloat(ech_workforce_get_jobs(workforce_of(desk), 2, 0, 1), ==, 4);
+  type_into(desk, "contracts.grid", 5, 3, "Dusk", "Return");
+  WAIT_UNTIL(harness_find_text(desk->part, "There is no shift “Dusk”") != NULL);
+  type_into(desk, "contracts.grid", 5, 2, "nights", "Return");
+  WAIT_UNTIL(ech_workforce_get_contract_shifts(workforce_of(desk), 1) == 2);
+  harness_assert_accessible(desk->part);
+  ech_session_undo(desk->session);
+  ech_session_undo(desk->session);
+  ech_session_undo(desk->session);
+  g_assert_cmpuint(ech_workforce_get_n_shifts(workforce_of(desk)), ==, 0);
+}
+
+/* The first worker has Monday night and Wednesday's day shift. */
+static EchRosterView *open_nights(Desk *desk) {
+  g_autoptr(EchWorkforce) workforce = ech_workforce_new();
+  ech_workforce_set_shift(workforce, 0, "Day", FALSE);
+  ech_workforce_set_shift(workforce, 1, "Night", TRUE);
+  ech_workforce_set_contract(workforce, 0, &(EchContract){1, "5x8", 5, 8, 1000});
+  ech_workforce_set_jobs(workforce, 1, 1, 0, 1);
+  ech_workforce_set_jobs(workforce, 1, 0, 2, 1);
+  return open_workforce(desk, workforce);
+}
+
+static void test_broken_rest(Desk *desk) {
+  EchRosterView *roster = open_nights(desk);
+  begin_drag(roster, (EchShiftSlot){0, 0}, (EchShiftSlot){0, 1});
+  WAIT_UNTIL(harness_find_text(desk->part, "too little rest: “Night” on Tuesday") != NULL);
+  g_assert_true(ech_session_is_previewing(desk->session));
+  harness_release(1);
+  WAIT_UNTIL(!ech_session_is_previewing(desk->session));
+  g_assert_cmpuint(ech_plan_get_shift(ech_session_get_plan(desk->session), 0, 1), ==, 1);
+}
+
+static void test_name_worker(Desk *desk) {
+  gtk_widget_grab_focus(GTK_WIDGET(open_nights(desk)));
+  harness_keys("F2");
+  WAIT_UNTIL(harness_find_type(desk->part, GTK_TYPE_POPOVER) != NULL);
+  harness_settle();
+  harness_type("Ana B");
+  harness_keys("Return");
+  WAIT_UNTIL(
+      g_str_equal(ech_plan_get_worker_name(ech_session_get_plan(desk->session), 0), "Ana B"));
+  g_assert_true(ech_plan_get_outcome(ech_session_get_plan(desk->session))->optimal);
+  ech_session_undo(desk->session);
+  g_assert_cmpstr(ech_plan_get_worker_name(ech_session_get_plan(desk->session), 0), ==, "");
+}
+
 static GtkWidget *rates_editor_new(EchSession *session) {
   return ech_workforce_editor_new(ECH_JOBS_RATES);
 }
@@ -196,6 +257,9 @@ int main(int argc, char **argv) {
   harness_add_part("/week/keyboard-in-long-roster", ech_week_view_new,
                    test_keyboard_in_long_roster);
   harness_add_part("/week/edit-tables", ech_week_view_new, test_edit_tables);
+  harness_add_part("/week/edit-shifts", ech_week_view_new, test_edit_shifts);
+  harness_add_part("/week/broken-rest", ech_week_view_new, test_broken_rest);
+  harness_add_part("/week/name-worker", ech_week_view_new, test_name_worker);
   harness_add_part("/week/rates", rates_editor_new, test_rates);
   return harness_run();
 }

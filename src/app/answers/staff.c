@@ -4,6 +4,7 @@
 #include "app/week/workforce-editor.h"
 #include "app/window/window.h"
 #include "wording/describe.h"
+#include "wording/labels.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -28,7 +29,10 @@ static void commit_rates(View *view, const char *label) {
 static void accept_rates(View *view) { commit_rates(view, _("Set the staffing rates")); }
 
 static const char *name_site(View *view, guint facility) {
-  return ech_place_get_label(ech_answer_get_site(view->base.answer, facility));
+  guint count;
+  const EchFacility *open = ech_plan_get_facilities(view->base.answer->plan, &count);
+  return ech_label_place(ech_problem_get_places(view->base.answer->problem, ECH_ROLE_SITES),
+                         open[facility].site);
 }
 
 static void offer_roster(View *view) {

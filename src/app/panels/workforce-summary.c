@@ -1,5 +1,6 @@
 #include "app/panels/summary-parts.h"
 #include "wording/describe.h"
+#include "wording/roster.h"
 
 #include <echelon/score.h>
 #include <glib/gi18n-lib.h>
@@ -16,17 +17,16 @@ static void list_contract(EchSummary *summary, const EchWorkforce *workforce, gu
   g_array_append_val(summary->listed, listed);
 }
 
+static void add_line(gpointer summary, const char *label, char *text) {
+  ech_summary_add_line(summary, label, NULL, text);
+}
+
 void ech_summarise_workforce(EchSummary *summary, const EchProblem *problem, const EchPlan *plan) {
   const EchWorkforce *workforce = ech_problem_get_workforce(problem);
   g_autoptr(EchRosterScore) score = ech_roster_score_new(problem, plan);
   summary->headline = ech_format_amount(score->cost);
   summary->caption = g_strdup(_("Cost a week"));
-  guint n_workers = 0;
-  ech_plan_get_workers(plan, &n_workers);
-  ech_summary_add_line(summary, _("Workers"), NULL, ech_format_number(n_workers, 0));
-  ech_summary_add_line(summary, _("Shifts"), NULL, ech_format_number(score->n_shifts, 0));
-  ech_summary_add_line(summary, _("Shifts below grade"), NULL,
-                       ech_format_number(score->n_below_grade, 0));
+  ech_describe_roster(problem, plan, add_line, summary);
   for (guint i = 0; i < ech_workforce_get_n_contracts(workforce); i++)
     if (score->head_counts[i] > 0)
       list_contract(summary, workforce, i, score->head_counts[i]);

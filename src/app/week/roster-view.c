@@ -1,7 +1,9 @@
 #include "app/week/roster-view.h"
 
-#include "app/panels/widgets.h"
+#include "app/week/worker-name.h"
+#include "app/widgets/widgets.h"
 #include "model/kinds/kinds.h"
+#include "model/shifts.h"
 #include "render/week/week.h"
 
 #include <adwaita.h>
@@ -28,6 +30,7 @@ struct _EchRosterView {
   GtkGesture *drag;
   guint scroll_tick; /* set while the pointer carries the move */
   EchPoint pointer;
+  GtkWidget *naming; /* the popover that was last shown, or NULL */
 };
 
 enum { PROP_HADJUSTMENT = 1, PROP_VADJUSTMENT, PROP_HSCROLL_POLICY, PROP_VSCROLL_POLICY };
@@ -90,14 +93,15 @@ static char *describe(EchRosterView *self, EchShiftSlot slot) {
   const EchWorker *worker = worker_in(self, slot);
   const EchWorkforce *workforce = ech_problem_get_workforce(self->problem);
   g_autofree char *own = ech_workforce_dup_grade_label(workforce, grade_of(self, worker));
+  g_autofree char *who = ech_plan_dup_worker_label(self->plan, slot.worker);
   if (worker->week[slot.day] == 0)
-    /* Translators: a worker's number and grade, and a day. */
-    return g_strdup_printf(_("Worker %d (%s) is off on %s."), slot.worker + 1, own,
-                           ech_day_name(slot.day));
+    /* Translators: a worker's name and grade, and a day. */
+    return g_strdup_printf(_("%s (%s) is off on %s."), who, own, ech_day_name(slot.day));
   g_autofree char *job = ech_workforce_dup_grade_label(workforce, worker->week[slot.day]);
-  /* Translators: a worker's number and grade, the grade of a job, and a day. */
-  return g_strdup_printf(_("Worker %d (%s) works as %s on %s."), slot.worker + 1, own, job,
-                         ech_day_name(slot.day));
+  g_autofree char *when = ech_workforce_dup_time_label(
+      workforce, ech_plan_get_shift(self->plan, slot.worker, slot.day), slot.day);
+  /* Translators: a worker's name and grade, the grade of a job, and a day with its shift. */
+  return g_strdup_printf(_("%s (%s) works as %s on %s."), who, own, job, when);
 }
 
 /* Drawing */
@@ -139,7 +143,7 @@ static void draw_carried_shift(EchRosterView *self, cairo_t *cr, const EchPalett
   ech_set_colour(cr, (EchColour){0, 0, 0, 0.25});
   ech_rounded_rectangle(cr, cell.x, cell.y + 1, cell.width + 1, cell.height + 2, 6);
   cairo_fill(cr);
-  ech_week_grid_draw_shift(self->grid, cr, &cell, self->move->job, self->move->job, palette);
+  ech_week_grid_draw_shift(self->grid, cr, &cell, self->move->duty, palette);
 }
 
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
@@ -180,6 +184,8 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
 
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline) {
   EchRosterView *self = ECH_ROSTER_VIEW(widget);
+  if (self->naming != NULL)
+    gtk_popover_present(GTK_POPOVER(self->naming));
   if (self->grid == NULL || self->down == NULL)
     return;
   double page = rows_bottom(self) - ECH_WEEK_HEADING_HEIGHT;
@@ -255,6 +261,24 @@ static void on_drag_update(EchRosterView *self, double dx, double dy) {
 
 static void on_drag_end(EchRosterView *self) { end_move(self, ech_shift_move_drop); }
 
+static gboolean ask_for_name(EchRosterView *self, int worker) {
+  if (worker < 0 || self->move != NULL || ech_session_is_solving(self->session))
+    return FALSE;
+  g_clear_pointer(&self->naming, gtk_widget_unparent);
+  self->naming = ech_worker_name_popover_new(self->session, worker);
+  gtk_widget_set_parent(self->naming, GTK_WIDGET(self));
+  cairo_rectangle_t cell = ech_roster_view_locate(self, (EchShiftSlot){worker, 0});
+  gtk_popover_set_pointing_to(GTK_POPOVER(self->naming),
+                              &(GdkRectangle){0, (int)cell.y, (int)cell.x, (int)cell.height});
+  gtk_popover_popup(GTK_POPOVER(self->naming));
+  return TRUE;
+}
+
+static void on_clicked(EchRosterView *self, int n_presses, double x, double y) {
+  if (x < ech_week_days_start(width_of(self)))
+    ask_for_name(self, slot_at(self, x, y).worker);
+}
+
 /* Steps over contracts' rows, and brings the new place into sight with the row above it. */
 static gboolean step_cursor(EchRosterView *self, int rows, int days) {
   int last = (int)ech_week_grid_get_n_rows(self->grid) - 1;
@@ -284,8 +308,11 @@ static gboolean on_key(EchRosterView *self, guint key, guint code, GdkModifierTy
     return TRUE;
   }
   if (worker_in(self, self->cursor) == NULL || self->scroll_tick != 0 ||
-      (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK)) != 0)
+      (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK)) != 0 ||
+      (self->naming != NULL && gtk_widget_get_visible(self->naming)))
     return FALSE;
+  if (key == GDK_KEY_F2)
+    return ask_for_name(self, self->cursor.worker);
   int page = (int)(gtk_adjustment_get_page_increment(self->down) / ECH_WEEK_ROW_HEIGHT);
   int all = (int)ech_week_grid_get_n_rows(self->grid);
   const struct {
@@ -370,6 +397,7 @@ static void get_property(GObject *object, guint id, GValue *value, GParamSpec *s
 static void dispose(GObject *object) {
   EchRosterView *self = ECH_ROSTER_VIEW(object);
   forget_roster(self);
+  g_clear_pointer(&self->naming, gtk_widget_unparent);
   set_adjustment(self, &self->across, NULL);
   set_adjustment(self, &self->down, NULL);
   g_clear_object(&self->session);
@@ -407,6 +435,9 @@ static void ech_roster_view_init(EchRosterView *self) {
   ech_follow(self->drag, "drag-end", on_drag_end, self);
   ech_follow(self->drag, "cancel", cancel_move, self);
   gtk_widget_add_controller(widget, GTK_EVENT_CONTROLLER(self->drag));
+  GtkGesture *click = gtk_gesture_click_new();
+  ech_follow(click, "released", on_clicked, self);
+  gtk_widget_add_controller(widget, GTK_EVENT_CONTROLLER(click));
   GtkEventController *keys = gtk_event_controller_key_new();
   ech_follow(keys, "key-pressed", on_key, self);
   gtk_widget_add_controller(widget, keys);

@@ -7,36 +7,39 @@ static EchWorker worker_at(const EchPlan *plan, EchShiftSlot slot) {
   return ech_plan_get_workers(plan, &count)[slot.worker];
 }
 
-static guint job_at(const EchPlan *plan, EchShiftSlot slot) {
-  return worker_at(plan, slot).week[slot.day];
+static EchWeekDuty duty_at(const EchPlan *plan, EchShiftSlot slot) {
+  return (EchWeekDuty){worker_at(plan, slot).week[slot.day],
+                       ech_plan_get_shift(plan, slot.worker, slot.day)};
 }
 
-static void set_job(EchPlan *plan, EchShiftSlot slot, guint job) {
+static void set_duty(EchPlan *plan, EchShiftSlot slot, EchWeekDuty duty) {
   EchWorker worker = worker_at(plan, slot);
-  worker.week[slot.day] = job;
+  worker.week[slot.day] = duty.job;
   ech_plan_set_worker(plan, slot.worker, &worker);
+  ech_plan_set_shift(plan, slot.worker, slot.day, duty.shift);
 }
 
 EchShiftMove *ech_shift_move_begin(EchSession *session, EchShiftSlot from) {
   if (!ech_shift_slot_exists(from) || ech_session_is_solving(session) ||
       ech_session_is_previewing(session))
     return NULL;
-  guint job = job_at(ech_session_get_plan(session), from);
-  if (job == 0)
+  EchWeekDuty duty = duty_at(ech_session_get_plan(session), from);
+  if (duty.job == 0)
     return NULL;
   EchShiftMove *move = g_new(EchShiftMove, 1);
-  *move = (EchShiftMove){g_object_ref(session), ech_session_edit(session), from, from, job};
+  *move = (EchShiftMove){g_object_ref(session), ech_session_edit(session), from, from, duty};
   return move;
 }
 
 /* NULL when the move changes nothing. */
 static EchProject *project_after(const EchShiftMove *move) {
   const EchPlan *before = ech_project_get_plan(move->before);
-  if (job_at(before, move->to) == move->job)
+  EchWeekDuty there = duty_at(before, move->to);
+  if (there.job == move->duty.job && there.shift == move->duty.shift)
     return NULL;
   g_autoptr(EchPlan) plan = ech_plan_copy(before);
-  set_job(plan, move->from, job_at(before, move->to));
-  set_job(plan, move->to, move->job);
+  set_duty(plan, move->from, there);
+  set_duty(plan, move->to, move->duty);
   EchProject *project = ech_project_copy(move->before);
   ech_project_set_hand_plan(project, plan);
   return project;

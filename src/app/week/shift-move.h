@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/session/session.h"
+#include "render/week/week.h"
 
 typedef struct {
   int worker, day; /* -1 for none */
@@ -15,7 +16,7 @@ typedef struct {
   EchSession *session;
   EchProject *before;
   EchShiftSlot from, to;
-  guint job;
+  EchWeekDuty duty;
   gboolean showing; /* the session's "changed" that is under way is this move's own */
 } EchShiftMove;
 

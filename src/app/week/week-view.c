@@ -1,6 +1,6 @@
 #include "app/week/week-view.h"
 
-#include "app/application.h"
+#include "app/resources.h"
 #include "app/week/roster-view.h"
 #include "app/week/workforce-editor.h"
 #include "model/kinds/kinds.h"
@@ -38,7 +38,7 @@ static void show_verdict(EchWeekView *self, const EchRosterScore *score) {
                      broken
                          ? line
                          : _("Every job is staffed. Drag a shift to move it, or lift and drop it "
-                             "with the space bar."));
+                             "with the space bar. Click a worker, or press F2, to give a name."));
   gtk_widget_set_tooltip_text(GTK_WIDGET(self->verdict), broken ? lines : NULL);
   gtk_image_set_from_icon_name(self->verdict_icon,
                                broken ? "dialog-warning-symbolic" : "object-select-symbolic");

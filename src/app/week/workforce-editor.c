@@ -1,8 +1,9 @@
 #include "app/week/workforce-editor.h"
 
-#include "app/application.h"
-#include "app/panels/widgets.h"
+#include "app/resources.h"
 #include "app/week/workforce-fields.h"
+#include "app/widgets/widgets.h"
+#include "model/shifts.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -26,9 +27,10 @@ struct _EchWorkforceEditor {
   GtkBox parent_instance;
   EchJobsMode mode;
   EchWorkforce *workforce;
-  Table jobs, contracts;
+  Table jobs, contracts, shifts;
+  guint n_shifts; /* for which the tables' columns were laid out; G_MAXUINT before that */
   GtkLabel *jobs_hint;
-  GtkWidget *add_contract;
+  GtkWidget *add_contract, *add_shift;
   GtkStringList *grade_labels;
   gboolean outdated; /* the cells are brought up to date only while they are on screen */
   gboolean filling;  /* what the cells emit is not the user's doing */
@@ -48,31 +50,57 @@ static void show_fault(Table *table, const char *message) {
   gtk_widget_set_visible(GTK_WIDGET(table->fault), message != NULL);
 }
 
-static char *name_cell(const Cell *cell) {
+static gboolean is_remover(const Cell *cell) { return cell->field == cell->table->end; }
+
+static guint grade_of(const Cell *cell) {
+  return cell->row / ech_workforce_count_periods(cell->editor->workforce) + 1;
+}
+
+static char *name_row(const Cell *cell) {
   const EchWorkforce *workforce = cell->editor->workforce;
-  gboolean is_grade = cell->table == &cell->editor->jobs;
-  g_autofree char *row = is_grade ? ech_workforce_dup_grade_label(workforce, cell->row + 1)
-                                  : g_strdup_printf(_("Contract %u"), cell->row + 1);
-  if (GTK_IS_BUTTON(cell->widget))
-    return g_strdup_printf(_("Remove %s"), row);
-  return g_strdup_printf("%s: %s", row, ech_staff_field_get_title(cell->field));
+  if (cell->table == &cell->editor->shifts)
+    return g_strdup(ech_workforce_get_shift_name(workforce, cell->row));
+  if (cell->table == &cell->editor->contracts)
+    return g_strdup_printf(_("Contract %u"), cell->row + 1);
+  if (is_remover(cell) || cell->field == ECH_STAFF_NAME)
+    return ech_workforce_dup_grade_label(workforce, grade_of(cell));
+  return ech_workforce_dup_row_label(workforce, grade_of(cell),
+                                     cell->row % ech_workforce_count_periods(workforce));
 }
 
 static void fill_cell(const Cell *cell) {
   const EchWorkforce *workforce = cell->editor->workforce;
-  g_autofree char *name = name_cell(cell);
-  ech_set_accessible_name(cell->widget, name);
+  g_autofree char *row = name_row(cell);
   if (GTK_IS_BUTTON(cell->widget)) {
-    gtk_widget_set_tooltip_text(cell->widget, name);
+    g_autofree char *action =
+        g_strdup_printf(is_remover(cell) ? _("Remove %s") : _("Start %s earlier"), row);
+    ech_set_accessible_name(cell->widget, action);
+    gtk_widget_set_tooltip_text(cell->widget, action);
+    return;
+  }
+  g_autofree char *text = ech_staff_field_dup_text(workforce, cell->field, cell->row);
+  if (GTK_IS_LABEL(cell->widget)) {
+    gtk_label_set_text(GTK_LABEL(cell->widget), text);
+    return;
+  }
+  g_autofree char *name = g_strdup_printf("%s: %s", row, ech_staff_field_get_title(cell->field));
+  ech_set_accessible_name(cell->widget, name);
+  if (GTK_IS_CHECK_BUTTON(cell->widget)) {
+    gtk_check_button_set_active(GTK_CHECK_BUTTON(cell->widget), *text == '1');
   } else if (GTK_IS_DROP_DOWN(cell->widget)) {
     gtk_drop_down_set_selected(GTK_DROP_DOWN(cell->widget),
                                ech_workforce_get_contract(workforce, cell->row)->grade - 1);
   } else {
-    g_autofree char *text = ech_staff_field_dup_text(workforce, cell->field, cell->row);
     if (!g_str_equal(text, gtk_editable_get_text(GTK_EDITABLE(cell->widget))))
       gtk_editable_set_text(GTK_EDITABLE(cell->widget), text);
     gtk_widget_remove_css_class(cell->widget, "error");
   }
+}
+
+static const char *name_edit(const Cell *cell) {
+  if (cell->table == &cell->editor->shifts)
+    return _("Edit shifts");
+  return cell->table == &cell->editor->jobs ? _("Edit jobs") : _("Edit contract");
 }
 
 /* FALSE when the text is refused; the table then says why. */
@@ -92,7 +120,7 @@ static gboolean accept(const Cell *cell, const char *text) {
   if (ech_workforce_equal(edited, self->workforce))
     fill_cell(cell);
   else
-    publish(self, edited, cell->table == &self->jobs ? _("Edit jobs") : _("Edit contract"));
+    publish(self, edited, name_edit(cell));
   return TRUE;
 }
 
@@ -113,15 +141,51 @@ static void on_grade_chosen(const Cell *cell) {
     fill_cell(cell);
 }
 
+static void on_night_toggled(const Cell *cell) {
+  accept(cell, gtk_check_button_get_active(GTK_CHECK_BUTTON(cell->widget)) ? "1" : "0");
+}
+
+static void on_earlier(const Cell *cell) {
+  g_autoptr(EchWorkforce) edited = ech_workforce_copy(cell->editor->workforce);
+  ech_workforce_swap_shifts(edited, cell->row - 1, cell->row);
+  publish(cell->editor, edited, name_edit(cell));
+}
+
 static void on_remove(const Cell *cell) {
   EchWorkforceEditor *self = cell->editor;
   g_autoptr(EchWorkforce) edited = ech_workforce_copy(self->workforce);
-  gboolean is_grade = cell->table == &self->jobs;
-  if (is_grade)
-    ech_workforce_remove_grade(edited, cell->row + 1);
-  else
+  if (cell->table == &self->jobs) {
+    ech_workforce_remove_grade(edited, grade_of(cell));
+    publish(self, edited, _("Remove grade"));
+  } else if (cell->table == &self->shifts) {
+    ech_workforce_remove_shift(edited, cell->row);
+    publish(self, edited, _("Remove shift"));
+  } else {
     ech_workforce_remove_contract(edited, cell->row);
-  publish(self, edited, is_grade ? _("Remove grade") : _("Remove contract"));
+    publish(self, edited, _("Remove contract"));
+  }
+}
+
+/* With shifts, the grades' names move out to make room for the shifts'. */
+static int find_column(const EchWorkforceEditor *self, const Table *table, EchStaffField field) {
+  if (table != &self->jobs)
+    return (int)(field - table->first);
+  return field == ECH_STAFF_NAME ? -(self->n_shifts > 0) : (int)field - ECH_STAFF_SHIFT;
+}
+
+static gboolean has_column(const EchWorkforceEditor *self, EchStaffField field) {
+  if (field == ECH_STAFF_SHIFT || field == ECH_STAFF_SHIFTS)
+    return self->n_shifts > 0;
+  return field != ECH_STAFF_LEAST_CREW || self->mode == ECH_JOBS_RATES;
+}
+
+/* A grade's name and its button stand in its first row alone. */
+static gboolean has_cell(const EchWorkforceEditor *self, const Table *table, EchStaffField field,
+                         guint row) {
+  if (table == &self->jobs && (field == ECH_STAFF_NAME || field == table->end))
+    return row % MAX(self->n_shifts, 1) == 0;
+  return field == table->end ||
+         (has_column(self, field) && (field != ECH_STAFF_EARLIER || row > 0));
 }
 
 static void add_row(EchWorkforceEditor *self, Table *table, void (*add)(EchWorkforce *workforce),
@@ -129,7 +193,9 @@ static void add_row(EchWorkforceEditor *self, Table *table, void (*add)(EchWorkf
   g_autoptr(EchWorkforce) edited = ech_workforce_copy(self->workforce);
   add(edited);
   publish(self, edited, label);
-  gtk_widget_grab_focus(gtk_grid_get_child_at(table->grid, 0, (int)table->n_rows));
+  guint row = table->n_rows - (table == &self->jobs ? MAX(self->n_shifts, 1) - 1 : 0);
+  gtk_widget_grab_focus(
+      gtk_grid_get_child_at(table->grid, find_column(self, table, table->first), (int)row));
 }
 
 static void on_add_grade(EchWorkforceEditor *self) {
@@ -140,18 +206,31 @@ static void on_add_contract(EchWorkforceEditor *self) {
   add_row(self, &self->contracts, ech_workforce_add_blank_contract, _("Add contract"));
 }
 
+static void on_add_shift(EchWorkforceEditor *self) {
+  add_row(self, &self->shifts, ech_workforce_add_blank_shift, _("Add shift"));
+}
+
 static gboolean is_numeric(EchStaffField field) {
-  return field != ECH_STAFF_NAME && field != ECH_STAFF_GRADE && field != ECH_STAFF_PATTERN;
+  return (field >= ECH_STAFF_MONDAY && field < ECH_STAFF_GRADE) ||
+         (field >= ECH_STAFF_DAYS && field <= ECH_STAFF_COST) || field == ECH_STAFF_AVAILABLE;
+}
+
+static char *dup_placeholder(const Cell *cell) {
+  if (cell->field == ECH_STAFF_NAME)
+    return g_strdup_printf(_("Grade %u"), grade_of(cell));
+  if (cell->field == ECH_STAFF_SHIFTS)
+    return g_strdup(C_("shifts", "All"));
+  return cell->field == ECH_STAFF_AVAILABLE ? g_strdup(_("Any")) : NULL;
 }
 
 static GtkWidget *entry_new(Cell *cell) {
   gboolean numeric = is_numeric(cell->field);
-  g_autofree char *unnamed = g_strdup_printf(_("Grade %u"), cell->row + 1);
-  GtkWidget *entry = g_object_new(
-      GTK_TYPE_ENTRY, "hexpand", TRUE, "width-chars", numeric ? 3 : 9, "max-width-chars",
-      numeric ? 5 : 18, "xalign", numeric ? 1.0 : 0.0, "input-purpose",
-      numeric ? GTK_INPUT_PURPOSE_NUMBER : GTK_INPUT_PURPOSE_FREE_FORM, "placeholder-text",
-      cell->field == ECH_STAFF_NAME ? unnamed : NULL, "enable-undo", FALSE, NULL);
+  g_autofree char *placeholder = dup_placeholder(cell);
+  GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "hexpand", cell->field != ECH_STAFF_SHIFT_NAME,
+                                  "width-chars", numeric ? 3 : 9, "max-width-chars",
+                                  numeric ? 5 : 18, "xalign", numeric ? 1.0 : 0.0, "input-purpose",
+                                  numeric ? GTK_INPUT_PURPOSE_NUMBER : GTK_INPUT_PURPOSE_FREE_FORM,
+                                  "placeholder-text", placeholder, "enable-undo", FALSE, NULL);
   g_signal_connect_swapped(entry, "activate", G_CALLBACK(on_entry_activated), cell);
   GtkEventController *focus = gtk_event_controller_focus_new();
   g_signal_connect_swapped(focus, "leave", G_CALLBACK(on_entry_left), cell);
@@ -162,10 +241,18 @@ static GtkWidget *entry_new(Cell *cell) {
 static void attach_cell(EchWorkforceEditor *self, Table *table, EchStaffField field, guint row) {
   Cell *cell = g_new(Cell, 1);
   *cell = (Cell){self, table, field, row};
-  if (field == table->end) {
-    cell->widget = gtk_button_new_from_icon_name("user-trash-symbolic");
+  if (is_remover(cell) || field == ECH_STAFF_EARLIER) {
+    cell->widget =
+        gtk_button_new_from_icon_name(is_remover(cell) ? "user-trash-symbolic" : "go-up-symbolic");
     gtk_widget_add_css_class(cell->widget, "flat");
-    g_signal_connect_swapped(cell->widget, "clicked", G_CALLBACK(on_remove), cell);
+    g_signal_connect_swapped(cell->widget, "clicked",
+                             G_CALLBACK(is_remover(cell) ? on_remove : on_earlier), cell);
+  } else if (field == ECH_STAFF_SHIFT) {
+    cell->widget = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "margin-start", 6, "ellipsize",
+                                PANGO_ELLIPSIZE_END, "width-chars", 5, "max-width-chars", 12, NULL);
+  } else if (field == ECH_STAFF_IS_NIGHT) {
+    cell->widget = g_object_new(GTK_TYPE_CHECK_BUTTON, "halign", GTK_ALIGN_CENTER, NULL);
+    g_signal_connect_swapped(cell->widget, "toggled", G_CALLBACK(on_night_toggled), cell);
   } else if (field == ECH_STAFF_GRADE) {
     cell->widget = gtk_drop_down_new(g_object_ref(G_LIST_MODEL(self->grade_labels)), NULL);
     g_signal_connect_swapped(cell->widget, "notify::selected", G_CALLBACK(on_grade_chosen), cell);
@@ -173,7 +260,24 @@ static void attach_cell(EchWorkforceEditor *self, Table *table, EchStaffField fi
     cell->widget = entry_new(cell);
   }
   g_object_set_data_full(G_OBJECT(cell->widget), "cell", cell, g_free);
-  gtk_grid_attach(table->grid, cell->widget, (int)(field - table->first), (int)row + 1, 1, 1);
+  gtk_grid_attach(table->grid, cell->widget, find_column(self, table, field), (int)row + 1, 1, 1);
+}
+
+/* Empties the table, and gives it the titles of the columns that it now has. */
+static void begin_table(EchWorkforceEditor *self, Table *table) {
+  for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(table->grid))) != NULL;)
+    gtk_grid_remove(table->grid, child);
+  table->n_rows = 0;
+  for (EchStaffField field = table->first; field < table->end; field++) {
+    if (!has_column(self, field))
+      continue;
+    GtkWidget *title = g_object_new(
+        GTK_TYPE_LABEL, "label", ech_staff_field_get_title(field), "xalign",
+        is_numeric(field) ? 1.0 : 0.0, "margin-start", 6, "margin-end", 6, "wrap", TRUE, "valign",
+        GTK_ALIGN_END, "justify", is_numeric(field) ? GTK_JUSTIFY_RIGHT : GTK_JUSTIFY_LEFT,
+        "css-classes", (const char *[]){"caption-heading", NULL}, NULL);
+    gtk_grid_attach(table->grid, title, find_column(self, table, field), 0, 1, 1);
+  }
 }
 
 /* Rows come and go only at the end, so the cell that has the focus keeps it. */
@@ -182,10 +286,11 @@ static void fill_table(EchWorkforceEditor *self, Table *table, guint n_rows) {
     gtk_grid_remove_row(table->grid, (int)table->n_rows);
   for (; table->n_rows < n_rows; table->n_rows++)
     for (EchStaffField field = table->first; field <= table->end; field++)
-      attach_cell(self, table, field, table->n_rows);
+      if (has_cell(self, table, field, table->n_rows))
+        attach_cell(self, table, field, table->n_rows);
   for (GtkWidget *child = gtk_widget_get_first_child(GTK_WIDGET(table->grid)); child != NULL;
        child = gtk_widget_get_next_sibling(child))
-    if (!GTK_IS_LABEL(child))
+    if (g_object_get_data(G_OBJECT(child), "cell") != NULL)
       fill_cell(g_object_get_data(G_OBJECT(child), "cell"));
   gtk_widget_set_visible(GTK_WIDGET(table->grid), n_rows > 0);
   show_fault(table, NULL);
@@ -208,7 +313,15 @@ static void fill(EchWorkforceEditor *self) {
     return;
   self->filling = TRUE;
   fill_grade_labels(self);
-  fill_table(self, &self->jobs, ech_workforce_get_n_grades(self->workforce));
+  if (self->n_shifts != ech_workforce_get_n_shifts(self->workforce)) {
+    self->n_shifts = ech_workforce_get_n_shifts(self->workforce);
+    begin_table(self, &self->jobs);
+    begin_table(self, &self->contracts);
+  }
+  fill_table(self, &self->shifts, self->n_shifts);
+  gtk_widget_set_sensitive(self->add_shift, self->n_shifts < ECH_MAX_SHIFTS);
+  fill_table(self, &self->jobs,
+             ech_workforce_get_n_grades(self->workforce) * MAX(self->n_shifts, 1));
   fill_table(self, &self->contracts, ech_workforce_get_n_contracts(self->workforce));
   gtk_widget_set_sensitive(self->add_contract, self->jobs.n_rows > 0);
   self->filling = self->outdated = FALSE;
@@ -247,20 +360,17 @@ static void ech_workforce_editor_class_init(EchWorkforceEditorClass *class) {
   gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, contracts.fault);
   gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, jobs_hint);
   gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, add_contract);
+  gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, shifts.grid);
+  gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, shifts.fault);
+  gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, add_shift);
+  gtk_widget_class_bind_template_callback(widget_class, on_add_shift);
   gtk_widget_class_bind_template_callback(widget_class, on_add_grade);
   gtk_widget_class_bind_template_callback(widget_class, on_add_contract);
 }
 
-static void begin_table(Table *table, EchStaffField first, EchStaffField end) {
+static void set_fields(Table *table, EchStaffField first, EchStaffField end) {
   table->first = first;
   table->end = end;
-  for (EchStaffField field = first; field < end; field++) {
-    GtkWidget *title =
-        g_object_new(GTK_TYPE_LABEL, "label", ech_staff_field_get_title(field), "xalign",
-                     is_numeric(field) ? 1.0 : 0.0, "margin-start", 6, "margin-end", 6,
-                     "css-classes", (const char *[]){"caption-heading", NULL}, NULL);
-    gtk_grid_attach(table->grid, title, (int)(field - first), 0, 1, 1);
-  }
 }
 
 static void ech_workforce_editor_init(EchWorkforceEditor *self) {
@@ -268,8 +378,11 @@ static void ech_workforce_editor_init(EchWorkforceEditor *self) {
   self->workforce = ech_workforce_new();
   self->grade_labels = gtk_string_list_new(NULL);
   self->outdated = TRUE;
-  begin_table(&self->jobs, ECH_STAFF_NAME, ECH_STAFF_GRADE);
-  begin_table(&self->contracts, ECH_STAFF_GRADE, ECH_N_STAFF_FIELDS);
+  self->n_shifts = G_MAXUINT;
+  set_fields(&self->jobs, ECH_STAFF_NAME, ECH_STAFF_GRADE);
+  set_fields(&self->contracts, ECH_STAFF_GRADE, ECH_STAFF_SHIFT_NAME);
+  set_fields(&self->shifts, ECH_STAFF_SHIFT_NAME, ECH_N_STAFF_FIELDS);
+  begin_table(self, &self->shifts);
   g_signal_connect_after(self, "map", G_CALLBACK(fill), NULL);
 }
 
@@ -277,8 +390,9 @@ GtkWidget *ech_workforce_editor_new(EchJobsMode mode) {
   EchWorkforceEditor *self = g_object_new(ECH_TYPE_WORKFORCE_EDITOR, NULL);
   self->mode = mode;
   if (mode == ECH_JOBS_RATES)
-    gtk_label_set_text(self->jobs_hint,
-                       _("The shifts needed each day for every 10,000 people served, with the most "
-                         "qualified grade first. Fractions are welcome."));
+    gtk_label_set_text(
+        self->jobs_hint,
+        _("The workers needed on duty for every 10,000 people served, with the most qualified "
+          "grade first. Fractions are welcome. A site has its least crew however few it serves."));
   return GTK_WIDGET(self);
 }

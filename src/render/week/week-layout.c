@@ -6,8 +6,10 @@
 
 /* A printed roster longer than this gives colleagues with the same week one row. */
 #define MAX_SEPARATE_WORKERS 80
-/* On screen the totals never scroll, so with more grades than this they list only broken ones. */
-#define MAX_STICKY_GRADES 5
+/* On screen the totals never scroll, so with more lines than this they list only broken ones. */
+#define MAX_STICKY_LINES 5
+/* In print, every grade has a line for each shift if that makes no more than this. */
+#define MAX_PRINTED_TOTALS 30
 #define DAYS_ON_WIDTH 56
 #define CELL_GAP 3
 
@@ -21,9 +23,16 @@ static int compare_rows(gconstpointer a, gconstpointer b, gpointer workforce) {
 }
 
 static gboolean continues_row(const EchWeekGrid *grid, const EchWeekRow *row, guint worker) {
-  return row->n_workers > 0 && row->worker + row->n_workers == worker &&
-         memcmp(grid->workers[row->worker].week, grid->workers[worker].week,
-                sizeof grid->workers->week) == 0;
+  if (row->n_workers == 0 || row->worker + row->n_workers != worker ||
+      *ech_plan_get_worker_name(grid->plan, row->worker) ||
+      *ech_plan_get_worker_name(grid->plan, worker))
+    return FALSE;
+  for (guint day = 0; day < ECH_DAYS; day++)
+    if (grid->workers[row->worker].week[day] != grid->workers[worker].week[day] ||
+        ech_plan_get_shift(grid->plan, row->worker, day) !=
+            ech_plan_get_shift(grid->plan, worker, day))
+      return FALSE;
+  return TRUE;
 }
 
 static void list_rows(EchWeekGrid *grid, gboolean merge) {
@@ -44,31 +53,75 @@ static void list_rows(EchWeekGrid *grid, gboolean merge) {
   }
 }
 
-static gboolean misses_jobs(const EchWeekGrid *grid, guint grade) {
-  for (guint day = 0; day < ECH_DAYS && grid->score != NULL; day++)
-    if (grid->score->done[grade - 1][day] !=
-        ech_workforce_get_grade(grid->workforce, grade)->jobs[day])
+gboolean ech_week_grid_sum(const EchWeekGrid *grid, EchWeekTotal total, guint day, double *done,
+                           double *needed) {
+  guint last_grade = total.grade > 0 ? total.grade : ech_workforce_get_n_grades(grid->workforce);
+  guint end =
+      total.shift >= 0 ? (guint)total.shift + 1 : ech_workforce_count_periods(grid->workforce);
+  gboolean exact = TRUE;
+  *done = *needed = 0;
+  for (guint grade = MAX(total.grade, 1); grade <= last_grade; grade++)
+    for (guint shift = MAX(total.shift, 0); shift < end; shift++) {
+      double jobs = ech_workforce_get_jobs(grid->workforce, grade, shift, day);
+      double on_duty = grid->by_shift != NULL ? grid->by_shift->done[grade - 1][shift][day] : jobs;
+      *needed += jobs;
+      *done += on_duty;
+      exact &= on_duty == jobs;
+    }
+  return exact;
+}
+
+static gboolean misses_jobs(const EchWeekGrid *grid, EchWeekTotal total) {
+  double done, needed;
+  for (guint day = 0; day < ECH_DAYS; day++)
+    if (!ech_week_grid_sum(grid, total, day, &done, &needed))
       return TRUE;
   return FALSE;
 }
 
+/* A line for each shift, or for each grade where there are none. */
 static void list_totals(EchWeekGrid *grid, EchWeekStyle style) {
-  guint n_grades = ech_workforce_get_n_grades(grid->workforce);
-  gboolean all = style == ECH_WEEK_PRINTED || n_grades <= MAX_STICKY_GRADES;
-  for (guint grade = 1; grade <= n_grades; grade++)
-    if (all || (grid->total_grades->len < MAX_STICKY_GRADES && misses_jobs(grid, grade)))
-      g_array_append_val(grid->total_grades, grade);
+  guint n_grades = ech_workforce_get_n_grades(grid->workforce),
+        n_shifts = ech_workforce_get_n_shifts(grid->workforce);
+  if (style == ECH_WEEK_PRINTED && n_grades > 1 && n_grades * n_shifts <= MAX_PRINTED_TOTALS)
+    for (guint i = 0; i < n_grades * n_shifts; i++)
+      g_array_append_vals(grid->totals, &(EchWeekTotal){i / n_shifts + 1, (int)(i % n_shifts)}, 1);
+  guint n_lines = n_shifts > 0 ? n_shifts : n_grades;
+  gboolean all = style == ECH_WEEK_PRINTED || n_lines <= MAX_STICKY_LINES;
+  for (guint i = 0; i < n_lines; i++) {
+    EchWeekTotal total =
+        n_shifts > 0 ? (EchWeekTotal){0, (int)i} : (EchWeekTotal){i + 1, ECH_EVERY_SHIFT};
+    if (all || (grid->totals->len < MAX_STICKY_LINES && misses_jobs(grid, total)))
+      g_array_append_val(grid->totals, total);
+  }
+}
+
+static void list_faults(EchWeekGrid *grid) {
+  grid->faults = g_new0(EchWeekFaults, grid->n_workers);
+  for (guint i = 0; i < grid->score->n_breaches; i++) {
+    const EchBreach *breach = &grid->score->breaches[i];
+    if (breach->worker < 0)
+      continue;
+    EchWeekFaults *faults = &grid->faults[breach->worker];
+    if (breach->kind == ECH_BREACH_REST)
+      faults->short_rest |= 1U << breach->day;
+    if (breach->kind == ECH_BREACH_WRONG_SHIFT)
+      faults->wrong_shift |= 1U << breach->day;
+    faults->overworked |= breach->day < 0;
+  }
 }
 
 EchWeekGrid *ech_week_grid_new(const EchProblem *problem, const EchPlan *plan, EchWeekStyle style) {
   EchWeekGrid *grid = g_new0(EchWeekGrid, 1);
   grid->workforce = ech_workforce_ref(ech_problem_get_workforce(problem));
   grid->rows = g_array_new(FALSE, FALSE, sizeof(EchWeekRow));
-  grid->total_grades = g_array_new(FALSE, FALSE, sizeof(guint));
+  grid->totals = g_array_new(FALSE, FALSE, sizeof(EchWeekTotal));
   if (plan != NULL) {
     grid->plan = ech_plan_ref(plan);
     grid->workers = ech_plan_get_workers(plan, &grid->n_workers);
     grid->score = ech_roster_score_new(problem, plan);
+    grid->by_shift = ech_shift_score_new(problem, plan);
+    list_faults(grid);
   }
   list_rows(grid, style == ECH_WEEK_PRINTED && grid->n_workers > MAX_SEPARATE_WORKERS);
   list_totals(grid, style);
@@ -79,8 +132,10 @@ void ech_week_grid_free(EchWeekGrid *grid) {
   ech_workforce_unref(grid->workforce);
   g_clear_pointer(&grid->plan, ech_plan_unref);
   g_clear_pointer(&grid->score, ech_roster_score_free);
+  g_clear_pointer(&grid->by_shift, ech_shift_score_free);
+  g_free(grid->faults);
   g_array_unref(grid->rows);
-  g_array_unref(grid->total_grades);
+  g_array_unref(grid->totals);
   g_free(grid);
 }
 
@@ -88,8 +143,7 @@ guint ech_week_grid_get_n_rows(const EchWeekGrid *grid) { return grid->rows->len
 const EchRosterScore *ech_week_grid_get_score(const EchWeekGrid *grid) { return grid->score; }
 
 double ech_week_grid_get_totals_height(const EchWeekGrid *grid) {
-  return (grid->total_grades->len + ECH_WEEK_OTHER_TOTALS) * ECH_WEEK_TOTAL_HEIGHT +
-         ECH_WEEK_MARGIN;
+  return (grid->totals->len + ECH_WEEK_OTHER_TOTALS) * ECH_WEEK_TOTAL_HEIGHT + ECH_WEEK_MARGIN;
 }
 
 double ech_week_grid_get_height(const EchWeekGrid *grid) {

@@ -1,6 +1,7 @@
 /* What the grid's layout tells its drawing. */
 #pragma once
 
+#include "model/shifts.h"
 #include "render/draw/text.h"
 #include "render/week/week.h"
 
@@ -10,23 +11,42 @@ typedef struct {
   guint n_workers; /* 0 in a contract's row */
 } EchWeekRow;
 
+#define ECH_EVERY_SHIFT (-1)
+
+/* A line among the totals. */
+typedef struct {
+  guint grade; /* 0 for all */
+  int shift;
+} EchWeekTotal;
+
+/* The rules that a worker's week breaks. */
+typedef struct {
+  guint8 wrong_shift, short_rest; /* a bit a day */
+  guint8 overworked;
+} EchWeekFaults;
+
 struct EchWeekGrid {
   EchWorkforce *workforce;
   EchPlan *plan;
   const EchWorker *workers;
   guint n_workers;
   EchRosterScore *score;
-  GArray *rows;         /* EchWeekRow */
-  GArray *total_grades; /* guint: the grades that have a line among the totals */
+  EchShiftScore *by_shift;
+  EchWeekFaults *faults; /* by worker */
+  GArray *rows;          /* EchWeekRow */
+  GArray *totals;        /* EchWeekTotal */
 };
 
 #define ECH_WEEK_TOTAL_HEIGHT 22
 #define ECH_WEEK_MARGIN 12
-/* Besides the grades' lines: the sum of all jobs, and the key. */
+/* Besides those lines: the sum of all jobs, and the key. */
 #define ECH_WEEK_OTHER_TOTALS 2
 
-/* Where the labels end and the days begin, and where the days end. */
-double ech_week_days_start(double width);
+/* A line's workers on duty and jobs on one day. FALSE when any part of it is not staffed exactly.
+ */
+gboolean ech_week_grid_sum(const EchWeekGrid *grid, EchWeekTotal total, guint day, double *done,
+                           double *needed);
+
 double ech_week_days_end(double width);
 
 /* The grade's name, set smaller or on two lines if it must be. Failing that, it is cut short where

@@ -49,17 +49,23 @@ static PangoLayout *fit_text(const char *text, double size, double room, int max
   return fits ? g_steal_pointer(&layout) : NULL;
 }
 
-PangoLayout *ech_week_job_label_new(const EchWorkforce *workforce, guint job, double room) {
+/* Set smaller or on two lines if it must be; NULL when even that does not fit. */
+static PangoLayout *fit_smaller(const char *text, double room) {
   static const struct {
     double size;
     int max_lines;
   } settings[] = {{SMALL_TEXT_SIZE, 1}, {10, 1}, {10, 2}, {9, 1}, {9, 2}};
+  PangoLayout *layout = NULL;
+  for (guint i = 0; i < G_N_ELEMENTS(settings) && layout == NULL; i++)
+    layout = fit_text(text, settings[i].size, room, settings[i].max_lines);
+  return layout;
+}
+
+PangoLayout *ech_week_job_label_new(const EchWorkforce *workforce, guint job, double room) {
   g_autofree char *name = ech_workforce_dup_grade_label(workforce, job);
-  for (guint i = 0; i < G_N_ELEMENTS(settings); i++) {
-    PangoLayout *layout = fit_text(name, settings[i].size, room, settings[i].max_lines);
-    if (layout != NULL)
-      return layout;
-  }
+  PangoLayout *layout = fit_smaller(name, room);
+  if (layout != NULL)
+    return layout;
   g_autofree char *number = g_strdup_printf("%u", job);
   gboolean named = ech_workforce_get_grade(workforce, job)->name[0] != '\0';
   return ech_text_layout_new(named && room > 3 * SMALL_TEXT_SIZE ? name : number,
@@ -84,33 +90,98 @@ static void outline(cairo_t *cr, const cairo_rectangle_t *cell, double weight, E
   cairo_stroke(cr);
 }
 
+/* With shifts, the colour and the contract's row tell the grade, so only a job off one's own grade
+ * spells it out. */
+static PangoLayout *label_new(const EchWorkforce *workforce, EchWeekDuty duty, gboolean off_grade,
+                              double room) {
+  if (ech_workforce_get_n_shifts(workforce) == 0)
+    return ech_week_job_label_new(workforce, duty.job, room);
+  const char *shift = ech_workforce_get_shift_name(workforce, duty.shift);
+  if (!off_grade) {
+    PangoLayout *whole = fit_smaller(shift, room);
+    return whole != NULL
+               ? whole
+               : ech_text_layout_new(shift, &(EchTextStyle){SMALL_TEXT_SIZE, .width = room});
+  }
+  g_autofree char *grade = ech_workforce_dup_grade_label(workforce, duty.job);
+  g_autofree char *both = g_strdup_printf("%s\n%s", shift, grade);
+  PangoLayout *layout =
+      ech_text_layout_new(both, &(EchTextStyle){9, .align = ECH_ALIGN_CENTRE, .width = room});
+  pango_layout_set_single_paragraph_mode(layout, FALSE);
+  pango_layout_set_alignment(layout, PANGO_ALIGN_CENTER);
+  pango_layout_set_spacing(layout, pango_units_from_double(TIGHT_LEADING));
+  return layout;
+}
+
+/* The later the shift, the deeper its colour; a night is the deepest. */
+static EchColour fill_of(const Painter *painter, EchWeekDuty duty, gboolean off_grade) {
+  const EchWorkforce *workforce = painter->grid->workforce;
+  EchColour colour = ech_palette_series(painter->palette, duty.job - 1);
+  guint n_shifts = ech_workforce_get_n_shifts(workforce);
+  if (ech_workforce_is_night(workforce, duty.shift))
+    return ech_colour_mix(colour, painter->palette->ink, 0.45);
+  double depth = off_grade ? 0.14 : 0.36;
+  if (n_shifts > 1)
+    depth = 0.14 + 0.6 * duty.shift / (n_shifts - (n_shifts > 2));
+  return ech_colour_mix(painter->palette->paper, colour, fmin(depth, 0.6));
+}
+
 /* Work off one's own grade is marked by shape as well as colour: an outline and a chevron. */
-static void draw_shift(const Painter *painter, const cairo_rectangle_t *cell, guint job,
+static void draw_shift(const Painter *painter, const cairo_rectangle_t *cell, EchWeekDuty duty,
                        guint own_grade) {
   cairo_t *cr = painter->cr;
   const EchPalette *palette = painter->palette;
-  EchColour colour = ech_palette_series(palette, job - 1);
-  ech_set_colour(cr, ech_colour_mix(palette->paper, colour, job == own_grade ? 0.36 : 0.14));
+  gboolean off_grade = duty.job != own_grade;
+  EchColour fill = fill_of(painter, duty, off_grade);
+  EchColour ink = ech_workforce_is_night(painter->grid->workforce, duty.shift)
+                      ? ech_colour_for_text_on(fill)
+                      : palette->ink;
+  ech_set_colour(cr, fill);
   ech_rounded_rectangle(cr, cell->x, cell->y, cell->width, cell->height, CORNER);
   cairo_fill(cr);
 
-  double indent = job == own_grade ? 0 : CHEVRON_WIDTH, middle = cell->y + cell->height / 2;
-  if (job != own_grade) {
-    gboolean below = job > own_grade;
-    outline(cr, cell, below ? 1 : 2, below ? colour : palette->bad);
-    draw_chevron(cr, cell->x + 9, middle, below, below ? palette->ink : palette->bad);
+  double indent = off_grade ? CHEVRON_WIDTH : 0, middle = cell->y + cell->height / 2;
+  if (off_grade) {
+    gboolean below = duty.job > own_grade;
+    outline(cr, cell, below ? 1 : 2,
+            below ? ech_palette_series(palette, duty.job - 1) : palette->bad);
+    draw_chevron(cr, cell->x + 9, middle, below, below ? ink : palette->bad);
   }
 
-  gpointer key = GUINT_TO_POINTER(2 * job + (job != own_grade));
+  gpointer key = GUINT_TO_POINTER(2 * (duty.job * ECH_MAX_SHIFTS + duty.shift) + off_grade);
   PangoLayout *label = g_hash_table_lookup(painter->labels, key);
   if (label == NULL) {
-    label = ech_week_job_label_new(painter->grid->workforce, job, cell->width - indent - 6);
+    label = label_new(painter->grid->workforce, duty, off_grade, cell->width - indent - 6);
     g_hash_table_insert(painter->labels, key, label);
   }
   int width, height;
   pango_layout_get_pixel_size(label, &width, &height);
   ech_text_show(cr, label, round(cell->x + (cell->width + indent - width) / 2),
-                round(middle - height / 2.0), &(EchTextStyle){SMALL_TEXT_SIZE, palette->ink});
+                round(middle - height / 2.0), &(EchTextStyle){SMALL_TEXT_SIZE, ink});
+}
+
+/* A warning disc on the edge between two days. */
+static void draw_short_rest(const Painter *painter, double x) {
+  ech_set_colour(painter->cr, painter->palette->bad);
+  cairo_new_path(painter->cr);
+  cairo_arc(painter->cr, x, MIDDLE, 7.5, 0, 2 * G_PI);
+  cairo_fill(painter->cr);
+  ech_text_draw(painter->cr, "!", x, MIDDLE,
+                &(EchTextStyle){TEXT_SIZE, ech_colour_for_text_on(painter->palette->bad), TRUE,
+                                ECH_ALIGN_CENTRE});
+}
+
+static void draw_faults(const Painter *painter, EchWeekFaults faults) {
+  guint eves = faults.short_rest >> 1 | (faults.short_rest & 1U) << (ECH_DAYS - 1);
+  for (guint day = 0; day < ECH_DAYS; day++) {
+    cairo_rectangle_t cell = ech_week_cell(painter->width, day);
+    if ((faults.wrong_shift | faults.short_rest | eves) >> day & 1)
+      outline(painter->cr, &cell, 2, painter->palette->bad);
+    if (faults.short_rest >> day & 1)
+      draw_short_rest(painter, cell.x - 1.5);
+    if (day == ECH_DAYS - 1 && faults.short_rest & 1)
+      draw_short_rest(painter, cell.x + cell.width + 1.5);
+  }
 }
 
 static GHashTable *labels_new(void) {
@@ -118,9 +189,9 @@ static GHashTable *labels_new(void) {
 }
 
 void ech_week_grid_draw_shift(const EchWeekGrid *grid, cairo_t *cr, const cairo_rectangle_t *cell,
-                              guint job, guint own_grade, const EchPalette *palette) {
+                              EchWeekDuty duty, const EchPalette *palette) {
   g_autoptr(GHashTable) labels = labels_new();
-  draw_shift(&(Painter){grid, cr, 0, palette, labels}, cell, job, own_grade);
+  draw_shift(&(Painter){grid, cr, 0, palette, labels}, cell, duty, duty.job);
 }
 
 static void draw_swatch(const Painter *painter, double middle, guint grade) {
@@ -139,14 +210,18 @@ static void draw_contract_row(const Painter *painter, guint index) {
   g_autofree char *workers = count_workers(heads);
   g_autofree char *each = ech_format_amount(contract->cost);
   g_autofree char *all = ech_format_amount(heads * contract->cost);
-  g_autofree char *sum = g_strdup_printf("%s × %s = %s", workers, each, all);
+  g_autofree char *premiums = ech_format_amount(grid->by_shift->premiums[index]);
+  g_autofree char *sum =
+      grid->by_shift->premiums[index] > 0
+          /* Translators: some workers, the cost of each and of all, and their premiums. */
+          ? g_strdup_printf(_("%s × %s = %s, and %s in premiums"), workers, each, all, premiums)
+          : g_strdup_printf("%s × %s = %s", workers, each, all);
   double right = painter->width - ECH_WEEK_MARGIN, left = ECH_WEEK_MARGIN + SWATCH + 6;
   right -= ech_text_draw(
       painter->cr, sum, right, MIDDLE,
       &(EchTextStyle){TEXT_SIZE, painter->palette->faint_ink, .align = ECH_ALIGN_RIGHT});
 
-  g_autofree char *grade = ech_workforce_dup_grade_label(grid->workforce, contract->grade);
-  g_autofree char *title = g_strdup_printf("%s · %s", grade, contract->pattern);
+  g_autofree char *title = ech_contract_dup_label(grid->workforce, index);
   ech_text_draw(painter->cr, title, left, MIDDLE,
                 &(EchTextStyle){TEXT_SIZE, painter->palette->ink, TRUE,
                                 .width = fmax(right - left - ECH_WEEK_MARGIN, 20)});
@@ -162,17 +237,20 @@ static void draw_worker_row(const Painter *painter, const EchWeekRow *row) {
     if (job == 0 || job > ech_workforce_get_n_grades(grid->workforce))
       continue;
     cairo_rectangle_t cell = ech_week_cell(painter->width, day);
-    draw_shift(painter, &cell, job, contract->grade);
+    draw_shift(painter, &cell, (EchWeekDuty){job, ech_plan_get_shift(grid->plan, row->worker, day)},
+               contract->grade);
     days_on++;
   }
 
-  gboolean overworked = days_on > contract->days;
-  g_autofree char *name = row->n_workers == 1 ? g_strdup_printf(_("Worker %u"), row->worker + 1)
+  draw_faults(painter, grid->faults[row->worker]);
+  gboolean overworked = grid->faults[row->worker].overworked;
+  g_autofree char *name = row->n_workers == 1 ? ech_plan_dup_worker_label(grid->plan, row->worker)
                                               : g_strdup_printf(_("Workers %u–%u"), row->worker + 1,
                                                                 row->worker + row->n_workers);
-  ech_text_draw(painter->cr, name, ECH_WEEK_MARGIN, MIDDLE,
-                &(EchTextStyle){TEXT_SIZE, overworked ? palette->bad : palette->ink, overworked,
-                                .width = ech_week_days_start(painter->width) - ECH_WEEK_MARGIN});
+  ech_text_draw(
+      painter->cr, name, ECH_WEEK_MARGIN, MIDDLE,
+      &(EchTextStyle){TEXT_SIZE, overworked ? palette->bad : palette->ink, overworked,
+                      .width = ech_week_days_start(painter->width) - 1.5 * ECH_WEEK_MARGIN});
   g_autofree char *days = g_strdup_printf("%u / %u", days_on, contract->days);
   ech_text_draw(painter->cr, days, painter->width - ECH_WEEK_MARGIN, MIDDLE,
                 &(EchTextStyle){SMALL_TEXT_SIZE, overworked ? palette->bad : palette->faint_ink,
@@ -229,16 +307,12 @@ void ech_week_grid_draw_heading(const EchWeekGrid *grid, cairo_t *cr, double wid
                 &(EchTextStyle){SMALL_TEXT_SIZE, palette->faint_ink, .align = ECH_ALIGN_RIGHT});
 }
 
-/* One day's jobs of the grades from `first` to `last`, as "done / needed". */
-static void draw_total(const Painter *painter, double middle, guint day, guint first, guint last,
+/* One day of a line, as "done / needed". */
+static void draw_total(const Painter *painter, double middle, guint day, EchWeekTotal total,
                        gboolean bold) {
   const EchWeekGrid *grid = painter->grid;
-  double done = 0, needed = 0;
-  for (guint grade = first; grade <= last; grade++) {
-    needed += ech_workforce_get_grade(grid->workforce, grade)->jobs[day];
-    done += grid->score != NULL ? grid->score->done[grade - 1][day] : 0;
-  }
-  gboolean broken = grid->score != NULL && done != needed;
+  double done, needed;
+  gboolean broken = !ech_week_grid_sum(grid, total, day, &done, &needed);
   cairo_rectangle_t cell = ech_week_cell(painter->width, day);
   EchTextStyle style = {SMALL_TEXT_SIZE, painter->palette->ink, bold || broken, ECH_ALIGN_CENTRE};
   if (broken) {
@@ -280,6 +354,13 @@ static void draw_key(const Painter *painter, double middle) {
                 ECH_WEEK_MARGIN, middle, &style);
 }
 
+static char *name_total(const EchWorkforce *workforce, EchWeekTotal total) {
+  if (total.grade == 0)
+    return g_strdup(ech_workforce_get_shift_name(workforce, total.shift));
+  return total.shift < 0 ? ech_workforce_dup_grade_label(workforce, total.grade)
+                         : ech_workforce_dup_row_label(workforce, total.grade, total.shift);
+}
+
 void ech_week_grid_draw_totals(const EchWeekGrid *grid, cairo_t *cr, double width,
                                const EchPalette *palette) {
   Painter painter = {grid, cr, width, palette};
@@ -289,18 +370,19 @@ void ech_week_grid_draw_totals(const EchWeekGrid *grid, cairo_t *cr, double widt
   double middle = (ECH_WEEK_MARGIN + ECH_WEEK_TOTAL_HEIGHT) / 2.0;
   double left = ECH_WEEK_MARGIN + SWATCH + 6;
   EchTextStyle style = {TEXT_SIZE, palette->ink, .width = ech_week_days_start(width) - left};
-  for (guint i = 0; i < grid->total_grades->len; i++, middle += ECH_WEEK_TOTAL_HEIGHT) {
-    guint grade = g_array_index(grid->total_grades, guint, i);
-    g_autofree char *label = ech_workforce_dup_grade_label(grid->workforce, grade);
-    draw_swatch(&painter, middle, grade);
-    ech_text_draw(cr, label, left, middle, &style);
+  for (guint i = 0; i < grid->totals->len; i++, middle += ECH_WEEK_TOTAL_HEIGHT) {
+    EchWeekTotal total = g_array_index(grid->totals, EchWeekTotal, i);
+    g_autofree char *label = name_total(grid->workforce, total);
+    if (total.grade > 0)
+      draw_swatch(&painter, middle, total.grade);
+    ech_text_draw(cr, label, total.grade > 0 ? left : ECH_WEEK_MARGIN, middle, &style);
     for (guint day = 0; day < ECH_DAYS; day++)
-      draw_total(&painter, middle, day, grade, grade, FALSE);
+      draw_total(&painter, middle, day, total, FALSE);
   }
   style.bold = TRUE;
   ech_text_draw(cr, _("All jobs"), ECH_WEEK_MARGIN, middle, &style);
   for (guint day = 0; day < ECH_DAYS; day++)
-    draw_total(&painter, middle, day, 1, ech_workforce_get_n_grades(grid->workforce), TRUE);
+    draw_total(&painter, middle, day, (EchWeekTotal){0, ECH_EVERY_SHIFT}, TRUE);
   draw_key(&painter, middle + ECH_WEEK_TOTAL_HEIGHT);
 }
 

@@ -17,6 +17,12 @@ typedef enum {
   ECH_WEEK_EDITABLE, /* a row for every worker, and totals that stay short */
 } EchWeekStyle;
 
+/* What a worker does on one day. */
+typedef struct {
+  guint job; /* its grade; 0 for a day off */
+  guint shift;
+} EchWeekDuty;
+
 typedef struct EchWeekGrid EchWeekGrid;
 
 /* Keeps references to both. Without a plan it shows the jobs alone. */
@@ -46,12 +52,14 @@ int ech_week_grid_get_worker(const EchWeekGrid *grid, guint row);
 guint ech_week_grid_find_row(const EchWeekGrid *grid, guint worker);
 /* The row of the contract that a row belongs to. */
 guint ech_week_grid_find_contract_row(const EchWeekGrid *grid, guint row);
+/* Where the workers' names end and the days begin. */
+double ech_week_days_start(double width);
 /* The day under x, or -1. */
 int ech_week_day_at(double width, double x);
 /* A day's cell in a row whose top is at 0. */
 cairo_rectangle_t ech_week_cell(double width, guint day);
-/* One shift as the rows show it. `job` and `own_grade` count from 1. */
+/* One shift as the rows show it for a worker of its own grade. */
 void ech_week_grid_draw_shift(const EchWeekGrid *grid, cairo_t *cr, const cairo_rectangle_t *cell,
-                              guint job, guint own_grade, const EchPalette *palette);
+                              EchWeekDuty duty, const EchPalette *palette);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchWeekGrid, ech_week_grid_free)

@@ -1,5 +1,8 @@
 /* A workforce plan: whom to hire, and the week worker by worker. */
-#include "io/report/pdf/sections.h"
+
+#include "wording/roster.h"
+#include "io/report/pdf/roster.h"
+#include "model/shifts.h"
 #include "render/week/week.h"
 #include "wording/describe.h"
 
@@ -32,35 +35,52 @@ static void add_jobs_chart(EchPdf *pdf, const EchWorkforce *workforce) {
                                            n_grades});
 }
 
-void ech_pdf_add_staff(EchPdf *pdf) {
+static void add_hiring_table(EchPdf *pdf, const EchRosterScore *score) {
   const EchWorkforce *workforce = ech_problem_get_workforce(pdf->problem);
-  g_autoptr(EchRosterScore) score = ech_roster_score_new(pdf->problem, pdf->plan);
-  ech_pages_heading(&pdf->pages, _("Whom to hire"), 80);
-  EchPageTable table = {&pdf->pages,
-                        {{_("Grade"), 3},
-                         {_("Pattern"), 2},
-                         {_("Days"), 1, ECH_ALIGN_RIGHT},
-                         {_("Cost each"), 2, ECH_ALIGN_RIGHT},
-                         {_("Staff"), 1.5, ECH_ALIGN_RIGHT},
-                         {_("Cost a week"), 2, ECH_ALIGN_RIGHT}}};
+  g_autoptr(EchShiftScore) by_shift = ech_shift_score_new(pdf->problem, pdf->plan);
+  EchPageTable table = {
+      &pdf->pages,
+      {{_("Grade"), 3},
+       {_("Pattern"), 2},
+       {_("Shifts"), ech_workforce_get_n_shifts(workforce) > 0 ? 2.2 : 0},
+       {_("Days"), 1, ECH_ALIGN_RIGHT},
+       {_("Cost each"), 2, ECH_ALIGN_RIGHT},
+       {_("Staff"), 1.5, ECH_ALIGN_RIGHT},
+       {_("Premiums"), by_shift->total_premiums > 0 ? 2 : 0, ECH_ALIGN_RIGHT},
+       {_("Cost a week"), 2.2, ECH_ALIGN_RIGHT},
+       {_("Posts to fund"), ech_problem_has_allowance(pdf->problem) ? 1.8 : 0, ECH_ALIGN_RIGHT}}};
   guint n_workers;
   ech_plan_get_workers(pdf->plan, &n_workers);
   for (guint i = 0; i < ech_workforce_get_n_contracts(workforce); i++) {
     const EchContract *contract = ech_workforce_get_contract(workforce, i);
-    if (score->head_counts[i] > 0)
+    guint heads = score->head_counts[i];
+    if (heads > 0)
       ech_page_table_add(
-          &table, (EchPageRow){{ech_workforce_dup_grade_label(workforce, contract->grade),
-                                g_strdup(contract->pattern), ech_format_number(contract->days, 0),
-                                ech_format_amount(contract->cost),
-                                ech_format_number(score->head_counts[i], 0),
-                                ech_format_amount(contract->cost * score->head_counts[i])}});
+          &table,
+          (EchPageRow){{ech_workforce_dup_grade_label(workforce, contract->grade),
+                        g_strdup(contract->pattern),
+                        ech_workforce_get_contract_shifts(workforce, i) != 0
+                            ? ech_contract_dup_shifts(workforce, i)
+                            : g_strdup(C_("shifts", "All")),
+                        ech_format_number(contract->days, 0), ech_format_amount(contract->cost),
+                        ech_format_number(heads, 0), ech_format_amount(by_shift->premiums[i]),
+                        ech_format_amount(contract->cost * heads + by_shift->premiums[i]),
+                        ech_format_number(ech_problem_add_allowance(pdf->problem, heads), 1)}});
   }
-  ech_page_table_add(&table,
-                     (EchPageRow){{g_strdup(_("In all")), NULL, NULL, NULL,
-                                   ech_format_number(n_workers, 0), ech_format_amount(score->cost)},
-                                  TRUE});
+  ech_page_table_add(
+      &table,
+      (EchPageRow){{g_strdup(_("In all")), [5] = ech_format_number(n_workers, 0),
+                    ech_format_amount(by_shift->total_premiums), ech_format_amount(score->cost),
+                    ech_format_number(ech_problem_add_allowance(pdf->problem, n_workers), 1)},
+                   TRUE});
   ech_page_table_end(&table);
+}
 
+void ech_pdf_add_staff(EchPdf *pdf) {
+  const EchWorkforce *workforce = ech_problem_get_workforce(pdf->problem);
+  g_autoptr(EchRosterScore) score = ech_roster_score_new(pdf->problem, pdf->plan);
+  ech_pages_heading(&pdf->pages, _("Whom to hire"), 80);
+  add_hiring_table(pdf, score);
   if (score->n_breaches > 0)
     ech_pages_heading(&pdf->pages, _("Rules that this roster breaks"), 40);
   for (guint i = 0; i < MIN(score->n_breaches, MAX_LISTED_BREACHES); i++)
@@ -101,4 +121,38 @@ void ech_pdf_add_roster(EchPdf *pdf) {
   begin_band(pages, ech_week_grid_get_totals_height(grid));
   ech_week_grid_draw_totals(grid, pages->cr, ECH_WEEK_WIDTH, pages->palette);
   cairo_restore(pages->cr);
+}
+
+static void add_fact(gpointer pages, const char *label, char *text) {
+  ech_pages_fact(pages, label, text);
+  g_free(text);
+}
+
+void ech_pdf_add_roster_rules(EchPdf *pdf) {
+  ech_pages_fact(&pdf->pages, _("Model"),
+                 _("Hierarchical workforce scheduling at the least weekly cost. Every job is done. "
+                   "A worker does at most one job a day, of their own grade or a less qualified "
+                   "one, on no more days than their pattern has."));
+  ech_describe_roster_rules(pdf->problem, add_fact, &pdf->pages);
+  ech_pages_fact(&pdf->pages, _("Not modelled"), ech_describe_unmodelled_rules());
+}
+
+void ech_pdf_add_rates(EchPdf *pdf, const EchWorkforce *rates) {
+  guint n_periods = ech_workforce_count_periods(rates),
+        n_rows = n_periods * ech_workforce_get_n_grades(rates);
+  EchPageTable table = {&pdf->pages, {{_("Jobs per 10,000 people"), 4}}};
+  for (guint day = 0; day < ECH_DAYS; day++)
+    table.columns[day + 1] = (EchPageColumn){ech_day_short_name(day), 1, ECH_ALIGN_RIGHT};
+  for (guint i = 0; i < n_rows; i++)
+    if (ech_workforce_get_least_crew(rates, i / n_periods + 1, i % n_periods) > 0)
+      table.columns[ECH_DAYS + 1] = (EchPageColumn){_("Least crew"), 1.8, ECH_ALIGN_RIGHT};
+  for (guint i = 0; i < n_rows; i++) {
+    guint grade = i / n_periods + 1, shift = i % n_periods;
+    EchPageRow row = {{ech_workforce_dup_row_label(rates, grade, shift)}};
+    for (guint day = 0; day < ECH_DAYS; day++)
+      row.cells[day + 1] = ech_format_amount(ech_workforce_get_jobs(rates, grade, shift, day));
+    row.cells[ECH_DAYS + 1] = ech_format_amount(ech_workforce_get_least_crew(rates, grade, shift));
+    ech_page_table_add(&table, row);
+  }
+  ech_page_table_end(&table);
 }
