@@ -3,6 +3,7 @@
 #include "model/goals.h"
 
 #include "cli/figures.h"
+#include "cli/roster.h"
 #include "model/rules.h"
 #include "wording/describe.h"
 #include "wording/labels.h"
@@ -67,24 +68,6 @@ static void print_facilities(const EchProblem *problem, const EchPlan *plan, gbo
   print_closures(problem, plan, miles);
 }
 
-static void print_head_counts(const EchProblem *problem, const EchPlan *plan) {
-  const EchWorkforce *workforce = ech_problem_get_workforce(problem);
-  g_autoptr(EchRosterScore) score = ech_roster_score_new(problem, plan);
-  TextTable *table = text_table_new("llrr");
-  text_table_add_titles(table,
-                        (const char *[]){N_("Grade"), N_("Pattern"), N_("Workers"), N_("Cost")});
-  for (guint i = 0; i < ech_workforce_get_n_contracts(workforce); i++) {
-    const EchContract *contract = ech_workforce_get_contract(workforce, i);
-    if (score->head_counts[i] == 0)
-      continue;
-    text_table_take(table, ech_workforce_dup_grade_label(workforce, contract->grade));
-    text_table_add(table, contract->pattern);
-    text_table_take(table, ech_format_amount(score->head_counts[i]));
-    text_table_take(table, ech_format_amount(score->head_counts[i] * contract->cost));
-  }
-  text_table_finish(table);
-}
-
 void print_result(const EchProblem *problem, const EchPlan *plan, const EchExperiment *experiment,
                   gboolean miles) {
   g_autofree char *warning = ech_explain_no_cover(problem, plan, miles);
@@ -104,7 +87,7 @@ void print_result(const EchProblem *problem, const EchPlan *plan, const EchExper
   else if (ech_problem_get_n_levels(problem) > 0)
     print_facilities(problem, plan, miles);
   else
-    print_head_counts(problem, plan);
+    print_roster(problem, plan);
 }
 
 static void put_facility(Json *json, const EchProblem *problem, EchFacility facility) {
@@ -149,25 +132,6 @@ static void put_facilities(Json *json, const EchProblem *problem, const EchPlan 
     put_overview(json, overview);
 }
 
-static void put_workers(Json *json, const EchProblem *problem, const EchPlan *plan) {
-  guint count;
-  const EchWorker *workers = ech_plan_get_workers(plan, &count);
-  put_array(json, "workers");
-  for (guint i = 0; i < count; i++) {
-    const EchContract *contract =
-        ech_workforce_get_contract(ech_problem_get_workforce(problem), workers[i].contract);
-    put_object(json, NULL);
-    put_number(json, "grade", contract->grade);
-    put_text(json, "pattern", contract->pattern);
-    put_array(json, "week");
-    for (guint day = 0; day < ECH_DAYS; day++)
-      put_number(json, NULL, workers[i].week[day]);
-    end_array(json);
-    end_object(json);
-  }
-  end_array(json);
-}
-
 void put_plan(Json *json, const EchProblem *problem, const EchPlan *plan,
               const EchExperiment *experiment) {
   const EchOutcome *outcome = ech_plan_get_outcome(plan);
@@ -190,7 +154,7 @@ void put_plan(Json *json, const EchProblem *problem, const EchPlan *plan,
   if (ech_problem_get_n_levels(problem) > 0)
     put_facilities(json, problem, plan);
   else
-    put_workers(json, problem, plan);
+    put_roster(json, problem, plan);
 }
 
 void put_result(Json *json, const EchProblem *problem, const EchPlan *plan,

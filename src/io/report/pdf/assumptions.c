@@ -101,16 +101,6 @@ void ech_pdf_add_supply_rules(EchPdf *pdf) {
   add_places(pdf);
 }
 
-void ech_pdf_add_workforce_rules(EchPdf *pdf) {
-  add_fact(pdf, _("Model"),
-           g_strdup(_("Hierarchical workforce scheduling at the least weekly cost. Every job is "
-                      "done. A worker does at most one job a day, of their own grade or a less "
-                      "qualified one, on no more days than their pattern has.")));
-  add_fact(pdf, _("Not modelled"),
-           g_strdup(_("Times of day, rest between shifts, leave, sickness, overtime and personal "
-                      "preferences.")));
-}
-
 static void add_method(EchPdf *pdf) {
   static const char *const methods[ECH_N_ALGORITHMS] = {
       [ECH_ALGORITHM_HYBRID] = N_("Genetic algorithm with local search (hybrid)"),

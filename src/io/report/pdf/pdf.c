@@ -2,6 +2,7 @@
 
 #include "analysis/overview.h"
 #include "analysis/studies.h"
+#include "io/report/pdf/roster.h"
 #include "io/report/pdf/sections.h"
 #include "render/draw/output.h"
 #include "wording/describe.h"
@@ -131,8 +132,7 @@ static const struct {
 } contents[ECH_N_PROBLEM_KINDS] = {
     [ECH_PROBLEM_COVERAGE] = {N_("Coverage plan"), location_sections, ech_pdf_add_coverage_rules},
     [ECH_PROBLEM_SUPPLY] = {N_("Supply network plan"), location_sections, ech_pdf_add_supply_rules},
-    [ECH_PROBLEM_WORKFORCE] = {N_("Workforce plan"), workforce_sections,
-                               ech_pdf_add_workforce_rules},
+    [ECH_PROBLEM_WORKFORCE] = {N_("Workforce plan"), workforce_sections, ech_pdf_add_roster_rules},
 };
 
 static cairo_status_t make_pdf(cairo_write_func_t write, void *sink, gpointer data) {

@@ -53,4 +53,3 @@ void ech_pdf_add_roster(EchPdf *pdf);
 void ech_pdf_add_assumptions(EchPdf *pdf, void (*add_rules)(EchPdf *pdf));
 void ech_pdf_add_coverage_rules(EchPdf *pdf);
 void ech_pdf_add_supply_rules(EchPdf *pdf);
-void ech_pdf_add_workforce_rules(EchPdf *pdf);

@@ -1,5 +1,6 @@
 /* The opened sites: what they cost, what each earns, and who staffs it. */
 #include "analysis/studies.h"
+#include "io/report/pdf/roster.h"
 #include "io/report/pdf/sections.h"
 #include "render/draw/symbols.h"
 #include "render/plan-axes.h"
@@ -195,19 +196,6 @@ static int compare_staff(gconstpointer first, gconstpointer second, gpointer dat
   return ranks ? ranks : (more > 0) - (more < 0);
 }
 
-static void add_rates(EchPdf *pdf, const EchWorkforce *rates) {
-  EchPageTable table = {&pdf->pages, {{_("Jobs per 10,000 people"), 4}}};
-  for (guint day = 0; day < ECH_DAYS; day++)
-    table.columns[day + 1] = (EchPageColumn){ech_day_short_name(day), 1, ECH_ALIGN_RIGHT};
-  for (guint grade = 1; grade <= ech_workforce_get_n_grades(rates); grade++) {
-    EchPageRow row = {{ech_workforce_dup_grade_label(rates, grade)}};
-    for (guint day = 0; day < ECH_DAYS; day++)
-      row.cells[day + 1] = ech_format_amount(ech_workforce_get_grade(rates, grade)->jobs[day]);
-    ech_page_table_add(&table, row);
-  }
-  ech_page_table_end(&table);
-}
-
 void ech_pdf_add_staffing(EchPdf *pdf) {
   const EchWorkforce *rates = ech_project_get_staffing(pdf->project);
   if (!rates)
@@ -223,7 +211,7 @@ void ech_pdf_add_staffing(EchPdf *pdf) {
   ech_pages_paragraph(&pdf->pages,
                       _("Each site’s jobs follow from the people it serves and the project’s jobs "
                         "per 10,000 people. Its staff is the cheapest found that can do them."));
-  add_rates(pdf, rates);
+  ech_pdf_add_rates(pdf, rates);
   EchPageTable table = {&pdf->pages,
                         {{"", 0.4},
                          {_("Site"), 4},
