@@ -107,11 +107,12 @@ static void add_labels(const EchResult *result, const GArray *closed, EchClosure
   g_array_append_vals(all, result->open, result->n_facilities);
   g_auto(GStrv) labels =
       ech_label_some_facilities(result->problem, (const EchFacility *)all->data, all->len);
+  g_auto(GStrv) open = ech_label_facilities(result->problem, result->plan);
   for (guint i = 0; i < closures->count; i++) {
     EchClosure *closure = &closures->list[i];
     closure->label = g_strdup(labels[i]);
     if (closure->moved_to >= 0)
-      closure->new_label = g_strdup(labels[closures->count + closure->moved_to]);
+      closure->new_label = g_strdup(open[closure->moved_to]);
   }
 }
 
@@ -144,11 +145,12 @@ void ech_closures_free(EchClosures *closures) {
 
 char *ech_describe_closure(const EchProblem *problem, const EchClosure *closure, gboolean miles) {
   if (closure->moved_to < 0)
-    return g_strdup_printf(_("%s closes"), closure->label);
+    return g_strdup_printf(_("Closes: %s"), closure->label);
   if (ech_problem_get_space(problem) != ECH_SPACE_GLOBE)
-    return g_strdup_printf(_("%s moves to %s"), closure->label, closure->new_label);
+    return g_strdup_printf(_("Moves from %s to %s"), closure->label, closure->new_label);
   g_autofree char *distance = ech_format_distance(closure->distance, ECH_UNIT_KM, miles);
-  return g_strdup_printf(_("%s moves %s to %s"), closure->label, distance, closure->new_label);
+  return g_strdup_printf(_("Moves %s, from %s to %s"), distance, closure->label,
+                         closure->new_label);
 }
 
 char *ech_describe_losers(const EchProblem *problem, EchLosers losers) {

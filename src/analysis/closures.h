@@ -30,9 +30,9 @@ typedef struct {
 EchClosures *ech_closures_new(const EchResult *result);
 void ech_closures_free(EchClosures *closures);
 
-/* "Alda closes", or "Alda moves 4 km to Brel". */
+/* "Closes: Alda", or "Moves 4 km, from Alda to Brel". */
 char *ech_describe_closure(const EchProblem *problem, const EchClosure *closure, gboolean miles);
-/* "5,000 people travel farther, and 300 of them lose cover". */
+/* "Longer trips for 5,000 people; cover is lost for 300". */
 char *ech_describe_losers(const EchProblem *problem, EchLosers losers);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchClosures, ech_closures_free)

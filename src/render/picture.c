@@ -69,10 +69,13 @@ static char *describe_plan(const Picture *picture) {
 }
 
 static const char *get_title(const EchProject *project) {
+  const EchProblem *problem = ech_project_get_problem(project);
   const char *title = ech_project_get_title(project);
-  return *title
-             ? title
-             : ech_problem_kind_get_title(ech_problem_get_kind(ech_project_get_problem(project)));
+  if (*title)
+    return title;
+  return ech_problem_has_reach(problem) && !ech_goal_is_cover(problem)
+             ? _(ech_goal_of(problem)->question)
+             : ech_problem_kind_get_title(ech_problem_get_kind(problem));
 }
 
 static void draw_header(const Picture *picture, cairo_t *cr, double width) {

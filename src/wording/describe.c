@@ -76,6 +76,9 @@ const char *ech_service_status_get_title(const EchProblem *problem, EchServiceSt
       N_("Covered"), N_("No basic service"), N_("No advanced service"), N_("Not covered")};
   if (ech_problem_has_chains(problem))
     return status == ECH_SERVED ? _("Supplied") : _("Without supply");
+  if (ech_goal_of(problem)->measure == ECH_MEASURE_TRIPS &&
+      isinf(ech_problem_get_coverage(problem)->r1))
+    return status == ECH_SERVED ? _("Served, however far") : _("No way to a facility");
   return _(titles[status]);
 }
 

@@ -70,13 +70,23 @@ static char *list_by_level(const EchProblem *problem, EchRuleId id) {
   return g_string_free(text, FALSE);
 }
 
+static gboolean has_fixed_costs(const EchPlaces *sites) {
+  for (guint site = 0; site < ech_places_get_count(sites); site++)
+    if (ech_places_get(sites, site)->fixed_cost > 0)
+      return TRUE;
+  return FALSE;
+}
+
 static char *describe_budget(const EchProblem *problem) {
   g_autofree char *budget = ech_format_amount(ech_problem_get_rule(problem, ECH_RULE_BUDGET, 0));
   g_autofree char *costs = list_by_level(problem, ECH_RULE_COSTS);
-  return *costs ? g_strdup_printf(_("New facilities cost at most %s in all. Cost of one, besides "
-                                    "its site’s own: %s."),
-                                  budget, costs)
-                : g_strdup_printf(_("New facilities cost at most %s in all."), budget);
+  GString *text = g_string_new(NULL);
+  g_string_printf(text, _("New facilities cost at most %s in all."), budget);
+  if (*costs)
+    g_string_append_printf(g_string_append_c(text, ' '), _("Cost of one: %s."), costs);
+  if (has_fixed_costs(ech_problem_get_places(problem, ECH_ROLE_SITES)))
+    g_string_append_printf(text, " %s", _("Each site’s fixed cost counts too."));
+  return g_string_free(text, FALSE);
 }
 
 static char *describe_town_size(const EchProblem *problem, gboolean miles) {

@@ -16,6 +16,8 @@
 /* Right at a hamlet's centre, the city around it still competes. */
 #define BLUR_KM 2.0
 #define OUTSKIRTS_KM 1.0
+/* Far out in the country, a village says more than a distant city. */
+#define COUNTRY_KM 15
 /* A town abroad counts as this much farther. The borders are too rough to rule it out. */
 #define ABROAD 4
 
@@ -78,6 +80,10 @@ typedef struct {
 
 static double measure_gap(double at, int cell) { return MAX(0, MAX(cell - at, at - cell - 1)); }
 
+static double measure_remoteness(double km, double radius) {
+  return (km + BLUR_KM) / (radius + OUTSKIRTS_KM) + km / COUNTRY_KM;
+}
+
 static void search_cell(Search *search, int column, int row) {
   if (row < 0 || row >= GRID_SIDE)
     return;
@@ -87,12 +93,12 @@ static void search_cell(Search *search, int column, int row) {
   for (guint link = search->grid->first[row][wrapped]; link; link = search->grid->next[link]) {
     const EchTown *town = &search->grid->towns[link - 1];
     double radius = sqrt(town->people / (G_PI * PEOPLE_PER_SQUARE_KM));
-    if (least_km + BLUR_KM >= search->least_remoteness * (radius + OUTSKIRTS_KM))
+    if (measure_remoteness(least_km, radius) >= search->least_remoteness)
       return;
     double east = search->at.x - (town->x * GRID_SIDE + (double)(column - wrapped));
     double north = town->y * GRID_SIDE - search->at.y;
     double km = sqrt(east * east + north * north) * search->km_per_cell;
-    double remoteness = (km + BLUR_KM) / (radius + OUTSKIRTS_KM);
+    double remoteness = measure_remoteness(km, radius);
     EchPoint world = {search->at.x / GRID_SIDE, search->at.y / GRID_SIDE};
     if (remoteness < search->least_remoteness && column == wrapped &&
         ech_borders_separate(world, (EchPoint){town->x, town->y}))

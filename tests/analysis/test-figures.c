@@ -52,8 +52,8 @@ static void test_closures(void) {
   g_assert_cmpuint(closures->n_moved, ==, 1);
   g_autofree char *moved = ech_describe_closure(problem, &closures->list[0], FALSE);
   g_autofree char *closed = ech_describe_closure(problem, &closures->list[1], FALSE);
-  g_assert_cmpstr(moved, ==, "Alda moves to Brel");
-  g_assert_cmpstr(closed, ==, "Cova closes");
+  g_assert_cmpstr(moved, ==, "Moves from Alda to Brel");
+  g_assert_cmpstr(closed, ==, "Closes: Cova");
   g_assert_cmpfloat(closures->list[0].distance, ==, 8);
   g_assert_cmpfloat(closures->list[0].losers.farther, ==, 100);
   g_assert_cmpfloat(closures->list[0].losers.uncovered, ==, 0);

@@ -33,10 +33,14 @@ static gboolean doubles_demand(const EchScene *scene, guint site) {
   const EchPlaces *demand = scene->layouts[ECH_ROLE_DEMAND].places;
   if (sites == demand)
     return TRUE;
-  if (!scene->now.plan || site >= ech_places_get_count(demand) ||
-      ech_places_get_count(sites) < ech_places_get_count(demand))
+  if (!scene->now.plan)
     return FALSE;
-  EchPoint at = ech_places_get(sites, site)->at, twin = ech_places_get(demand, site)->at;
+  EchPoint at = ech_places_get(sites, site)->at;
+  int point = ech_places_match(sites, site, demand);
+  if (point < 0 && (site >= ech_places_get_count(demand) ||
+                    ech_places_get_count(sites) < ech_places_get_count(demand)))
+    return FALSE;
+  EchPoint twin = ech_places_get(demand, point < 0 ? site : (guint)point)->at;
   return at.x == twin.x && at.y == twin.y;
 }
 
