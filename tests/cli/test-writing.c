@@ -33,10 +33,12 @@ static void test_inputs_are_kept(void) {
       {"echelon-cli report project.csv --save old.pdf -o old.pdf", "old.pdf"},
       {"echelon-cli solve supply --benchmark one.txt --save link.txt", "one.txt"},
       {SOLVE "-o towns.csv", "towns.csv"},
+      {SOLVE "--sites t.notes.csv --sites towns.csv -o t.csv", "t.notes.csv"},
       {SOLVE "--save towns.csv", "towns.csv"},
   };
   write_towns();
   g_free(test_write_file("one.txt", "3 2\n9 5.\n9 6.\n9 7.\n1 1 4 9\n1 8 2 3\n"));
+  g_free(test_write_file("t.notes.csv", "id,lat,lon\nc,44,20\n"));
   g_free(test_write_file("matrix.csv", "from,to,cost\na,a,0\na,b,4\nb,a,4\nb,b,0\n"));
   ran_free(test_run_ok(SOLVE "--matrix matrix.csv --unit km --save project.csv -o old.pdf; "
                              "cp project.csv p.demand.csv; ln -s one.txt link.txt"));

@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "cli/output.h"
 #include "io/report/fonts.h"
+#include "io/report/paths.h"
 
 void declare_export_flags(Arguments *arguments) {
   static const Flag flags[] = {
@@ -60,16 +61,16 @@ static gboolean check_source_of_costs(const EchProblem *problem, const char *pat
                   _("%s would be overwritten, and the project’s travel costs come from it"), path);
 }
 
-static gboolean check_file(Arguments *arguments, const EchProblem *problem, const char *path,
-                           GError **error) {
-  return check_destination(arguments, path, error) && check_source_of_costs(problem, path, error);
-}
-
 static gboolean check_report(Arguments *arguments, const EchProblem *problem, const char *path,
                              GError **error) {
-  g_autofree char *second = ech_report_dup_second_path(problem, path);
-  return ech_report_check(problem, path, error) && check_file(arguments, problem, path, error) &&
-         (!second || check_file(arguments, problem, second, error));
+  if (!ech_report_check(problem, path, error))
+    return FALSE;
+  g_auto(GStrv) files = ech_report_list_paths(problem, path);
+  for (char **file = files; *file; file++)
+    if (!check_destination(arguments, *file, error) ||
+        !check_source_of_costs(problem, *file, error))
+      return FALSE;
+  return TRUE;
 }
 
 gboolean read_exports(const Invocation *call, const EchProblem *problem, Exports *exports,
