@@ -48,6 +48,14 @@ void ech_import_options_map_value(EchImportOptions *options, const char *value, 
 /* From "Hospital=2:existing,Consultorio=excluded,Centro de Salud=1". */
 gboolean ech_import_options_parse_values(EchImportOptions *options, const char *text,
                                          GError **error);
+/* Keeps only the rows that pass a test, such as "year=2020", "Type=Clinic|Hospital",
+ * "State!=Closed" or "beds>=20". "year=*" keeps all, where the reader would choose the latest. */
+gboolean ech_import_options_parse_filter(EchImportOptions *options, const char *text,
+                                         GError **error);
+/* The same for one value of a column, by its index from 0. NULL keeps all its values. */
+void ech_import_options_set_filter(EchImportOptions *options, guint column, const char *value);
+/* Undoes that; -1 removes every filter. */
+void ech_import_options_remove_filter(EchImportOptions *options, int column);
 /* Takes as ids the column whose values a matrix knows best. The data must outlive the reading. */
 typedef gboolean (*EchIdTest)(const char *id, gconstpointer data);
 void ech_import_options_set_id_test(EchImportOptions *options, EchIdTest is_known,
@@ -75,6 +83,14 @@ typedef struct {
   guint level;
   EchSiteStatus status;
 } EchImportValue;
+
+/* A column by which rows were chosen, by the user or by the reader. */
+typedef struct {
+  guint column;
+  const char *kept;          /* the one value kept, or words for several; NULL when all rows are */
+  const char *const *values; /* those that the column holds, or the first thousands of them */
+  gboolean is_automatic;
+} EchImportFilter;
 
 /* One reading of one table. */
 typedef struct EchImport EchImport;
@@ -116,6 +132,10 @@ const char *ech_import_get_crs(const EchImport *import);
 const char *const *ech_import_get_notes(const EchImport *import);
 const EchSkippedRow *ech_import_get_skipped(const EchImport *import, guint *count);
 const EchImportValue *ech_import_get_values(const EchImport *import, guint *count);
+
+const EchImportFilter *ech_import_get_filters(const EchImport *import, guint *count);
+/* The headers of the columns that hold numbers or statuses, and were not used. */
+const char *const *ech_import_get_unused(const EchImport *import);
 
 /* Keeps the doubts and the skipped records with a problem, for its results and reports. They
  * replace those of the earlier table of this kind, unless this one is added to it. */

@@ -1,7 +1,7 @@
 #include "edit/merge.h"
 
 #include "edit/join.h"
-#include "edit/radii.h"
+#include "edit/purpose.h"
 #include "model/data-notes.h"
 #include "model/kinds/kinds.h"
 #include "wording/describe.h"
@@ -10,8 +10,6 @@
 #include <math.h>
 
 #define SAMPLED_PLACES 2000
-#define FIRST_BASIC_COUNT 12
-#define FIRST_ADVANCED_COUNT 4
 /* Sites are distant when they all lie this many times farther out than any demand. */
 #define DISTANT_REGIONS 3
 
@@ -109,48 +107,6 @@ static void remark_on_distant_sites(const EchProblem *problem, const EchPlaces *
                                   distance));
 }
 
-static double round_nicely(double value) {
-  static const double steps[] = {1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10};
-  double unit = pow(10, floor(log10(value)));
-  gsize i = 0;
-  while (i + 1 < G_N_ELEMENTS(steps) && value / unit > (steps[i] + steps[i + 1]) / 2)
-    i++;
-  return steps[i] * unit;
-}
-
-/* Radii with which the facilities, well placed, would just about tile the populated region. */
-static void suggest_coverage(EchProblem *problem) {
-  const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
-  guint count = ech_places_get_count(demand);
-  double reach = ech_cost_per_km(ech_problem_get_costs(problem)) *
-                 find_quantile(demand, ech_distance, find_centre(demand), 0.85);
-  EchCoverageRules rules = *ech_problem_get_coverage(problem);
-  rules.p = CLAMP(count / 5, 1, FIRST_BASIC_COUNT);
-  rules.q = CLAMP(count / 12, 1, FIRST_ADVANCED_COUNT);
-  if (reach > 0) {
-    rules.r1 = round_nicely(0.9 * reach / sqrt(rules.p + rules.q));
-    rules.t1 = round_nicely(1.33 * rules.r1);
-    rules.r2 = fmax(rules.t1, round_nicely(1.3 * reach / sqrt(rules.q)));
-  }
-  ech_problem_set_coverage(problem, &rules);
-}
-
-static void limit_counts(EchProblem *problem, GPtrArray *remarks) {
-  if (!ech_problem_has_reach(problem))
-    return;
-  EchCoverageRules rules = *ech_problem_get_coverage(problem);
-  guint basic = ech_problem_count_slots(problem, 1, ECH_SLOT_FREE);
-  guint advanced =
-      rules.n_levels > 1 ? ech_problem_count_slots(problem, 2, ECH_SLOT_FREE) : rules.q;
-  if (rules.p <= basic && rules.q <= advanced)
-    return;
-  rules.p = MIN(rules.p, basic);
-  rules.q = MIN(rules.q, advanced);
-  ech_problem_set_coverage(problem, &rules);
-  g_ptr_array_add(remarks, g_strdup(_("The number of facilities to open drops to the number of "
-                                      "candidate sites.")));
-}
-
 /* Only a supply network has fixed costs, and its sites say how many levels it has. */
 static void follow_sites(EchProblem *problem, const EchPlaces *sites, gboolean is_new) {
   EchSupplyRules rules = *ech_problem_get_supply(problem);
@@ -189,13 +145,17 @@ static void merge_places(EchProblem *problem, EchRole role, const EchPlaces *inc
     ech_problem_set_kind(problem, ECH_PROBLEM_COVERAGE);
   if (role == ECH_ROLE_SITES)
     follow_sites(problem, places, is_new);
-  else if (is_new && ech_places_get_count(places) > 0)
-    suggest_coverage(problem);
+  /* A matrix has no costs from places that it never named as sites. */
+  const EchCostTable *costs = ech_problem_get_costs(problem);
+  if (ech_problem_has_reach(problem) &&
+      !(costs && ech_cost_table_get_origin(costs)->source == ECH_COSTS_MATRIX))
+    ech_offer_demand_as_sites(problem, remarks);
+  if (role == ECH_ROLE_DEMAND && is_new && ech_places_get_count(places) > 0)
+    ech_suggest_rules(problem, miles);
   if (role == ECH_ROLE_SITES)
     remark_on_distant_sites(problem, incoming, miles, remarks);
-  if (ech_problem_has_reach(problem) && !ech_problem_get_costs(problem))
-    ech_offer_demand_as_sites(problem, remarks);
-  limit_counts(problem, remarks);
+
+  ech_fit_rules_to_sites(problem, remarks);
 }
 
 EchProblem *ech_import_merge(const EchImport *import, const EchPlaces *places,

@@ -1,6 +1,7 @@
 #include "app/background.h"
 #include "app/import/import-dialog.h"
 #include "harness.h"
+#include "model/data-notes.h"
 
 static const char towns[] = "Towns of the north\n"
                             "Name;Lat;Lon;Population\n"
@@ -81,6 +82,59 @@ static void test_one_zone(Desk *desk) {
   g_assert_cmpuint(ech_places_get_count(demand), ==, 2);
   g_assert_cmpstr(ech_places_get(demand, 0)->id, ==, "B");
   g_assert_cmpstr(ech_project_get_title(ech_session_get_project(desk->session)), ==, "North");
+}
+
+static void test_filters(Desk *desk) {
+  open_text(desk, "census.csv",
+            "town,kind,year,lat,lon,population,households\n"
+            "Alor,Urban,2010,1.85,102.93,100,30\nAlor,Urban,2020,1.85,102.93,120,40\n"
+            "Bukit,Rural,2010,2.03,103.32,10,3\nBukit,Rural,2020,2.03,103.32,14,4\n");
+  wait_for_text("2 places, total weight 134");
+  select_in(harness_find_named(NULL, "filter_2"), 1);
+  wait_for_text("2 places, total weight 110");
+  select_in(harness_find_named(NULL, "filter_column"), 2);
+  WAIT_UNTIL(harness_find_named(NULL, "filter_1"));
+  select_in(harness_find_named(NULL, "filter_1"), 1);
+  wait_for_text("1 place, weight 10");
+  harness_assert_accessible(gtk_widget_get_root(harness_find_named(NULL, "import_button")));
+  harness_screenshot("import-filters");
+  harness_click_text("Remove the filter on “year”");
+  wait_for_text("1 place, weight 14");
+  accept();
+  g_assert_cmpfloat(ech_places_total_weight(get_places(desk, ECH_ROLE_DEMAND)), ==, 14);
+}
+
+static guint count_skipped(Desk *desk) {
+  guint count, n_skipped = 0;
+  const EchDataNote *notes = ech_data_notes_get(ech_problem_get_notes(get_problem(desk)), &count);
+  for (guint i = 0; i < count; i++)
+    n_skipped += notes[i].kind == ECH_NOTE_SKIPPED;
+  return n_skipped;
+}
+
+static void test_skipped_rows_stay(Desk *desk) {
+  open_text(desk, "gaps.csv", "name,lat,lon,population\nA,46,14.5,100\nB,,,5000\nTotal,,,5100\n");
+  accept();
+  g_assert_cmpuint(count_skipped(desk), ==, 1);
+  open_text(desk, "towns.csv", towns);
+  accept();
+  g_assert_cmpuint(count_skipped(desk), ==, 0);
+  ech_session_undo(desk->session);
+  g_assert_cmpuint(count_skipped(desk), ==, 1);
+}
+
+static void test_existing_sites_first(Desk *desk) {
+  open_text(desk, "stations.csv",
+            "name,lat,lon,Operating status\nOld,45.25,19.83,Operating\nGone,46.1,19.6667,Closed\n");
+  wait_for_text("2 sites");
+  harness_screenshot("import-statuses");
+  accept();
+  open_text(desk, "towns.csv", towns);
+  wait_for_text("may stand at the demand points");
+  accept();
+  g_assert_cmpuint(ech_problem_count_slots(get_problem(desk), 1, ECH_SLOT_FREE), ==, 4);
+  g_assert_cmpuint(ech_problem_get_coverage(get_problem(desk))->p, >, 0);
+  g_assert_true(ech_problem_check(get_problem(desk), NULL));
 }
 
 static void test_distant_sites(Desk *desk) {
@@ -199,5 +253,8 @@ int main(int argc, char **argv) {
   harness_add_part("/import/projection", make_nothing, test_projection);
   harness_add_part("/import/jobs-and-staff", make_nothing, test_jobs_and_staff);
   harness_add_part("/import/cancel-and-failure", make_nothing, test_cancel_and_failure);
+  harness_add_part("/import/filters", make_nothing, test_filters);
+  harness_add_part("/import/skipped-rows-stay", make_nothing, test_skipped_rows_stay);
+  harness_add_part("/import/existing-sites-first", make_nothing, test_existing_sites_first);
   return harness_run();
 }

@@ -1,8 +1,7 @@
-test_environment.set('ECHELON_GIS_MODULE', gis_module.full_path())
-
 library_tests += {
   'cells': files('test-cells.c'),
   'text-files': files('checks.c', 'test-text-files.c'),
+  'rows': files('checks.c', 'test-rows.c'),
   'columns': files('checks.c', 'test-columns.c'),
   'staff-tables': files('checks.c', 'test-staff-tables.c'),
   'real-files': files('checks.c', 'test-real-files.c'),

@@ -15,6 +15,26 @@ static void test_languages(void) {
       "Plaats;Breedtegraad;Lengtegraad;Oppervlakte;Aantal inwoners",
       "placeName;decimalLatitude;decimalLongitude;pop2010;pop2020",
       "name;POINT_Y;POINT_X;pop_female;pop",
+      "اسم القرية;خط العرض;خط الطول;عدد الأسر;إجمالي عدد السكان 2017",
+      "نام روستا;عرض جغرافيايي;طول جغرافیایی;جمعیت مرد;جمعیت کل",
+      "村庄名称;中心点纬度;中心点经度;男性人口;2020年常住人口（人）",
+      "村里名稱;緯度;經度;人口密度;人口數",
+      "町丁目名;緯度;経度;65歳以上人口;人口総数",
+      "행정동명;위도;경도;세대당 인구;총인구수(명)",
+      "गाँव का नाम;अक्षांश;देशांतर;महिला जनसंख्या;कुल जनसंख्या",
+      "গ্রামের নাম;অক্ষাংশ;দ্রাঘিমাংশ;খানা;মোট জনসংখ্যা",
+      "ชื่อหมู่บ้าน;ละติจูด;ลองจิจูด;จำนวนประชากรชาย;จำนวนประชากรทั้งหมด",
+      "Tên xã;Vĩ độ;Kinh độ;Mật độ dân số;Tổng dân số",
+      "Ten xa;Vi do;Kinh do;So ho;Dan so",
+      "Jina la kijiji;Latitudo;Longitudo;Idadi ya kaya;Idadi ya watu",
+      "Nama Kelurahan;Garis Lintang;Garis Bujur;Kepadatan Penduduk;Jumlah Penduduk (jiwa)",
+      "Mahalle Adı;Enlem;Boylam;Erkek Nüfus;Toplam Nüfus",
+      "שם יישוב;קו רוחב;קו אורך;שטח;אוכלוסייה",
+      "LSOA21NM;LAT;LONG;Females;All ages",
+      "Name;lat;lon;TOT_M;TOT_P",
+      "სახელი;ა;ბ;გ;დ\n#loc+name;#geo+lat;#geo+lon;#population+f;#population",
+      "#adm3+name;#geo +lat;#geo +lon;#inneed+hh;#inneed+ind",
+
   };
   for (gsize i = 0; i < G_N_ELEMENTS(headers); i++) {
     g_autofree char *text =
@@ -27,12 +47,108 @@ static void test_languages(void) {
 }
 
 static void test_by_values(void) {
-  g_autoptr(EchImport) import = read_text(
-      "სახელი,გრძედი,განედი,რიცხვი\n東京,139.6917,35.6895,9\n大阪,135.5023,34.6937,3\n", NULL);
-  assert_totals(import, 2, 2);
+  g_autoptr(EchImport) import =
+      read_text("სახელი,გრძედი,განედი,რიცხვი\nA,139.6917,35.6895,9\nB,135.5023,34.6937,3\n", NULL);
+  assert_totals(import, 2, 12);
   assert_at(import, 0, 139.6917, 35.6895);
   g_assert_true(has_note(import, "from their values"));
-  g_assert_true(has_note(import, "each place counts as 1"));
+  assert_refused("Ward,Birth rate,Death rate\nA,44.8125,20.4612\nB,45.2671,19.8335\n", NULL,
+                 "*No columns of latitude*");
+  assert_refused("Ward,Literacy,Stunting\nA,84.8125,20.4612\nB,45.2671,39.8335\n", NULL,
+                 "*No columns of latitude*");
+  assert_refused("Ward,Gini,Poverty\nA,0.4125,0.2612\nB,0.3671,0.1335\n", NULL,
+                 "*No columns of latitude*");
+}
+
+static void test_sole_amount(void) {
+  g_autoptr(EchImport) import = read_text("No,lat,lon,Elevation,Year,Ward,Births\n1,44.5,20.5,120,"
+                                          "2020,011,30\n2,44.6,20.6,340,2020,015,12\n",
+                                          NULL);
+  assert_totals(import, 2, 42);
+  g_assert_true(has_note(import, "only column of amounts"));
+  g_assert_true(has_note(import, "not used: “No”, “Elevation”, “Year”, “Ward”."));
+  g_autoptr(EchImport) two =
+      read_text("lat,lon,Births,Deaths\n44.5,20.5,30,7\n44.6,20.6,12,9\n", NULL);
+  assert_totals(two, 2, 2);
+  g_assert_true(has_note(two, "each place counts as 1") && has_note(two, "“Births”, “Deaths”"));
+}
+
+static void test_labels(void) {
+  g_autoptr(EchImport) sparse = read_text(
+      "name,Facility title,lat,lon\n,A,44,20\n,B,44,21\n,C,45,20\n,D,45,21\n,E,45,22\nX,F,44,22\n",
+      NULL);
+  g_assert_cmpstr(get_place(sparse, 0)->name, ==, "A");
+  g_autoptr(EchImport) frame =
+      read_text(",Sector,lat,lon,patients\n0,LN1 1,53,1,30\n1,LN1 2,53,2,80\n", NULL);
+  g_assert_cmpstr(get_place(frame, 1)->id, ==, "1");
+  g_assert_cmpstr(get_place(frame, 1)->name, ==, "LN1 2");
+}
+
+static void test_no_data_codes(void) {
+  g_autoptr(EchImport) import =
+      read_text("name,lat,lon,population\nA,19.4,-99,-666666666\nB,19.5,-99.1,-99997\nC,19.6,-99.2,"
+                "-9999.0\nD,-999,-999,5\nE,999,999,6\nF,19.7,-99.3,70\n",
+                NULL);
+  assert_totals(import, 4, 70);
+  assert_skipped_lines(import, "5 6");
+  g_assert_true(has_note(import, "-666666666 was taken as a code for no data"));
+  g_autoptr(EchImport) ones = read_text("lat,lon,population\n44,20,-1\n44,21,-1\n44,22,8\n", NULL);
+  assert_totals(ones, 3, 8);
+  assert_refused("lat,lon,population\n44,20,-1\n44,22,8\n", NULL, "*-1 is negative*");
+  assert_refused("lat,lon,population\n44,20,-250\n", NULL, "*-250 is negative*");
+}
+
+static void test_statuses(void) {
+  static const struct {
+    const char *header, *cell;
+    EchSiteStatus status;
+  } cases[] = {
+      {"Functionality", "Partially functional", ECH_SITE_EXISTING},
+      {"Status", "Not operational", ECH_SITE_EXCLUDED},
+      {"Facility status", "Temporarily closed", ECH_SITE_EXCLUDED},
+      {"Status", "Not yet open", ECH_SITE_CANDIDATE},
+      {"Status", "Must stay", ECH_SITE_KEPT},
+      {"status", "kept", ECH_SITE_KEPT},
+      {"Operational?", "No", ECH_SITE_EXCLUDED},
+      {"closed", "no", ECH_SITE_EXISTING},
+      {"Estado", "En operación", ECH_SITE_EXISTING},
+      {"ESTATUS DE OPERACION", "FUERA DE OPERACION", ECH_SITE_EXCLUDED},
+      {"État", "Non fonctionnel", ECH_SITE_EXCLUDED},
+      {"Status", "Tidak aktif", ECH_SITE_EXCLUDED},
+      {"الحالة", "لا يعمل", ECH_SITE_EXCLUDED},
+      {"运营状态", "暂停营业", ECH_SITE_EXCLUDED},
+      {"영업상태", "영업중", ECH_SITE_EXISTING},
+      {"สถานะ", "เปิดดำเนินการ", ECH_SITE_EXISTING},
+      {"Open on Sundays", "yes", ECH_SITE_CANDIDATE},
+      {"State", "New York", ECH_SITE_CANDIDATE},
+  };
+  g_autoptr(EchImportOptions) options = make_options(ECH_TABLE_SITES, NULL, NULL);
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_test_message("%s: %s", cases[i].header, cases[i].cell);
+    g_autofree char *text =
+        g_strdup_printf("lat,lon,%s\n44,20,%s\n", cases[i].header, cases[i].cell);
+    g_autoptr(EchImport) import = read_text(text, options);
+    g_assert_cmpint(get_place(import, 0)->status, ==, cases[i].status);
+  }
+  g_autoptr(EchImport) two = read_text(
+      "lat,lon,Licence "
+      "status,Condition\n44,20,Active,Destroyed\n44,21,Active,Working\n44,22,Active,Flooded\n",
+      options);
+  g_assert_cmpint(get_place(two, 0)->status, ==, ECH_SITE_EXCLUDED);
+  g_assert_true(has_note(two, "not used: “Licence status”") && has_note(two, "meaning: “Flooded”"));
+}
+
+static void test_meanings_find_their_column(void) {
+  g_autoptr(EchImportOptions) options = make_options(ECH_TABLE_SITES, NULL, NULL);
+  g_assert_true(ech_import_options_parse_values(options, "Hospital=2,Post=excluded,Clnic=1", NULL));
+  g_autoptr(EchImport) import = read_text("lat,lon,Owner "
+                                          "type,Service,Status\n44,20,State,Hospital,Open\n45,20,"
+                                          "State,Post,Open\n45,21,Church,Clinic,Open\n",
+                                          options);
+  g_assert_true(get_place(import, 0)->level == 2 &&
+                get_place(import, 0)->status == ECH_SITE_EXISTING);
+  g_assert_cmpint(get_place(import, 1)->status, ==, ECH_SITE_EXCLUDED);
+  g_assert_true(has_note(import, "given to “Clnic”, but"));
 }
 
 static void test_overrides(void) {
@@ -65,6 +181,17 @@ static void test_positions(void) {
       "name,lat,lon,geom\nA,44.5,20.25,\nB,1,2,POINT (2 1)\n",
       "name,lat,lon,geom\nA,44.5,20.25,POINT (440000 4927000)\n",
       "X,Y,name\n20.250,44.500,A\n",
+      "name;location\nA;1 High St, Apt. 2 (44.5, 20.25)\n",
+      "name;location\nA;\"1 High St\n44.500, 20.250\"\n",
+      "name;Address\nA;1 High St POINT (20.250 44.500)\n",
+      "name;coordinates\nA;[20.25, 44.5, 117]\n",
+      "name;lat_lng\nA;[44.5, 20.25]\n",
+      "name;GPS\nA;44.5 20.25 117.0 5\n",
+      "name;GPS\nA;44.5,20.25,0\n",
+      "name;link\nA;https://maps.example/place/A/@44.500,20.250,17z\n",
+      "name;position\nA;{'lng': 20.25, 'lat': 44.5}\n",
+      "name;position\nA;Lat: 44.5 Long: 20.25\n",
+
   };
   for (gsize i = 0; i < G_N_ELEMENTS(texts); i++) {
     g_autoptr(EchImport) import = read_text(texts[i], NULL);
@@ -167,7 +294,7 @@ static void test_angles_over_several_cells(void) {
     g_test_message("%s", texts[i]);
     g_autoptr(EchImport) import = read_text(texts[i], NULL);
     assert_at(import, 0, -70.25, -33.51);
-    g_assert_false(has_note(import, "hold numbers"));
+    g_assert_false(has_note(import, "not used"));
   }
   g_autoptr(EchImport) trips = read_text("lat_s,lon_w,minutes\n44,20,15\n", NULL);
   assert_at(trips, 0, 20, 44);
@@ -179,11 +306,22 @@ static void test_stray_rows(void) {
   for (int i = 0; i < 20; i++)
     g_string_append_printf(text, "T%d,44.%d,20.%d\n", i, i, 7 * i);
   g_autoptr(EchImport) island = read_text(g_string_append(text, "Island,28.1,-15.4\n")->str, NULL);
-  g_assert_null(ech_import_get_notes(island)[0]);
+  g_assert_true(has_note(island, "“Island” lies 3"));
   g_autoptr(EchImport) slips =
       read_text(g_string_append(text, "Swapped,20.5,44.6\nSigned,44.5,-20.6\n")->str, NULL);
   g_assert_true(has_note(slips, "2 in all, first “Swapped”"));
   assert_at(slips, 21, 44.6, 20.5);
+}
+
+static void test_far_strays(void) {
+  g_autoptr(EchImport) pacific = read_text(
+      "name,lat,lon\nA,-18.1,178.4\nB,-17.6,177.4\nC,-16.4,179.4\nD,-16.8,-179.9\nE,-18.2,-178.8\n",
+      NULL);
+  g_assert_false(has_note(pacific, "km from"));
+  g_autoptr(EchImport) city = read_text("name,lat,lon\nA,53.95,-1.08\nB,53.96,-1.09\nC,53.97,-1."
+                                        "05\nD,53.94,-1.1\nNamesake,39.96,-76.73\n",
+                                        NULL);
+  g_assert_true(has_note(city, "“Namesake” lies 5"));
 }
 
 static void test_merged_zones(void) {
@@ -215,5 +353,11 @@ int main(int argc, char **argv) {
   g_test_add_func("/columns/angles-over-several-cells", test_angles_over_several_cells);
   g_test_add_func("/columns/stray-rows", test_stray_rows);
   g_test_add_func("/columns/merged-zones", test_merged_zones);
+  g_test_add_func("/columns/sole-amount", test_sole_amount);
+  g_test_add_func("/columns/labels", test_labels);
+  g_test_add_func("/columns/no-data-codes", test_no_data_codes);
+  g_test_add_func("/columns/statuses", test_statuses);
+  g_test_add_func("/columns/meanings-find-their-column", test_meanings_find_their_column);
+  g_test_add_func("/columns/far-strays", test_far_strays);
   return g_test_run();
 }

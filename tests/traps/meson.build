@@ -1,0 +1,1 @@
+library_tests += {'traps': files('test-traps.c')}

@@ -1,6 +1,7 @@
 #include "app/import/choices.h"
 
 #include "app/import/crs-group.h"
+#include "app/import/filters-group.h"
 #include "app/import/values-group.h"
 #include "app/import/zone-menu.h"
 #include "app/resources.h"
@@ -57,6 +58,14 @@ static const struct {
     {"WINDOWS-1253", N_("Greek")},
     {"WINDOWS-1254", N_("Turkish")},
     {"WINDOWS-1257", N_("Baltic")},
+    {"WINDOWS-1256", N_("Arabic and Persian")},
+    {"WINDOWS-1255", N_("Hebrew")},
+    {"GB18030", N_("Chinese (simplified)")},
+    {"BIG5", N_("Chinese (traditional)")},
+    {"CP932", N_("Japanese")},
+    {"CP949", N_("Korean")},
+    {"CP874", N_("Thai")},
+    {"WINDOWS-1258", N_("Vietnamese")},
     {"IBM850", N_("Western (DOS)")},
     {"MACINTOSH", N_("Western (Mac)")},
 };
@@ -74,6 +83,7 @@ struct _EchImportChoices {
   AdwPreferencesGroup *columns_group;
   GtkWidget *table_group, *zone_row;
   GtkDropDown *zone_menu;
+  EchFiltersGroup *filters_group;
   EchValuesGroup *values_group;
   EchCrsGroup *crs_group;
 };
@@ -112,6 +122,7 @@ static void on_table_changed(EchImportChoices *self, GParamSpec *property, AdwCo
     ech_import_options_set_sheet(
         self->options, gtk_string_object_get_string(adw_combo_row_get_selected_item(row)));
     detect_columns(self, 0, ECH_N_FIELDS - 1);
+    ech_import_options_remove_filter(self->options, -1);
     /* Jobs and staff often share a workbook. */
     if (adw_combo_row_get_selected(self->kind_row) >= ECH_TABLE_JOBS)
       ech_import_options_set_kind(self->options, ECH_TABLE_UNKNOWN);
@@ -157,6 +168,8 @@ static void on_values_changed(EchImportChoices *self) {
   ech_values_group_apply(self->values_group, self->options);
   g_signal_emit_by_name(self, "changed");
 }
+
+static void on_filters_changed(EchImportChoices *self) { g_signal_emit_by_name(self, "changed"); }
 
 static void on_crs_changed(EchImportChoices *self) {
   ech_import_options_set_crs(self->options, ech_crs_group_get_crs(self->crs_group));
@@ -222,6 +235,7 @@ void ech_import_choices_show(EchImportChoices *self, const EchImport *import,
   gtk_widget_set_visible(self->zone_row, ech_zone_menu_has_choice(self->zone_menu));
   show_sheets(self, import);
   show_columns(self, import);
+  ech_filters_group_show(self->filters_group, import, self->options);
   ech_values_group_show(self->values_group, import, problem);
   ech_crs_group_show(self->crs_group, import);
   /* A question belongs where it is seen without scrolling. */
@@ -252,6 +266,7 @@ static void ech_import_choices_class_init(EchImportChoicesClass *class) {
   g_signal_new("mode-changed", ECH_TYPE_IMPORT_CHOICES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                G_TYPE_NONE, 0);
   g_type_ensure(ECH_TYPE_CRS_GROUP);
+  g_type_ensure(ECH_TYPE_FILTERS_GROUP);
   g_type_ensure(ECH_TYPE_VALUES_GROUP);
   gtk_widget_class_set_template_from_resource(widget_class, ECH_UI_PATH "import-choices.ui");
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, table_group);
@@ -265,6 +280,8 @@ static void ech_import_choices_class_init(EchImportChoicesClass *class) {
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, columns_group);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, values_group);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, crs_group);
+  gtk_widget_class_bind_template_child(widget_class, EchImportChoices, filters_group);
+  gtk_widget_class_bind_template_callback(widget_class, on_filters_changed);
   gtk_widget_class_bind_template_callback(widget_class, on_table_changed);
   gtk_widget_class_bind_template_callback(widget_class, on_mode_changed);
   gtk_widget_class_bind_template_callback(widget_class, on_values_changed);

@@ -5,6 +5,7 @@
 #include "app/import/summary.h"
 #include "app/recent.h"
 #include "app/resources.h"
+#include "app/roads/place-sources.h"
 #include "app/settings.h"
 #include "base/files.h"
 #include "edit/merge.h"
@@ -217,6 +218,9 @@ static void on_import(EchImportDialog *self) {
     g_autofree char *title = make_title(self);
     ech_project_set_title(project, title);
   }
+  if (self->paths)
+    ech_place_sources_remember(self->session, self->paths[0],
+                               ech_import_choices_get_options(self->choices), self->import);
   ech_session_commit(self->session, project, labels[ech_import_get_kind(self->import)]);
   gtk_window_close(GTK_WINDOW(self));
 }

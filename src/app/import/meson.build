@@ -1,6 +1,7 @@
 app_sources += files(
   'choices.c',
   'crs-group.c',
+  'filters-group.c',
   'import-dialog.c',
   'summary.c',
   'values-group.c',

@@ -24,7 +24,7 @@ static GPtrArray *list_zones(const EchPlaces *places) {
   return zones;
 }
 
-static gboolean offers(GtkDropDown *menu, const GPtrArray *choices) {
+gboolean ech_menu_offers(GtkDropDown *menu, const GPtrArray *choices) {
   GListModel *model = gtk_drop_down_get_model(menu);
   if (!model || g_list_model_get_n_items(model) != choices->len)
     return FALSE;
@@ -45,7 +45,7 @@ void ech_zone_menu_init(GtkDropDown *menu) {
 void ech_zone_menu_show(GtkDropDown *menu, const EchPlaces *places) {
   g_autoptr(GPtrArray) choices = list_zones(places);
   g_ptr_array_insert(choices, 0, _("All zones"));
-  if (offers(menu, choices))
+  if (ech_menu_offers(menu, choices))
     return;
   g_ptr_array_add(choices, NULL);
   g_autoptr(GtkStringList) list = gtk_string_list_new((const char *const *)choices->pdata);

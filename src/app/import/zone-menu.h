@@ -13,3 +13,6 @@ gboolean ech_zone_menu_has_choice(GtkDropDown *menu);
 const char *ech_zone_menu_get_zone(GtkDropDown *menu);
 /* The places that lie in the chosen zone. */
 EchPlaces *ech_zone_menu_narrow(GtkDropDown *menu, const EchPlaces *places);
+
+/* Whether a menu of strings has exactly these. */
+gboolean ech_menu_offers(GtkDropDown *menu, const GPtrArray *choices);

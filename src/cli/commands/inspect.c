@@ -4,6 +4,7 @@
 #include "cli/output.h"
 #include "wording/describe.h"
 
+#include <math.h>
 #include <stdio.h>
 
 #define KINDS "demand|sites|jobs|staff"
@@ -30,7 +31,8 @@ static const char *header_of(const EchImport *import, EchField field) {
   return column < 0 ? NULL : ech_import_get_headers(import)[column];
 }
 
-static void put_places(Json *json, const EchPlaces *places, guint n_rows) {
+static void put_places(Json *json, const EchImport *import, guint n_rows) {
+  const EchPlaces *places = ech_import_get_places(import);
   EchBox box;
   put_number(json, "placed", ech_places_get_count(places));
   put_number(json, "weight", ech_places_total_weight(places));
@@ -51,6 +53,24 @@ static void put_places(Json *json, const EchPlaces *places, guint n_rows) {
     put_number(json, "x", place->at.x);
     put_number(json, "y", place->at.y);
     put_number(json, "weight", place->weight);
+    if (ech_import_get_kind(import) == ECH_TABLE_SITES) {
+      put_text(json, "status", ech_site_status_get_id(place->status));
+      put_number(json, "level", place->level ? (double)place->level : NAN);
+    }
+    end_object(json);
+  }
+  end_array(json);
+}
+
+static void put_choice_of_rows(Json *json, const EchImport *import) {
+  guint count;
+  const EchImportFilter *filters = ech_import_get_filters(import, &count);
+  put_array(json, "filters");
+  for (guint i = 0; i < count; i++) {
+    put_object(json, NULL);
+    put_text(json, "column", ech_import_get_headers(import)[filters[i].column]);
+    put_text(json, "kept", filters[i].kept);
+    put_boolean(json, "automatic", filters[i].is_automatic);
     end_object(json);
   }
   end_array(json);
@@ -65,7 +85,7 @@ static void print_as_json(const EchImport *import, guint n_rows) {
     put_number(json, "grades", ech_workforce_get_n_grades(workforce));
     put_number(json, "patterns", ech_workforce_get_n_contracts(workforce));
   } else {
-    put_places(json, ech_import_get_places(import), n_rows);
+    put_places(json, import, n_rows);
   }
   put_object(json, "columns");
   for (EchField field = 0; field < ECH_N_FIELDS; field++)
@@ -75,6 +95,11 @@ static void print_as_json(const EchImport *import, guint n_rows) {
   put_text(json, "sheet", sheet_of(import));
   put_text(json, "encoding", ech_import_get_encoding(import));
   put_text(json, "crs", ech_import_get_crs(import));
+  put_choice_of_rows(json, import);
+  put_array(json, "unused");
+  for (const char *const *header = ech_import_get_unused(import); *header; header++)
+    put_text(json, NULL, *header);
+  end_array(json);
   put_array(json, "notes");
   for (const char *const *note = ech_import_get_notes(import); *note; note++)
     put_text(json, NULL, *note);
@@ -99,16 +124,23 @@ static void add_fact(TextTable *table, const char *label, const char *text) {
   }
 }
 
-static void print_rows(const EchPlaces *places, guint n_rows) {
-  TextTable *table = text_table_new("llrrr");
-  text_table_add_titles(table, (const char *[]){N_("Id"), N_("Name"), "x", "y", N_("Weight")});
+static void print_rows(const EchPlaces *places, gboolean are_sites, guint n_rows) {
+  TextTable *table = text_table_new(are_sites ? "llrrlr" : "llrrr");
+  text_table_add_titles(table,
+                        (const char *[]){N_("Id"), N_("Name"), "x", "y",
+                                         are_sites ? N_("Status") : N_("Weight"), N_("Level")});
   for (guint i = 0; i < MIN(n_rows, ech_places_get_count(places)); i++) {
     const EchPlace *place = ech_places_get(places, i);
     text_table_add(table, place->id);
     text_table_add(table, place->name);
     text_table_take(table, ech_format_number(place->at.x, 6));
     text_table_take(table, ech_format_number(place->at.y, 6));
-    text_table_take(table, ech_format_amount(place->weight));
+    if (are_sites) {
+      text_table_add(table, ech_site_status_get_title(place->status));
+      text_table_take(table, place->level ? ech_format_number(place->level, 0) : g_strdup(""));
+    } else {
+      text_table_take(table, ech_format_amount(place->weight));
+    }
   }
   putchar('\n');
   text_table_finish(table);
@@ -140,7 +172,7 @@ static void print_as_text(const EchImport *import, guint n_rows) {
   }
   text_table_finish(table);
   if (places && n_rows > 0)
-    print_rows(places, n_rows);
+    print_rows(places, ech_import_get_kind(import) == ECH_TABLE_SITES, n_rows);
 }
 
 static gboolean run(const Invocation *call, GError **error) {

@@ -8,11 +8,13 @@
 
 #define MAX_SKIPS_SHOWN 10
 
-enum { COLUMNS, SHEET, ENCODING, DECIMAL, CRS, VALUES, N_READING_FLAGS };
+enum { COLUMNS, WHERE, SHEET, ENCODING, DECIMAL, CRS, VALUES, N_READING_FLAGS };
 
 static const Flag reading_flags[N_READING_FLAGS] = {
     [COLUMNS] = {"columns", 0, "FIELD=NAME,…",
                  N_("Which column is which, as in id=CODE,weight=POP")},
+    [WHERE] = {"where", 0, "COLUMN=VALUE",
+               N_("Read only these rows, as in year=2020; may be repeated")},
     [SHEET] = {"sheet", 0, "NAME", N_("The sheet or layer, by name or number")},
     [ENCODING] = {"encoding", 0, "NAME", N_("The text’s encoding, such as windows-1250")},
     [DECIMAL] = {"decimal", 0, "point|comma", N_("The decimal mark")},
@@ -51,7 +53,7 @@ static EchImportOptions *read_options_for_file(Arguments *arguments, const char 
   g_autoptr(EchImportOptions) options = ech_import_options_new(kind);
   const char *texts[N_READING_FLAGS];
   for (guint i = 0; i < N_READING_FLAGS; i++) {
-    texts[i] = get_text_for_file(arguments, flag_name(prefix, i), file, n_files);
+    texts[i] = get_text_for_file(arguments, flag_name(prefix, i), file, i == DECIMAL ? 1 : n_files);
     if (texts[i] && !g_utf8_validate(texts[i], -1, NULL)) {
       arguments_reject(flag_name(prefix, i), error, _("the value is not UTF-8 text"));
       return NULL;
@@ -62,6 +64,9 @@ static EchImportOptions *read_options_for_file(Arguments *arguments, const char 
       (texts[COLUMNS] && !ech_import_options_parse_columns(options, texts[COLUMNS], error)) ||
       (texts[VALUES] && !ech_import_options_parse_values(options, texts[VALUES], error)))
     return NULL;
+  for (const char *const *test = arguments_list(arguments, flag_name(prefix, WHERE)); *test; test++)
+    if (!ech_import_options_parse_filter(options, *test, error))
+      return NULL;
   if (texts[DECIMAL])
     ech_import_options_set_decimal_mark(options, ".,"[mark]);
   ech_import_options_set_sheet(options, texts[SHEET]);

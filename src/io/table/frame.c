@@ -191,14 +191,18 @@ static void choose_pair_order(EchReading *reading) {
   const char *lat = strstr(folded, "lat"), *lon = strstr(folded, "lon");
   if (!lon)
     lon = strstr(folded, "lng");
+  gboolean like_geojson = 2 * stats->bracketed > stats->pairs && !stats->second_beyond_90;
   reading->frame.latitude_first =
-      !stats->beyond_90 && (lat && lon ? lat < lon : !strstr(folded, "xy"));
+      !stats->beyond_90 && (lat && lon ? lat < lon : !strstr(folded, "xy") && !like_geojson);
   if (stats->pairs && !(lat && lon))
-    ech_reading_note(reading,
-                     reading->frame.latitude_first
-                         ? _("“%s” was read as latitude, then longitude, which is the usual order.")
-                         : _("“%s” was read as longitude, then latitude, as only that order fits."),
-                     header);
+    ech_reading_note(
+        reading,
+        reading->frame.latitude_first
+            ? _("“%s” was read as latitude, then longitude, which is the usual order.")
+        : like_geojson && !stats->beyond_90
+            ? _("“%s” was read as longitude, then latitude, as is usual in square brackets.")
+            : _("“%s” was read as longitude, then latitude, as only that order fits."),
+        header);
 }
 
 /* The language of the headers tells Ost and oost from oeste, ouest and ovest. */
@@ -226,6 +230,8 @@ gboolean ech_reading_choose_frame(EchReading *reading, GError **error) {
   check_crs(reading);
   if (!frame->in_degrees)
     return TRUE;
+  if (!reading->options->crs && g_strcmp0(crs, "EPSG:4326") == 0 && ech_rows_get_crs(reading->rows))
+    reading->import->crs = g_strdup("WGS 84");
   if (has_axes(reading)) {
     unswap_axes(reading);
     ech_reading_choose_hemispheres(reading);

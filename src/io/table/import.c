@@ -12,6 +12,8 @@ static EchImport *new_import(void) {
   EchImport *import = g_new0(EchImport, 1);
   memset(import->columns, ECH_NO_COLUMN, sizeof import->columns);
   import->notes = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+  import->unused = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+  import->selection = ech_selection_new();
   import->skipped = g_array_new(FALSE, FALSE, sizeof(EchSkippedRow));
   import->lost = g_array_new(FALSE, FALSE, sizeof(EchLostRow));
   import->values = g_array_new(FALSE, FALSE, sizeof(EchImportValue));
@@ -40,6 +42,8 @@ void ech_import_free(EchImport *import) {
   g_free(import->encoding);
   g_free(import->crs);
   g_ptr_array_unref(import->notes);
+  g_ptr_array_unref(import->unused);
+  g_clear_pointer(&import->selection, ech_selection_free);
   g_array_unref(import->skipped);
   g_array_unref(import->lost);
   g_array_unref(import->values);
@@ -54,6 +58,7 @@ static void free_reading(EchReading *reading) {
   g_clear_pointer(&reading->import, ech_import_free);
   ech_profile_free(reading->profile);
   g_free(reading->also_used);
+  g_free(reading->sheet_note);
   g_free(reading);
 }
 
@@ -71,14 +76,15 @@ static void note_layout(EchReading *reading) {
   if (decoded && decoded->damaged)
     ech_reading_note(reading, _("Some characters are not valid %s, and were replaced."),
                      decoded->encoding);
-  if (profile->data_row > profile->header_row + 1)
+  for (const char *const *note = ech_rows_get_notes(reading->rows); *note; note++)
+    ech_reading_note(reading, "%s", *note);
+  if (profile->data_row > profile->header_row + 1 && !profile->has_tags)
     ech_reading_note(reading, _("Lines %u to %u were read as one header."),
                      ech_profile_get_row(profile, profile->header_row)->line,
                      ech_profile_get_row(profile, profile->data_row - 1)->line);
 }
 
-/* Profiles a sheet and chooses its columns. */
-static EchReading *begin_sheet(EchRows *rows, guint sheet, const EchImportOptions *options,
+static EchReading *new_reading(EchRows *rows, guint sheet, const EchImportOptions *options,
                                GError **error) {
   ech_rows_select_sheet(rows, sheet);
   EchProfile *profile = ech_profile_new(rows, error);
@@ -88,20 +94,73 @@ static EchReading *begin_sheet(EchRows *rows, guint sheet, const EchImportOption
   import->file = g_path_get_basename(ech_rows_get_name(rows));
   import->sheet = sheet;
   import->sheets = g_strdupv((char **)ech_rows_get_sheets(rows));
-  import->headers = g_strdupv(profile->headers);
   EchReading *reading = g_new(EchReading, 1);
-  *reading = (EchReading){options, rows, profile, import, import->columns};
-  reading->also_used = g_new0(gboolean, profile->n_columns);
+  *reading =
+      (EchReading){options, rows, profile, import, import->columns, .repeated_id = ECH_NO_COLUMN};
   reading->frame.spare_x = reading->frame.spare_y = ECH_NO_COLUMN;
-  import->kind =
-      options->kind == ECH_TABLE_UNKNOWN ? ech_reading_guess_kind(reading) : options->kind;
+  return reading;
+}
+
+static void add_filters(EchReading *reading) {
+  const EchProfile *profile = reading->profile;
+  for (guint i = 0; i < reading->options->conditions->len && profile->sample->len > 0; i++) {
+    const EchCondition *condition = reading->options->conditions->pdata[i];
+    const char *name = condition->column_name;
+    int column =
+        name ? ech_find_column((const char *const *)profile->headers, profile->n_columns, name)
+             : condition->column;
+    if ((guint)column < profile->n_columns)
+      ech_selection_add(reading->import->selection, profile, column, condition);
+    else if (name)
+      ech_reading_ask(reading, ECH_ASK_COLUMNS, _("There is no column “%s”."), name);
+  }
+}
+
+/* Columns are judged by the rows that will be read: a code is distinct within one year. */
+static gboolean choose_columns(EchReading *reading, EchTableKind kind, GError **error) {
+  EchImport *import = reading->import;
+  EchProfile *profile = reading->profile;
+  gboolean is_empty = profile->sample->len == 0;
+  if (import->selection->filters->len > 0 &&
+      !ech_profile_narrow(profile, reading->rows, ech_selection_apply, import->selection, error))
+    return FALSE;
+  import->headers = g_strdupv(profile->headers);
+  reading->also_used = g_new0(gboolean, profile->n_columns);
+  int key = ech_rows_get_key_column(reading->rows);
+  if ((guint)key < profile->n_columns)
+    reading->also_used[key] = TRUE;
+  import->kind = kind == ECH_TABLE_UNKNOWN ? ech_reading_guess_kind(reading) : kind;
   note_layout(reading);
-  if (profile->sample->len == 0)
+  if (is_empty)
     ech_reading_ask(reading, ECH_ASK_COLUMNS,
                     import->sheets[0] ? _("The sheet is empty.") : _("The file is empty."));
+  else if (import->selection->n_rows > 0 && import->selection->n_kept == 0)
+    ech_reading_ask_about_filters(reading);
   else
     ech_reading_choose_columns(reading);
-  return reading;
+  return TRUE;
+}
+
+/* Profiles a sheet and chooses its columns. */
+static EchReading *begin_sheet(EchRows *rows, guint sheet, const EchImportOptions *options,
+                               GError **error) {
+  g_autoptr(EchReading) reading = new_reading(rows, sheet, options, error);
+  if (!reading)
+    return NULL;
+  add_filters(reading);
+  return choose_columns(reading, options->kind, error) ? g_steal_pointer(&reading) : NULL;
+}
+
+/* The same sheet, with the rows that an earlier reading has selected. */
+static EchReading *begin_again(EchReading *earlier, GError **error) {
+  g_autoptr(EchReading) reading =
+      new_reading(earlier->rows, earlier->import->sheet, earlier->options, error);
+  if (!reading)
+    return NULL;
+  ech_selection_free(reading->import->selection);
+  reading->import->selection = g_steal_pointer(&earlier->import->selection);
+  reading->sheet_note = g_steal_pointer(&earlier->sheet_note);
+  return choose_columns(reading, earlier->import->kind, error) ? g_steal_pointer(&reading) : NULL;
 }
 
 static EchReading *begin_given_sheet(EchRows *rows, const EchImportOptions *options,
@@ -126,14 +185,16 @@ static gboolean has_sure_position(const EchReading *reading) {
          (y && (y->precise > 0 || y->beyond_360 > 0));
 }
 
-/* What counts, in order: that a sheet can be read, that its positions are sure, and its weights. */
+/* What counts, in order: that a sheet can be read, that it is not hidden, that its positions are
+ * sure, and its weights. */
 static int rate_sheet(const EchReading *reading) {
   const EchProfile *profile = reading->profile;
   if (profile->data_row == profile->sample->len)
     return 0;
   if (reading->import->question != ECH_ASK_NOTHING)
     return 1;
-  return 2 + 2 * has_sure_position(reading) + (reading->columns[ECH_FIELD_WEIGHT] >= 0);
+  return 2 + 4 * !ech_rows_is_sheet_hidden(reading->rows, reading->import->sheet) +
+         2 * has_sure_position(reading) + (reading->columns[ECH_FIELD_WEIGHT] >= 0);
 }
 
 static EchReading *begin_best_sheet(EchRows *rows, const EchImportOptions *options,
@@ -157,12 +218,13 @@ static EchReading *begin_best_sheet(EchRows *rows, const EchImportOptions *optio
   }
   ech_rows_select_sheet(rows, best->import->sheet);
   if (n_usable > 0)
-    ech_reading_note(best,
-                     n_usable > 1
-                         ? _("Only “%s” was read, as the first sheet that fits best. Other "
-                             "sheets could be read too.")
-                         : _("“%s” was read, as no other sheet has the columns needed."),
-                     sheets[best->import->sheet]);
+    best->sheet_note = g_strdup_printf(
+        ech_rows_is_sheet_hidden(rows, best->import->sheet)
+            ? _("The hidden sheet “%s” was read, as no visible one has the columns needed.")
+        : n_usable > 1 ? _("Only “%s” was read, as the first sheet that fits best. Other "
+                           "sheets could be read too.")
+                       : _("“%s” was read, as no other sheet has the columns needed."),
+        sheets[best->import->sheet]);
   return g_steal_pointer(&best);
 }
 
@@ -186,7 +248,7 @@ static gboolean read_rows(EchReading *reading, GError **error) {
   guint n_notes = import->notes->len;
   if (!read_rows_once(reading, error))
     return FALSE;
-  gboolean drop_ids = reading->ids_repeat && reading->ids_guessed;
+  gboolean drop_ids = reading->repeated_id >= 0 && reading->ids_guessed;
   if (ech_reading_choose_marks(reading) || drop_ids) {
     clear_rows(import);
     g_ptr_array_remove_range(import->notes, n_notes, import->notes->len - n_notes);
@@ -219,6 +281,27 @@ static void check_not_empty(EchReading *reading) {
                   first->reason);
 }
 
+static gboolean read_sheet(EchReading *reading, GError **error) {
+  if (reading->import->question != ECH_ASK_NOTHING)
+    return TRUE;
+  if ((holds_places(reading->import) && !ech_reading_choose_frame(reading, error)) ||
+      !read_rows(reading, error))
+    return FALSE;
+  check_not_empty(reading);
+  return TRUE;
+}
+
+static void finish(EchReading *reading) {
+  EchImport *import = reading->import;
+  if (reading->sheet_note)
+    g_ptr_array_insert(import->notes, 0, g_steal_pointer(&reading->sheet_note));
+  if (import->places || import->workforce) {
+    ech_reading_note_filters(reading);
+    ech_reading_note_unused(reading);
+  }
+  ech_selection_finish(import->selection);
+}
+
 /* Takes the rows, which may be NULL after an error. */
 static EchImport *preview(EchRows *opened, const EchImportOptions *options, GError **error) {
   g_autoptr(EchRows) rows = opened;
@@ -227,14 +310,18 @@ static EchImport *preview(EchRows *opened, const EchImportOptions *options, GErr
   g_autoptr(EchReading) reading = options->sheet && ech_rows_get_sheets(rows)[0]
                                       ? begin_given_sheet(rows, options, error)
                                       : begin_best_sheet(rows, options, error);
-  if (!reading)
+  gboolean changed = FALSE;
+  if (!reading || !read_sheet(reading, error) ||
+      (reading->import->places && !ech_reading_settle_repeats(reading, &changed, error)))
     return NULL;
-  if (reading->import->question == ECH_ASK_NOTHING) {
-    if ((holds_places(reading->import) && !ech_reading_choose_frame(reading, error)) ||
-        !read_rows(reading, error))
+  if (changed) {
+    g_autoptr(EchReading) earlier = g_steal_pointer(&reading);
+    clear_rows(earlier->import);
+    reading = begin_again(earlier, error);
+    if (!reading || !read_sheet(reading, error))
       return NULL;
-    check_not_empty(reading);
   }
+  finish(reading);
   return g_steal_pointer(&reading->import);
 }
 
@@ -337,6 +424,15 @@ const EchSkippedRow *ech_import_get_skipped(const EchImport *import, guint *coun
   return (const EchSkippedRow *)import->skipped->data;
 }
 
+const EchImportFilter *ech_import_get_filters(const EchImport *import, guint *count) {
+  *count = import->selection->shown->len;
+  return (const EchImportFilter *)import->selection->shown->data;
+}
+
+const char *const *ech_import_get_unused(const EchImport *import) {
+  return (const char *const *)import->unused->pdata;
+}
+
 void ech_import_store_notes(const EchImport *import, EchProblem *problem, gboolean add) {
   EchNoteSubject subject = (EchNoteSubject)import->kind;
   g_autoptr(EchDataNotes) notes = ech_data_notes_copy_without(ech_problem_get_notes(problem),
@@ -359,8 +455,10 @@ const EchImportValue *ech_import_get_values(const EchImport *import, guint *coun
 }
 
 const char *const *ech_import_get_extensions(void) {
-  static const char *const extensions[] = {".csv", ".tsv",     ".tab",  ".txt", ".xlsx", ".xlsm",
-                                           ".xls", ".ods",     ".json", ".kml", ".kmz",  ".shp",
-                                           ".zip", ".geojson", ".gpkg", ".dbf", NULL};
+  static const char *const extensions[] = {
+      ".csv",  ".tsv",   ".tab",    ".txt",      ".xlsx",     ".xlsm",     ".xls",  ".ods",
+      ".json", ".kml",   ".kmz",    ".shp",      ".zip",      ".geojson",  ".gpkg", ".dbf",
+      ".fods", ".jsonl", ".ndjson", ".geojsonl", ".geojsons", ".topojson", ".gpx",  ".fgb",
+      ".gz",   ".tif",   ".tiff",   ".asc",      NULL};
   return extensions;
 }

@@ -1,4 +1,5 @@
 library_sources += files(
+  'condition.c',
   'formats.c',
   'frame.c',
   'import.c',
@@ -6,7 +7,9 @@ library_sources += files(
   'options.c',
   'place-rows.c',
   'reading.c',
+  'repeats.c',
   'rows.c',
+  'selection.c',
   'site-values.c',
 )
 

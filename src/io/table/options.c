@@ -53,11 +53,21 @@ EchImportOptions *ech_import_options_new(EchTableKind kind) {
   for (EchField field = 0; field < ECH_N_FIELDS; field++)
     options->column_indices[field] = ECH_DETECT_COLUMN;
   options->meanings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+  options->spellings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+  options->conditions = g_ptr_array_new_with_free_func((GDestroyNotify)ech_condition_unref);
   return options;
 }
 
 static void copy_meaning(gpointer value, gpointer meaning, gpointer table) {
   g_hash_table_insert(table, g_strdup(value), g_memdup2(meaning, sizeof(EchMeaning)));
+}
+
+static void copy_spelling(gpointer value, gpointer spelling, gpointer table) {
+  g_hash_table_insert(table, g_strdup(value), g_strdup(spelling));
+}
+
+static gpointer share_condition(gconstpointer condition, gpointer data) {
+  return ech_condition_ref(condition);
 }
 
 EchImportOptions *ech_import_options_copy(const EchImportOptions *options) {
@@ -69,6 +79,9 @@ EchImportOptions *ech_import_options_copy(const EchImportOptions *options) {
   copy->encoding = g_strdup(options->encoding);
   copy->meanings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
   g_hash_table_foreach(options->meanings, copy_meaning, copy->meanings);
+  copy->spellings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+  g_hash_table_foreach(options->spellings, copy_spelling, copy->spellings);
+  copy->conditions = g_ptr_array_copy(options->conditions, share_condition, NULL);
   copy->workforce = options->workforce ? ech_workforce_ref(options->workforce) : NULL;
   return copy;
 }
@@ -80,6 +93,8 @@ void ech_import_options_free(EchImportOptions *options) {
   g_free(options->sheet);
   g_free(options->encoding);
   g_hash_table_unref(options->meanings);
+  g_hash_table_unref(options->spellings);
+  g_ptr_array_unref(options->conditions);
   g_clear_pointer(&options->workforce, ech_workforce_unref);
   g_free(options);
 }
@@ -185,7 +200,6 @@ void ech_import_options_map_value(EchImportOptions *options, const char *value, 
 }
 
 static gboolean parse_meaning(const char *text, EchMeaning *meaning) {
-
   g_auto(GStrv) parts = g_strsplit(text, ":", 2);
   for (GStrv part = parts; *part; part++) {
     guint64 level = 0;
@@ -218,6 +232,8 @@ gboolean ech_import_options_parse_values(EchImportOptions *options, const char *
       return FALSE;
     }
     ech_import_options_map_value(options, parts[0], meaning.level, meaning.status);
+    g_hash_table_insert(options->spellings, ech_fold_text(parts[0]),
+                        g_strdup(g_strstrip(parts[0])));
   }
   return TRUE;
 }
@@ -231,4 +247,23 @@ void ech_import_options_set_id_test(EchImportOptions *options, EchIdTest is_know
                                     gconstpointer data) {
   options->is_known_id = is_known;
   options->id_data = data;
+}
+
+gboolean ech_import_options_parse_filter(EchImportOptions *options, const char *text,
+                                         GError **error) {
+  EchCondition *condition = ech_condition_parse(text, error);
+  if (condition)
+    g_ptr_array_add(options->conditions, condition);
+  return condition != NULL;
+}
+
+void ech_import_options_remove_filter(EchImportOptions *options, int column) {
+  for (guint i = options->conditions->len; i-- > 0;)
+    if (column < 0 || ((EchCondition *)options->conditions->pdata[i])->column == column)
+      g_ptr_array_remove_index(options->conditions, i);
+}
+
+void ech_import_options_set_filter(EchImportOptions *options, guint column, const char *value) {
+  ech_import_options_remove_filter(options, (int)column);
+  g_ptr_array_add(options->conditions, ech_condition_new(column, value));
 }

@@ -18,9 +18,11 @@ typedef struct {
   GStringChunk *ids;
   gboolean zones_are_merged;
   const char *zone_above; /* kept in `ids` */
+  GHashTable *parts;      /* key to place, when a place's rows add up */
   double total, subtotal;
+  double no_data_code; /* the first met */
   Doubt filled_zones, areas, lines, disagreements, letters_o, missing_ids, missing_weights,
-      missing_costs;
+      missing_costs, codes;
   const EchPlaceField *apart[ECH_N_FIELDS]; /* those with a column that EchPlace has no room for */
   guint n_apart;
 } Pass;
@@ -45,9 +47,9 @@ static gboolean skip_unplaced(EchReading *reading, const EchRow *row, const char
 }
 
 /* No angle reaches a thousand, so in degrees any lone mark is the decimal one. */
-static gboolean parse_axis(const EchReading *reading, const char *cell, EchField field,
+static gboolean parse_axis(const EchReading *reading, const char *cell, char mark,
                            EchCoordinate *coordinate) {
-  EchNotation notation = {reading->marks[field], reading->frame.o_is_east};
+  EchNotation notation = {mark, reading->frame.o_is_east};
   if (reading->frame.in_degrees)
     notation.decimal_mark = strchr(cell, ',') ? ',' : '.';
   return ech_parse_coordinate(cell, notation, coordinate) &&
@@ -60,9 +62,15 @@ static gboolean read_axis(EchReading *reading, Pass *pass, const EchRow *row, Ec
       reading->frame.n_joined > 0 ? ech_reading_dup_joined_angle(reading, row, field) : NULL;
   const char *cell = joined ? joined : ech_reading_get_cell(reading, row, field);
   EchCoordinate coordinate;
-  gboolean parsed = parse_axis(reading, cell, field, &coordinate);
+  gboolean parsed = parse_axis(
+      reading, cell,
+      ech_row_is_stored_number(row, reading->columns[field]) ? '.' : reading->marks[field],
+      &coordinate);
   gboolean is_latitude = coordinate.hemisphere == 'N' || coordinate.hemisphere == 'S';
-  ech_mark_votes_add(&reading->votes[field], cell);
+  if (joined)
+    ech_mark_votes_add(&reading->votes[field], joined);
+  else
+    ech_mark_votes_add_cell(&reading->votes[field], row, reading->columns[field]);
   if (coordinate.hemisphere == 'O')
     add_doubt(&pass->letters_o, row);
   gboolean is_negative = field == ECH_FIELD_Y ? reading->frame.all_south : reading->frame.all_west;
@@ -89,8 +97,8 @@ static gboolean read_axes(EchReading *reading, Pass *pass, const EchRow *row, Ec
 static gboolean read_spare_axes(const EchReading *reading, const EchRow *row, EchPoint *point) {
   EchCoordinate x, y;
   if (!reading->frame.in_degrees ||
-      !parse_axis(reading, ech_row_get(row, reading->frame.spare_x), ECH_FIELD_X, &x) ||
-      !parse_axis(reading, ech_row_get(row, reading->frame.spare_y), ECH_FIELD_Y, &y))
+      !parse_axis(reading, ech_row_get(row, reading->frame.spare_x), '.', &x) ||
+      !parse_axis(reading, ech_row_get(row, reading->frame.spare_y), '.', &y))
     return FALSE;
   *point = (EchPoint){x.value, y.value};
   return TRUE;
@@ -144,6 +152,10 @@ static gboolean check_degrees(EchReading *reading, const EchRow *row, EchPoint p
   return TRUE;
 }
 
+static gboolean is_no_data_angle(double angle, double limit) {
+  return fabs(angle) > limit && ech_is_no_data_code(-fabs(angle));
+}
+
 static gboolean read_position(EchReading *reading, Pass *pass, const EchRow *row, EchPoint *point) {
   const EchFrame *frame = &reading->frame;
   if (frame->space == ECH_SPACE_NONE) {
@@ -163,6 +175,9 @@ static gboolean read_position(EchReading *reading, Pass *pass, const EchRow *row
     ech_reading_lose(reading, row, _("0, 0 stands for no position"));
     return FALSE;
   }
+  if (frame->in_degrees ? is_no_data_angle(point->x, 180) || is_no_data_angle(point->y, 90)
+                        : point->x == point->y && ech_is_no_data_code(point->x))
+    return skip_unplaced(reading, row, _("A code for no data stands for the position"));
   if (frame->in_degrees && !check_degrees(reading, row, *point))
     return FALSE;
   if (frame->projection && !frame->gis->to_globe(frame->projection, point))
@@ -171,13 +186,28 @@ static gboolean read_position(EchReading *reading, Pass *pass, const EchRow *row
   return !frame->projection || check_degrees(reading, row, *point);
 }
 
-static gboolean read_amount(EchReading *reading, const EchRow *row, EchField field, Doubt *missing,
-                            double *value) {
+/* A lone -1 may be a slip; several are a code. */
+static gboolean holds_no_data_code(const EchReading *reading, const EchRow *row, EchField field,
+                                   double *code) {
+  return *ech_reading_get_cell(reading, row, field) == '-' &&
+         ech_reading_parse_number(reading, row, field, code) &&
+         (ech_is_no_data_code(*code) ||
+          (*code == -1 && reading->profile->columns[reading->columns[field]].minus_ones > 1));
+}
+
+static gboolean read_amount(EchReading *reading, Pass *pass, const EchRow *row, EchField field,
+                            Doubt *missing, double *value) {
   if (reading->columns[field] < 0)
     return TRUE;
-  if (!ech_is_missing_value(ech_reading_get_cell(reading, row, field)))
+  double code = 0;
+  if (ech_is_missing_value(ech_reading_get_cell(reading, row, field))) {
+    add_doubt(missing, row);
+  } else if (holds_no_data_code(reading, row, field, &code)) {
+    pass->no_data_code = pass->codes.count ? pass->no_data_code : code;
+    add_doubt(&pass->codes, row);
+  } else {
     return ech_reading_get_amount(reading, row, field, value);
-  add_doubt(missing, row);
+  }
   *value = 0;
   return TRUE;
 }
@@ -220,26 +250,48 @@ static gboolean claim_id(EchReading *reading, Pass *pass, const EchRow *row, con
                         GUINT_TO_POINTER(row->line));
     return TRUE;
   }
-  reading->ids_repeat = TRUE;
+  reading->repeated_id = reading->columns[ECH_FIELD_ID];
   g_autofree char *quoted = ech_quote_cell(id);
   return ech_reading_reject(reading, row, reading->columns[ECH_FIELD_ID],
                             _("The id “%s” is repeated from line %u."), quoted, line);
 }
 
-/* Merged cells, and pivot tables, name each zone only in its first row. In a clean table an
- * empty zone is meant. */
+/* In a clean table an empty zone is meant. */
 static gboolean has_merged_zones(const EchReading *reading) {
-  const EchProfile *profile = reading->profile;
   int column = reading->columns[ECH_FIELD_ZONE];
-  if (column < 0 || ech_rows_is_map(reading->rows) || profile->data_row == profile->sample->len ||
-      g_str_equal(profile->headers[column], ech_field_get_key(ECH_FIELD_ZONE)))
+  return column >= 0 && !ech_rows_is_map(reading->rows) &&
+         !g_str_equal(reading->profile->headers[column], ech_field_get_key(ECH_FIELD_ZONE)) &&
+         ech_profile_has_merged_cells(reading->profile, column);
+}
+
+/* Adds the row's weight to its place, if that has had a row. */
+static gboolean add_to_earlier(EchReading *reading, Pass *pass, const EchRow *row, double weight) {
+  EchPlaces *places = reading->import->places;
+  guint64 key = ech_selection_get_key(reading->import->selection, row);
+  gpointer found = NULL;
+  if (!g_hash_table_lookup_extended(pass->parts, &key, NULL, &found))
     return FALSE;
-  guint filled = 0;
-  for (guint i = profile->data_row; i < profile->sample->len; i++)
-    filled += *ech_row_get(ech_profile_get_row(profile, i), column) != 0;
-  return filled >= 2 && 3 * filled <= 2 * (profile->sample->len - profile->data_row) &&
-         *ech_row_get(ech_profile_get_row(profile, profile->data_row), column) &&
-         ech_profile_count_values(profile, column) == filled;
+  guint index = GPOINTER_TO_UINT(found);
+  ech_places_set_number(places, index, ECH_FIELD_WEIGHT,
+                        fmin(ech_places_get(places, index)->weight + weight, ECH_MAX_AMOUNT));
+  pass->total += weight;
+  pass->subtotal += weight;
+  return TRUE;
+}
+
+static void remember_place(EchReading *reading, Pass *pass, const EchRow *row) {
+  guint64 key = ech_selection_get_key(reading->import->selection, row);
+  g_hash_table_insert(pass->parts, g_memdup2(&key, sizeof key),
+                      GUINT_TO_POINTER(ech_places_get_count(reading->import->places)));
+}
+
+/* Writes backwards from `end`; printf() is slow for a million rows. */
+static const char *format_count(guint count, char *end) {
+  *--end = '\0';
+  do
+    *--end = (char)('0' + count % 10);
+  while (count /= 10);
+  return end;
 }
 
 static void read_place(EchReading *reading, const EchRow *row, gpointer data) {
@@ -255,8 +307,9 @@ static void read_place(EchReading *reading, const EchRow *row, gpointer data) {
   double apart[ECH_N_FIELDS];
   if (!read_position(reading, pass, row, &place.at) ||
       !read_amounts_apart(reading, pass, row, apart) ||
-      !read_amount(reading, row, ECH_FIELD_WEIGHT, &pass->missing_weights, &place.weight) ||
-      !read_amount(reading, row, ECH_FIELD_FIXED_COST, &pass->missing_costs, &place.fixed_cost) ||
+      !read_amount(reading, pass, row, ECH_FIELD_WEIGHT, &pass->missing_weights, &place.weight) ||
+      !read_amount(reading, pass, row, ECH_FIELD_FIXED_COST, &pass->missing_costs,
+                   &place.fixed_cost) ||
       !ech_site_values_read(pass->values, row, &place))
     return;
   if (is_placed_total(reading, pass, row, &place)) {
@@ -265,11 +318,14 @@ static void read_place(EchReading *reading, const EchRow *row, gpointer data) {
     return;
   }
 
+  if (pass->parts && add_to_earlier(reading, pass, row, place.weight))
+    return;
+
   char made_id[24];
   gboolean has_ids = reading->columns[ECH_FIELD_ID] >= 0;
   if (!has_ids) {
-    g_snprintf(made_id, sizeof made_id, "%u", ech_places_get_count(reading->import->places) + 1);
-    place.id = made_id;
+    place.id =
+        format_count(ech_places_get_count(reading->import->places) + 1, made_id + sizeof made_id);
   } else if (!*place.id) {
     g_snprintf(made_id, sizeof made_id, "line-%u", row->line);
     place.id = made_id;
@@ -283,6 +339,8 @@ static void read_place(EchReading *reading, const EchRow *row, gpointer data) {
   }
   pass->total += place.weight;
   pass->subtotal += place.weight;
+  if (pass->parts)
+    remember_place(reading, pass, row);
   EchPlaces *places = reading->import->places;
   ech_places_append(places, &place);
   for (guint i = 0; i < pass->n_apart; i++)
@@ -312,6 +370,9 @@ static void note_doubts(EchReading *reading, const Pass *pass) {
              _("An empty zone was taken for the one above, as in merged cells"));
   note_doubt(reading, &pass->missing_ids, _("A row without an id was named after its line"));
   note_doubt(reading, &pass->missing_weights, _("An empty or withheld weight counts as 0"));
+  g_autofree char *code = g_strdup_printf(
+      _("%.10g was taken as a code for no data, and counts as 0"), pass->no_data_code);
+  note_doubt(reading, &pass->codes, code);
   note_doubt(reading, &pass->missing_costs, _("An empty or withheld fixed cost counts as 0"));
 }
 
@@ -327,7 +388,11 @@ gboolean ech_reading_read_places(EchReading *reading, GError **error) {
   g_autoptr(EchSiteValues) values = ech_site_values_new(reading);
   g_autoptr(GHashTable) id_lines = g_hash_table_new(g_str_hash, g_str_equal);
   g_autoptr(GStringChunk) ids = g_string_chunk_new(1 << 16);
-  Pass pass = {values, id_lines, ids, has_merged_zones(reading)};
+  g_autoptr(GHashTable) parts =
+      reading->import->selection->adds_up
+          ? g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL)
+          : NULL;
+  Pass pass = {values, id_lines, ids, has_merged_zones(reading), .parts = parts};
   guint n_fields;
   const EchPlaceField *fields = ech_place_fields(&n_fields);
   for (guint i = 0; i < n_fields; i++)

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #define QUOTED_CHARACTERS 40
+#define LISTED_VALUES 8
 
 void ech_reading_note(EchReading *reading, const char *format, ...) {
   va_list arguments;
@@ -36,8 +37,7 @@ gboolean ech_reading_ask(EchReading *reading, EchImportQuestion question, const 
 
 static double peek_weight(const EchReading *reading, const EchRow *row) {
   double weight = 0;
-  gboolean is_number = ech_parse_number(ech_reading_get_cell(reading, row, ECH_FIELD_WEIGHT),
-                                        reading->marks[ECH_FIELD_WEIGHT], &weight);
+  gboolean is_number = ech_reading_parse_number(reading, row, ECH_FIELD_WEIGHT, &weight);
   return is_number && weight >= 0 && weight <= ECH_MAX_AMOUNT ? weight : NAN;
 }
 
@@ -73,6 +73,74 @@ char *ech_quote_cell(const char *cell) {
     if (g_ascii_iscntrl(*c))
       *c = ' ';
   return quoted;
+}
+
+char *ech_quote_list(const char *const *texts, guint count, guint most) {
+  g_autoptr(GString) list = g_string_new(NULL);
+  for (guint i = 0; i < MIN(count, most); i++) {
+    g_autofree char *quoted = ech_quote_cell(texts[i]);
+    g_string_append_printf(list, "%s“%s”", i ? ", " : "", quoted);
+  }
+  return count > most ? g_strdup_printf(_("%s and %u more"), list->str, count - most)
+                      : g_strdup(list->str);
+}
+
+/* A value that the filter asks for and no row has, or NULL. */
+static const char *find_absent_value(const EchFilter *filter) {
+  const EchCondition *condition = filter->condition;
+  if (filter->is_automatic || filter->values->len == ECH_MAX_FILTER_VALUES ||
+      (condition->comparison != ECH_KEEP_EQUAL && condition->comparison != ECH_KEEP_OTHER))
+    return NULL;
+  for (GStrv value = condition->values; *value; value++)
+    if (!g_ptr_array_find_with_equal_func(filter->values, *value, (GEqualFunc)ech_cell_equals,
+                                          NULL))
+      return *value;
+  return NULL;
+}
+
+/* NULL when every value is there. */
+static char *describe_absent_value(const EchReading *reading) {
+  const GPtrArray *filters = reading->import->selection->filters;
+  for (guint i = 0; i < filters->len; i++) {
+    const EchFilter *filter = filters->pdata[i];
+    const char *absent = find_absent_value(filter);
+    if (!absent)
+      continue;
+    g_autofree char *list = ech_quote_list((const char *const *)filter->values->pdata,
+                                           filter->values->len, LISTED_VALUES);
+    return g_strdup_printf(_("No row has “%s” in “%s”, which holds %s."), absent,
+                           reading->profile->headers[filter->column], list);
+  }
+  return NULL;
+}
+
+void ech_reading_ask_about_filters(EchReading *reading) {
+  g_autofree char *absent = describe_absent_value(reading);
+  ech_reading_ask(reading, ECH_ASK_COLUMNS, "%s",
+                  absent ? absent : _("No row passes the filters."));
+}
+
+void ech_reading_note_filters(EchReading *reading) {
+  const EchSelection *selection = reading->import->selection;
+  GPtrArray *notes = reading->import->notes;
+  for (guint i = selection->notes->len; i-- > 0;)
+    g_ptr_array_insert(notes, 0, g_strdup(selection->notes->pdata[i]));
+  char *absent = describe_absent_value(reading);
+  if (absent)
+    g_ptr_array_insert(notes, 0, absent);
+  g_autoptr(GString) tests = g_string_new(NULL);
+  for (guint i = 0; i < selection->filters->len; i++) {
+    const EchFilter *filter = selection->filters->pdata[i];
+    EchComparison comparison = filter->condition->comparison;
+    if (!filter->is_automatic && comparison != ECH_KEEP_ALL)
+      g_string_append_printf(tests, "%s%s %s%s", tests->len ? ", " : "",
+                             reading->profile->headers[filter->column],
+                             comparison == ECH_KEEP_EQUAL ? "= " : "", filter->condition->text);
+  }
+  if (tests->len > 0)
+    g_ptr_array_insert(notes, 0,
+                       g_strdup_printf(_("Only rows with %s were read: %u of %u."), tests->str,
+                                       selection->n_kept, selection->n_rows));
 }
 
 static gboolean repeats_header(const EchProfile *profile, const EchRow *row) {
@@ -111,6 +179,18 @@ static gboolean is_footnote(const EchReading *reading, const EchRow *row) {
          g_regex_match_simple("^([*©†¹²³]|#\\s|\\(?\\d{1,2}\\)\\s)", first, 0, 0);
 }
 
+/* Every row of jobs has numbers, so only its label can tell a total: "Total" and "Total staff" are,
+ * but "Total care nurse" is a grade. */
+static gboolean is_called_total(const EchReading *reading, const char *label) {
+  EchMatches matches = ech_match_terms(label);
+  if (matches.of[ECH_TERM_TOTAL] < ECH_MATCH_WORD)
+    return FALSE;
+  const char *space = strchr(label, ' ');
+  return reading->import->kind <= ECH_TABLE_SITES || !space || !strchr(space + 1, ' ') ||
+         matches.of[ECH_TERM_RATIO] || matches.of[ECH_TERM_WHOLE] || matches.of[ECH_TERM_GRADE] ||
+         matches.of[ECH_TERM_DAYS];
+}
+
 const char *ech_reading_explain_row(const EchReading *reading, const EchRow *row) {
   if (ech_rows_is_map(reading->rows) ||
       (has_decimal_coordinate(reading, row) && !ech_row_is_total(row)))
@@ -118,8 +198,7 @@ const char *ech_reading_explain_row(const EchReading *reading, const EchRow *row
   if (repeats_header(reading->profile, row))
     return _("The header again");
   const char *name = ech_reading_get_cell(reading, row, ECH_FIELD_NAME);
-  if (ech_match_terms(ech_row_first_filled(row)).of[ECH_TERM_TOTAL] >= ECH_MATCH_WORD ||
-      ech_match_terms(name).of[ECH_TERM_TOTAL] >= ECH_MATCH_WORD)
+  if (is_called_total(reading, ech_row_first_filled(row)) || is_called_total(reading, name))
     return _("A row of totals");
   return is_footnote(reading, row) ? _("Only text, such as a heading or a note") : NULL;
 }
@@ -146,8 +225,8 @@ gboolean ech_reading_reject(EchReading *reading, const EchRow *row, int column, 
 gboolean ech_reading_get_amount(EchReading *reading, const EchRow *row, EchField field,
                                 double *value) {
   const char *cell = ech_reading_get_cell(reading, row, field);
-  ech_mark_votes_add(&reading->votes[field], cell);
-  gboolean is_number = ech_parse_number(cell, reading->marks[field], value);
+  ech_mark_votes_add_cell(&reading->votes[field], row, reading->columns[field]);
+  gboolean is_number = ech_reading_parse_number(reading, row, field, value);
   if (is_number && *value >= 0 && *value <= ECH_MAX_AMOUNT)
     return TRUE;
   g_autofree char *quoted = ech_quote_cell(cell);
@@ -165,7 +244,7 @@ gboolean ech_reading_get_amount(EchReading *reading, const EchRow *row, EchField
 static gboolean check_width(EchReading *reading, const EchRow *row) {
   guint width = reading->profile->n_columns;
   for (guint i = width; i < row->n_cells; i++)
-    if (*row->cells[i])
+    if (*row->cells[i] && ech_rows_get_delimiter(reading->rows))
       return ech_reading_reject(reading, row, ECH_NO_COLUMN,
                                 _("The row has %u cells, but the table has %u columns."),
                                 row->n_cells, width);
@@ -187,13 +266,18 @@ gboolean ech_reading_visit_rows(EchReading *reading, EchRowFunc func, gpointer d
     return refuse_length(reading, error);
   GError *failure = NULL;
   const EchRow *row = NULL;
+  EchSelection *selection = reading->import->selection;
+  ech_selection_rewind(selection);
   ech_rows_rewind(reading->rows);
   for (guint i = 0; (row = ech_rows_next(reading->rows, &failure)); i++) {
     if (i == most)
       return refuse_length(reading, error);
     if (i < profile->header_row)
       ech_reading_skip(reading, row, _("Above the header"));
-    else if (i >= profile->data_row && check_width(reading, row))
+    if (i < profile->data_row)
+      continue;
+    row = selection->filters->len > 0 ? ech_selection_apply(row, selection) : row;
+    if (row && check_width(reading, row))
       func(reading, row, data);
   }
   if (failure)

@@ -4,11 +4,11 @@
 #include "io/gis/projection.h"
 #include "io/table/cells/positions.h"
 #include "io/table/columns/profile.h"
+#include "io/table/selection.h"
 #include "model/place-fields.h"
 
 #include <echelon/import.h>
 
-#define ECH_MAX_ROWS 5000000
 #define ECH_NO_COLUMN (-1)
 #define ECH_DETECT_COLUMN (-2)
 
@@ -25,7 +25,9 @@ struct EchImportOptions {
   char *crs, *sheet, *encoding;
   char decimal_mark;
   gboolean skip_bad_rows, positions_optional, rates;
-  GHashTable *meanings; /* folded value to EchMeaning */
+  GHashTable *meanings;  /* folded value to EchMeaning */
+  GHashTable *spellings; /* folded value to the value as typed, for meanings given as text */
+  GPtrArray *conditions; /* of EchCondition */
   EchWorkforce *workforce;
   EchIdTest is_known_id;
   gconstpointer id_data;
@@ -49,7 +51,8 @@ struct EchImport {
   guint sheet;
   int columns[ECH_N_FIELDS];
   char *encoding, *crs;
-  GPtrArray *notes; /* ends with NULL */
+  GPtrArray *notes, *unused; /* both end with NULL; the second borrows headers */
+  EchSelection *selection;
   GArray *skipped, *lost, *values;
   GStringChunk *text; /* of the last three */
 };
@@ -77,9 +80,10 @@ typedef struct {
   char marks[ECH_N_FIELDS];
   EchMarkVotes votes[ECH_N_FIELDS]; /* of the rows read so far */
   gboolean ids_guessed;             /* so they may be dropped if they repeat */
-  gboolean ids_repeat;
-  double largest_total; /* the weight in a skipped row of totals */
-  gboolean *also_used;  /* by column: those read beside the fields' own */
+  int repeated_id;                  /* the column of ids, if one of them has come twice; else -1 */
+  char *sheet_note;                 /* why this sheet was read, or NULL */
+  double largest_total;             /* the weight in a skipped row of totals */
+  gboolean *also_used;              /* by column: those read beside the fields' own */
 } EchReading;
 
 /* Remarks, in reading.c */
@@ -96,10 +100,17 @@ void ech_reading_lose(EchReading *reading, const EchRow *row, const char *reason
  * skipped, that opens a question. Returns FALSE. */
 gboolean ech_reading_reject(EchReading *reading, const EchRow *row, int column, const char *format,
                             ...) G_GNUC_PRINTF(4, 5);
+/* Says why the filters keep no row. */
+void ech_reading_ask_about_filters(EchReading *reading);
+/* Puts first among the notes which rows were chosen. */
+void ech_reading_note_filters(EchReading *reading);
 /* Why a row is no record, if it is a total, a footnote or the header again; else NULL. */
 const char *ech_reading_explain_row(const EchReading *reading, const EchRow *row);
 /* The start of a cell, on one line, for a message. */
 char *ech_quote_cell(const char *cell);
+
+/* The first `most` of the texts in quotation marks, and how many more there are. */
+char *ech_quote_list(const char *const *texts, guint count, guint most);
 
 static inline const char *ech_reading_get_cell(const EchReading *reading, const EchRow *row,
                                                EchField field) {
@@ -116,11 +127,19 @@ static inline int ech_reading_get_match(const EchReading *reading, EchField fiel
   return column < 0 ? 0 : reading->profile->columns[column].matches.of[term];
 }
 
+/* With the column's decimal mark, unless the file stores the cell as a number. */
+static inline gboolean ech_reading_parse_number(const EchReading *reading, const EchRow *row,
+                                                EchField field, double *value) {
+  gboolean is_stored = ech_row_is_stored_number(row, reading->columns[field]);
+  return ech_parse_number(ech_reading_get_cell(reading, row, field),
+                          is_stored ? '.' : reading->marks[field], value);
+}
+
 /* A number that is not negative; otherwise rejects the row. */
 gboolean ech_reading_get_amount(EchReading *reading, const EchRow *row, EchField field,
                                 double *value);
 
-/* Calls `func` for each row below the header. */
+/* Calls `func` for each selected row below the header. */
 typedef void (*EchRowFunc)(EchReading *reading, const EchRow *row, gpointer data);
 gboolean ech_reading_visit_rows(EchReading *reading, EchRowFunc func, gpointer data,
                                 GError **error);
@@ -139,6 +158,8 @@ gboolean ech_reading_choose_position(EchReading *reading);
 /* Whether the user has set the field's column, if only to none. */
 gboolean ech_reading_is_given(const EchReading *reading, EchField field);
 gboolean ech_reading_is_taken(const EchReading *reading, guint column);
+/* Names the columns of numbers or statuses that nothing has read. */
+void ech_reading_note_unused(EchReading *reading);
 
 /* Angles over several cells, in angle-columns.c */
 
@@ -160,3 +181,9 @@ void ech_reading_check_frame(EchReading *reading);
 
 gboolean ech_reading_read_places(EchReading *reading, GError **error);
 gboolean ech_reading_read_workforce(EchReading *reading, GError **error);
+
+/* Places with several rows, in repeats.c */
+
+/* Looks among the places that were read for a row a year, a sex or an age, and narrows the import's
+ * selection to one row each. `changed` says whether the table must be read again. */
+gboolean ech_reading_settle_repeats(EchReading *reading, gboolean *changed, GError **error);

@@ -190,6 +190,29 @@ gboolean ech_is_missing_value(const char *text) {
   return FALSE;
 }
 
+gboolean ech_is_no_data_code(double value) {
+  if (value > -9)
+    return FALSE;
+  if (value < -1e30 || value == G_MININT16 || value == -G_MAXINT16 || value == G_MININT32 ||
+      value == -G_MAXINT32)
+    return TRUE;
+  char digits[G_ASCII_DTOSTR_BUF_SIZE];
+  g_ascii_formatd(digits, sizeof digits, "%.15g", -value);
+  gsize nines = strspn(digits, "9"), same = strspn(digits, (char[]){digits[0], 0});
+  /* The Dutch office tells its reasons apart by the last digit, as in -99997. */
+  return !digits[strspn(digits, "9.")] || (nines >= 2 && strlen(digits) == nines + 1) ||
+         (same >= 3 && !digits[same]);
+}
+
+int ech_find_year(const char *text) {
+  for (; *text; text += MAX(count_digits(text), 1)) {
+    int year = count_digits(text) == 4 ? (int)g_ascii_strtoll(text, NULL, 10) : 0;
+    if (year >= 1800 && year <= 2200)
+      return year;
+  }
+  return 0;
+}
+
 int ech_compare_numbers(const void *a, const void *b) {
   double left = *(const double *)a, right = *(const double *)b;
   return (left > right) - (left < right);

@@ -22,5 +22,11 @@ gboolean ech_parse_number(const char *text, char decimal_mark, double *value);
 /* Whether a cell is empty, or is what statistics offices put for no value: "-", "*", "n/a". */
 gboolean ech_is_missing_value(const char *text);
 
+/* Whether a number is one that programs and offices write for no data: -99, -9999, -666666666. */
+gboolean ech_is_no_data_code(double value);
+
+/* The first run of exactly four digits from 1800 to 2200, or 0. */
+int ech_find_year(const char *text);
+
 /* For sorting doubles. */
 int ech_compare_numbers(const void *a, const void *b);

@@ -2,10 +2,12 @@
 
 #include "io/table/cells/numbers.h"
 
+#include <math.h>
 #include <string.h>
 
 #define MAX_PAIR_BYTES 100
 #define MAX_PACKED_BYTES 24
+#define MAX_ADDRESS_BYTES 1000
 
 static const char *skip_spaces(const char *text) {
   while (g_unichar_isspace(g_utf8_get_char(text)))
@@ -148,7 +150,89 @@ static EchShape parse_pair(const char *text, EchNotation notation, EchPoint *poi
   return ECH_SHAPE_NONE;
 }
 
-EchShape ech_parse_position(const char *text, EchNotation notation, EchPoint *point) {
+/* Survey apps and KML add a height, and the former an accuracy too. */
+static EchShape parse_with_height(const char *text, EchPoint *point) {
+  double numbers[4];
+  guint count = 0;
+  for (text += strspn(text, "([ "); *text && count < G_N_ELEMENTS(numbers); count++) {
+    char *end = NULL;
+    numbers[count] = g_ascii_strtod(text, &end);
+    if (end == text || !isfinite(numbers[count]) || !strchr(" ,;)]", *end) ||
+        (count < 2 && !memchr(text, '.', end - text)))
+      return ECH_SHAPE_NONE;
+    text = end + strspn(end, " ,;)]");
+  }
+  if (*text || count < 3)
+    return ECH_SHAPE_NONE;
+  *point = (EchPoint){numbers[0], numbers[1]};
+  return ECH_SHAPE_PAIR;
+}
+
+#define DEGREES "(-?\\d{1,3}\\.\\d+)"
+#define LABELLED(word) "\\b(?:" word ")\\W{1,4}?" DEGREES
+
+/* Each finds a latitude and then a longitude, in a map's link or after their names. */
+static gpointer compile_patterns(gpointer data) {
+  static const char *const sources[] = {
+      "(?:^geo:|/@|[?&](?:q|ll|query)=)" DEGREES "(?:,|%2C)\\s?" DEGREES,
+      "^(?=.*" LABELLED("m?lat|latitude") ")(?=.*" LABELLED("m?lon|lng|long|longitude") ")",
+  };
+  static GRegex *patterns[G_N_ELEMENTS(sources) + 1];
+  for (gsize i = 0; i < G_N_ELEMENTS(sources); i++)
+    patterns[i] = g_regex_new(sources[i], G_REGEX_CASELESS | G_REGEX_DOTALL | G_REGEX_RAW, 0, NULL);
+  return patterns;
+}
+
+static EchShape parse_labelled(const char *text, EchPoint *point) {
+  static GOnce once = G_ONCE_INIT;
+  for (GRegex **pattern = g_once(&once, compile_patterns, NULL); *pattern; pattern++) {
+    g_autoptr(GMatchInfo) match = NULL;
+    if (g_regex_match(*pattern, text, 0, &match)) {
+      g_auto(GStrv) parts = g_match_info_fetch_all(match);
+      *point = (EchPoint){g_ascii_strtod(parts[2], NULL), g_ascii_strtod(parts[1], NULL)};
+      return ECH_SHAPE_POINT;
+    }
+  }
+  return ECH_SHAPE_NONE;
+}
+
+static EchShape parse_bare(const char *text, EchNotation notation, EchPoint *point) {
   EchShape shape = ech_parse_geometry(text, notation.in_degrees, point);
-  return shape != ECH_SHAPE_NONE ? shape : parse_pair(text, notation, point);
+  if (shape == ECH_SHAPE_NONE)
+    shape = parse_pair(text, notation, point);
+  return shape != ECH_SHAPE_NONE ? shape : parse_with_height(text, point);
+}
+
+/* Open data portals put the position after the address: in brackets, or on a line of its own. */
+static EchShape parse_after_address(const char *text, EchNotation notation, EchPoint *point) {
+  const char *starts[] = {strstr(text, "POINT"), strrchr(text, '('), strrchr(text, '['),
+                          strrchr(text, '\n')};
+  for (gsize i = 0; i < G_N_ELEMENTS(starts); i++) {
+    /* Whole numbers would be those of houses. */
+    if (!starts[i] || starts[i] == text || !(strchr(starts[i], '.') || strstr(starts[i], "°")))
+      continue;
+    EchShape shape = parse_bare(skip_spaces(starts[i]), notation, point);
+    if (shape == ECH_SHAPE_PAIR || shape == ECH_SHAPE_POINT)
+      return shape;
+  }
+  return ECH_SHAPE_NONE;
+}
+
+/* One corner of such a shape must not pass for a position. */
+static gboolean is_broken_geometry(const char *text) {
+  const char *bracket = strchr(text, '(');
+  gboolean has_keyword =
+      bracket && bracket > text && text + strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ ") == bracket &&
+      (strstr(text, "POINT") || strstr(text, "LINESTRING") || strstr(text, "POLYGON"));
+  return has_keyword || strchr("([", *text) || strstr(text, "SRID=") ||
+         strstr(text, "coordinates\"");
+}
+
+EchShape ech_parse_position(const char *text, EchNotation notation, EchPoint *point) {
+  EchShape shape = parse_bare(text, notation, point);
+  if (shape != ECH_SHAPE_NONE || !strpbrk(text, "0123456789") || strlen(text) > MAX_ADDRESS_BYTES ||
+      is_broken_geometry(text))
+    return shape;
+  shape = parse_after_address(text, notation, point);
+  return shape != ECH_SHAPE_NONE || !strchr(text, '.') ? shape : parse_labelled(text, point);
 }

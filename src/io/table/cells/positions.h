@@ -27,7 +27,8 @@ typedef enum {
   ECH_SHAPE_AREA, /* a point inside stands for it */
 } EchShape;
 
-/* A whole position in one cell: a pair of coordinates, WKT or a GeoJSON geometry. */
+/* A whole position in one cell: a pair of coordinates, which may follow an address or come with a
+ * height, a link to a map, WKT or a GeoJSON geometry. */
 EchShape ech_parse_position(const char *text, EchNotation notation, EchPoint *point);
 /* The last two alone. */
 EchShape ech_parse_geometry(const char *text, gboolean in_degrees, EchPoint *point);

@@ -1,5 +1,6 @@
 /* Finds the header: the row that names most columns, with any rows that belong to it. */
 #include "io/table/cells/positions.h"
+#include "io/table/columns/hxl.h"
 #include "io/table/columns/profile.h"
 
 #include <math.h>
@@ -136,7 +137,26 @@ static int find_unknown_names(const EchProfile *profile, int first_data) {
   return -1;
 }
 
+/* A row of tags ends the header, whatever language the row above it is in. */
+static gboolean find_tags(EchProfile *profile) {
+  for (guint i = 0; i < MIN(profile->sample->len, SEARCHED_ROWS); i++) {
+    const EchRow *row = ech_profile_get_row(profile, i);
+    if (!ech_row_holds_tags(row))
+      continue;
+    const EchRow *above = i > 0 ? ech_profile_get_row(profile, i - 1) : NULL;
+    if (above && look_at(above).positions >= 2)
+      return FALSE;
+    profile->header_row = i - (above && ech_row_count_filled(above) > 1);
+    profile->data_row = i + 1;
+    profile->has_tags = TRUE;
+    return TRUE;
+  }
+  return FALSE;
+}
+
 void ech_profile_find_header(EchProfile *profile) {
+  if (find_tags(profile))
+    return;
   int first_data = -1;
   int found = find_names(profile, &first_data);
   if (found < 0)

@@ -2,9 +2,14 @@ library_sources += files(
   'angle-columns.c',
   'columns.c',
   'header.c',
+  'hxl.c',
+  'label-columns.c',
   'position-columns.c',
   'profile.c',
+  'site-columns.c',
+  'statuses.c',
   'vocabulary.c',
+  'weight-column.c',
 )
 
 library_sources += custom_target('words',

@@ -1,7 +1,11 @@
 /* Finds where a table keeps its positions: by geometry, by name, and last by values alone. */
+#include "io/table/inhabited.h"
 #include "io/table/reading.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define MAX_UNNAMED_SPAN 10
 
 static gboolean is_most(guint count, const EchColumnStats *stats) {
   return 2 * count > stats->filled;
@@ -63,7 +67,9 @@ static gboolean holds_degrees(const EchReading *reading, guint column) {
                                                         : stats->coordinates - stats->votes.whole;
   return is_most(fine, stats) && is_most(stats->coordinates, stats) &&
          !is_most(stats->beyond_180, stats) && !ech_reading_is_taken(reading, column) &&
-         !stats->matches.of[ECH_TERM_PEOPLE] &&
+         !stats->matches.of[ECH_TERM_PEOPLE] && !stats->matches.of[ECH_TERM_RATIO] &&
+         !stats->matches.of[ECH_TERM_PART] && !stats->matches.of[ECH_TERM_MEASURE] &&
+         !strchr(reading->profile->headers[column], '%') &&
          stats->matches.of[ECH_TERM_WEIGHT] <= ECH_MATCH_LOOSE;
 }
 
@@ -77,10 +83,43 @@ static gboolean seems_latitude(const EchColumnStats *stats) {
          stats->matches.of[ECH_TERM_Y];
 }
 
+/* No header, a stand-in for one, or one with a trace of a coordinate's name. */
+static gboolean could_name_axis(const EchProfile *profile, guint column) {
+  const EchColumnStats *stats = &profile->columns[column];
+  return stats->is_unheaded || stats->numbers < stats->coordinates ||
+         stats->matches.of[ECH_TERM_POSITION] ||
+         seems_longitude(&(EchColumnStats){stats->matches}) || seems_latitude(stats) ||
+         ech_text_matches(profile->headers[column], "^(\\pL|col|column|field|var|unnamed)?[\\W_]*"
+                                                    "\\d*$|^(lat|lon|lng)|(lat|lon|long|lng)$");
+}
+
+static gboolean parse_degrees(const char *cell, double *degrees) {
+  return ech_parse_number(cell, strchr(cell, ',') ? ',' : '.', degrees) && fabs(*degrees) < 180;
+}
+
+/* Under headers that say something else, only values that lie together near a town are degrees. */
+static gboolean could_be_axes(const EchProfile *profile, guint column) {
+  if (could_name_axis(profile, column) && could_name_axis(profile, column + 1))
+    return TRUE;
+  const EchColumnStats *a = &profile->columns[column], *b = a + 1;
+  gboolean is_near_town = FALSE;
+  for (guint i = profile->data_row; i < profile->sample->len && !is_near_town; i++) {
+    const EchRow *row = ech_profile_get_row(profile, i);
+    double first = 0, second = 0;
+    if (parse_degrees(ech_row_get(row, (int)column), &first) &&
+        parse_degrees(ech_row_get(row, (int)column + 1), &second))
+      is_near_town = ech_is_inhabited((EchPoint){first, second}) ||
+                     ech_is_inhabited((EchPoint){second, first});
+  }
+  gboolean are_shares = a->least >= 0 && b->least >= 0 && a->most <= 1 && b->most <= 1;
+  return is_near_town && !are_shares &&
+         MAX(a->most - a->least, b->most - b->least) < MAX_UNNAMED_SPAN;
+}
+
 static gboolean find_axes_by_values(EchReading *reading) {
   const EchProfile *profile = reading->profile;
   for (guint i = 0; i + 1 < profile->n_columns; i++) {
-    if (!holds_degrees(reading, i) || !holds_degrees(reading, i + 1))
+    if (!holds_degrees(reading, i) || !holds_degrees(reading, i + 1) || !could_be_axes(profile, i))
       continue;
     gboolean x_first =
         seems_longitude(&profile->columns[i]) || seems_latitude(&profile->columns[i + 1]);

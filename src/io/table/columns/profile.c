@@ -1,6 +1,7 @@
 #include "io/table/columns/profile.h"
 
 #include "io/table/cells/positions.h"
+#include "io/table/columns/hxl.h"
 
 #include <math.h>
 #include <string.h>
@@ -30,7 +31,7 @@ gboolean ech_row_is_total(const EchRow *row) {
 
 /* One block holds the row, its pointers and its text. */
 static EchRow *copy_row(const EchRow *row, gsize *total) {
-  gsize size = sizeof *row + row->n_cells * sizeof(char *);
+  gsize size = sizeof *row + row->n_cells * (sizeof(char *) + 1);
   for (guint i = 0; i < row->n_cells; i++)
     size += strlen(row->cells[i]) + 1;
   *total += size;
@@ -41,7 +42,8 @@ static EchRow *copy_row(const EchRow *row, gsize *total) {
     cells[i] = text;
     text = g_stpcpy(text, row->cells[i]) + 1;
   }
-  *copy = (EchRow){row->line, row->n_cells, cells};
+  *copy = (EchRow){row->line, row->n_cells, cells,
+                   row->stored ? memcpy(text, row->stored, row->n_cells) : NULL};
   return copy;
 }
 
@@ -75,18 +77,29 @@ static void read_header(EchProfile *profile, guint column) {
   g_autoptr(GString) header = g_string_new(NULL);
   EchMatches *matches = &profile->columns[column].matches;
   for (guint row = profile->header_row; row < profile->data_row; row++) {
-    const char *part = get_header_part(profile, row, column);
+    if (profile->has_tags && row + 1 == profile->data_row) {
+      const char *tag = ech_row_get(ech_profile_get_row(profile, row), (int)column);
+      ech_match_tag(tag, matches);
+      append_on_one_line(header, header->len ? "" : tag);
+      break;
+    }
+    const char *part = profile->has_tags
+                           ? ech_row_get(ech_profile_get_row(profile, row), (int)column)
+                           : get_header_part(profile, row, column);
     append_on_one_line(header, part);
     EchMatches found = ech_match_terms(part);
     for (EchTerm term = 0; term < ECH_N_TERMS; term++)
       matches->of[term] = MAX(matches->of[term], found.of[term]);
   }
+  profile->columns[column].is_unheaded = header->len == 0;
   profile->headers[column] = header->len ? g_strdup(header->str) : ech_column_letter(column);
 }
 
 static gboolean has_three_decimals(const char *text) {
-  const char *mark = strpbrk(text, ".,");
-  return mark && strspn(mark + 1, "0123456789") >= 3;
+  for (const char *mark = strpbrk(text, ".,"); mark; mark = strpbrk(mark + 1, ".,"))
+    if (strspn(mark + 1, "0123456789") >= 3)
+      return TRUE;
+  return FALSE;
 }
 
 static void tally_coordinate(EchColumnStats *stats, const char *text, EchCoordinate number) {
@@ -102,17 +115,24 @@ static void tally_coordinate(EchColumnStats *stats, const char *text, EchCoordin
   gboolean north_south = number.hemisphere == 'N' || number.hemisphere == 'S';
   stats->north_south += north_south;
   stats->east_west += number.hemisphere && !north_south;
-  ech_mark_votes_add(&stats->votes, text);
+  stats->years += strlen(text) == 4 && ech_find_year(text);
+  stats->minus_ones += number.value == -1;
+  stats->padded += *text == '0' && g_ascii_isdigit(text[1]);
 }
 
-static void tally_cell(EchColumnStats *stats, const char *text) {
+static void tally_cell(EchColumnStats *stats, const EchRow *row, int column) {
+  const char *text = row->cells[column];
   if (ech_is_missing_value(text))
     return;
-  stats->filled++;
   EchNotation notation = {strchr(text, '.') ? '.' : ','};
   EchCoordinate number;
-  if (ech_parse_coordinate(text, notation, &number)) {
+  gboolean is_coordinate = ech_parse_coordinate(text, notation, &number);
+  if (is_coordinate && number.value < -360 && ech_is_no_data_code(number.value))
+    return;
+  stats->filled++;
+  if (is_coordinate) {
     tally_coordinate(stats, text, number);
+    ech_mark_votes_add_cell(&stats->votes, row, column);
     return;
   }
   EchPoint point = {0, 0};
@@ -120,6 +140,8 @@ static void tally_cell(EchColumnStats *stats, const char *text) {
   if (shape == ECH_SHAPE_NONE)
     return;
   stats->pairs += shape == ECH_SHAPE_PAIR;
+  stats->bracketed += shape == ECH_SHAPE_PAIR && g_str_has_suffix(text, "]");
+  stats->second_beyond_90 += shape == ECH_SHAPE_PAIR && fabs(point.y) > 90;
   stats->shapes += shape != ECH_SHAPE_PAIR;
   stats->precise += has_three_decimals(text);
   stats->beyond_90 += fabs(shape == ECH_SHAPE_PAIR ? point.x : point.y) > 90;
@@ -141,32 +163,56 @@ static void describe_columns(EchProfile *profile) {
     if (is_note || ech_row_is_total(row))
       continue;
     for (guint column = 0; column < MIN(row->n_cells, profile->n_columns); column++)
-      tally_cell(&profile->columns[column], row->cells[column]);
+      tally_cell(&profile->columns[column], row, (int)column);
   }
+}
+
+/* Adds the next rows to the sample; `select` may be NULL. */
+static gboolean take_sample(EchProfile *profile, EchRows *rows, EchSelectFunc select, gpointer data,
+                            GError **error) {
+  GError *failure = NULL;
+  gsize bytes = 0;
+  guint start = profile->sample->len;
+  while (profile->sample->len - start < (bytes < SAMPLE_BYTES ? SAMPLE_ROWS : 4)) {
+    const EchRow *row = ech_rows_next(rows, &failure);
+    if (!row)
+      break;
+    row = select ? select(row, data) : row;
+    if (row)
+      g_ptr_array_add(profile->sample, copy_row(row, &bytes));
+  }
+  if (failure)
+    g_propagate_error(error, failure);
+  return !failure;
 }
 
 EchProfile *ech_profile_new(EchRows *rows, GError **error) {
   g_autoptr(EchProfile) profile = g_new0(EchProfile, 1);
   profile->sample = g_ptr_array_new_with_free_func(g_free);
-  GError *failure = NULL;
-  gsize bytes = 0;
   ech_rows_rewind(rows);
-  while (profile->sample->len < (bytes < SAMPLE_BYTES ? SAMPLE_ROWS : 4)) {
-    const EchRow *row = ech_rows_next(rows, &failure);
-    if (!row)
-      break;
-    g_ptr_array_add(profile->sample, copy_row(row, &bytes));
-  }
-  if (failure) {
-    g_propagate_error(error, failure);
+  if (!take_sample(profile, rows, NULL, NULL, error))
     return NULL;
-  }
   if (ech_rows_is_map(rows))
     profile->data_row = 1;
   else if (profile->sample->len > 0)
     ech_profile_find_header(profile);
   describe_columns(profile);
   return g_steal_pointer(&profile);
+}
+
+gboolean ech_profile_narrow(EchProfile *profile, EchRows *rows, EchSelectFunc select, gpointer data,
+                            GError **error) {
+  g_ptr_array_set_size(profile->sample, (int)profile->data_row);
+  ech_rows_rewind(rows);
+  /* These rows have been read once without a fault. */
+  for (guint i = 0; i < profile->data_row; i++)
+    ech_rows_next(rows, NULL);
+  if (!take_sample(profile, rows, select, data, error))
+    return FALSE;
+  g_strfreev(profile->headers);
+  g_free(profile->columns);
+  describe_columns(profile);
+  return TRUE;
 }
 
 void ech_profile_free(EchProfile *profile) {
@@ -184,4 +230,19 @@ guint ech_profile_count_values(const EchProfile *profile, guint column) {
       g_hash_table_add(values, (gpointer)cell);
   }
   return g_hash_table_size(values);
+}
+
+gboolean ech_profile_is_distinct(const EchProfile *profile, guint column) {
+  guint count = ech_profile_count_values(profile, column);
+  return count > 0 && 10 * count >= 9 * profile->columns[column].filled &&
+         2 * count > ech_profile_count_rows(profile);
+}
+
+gboolean ech_profile_has_merged_cells(const EchProfile *profile, guint column) {
+  guint filled = 0;
+  for (guint i = profile->data_row; i < profile->sample->len; i++)
+    filled += *ech_row_get(ech_profile_get_row(profile, i), (int)column) != 0;
+  return filled >= 2 && 3 * filled <= 2 * ech_profile_count_rows(profile) &&
+         *ech_row_get(ech_profile_get_row(profile, profile->data_row), (int)column) &&
+         ech_profile_count_values(profile, column) == filled;
 }

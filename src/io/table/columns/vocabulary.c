@@ -107,11 +107,12 @@ static gpointer build_dictionary(gpointer data) {
   return dictionary;
 }
 
-static void look_up(const char *word, int quality, EchMatches *matches) {
+static gboolean look_up(const char *word, int quality, EchMatches *matches) {
   static GOnce once = G_ONCE_INIT;
   const EchMatches *entry = g_hash_table_lookup(g_once(&once, build_dictionary, NULL), word);
   for (EchTerm term = 0; entry && term < ECH_N_TERMS; term++)
     matches->of[term] = MAX(matches->of[term], quality * entry->of[term] / WORD_SURE);
+  return entry != NULL;
 }
 
 static void look_up_parts(char *word, EchMatches *matches) {
@@ -138,19 +139,21 @@ static void look_up_character(const char *character, EchMatches *matches) {
     matches->of[terms[i]] = MAX(matches->of[terms[i]], found.of[terms[i]]);
 }
 
+/* No word starts inside another: the Thai for "open" ends in that for "closed". */
 static void look_up_unspaced(char *run, EchMatches *matches) {
-  for (char *start = run; *start; start = g_utf8_next_char(start)) {
-    char *end = start;
+  for (char *start = run; *start;) {
+    char *end = start, *next = g_utf8_next_char(start);
     for (int length = 1; *end && length <= MAX_UNSPACED_CHARACTERS; length++) {
       end = g_utf8_next_char(end);
       char kept = *end;
       *end = '\0';
       if (length == 1)
         look_up_character(start, matches);
-      else
-        look_up(start, ECH_MATCH_WORD, matches);
+      else if (look_up(start, ECH_MATCH_WORD, matches))
+        next = end;
       *end = kept;
     }
+    start = next;
   }
 }
 
