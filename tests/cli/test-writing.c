@@ -168,6 +168,17 @@ static void test_geojson_is_cut_at_antimeridian(void) {
   g_assert_cmpstr(ran->out, ==, "2,2\n1,1\n");
 }
 
+/* 500 km is 4.5 degrees of latitude. */
+static void test_ring_centred_on_pole(void) {
+  g_free(test_write_file("poles.csv", "id,lat,lon,population\nn,90,0,1\ns,-90,37,1\n"));
+  g_autoptr(Ran) ran = test_run_ok(
+      "echelon-cli solve coverage --demand poles.csv --radius 500km -p 2 -o p.geojson >&2; "
+      "ogr2ogr -f CSV /vsistdout/ p.geojson -dialect sqlite -sql \"select site, "
+      "round(ST_Area(geometry) / 360, 1) from plan where layer = 'rings' order by site\" | tail -n "
+      "2");
+  g_assert_cmpstr(ran->out, ==, "n,4.5\ns,4.5\n");
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/writing/inputs-are-kept", test_inputs_are_kept);
@@ -180,5 +191,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/writing/missing-fonts", test_missing_fonts);
   g_test_add_func("/writing/recommended-fonts-suffice", test_recommended_fonts_suffice);
   g_test_add_func("/writing/geojson-is-cut-at-antimeridian", test_geojson_is_cut_at_antimeridian);
+  g_test_add_func("/writing/ring-centred-on-pole", test_ring_centred_on_pole);
   return g_test_run();
 }

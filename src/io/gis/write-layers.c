@@ -59,6 +59,14 @@ static OGRGeometryH make_polar_ring(const EchPoint *corners, guint count, double
   return ring;
 }
 
+/* Seen from a pole itself every way is south, or north, so the corners' longitudes mean nothing. */
+static gboolean is_centred_on_pole(const EchPoint *corners, guint count) {
+  for (guint i = 1; i < count; i++)
+    if (fabs(corners[i].y - corners[0].y) > 1e-12)
+      return FALSE;
+  return fabs(corners[0].x - corners[count / 4].x) > 1e-6;
+}
+
 static OGRGeometryH make_geometry(const EchSheet *sheet, guint row, EchSpace space) {
   guint count = sheet->points->len / ech_sheet_count_rows(sheet);
   const EchPoint *points = &g_array_index(sheet->points, EchPoint, (gsize)row * count);
@@ -72,7 +80,10 @@ static OGRGeometryH make_geometry(const EchSheet *sheet, guint row, EchSpace spa
   }
   if (sheet->shape != ECH_SHEET_SHAPE_AREA)
     return line;
-  if (x != points[0].x) {
+  if (space == ECH_SPACE_GLOBE && is_centred_on_pole(points, count)) {
+    OGR_G_DestroyGeometry(line);
+    line = make_polar_ring(&(EchPoint){0, points[0].y}, 1, points[0].y > 0 ? 90 : -90);
+  } else if (x != points[0].x) {
     OGR_G_DestroyGeometry(line);
     line = make_polar_ring(points, count - 1, x > points[0].x ? 90 : -90);
   }
