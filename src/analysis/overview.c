@@ -182,6 +182,13 @@ static void add_worst_zone(const EchOverview *overview, gboolean miles, GArray *
                    ech_format_amount(overview->n_zones_without_cover));
 }
 
+static const char *const titles_of_today[ECH_N_GOALS] = {
+    [ECH_GOAL_COVER] = N_("Covered today"),
+    [ECH_GOAL_TRAVEL] = N_("Mean trip today"),
+    [ECH_GOAL_WORST] = N_("Promise today"),
+    [ECH_GOAL_BACKUP] = N_("Find a unit free today"),
+};
+
 static void add_changes(const EchOverview *overview, gboolean miles, GArray *figures) {
   const EchProblem *problem = overview->result->problem;
   if (!isnan(overview->spent)) {
@@ -190,7 +197,7 @@ static void add_changes(const EchOverview *overview, gboolean miles, GArray *fig
     ech_add_figure(figures, _("Spent"), g_strdup_printf(_("%s of %s"), spent, budget));
   }
   if (isfinite(overview->today))
-    ech_add_figure(figures, ech_goal_is_cover(problem) ? _("Covered today") : _("Today"),
+    ech_add_figure(figures, _(titles_of_today[ech_problem_get_goal(problem)]),
                    ech_describe_objective(problem, overview->today, miles));
   const EchClosures *closures = overview->closures;
   if (!closures)

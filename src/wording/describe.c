@@ -109,7 +109,16 @@ char *ech_format_objective(const EchProblem *problem, double objective, gboolean
   return ech_format_amount(figure);
 }
 
+/* Weights that add up to one would round to no people at all. */
+static gboolean weighs_in_shares(const EchProblem *problem) {
+  double total = ech_places_total_weight(ech_problem_get_places(problem, ECH_ROLE_DEMAND));
+  return fabs(total - 1) < 1e-3 && !ech_counts_places(problem);
+}
+
 char *ech_format_objective_change(const EchProblem *problem, double change, gboolean miles) {
+  if (ech_goal_of(problem)->measure == ECH_MEASURE_PEOPLE && isfinite(change) &&
+      weighs_in_shares(problem))
+    return ech_format_percent(100 * change, 2);
   EchUnit unit = ech_problem_get_unit(problem);
   double figure = ech_objective_to_figure(problem, change);
   double least = unit == ECH_UNIT_MINUTES ? 0.1 : unit == ECH_UNIT_KM && miles ? 0.016 : 0.01;
@@ -120,6 +129,9 @@ char *ech_format_objective_change(const EchProblem *problem, double change, gboo
 }
 
 char *ech_describe_people(const EchProblem *problem, double weight) {
+  g_autofree char *share = weighs_in_shares(problem) ? ech_format_percent(100 * weight, 2) : NULL;
+  if (share)
+    return g_strdup_printf(_("%s of the people"), share);
   g_autofree char *amount = weight < 100 ? ech_format_amount(weight) : ech_format_number(weight, 0);
   gulong count = weight == 1 ? 1 : (gulong)CLAMP(round(weight), 2, 1e6);
   return g_strdup_printf(ech_counts_places(problem)

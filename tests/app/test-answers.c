@@ -2,12 +2,15 @@
 
 #include "app/answers/figure-table.h"
 #include "app/answers/page.h"
+#include "app/answers/trade-off-slider.h"
 #include "app/map/commands.h"
 #include "app/random-edits.h"
 #include "app/window/window.h"
+#include "model/goals.h"
 
 #include <echelon/samples.h>
 #include <echelon/score.h>
+#include <math.h>
 
 static void show_page(Desk *desk, const EchProblem *problem, const char *tab) {
   harness_open_problem(desk, problem);
@@ -64,6 +67,96 @@ static void test_fewest(Desk *desk) {
       ech_problem_get_places(ech_session_get_problem(desk->session), ECH_ROLE_DEMAND));
   g_assert_cmpfloat(ech_plan_get_outcome(ech_session_get_plan(desk->session))->objective, >=,
                     0.9 * total);
+}
+
+/* One facility: at the town the trips are shortest, and towards the villages it covers more. */
+static EchProblem *town_and_villages(void) {
+  static const EchPlace places[] = {{"1", "Town", .at = {0, 0}, .weight = 1000},
+                                    {"2", "Near", .at = {5, 0}, .weight = 10},
+                                    {"3", "Middle", .at = {10, 0}, .weight = 10},
+                                    {"4", "Far", .at = {15, 0}, .weight = 200},
+                                    {"5", "Farthest", .at = {20, 0}, .weight = 200}};
+  g_autoptr(EchPlaces) demand = ech_places_new(ECH_SPACE_PLANE);
+  for (guint i = 0; i < G_N_ELEMENTS(places); i++)
+    ech_places_append(demand, &places[i]);
+  EchProblem *problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  ech_problem_set_places(problem, ECH_ROLE_DEMAND, demand);
+  ech_problem_set_coverage(problem, &(EchCoverageRules){1, 10, 10, 10, 1});
+  return problem;
+}
+
+static double rule_of(Desk *desk, EchRuleId rule) {
+  return ech_problem_get_rule(ech_session_get_problem(desk->session), rule, 0);
+}
+
+static gboolean opens(Desk *desk, guint site) {
+  return ech_plan_find(ech_session_get_plan(desk->session), site, 1) >= 0;
+}
+
+static void test_trade_off_adopts_a_plan(Desk *desk) {
+  g_autoptr(EchProblem) problem = town_and_villages();
+  show_page(desk, problem, "Trade-Off");
+  g_assert_true(opens(desk, 2));
+  g_assert_nonnull(harness_find_text(desk->window, "gains 400 people"));
+  gtk_widget_grab_focus(harness_find_named(desk->window, "trade-off-chart"));
+  harness_keys("Right Right Return");
+  WAIT_UNTIL(opens(desk, 1));
+  g_assert_cmpfloat(rule_of(desk, ECH_RULE_GOAL), ==, ECH_GOAL_TRAVEL);
+  g_assert_false(ech_project_is_stale(ech_session_get_project(desk->session)));
+  harness_keys("Left Return");
+  WAIT_UNTIL(opens(desk, 0));
+  g_assert_true(isnan(rule_of(desk, ECH_RULE_MIN_COVER)));
+}
+
+static void test_slider_sets_the_rules(Desk *desk) {
+  g_autoptr(EchProblem) problem = town_and_villages();
+  harness_open_problem(desk, problem);
+  harness_settle();
+  GtkRange *scale = GTK_RANGE(harness_find_type(desk->part, GTK_TYPE_SCALE));
+  harness_assert_accessible(desk->window);
+  gtk_widget_grab_focus(GTK_WIDGET(scale));
+  harness_keys("End");
+  WAIT_UNTIL(rule_of(desk, ECH_RULE_GOAL) == ECH_GOAL_TRAVEL);
+  g_assert_true(isnan(rule_of(desk, ECH_RULE_MIN_COVER)));
+  gtk_range_set_value(scale, 4);
+  WAIT_UNTIL(rule_of(desk, ECH_RULE_MIN_COVER) > 0);
+  /* Halfway from 1,020 to all 1,420 people. */
+  g_assert_cmpfloat(rule_of(desk, ECH_RULE_MIN_COVER), ==, 85.91);
+  harness_keys("Home");
+  WAIT_UNTIL(rule_of(desk, ECH_RULE_GOAL) == ECH_GOAL_COVER);
+  ech_session_undo(desk->session);
+  g_assert_cmpfloat(gtk_range_get_value(scale), ==, 4);
+
+  g_autoptr(EchProblem) promise = town_and_villages();
+  ech_problem_set_rule(promise, ECH_RULE_GOAL, 0, ECH_GOAL_WORST);
+  ech_session_commit_problem(desk->session, promise, "Goal");
+  g_assert_false(gtk_widget_get_visible(desk->part));
+}
+
+static void test_curve_runs_over_the_budget(Desk *desk) {
+  g_autoptr(EchProblem) problem = town_and_villages();
+  ech_problem_set_rule(problem, ECH_RULE_GOAL, 0, ECH_GOAL_TRAVEL);
+  ech_problem_set_rule(problem, ECH_RULE_P, 0, NAN);
+  ech_problem_set_rule(problem, ECH_RULE_BUDGET, 0, 50);
+  ech_problem_set_rule(problem, ECH_RULE_COSTS, 1, 20);
+  show_page(desk, problem, "How Many");
+  gtk_widget_grab_focus(harness_find_named(desk->window, "curve"));
+  harness_keys("Right Return");
+  WAIT_UNTIL(rule_of(desk, ECH_RULE_BUDGET) == 20);
+  g_assert_true(opens(desk, 0));
+  g_assert_nonnull(harness_find_text(desk->window, "Budget: 20"));
+}
+
+static void test_fewest_keeps_a_promise(Desk *desk) {
+  g_autoptr(EchProblem) problem = town_and_villages();
+  ech_problem_set_rule(problem, ECH_RULE_GOAL, 0, ECH_GOAL_WORST);
+  show_page(desk, problem, "How Many");
+  GtkWidget *row =
+      gtk_widget_get_parent(harness_find_text(desk->window, "Promised reach, at most"));
+  gtk_spin_button_set_value(GTK_SPIN_BUTTON(harness_find_type(row, GTK_TYPE_SPIN_BUTTON)), 6);
+  harness_click_text("Find the Fewest");
+  WAIT_UNTIL(harness_find_text(desk->window, "2 will do"));
+  g_assert_cmpfloat(ech_plan_get_outcome(ech_session_get_plan(desk->session))->objective, ==, 5);
 }
 
 static void click_first_row(Desk *desk) {
@@ -184,6 +277,11 @@ int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add("/answers/curve-adopts-a-plan", test_curve_adopts_a_plan);
   harness_add("/answers/fewest", test_fewest);
+  harness_add("/answers/trade-off-adopts-a-plan", test_trade_off_adopts_a_plan);
+  harness_add_part("/answers/slider-sets-the-rules", ech_trade_off_slider_new,
+                   test_slider_sets_the_rules);
+  harness_add("/answers/curve-runs-over-the-budget", test_curve_runs_over_the_budget);
+  harness_add("/answers/fewest-keeps-a-promise", test_fewest_keeps_a_promise);
   harness_add("/answers/site-row-selects-its-site", test_site_row_selects_its_site);
   harness_add("/answers/left-out-shows-on-map", test_left_out_shows_on_map);
   harness_add("/answers/scenario-is-kept-and-restored", test_scenario_is_kept_and_restored);

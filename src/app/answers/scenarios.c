@@ -136,6 +136,8 @@ static GtkWidget *build_side(View *view, Side *side, const char *name) {
 static GtkWidget *side_by_side(gpointer left, gpointer right) {
   GtkWidget *row = ech_row_of(left, right, NULL);
   g_object_set(row, "homogeneous", TRUE, "spacing", 24, NULL);
+  gtk_widget_set_valign(left, GTK_ALIGN_START);
+  gtk_widget_set_valign(right, GTK_ALIGN_START);
   return row;
 }
 

@@ -94,10 +94,15 @@ static void add_summary(EchPdf *pdf) {
                                        "figures are current, but a better plan may exist."));
 }
 
-/* Fills the rest of the page. */
-static void add_map(EchPdf *pdf) {
+/* The map fills the rest of the page. Where that is too little, the limits take the room. */
+static void add_map_and_limits(EchPdf *pdf) {
+  gboolean map_fits = pdf->pages.y + LEAST_MAP_HEIGHT <= ECH_BODY_BOTTOM;
+  if (!map_fits)
+    ech_pdf_add_limits(pdf);
   ech_pages_keep(&pdf->pages, LEAST_MAP_HEIGHT);
   ech_pdf_draw_scene(pdf, pdf->scene, ECH_BODY_BOTTOM - pdf->pages.y - 0.01);
+  if (map_fits)
+    ech_pdf_add_limits(pdf);
 }
 
 typedef struct {
@@ -107,8 +112,7 @@ typedef struct {
 
 static const Section location_sections[] = {
     {add_summary},
-    {add_map},
-    {ech_pdf_add_limits},
+    {add_map_and_limits},
     {ech_pdf_add_closures, TRUE},
     {ech_pdf_add_costs, TRUE},
     {ech_pdf_add_access, TRUE},
