@@ -53,7 +53,7 @@ static void test_picture_shows_skipped_rows(void) {
 static void test_old_side_files_do_not_mislead(void) {
   write_towns();
   ran_free(test_run_ok("echelon-cli solve " MOVE " -o p.csv; echo mine > p.rules.csv; "
-                       "grep -v Brel towns.csv > whole.csv; echelon-cli solve coverage --demand "
+                       "grep -v Brel plain.csv > whole.csv; echelon-cli solve coverage --demand "
                        "whole.csv --radius 10km -p 1 -o p.csv -o fresh.csv"));
   g_autoptr(Ran) left = test_run_ok("wc -l < p.notes.csv; cat p.rules.csv; ls fresh*");
   g_assert_cmpstr(left->out, ==, "1\nmine\nfresh.csv\nfresh.demand.csv\n");
