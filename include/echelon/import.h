@@ -45,6 +45,9 @@ void ech_import_options_set_positions_optional(EchImportOptions *options, gboole
 /* What a value of the level or status column means: "Hospital" is an existing level 2. */
 void ech_import_options_map_value(EchImportOptions *options, const char *value, guint level,
                                   EchSiteStatus status);
+/* The level, or 0, and the status of the sites whose rows give none. */
+void ech_import_options_set_usual_site(EchImportOptions *options, guint level,
+                                       EchSiteStatus status);
 /* From "Hospital=2:existing,Consultorio=excluded,Centro de Salud=1". */
 gboolean ech_import_options_parse_values(EchImportOptions *options, const char *text,
                                          GError **error);

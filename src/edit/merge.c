@@ -155,7 +155,9 @@ static void merge_places(EchProblem *problem, EchRole role, const EchPlaces *inc
   if (role == ECH_ROLE_SITES)
     remark_on_distant_sites(problem, incoming, miles, remarks);
 
-  ech_fit_rules_to_sites(problem, remarks);
+  /* Sites that come before the demand may yet gain candidates from it. */
+  if (ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND)) > 0)
+    ech_fit_rules_to_sites(problem, remarks);
 }
 
 EchProblem *ech_import_merge(const EchImport *import, const EchPlaces *places,

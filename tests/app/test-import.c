@@ -137,6 +137,19 @@ static void test_existing_sites_first(Desk *desk) {
   g_assert_true(ech_problem_check(get_problem(desk), NULL));
 }
 
+static void test_add_to_my_stations(Desk *desk) {
+  open_text(desk, "towns.csv", towns);
+  accept();
+  open_text(desk, "stations.csv",
+            "name,type,lat,lon\nNorth,Day,46,19.7\nSouth,Wholetime,45.3,19.8\n");
+  wait_for_text("2 sites");
+  select_in(harness_find_named(NULL, "standing_row"), ECH_SITE_EXISTING);
+  harness_screenshot("import-stations");
+  accept();
+  g_assert_cmpuint(ech_problem_count_slots(get_problem(desk), 1, ECH_SLOT_EXISTING), ==, 2);
+  g_assert_cmpuint(ech_problem_count_slots(get_problem(desk), 1, ECH_SLOT_FREE), ==, 5);
+}
+
 static void test_distant_sites(Desk *desk) {
   open_text(desk, "градови.csv", towns);
   accept();
@@ -256,5 +269,6 @@ int main(int argc, char **argv) {
   harness_add_part("/import/filters", make_nothing, test_filters);
   harness_add_part("/import/skipped-rows-stay", make_nothing, test_skipped_rows_stay);
   harness_add_part("/import/existing-sites-first", make_nothing, test_existing_sites_first);
+  harness_add_part("/import/add-to-my-stations", make_nothing, test_add_to_my_stations);
   return harness_run();
 }

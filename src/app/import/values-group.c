@@ -94,6 +94,16 @@ void ech_values_group_show(EchValuesGroup *self, const EchImport *import,
     add_line(self, &values[i], problem);
 }
 
+void ech_values_group_set_status(EchValuesGroup *self, EchSiteStatus status) {
+  for (guint i = 0; i < self->lines->len; i++) {
+    GtkDropDown *menu = g_array_index(self->lines, Line, i).status;
+    g_signal_handlers_block_by_func(menu, on_selected, self);
+    if (gtk_drop_down_get_selected(menu) != ECH_SITE_EXCLUDED)
+      gtk_drop_down_set_selected(menu, status);
+    g_signal_handlers_unblock_by_func(menu, on_selected, self);
+  }
+}
+
 void ech_values_group_apply(EchValuesGroup *self, EchImportOptions *options) {
   for (guint i = 0; i < self->lines->len; i++) {
     const Line *line = &g_array_index(self->lines, Line, i);

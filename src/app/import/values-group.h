@@ -13,3 +13,5 @@ void ech_values_group_show(EchValuesGroup *self, const EchImport *import,
                            const EchProblem *problem);
 /* Puts the meaning of every value on show into the options. */
 void ech_values_group_apply(EchValuesGroup *self, EchImportOptions *options);
+/* Shows this status for every value that is not excluded, and emits nothing. */
+void ech_values_group_set_status(EchValuesGroup *self, EchSiteStatus status);

@@ -87,6 +87,8 @@ void declare_place_flags(Arguments *arguments) {
       {"demand", 0, "FILE", N_("The places to serve; may be repeated")},
       {"sites", 0, "FILE",
        N_("Where facilities stand or may stand; may be repeated; by default the demand points")},
+      {"existing", 0, "FILE[:LEVEL]",
+       N_("Facilities that stand already; may be repeated; read as --sites is")},
       {"skip-bad-rows", 0, NULL, N_("List and skip rows with bad values")},
       {NULL},
   };
@@ -139,13 +141,36 @@ static void report_remarks(EchProblem *problem, EchRole role, const GPtrArray *r
   ech_problem_set_notes(problem, notes);
 }
 
+/* Cuts the level off "FILE:LEVEL"; 0 without one. */
+static guint take_level(char *path) {
+  char *colon = strrchr(path, ':');
+  guint64 level = 0;
+  if (!colon || g_file_test(path, G_FILE_TEST_EXISTS) ||
+      !g_ascii_string_to_unsigned(colon + 1, 10, 1, ECH_MAX_LEVELS, &level, NULL))
+    return 0;
+  *colon = '\0';
+  return (guint)level;
+}
+
+/* Those of existing facilities come last, from `first_existing`. */
+static GStrv list_files(Arguments *arguments, EchRole role, guint *first_existing) {
+  const char *const *own = arguments_list(arguments, role == ECH_ROLE_DEMAND ? "demand" : "sites");
+  g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
+  g_strv_builder_addv(paths, (const char **)own);
+  if (role == ECH_ROLE_SITES)
+    g_strv_builder_addv(paths, (const char **)arguments_list(arguments, "existing"));
+  *first_existing = g_strv_length((char **)own);
+  return g_strv_builder_end(paths);
+}
+
 /* Reads each file of a role. With a test of ids this is a second reading, which says only what
  * the first did not. */
 static gboolean read_places(const Invocation *call, EchRole role, EchIdTest is_known,
                             gconstpointer data, EchProblem *problem, GError **error) {
   const char *flag = role == ECH_ROLE_DEMAND ? "demand" : "sites";
-  const char *const *paths = arguments_list(call->arguments, flag);
-  guint n_files = g_strv_length((char **)paths);
+  guint first_existing = 0;
+  g_auto(GStrv) paths = list_files(call->arguments, role, &first_existing);
+  guint n_files = g_strv_length(paths);
   g_autofree char *prefix = g_strconcat(flag, "-", NULL);
   g_autoptr(GPtrArray) remarks = g_ptr_array_new_with_free_func(g_free);
   g_autoptr(EchDataNotes) said =
@@ -156,6 +181,8 @@ static gboolean read_places(const Invocation *call, EchRole role, EchIdTest is_k
     if (!options)
       return FALSE;
     ech_import_options_set_id_test(options, is_known, data);
+    if (i >= first_existing)
+      ech_import_options_set_usual_site(options, take_level(paths[i]), ECH_SITE_EXISTING);
     g_autoptr(EchImport) import = ech_import_read(paths[i], options, &call->monitor, error);
     if (!import)
       return FALSE;
@@ -187,8 +214,9 @@ gboolean reread_places_for_ids(const Invocation *call, EchRole role, EchIdTest i
 
 void offer_candidates(const Invocation *call, EchProblem *problem) {
   const EchCoverageRules *rules = ech_problem_get_coverage(problem);
-  gboolean counts_are_set =
-      arguments_has(call->arguments, "p") || !arguments_has(call->arguments, "sites");
+  gboolean has_files =
+      arguments_has(call->arguments, "sites") || arguments_has(call->arguments, "existing");
+  gboolean counts_are_set = arguments_has(call->arguments, "p") || !has_files;
   gboolean builds_nothing =
       counts_are_set && rules->p == 0 && (rules->n_levels < 2 || rules->q == 0);
   if (builds_nothing || arguments_has(call->arguments, "matrix") || ech_problem_get_costs(problem))

@@ -11,7 +11,7 @@ void declare_reading_flags(Arguments *arguments, const char *prefix, EchTableKin
 EchImportOptions *read_import_options(Arguments *arguments, const char *prefix, EchTableKind kind,
                                       GError **error);
 
-/* --demand and --sites. */
+/* --demand, --sites and --existing. */
 void declare_place_flags(Arguments *arguments);
 gboolean read_place_tables(const Invocation *call, EchProblem *problem, GError **error);
 /* Reads a role's files again, with the ids that a matrix knows. Does nothing without a file. */

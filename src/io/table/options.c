@@ -192,11 +192,19 @@ void ech_import_options_set_positions_optional(EchImportOptions *options, gboole
   options->positions_optional = optional;
 }
 
+static void add_meaning(EchImportOptions *options, const char *value, EchMeaning meaning) {
+  g_autofree char *valid = g_utf8_make_valid(value, -1);
+  g_hash_table_insert(options->meanings, ech_fold_text(valid), g_memdup2(&meaning, sizeof meaning));
+}
+
 void ech_import_options_map_value(EchImportOptions *options, const char *value, guint level,
                                   EchSiteStatus status) {
-  g_autofree char *valid = g_utf8_make_valid(value, -1);
-  EchMeaning meaning = {level, status};
-  g_hash_table_insert(options->meanings, ech_fold_text(valid), g_memdup2(&meaning, sizeof meaning));
+  add_meaning(options, value, (EchMeaning){level, status, TRUE});
+}
+
+void ech_import_options_set_usual_site(EchImportOptions *options, guint level,
+                                       EchSiteStatus status) {
+  options->usual = (EchMeaning){MIN(level, ECH_MAX_LEVELS), status, TRUE};
 }
 
 static gboolean parse_meaning(const char *text, EchMeaning *meaning) {
@@ -208,6 +216,7 @@ static gboolean parse_meaning(const char *text, EchMeaning *meaning) {
     while (status < ECH_N_SITE_STATUSES &&
            g_ascii_strcasecmp(*part, ech_site_status_get_id(status)) != 0)
       status++;
+    meaning->has_status |= status < ECH_N_SITE_STATUSES;
     if (status < ECH_N_SITE_STATUSES)
       meaning->status = status;
     else if (g_ascii_string_to_unsigned(*part, 10, 1, ECH_MAX_LEVELS, &level, NULL))
@@ -231,7 +240,7 @@ gboolean ech_import_options_parse_values(EchImportOptions *options, const char *
                   *item);
       return FALSE;
     }
-    ech_import_options_map_value(options, parts[0], meaning.level, meaning.status);
+    add_meaning(options, parts[0], meaning);
     g_hash_table_insert(options->spellings, ech_fold_text(parts[0]),
                         g_strdup(g_strstrip(parts[0])));
   }

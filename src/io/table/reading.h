@@ -15,6 +15,7 @@
 typedef struct {
   guint level;
   EchSiteStatus status;
+  gboolean has_status;
 } EchMeaning;
 
 struct EchImportOptions {
@@ -25,6 +26,7 @@ struct EchImportOptions {
   char *crs, *sheet, *encoding;
   char decimal_mark;
   gboolean skip_bad_rows, positions_optional, rates;
+  EchMeaning usual;      /* of a site whose row does not say */
   GHashTable *meanings;  /* folded value to EchMeaning */
   GHashTable *spellings; /* folded value to the value as typed, for meanings given as text */
   GPtrArray *conditions; /* of EchCondition */

@@ -59,7 +59,8 @@ static gboolean is_foreign_status(const EchReading *reading, const Column *colum
 
 static gboolean interpret(const EchReading *reading, const Column *column, const char *cell,
                           EchMeaning *meaning) {
-  if (column->field == ECH_FIELD_STATUS)
+  meaning->has_status = column->field == ECH_FIELD_STATUS;
+  if (meaning->has_status)
     return ech_read_status(get_header_matches(reading, column), cell, &meaning->status);
   return column->is_sure && interpret_level(cell, &meaning->level);
 }
@@ -120,6 +121,8 @@ static Value *add_value(EchReading *reading, Column *column, const char *cell) {
 
   if (!value->is_known)
     value->meaning = (EchMeaning){0};
+  if (!value->meaning.has_status)
+    value->meaning.status = reading->options->usual.status;
   gboolean is_foreign =
       !mapped && value->is_known && is_foreign_status(reading, column, cell, value->meaning.status);
   if (is_foreign && column->readings->len < MAX_READINGS_BYTES) {
@@ -155,7 +158,7 @@ static gboolean read_column(EchReading *reading, Column *column, const EchRow *r
   if (value->meaning.level)
     place->level = value->meaning.level;
   /* A kind of site that the user excludes stays so, although it works. */
-  if (value->is_known && place->status != ECH_SITE_EXCLUDED &&
+  if (value->meaning.has_status && place->status != ECH_SITE_EXCLUDED &&
       !(place->status == ECH_SITE_KEPT && value->meaning.status == ECH_SITE_EXISTING))
     place->status = value->meaning.status;
   if (value->is_known || ech_is_missing_value(cell))
@@ -173,6 +176,10 @@ static gboolean read_column(EchReading *reading, Column *column, const EchRow *r
 }
 
 gboolean ech_site_values_read(EchSiteValues *values, const EchRow *row, EchPlace *place) {
+  if (values->reading->import->kind == ECH_TABLE_SITES) {
+    place->level = values->reading->options->usual.level;
+    place->status = values->reading->options->usual.status;
+  }
   return read_column(values->reading, &values->level, row, place) &&
          read_column(values->reading, &values->status, row, place);
 }
@@ -184,7 +191,8 @@ static void finish_column(EchReading *reading, const Column *column) {
   if (column->readings->len > 0)
     ech_reading_note(reading, _("“%s” gave the status of each site: %s."), header,
                      column->readings->str);
-  if (column->readings->len > 0 && column->n_empty > 0)
+  if (column->readings->len > 0 && column->n_empty > 0 &&
+      reading->options->usual.status == ECH_SITE_CANDIDATE)
     ech_reading_note(
         reading,
         g_dngettext(GETTEXT_PACKAGE, "%u site has no status, and counts as a candidate.",

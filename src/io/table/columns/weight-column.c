@@ -43,7 +43,7 @@ static double rate_numbers(const EchReading *reading, guint column, EchTerm term
 static char *list_rivals(const EchReading *reading, double least) {
   GString *list = g_string_new(NULL);
   for (guint i = 0, count = 0; i < reading->profile->n_columns && count <= MAX_RIVALS; i++) {
-    if (ech_reading_is_taken(reading, i) || ech_rate_weight(reading, i, 0) < least)
+    if (ech_reading_is_taken(reading, i) || ech_rate_weight(reading, i, 0) <= least)
       continue;
     if (count++ == MAX_RIVALS)
       g_string_append(list, ", …");
