@@ -14,20 +14,29 @@ static void test_zipped_text(void) {
 }
 
 static void test_several_tables(void) {
-  g_autoptr(EchRows) rows = open_text(
-      ZIP_FILE("a.csv", TOWNS) ZIP_FILE("b.csv", "x;y\n\"3;4\n") ZIP_FILE("c.json", "{\"a\"")
-          ZIP_FILE("d.gpx", "<gpx><wpt lat='1' lon='2'/></gpx>"));
-  assert_sheets(rows, "waypoints|a.csv|b.csv");
-  g_assert_true(ech_rows_is_map(rows));
+  g_autoptr(EchRows) rows = open_text(ZIP_FILE("a.csv", TOWNS) ZIP_FILE(
+      "b.csv", "x;y\n\"3;4\n") ZIP_FILE("c.json", "{\"a\"") ZIP_FILE("d.fods", FLAT_ODS("")));
+  assert_sheets(rows, "a.csv|b.csv|d.fods: S");
+
   g_assert_true(has_rows_note(rows, "c.json: The JSON is cut short"));
-  ech_rows_select_sheet(rows, 1);
-  g_assert_false(ech_rows_is_map(rows));
+
   assert_rows(rows, TOWN_ROWS);
-  ech_rows_select_sheet(rows, 2);
+  ech_rows_select_sheet(rows, 1);
   g_autoptr(GError) error = NULL;
   while (ech_rows_next(rows, &error))
     continue;
   g_assert_true(g_pattern_match_simple("file, line 2*“b.csv”*quotation*", error->message));
+}
+
+static void test_kml_files_make_one_layer(void) {
+  g_autoptr(EchRows) rows = open_text(
+      ZIP_FILE("doc.kml", "<kml><NetworkLink><Link><href>a.kml</href></Link></NetworkLink></kml>")
+          ZIP_FILE("a.kml", "<kml><Placemark><name>A</name></Placemark></kml>")
+              ZIP_FILE("b.kml", "<kml><Placemark><name>B</name></Placemark></kml>")
+                  ZIP_FILE("towns.csv", TOWNS));
+  assert_rows(rows, "0:Name|description|geometry\n1:A||\n2:B||");
+  g_assert_false(has_rows_note(rows, "links"));
+  g_assert_true(has_rows_note(rows, "also holds towns.csv"));
 }
 
 static GBytes *join(GBytes *first, GBytes *second) {
@@ -65,6 +74,7 @@ static void test_other_formats_are_named(void) {
   assert_text_fails("BZh91AY&SY", "*cannot unpack*");
   assert_text_fails("%PDF-1.4", "*PDF*");
   assert_text_fails("<?xml version='1.0'?>\n<osm version='0.6'/>", "*OpenStreetMap*");
+  assert_bytes_fail(g_bytes_new_static("SQLite format 3\0", 16), "*no GeoPackage*");
   static const char pbf[] = "\0\0\0\x0d\n\tOSMHeader";
   assert_bytes_fail(g_bytes_new_static(pbf, sizeof pbf), "*OpenStreetMap*");
 }
@@ -73,6 +83,7 @@ int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/archives/zipped-text", test_zipped_text);
   g_test_add_func("/archives/several-tables", test_several_tables);
+  g_test_add_func("/archives/kml-files-make-one-layer", test_kml_files_make_one_layer);
   g_test_add_func("/archives/gzip", test_gzip);
   g_test_add_func("/archives/faults-are-named", test_faults_are_named);
   g_test_add_func("/archives/other-formats-are-named", test_other_formats_are_named);

@@ -92,6 +92,8 @@ static void test_records(void) {
                        "0:name|at.lat|at.lon|geometry\n1:A|#1|#2|");
   assert_json_reads_as("[{'name':'A','the_geom':" POINT "}]", "EPSG:4326",
                        "0:name|geometry\n1:A|POINT (20.5 44.5)");
+  assert_json_reads_as("[{'name':'A','type':'Point','coordinates':[1,2]}]", "EPSG:4326",
+                       "0:name|geometry\n1:A|POINT (1 2)");
   g_autoptr(EchRows) wrapped =
       open_json("{'ok':true,'result':{'fields':[{'id':'x'}],'records':[{'x':1},{'x':2}]}}");
   assert_sheets(wrapped, "fields|records");
@@ -166,7 +168,8 @@ static void test_kml(void) {
       "</Document></k:kml>",
       "0:Name|description|n|t|folder|id|geometry\n1:A|x y z|#1.234|1.234|North|p|POINT (20 45)\n"
       "2:||||Map||GEOMETRYCOLLECTION (POINT (1 2), LINESTRING (1 2, 3 4))");
-  assert_text_fails("<kml><NetworkLink/></kml>", "*links are not followed*");
+  assert_text_fails("<kml><NetworkLink><href>a.kml</href></NetworkLink></kml>",
+                    "*links are not followed*");
   assert_text_fails("<kml>\n<Placemark></kml>", "*XML is broken*line 2*");
 }
 

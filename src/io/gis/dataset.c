@@ -87,7 +87,8 @@ gboolean ech_dataset_open(EchDataset *dataset, const EchGisInput *input, GError 
   g_autofree char *path = is_package && input->path
                               ? ech_gdal_local_path(input->path, error)
                               : name_copy(dataset, formats[input->format].extension);
-  return path && open_path(dataset, input->format, path, NULL, error) &&
+  const char *option = input->format == ECH_GIS_ASCII_GRID ? "DATATYPE=Float64" : NULL;
+  return path && open_path(dataset, input->format, path, option, error) &&
          (!is_package || ech_screen_geopackage(dataset->handle, error));
 }
 

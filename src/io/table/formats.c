@@ -8,6 +8,8 @@
 
 #define HEAD_BYTES 8192
 #define MAX_ARCHIVE_TABLES 256
+#define TAR_MARK_OFFSET 257
+#define MAX_NOTED_TABLES 3
 #define ZIP "PK\3\4"
 #define GZIP "\x1f\x8b\x08"
 
@@ -52,7 +54,7 @@ static const Format formats[] = {
     {BYTES("PAR1\x15"), NULL,
      N_("The file is in the Parquet format, which Echelon cannot read. Save it as CSV or "
         "GeoPackage.")},
-    {PATTERN("^(\\{\\s*\"|\\[\\s*(\\{\\s*\"|\\[\\s*\"))"), ech_open_json},
+    {PATTERN("^(\\{\\s*\"|\\[\\s*(\\{\\s*\"|\\[\\s*[\"\\d-]))"), ech_open_json},
     {PATTERN("^(ncols|nrows)[ \\t]+\\d+\\s+(ncols|nrows)\\s"), ech_open_ascii_grid},
     {PATTERN("^BZh\\d1AY&SY"), NULL, other_archive},
     {PATTERN("^OSMHeader"), NULL, open_street_map},
@@ -95,7 +97,8 @@ static const Format *find_format(const EchInput *input) {
                        : may_match && g_regex_match_simple(format->signature, head,
                                                            G_REGEX_CASELESS | G_REGEX_DOTALL, 0))
       return format;
-  if (has_bytes_at(input->bytes, 257, BYTES("ustar")))
+  if (has_bytes_at(input->bytes, TAR_MARK_OFFSET, BYTES("ustar\0")) ||
+      has_bytes_at(input->bytes, TAR_MARK_OFFSET, BYTES("ustar  \0")))
     return &tar;
   return ech_has_extension(input->name, ".dbf") ? &attributes : &delimited;
 }
@@ -141,8 +144,6 @@ static Rank rank_entry(const char *name) {
                                        ".json", ".asc", ".jsonl", ".ndjson", NULL};
   static const char *const texts[] = {".txt", ".dat", ".psv", ".xyz", ".dbf", NULL};
   g_autofree char *file = g_path_get_basename(name);
-  if (strstr(name, "__MACOSX") || *file == '.' || g_str_has_prefix(file, "~$"))
-    return N_RANKS;
   return has_any_extension(name, maps)                          ? MAP
          : has_any_extension(name, tables)                      ? TABLE
          : has_any_extension(name, texts) || !strchr(file, '.') ? TEXT
@@ -160,12 +161,15 @@ static EchSource *open_entry(const EchInput *outer, EchZip *zip, const char *nam
   return source;
 }
 
-/* A broken map fails the archive, as a table beside it may hold something else altogether. */
+/* A broken map fails the archive, but among tables there may be some that describe the others. */
 static gboolean open_entries(const EchInput *input, EchZip *zip, Rank rank, GPtrArray *sources,
                              GPtrArray *notes, GError **error) {
+  gboolean has_kml = FALSE; /* whose source takes in the other KML files */
   for (const char *const *name = ech_zip_get_names(zip); *name; name++) {
-    if (rank_entry(*name) != rank)
+    gboolean is_kml = ech_has_extension(*name, ".kml");
+    if (rank_entry(*name) != rank || (is_kml && has_kml))
       continue;
+    has_kml |= is_kml;
     if (sources->len == MAX_ARCHIVE_TABLES)
       return ech_refuse(error, _("The archive holds more than the limit of %d tables."),
                         MAX_ARCHIVE_TABLES);
@@ -183,12 +187,23 @@ static gboolean open_entries(const EchInput *input, EchZip *zip, Rank rank, GPtr
   return TRUE;
 }
 
+static void note_tables(const EchZip *zip, GPtrArray *notes) {
+  for (const char *const *name = ech_zip_get_names(zip); *name && notes->len < MAX_NOTED_TABLES;
+       name++)
+    if (rank_entry(*name) == TABLE)
+      g_ptr_array_add(notes, g_strdup_printf(_("The archive also holds %s, which was not read. "
+                                               "To use it, unpack it."),
+                                             *name));
+}
+
 static gboolean open_archive(const EchInput *input, EchZip *zip, GPtrArray *sources,
                              GPtrArray *notes, GError **error) {
-  if (!open_entries(input, zip, MAP, sources, notes, error) ||
-      !open_entries(input, zip, TABLE, sources, notes, error) ||
-      (sources->len + notes->len == 0 && !open_entries(input, zip, TEXT, sources, notes, error)))
-    return FALSE;
+  for (Rank rank = MAP; rank < N_RANKS && sources->len + notes->len == 0; rank++) {
+    if (!open_entries(input, zip, rank, sources, notes, error))
+      return FALSE;
+    if (rank == MAP && sources->len > 0)
+      note_tables(zip, notes);
+  }
   if (sources->len > 0)
     return TRUE;
   if (notes->len > 0)

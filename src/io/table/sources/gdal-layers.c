@@ -224,6 +224,15 @@ EchSource *ech_open_shapefile(const EchInput *input, GError **error) {
 }
 
 EchSource *ech_open_geopackage(const EchInput *input, GError **error) {
+  static const char table[] = "gpkg_spatial_ref_sys";
+  g_autofree char *journal = g_strconcat(input->name, "-wal", NULL);
+  if (!memmem(g_bytes_get_data(input->bytes, NULL), g_bytes_get_size(input->bytes), table,
+              strlen(table)) &&
+      !(input->is_on_disk && g_file_test(journal, G_FILE_TEST_EXISTS))) {
+    ech_refuse(error, _("The file is an SQLite database, but no GeoPackage. Export its table as "
+                        "CSV or GeoPackage."));
+    return NULL;
+  }
   return open_file(input, ECH_GIS_GEOPACKAGE, (const char *const[]){"gpkg", NULL}, error);
 }
 

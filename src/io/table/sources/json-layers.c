@@ -137,6 +137,13 @@ static gboolean read_geojson_geometry(Reader *reader, EchJson geometry) {
   return ech_append_geojson_shape(reader->wkt, geometry);
 }
 
+static void add_beside_geometry(Reader *reader, EchJson geometry) {
+  static const char *const own[] = {"type", "coordinates", "geometries", "bbox", "crs", NULL};
+  for (EchJsonIter iter = ech_json_iterate(geometry); ech_json_next(&iter);)
+    if (!g_strv_contains(own, get_text(reader, iter.key)))
+      add_cell(reader, ech_grid_get_field(reader->grid, reader->text->str), iter.value);
+}
+
 /* The depth is limited. NOLINTBEGIN(misc-no-recursion) */
 
 /* An object within a record gives fields such as "location.lat". Its first geometry is its own. */
@@ -189,6 +196,7 @@ static void read_item(Reader *reader, EchJson item) {
   } else if ((values[COORDINATES].start || values[MEMBERS].start) &&
              ech_is_geojson_type(values[TYPE])) {
     ech_grid_add_feature(reader->grid);
+    add_beside_geometry(reader, item);
     end_feature(reader, read_geojson_geometry(reader, item));
   } else {
     ech_grid_add_feature(reader->grid);

@@ -1,6 +1,9 @@
-/* The placemarks of all folders make one layer. Links are not followed. */
+/* The placemarks of all folders make one layer. So do all the KML files of an archive. Links are
+ * not followed. */
+#include "base/files.h"
 #include "io/table/sources/grid.h"
 #include "io/table/sources/xml.h"
+#include "io/table/sources/zip.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -19,7 +22,8 @@ typedef struct {
   GArray *folders; /* of Folder: those that are open */
   const char *first_folder;
   GHashTable *number_fields;
-  guint n_links;
+  gboolean is_in_archive, is_in_link;
+  guint n_links; /* to files that are not read */
 
   guint placemark_depth;   /* 0 outside one */
   guint description_depth; /* likewise */
@@ -135,7 +139,7 @@ static void start(EchXml *xml, const char *name, const char **attributes) {
   else if (ech_xml_is(name, "Folder") || ech_xml_is(name, "Document"))
     g_array_append_val(reader->folders, ((Folder){xml->depth, ""}));
   else if (ech_xml_is(name, "NetworkLink"))
-    reader->n_links++;
+    reader->is_in_link = TRUE;
   else if (ech_xml_is(name, "SimpleField") &&
            g_strv_contains(number_types, ech_xml_get(attributes, "type")))
     g_hash_table_add(reader->number_fields, g_strdup(ech_xml_get(attributes, "name")));
@@ -150,11 +154,35 @@ static void end(EchXml *xml, const char *name) {
   xml->is_collecting = FALSE;
   if (reader->placemark_depth)
     end_in_placemark(reader, name);
+  else if (ech_xml_is(name, "NetworkLink"))
+    reader->is_in_link = FALSE;
+  else if (reader->is_in_link && ech_xml_is(name, "href"))
+    reader->n_links += !reader->is_in_archive || strstr(xml->text->str, "://");
   else if (xml->depth == folder->depth)
     g_array_set_size(reader->folders, reader->folders->len - 1);
   else if (xml->depth == folder->depth + 1 && ech_xml_is(name, "name"))
     folder->name = ech_grids_keep(reader->grids, xml->text->str, xml->text->len);
   g_string_truncate(xml->text, 0);
+}
+
+static gboolean parse(Reader *reader, const EchInput *input, GError **error) {
+  EchDecoded *decoded = &reader->grids->source.decoded;
+  reader->is_in_archive = input->archive != NULL;
+  if (!ech_xml_parse_input(&reader->xml, input, decoded, error))
+    return FALSE;
+  if (!input->archive || !ech_has_extension(input->name, ".kml"))
+    return TRUE;
+  for (const char *const *name = ech_zip_get_names(input->archive); *name; name++) {
+    if (!ech_has_extension(*name, ".kml") || g_str_equal(*name, input->name))
+      continue;
+    g_autoptr(GBytes) bytes = ech_zip_read(input->archive, *name, error);
+    g_auto(EchDecoded) other_decoded = {0};
+    EchInput other = *input;
+    other.bytes = bytes;
+    if (!bytes || !ech_xml_parse_input(&reader->xml, &other, &other_decoded, error))
+      return FALSE;
+  }
+  return TRUE;
 }
 
 EchSource *ech_open_kml(const EchInput *input, GError **error) {
@@ -172,7 +200,7 @@ EchSource *ech_open_kml(const EchInput *input, GError **error) {
   Reader reader = {
       {start, end},        grids, grid, folders, .number_fields = numbers, .field = field,
       .geometry = geometry};
-  if (!ech_xml_parse_input(&reader.xml, input, &grids->source.decoded, error))
+  if (!parse(&reader, input, error))
     return NULL;
   ech_grid_name_key(grid);
   const char *linked = _("The map links to places that are kept elsewhere, and links are not "

@@ -53,8 +53,14 @@ static long seek_memory(void *data, void *stream, ZPOS64_T offset, int origin) {
 
 static int succeed(void *data, void *stream) { return 0; }
 
-static void add_entry(EchZip *zip, char *stored_name, const unz_file_info64 *info) {
-  char *name = g_utf8_make_valid(g_strdelimit(stored_name, "\\", '/'), -1);
+/* A folder, or what macOS and Office leave beside the real files. */
+static gboolean is_litter(const char *name) {
+  const char *slash = strrchr(name, '/'), *file = slash ? slash + 1 : name;
+  return !*file || g_str_has_prefix(file, "._") || g_str_has_prefix(file, "~$");
+}
+
+static void add_entry(EchZip *zip, const char *stored_name, const unz_file_info64 *info) {
+  char *name = g_utf8_make_valid(stored_name, -1);
   Entry *entry = g_new0(Entry, 1);
   unzGetFilePos64(zip->file, &entry->position);
   entry->is_encrypted = (info->flag & IS_ENCRYPTED) != 0;
@@ -82,7 +88,7 @@ static gboolean list_entries(EchZip *zip, GError **error) {
     if (info.uncompressed_size > ECH_MAX_TABLE_BYTES - unpacked)
       return ech_refuse_unpacked_size(error);
     unpacked += info.uncompressed_size;
-    if (!g_str_has_suffix(name, "/"))
+    if (!is_litter(g_strdelimit(name, "\\", '/')))
       add_entry(zip, name, &info);
   }
   return status == UNZ_END_OF_LIST_OF_FILE || ech_refuse_damaged(error);

@@ -20,3 +20,5 @@ int ech_read_code_unit(const char *digits);
 gunichar ech_join_surrogates(int unit, int next);
 /* Makes every line end a line feed, and drops NULs. */
 void ech_unify_line_ends(GString *text);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(EchDecoded, ech_decoded_clear)
