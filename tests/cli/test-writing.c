@@ -153,6 +153,12 @@ static void test_recommended_fonts_suffice(void) {
   assert_contains(ran->out, "北京医院");
 }
 
+static void test_control_characters_are_blank(void) {
+  write_towns();
+  ran_free(test_run_ok(SOLVE "--title $'a\\001b\\033c' -o odd.png; " SOLVE
+                             "--title 'a b c' -o plain.png; cmp odd.png plain.png"));
+}
+
 /* Every part of a shape keeps within the map, and to one side of it. */
 static void test_geojson_is_cut_at_antimeridian(void) {
   g_free(test_write_file("isles.csv", "id,lat,lon,population,fixed_cost\neast,-17,179.9,9,1e6\n"
@@ -192,5 +198,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/writing/recommended-fonts-suffice", test_recommended_fonts_suffice);
   g_test_add_func("/writing/geojson-is-cut-at-antimeridian", test_geojson_is_cut_at_antimeridian);
   g_test_add_func("/writing/ring-centred-on-pole", test_ring_centred_on_pole);
+  g_test_add_func("/writing/control-characters-are-blank", test_control_characters_are_blank);
   return g_test_run();
 }

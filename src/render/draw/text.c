@@ -23,6 +23,14 @@ static PangoContext *get_context(void) {
   return g_private_get(&of_thread);
 }
 
+/* No font has control characters, so they would be drawn as boxes. */
+static char *blank_controls(char *text, gboolean keep_breaks) {
+  for (char *at = text; *at; at++)
+    if (g_ascii_iscntrl(*at) && !(keep_breaks && strchr("\n\r\t", *at)))
+      *at = ' ';
+  return text;
+}
+
 PangoLayout *ech_text_layout_new(const char *text, const EchTextStyle *style) {
   static const PangoAlignment alignments[] = {PANGO_ALIGN_LEFT, PANGO_ALIGN_CENTER,
                                               PANGO_ALIGN_RIGHT};
@@ -41,7 +49,7 @@ PangoLayout *ech_text_layout_new(const char *text, const EchTextStyle *style) {
     pango_layout_set_alignment(layout, alignments[style->align]);
   }
   g_autofree char *valid = g_utf8_make_valid(text, -1);
-  pango_layout_set_text(layout, style->wrap ? valid : g_strdelimit(valid, "\n\r\t", ' '), -1);
+  pango_layout_set_text(layout, blank_controls(valid, style->wrap), -1);
   return layout;
 }
 
