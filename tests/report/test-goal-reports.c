@@ -120,6 +120,17 @@ static void test_questions(void) {
   }
 }
 
+/* The goal cover searches the roads only as far as its radius. */
+static void test_trade_off_by_road(void) {
+  g_autofree char *examples = test_source_path("../docs/examples");
+  g_autoptr(Ran) ran =
+      test_run_ok("cd '%s'; echelon-cli answer trade-off coverage --demand villages.csv --sites "
+                  "stations.csv --roads valley.osm --radius 1min -p 1 --json",
+                  examples);
+  g_assert_cmpfloat(json_object_get_double_member(first_of(ran_json(ran), "points"), "mean_trip"),
+                    >, 1);
+}
+
 static void test_misplaced_questions(void) {
   static const char *const cases[][2] = {
       {"prices coverage --radius 10km -p 1", "no limit"},
@@ -148,6 +159,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/goal-reports/nobody-is-explained", test_nobody_is_explained);
   g_test_add_func("/goal-reports/rings-follow-the-goal", test_rings_follow_the_goal);
   g_test_add_func("/goal-reports/questions", test_questions);
+  g_test_add_func("/goal-reports/trade-off-by-road", test_trade_off_by_road);
   g_test_add_func("/goal-reports/misplaced-questions", test_misplaced_questions);
   return g_test_run();
 }

@@ -5,6 +5,7 @@
 #include "app/background.h"
 #include "app/resources.h"
 #include "app/widgets/widgets.h"
+#include "io/roads/whole-costs.h"
 #include "wording/rules.h"
 
 #include <glib/gi18n-lib.h>
@@ -37,6 +38,7 @@ G_DEFINE_FINAL_TYPE(EchTradeOffSlider, ech_trade_off_slider, GTK_TYPE_BOX)
 typedef struct {
   EchProject *project;
   GCancellable *cancellable;
+  EchRoads *roads; /* may be NULL */
   EchCoverRange range;
 } Search;
 
@@ -45,9 +47,11 @@ static void refresh(EchTradeOffSlider *self);
 static void find_range(gpointer data, GError **error) {
   Search *search = data;
   EchSolveOptions options = ech_options_for_variants(ech_project_get_options(search->project));
-  ech_trade_off_find_range(ech_project_get_problem(search->project),
-                           ech_project_get_plan(search->project), &options, search->cancellable,
-                           &search->range, error);
+  g_autoptr(EchProblem) problem = ech_problem_with_whole_costs(
+      ech_project_get_problem(search->project), search->roads, search->cancellable, error);
+  if (problem)
+    ech_trade_off_find_range(problem, ech_project_get_plan(search->project), &options,
+                             search->cancellable, &search->range, error);
 }
 
 static void take_range(gpointer owner, gpointer data, const GError *error) {
@@ -62,6 +66,7 @@ static void search_free(gpointer data) {
   Search *search = data;
   ech_project_unref(search->project);
   g_object_unref(search->cancellable);
+  g_clear_pointer(&search->roads, ech_roads_unref);
   g_free(search);
 }
 
@@ -80,8 +85,9 @@ static void start_search(EchTradeOffSlider *self, const EchProblem *shortest) {
   static const EchBackgroundWork work = {find_range, take_range, search_free};
   self->measured = ech_problem_ref(shortest);
   self->search = g_cancellable_new();
+  EchRoads *roads = ech_session_get_roads(self->session);
   Search search = {ech_project_ref(ech_session_get_project(self->session)),
-                   g_object_ref(self->search)};
+                   g_object_ref(self->search), roads ? ech_roads_ref(roads) : NULL};
   ech_background_run(&work, self, self->search, g_memdup2(&search, sizeof search));
 }
 
@@ -103,9 +109,8 @@ static void apply_wanted(EchTradeOffSlider *self) {
     commit(self, stop == 0 ? ech_trade_off_new_cover_problem(problem)
                            : ech_trade_off_new_problem(
                                  problem, stop == LAST_STOP ? NAN : percent_at(self, stop)));
-  } else if (self->failure && ech_goal_is_cover(problem)) {
-    /* Road costs that end at the radii are extended once the goal needs them all. */
-    commit(self, ech_trade_off_new_problem(problem, NAN));
+  } else if (self->failure) {
+    self->wanted = NO_STOP;
   }
 }
 
@@ -168,6 +173,12 @@ static void on_moved(EchTradeOffSlider *self) {
   self->rest = g_timeout_add_once(REST_MS, on_rest, self);
 }
 
+static void retry(EchTradeOffSlider *self) {
+  if (self->failure)
+    forget_range(self);
+  refresh(self);
+}
+
 static void drop_wanted(EchTradeOffSlider *self) {
   self->wanted = NO_STOP;
   refresh(self);
@@ -178,6 +189,7 @@ GtkWidget *ech_trade_off_slider_new(EchSession *session) {
   self->session = g_object_ref(session);
   ech_follow(session, "changed", refresh, self);
   ech_follow(session, "solving-changed", refresh, self);
+  ech_follow(session, "roads-changed", retry, self);
   ech_follow(session, "replaced", drop_wanted, self);
   ech_follow(self->trade_off, "value-changed", on_moved, self);
   drop_wanted(self);

@@ -4,6 +4,7 @@
 #include "app/answers/plan-chart.h"
 #include "app/answers/widgets.h"
 #include "app/settings.h"
+#include "io/roads/whole-costs.h"
 #include "render/plan-axes.h"
 #include "wording/describe.h"
 
@@ -17,18 +18,25 @@ typedef struct {
 
 typedef struct {
   EchPlanLines *lines;
+  EchRoads *roads; /* may be NULL */
+  EchPoint own;    /* of the plan that was asked about */
   char *verdict;
 } Result;
 
+/* The answer knows its own plan's trips even where the project's road costs end short of them. */
 static void mark_plan(View *view) {
-  EchSession *session = view->base.session;
-  const EchProblem *problem = ech_session_get_problem(session);
-  if (gtk_widget_get_mapped(GTK_WIDGET(view->chart)) && ech_session_get_plan(session) &&
-      ech_trade_off_applies(problem))
-    ech_plan_chart_mark(view->chart,
-                        ech_trade_off_to_chart(
-                            problem, ech_trade_off_locate(problem, ech_session_get_plan(session)),
-                            ech_settings_use_miles()));
+  const EchAnswer *answer = view->base.answer;
+  const EchProject *project = ech_session_get_project(view->base.session);
+  const EchProblem *problem = ech_project_get_problem(project);
+  const EchPlan *plan = ech_project_get_plan(project);
+  if (!gtk_widget_get_mapped(GTK_WIDGET(view->chart)) || !plan || !ech_trade_off_applies(problem))
+    return;
+  gboolean miles = ech_settings_use_miles();
+  ech_plan_chart_mark(
+      view->chart,
+      answer && answer->miles == miles && ech_answer_is_about(answer, project)
+          ? ((Result *)answer->result)->own
+          : ech_trade_off_to_chart(problem, ech_trade_off_locate(problem, plan), miles));
 }
 
 static void build(gpointer data, GtkBox *content) {
@@ -62,6 +70,9 @@ static void prepare(gpointer data, const EchAnswer *answer) {
       ech_plan_lines_new(answer->problem, ech_trade_off_chart(answer->problem, answer->miles),
                          differs_only_in_balance);
   ech_plan_lines_add_line(result->lines, NULL);
+  EchRoads *roads = ech_session_get_roads(view->base.session);
+  result->roads = roads ? ech_roads_ref(roads) : NULL;
+  result->own = (EchPoint){NAN, NAN};
   ech_plan_chart_begin(view->chart, result->lines);
   gtk_widget_hide(view->verdict);
   mark_plan(view);
@@ -81,7 +92,13 @@ static void add_point(const EchCurvePoint *point, gpointer data) {
 static void compute(const EchAnswer *answer, GError **error) {
   Result *result = answer->result;
   EchSolveOptions options = ech_options_for_variants(ech_project_get_options(answer->project));
-  g_autoptr(GArray) points = ech_trade_off_solve(answer->problem, answer->plan, &options, add_point,
+  g_autoptr(EchProblem) problem =
+      ech_problem_with_whole_costs(answer->problem, result->roads, answer->cancellable, error);
+  if (!problem)
+    return;
+  result->own =
+      ech_trade_off_to_chart(problem, ech_trade_off_locate(problem, answer->plan), answer->miles);
+  g_autoptr(GArray) points = ech_trade_off_solve(problem, answer->plan, &options, add_point,
                                                  (gpointer)answer, answer->cancellable, error);
   if (!points)
     return;
@@ -93,6 +110,7 @@ static void show(gpointer data) {
   View *view = data;
   const char *verdict = ((Result *)view->base.answer->result)->verdict;
   ech_plan_chart_finish(view->chart);
+  mark_plan(view);
   gtk_label_set_text(GTK_LABEL(view->verdict), verdict ? verdict : "");
   gtk_widget_set_visible(view->verdict, verdict != NULL);
 }
@@ -100,6 +118,7 @@ static void show(gpointer data) {
 static void clear_result(gpointer data) {
   Result *result = data;
   ech_plan_lines_unref(result->lines);
+  g_clear_pointer(&result->roads, ech_roads_unref);
   g_free(result->verdict);
 }
 

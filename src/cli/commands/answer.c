@@ -51,8 +51,10 @@ static gboolean run(const Invocation *call, GError **error) {
   if (ech_problem_get_n_levels(ech_project_get_problem(loaded.project)) == 0)
     return ech_fail(error, ECH_ERROR_INPUT, _("these questions are for coverage and supply"));
 
-  Asking asking = {
-      .call = call, .project = loaded.project, .miles = arguments_has(arguments, "miles")};
+  Asking asking = {.call = call,
+                   .project = loaded.project,
+                   .roads = loaded.roads,
+                   .miles = arguments_has(arguments, "miles")};
   gboolean as_json = arguments_has(arguments, "json");
   Exports exports;
   if ((question->read_flags && !question->read_flags(&asking, error)) ||

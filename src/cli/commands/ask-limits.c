@@ -4,6 +4,7 @@
 #include "cli/commands/questions.h"
 #include "cli/figures.h"
 #include "cli/result.h"
+#include "io/roads/whole-costs.h"
 #include "wording/describe.h"
 #include "wording/rules.h"
 
@@ -94,8 +95,12 @@ static void print_trade_off(const GArray *points, gboolean miles) {
 }
 
 static gboolean answer_trade_off(const Asking *asking, GError **error) {
-  g_autoptr(GArray) points = ech_trade_off_solve(ech_project_get_problem(asking->project),
-                                                 ech_project_get_plan(asking->project),
+  g_autoptr(EchProblem) problem =
+      ech_problem_with_whole_costs(ech_project_get_problem(asking->project), asking->roads,
+                                   asking->call->monitor.cancellable, error);
+  if (!problem)
+    return FALSE;
+  g_autoptr(GArray) points = ech_trade_off_solve(problem, ech_project_get_plan(asking->project),
                                                  ech_project_get_options(asking->project), NULL,
                                                  NULL, asking->call->monitor.cancellable, error);
   if (points && asking->json)

@@ -8,11 +8,13 @@
 
 #include <echelon/analysis.h>
 #include <echelon/project.h>
+#include <echelon/roads.h>
 
 typedef struct {
   const Invocation *call;
-  EchProject *project; /* an answer may change it; it is then saved and exported */
-  Json *json;          /* NULL for text */
+  EchProject *project;   /* an answer may change it; it is then saved and exported */
+  const EchRoads *roads; /* may be NULL */
+  Json *json;            /* NULL for text */
   gboolean miles;
   EchCurveRange range;
   EchBudgetRange budgets;

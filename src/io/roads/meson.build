@@ -12,6 +12,7 @@ library_sources += files(
   'streets.c',
   'sweep.c',
   'tags.c',
+  'whole-costs.c',
 )
 
 subdir('osm')
