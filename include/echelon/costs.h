@@ -36,6 +36,29 @@ typedef struct {
   double limit;                      /* where the searches stopped; INFINITY when they did not */
 } EchCostOrigin;
 
+typedef enum {
+  ECH_MODE_CAR,
+  ECH_MODE_EMERGENCY,
+  ECH_MODE_WALK,
+  ECH_MODE_BIKE,
+  ECH_N_TRAVEL_MODES
+} EchTravelMode;
+
+/* "car", "emergency", "walk" or "bike". */
+const char *ech_travel_mode_get_id(EchTravelMode mode);
+
+/* Who travels by road. The times are minutes, and count only where the costs are. */
+typedef struct {
+  EchTravelMode mode;
+  double ferry_wait; /* before each crossing */
+  double turn_out;   /* before each trip */
+} EchTraveller;
+
+#define ECH_USUAL_TRAVELLER ((const EchTraveller){ECH_MODE_CAR, 15, 0})
+#define ECH_MAX_WAIT_MINUTES 1440
+
+gboolean ech_traveller_equal(const EchTraveller *a, const EchTraveller *b);
+
 typedef struct {
   guint to;
   double cost;
@@ -53,6 +76,9 @@ void ech_cost_table_unref(EchCostTable *table);
 const EchCostOrigin *ech_cost_table_get_origin(const EchCostTable *table);
 /* Says what a matrix's numbers are; it does not convert them. */
 void ech_cost_table_set_unit(EchCostTable *table, EchUnit unit);
+/* A new table has the usual traveller. */
+const EchTraveller *ech_cost_table_get_traveller(const EchCostTable *table);
+void ech_cost_table_set_traveller(EchCostTable *table, const EchTraveller *traveller);
 gboolean ech_cost_table_equal(const EchCostTable *a, const EchCostTable *b);
 
 /* The places that the table knows, where they stood when their costs were found. Rows and

@@ -17,12 +17,18 @@ EchCostTable *ech_matrix_read(const char *path, const EchProblem *problem, const
 /* Writes from,to,cost for each site and each demand point in its reach. Atomic. */
 gboolean ech_matrix_write(const EchProblem *problem, const char *path, GError **error);
 
-/* A network for cars. It never changes, so it is safe on any thread. */
+/* A network for one traveller. It never changes, so it is safe on any thread. */
 typedef struct EchRoads EchRoads;
 
 /* Whether the name is that of a file for ech_roads_read(): .pbf, .osm, .osm.gz or .osm.bz2. */
 gboolean ech_is_roads_file(const char *path);
+/* For the usual traveller, in a car. */
 EchRoads *ech_roads_read(const char *path, const EchMonitor *monitor, GError **error);
+EchRoads *ech_roads_read_for(const char *path, const EchTraveller *traveller,
+                             const EchMonitor *monitor, GError **error);
+/* The same network, shared, for a traveller in the same mode who waits for other times. */
+EchRoads *ech_roads_copy_for(const EchRoads *roads, const EchTraveller *traveller);
+const EchTraveller *ech_roads_get_traveller(const EchRoads *roads);
 EchRoads *ech_roads_ref(EchRoads *roads);
 void ech_roads_unref(EchRoads *roads);
 /* Absolute. */
@@ -32,8 +38,9 @@ const char *ech_roads_get_path(const EchRoads *roads);
 const char *ech_road_class_get_id(EchRoadClass road_class);
 const char *ech_road_class_get_title(EchRoadClass road_class);
 
-/* Roads at the default speeds. The limit is 0, which leaves it to the problem. */
+/* Roads at a car's usual speeds. The limit is 0, which leaves it to the problem. */
 void ech_road_origin_init(EchCostOrigin *origin, EchUnit unit, EchDirection direction);
+void ech_road_origin_reset_speeds(EchCostOrigin *origin, EchTravelMode mode);
 
 /* The largest radius; INFINITY for supply, and for goals that no radius bounds. */
 double ech_roads_needed_limit(const EchProblem *problem);
@@ -52,13 +59,13 @@ gboolean ech_road_costs_are_current(const EchProblem *problem, GError **error);
 
 #define ECH_FAR_FROM_ROAD_KM 1.0
 
-/* The indices (guint) of the places that lie farther than that from the main network. */
+/* The indices (guint) of the places that lie farther than that from their road. */
 GArray *ech_roads_find_far(const EchRoads *roads, const EchPlaces *places);
 /* A sentence on the problem's places that lie far from any road, or NULL when none does. */
 char *ech_roads_describe_far(const EchRoads *roads, const EchProblem *problem);
 
 /* Appends a sentence (to g_free) for each doubt about the problem's costs on these roads: the one
- * above, and ways that the file has only in part. */
+ * above, places that are cut off, and ways that the file has only in part. */
 void ech_roads_list_doubts(const EchRoads *roads, const EchProblem *problem, GPtrArray *notes);
 
 /* The network for drawing; it takes no reference. A route is listed from its site, whatever the

@@ -2,11 +2,13 @@
 
 #include <math.h>
 
-/* As the crow flies at 40 km/h. */
-#define MINUTES_PER_KM 1.5
 /* Without positions, a table's middle cost stands for this many km. */
 #define TYPICAL_KM 60
 #define SAMPLES_EACH_WAY 32
+
+/* As the crow flies: 40 km/h by car, and 4 km/h on foot. */
+static const double minutes_per_km[ECH_N_TRAVEL_MODES] = {
+    [ECH_MODE_CAR] = 1.5, [ECH_MODE_EMERGENCY] = 1.25, [ECH_MODE_WALK] = 15, [ECH_MODE_BIKE] = 5};
 
 static int compare_doubles(gconstpointer a, gconstpointer b) {
   double first = *(const double *)a, second = *(const double *)b;
@@ -39,7 +41,7 @@ double ech_cost_per_km(const EchCostTable *table) {
   EchUnit unit = table ? ech_cost_table_get_origin(table)->unit : ECH_UNIT_KM;
   if (unit == ECH_UNIT_PLAIN)
     return sample_cost_per_km(table);
-  return unit == ECH_UNIT_MINUTES ? MINUTES_PER_KM : 1;
+  return unit == ECH_UNIT_MINUTES ? minutes_per_km[ech_cost_table_get_traveller(table)->mode] : 1;
 }
 
 /* To two figures, and a whole number from 5 up. */
@@ -56,7 +58,9 @@ EchProblem *ech_problem_switch_costs(const EchProblem *problem, const EchCostTab
   ech_problem_set_costs(switched, costs);
   double factor = ech_cost_per_km(costs) / ech_cost_per_km(ech_problem_get_costs(problem));
   gboolean same_unit = ech_problem_get_unit(switched) == ech_problem_get_unit(problem);
-  if (same_unit && factor > 0.5 && factor < 2)
+  /* A standard of 30 minutes stands however people travel. Plain numbers may be in any unit. */
+  if (same_unit &&
+      (ech_problem_get_unit(problem) == ECH_UNIT_MINUTES || (factor > 0.5 && factor < 2)))
     return switched;
   EchCoverageRules rules = *ech_problem_get_coverage(problem);
   rules.r1 = round_radius(rules.r1 * factor);

@@ -8,6 +8,7 @@ typedef struct {
 
 struct EchCostTable {
   EchCostOrigin origin;
+  EchTraveller traveller;
   EchPlaces *places[2]; /* by role */
   GPtrArray *rows[2];   /* by the targets' role, then by site; NULL for an empty row */
 };
@@ -29,6 +30,7 @@ static void clear_table(gpointer data) {
 EchCostTable *ech_cost_table_new(const EchCostOrigin *origin) {
   EchCostTable *table = g_atomic_rc_box_new0(EchCostTable);
   table->origin = *origin;
+  table->traveller = ECH_USUAL_TRAVELLER;
   table->origin.path = g_strdup(origin->path);
   for (EchRole role = 0; role < 2; role++) {
     table->places[role] = ech_places_new(ECH_SPACE_NONE);
@@ -39,6 +41,7 @@ EchCostTable *ech_cost_table_new(const EchCostOrigin *origin) {
 
 EchCostTable *ech_cost_table_copy(const EchCostTable *table) {
   EchCostTable *copy = ech_cost_table_new(&table->origin);
+  copy->traveller = table->traveller;
   for (EchRole role = 0; role < 2; role++) {
     ech_cost_table_set_places(copy, role, table->places[role]);
     for (guint site = 0; site < table->rows[role]->len; site++) {
@@ -58,6 +61,23 @@ void ech_cost_table_unref(EchCostTable *table) { g_atomic_rc_box_release_full(ta
 const EchCostOrigin *ech_cost_table_get_origin(const EchCostTable *table) { return &table->origin; }
 
 void ech_cost_table_set_unit(EchCostTable *table, EchUnit unit) { table->origin.unit = unit; }
+
+const EchTraveller *ech_cost_table_get_traveller(const EchCostTable *table) {
+  return &table->traveller;
+}
+
+void ech_cost_table_set_traveller(EchCostTable *table, const EchTraveller *traveller) {
+  table->traveller = *traveller;
+}
+
+const char *ech_travel_mode_get_id(EchTravelMode mode) {
+  static const char *const ids[ECH_N_TRAVEL_MODES] = {"car", "emergency", "walk", "bike"};
+  return ids[mode];
+}
+
+gboolean ech_traveller_equal(const EchTraveller *a, const EchTraveller *b) {
+  return a->mode == b->mode && a->ferry_wait == b->ferry_wait && a->turn_out == b->turn_out;
+}
 
 static gboolean origins_equal(const EchCostOrigin *a, const EchCostOrigin *b) {
   for (int road = 0; road < ECH_N_ROAD_CLASSES; road++)
@@ -82,7 +102,8 @@ static gboolean rows_equal(const EchCostTable *a, const EchCostTable *b, guint s
 gboolean ech_cost_table_equal(const EchCostTable *a, const EchCostTable *b) {
   if (a == b)
     return TRUE;
-  if (!a || !b || !origins_equal(&a->origin, &b->origin))
+  if (!a || !b || !origins_equal(&a->origin, &b->origin) ||
+      !ech_traveller_equal(&a->traveller, &b->traveller))
     return FALSE;
   for (EchRole role = 0; role < 2; role++) {
     if (!ech_places_equal(a->places[role], b->places[role]))

@@ -8,4 +8,5 @@ library_sources += files(
   'roster.c',
   'rules.c',
   'towns.c',
+  'traveller.c',
 )

@@ -103,6 +103,32 @@ static void test_settings(Desk *desk) {
   g_assert_cmpuint(adw_combo_row_get_selected(find("measure_row")), ==, 1);
 }
 
+static void test_modes(Desk *desk) {
+  open_valley_by_road(desk);
+  choose(desk, "mode_row", ECH_MODE_EMERGENCY);
+  g_assert_cmpfloat_with_epsilon(first_cost(desk), 5 * STEP_KM * 60 / 70, 1e-3);
+  g_assert_cmpfloat(radius(desk), ==, 9);
+  gtk_spin_button_set_value(find("turn_out"), 1.5);
+  harness_wait_for_work(desk);
+  g_assert_cmpfloat_with_epsilon(first_cost(desk), 5 * STEP_KM * 60 / 70 + 1.5, 1e-3);
+  adw_expander_row_set_expanded(find("speeds_row"), TRUE);
+  harness_assert_accessible(desk->part);
+  harness_screenshot("travel-emergency");
+
+  choose(desk, "mode_row", ECH_MODE_WALK);
+  move_site(desk, 0.045);
+  harness_wait_for_work(desk);
+  g_assert_cmpfloat_with_epsilon(first_cost(desk), 6 * STEP_KM, 1e-3);
+
+  /* The roads on the map go back with the costs. */
+  ech_session_undo(desk->session);
+  ech_session_undo(desk->session);
+  harness_wait_for_work(desk);
+  g_assert_true(ech_traveller_equal(ech_roads_get_traveller(ech_session_get_roads(desk->session)),
+                                    &(EchTraveller){ECH_MODE_EMERGENCY, 15, 1.5}));
+  g_assert_cmpuint(adw_combo_row_get_selected(find("mode_row")), ==, ECH_MODE_EMERGENCY);
+}
+
 static void test_costs_follow_edits(Desk *desk) {
   open_valley_by_road(desk);
   harness_solve(desk);
@@ -291,6 +317,7 @@ static void test_dropped_tables(Desk *desk) {
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add_part("/travel/settings", ech_travel_group_new, test_settings);
+  harness_add_part("/travel/modes", ech_travel_group_new, test_modes);
   harness_add_part("/travel/costs-follow-edits", ech_travel_group_new, test_costs_follow_edits);
   harness_add_part("/travel/cancel-and-retry", ech_travel_group_new, test_cancel_and_retry);
   harness_add_part("/travel/reopening", ech_travel_group_new, test_reopening);

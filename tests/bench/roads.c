@@ -1,5 +1,6 @@
 /* 5,000 sites at 15 minutes on a grid of a million junctions, 100 m apart: every tenth street is a
- * secondary road, every fiftieth a primary road, and a fifth of the rest are one-way. */
+ * secondary road, every fiftieth a primary road, and a fifth of the rest are one-way. With
+ * --turn-bans, one junction in twenty has a restriction. */
 #include "io/roads/builder.h"
 
 #include <sys/resource.h>
@@ -8,30 +9,45 @@
 #define SPACING (0.1 / 111.195)
 #define N_SITES 5000
 #define N_POINTS 20000
+#define N_BANS (SIDE * SIDE / 20)
 #define MINUTES 15
 #define SECONDS_ALLOWED 20
 #define MEGABYTES_ALLOWED 1000
 
-static EchRoads *make_roads(GRand *random) {
+/* Each block is a way of its own, as mappers split them at restricted junctions. */
+static gint64 way_id(guint x, guint y, gboolean runs_east) {
+  return 2 * (y * SIDE + x) + runs_east;
+}
+
+static EchRoads *make_roads(GRand *random, gboolean has_bans) {
   g_autoptr(RoadBuilder) builder = ech_road_builder_new();
   for (guint street = 0; street < 2 * SIDE; street++) {
-    guint line = street / 2;
-    gint64 nodes[SIDE];
-    for (guint i = 0; i < SIDE; i++)
-      nodes[i] = street % 2 ? line * SIDE + i : i * SIDE + line;
-    RoadTraits traits = {ECH_ROAD_RESIDENTIAL, {TRUE, TRUE}};
+    guint line = street / 2, runs_east = street % 2;
+    RoadWay way = {.traits = {ECH_ROAD_RESIDENTIAL, {TRUE, TRUE}}};
     if (line % 10 == 0)
-      traits.road_class = line % 50 == 0 ? ECH_ROAD_PRIMARY : ECH_ROAD_SECONDARY;
+      way.traits.road_class = line % 50 == 0 ? ECH_ROAD_PRIMARY : ECH_ROAD_SECONDARY;
     else if (g_rand_int_range(random, 0, 5) == 0)
-      traits.open[line % 2] = FALSE;
-    ech_road_builder_add_way(builder, &traits, nodes, SIDE);
+      way.traits.open[line % 2] = FALSE;
+    for (guint i = 0; i + 1 < SIDE; i++) {
+      guint x = runs_east ? i : line, y = runs_east ? line : i;
+      gint64 first = y * SIDE + x;
+      way.id = way_id(x, y, runs_east);
+      ech_road_builder_add_way(builder, &way, (gint64[]){first, first + (runs_east ? 1 : SIDE)}, 2);
+    }
+  }
+  for (guint i = 0; has_bans && i < N_BANS; i++) {
+    guint x = g_rand_int_range(random, 1, SIDE - 1), y = g_rand_int_range(random, 1, SIDE - 1);
+    ech_road_builder_add_restriction(builder, &(RoadRestriction){way_id(x - 1, y, TRUE),
+                                                                 way_id(x, y, FALSE),
+                                                                 {y * SIDE + x},
+                                                                 .is_only = i % 4 == 0});
   }
   for (int y = 0; y < SIDE; y++)
     for (int x = 0; x < SIDE; x++)
       ech_road_builder_place_node(
           builder, y * SIDE + x,
           (RoadPoint){x * SPACING * COORDINATE_SCALE, y * SPACING * COORDINATE_SCALE}, FALSE);
-  return ech_road_builder_finish(builder, "generated");
+  return ech_road_builder_finish(builder, "generated", &ECH_USUAL_TRAVELLER);
 }
 
 static void scatter(EchProblem *problem, EchRole role, guint count, GRand *random) {
@@ -76,14 +92,14 @@ static struct rusage report(const char *step, GTimer *timer) {
   return usage;
 }
 
-int main(void) {
+int main(int argc, char **argv) {
   g_autoptr(GRand) random = g_rand_new_with_seed(1);
   g_autoptr(GTimer) timer = g_timer_new();
   g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
   scatter(problem, ECH_ROLE_DEMAND, N_POINTS, random);
   scatter(problem, ECH_ROLE_SITES, N_SITES, random);
   ech_problem_set_coverage(problem, &(EchCoverageRules){1, MINUTES, MINUTES, MINUTES, 1});
-  g_autoptr(EchRoads) roads = make_roads(random);
+  g_autoptr(EchRoads) roads = make_roads(random, g_strcmp0(argv[1], "--turn-bans") == 0);
   report("network built", timer);
   gsize n_costs = update_costs(roads, problem);
   gboolean met = report("sites searched", timer).ru_maxrss / 1024 < MEGABYTES_ALLOWED &&

@@ -1,14 +1,17 @@
 #!/usr/bin/env python3
-"""Compares road distances between Andorra's villages with Routino's shortest car routes.
+"""Compares road distances between random street corners with Routino's shortest routes.
 
-usage: tests/bench/routino.py build/echelon-cli andorra.osm.pbf [--preferences]
-Needs Debian's routino and gdal-bin. Fails unless 90 % of the trips over 3 km agree within 10 %.
+usage: tests/bench/routino.py build/echelon-cli FILE.osm.pbf [car|walk]
+Needs Debian's routino and gdal-bin. Fails unless 95 % of the trips over 2 km agree within 5 %.
 """
 
 import collections
 import csv
 import itertools
+import json
+import math
 import pathlib
+import random
 import statistics
 import subprocess
 import sys
@@ -16,16 +19,20 @@ import tempfile
 from typing import NamedTuple, Optional
 
 ROUTINO_DATA = pathlib.Path("/usr/share/routino")
-SHORTEST_KM = 3
-TOLERANCE = 0.1
-SHARE_WANTED = 0.9
+PROFILES = {"car": "motorcar", "walk": "foot"}
+CLASSES = "trunk primary secondary tertiary unclassified residential service ferry".split()
+MORE_CLASSES = {"car": ["motorway"], "walk": ["track", "cycleway", "path", "steps"]}
+PROPERTIES = "paved multilane bridge tunnel footroute bicycleroute".split()
+N_CORNERS = 25
+SHORTEST_KM = 2
+TOLERANCE = 0.05
+SHARE_WANTED = 0.95
 
 
-class Village(NamedTuple):
+class Corner(NamedTuple):
     id: str
-    name: str
-    lon: str
-    lat: str
+    lon: float
+    lat: float
 
 
 def run(*command: object) -> str:
@@ -33,34 +40,36 @@ def run(*command: object) -> str:
     return subprocess.run(words, check=True, capture_output=True, text=True, timeout=300).stdout
 
 
-def find_villages(roads: str) -> list[Village]:
-    query = "SELECT osm_id, name FROM points WHERE place IN ('city', 'town', 'village')"
-    text = run("ogr2ogr", "-f", "CSV", "/vsistdout/", roads, "-lco", "GEOMETRY=AS_XY",
-               "-sql", query)
-    rows = csv.DictReader(text.splitlines())
-    return [Village(row["osm_id"], row["name"], row["X"], row["Y"]) for row in rows]
+def find_corners(roads: str) -> list[Corner]:
+    """Points on the roads, as Routino leaves out the way to the nearest one."""
+    query = "SELECT osm_id FROM lines WHERE highway IN ('residential', 'tertiary')"
+    text = run("ogr2ogr", "-f", "GeoJSON", "/vsistdout/", roads, "-sql", query)
+    return [Corner(way["properties"]["osm_id"], *way["geometry"]["coordinates"][0])
+            for way in random.Random(1).sample(json.loads(text)["features"], N_CORNERS)]
 
 
 def echelon_distances(
-    program: str, roads: str, villages: list[Village], folder: pathlib.Path
+    program: str, roads: str, mode: str, corners: list[Corner], folder: pathlib.Path
 ) -> dict[tuple[str, str], float]:
-    places, matrix = folder / "villages.csv", folder / "matrix.csv"
+    places, matrix = folder / "corners.csv", folder / "matrix.csv"
     with places.open("w", newline="", encoding="utf-8") as file:
-        csv.writer(file).writerows([Village._fields, *villages])
-    run(program, "matrix", "--demand", places, "--sites", places, "--roads", roads,
+        csv.writer(file).writerows([Corner._fields, *corners])
+    run(program, "matrix", "--demand", places, "--roads", roads, "--mode", mode,
         "--unit", "km", "-o", matrix)
     rows = csv.DictReader(matrix.read_text(encoding="utf-8").splitlines())
     return {(row["from"], row["to"]): float(row["cost"]) for row in rows}
 
 
-def routino_distance(start: Village, end: Village, folder: pathlib.Path) -> Optional[float]:
-    # Routino's car profile weighs roads by preference even for its "shortest" route.
-    classes = "motorway trunk primary secondary tertiary unclassified residential service".split()
-    neutral = [f"--highway-{name}=100" for name in classes] + ["--property-multilane=50"]
+def routino_distance(
+    start: Corner, end: Corner, mode: str, folder: pathlib.Path
+) -> Optional[float]:
+    # Routino's profiles weigh roads by preference even for a "shortest" route.
+    neutral = [f"--highway-{name}=100" for name in CLASSES + MORE_CLASSES[mode]]
+    neutral += [f"--speed-{name}=5" for name in CLASSES + MORE_CLASSES[mode]]
+    neutral += [f"--property-{name}=50" for name in PROPERTIES]
     try:
-        text = run("routino-router", f"--dir={folder}", "--profile=motorcar", "--shortest",
-                   *([] if "--preferences" in sys.argv else neutral),
-                   "--quiet", "--output-text-all", "--output-stdout",
+        text = run("routino-router", f"--dir={folder}", f"--profile={PROFILES[mode]}",
+                   "--shortest", *neutral, "--quiet", "--output-text-all", "--output-stdout",
                    f"--lon1={start.lon}", f"--lat1={start.lat}",
                    f"--lon2={end.lon}", f"--lat2={end.lat}")
     except subprocess.CalledProcessError:
@@ -70,32 +79,31 @@ def routino_distance(start: Village, end: Village, folder: pathlib.Path) -> Opti
 
 
 def main() -> int:
-    program, roads = sys.argv[1:3]
-    villages = find_villages(roads)
-    errors: dict[tuple[Village, Village], float] = {}
+    program, roads, mode = (sys.argv + ["car"])[1:4]
+    corners = find_corners(roads)
+    errors: dict[tuple[Corner, Corner], float] = {}
     unrouted = 0
     with tempfile.TemporaryDirectory() as name:
         folder = pathlib.Path(name)
-        ours = echelon_distances(program, roads, villages, folder)
+        ours = echelon_distances(program, roads, mode, corners, folder)
         run("planetsplitter", f"--dir={folder}", f"--tagging={ROUTINO_DATA / 'tagging.xml'}",
             "--prune-none", roads)
-        for start, end in itertools.permutations(villages, 2):
-            theirs = routino_distance(start, end, folder)
+        for start, end in itertools.permutations(corners, 2):
+            theirs = routino_distance(start, end, mode, folder)
             if theirs is None:
                 unrouted += 1
             elif theirs > SHORTEST_KM:
-                km = ours[start.id, end.id]
+                km = ours.get((start.id, end.id), math.inf)
                 errors[start, end] = abs(km / theirs - 1)
                 if errors[start, end] > TOLERANCE:
-                    print(f"{start.name} to {end.name}: {km:.2f} km, Routino {theirs:.2f} km")
+                    print(f"{start} to {end}: {km:.2f} km, Routino {theirs:.2f} km")
 
     outliers = [trip for trip, error in errors.items() if error > TOLERANCE]
     share = 1 - len(outliers) / len(errors)
-    print(f"{len(villages)} villages; {len(errors)} trips over {SHORTEST_KM} km; "
-          f"{unrouted} that Routino cannot route")
+    print(f"{len(errors)} trips over {SHORTEST_KM} km; {unrouted} that Routino cannot route")
     print(f"{share:.1%} within {TOLERANCE:.0%}; median {statistics.median(errors.values()):.2%}")
-    ends = collections.Counter(village.name for trip in outliers for village in trip)
-    print("Most often in the rest:", ends.most_common(5))
+    ends = collections.Counter(corner.id for trip in outliers for corner in trip)
+    print("Ways most often at an end of the rest:", ends.most_common(5))
     return 0 if share >= SHARE_WANTED else 1
 
 

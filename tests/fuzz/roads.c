@@ -16,6 +16,15 @@ void fuzz_add_seeds(GPtrArray *seeds) {
       "<member type='way' ref='1' role='from'/><member type='node' ref='3' role='via'/>"
       "<member type='way' ref='2' role='to'/><tag k='restriction' "
       "v='no_left_turn'/></relation></osm>",
+      "<osm><way id='1'><nd ref='1' lon='0' lat='0'/><nd ref='2' lon='0.01' lat='0'/><tag "
+      "k='highway' v='road'/></way>"
+      "<way id='2'><nd ref='2'/><nd ref='3' lon='0.01' lat='0.01'/><tag k='route' v='ferry'/><tag "
+      "k='duration' v='0:30'/></way>"
+      "<way id='3'><nd ref='3'/><nd ref='4' lon='0' lat='0.01'/><tag k='highway' v='path'/></way>"
+      "<relation id='1'><member type='way' ref='1' role='from'/><member type='way' ref='2' "
+      "role='via'/>"
+      "<member type='way' ref='3' role='to'/><tag k='restriction' "
+      "v='only_left_turn'/></relation></osm>",
       "from,to,time_s,km\nA,1,60,1.5\nA,2,-1,2\nB,1,0:01:30,99999\n",
       ",name,A,B\n0,x,1.5,4\n1,y,2,\n",
       "from_index;to_index;cost\n0;0;1,5\n1;1;-0,001\n",
@@ -66,9 +75,9 @@ static void check_outcome(const EchCostTable *table, const GError *error) {
   }
 }
 
-static void read_roads(const char *path, const EchProblem *problem) {
+static void read_roads(const char *path, const EchProblem *problem, EchTravelMode mode) {
   g_autoptr(GError) error = NULL;
-  g_autoptr(EchRoads) roads = ech_roads_read(path, NULL, &error);
+  g_autoptr(EchRoads) roads = ech_roads_read_for(path, &(EchTraveller){mode, 15, 1}, NULL, &error);
   EchCostOrigin origin;
   ech_road_origin_init(&origin, ECH_UNIT_MINUTES, ECH_TRAVEL_FROM_SITE);
   g_autoptr(EchCostTable) table =
@@ -90,7 +99,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   g_assert_cmpint(write(file, data, size), ==, (gssize)size);
   g_close(file, NULL);
   g_autoptr(EchProblem) problem = problem_new(size % 4 != 0);
-  read_roads(path, problem);
+  read_roads(path, problem, size / 4 % ECH_N_TRAVEL_MODES);
   read_matrix(path, problem, size % 3);
   g_unlink(path);
   return 0;

@@ -4,6 +4,7 @@ library_tests += {
   'osm-formats': files('test-osm-formats.c'),
   'road-search': files('test-search.c'),
   'travel-commands': files('test-travel-commands.c'),
+  'turns': files('test-turns.c'),
 }
 
 executable('bench-roads', '../bench/roads.c', dependencies: core, build_by_default: false)

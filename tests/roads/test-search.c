@@ -31,7 +31,7 @@ static void add_road(RoadBuilder *builder, const RoadTraits *traits, const EchPo
         (RoadPoint){lround(points[i].x * COORDINATE_SCALE), lround(points[i].y * COORDINATE_SCALE)};
     ids[i] = (gint64)at[i].x << 32 | at[i].y;
   }
-  ech_road_builder_add_way(builder, traits, ids, count);
+  ech_road_builder_add_way(builder, &(RoadWay){.traits = *traits}, ids, count);
   for (guint i = 0; i < count; i++)
     ech_road_builder_place_node(builder, ids[i], at[i], FALSE);
 }
@@ -70,7 +70,7 @@ static void town_init(Town *town, GRand *random, guint variety) {
     if (i + SIDE < N_JUNCTIONS)
       add_street(town, builder, random, i, i + SIDE);
   }
-  town->roads = ech_road_builder_finish(builder, "town");
+  town->roads = ech_road_builder_finish(builder, "town", &ECH_USUAL_TRAVELLER);
   for (int k = 0; k < N_JUNCTIONS; k++)
     for (int i = 0; i < N_JUNCTIONS; i++)
       for (int j = 0; j < N_JUNCTIONS; j++)
@@ -252,7 +252,7 @@ static void test_reach(void) {
            (EchPoint[]){{0, 0}, {0.05, 0}, {0.1, 0}}, 3);
   add_road(builder, &(RoadTraits){ECH_ROAD_PRIMARY, {TRUE, FALSE}},
            (EchPoint[]){{0.05, 0}, {0.05, 0.1}}, 2);
-  g_autoptr(EchRoads) roads = ech_road_builder_finish(builder, "fork");
+  g_autoptr(EchRoads) roads = ech_road_builder_finish(builder, "fork", &ECH_USUAL_TRAVELLER);
   EchStreets streets = ech_roads_as_streets(roads);
   Ink all = {0};
   streets.trace_all(roads, measure_line, &all);

@@ -2,6 +2,7 @@
 #include "edit/cost-notes.h"
 #include "support/command.h"
 #include "support/support.h"
+#include "wording/traveller.h"
 
 #include <echelon/project.h>
 #include <string.h>
@@ -181,12 +182,51 @@ static void test_moved_folder(void) {
   assert_contains(beyond->err, "sent/maps/road.osm” is no longer there");
 }
 
-static void test_doubts_are_saved(void) {
-  save_road_project("--radius 5min");
+/* The near place is 1.11 km away, and the far one 22.24. */
+static void test_travellers(void) {
+  static const struct {
+    const char *flags;
+    double covered;
+  } cases[] = {
+      {"--radius 14min", 0},
+      {"--radius 15min", 10},
+      /* From here on the roads are read again. */
+      {"--radius 268min", 30},
+      {"--radius 267min", 10},
+      {"--radius 14min --turn-out 0", 10},
+      {"--radius 24min --mode car", 30},
+      {"--radius 23min --mode car", 10},
+  };
+  save_road_project("--radius 15min --mode walk --turn-out 1");
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(Ran) ran =
+        test_run_ok("echelon-cli solve study/plan.echelon %s --json", cases[i].flags);
+    g_assert_cmpfloat(ran_number(ran, "objective"), ==, cases[i].covered);
+  }
+  static const char *const refused[][2] = {
+      {"study/plan.echelon --mode horse", "car"},
+      {"study/plan.echelon --ferry-wait -1", "not a number of minutes"},
+      {"coverage --demand d.csv -p 1 --radius 5km --mode walk", "only with --roads"},
+      {"coverage --demand d.csv -p 1 --radius 5km --roads study/maps/road.osm --turn-out 1",
+       "only with costs in minutes"},
+  };
+  for (gsize i = 0; i < G_N_ELEMENTS(refused); i++) {
+    g_autoptr(Ran) ran = test_run("echelon-cli solve %s", refused[i][0]);
+    g_assert_cmpint(ran->status, ==, 2);
+    assert_contains(ran->err, refused[i][1]);
+  }
+}
+
+static void test_what_is_saved(void) {
+  save_road_project("--radius 5min --mode emergency --turn-out 1.5 --ferry-wait 20min");
   g_autofree char *path = test_scratch_path("study/plan.echelon");
   g_autoptr(EchProject) project = ech_project_read(path, NULL);
   g_autofree char *notes = ech_problem_dup_cost_notes(ech_project_get_problem(project));
   assert_contains(notes, "1 road is cut");
+  g_autofree char *who =
+      ech_describe_traveller(ech_problem_get_costs(ech_project_get_problem(project)));
+  g_assert_true(
+      g_regex_match_simple("^Emergency vehicle, with 1.5.min to turn out and 20.min", who, 0, 0));
 }
 
 int main(int argc, char **argv) {
@@ -196,7 +236,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/travel-commands/routers", test_routers);
   g_test_add_func("/travel-commands/refusals", test_refusals);
   g_test_add_func("/travel-commands/moved-folder", test_moved_folder);
-  g_test_add_func("/travel-commands/doubts-are-saved", test_doubts_are_saved);
+  g_test_add_func("/travel-commands/travellers", test_travellers);
+  g_test_add_func("/travel-commands/what-is-saved", test_what_is_saved);
 
   return g_test_run();
 }

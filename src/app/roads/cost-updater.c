@@ -44,9 +44,18 @@ static const EchCostOrigin *origin_of(const EchProblem *problem) {
   return costs ? ech_cost_table_get_origin(costs) : NULL;
 }
 
-static EchRoads *find_loaded_roads(EchCostUpdater *self, const char *path) {
+static const EchTraveller *traveller_of(const EchProblem *problem) {
+  return ech_cost_table_get_traveller(ech_problem_get_costs(problem));
+}
+
+/* Each mode has a network of its own. */
+static EchRoads *find_loaded_roads(EchCostUpdater *self, const char *path,
+                                   const EchTraveller *traveller) {
   EchRoads *roads = ech_session_get_roads(self->session);
-  return roads && g_strcmp0(ech_roads_get_path(roads), path) == 0 ? roads : NULL;
+  return roads && g_strcmp0(ech_roads_get_path(roads), path) == 0 &&
+                 ech_roads_get_traveller(roads)->mode == traveller->mode
+             ? roads
+             : NULL;
 }
 
 static void drop_job(EchCostUpdater *self) {
@@ -150,7 +159,9 @@ static void start_job(EchCostUpdater *self, EchTravelJob *job, EchRoads *roads) 
   static const EchBackgroundWork work = {ech_travel_job_run, on_job_done, ech_travel_job_free};
   drop_job(self);
   if (roads) {
-    job->roads = ech_roads_ref(roads);
+    job->roads = ech_traveller_equal(ech_roads_get_traveller(roads), &job->traveller)
+                     ? ech_roads_ref(roads)
+                     : ech_roads_copy_for(roads, &job->traveller);
     job->searching = TRUE;
     for (EchRole role = 0; role < 2; role++)
       ech_far_places_set(&job->far[role], &self->far[role]);
@@ -177,9 +188,11 @@ static void catch_up(EchCostUpdater *self, const EchProblem *problem, gboolean o
   const EchCostOrigin *origin = origin_of(problem);
   if (!origin || origin->source != ECH_COSTS_ROADS)
     return;
-  EchRoads *roads = find_loaded_roads(self, origin->path);
-  gboolean has_work = roads ? outdated || !knows_far(self)
-                            : origin->path && g_file_test(origin->path, G_FILE_TEST_IS_REGULAR);
+  EchRoads *roads = find_loaded_roads(self, origin->path, traveller_of(problem));
+  gboolean has_work =
+      roads ? outdated || !knows_far(self) ||
+                  !ech_traveller_equal(ech_roads_get_traveller(roads), traveller_of(problem))
+            : origin->path && g_file_test(origin->path, G_FILE_TEST_IS_REGULAR);
   if (!has_work || has_failed(self, problem, roads))
     return;
   EchTravelJob *job = ech_travel_job_new(problem, origin);
@@ -190,7 +203,7 @@ static void catch_up(EchCostUpdater *self, const EchProblem *problem, gboolean o
 static char *explain_trouble(EchCostUpdater *self, const EchProblem *problem,
                              const GError *outdated) {
   const char *path = origin_of(problem)->path;
-  if (has_failed(self, problem, find_loaded_roads(self, path)))
+  if (has_failed(self, problem, find_loaded_roads(self, path, traveller_of(problem))))
     return g_strdup_printf(_("The road costs are out of date. %s"), self->failure.reason);
   g_autofree char *name = g_filename_display_basename(path ? path : "");
   return g_strdup_printf(_("%s They cannot be brought up to date without the road file, %s."),
@@ -241,9 +254,10 @@ static EchTravelJob *asked_job_new(EchCostUpdater *self, const EchCostOrigin *or
 }
 
 void ech_cost_updater_use_roads(EchCostUpdater *self, const EchCostOrigin *origin,
-                                gboolean reread) {
-  start_job(self, asked_job_new(self, origin),
-            reread ? NULL : find_loaded_roads(self, origin->path));
+                                const EchTraveller *traveller, gboolean reread) {
+  EchTravelJob *job = asked_job_new(self, origin);
+  job->traveller = *traveller;
+  start_job(self, job, reread ? NULL : find_loaded_roads(self, origin->path, traveller));
   review(self);
 }
 
@@ -264,7 +278,8 @@ void ech_cost_updater_use_straight_lines(EchCostUpdater *self) {
 
 void ech_cost_updater_cancel(EchCostUpdater *self) {
   if (self->job && !self->job->asked)
-    give_up(self, self->job, find_loaded_roads(self, self->job->origin.path) != NULL,
+    give_up(self, self->job,
+            find_loaded_roads(self, self->job->origin.path, &self->job->traveller) != NULL,
             _("Their update was cancelled."));
   drop_job(self);
   review(self);
@@ -279,6 +294,13 @@ void ech_cost_updater_retry(EchCostUpdater *self) {
 const EchCostOrigin *ech_cost_updater_get_origin(EchCostUpdater *self) {
   return self->job && self->job->asked ? &self->job->origin
                                        : origin_of(ech_session_get_problem(self->session));
+}
+
+EchTraveller ech_cost_updater_get_traveller(EchCostUpdater *self) {
+  const EchProblem *problem = ech_session_get_problem(self->session);
+  if (self->job && self->job->asked)
+    return self->job->traveller;
+  return origin_of(problem) ? *traveller_of(problem) : ECH_USUAL_TRAVELLER;
 }
 
 const char *ech_cost_updater_get_activity(EchCostUpdater *self, double *fraction) {

@@ -14,7 +14,8 @@ G_DECLARE_FINAL_TYPE(EchCostUpdater, ech_cost_updater, ECH, COST_UPDATER, GObjec
 EchCostUpdater *ech_cost_updater_get(EchSession *session);
 
 /* Each replaces any work in hand. `reread` reads the origin's file even if it is loaded. */
-void ech_cost_updater_use_roads(EchCostUpdater *self, const EchCostOrigin *origin, gboolean reread);
+void ech_cost_updater_use_roads(EchCostUpdater *self, const EchCostOrigin *origin,
+                                const EchTraveller *traveller, gboolean reread);
 void ech_cost_updater_use_matrix(EchCostUpdater *self, const char *path, const char *columns);
 void ech_cost_updater_use_straight_lines(EchCostUpdater *self);
 
@@ -24,6 +25,8 @@ void ech_cost_updater_retry(EchCostUpdater *self);
 
 /* The origin that is being worked towards, else the project's; NULL for straight lines. */
 const EchCostOrigin *ech_cost_updater_get_origin(EchCostUpdater *self);
+/* The same for the traveller, who is the usual one where there are no roads. */
+EchTraveller ech_cost_updater_get_traveller(EchCostUpdater *self);
 /* What is being done and how far it is, or NULL when idle. */
 const char *ech_cost_updater_get_activity(EchCostUpdater *self, double *fraction);
 /* Why the project's road costs are out of date and will stay so, or NULL. */

@@ -31,7 +31,9 @@ struct _EchTravelGroup {
   gboolean showing; /* controls are being set, and not used */
   guint progress_timer;
 
-  AdwComboRow *measure_row, *unit_row, *direction_row;
+  AdwComboRow *measure_row, *mode_row, *unit_row, *direction_row;
+  GtkWidget *turn_out_row;
+  GtkSpinButton *turn_out, *ferry_wait;
   AdwActionRow *file_row, *far_row;
   AdwExpanderRow *speeds_row;
   GtkWidget *columns_button, *progress_row, *warning_row, *mend_button;
@@ -96,22 +98,41 @@ static void show_file(EchTravelGroup *self, const EchCostOrigin *origin, Measure
   adw_action_row_set_subtitle(self->file_row, missing ? _("Not found; using the saved costs") : "");
 }
 
+/* Setting the same value would still undo what is being typed. */
+static void show_value(GtkSpinButton *spin, double value) {
+  if (gtk_spin_button_get_value(spin) != value)
+    gtk_spin_button_set_value(spin, value);
+}
+
 static void show_road_settings(EchTravelGroup *self, const EchCostOrigin *origin, Measure measure) {
-  gboolean by_road = measure == MEASURE_ROADS;
-  gpointer rows[] = {self->unit_row, self->direction_row, self->speeds_row};
+  gboolean by_road = measure == MEASURE_ROADS,
+           is_timed = by_road && origin->unit == ECH_UNIT_MINUTES;
+  EchTraveller traveller = ech_cost_updater_get_traveller(self->updater);
+  const struct {
+    gpointer row;
+    gboolean applies;
+  } rows[] = {
+      {self->mode_row, by_road},
+      {self->unit_row, by_road},
+      {self->direction_row, by_road},
+      {self->turn_out_row,
+       is_timed && (traveller.mode == ECH_MODE_EMERGENCY || traveller.turn_out > 0)},
+      {self->speeds_row, is_timed},
+  };
   for (gsize i = 0; i < G_N_ELEMENTS(rows); i++) {
-    gtk_widget_set_visible(
-        rows[i], by_road && (rows[i] != self->speeds_row || origin->unit == ECH_UNIT_MINUTES));
-    gtk_widget_set_sensitive(rows[i], by_road && has_roads(self, origin));
+    gtk_widget_set_visible(rows[i].row, rows[i].applies);
+    gtk_widget_set_sensitive(rows[i].row, by_road && has_roads(self, origin));
   }
   if (!by_road)
     return;
+  adw_combo_row_set_selected(self->mode_row, traveller.mode);
   adw_combo_row_set_selected(self->unit_row,
                              origin->unit == ECH_UNIT_KM ? CHOICE_KM : CHOICE_MINUTES);
   adw_combo_row_set_selected(self->direction_row, origin->direction);
+  show_value(self->turn_out, traveller.turn_out);
+  show_value(self->ferry_wait, traveller.ferry_wait);
   for (int i = 0; i < ECH_N_ROAD_CLASSES; i++)
-    if (gtk_spin_button_get_value(self->speeds[i]) != origin->speeds[i])
-      gtk_spin_button_set_value(self->speeds[i], origin->speeds[i]);
+    show_value(self->speeds[i], origin->speeds[i]);
 }
 
 static guint count_roles(const EchProblem *problem) {
@@ -171,7 +192,7 @@ static void show_warning(EchTravelGroup *self) {
   g_autofree char *edits = table && ech_cost_table_get_origin(table)->source != ECH_COSTS_ROADS
                                ? describe_edits_since_matrix(ech_session_get_problem(self->session))
                                : NULL;
-  /* The doubts about roads are in the results; this group has a row of its own for the main one. */
+  /* The doubts about roads are in the results, and far places have a row of their own here. */
   g_autofree char *notes = get_measure(self) == MEASURE_TABLE
                                ? ech_problem_dup_cost_notes(ech_session_get_problem(self->session))
                                : NULL;
@@ -252,15 +273,21 @@ static void on_road_setting(EchTravelGroup *self) {
   origin.direction = adw_combo_row_get_selected(self->direction_row);
   for (int i = 0; i < ECH_N_ROAD_CLASSES; i++)
     origin.speeds[i] = gtk_spin_button_get_value(self->speeds[i]);
-  ech_cost_updater_use_roads(self->updater, &origin, FALSE);
+  EchTraveller traveller = {adw_combo_row_get_selected(self->mode_row),
+                            gtk_spin_button_get_value(self->ferry_wait),
+                            gtk_spin_button_get_value(self->turn_out)};
+  if (traveller.mode != ech_cost_updater_get_traveller(self->updater).mode) {
+    ech_road_origin_reset_speeds(&origin, traveller.mode);
+    traveller.turn_out = 0;
+  }
+  ech_cost_updater_use_roads(self->updater, &origin, &traveller, FALSE);
 }
 
 static void on_reset_speeds(EchTravelGroup *self) {
-  const EchCostOrigin *present = ech_cost_updater_get_origin(self->updater);
-  EchCostOrigin origin;
-  ech_road_origin_init(&origin, present->unit, present->direction);
-  origin.path = present->path;
-  ech_cost_updater_use_roads(self->updater, &origin, FALSE);
+  EchCostOrigin origin = *ech_cost_updater_get_origin(self->updater);
+  EchTraveller traveller = ech_cost_updater_get_traveller(self->updater);
+  ech_road_origin_reset_speeds(&origin, traveller.mode);
+  ech_cost_updater_use_roads(self->updater, &origin, &traveller, FALSE);
 }
 
 static void on_choose_file(EchTravelGroup *self) { choose_file(self, get_measure(self)); }
@@ -308,6 +335,8 @@ static void add_speed_row(EchTravelGroup *self, EchRoadClass road_class) {
 static void ech_travel_group_init(EchTravelGroup *self) {
   self->showing = TRUE;
   gtk_widget_init_template(GTK_WIDGET(self));
+  ech_ignore_wheel(GTK_WIDGET(self->turn_out));
+  ech_ignore_wheel(GTK_WIDGET(self->ferry_wait));
   for (EchRoadClass road_class = 0; road_class < ECH_N_ROAD_CLASSES; road_class++)
     add_speed_row(self, road_class);
   GtkWidget *reset =
@@ -333,6 +362,10 @@ static void ech_travel_group_class_init(EchTravelGroupClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, measure_row);
   gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, file_row);
   gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, columns_button);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, mode_row);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, turn_out_row);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, turn_out);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, ferry_wait);
   gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, unit_row);
   gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, direction_row);
   gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, speeds_row);

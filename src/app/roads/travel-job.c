@@ -10,6 +10,8 @@ EchTravelJob *ech_travel_job_new(const EchProblem *problem, const EchCostOrigin 
   EchTravelJob *job = g_new0(EchTravelJob, 1);
   job->problem = ech_problem_ref(problem);
   job->origin = *origin;
+  const EchCostTable *costs = ech_problem_get_costs(problem);
+  job->traveller = costs ? *ech_cost_table_get_traveller(costs) : ECH_USUAL_TRAVELLER;
   job->origin.path = g_strdup(origin->path);
   job->cancellable = g_cancellable_new();
   job->notes = g_ptr_array_new_with_free_func(g_free);
@@ -46,6 +48,7 @@ static void note_progress(double fraction, gpointer job) {
 static EchCostTable *search_roads(EchTravelJob *job, const EchMonitor *monitor, GError **error) {
   /* The radii must be in the new unit before they can bound the searches. */
   g_autoptr(EchCostTable) empty = ech_cost_table_new(&job->origin);
+  ech_cost_table_set_traveller(empty, &job->traveller);
   g_autoptr(EchProblem) switched =
       job->asked ? ech_problem_switch_costs(job->problem, empty) : ech_problem_ref(job->problem);
   EchCostOrigin origin = job->origin;
@@ -84,7 +87,7 @@ void ech_travel_job_run(gpointer data, GError **error) {
     return;
   }
   if (!job->roads)
-    job->roads = ech_roads_read(job->origin.path, &monitor, error);
+    job->roads = ech_roads_read_for(job->origin.path, &job->traveller, &monitor, error);
   if (!job->roads)
     return;
   note_progress(0, job);

@@ -11,6 +11,7 @@ typedef struct {
 typedef struct {
   EchProblem *problem;
   EchCostOrigin origin; /* owns its path */
+  EchTraveller traveller;
   char *columns;
   GPtrArray *place_sources; /* for a matrix */
   gboolean asked;           /* by the user, and not by an edit */

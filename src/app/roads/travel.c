@@ -21,12 +21,15 @@ void ech_travel_open_roads(EchSession *session, const char *path) {
   /* Supply rates are per km. */
   ech_road_origin_init(&origin, supply ? ECH_UNIT_KM : ECH_UNIT_MINUTES,
                        ech_suggest_direction(ech_session_get_problem(session)));
-  if (present && present->source == ECH_COSTS_ROADS)
+  EchTraveller traveller = ECH_USUAL_TRAVELLER;
+  if (present && present->source == ECH_COSTS_ROADS) {
     origin = *present;
+    traveller = ech_cost_updater_get_traveller(updater);
+  }
   EchRoads *loaded = ech_session_get_roads(session);
   g_autofree char *absolute = path ? g_canonicalize_filename(path, NULL) : NULL;
   origin.path = path ? absolute : ech_roads_get_path(loaded);
-  ech_cost_updater_use_roads(updater, &origin, path != NULL);
+  ech_cost_updater_use_roads(updater, &origin, &traveller, path != NULL);
 }
 
 void ech_travel_open_matrix(GtkWindow *window, EchSession *session, const char *path) {

@@ -16,6 +16,9 @@ void declare_road_flags(Arguments *arguments) {
       {"unit", 0, "km|min", N_("The unit to work in, by road or with a matrix")},
       {"direction", 0, "from-site|to-site",
        N_("Which way people travel; by default from the site")},
+      {"mode", 0, "car|emergency|walk|bike", N_("How people travel by road; by default by car")},
+      {"turn-out", 0, "MINUTES", N_("The time that is added to every trip by road")},
+      {"ferry-wait", 0, "MINUTES", N_("The wait before each ferry; by default 15")},
       {"speeds", 0, "CLASS=KMH,…", N_("Speeds by road class, as in primary=70,residential=25")},
       {"threads", 0, "N", N_("Threads to use; by default all cores")},
       {NULL},
@@ -32,6 +35,14 @@ void declare_matrix_flags(Arguments *arguments) {
       {NULL},
   };
   arguments_declare(arguments, flags);
+}
+
+static const char *const road_settings[] = {"mode",      "turn-out", "ferry-wait",
+                                            "direction", "speeds",   NULL};
+
+static gboolean travels_by_road(const EchProblem *problem) {
+  const EchCostTable *costs = ech_problem_get_costs(problem);
+  return costs && ech_cost_table_get_origin(costs)->source == ECH_COSTS_ROADS;
 }
 
 /* People's trips are judged in minutes, and supply rates are per km. A project that already has
@@ -135,12 +146,44 @@ static gboolean read_speed(const char *setting, EchCostOrigin *origin, GError **
                           classes->str);
 }
 
-static gboolean read_origin(Arguments *arguments, const EchProblem *problem, EchCostOrigin *origin,
-                            GError **error) {
-  const EchCostTable *before = ech_problem_get_costs(problem);
-  ech_road_origin_init(origin, ECH_UNIT_KM, ECH_TRAVEL_FROM_SITE);
-  if (before && ech_cost_table_get_origin(before)->source == ECH_COSTS_ROADS)
-    *origin = *ech_cost_table_get_origin(before);
+static gboolean read_wait(Arguments *arguments, const char *name, EchUnit unit, double *minutes,
+                          GError **error) {
+  const char *text = arguments_text(arguments, name);
+  if (!text)
+    return TRUE;
+  if (unit != ECH_UNIT_MINUTES)
+    return arguments_reject(name, error, _("it goes only with costs in minutes"));
+  const char *rest = parse_number(text, minutes);
+  return (rest && (!*rest || g_str_equal(rest, "min")) && *minutes >= 0 &&
+          *minutes <= ECH_MAX_WAIT_MINUTES) ||
+         arguments_reject(name, error, _("“%s” is not a number of minutes from 0 to %d"), text,
+                          ECH_MAX_WAIT_MINUTES);
+}
+
+/* Another mode starts from its own speeds. */
+static gboolean read_traveller(Arguments *arguments, EchCostOrigin *origin, EchTraveller *traveller,
+                               GError **error) {
+  guint mode = traveller->mode;
+  if (!arguments_choice(arguments, "mode", "car|emergency|walk|bike", &mode, error))
+    return FALSE;
+  if (mode != traveller->mode)
+    ech_road_origin_reset_speeds(origin, mode);
+  traveller->mode = mode;
+  return read_wait(arguments, "turn-out", origin->unit, &traveller->turn_out, error) &&
+         read_wait(arguments, "ferry-wait", origin->unit, &traveller->ferry_wait, error);
+}
+
+static gboolean read_origin(Arguments *arguments, const EchProblem *problem, EchUnit unit,
+                            EchCostOrigin *origin, EchTraveller *traveller, GError **error) {
+  ech_road_origin_init(origin, unit, ECH_TRAVEL_FROM_SITE);
+  *traveller = ECH_USUAL_TRAVELLER;
+  if (travels_by_road(problem)) {
+    *origin = *ech_cost_table_get_origin(ech_problem_get_costs(problem));
+    *traveller = *ech_cost_table_get_traveller(ech_problem_get_costs(problem));
+  }
+  origin->unit = unit;
+  if (!read_traveller(arguments, origin, traveller, error))
+    return FALSE;
   guint direction = origin->direction;
   if (!arguments_choice(arguments, "direction", "from-site|to-site", &direction, error))
     return FALSE;
@@ -153,28 +196,40 @@ static gboolean read_origin(Arguments *arguments, const EchProblem *problem, Ech
   return TRUE;
 }
 
+static const char *find_saved_roads(const EchProblem *problem, GError **error) {
+  const char *path = ech_cost_table_get_origin(ech_problem_get_costs(problem))->path;
+  if (path && g_file_test(path, G_FILE_TEST_IS_REGULAR))
+    return path;
+  g_autoptr(GError) outdated = NULL;
+  ech_road_costs_are_current(problem, &outdated);
+  g_autofree char *name = g_filename_display_name(path ? path : "");
+  g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT,
+              _("%s The road file “%s” is no longer there: name it with --roads."),
+              outdated ? outdated->message : _("The road costs must be found again."), name);
+  return NULL;
+}
+
 gboolean read_road_costs(const Invocation *call, EchProblem *problem, EchUnit unit, double limit,
                          EchRoads **roads, GError **error) {
   const char *path = arguments_text(call->arguments, "roads");
-  g_autoptr(GError) outdated = NULL;
-  if (!path && ech_road_costs_are_current(problem, &outdated))
-    return TRUE;
-  if (!path)
-    path = ech_cost_table_get_origin(ech_problem_get_costs(problem))->path;
-  if (outdated && !(path && g_file_test(path, G_FILE_TEST_IS_REGULAR))) {
-    g_autofree char *name = g_filename_display_name(path ? path : "");
-    return ech_fail(error, ECH_ERROR_INPUT,
-                    _("%s The road file “%s” is no longer there: name it with --roads."),
-                    outdated->message, name);
+  gboolean changes_settings = FALSE;
+  for (const char *const *name = road_settings; *name; name++) {
+    if (path || travels_by_road(problem))
+      changes_settings |= arguments_has(call->arguments, *name);
+    else
+      arguments_explain_misplaced(call->arguments, *name, g_strdup(_("it goes only with --roads")));
   }
+  if (!path && !changes_settings && ech_road_costs_are_current(problem, NULL))
+    return TRUE;
+  path = path ? path : find_saved_roads(problem, error);
   EchCostOrigin origin;
+  EchTraveller traveller;
   guint64 threads = 0;
-  if (!read_origin(call->arguments, problem, &origin, error) ||
+  if (!path || !read_origin(call->arguments, problem, unit, &origin, &traveller, error) ||
       !arguments_count(call->arguments, "threads", 0, 1024, &threads, error))
     return FALSE;
-  origin.unit = unit;
   origin.limit = limit;
-  *roads = ech_roads_read(path, &call->monitor, error);
+  *roads = ech_roads_read_for(path, &traveller, &call->monitor, error);
   g_autoptr(EchCostTable) costs =
       *roads ? ech_roads_compute_costs(*roads, problem, &origin, threads, &call->monitor, error)
              : NULL;

@@ -55,6 +55,15 @@ static void write_rows(GVariantBuilder *record, const EchCostTable *table) {
   ech_record_put_array(record, "costs", "ad", values, total * sizeof *values);
 }
 
+static void write_traveller(GVariantBuilder *record, const EchTraveller *traveller) {
+  if (traveller->mode != ECH_USUAL_TRAVELLER.mode)
+    ech_record_put(record, "mode", "t", (guint64)traveller->mode);
+  if (traveller->ferry_wait != ECH_USUAL_TRAVELLER.ferry_wait)
+    ech_record_put(record, "ferry-wait", "d", traveller->ferry_wait);
+  if (traveller->turn_out != ECH_USUAL_TRAVELLER.turn_out)
+    ech_record_put(record, "turn-out", "d", traveller->turn_out);
+}
+
 void ech_write_costs(GVariantBuilder *record, gconstpointer part, EchSharedParts *parts) {
   const EchCostOrigin *origin = ech_cost_table_get_origin(part);
   /* Only roads are read again, so only they need finding once the folder has moved. */
@@ -72,6 +81,7 @@ void ech_write_costs(GVariantBuilder *record, gconstpointer part, EchSharedParts
                        ech_share_places(parts, ech_cost_table_get_places(part, ECH_ROLE_DEMAND)));
   ech_record_put_index(record, "sites",
                        ech_share_places(parts, ech_cost_table_get_places(part, ECH_ROLE_SITES)));
+  write_traveller(record, ech_cost_table_get_traveller(part));
   write_rows(record, part);
 }
 
@@ -121,6 +131,20 @@ static char *read_path(EchRecord *record, const char *folder) {
              : g_strdup(path);
 }
 
+static double read_wait(EchRecord *record, const char *key, double usual) {
+  double minutes = ech_record_get_number(record, key, usual);
+  return ech_record_expect(record, minutes >= 0 && minutes <= ECH_MAX_WAIT_MINUTES) ? minutes
+                                                                                    : usual;
+}
+
+static void read_traveller(EchRecord *record, EchCostTable *table) {
+  EchTraveller traveller = ECH_USUAL_TRAVELLER;
+  traveller.mode = ech_record_get_whole(record, "mode", ECH_N_TRAVEL_MODES - 1, traveller.mode);
+  traveller.ferry_wait = read_wait(record, "ferry-wait", traveller.ferry_wait);
+  traveller.turn_out = read_wait(record, "turn-out", traveller.turn_out);
+  ech_cost_table_set_traveller(table, &traveller);
+}
+
 gpointer ech_read_costs(EchRecord *record, const EchSharedParts *parts) {
   EchCostOrigin origin = {
       ech_record_get_whole(record, "source", ECH_COSTS_BENCHMARK, 0),
@@ -135,6 +159,7 @@ gpointer ech_read_costs(EchRecord *record, const EchSharedParts *parts) {
   ech_record_expect(record, origin.limit >= 0 && (origin.source != ECH_COSTS_ROADS ||
                                                   origin.unit != ECH_UNIT_PLAIN));
   EchCostTable *table = ech_cost_table_new(&origin);
+  read_traveller(record, table);
   for (EchRole role = 0; role < 2; role++) {
     int index = ech_record_get_index(record, role == ECH_ROLE_SITES ? "sites" : "demand",
                                      parts->places->len);

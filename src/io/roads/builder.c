@@ -7,14 +7,13 @@
 
 /* Longer stretches are cut, so that their boxes stay tight in the index. */
 #define MAX_EDGE_POINTS 32
-#define NO_NODE G_MAXUINT32
 #define BARRIER (G_MAXUINT32 - 1)
 
 /* One of the file's nodes that lies on a road. Only some become nodes of the network. */
 typedef struct {
   RoadPoint at;
   guint32 node; /* the network's, or NO_NODE or BARRIER */
-  guint8 placed, barred, visited, ends_edge;
+  guint8 placed, barred, visited, ends_edge, on_land;
 } Vertex;
 
 struct RoadBuilder {
@@ -22,6 +21,7 @@ struct RoadBuilder {
   GArray *vertices; /* by the index of their id */
   GArray *steps;    /* the vertices of each way in turn */
   GArray *ways;     /* counted in steps */
+  GArray *restrictions;
 };
 
 RoadBuilder *ech_road_builder_new(void) {
@@ -29,6 +29,7 @@ RoadBuilder *ech_road_builder_new(void) {
   builder->vertices = g_array_new(FALSE, TRUE, sizeof(Vertex));
   builder->steps = g_array_new(FALSE, FALSE, sizeof(guint32));
   builder->ways = g_array_new(FALSE, FALSE, sizeof(RoadWay));
+  builder->restrictions = g_array_new(FALSE, FALSE, sizeof(RoadRestriction));
   return builder;
 }
 
@@ -37,12 +38,13 @@ void ech_road_builder_free(RoadBuilder *builder) {
   g_array_unref(builder->vertices);
   g_array_unref(builder->steps);
   g_array_unref(builder->ways);
+  g_array_unref(builder->restrictions);
   g_free(builder);
 }
 
-void ech_road_builder_add_way(RoadBuilder *builder, const RoadTraits *traits, const gint64 *nodes,
+void ech_road_builder_add_way(RoadBuilder *builder, const RoadWay *given, const gint64 *nodes,
                               guint count) {
-  RoadWay way = {.first = builder->steps->len, .traits = *traits};
+  RoadWay way = {given->id, builder->steps->len, 0, given->traits, given->minutes};
   guint32 *steps = (guint32 *)g_array_set_size(builder->steps, way.first + count)->data;
   for (guint i = 0; i < count; i++)
     if (i == 0 || nodes[i] != nodes[i - 1])
@@ -51,6 +53,10 @@ void ech_road_builder_add_way(RoadBuilder *builder, const RoadTraits *traits, co
   g_array_set_size(builder->vertices, builder->ids.count);
   if (way.count >= 2)
     g_array_append_val(builder->ways, way);
+}
+
+void ech_road_builder_add_restriction(RoadBuilder *builder, const RoadRestriction *restriction) {
+  g_array_append_vals(builder->restrictions, restriction, 1);
 }
 
 gboolean ech_road_builder_has_ways(const RoadBuilder *builder) { return builder->ways->len > 0; }
@@ -85,12 +91,15 @@ static guint keep_placed_runs(RoadBuilder *builder, EchRoads *roads) {
       for (; step < end && vertex_at(builder, step)->placed; step++)
         steps[n_points++] = steps[step];
       run.count = n_points - run.first;
+      /* The time of a whole crossing says nothing of a part. */
+      run.minutes = run.count == way->count ? way->minutes : 0;
       if (run.count >= 2)
         g_array_append_val(runs, run);
       else
         n_points = run.first;
     }
-    roads->n_clipped_ways += n_points - before < way->count;
+    /* Ferries leave the area of most extracts. */
+    roads->n_clipped_ways += n_points - before < way->count && way->traits.kind != ROAD_FERRY;
   }
   roads->n_ways = runs->len;
   roads->ways = (RoadWay *)g_array_free(runs, FALSE);
@@ -131,6 +140,7 @@ static void number_nodes(RoadBuilder *builder, EchRoads *roads) {
       Vertex *vertex = vertex_at(builder, way->first + i);
       vertex->ends_edge |= vertex->visited || i % MAX_EDGE_POINTS == 0 || i + 1 == way->count;
       vertex->visited = TRUE;
+      vertex->on_land |= way->traits.kind != ROAD_FERRY;
     }
   Vertex *vertices = (Vertex *)builder->vertices->data;
   g_autoptr(GArray) junctions = g_array_new(FALSE, FALSE, sizeof(Junction));
@@ -144,9 +154,22 @@ static void number_nodes(RoadBuilder *builder, EchRoads *roads) {
     vertices[g_array_index(junctions, Junction, roads->n_nodes).vertex].node = roads->n_nodes;
 }
 
-/* Each road that meets a barrier ends there at a node of its own. */
-static guint32 node_or_dead_end(EchRoads *roads, guint32 node) {
-  return node == BARRIER ? roads->n_nodes++ : node;
+/* The node that a way has at one of its points. At a barrier it ends at a node of its own. A ferry
+ * has its own wherever it meets the land, so that boarding it is a move, with a cost. */
+static guint32 take_node(const RoadBuilder *builder, EchRoads *roads, guint32 way, guint point,
+                         GArray *edges) {
+  const Vertex *vertex = vertex_at(builder, point);
+  if (vertex->node == BARRIER)
+    return roads->n_nodes++;
+  if (roads->ways[way].traits.kind != ROAD_FERRY || !vertex->on_land)
+    return vertex->node;
+  RoadEdge gangway = {{vertex->node, roads->n_nodes},
+                      point,
+                      1,
+                      way,
+                      .traits = {ECH_ROAD_ACCESS, {TRUE, TRUE}, .kind = ROAD_GANGWAY}};
+  g_array_append_val(edges, gangway);
+  return roads->n_nodes++;
 }
 
 static int compare_edges(const void *a, const void *b) {
@@ -160,16 +183,20 @@ static int compare_edges(const void *a, const void *b) {
 
 static void cut_edges(const RoadBuilder *builder, EchRoads *roads) {
   GArray *edges = g_array_new(FALSE, FALSE, sizeof(RoadEdge));
-  for (const RoadWay *way = roads->ways; way < roads->ways + roads->n_ways; way++) {
+  for (guint32 i = 0; i < roads->n_ways; i++) {
+    RoadWay *way = &roads->ways[i];
+    guint32 node = NO_NODE;
     double km = 0;
     for (guint first = way->first, point = first + 1; point < way->first + way->count; point++) {
       km += ech_road_segment_km(&roads->points[point - 1]);
       if (vertex_at(builder, point)->node == NO_NODE)
         continue;
-      RoadEdge edge = {.first = first, .count = point - first + 1, .km = km, .traits = way->traits};
-      edge.start[ALONG] = node_or_dead_end(roads, vertex_at(builder, first)->node);
-      edge.start[AGAINST] = node_or_dead_end(roads, vertex_at(builder, point)->node);
+      RoadEdge edge = {{0}, first, point - first + 1, i, (float)km, way->traits};
+      edge.start[ALONG] = node != NO_NODE ? node : take_node(builder, roads, i, first, edges);
+      edge.start[AGAINST] = take_node(builder, roads, i, point, edges);
       g_array_append_val(edges, edge);
+      node = vertex_at(builder, point)->barred ? NO_NODE : edge.start[AGAINST];
+      way->km += edge.km;
       first = point;
       km = 0;
     }
@@ -201,9 +228,19 @@ static EchBox find_bounds(const RoadPoint *points, guint count) {
   return box;
 }
 
-EchRoads *ech_road_builder_finish(RoadBuilder *builder, const char *path) {
-  ech_id_map_clear(&builder->ids);
-  g_autoptr(EchRoads) roads = ech_roads_new(path);
+static void find_via_nodes(RoadBuilder *builder) {
+  for (guint i = 0; i < builder->restrictions->len; i++) {
+    RoadRestriction *restriction = &g_array_index(builder->restrictions, RoadRestriction, i);
+    guint32 index =
+        restriction->n_via == 0 ? ech_id_map_find(&builder->ids, restriction->via[0]) : NO_INDEX;
+    restriction->node =
+        index == NO_INDEX ? NO_NODE : g_array_index(builder->vertices, Vertex, index).node;
+  }
+}
+
+EchRoads *ech_road_builder_finish(RoadBuilder *builder, const char *path,
+                                  const EchTraveller *traveller) {
+  g_autoptr(EchRoads) roads = ech_roads_new(path, traveller);
   guint n_points = keep_placed_runs(builder, roads);
   if (n_points == 0)
     return NULL;
@@ -213,8 +250,12 @@ EchRoads *ech_road_builder_finish(RoadBuilder *builder, const char *path) {
   roads->bounds = find_bounds(roads->points, n_points);
 
   number_nodes(builder, roads);
+  find_via_nodes(builder);
+  ech_id_map_clear(&builder->ids);
   cut_edges(builder, roads);
   list_exits(roads);
+  ech_roads_link(roads, (RoadRestriction *)builder->restrictions->data, builder->restrictions->len);
+  ech_roads_find_parts(roads);
   roads->index = ech_road_index_new(roads);
   return g_steal_pointer(&roads);
 }

@@ -1,5 +1,9 @@
-/* The largest strongly connected component, by Kosaraju's two passes. */
+/* The strongly connected components, by Kosaraju's two passes. */
 #include "io/roads/network.h"
+
+/* Lengths of road, counted once for each way that it can be travelled. */
+#define LARGE_PART_KM 40
+#define SMALL_PART_KM 4
 
 /* The node that an exit leads to, or -1 when it is closed to a walk with or against the traffic. */
 static gint64 follow(const EchRoads *roads, guint32 exit_index, gboolean backwards) {
@@ -49,29 +53,36 @@ static double label_component(const EchRoads *roads, guint32 root, guint32 *labe
         labels[next] = root + 1;
         stack[depth++] = next;
       }
-      if (next >= 0 && labels[next] == root + 1)
-        km += roads->edges[roads->exits[i] / 2].km;
+      const RoadEdge *edge = &roads->edges[roads->exits[i] / 2];
+      if (next >= 0 && labels[next] == root + 1 && edge->traits.kind < ROAD_FERRY)
+        km += edge->km;
     }
   }
   return km;
 }
 
-guint8 *ech_roads_find_main_network(const EchRoads *roads) {
+void ech_roads_find_parts(EchRoads *roads) {
   g_autofree guint32 *stack = g_new(guint32, roads->n_nodes);
   g_autofree guint32 *order = order_by_finish(roads, stack);
   g_autofree guint32 *labels = g_new0(guint32, roads->n_nodes);
+  guint8 *sizes = roads->part_sizes = g_new0(guint8, roads->n_nodes);
   guint32 largest = 0;
   double largest_km = 0;
   for (guint i = roads->n_nodes; i-- > 0;) {
-    double km = labels[order[i]] ? 0 : label_component(roads, order[i], labels, stack);
+    guint32 root = order[i];
+    if (labels[root])
+      continue;
+    double km = label_component(roads, root, labels, stack);
+    sizes[root] = km >= LARGE_PART_KM   ? PART_LARGE
+                  : km >= SMALL_PART_KM ? PART_SMALL
+                  : km > 0              ? PART_TINY
+                                        : N_PART_SIZES;
     if (km > largest_km) {
       largest_km = km;
-      largest = labels[order[i]];
+      largest = labels[root];
     }
   }
   /* With no round trip anywhere, as on a single one-way street, every road counts. */
-  guint8 *is_main = g_new(guint8, roads->n_nodes);
   for (guint node = 0; node < roads->n_nodes; node++)
-    is_main[node] = largest == 0 || labels[node] == largest;
-  return is_main;
+    sizes[node] = largest == 0 || labels[node] == largest ? PART_MAIN : sizes[labels[node] - 1];
 }

@@ -87,10 +87,36 @@ char *ech_roads_describe_far(const EchRoads *roads, const EchProblem *problem) {
   return g_string_free(text, FALSE);
 }
 
+static char *describe_cut_off(const EchRoads *roads, const EchProblem *problem) {
+  EchFirstNames labels = {0};
+  for (EchRole role = 0; role <= (EchRole)ech_problem_has_own_sites(problem); role++) {
+    const EchPlaces *places = ech_problem_get_places(problem, role);
+    for (guint i = 0; i < ech_places_get_count(places); i++) {
+      const RoadEdge *edge =
+          &roads->edges[ech_roads_snap(roads, ech_places_get(places, i)->at).edge];
+      if (roads->part_sizes[edge->start[ALONG]] != PART_MAIN)
+        ech_first_names_add(&labels, ech_place_get_label(ech_places_get(places, i)));
+    }
+  }
+  if (labels.count == 0)
+    return NULL;
+  g_autofree char *list = ech_first_names_to_text(&labels);
+  return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE,
+                                     "%u place is cut off from the main roads, as on an island "
+                                     "with no ferry, so no route joins it to the rest: %s.",
+                                     "%u places are cut off from the main roads, as on an island "
+                                     "with no ferry, so no route joins them to the rest: %s.",
+                                     labels.count),
+                         labels.count, list);
+}
+
 void ech_roads_list_doubts(const EchRoads *roads, const EchProblem *problem, GPtrArray *notes) {
   char *far = ech_roads_describe_far(roads, problem);
   if (far)
     g_ptr_array_add(notes, far);
+  char *cut_off = describe_cut_off(roads, problem);
+  if (cut_off)
+    g_ptr_array_add(notes, cut_off);
   guint count = roads->n_clipped_ways;
   if (count > 0)
     g_ptr_array_add(

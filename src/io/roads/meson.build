@@ -12,6 +12,7 @@ library_sources += files(
   'streets.c',
   'sweep.c',
   'tags.c',
+  'turns.c',
   'whole-costs.c',
 )
 

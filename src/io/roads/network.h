@@ -12,30 +12,56 @@ typedef OsmPoint RoadPoint;
 /* Arrays of two are indexed by heading: along the road's points, or against them. */
 enum { ALONG, AGAINST };
 
+/* A move is an edge in one heading: 2 × edge + heading. */
+#define NO_MOVE G_MAXUINT32
+#define NO_NODE G_MAXUINT32
+
+typedef enum {
+  ROAD_IN_THE_OPEN,
+  ROAD_TUNNEL,
+  ROAD_FERRY,
+  ROAD_GANGWAY, /* an edge with no length, from the land to a ferry */
+} RoadKind;
+
 typedef struct {
   guint8 road_class;
   guint8 open[2];
   guint8 limit[2]; /* km/h; 0 for none */
-  guint8 tunnel;
+  guint8 kind;
 } RoadTraits;
 
 typedef struct {
+  gint64 id;
   guint32 first, count; /* in the network's points */
   RoadTraits traits;
+  float minutes, km; /* of a whole ferry crossing; 0 when unknown */
 } RoadWay;
 
 /* A piece of a way with no junction inside it. */
 typedef struct {
   guint32 start[2]; /* the node where each heading starts */
-  guint32 first, count;
+  guint32 first, count, way;
   float km;
   RoadTraits traits;
 } RoadEdge;
+
+/* Searches go from state to state. A state is a node, or one way of being at a node that has a turn
+ * restriction. */
+typedef struct {
+  guint32 from, to;
+  guint32 move; /* or NO_MOVE, within a junction */
+} RoadLink;
+
+/* The size of the part of the network in which a node can reach every other and get back. A node
+ * that is in none has N_PART_SIZES. */
+typedef enum { PART_MAIN, PART_LARGE, PART_SMALL, PART_TINY, N_PART_SIZES } RoadPartSize;
 
 typedef struct RoadGraph RoadGraph;
 typedef struct RoadIndex RoadIndex;
 
 struct EchRoads {
+  EchRoads *owner; /* of the path and the arrays, in a copy for another traveller; else NULL */
+  EchTraveller traveller;
   char *path;
   EchBox bounds;
   RoadPoint *points;
@@ -43,8 +69,15 @@ struct EchRoads {
   RoadEdge *edges;
   guint n_ways, n_edges, n_nodes;
   guint n_clipped_ways; /* those of the file that lack some of their nodes */
-  /* Each node's exits, open or not, are exits[first_exit[node]] onwards: 2 × edge + heading. */
+  /* The moves from each node, open or not, are exits[first_exit[node]] onwards. */
   guint32 *first_exit, *exits;
+
+  RoadLink *links;
+  guint n_links, n_states;           /* the first states are the nodes */
+  guint32 *before_move, *after_move; /* the states that lead to a place on a move, and from it */
+  guint32 *arrivals;                 /* by node: the state that leads to a place on it */
+
+  guint8 *part_sizes; /* by node */
   RoadIndex *index;
 
   GMutex mutex;
@@ -65,7 +98,6 @@ static inline double ech_road_segment_km(const RoadPoint *start) {
 }
 
 /* Empty, for the builder to fill. */
-EchRoads *ech_roads_new(const char *path);
+EchRoads *ech_roads_new(const char *path, const EchTraveller *traveller);
 
-/* By node, whether it is in the largest part where a car can get from anywhere to anywhere. */
-guint8 *ech_roads_find_main_network(const EchRoads *roads);
+void ech_roads_find_parts(EchRoads *roads);

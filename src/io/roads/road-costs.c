@@ -229,7 +229,8 @@ static gboolean made_alike(const EchCostOrigin *old, const EchCostOrigin *wanted
 static void plan_searches(Update *update) {
   const EchCostTable *old = ech_problem_get_costs(update->problem);
   update->n_searches = count_places(update, ECH_ROLE_SITES);
-  if (!old || !made_alike(ech_cost_table_get_origin(old), &update->origin))
+  if (!old || !made_alike(ech_cost_table_get_origin(old), &update->origin) ||
+      !ech_traveller_equal(ech_cost_table_get_traveller(old), &update->roads->traveller))
     return;
   guint n_fresh[N_ROLES] = {0};
   for (EchRole role = 0; role < N_ROLES; role++) {
@@ -255,6 +256,7 @@ static EchCostTable *start_table(const Update *update) {
                  ech_places_get_count(ech_cost_table_get_places(update->old, role));
   EchCostTable *table =
       keeps_rows ? ech_cost_table_copy(update->old) : ech_cost_table_new(&update->origin);
+  ech_cost_table_set_traveller(table, &update->roads->traveller);
   for (EchRole role = 0; role < N_ROLES; role++)
     ech_cost_table_set_places(table, role, ech_problem_get_places(update->problem, role));
   return table;

@@ -5,19 +5,33 @@
 
 #define MAX_BUCKETS 4096
 #define SLOWEST_SPEED 1.0
+#define FERRY_SPEED 20
 
 static double travel_cost(const RoadGraph *graph, double km, double speed) {
   return graph->unit == ECH_UNIT_MINUTES ? km * 60 / MAX(speed, SLOWEST_SPEED) : km;
+}
+
+static double edge_cost(const RoadGraph *graph, const RoadEdge *edge, guint driven) {
+  const RoadTraits *traits = &edge->traits;
+  if (traits->kind < ROAD_FERRY) {
+    double speed = graph->speeds[traits->road_class];
+    return travel_cost(graph, edge->km,
+                       traits->limit[driven] ? MIN(speed, traits->limit[driven]) : speed);
+  }
+  const RoadWay *way = &graph->roads->ways[edge->way];
+  if (graph->unit != ECH_UNIT_MINUTES)
+    return edge->km;
+  if (traits->kind == ROAD_GANGWAY)
+    return driven == ALONG ? graph->roads->traveller.ferry_wait : 0;
+  return way->minutes > 0 && way->km > 0 ? (double)way->minutes * edge->km / way->km
+                                         : travel_cost(graph, edge->km, FERRY_SPEED);
 }
 
 guint32 ech_road_graph_weigh(const RoadGraph *graph, const RoadEdge *edge, guint heading) {
   guint driven = heading ^ graph->backward;
   if (!edge->traits.open[driven])
     return UNREACHED;
-  double speed = graph->speeds[edge->traits.road_class];
-  if (edge->traits.limit[driven])
-    speed = MIN(speed, edge->traits.limit[driven]);
-  double weight = travel_cost(graph, edge->km, speed) * graph->scale + 0.5;
+  double weight = edge_cost(graph, edge, driven) * graph->scale + 0.5;
   return CLAMP(weight, 1, UNREACHED - 1);
 }
 
@@ -30,6 +44,32 @@ static void size_buckets(RoadGraph *graph, double mean, guint32 heaviest) {
   graph->n_buckets = 1U << g_bit_storage((heaviest >> graph->bucket_shift) + 1);
 }
 
+static void add_arcs(RoadGraph *graph) {
+  const EchRoads *roads = graph->roads;
+  guint32 *first = graph->first_arc = g_new0(guint32, roads->n_states + 1);
+  graph->arcs = g_new(RoadArc, roads->n_links);
+  graph->moves = g_new(guint32, roads->n_links);
+  for (guint i = 0; i < roads->n_links; i++)
+    first[graph->backward ? roads->links[i].to : roads->links[i].from]++;
+  for (guint state = 1; state <= roads->n_states; state++)
+    first[state] += first[state - 1];
+
+  double total = 0;
+  guint32 heaviest = 0;
+  for (guint i = roads->n_links; i-- > 0;) {
+    const RoadLink *link = &roads->links[i];
+    guint32 arc = --first[graph->backward ? link->to : link->from];
+    guint32 move = graph->moves[arc] =
+        link->move == NO_MOVE ? NO_MOVE : link->move ^ graph->backward;
+    guint32 weight =
+        move == NO_MOVE ? 0 : ech_road_graph_weigh(graph, &roads->edges[move / 2], move % 2);
+    graph->arcs[arc] = (RoadArc){graph->backward ? link->from : link->to, weight};
+    total += weight;
+    heaviest = MAX(heaviest, weight);
+  }
+  size_buckets(graph, total / MAX(roads->n_links, 1), heaviest);
+}
+
 static RoadGraph *graph_new(const EchRoads *roads, const EchCostOrigin *origin, gboolean backward) {
   RoadGraph *graph = g_atomic_rc_box_new0(RoadGraph);
   graph->roads = roads;
@@ -37,25 +77,17 @@ static RoadGraph *graph_new(const EchRoads *roads, const EchCostOrigin *origin, 
   memcpy(graph->speeds, origin->speeds, sizeof graph->speeds);
   graph->backward = backward;
   graph->scale = origin->unit == ECH_UNIT_MINUTES ? 60000 : 100000;
-  graph->arcs = g_new(RoadArc, 2 * roads->n_edges);
-  double total = 0;
-  guint32 heaviest = 0, n_open = 0;
-  for (guint i = 0; i < 2 * roads->n_edges; i++) {
-    const RoadEdge *edge = &roads->edges[roads->exits[i] / 2];
-    guint heading = roads->exits[i] % 2;
-    guint32 weight = ech_road_graph_weigh(graph, edge, heading);
-    graph->arcs[i] = (RoadArc){edge->start[!heading], weight};
-    if (weight != UNREACHED) {
-      total += weight;
-      n_open++;
-      heaviest = MAX(heaviest, weight);
-    }
-  }
-  size_buckets(graph, total / MAX(n_open, 1), heaviest);
+  graph->turn_out = origin->unit == ECH_UNIT_MINUTES ? roads->traveller.turn_out : 0;
+  add_arcs(graph);
   return graph;
 }
 
-static void clear_graph(gpointer data) { g_free(((RoadGraph *)data)->arcs); }
+static void clear_graph(gpointer data) {
+  RoadGraph *graph = data;
+  g_free(graph->first_arc);
+  g_free(graph->arcs);
+  g_free(graph->moves);
+}
 
 void ech_road_graph_unref(RoadGraph *graph) { g_atomic_rc_box_release_full(graph, clear_graph); }
 
@@ -73,20 +105,37 @@ RoadGraph *ech_roads_dup_graph(const EchRoads *roads, const EchCostOrigin *origi
   return g_atomic_rc_box_acquire(*graph);
 }
 
+guint32 ech_road_graph_get_start(const RoadGraph *graph, guint32 edge, guint heading) {
+  guint32 move = 2 * edge + heading;
+  return graph->backward ? graph->roads->after_move[move ^ 1] : graph->roads->before_move[move];
+}
+
+static guint32 get_end(const RoadGraph *graph, guint32 edge, guint heading) {
+  guint32 move = 2 * edge + heading;
+  return graph->backward ? graph->roads->before_move[move ^ 1] : graph->roads->after_move[move];
+}
+
 RoadAnchor ech_road_graph_anchor(const RoadGraph *graph, EchPoint place) {
   RoadSnap snap = ech_roads_snap(graph->roads, place);
   const RoadEdge *edge = &graph->roads->edges[snap.edge];
   RoadAnchor anchor = {snap,
                        .access = travel_cost(graph, snap.away_km, graph->speeds[ECH_ROAD_ACCESS])};
   for (guint heading = ALONG; heading <= AGAINST; heading++) {
+    if (ech_road_snap_is_at_node(&snap)) {
+      guint32 node = edge->start[snap.share == 1], arrival = graph->roads->arrivals[node];
+      anchor.start[heading] = graph->backward ? node : arrival;
+      anchor.end[heading] = graph->backward ? arrival : node;
+      continue;
+    }
     guint32 weight = ech_road_graph_weigh(graph, edge, heading);
     /* The weights between the place and the edge's first and last points. */
-    guint32 parts[2] = {snap.share == 0 ? 0 : UNREACHED, snap.share == 1 ? 0 : UNREACHED};
+    guint32 parts[2] = {UNREACHED, UNREACHED};
     if (weight != UNREACHED) {
       parts[0] = lround(snap.share * weight);
       parts[1] = weight - parts[0];
     }
-    anchor.start[heading] = edge->start[heading];
+    anchor.start[heading] = ech_road_graph_get_start(graph, snap.edge, heading);
+    anchor.end[heading] = get_end(graph, snap.edge, heading);
     anchor.before[heading] = parts[heading];
     anchor.after[heading] = parts[!heading];
   }
@@ -94,7 +143,7 @@ RoadAnchor ech_road_graph_anchor(const RoadGraph *graph, EchPoint place) {
 }
 
 typedef struct {
-  guint32 node, cost;
+  guint32 state, cost;
 } Label;
 
 struct RoadBucket {
@@ -103,14 +152,14 @@ struct RoadBucket {
 };
 
 RoadSearch *ech_road_search_new(const RoadGraph *graph) {
-  guint n_nodes = graph->roads->n_nodes;
+  guint n_states = graph->roads->n_states;
   RoadSearch *search = g_new0(RoadSearch, 1);
   search->graph = graph;
-  search->costs = g_new(guint32, n_nodes);
-  search->reached = g_new(guint32, n_nodes);
+  search->costs = g_new(guint32, n_states);
+  search->reached = g_new(guint32, n_states);
   search->buckets = g_new0(RoadBucket, graph->n_buckets);
-  for (guint node = 0; node < n_nodes; node++)
-    search->costs[node] = UNREACHED;
+  for (guint state = 0; state < n_states; state++)
+    search->costs[state] = UNREACHED;
   return search;
 }
 
@@ -123,33 +172,33 @@ void ech_road_search_free(RoadSearch *search) {
   g_free(search);
 }
 
-/* Queues the node if the cost improves it. Returns how many labels that added. */
-static inline guint offer(RoadSearch *search, guint32 node, guint32 cost, guint32 bound) {
-  if (cost >= search->costs[node] || cost > bound)
+/* Queues the state if the cost improves it. Returns how many labels that added. */
+static inline guint offer(RoadSearch *search, guint32 state, guint32 cost, guint32 bound) {
+  if (cost >= search->costs[state] || cost > bound)
     return 0;
-  if (search->costs[node] == UNREACHED)
-    search->reached[search->n_reached++] = node;
-  search->costs[node] = cost;
+  if (search->costs[state] == UNREACHED)
+    search->reached[search->n_reached++] = state;
+  search->costs[state] = cost;
   const RoadGraph *graph = search->graph;
   RoadBucket *bucket = &search->buckets[(cost >> graph->bucket_shift) & (graph->n_buckets - 1)];
   if (bucket->count == bucket->capacity) {
     bucket->capacity = 2 * bucket->capacity + 16;
     bucket->labels = g_renew(Label, bucket->labels, bucket->capacity);
   }
-  bucket->labels[bucket->count++] = (Label){node, cost};
+  bucket->labels[bucket->count++] = (Label){state, cost};
   return 1;
 }
 
 /* Returns how many labels were added, to this bucket or later ones. */
 static guint scan_bucket(RoadSearch *search, const RoadBucket *bucket, guint32 bound) {
-  const guint32 *first = search->graph->roads->first_exit;
+  const guint32 *first = search->graph->first_arc;
   const RoadArc *arcs = search->graph->arcs;
   guint added = 0;
   for (guint i = 0; i < bucket->count; i++) {
     Label label = bucket->labels[i];
-    if (label.cost != search->costs[label.node])
+    if (label.cost != search->costs[label.state])
       continue;
-    for (guint32 arc = first[label.node], end = first[label.node + 1]; arc < end; arc++)
+    for (guint32 arc = first[label.state], end = first[label.state + 1]; arc < end; arc++)
       added += offer(search, arcs[arc].to, label.cost + arcs[arc].weight, bound);
   }
   return added;
@@ -168,11 +217,11 @@ void ech_road_search_run(RoadSearch *search, const RoadAnchor *source, double li
   const RoadGraph *graph = search->graph;
   reset(search);
   search->source = *source;
-  double budget = (limit - source->access) * graph->scale + 1;
+  double budget = (limit - source->access - graph->turn_out) * graph->scale + 1;
   guint32 bound = CLAMP(budget, 0, UNREACHED - 1);
   gsize waiting = 0;
   for (guint heading = ALONG; heading <= AGAINST; heading++)
-    waiting += offer(search, source->start[!heading], source->after[heading], bound);
+    waiting += offer(search, source->end[heading], source->after[heading], bound);
 
   for (guint32 step = 0, n_final = 0; waiting > 0; step++) {
     RoadBucket *bucket = &search->buckets[step & (graph->n_buckets - 1)];
@@ -198,7 +247,8 @@ RoadArrival ech_road_search_arrive(const RoadSearch *search, const RoadAnchor *t
       best = (RoadArrival){weight, heading, FALSE};
 
     double gain = target->snap.share - source->snap.share;
-    if (source->snap.edge != target->snap.edge || (heading == ALONG ? gain < 0 : gain > 0) ||
+    if (source->snap.edge != target->snap.edge || ech_road_snap_is_at_node(&source->snap) ||
+        ech_road_snap_is_at_node(&target->snap) || (heading == ALONG ? gain < 0 : gain > 0) ||
         target->before[heading] == UNREACHED)
       continue;
     weight = target->before[heading] - source->before[heading];
@@ -211,9 +261,10 @@ RoadArrival ech_road_search_arrive(const RoadSearch *search, const RoadAnchor *t
 double ech_road_search_cost(const RoadSearch *search, const RoadAnchor *target) {
   /* A site that stands at a demand point serves it with no trip to the road. */
   if (ech_same_point(search->source.snap.place, target->snap.place))
-    return 0;
+    return search->graph->turn_out;
   guint32 weight = ech_road_search_arrive(search, target).weight;
   if (weight == UNREACHED)
     return INFINITY;
-  return weight / search->graph->scale + (search->source.access + target->access);
+  return weight / search->graph->scale + (search->source.access + target->access) +
+         search->graph->turn_out;
 }

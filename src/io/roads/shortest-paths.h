@@ -19,8 +19,12 @@ struct RoadGraph {
   EchUnit unit;
   double speeds[ECH_N_ROAD_CLASSES];
   gboolean backward;
-  double scale;  /* weight per km or minute */
-  RoadArc *arcs; /* beside the network's exits */
+  double scale; /* weight per km or minute */
+  /* The arcs from each state are arcs[first_arc[state]] onwards. */
+  guint32 *first_arc;
+  RoadArc *arcs;
+  guint32 *moves;  /* by arc: as the search makes it, which is against the traffic when backward */
+  double turn_out; /* in the graph's unit */
   guint bucket_shift, n_buckets;
 };
 
@@ -30,11 +34,15 @@ RoadGraph *ech_roads_dup_graph(const EchRoads *roads, const EchCostOrigin *origi
 void ech_road_graph_unref(RoadGraph *graph);
 guint32 ech_road_graph_weigh(const RoadGraph *graph, const RoadEdge *edge, guint heading);
 
-/* A snapped place in a graph's terms. By heading: the weight from the start of its edge to the
- * place, and from there to the end. */
+/* The state from which a search comes to the places on an edge. */
+guint32 ech_road_graph_get_start(const RoadGraph *graph, guint32 edge, guint heading);
+
+/* A snapped place in a graph's terms. By heading: the states at the start and the end of its edge,
+ * and the weights from the one to the place and from there to the other. A place at a node has
+ * the node's states, whatever the heading. */
 typedef struct {
   RoadSnap snap;
-  guint32 start[2], before[2], after[2];
+  guint32 start[2], end[2], before[2], after[2];
   double access; /* km or minutes between the place and the road */
 } RoadAnchor;
 
@@ -46,7 +54,7 @@ typedef struct RoadBucket RoadBucket;
 typedef struct {
   const RoadGraph *graph;
   RoadAnchor source;
-  guint32 *costs; /* by node */
+  guint32 *costs; /* by state */
   guint32 *reached;
   guint n_reached;
   RoadBucket *buckets;
@@ -66,7 +74,8 @@ typedef struct {
 } RoadArrival;
 
 RoadArrival ech_road_search_arrive(const RoadSearch *search, const RoadAnchor *target);
-/* In km or minutes, with the way to the road and from it; INFINITY when not reached. */
+/* In km or minutes, with the turn-out and the ways to and from the road; INFINITY when not reached.
+ */
 double ech_road_search_cost(const RoadSearch *search, const RoadAnchor *target);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RoadGraph, ech_road_graph_unref)

@@ -1,4 +1,4 @@
-/* Finds the nearest point on the main network. */
+/* Finds the nearest point on the roads. */
 #pragma once
 
 #include "io/roads/network.h"
@@ -14,3 +14,7 @@ RoadIndex *ech_road_index_new(const EchRoads *roads);
 void ech_road_index_free(RoadIndex *index);
 
 RoadSnap ech_roads_snap(const EchRoads *roads, EchPoint place);
+
+static inline gboolean ech_road_snap_is_at_node(const RoadSnap *snap) {
+  return snap->share == 0 || snap->share == 1;
+}

@@ -59,6 +59,8 @@ static void trace_all(gpointer network, EchLineFunc func, gpointer data) {
   const EchRoads *roads = network;
   g_autoptr(GArray) line = line_new();
   for (const RoadWay *way = roads->ways; way < roads->ways + roads->n_ways; way++) {
+    if (way->traits.kind == ROAD_FERRY)
+      continue;
     append_points(line, &roads->points[way->first], way->count);
     emit(line, way->traits.road_class, func, data);
   }
@@ -74,28 +76,39 @@ static double affordable(const RoadGraph *graph, const RoadEdge *edge, guint hea
 /* How far an edge can be driven from the node where a heading starts. */
 static double reach_on_edge(const RoadSearch *search, guint32 index, guint heading, double budget) {
   const RoadEdge *edge = &search->graph->roads->edges[index];
-  guint32 cost = search->costs[edge->start[heading]];
+  guint32 cost = search->costs[ech_road_graph_get_start(search->graph, index, heading)];
   gboolean turns_back = index == search->source.snap.edge && cost == search->source.after[!heading];
   return turns_back ? 0 : affordable(search->graph, edge, heading, budget - cost);
 }
 
+static void trace_move(const RoadSearch *search, guint32 move, double budget, GArray *line,
+                       EchLineFunc func, gpointer data) {
+  const RoadEdge *edge = &search->graph->roads->edges[move / 2];
+  guint heading = move % 2;
+  double share = reach_on_edge(search, move / 2, heading, budget);
+  double opposite = reach_on_edge(search, move / 2, !heading, budget);
+  /* Where the two ends meet, one of them draws the whole edge. */
+  gboolean whole = share + opposite >= 1;
+  if (share == 0 || edge->km == 0 || (whole && opposite > 0 && heading == AGAINST))
+    return;
+  share = whole ? 1 : share;
+  append_stretch(line, search->graph->roads, edge, heading, heading == ALONG ? share : 1 - share);
+  emit(line, edge->traits.road_class, func, data);
+}
+
 static void trace_reached_edges(const RoadSearch *search, double budget, GArray *line,
                                 EchLineFunc func, gpointer data) {
-  const EchRoads *roads = search->graph->roads;
+  const RoadGraph *graph = search->graph;
+  /* Several states of a junction may share a move. */
+  g_autofree guint8 *traced = g_new0(guint8, 2 * (gsize)graph->roads->n_edges);
   for (guint i = 0; i < search->n_reached; i++) {
-    guint32 node = search->reached[i];
-    for (guint32 at = roads->first_exit[node]; at < roads->first_exit[node + 1]; at++) {
-      const RoadEdge *edge = &roads->edges[roads->exits[at] / 2];
-      guint heading = roads->exits[at] % 2;
-      double share = reach_on_edge(search, roads->exits[at] / 2, heading, budget);
-      double opposite = reach_on_edge(search, roads->exits[at] / 2, !heading, budget);
-      /* Where the two ends meet, one of them draws the whole edge. */
-      gboolean whole = share + opposite >= 1;
-      if (share == 0 || (whole && opposite > 0 && heading == AGAINST))
+    guint32 state = search->reached[i];
+    for (guint32 arc = graph->first_arc[state]; arc < graph->first_arc[state + 1]; arc++) {
+      guint32 move = graph->moves[arc];
+      if (move == NO_MOVE || traced[move])
         continue;
-      share = whole ? 1 : share;
-      append_stretch(line, roads, edge, heading, heading == ALONG ? share : 1 - share);
-      emit(line, edge->traits.road_class, func, data);
+      traced[move] = TRUE;
+      trace_move(search, move, budget, line, func, data);
     }
   }
 }
@@ -105,7 +118,8 @@ static void trace_reach(gpointer network, const EchCostOrigin *origin, EchPoint 
   const EchRoads *roads = network;
   g_autoptr(RoadGraph) graph = ech_roads_dup_graph(roads, origin, FALSE);
   RoadAnchor source = ech_road_graph_anchor(graph, site);
-  double budget = (limit - source.access) * graph->scale, share = source.snap.share;
+  double budget = (limit - source.access - graph->turn_out) * graph->scale,
+         share = source.snap.share;
   if (budget <= 0)
     return;
   const RoadEdge *edge = &roads->edges[source.snap.edge];
@@ -122,32 +136,37 @@ static void trace_reach(gpointer network, const EchCostOrigin *origin, EchPoint 
   trace_reached_edges(search, budget, line, func, data);
 }
 
-/* Appends the edge by which the search came to a node, backwards. Returns its other end. */
-static guint32 step_back(GArray *line, const RoadSearch *search, guint32 node) {
-  const EchRoads *roads = search->graph->roads;
-  for (guint32 at = roads->first_exit[node];; at++) {
-    const RoadEdge *edge = &roads->edges[roads->exits[at] / 2];
-    guint heading = !(roads->exits[at] % 2);
-    guint32 before = edge->start[heading];
-    if (search->costs[before] + ech_road_graph_weigh(search->graph, edge, heading) ==
-        search->costs[node]) {
-      append_stretch(line, roads, edge, !heading, heading);
-      return before;
-    }
+/* Appends the edge by which the search came to a state, backwards. Returns the state before. */
+static guint32 step_back(GArray *line, const RoadSearch *search, const RoadGraph *reversed,
+                         guint32 state) {
+  for (guint32 arc = reversed->first_arc[state];; arc++) {
+    guint32 before = reversed->arcs[arc].to, move = reversed->moves[arc];
+    if (search->costs[before] + reversed->arcs[arc].weight != search->costs[state])
+      continue;
+    if (move != NO_MOVE)
+      append_stretch(line, reversed->roads, &reversed->roads->edges[move / 2], move % 2,
+                     !(move % 2));
+    return before;
   }
 }
 
-/* The heading by which the source's own edge leads to the node at its cost, or -1. */
-static int first_heading(const RoadSearch *search, guint32 node) {
+/* Where a heading leaves or joins a place's edge, as a share of it. */
+static double end_of_edge(const RoadSnap *snap, gboolean is_last_point) {
+  return ech_road_snap_is_at_node(snap) ? snap->share : is_last_point;
+}
+
+/* The heading by which the source's own edge leads to the state at its cost, or -1. */
+static int first_heading(const RoadSearch *search, guint32 state) {
   for (int heading = ALONG; heading <= AGAINST; heading++)
-    if (search->source.start[!heading] == node &&
-        search->source.after[heading] == search->costs[node])
+    if (search->source.end[heading] == state &&
+        search->source.after[heading] == search->costs[state])
       return heading;
   return -1;
 }
 
 /* From the target back to the source. */
-static void append_route(GArray *line, const RoadSearch *search, const RoadAnchor *target) {
+static void append_route(GArray *line, const RoadSearch *search, const RoadGraph *reversed,
+                         const RoadAnchor *target) {
   const EchRoads *roads = search->graph->roads;
   const RoadSnap *from = &search->source.snap, *to = &target->snap;
   RoadArrival arrival = ech_road_search_arrive(search, target);
@@ -158,12 +177,13 @@ static void append_route(GArray *line, const RoadSearch *search, const RoadAncho
   if (!same_place && arrival.direct) {
     append_stretch(line, roads, &roads->edges[to->edge], to->share, from->share);
   } else if (!same_place) {
-    append_stretch(line, roads, &roads->edges[to->edge], to->share, arrival.heading);
-    guint32 node = target->start[arrival.heading];
-    while (first_heading(search, node) < 0)
-      node = step_back(line, search, node);
-    append_stretch(line, roads, &roads->edges[from->edge], !first_heading(search, node),
-                   from->share);
+    append_stretch(line, roads, &roads->edges[to->edge], to->share,
+                   end_of_edge(to, arrival.heading));
+    guint32 state = target->start[arrival.heading];
+    while (first_heading(search, state) < 0)
+      state = step_back(line, search, reversed, state);
+    append_stretch(line, roads, &roads->edges[from->edge],
+                   end_of_edge(from, !first_heading(search, state)), from->share);
   }
   g_array_append_val(line, from->place);
 }
@@ -174,6 +194,7 @@ static void trace_routes(gpointer network, const EchCostOrigin *origin, EchPoint
   if (n_targets == 0)
     return;
   g_autoptr(RoadGraph) graph = ech_roads_dup_graph(network, origin, FALSE);
+  g_autoptr(RoadGraph) reversed = ech_roads_dup_graph(network, origin, TRUE);
   g_autofree RoadAnchor *anchors = g_new(RoadAnchor, n_targets);
   for (guint i = 0; i < n_targets; i++)
     anchors[i] = ech_road_graph_anchor(graph, targets[i]);
@@ -183,7 +204,7 @@ static void trace_routes(gpointer network, const EchCostOrigin *origin, EchPoint
 
   g_autoptr(GArray) line = line_new();
   for (guint i = 0; i < n_targets; i++) {
-    append_route(line, search, &anchors[i]);
+    append_route(line, search, reversed, &anchors[i]);
     reverse_from(line, 0);
     emit(line, ECH_ROAD_ACCESS, func, data);
   }

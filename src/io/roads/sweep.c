@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
   const RoadSweep *sweep;
   RoadAnchor *anchors;
-  /* The targets on each node's edges are beside[first_beside[node]] onwards. */
+  /* The targets that each state leads to are beside[first_beside[state]] onwards. */
   guint32 *first_beside, *beside;
   Scratch *scratch;
   GMutex mutex;
@@ -30,20 +30,20 @@ static void snap_targets(guint batch, guint thread, gpointer data) {
     run->anchors[i] = ech_road_graph_anchor(sweep->graph, sweep->targets[i]);
 }
 
-static void file_targets_by_node(Run *run) {
-  guint n_nodes = run->sweep->graph->roads->n_nodes, n_ends = 2 * run->sweep->n_targets;
-  guint32 *first = run->first_beside = g_new0(guint32, n_nodes + 1);
+static void file_targets_by_state(Run *run) {
+  guint n_states = run->sweep->graph->roads->n_states, n_ends = 2 * run->sweep->n_targets;
+  guint32 *first = run->first_beside = g_new0(guint32, n_states + 1);
   run->beside = g_new(guint32, n_ends);
   for (guint end = 0; end < n_ends; end++)
     first[run->anchors[end / 2].start[end % 2]]++;
-  for (guint node = 1; node <= n_nodes; node++)
-    first[node] += first[node - 1];
+  for (guint state = 1; state <= n_states; state++)
+    first[state] += first[state - 1];
   for (guint end = 0; end < n_ends; end++)
     run->beside[--first[run->anchors[end / 2].start[end % 2]]] = end / 2;
 }
 
-static inline void mark_targets(const Run *run, guint64 *marks, guint32 node) {
-  for (guint32 i = run->first_beside[node]; i < run->first_beside[node + 1]; i++)
+static inline void mark_targets(const Run *run, guint64 *marks, guint32 state) {
+  for (guint32 i = run->first_beside[state]; i < run->first_beside[state + 1]; i++)
     marks[run->beside[i] / 64] |= (guint64)1 << run->beside[i] % 64;
 }
 
@@ -92,7 +92,7 @@ gboolean ech_road_sweep_run(const RoadSweep *sweep, EchPool *pool, GError **erro
              .error = error};
   g_mutex_init(&run.mutex);
   ech_pool_run(pool, sweep->n_targets / SNAP_BATCH + 1, snap_targets, &run);
-  file_targets_by_node(&run);
+  file_targets_by_state(&run);
   ech_pool_run(pool, sweep->n_sources, search_from, &run);
 
   for (Scratch *scratch = run.scratch; scratch < run.scratch + n_threads; scratch++) {

@@ -34,12 +34,19 @@ typedef struct {
   GString *remark;
 } Xml;
 
+static guint64 current_line(const Xml *xml) {
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+  return XML_GetCurrentLineNumber64(xml->parser);
+#else
+  return XML_GetCurrentLineNumber(xml->parser);
+#endif
+}
+
 /* The message takes the text. */
 static void stop(Xml *xml, const char *message, const char *text) {
   g_autofree char *valid = g_utf8_make_valid(text, (gssize)MIN(strlen(text), MAX_REMARK_BYTES));
   if (!xml->error)
-    ech_osm_fail(xml->reading->path, XML_GetCurrentLineNumber(xml->parser), &xml->error, message,
-                 valid);
+    ech_osm_fail(xml->reading->path, current_line(xml), &xml->error, message, valid);
   XML_StopParser(xml->parser, XML_FALSE);
 }
 
@@ -178,8 +185,8 @@ static gboolean explain_failure(Xml *xml, gboolean at_end, GError **error) {
   }
   if (at_end)
     return ech_osm_fail_cut_short(xml->reading->path, error);
-  return ech_osm_fail(xml->reading->path, XML_GetCurrentLineNumber(xml->parser), error,
-                      _("The XML is faulty: %s."), XML_ErrorString(XML_GetErrorCode(xml->parser)));
+  return ech_osm_fail(xml->reading->path, current_line(xml), error, _("The XML is faulty: %s."),
+                      XML_ErrorString(XML_GetErrorCode(xml->parser)));
 }
 
 static gboolean parse(Xml *xml, gsize n_blanks, GError **error) {
