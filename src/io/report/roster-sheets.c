@@ -1,14 +1,13 @@
-/* The tables of a roster. Columns for names, shifts and premiums come only with those. */
+/* The tables of a roster. Columns for names, shifts, premiums and posts come only with those. */
 #include "io/report/sheets.h"
 #include "model/shifts.h"
-
-#include <echelon/score.h>
 
 static const char *const days[ECH_DAYS] = {"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"};
 static const char *const day_shifts[ECH_DAYS] = {"Mon_shift", "Tue_shift", "Wed_shift", "Thu_shift",
                                                  "Fri_shift", "Sat_shift", "Sun_shift"};
 
 typedef struct {
+  const EchProblem *problem;
   EchSheet *grid, *shifts;
   gboolean has_names, has_shifts, has_premiums;
 } Sheets;
@@ -47,6 +46,11 @@ static void put_week(const Sheets *sheets, const Week *week) {
   ech_put_number(sheets->grid, "cost", week->contract.cost);
   if (sheets->has_premiums)
     ech_put_number(sheets->grid, "premiums", week->premium);
+  if (ech_problem_has_allowance(sheets->problem)) {
+    ech_put_number(sheets->grid, "posts", ech_problem_add_allowance(sheets->problem, 1));
+    ech_put_number(sheets->grid, "cost_of_posts",
+                   ech_problem_add_allowance(sheets->problem, week->contract.cost + week->premium));
+  }
   for (guint day = 0; day < ECH_DAYS && sheets->has_shifts; day++)
     ech_put_text(sheets->grid, day_shifts[day], week->shifts[day]);
   for (guint day = 0; day < ECH_DAYS; day++) {
@@ -73,28 +77,11 @@ static Week read_week(const EchProblem *problem, const EchPlan *plan, guint inde
   return week;
 }
 
-static void add_posts(GPtrArray *all, const EchProblem *problem, const EchPlan *plan,
-                      const EchShiftScore *by_shift) {
-  const EchWorkforce *workforce = ech_problem_get_workforce(problem);
-  g_autoptr(EchRosterScore) score = ech_roster_score_new(problem, plan);
-  EchSheet *sheet = ech_sheets_add(all, "posts", ECH_SHEET_SHAPE_NONE);
-  for (guint i = 0; i < ech_workforce_get_n_contracts(workforce); i++) {
-    const EchContract *contract = ech_workforce_get_contract(workforce, i);
-    double cost = score->head_counts[i] * contract->cost + by_shift->premiums[i];
-    ech_put_whole(sheet, "grade", contract->grade);
-    ech_put_text(sheet, "grade_name", ech_workforce_get_grade(workforce, contract->grade)->name);
-    ech_put_text(sheet, "pattern", contract->pattern);
-    ech_put_whole(sheet, "workers", score->head_counts[i]);
-    ech_put_number(sheet, "cost", cost);
-    ech_put_number(sheet, "posts", ech_problem_add_allowance(problem, score->head_counts[i]));
-    ech_put_number(sheet, "cost_of_posts", ech_problem_add_allowance(problem, cost));
-  }
-}
-
 GPtrArray *ech_roster_sheets_new(const EchProblem *problem, const EchPlan *plan) {
   g_autoptr(EchShiftScore) by_shift = ech_shift_score_new(problem, plan);
   GPtrArray *all = ech_sheets_new();
-  Sheets sheets = {.has_names = ech_plan_has_names(plan),
+  Sheets sheets = {.problem = problem,
+                   .has_names = ech_plan_has_names(plan),
                    .has_shifts = ech_workforce_get_n_shifts(ech_problem_get_workforce(problem)) > 0,
                    .has_premiums = by_shift->total_premiums > 0};
   sheets.grid = ech_sheets_add(all, "roster", ECH_SHEET_SHAPE_NONE);
@@ -109,8 +96,6 @@ GPtrArray *ech_roster_sheets_new(const EchProblem *problem, const EchPlan *plan)
     put_week(&sheets, &(Week){.worker.week = {1}});
     ech_sheet_clear_rows(sheets.grid);
     ech_sheet_clear_rows(sheets.shifts);
-  } else if (ech_problem_has_allowance(problem)) {
-    add_posts(all, problem, plan, by_shift);
   }
   return all;
 }

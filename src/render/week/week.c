@@ -104,11 +104,12 @@ static PangoLayout *label_new(const EchWorkforce *workforce, EchWeekDuty duty, g
                : ech_text_layout_new(shift, &(EchTextStyle){SMALL_TEXT_SIZE, .width = room});
   }
   g_autofree char *grade = ech_workforce_dup_grade_label(workforce, duty.job);
-  g_autofree char *both = g_strdup_printf("%s\n%s", shift, grade);
-  PangoLayout *layout =
-      ech_text_layout_new(both, &(EchTextStyle){9, .align = ECH_ALIGN_CENTRE, .width = room});
+  g_autofree char *upper = g_strdelimit(g_strdup(shift), "\r\n", ' ');
+  g_autofree char *both = g_strdup_printf("%s\n%s", upper, g_strdelimit(grade, "\r\n", ' '));
+  PangoLayout *layout = ech_text_layout_new("", &(EchTextStyle){9, .width = room});
   pango_layout_set_single_paragraph_mode(layout, FALSE);
-  pango_layout_set_alignment(layout, PANGO_ALIGN_CENTER);
+  pango_layout_set_text(layout, both, -1);
+
   pango_layout_set_spacing(layout, pango_units_from_double(TIGHT_LEADING));
   return layout;
 }

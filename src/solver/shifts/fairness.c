@@ -4,9 +4,8 @@
 
 #include "model/shifts.h"
 
-#define MAX_PASSES 30
-/* Pairs of teams looked at in all, which keeps a huge roster within about a second. */
-#define MAX_PAIRS 400000
+/* Pairs of teams looked at in all, which keeps a huge roster within a second. */
+#define MAX_PAIRS 150000
 
 /* Squares, so that a sum is least when it is spread in proportion to the contracts' days. The
  * weights put nights before weekends, those before days on, and tidy days off last. */
@@ -61,32 +60,53 @@ static gboolean find_exchange(const EchRostering *rostering, const EchTeam *a, c
   return *best != a->week;
 }
 
-static gboolean exchange(const EchRostering *rostering, EchRota *rota, guint first, guint second) {
+static void exchange(const EchRostering *rostering, EchRota *rota, guint first, guint second) {
   EchTeam *a = &g_array_index(rota, EchTeam, first), *b = &g_array_index(rota, EchTeam, second);
   EchWeek week;
   if (!find_exchange(rostering, a, b, &week))
-    return FALSE;
+    return;
   guint n_pairs = MIN(a->count, b->count);
   EchTeam changed[] = {{a->offer, week, n_pairs}, {b->offer, week ^ a->week ^ b->week, n_pairs}};
   a->count -= n_pairs;
   b->count -= n_pairs;
   g_array_append_vals(rota, changed, G_N_ELEMENTS(changed));
-  return TRUE;
+}
+
+static gint64 key_of(const EchTeam *team) {
+  return (gint64)team->offer << ECH_WEEK_BITS | team->week;
+}
+
+/* An exchange empties one of its two teams, so those that outlast a pass have nothing more to gain
+ * from each other. `settled` holds them, before and after. Returns the pairs that were looked at.
+ */
+static guint make_pass(const EchRostering *rostering, EchRota *rota, GHashTable *settled,
+                       guint max_pairs, GCancellable *cancellable) {
+  guint end = rota->len, n_pairs = 0;
+  g_autofree gboolean *is_settled = g_new(gboolean, end);
+  for (guint i = 0; i < end; i++)
+    is_settled[i] =
+        g_hash_table_contains(settled, &(gint64){key_of(&g_array_index(rota, EchTeam, i))});
+  for (guint a = 0; a < end && n_pairs < max_pairs && !g_cancellable_is_cancelled(cancellable); a++)
+    for (guint b = a + 1; b < end && g_array_index(rota, EchTeam, a).count > 0; b++) {
+      const EchTeam *teams = (const EchTeam *)rota->data;
+      if (rostering->offers[teams[a].offer].grade != rostering->offers[teams[b].offer].grade)
+        break;
+      if (teams[b].count == 0 || (is_settled[a] && is_settled[b]))
+        continue;
+      n_pairs++;
+      exchange(rostering, rota, a, b);
+    }
+  g_hash_table_remove_all(settled);
+  for (guint i = 0; i < end; i++)
+    if (g_array_index(rota, EchTeam, i).count > 0)
+      g_hash_table_add(
+          settled, g_memdup2(&(gint64){key_of(&g_array_index(rota, EchTeam, i))}, sizeof(gint64)));
+  ech_rota_tidy(rota);
+  return n_pairs;
 }
 
 void ech_rota_even_out(const EchRostering *rostering, EchRota *rota, GCancellable *cancellable) {
-  guint n_pairs = 0;
-  gboolean changed = TRUE;
-  for (guint pass = 0; pass < MAX_PASSES && changed && n_pairs < MAX_PAIRS; pass++) {
-    changed = FALSE;
-    for (guint a = 0, end = rota->len; a < end && !g_cancellable_is_cancelled(cancellable); a++)
-      for (guint b = a + 1; b < end && g_array_index(rota, EchTeam, a).count > 0; b++) {
-        const EchTeam *teams = (const EchTeam *)rota->data;
-        if (rostering->offers[teams[a].offer].grade != rostering->offers[teams[b].offer].grade)
-          break;
-        n_pairs++;
-        changed |= teams[b].count > 0 && exchange(rostering, rota, a, b);
-      }
-    ech_rota_tidy(rota);
-  }
+  g_autoptr(GHashTable) settled = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
+  for (guint n_pairs = 0, more = 1; more > 0 && n_pairs < MAX_PAIRS; n_pairs += more)
+    more = make_pass(rostering, rota, settled, MAX_PAIRS - n_pairs, cancellable);
 }

@@ -98,6 +98,12 @@ static void begin_band(EchPages *pages, double height) {
   pages->y += height * GRID_SCALE;
 }
 
+static void add_day_names(EchPages *pages, const EchWeekGrid *grid) {
+  begin_band(pages, ECH_WEEK_HEADING_HEIGHT);
+  ech_week_grid_draw_heading(grid, pages->cr, ECH_WEEK_WIDTH, pages->palette);
+  cairo_restore(pages->cr);
+}
+
 void ech_pdf_add_roster(EchPdf *pdf) {
   EchPages *pages = &pdf->pages;
   g_autoptr(EchWeekGrid) grid = ech_week_grid_new(pdf->problem, pdf->plan, ECH_WEEK_PRINTED);
@@ -107,9 +113,7 @@ void ech_pdf_add_roster(EchPdf *pdf) {
   ech_pages_heading(pages, _("The week"), height < ECH_BODY_BOTTOM - 90 ? height : 200);
   do {
     ech_pages_keep(pages, 100);
-    begin_band(pages, ECH_WEEK_HEADING_HEIGHT);
-    ech_week_grid_draw_heading(grid, pages->cr, ECH_WEEK_WIDTH, pages->palette);
-    cairo_restore(pages->cr);
+    add_day_names(pages, grid);
     guint count = MIN((guint)((ECH_BODY_BOTTOM - pages->y) / GRID_SCALE / ECH_WEEK_ROW_HEIGHT),
                       n_rows - first);
     begin_band(pages, count * ECH_WEEK_ROW_HEIGHT);
@@ -117,7 +121,10 @@ void ech_pdf_add_roster(EchPdf *pdf) {
     cairo_restore(pages->cr);
     first += count;
   } while (first < n_rows);
+  guint page = pages->number;
   ech_pages_keep(pages, ech_week_grid_get_totals_height(grid) * GRID_SCALE);
+  if (pages->number != page)
+    add_day_names(pages, grid);
   begin_band(pages, ech_week_grid_get_totals_height(grid));
   ech_week_grid_draw_totals(grid, pages->cr, ECH_WEEK_WIDTH, pages->palette);
   cairo_restore(pages->cr);
