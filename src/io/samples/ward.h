@@ -4,6 +4,6 @@
 #include <echelon/problem.h>
 
 #define ECH_WARD_DESCRIPTION                                                                       \
-  N_("Three grades of staff on three working patterns. The jobs and pay are made up.")
+  N_("Three grades of staff on early, late and night shifts. The jobs and pay are made up.")
 
 EchProblem *ech_build_ward(void);
