@@ -147,6 +147,8 @@ static void test_layouts(void) {
       {"Day,Role,Early,Late\nMon,RN,1,2\nTue,RN,3,4\n", "Early Late | RN 1300000 2400000"},
       {"When,RN\nMon early,1\nMon late,2\nTue early,3\nWed early,4\nThu late,5\n",
        "early late | RN 1340000 2005000"},
+      {"Role," WEEK "RN (day),2,2,2,2,2,2,2\nRN (night),1,1,1,1,1,1,1\nManager,1,1,1,1,1,0,0\n",
+       "day night* | RN 2222222 1111111 | Manager 1111100 0000000"},
       {"Rank,Day,Night\nOfficer,1,1\nFirefighter,4,3\n",
        "Day Night* | Officer 1111111 1111111 | Firefighter 4444444 3333333"},
       {"grade,shift," WEEK
@@ -155,8 +157,9 @@ static void test_layouts(void) {
       {"grade,shift,start," WEEK "1,Red,20:00,1,1,1,1,1,1,1\n1,Blue,08:00,2,2,2,2,2,2,2\n",
        "Blue Red* |  2222222 1111111"},
       {"grade,shift," WEEK "1,B,1,1,1,1,1,1,1\n1,A,2,2,2,2,2,2,2\n", "B A |  1111111 2222222"},
-      {"Role,Mon,Tue,Wed,Thu,Fri\nNight nurse,3,3,3,3,3\nAide,2,2,2,2,2\nTotal,5,5,5,5,5\n",
-       "| Night nurse 3333300 | Aide 2222200"},
+      {"Role,Mon,Tue,Wed,Thu,Fri\nNight nurse,3,3,3,3,3\nTotal care "
+       "nurse,2,2,2,2,2\nTotal,5,5,5,5,5\n",
+       "| Night nurse 3333300 | Total care nurse 2222200"},
   };
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_test_message("%s", cases[i][0]);
@@ -164,7 +167,7 @@ static void test_layouts(void) {
     g_autoptr(EchImport) import = read_text(cases[i][0], options);
     g_autofree char *read = spell_out(ech_import_get_workforce(import));
     g_assert_cmpstr(read, ==, cases[i][1]);
-    g_assert_false(has_note(import, "not used"));
+    g_assert_cmpint(has_note(import, "not used"), ==, has_note(import, "not used: “Total”."));
   }
 }
 
@@ -173,6 +176,7 @@ static void test_doubts(void) {
       {"grade,Mon,Tue,Wed,Thu,Fri\n1,1,1,1,1,1\n", "no jobs: Saturday, Sunday"},
       {"grade,shift," WEEK "1,B,1,1,1,1,1,1,1\n1,A,1,1,1,1,1,1,1\n", "in this order: “B”, “A”"},
       {"Rank,Day,Night\nOfficer,1,1\n", "every day"},
+      {"grade,On call," WEEK "1,4,1,1,1,1,1,1,1\n", "not used: “On call”"},
   };
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autoptr(EchImport) import = read_text(cases[i][0], NULL);
@@ -212,6 +216,18 @@ static void test_contracts_keep_to_shifts(void) {
   ech_import_options_set_workforce(options, workforce);
   assert_refused("grade,days,cost,shifts\n1,5,9,Erly\n", options, "*line 2*“Erly” names a shift*");
   assert_refused("grade,days,cost,available\n1,5,9,2.5\n", options, "*not a whole number.");
+}
+
+static void test_shifts_in_grades(void) {
+  g_autoptr(EchImport) jobs =
+      read_text("Role," WEEK "Day nurse,2,2,2,2,2,2,2\nNight nurse,1,1,1,1,1,1,1\n", NULL);
+  g_autoptr(EchImport) both =
+      read_after(jobs, ECH_TABLE_STAFF, "Role,pattern,cost\nNurse,5x8,900\nNight nurse,5x8,950\n");
+  const EchWorkforce *workforce = ech_import_get_workforce(both);
+  g_assert_cmpuint(ech_workforce_get_n_grades(workforce), ==, 1);
+  g_assert_cmpuint(ech_workforce_get_contract_shifts(workforce, 0), ==, 0);
+  g_assert_cmpuint(ech_workforce_get_contract_shifts(workforce, 1), ==, 2);
+  g_assert_cmpstr(ech_workforce_get_contract(workforce, 1)->pattern, ==, "5x8 Night");
 }
 
 static void test_ranks(void) {
@@ -262,6 +278,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/staff-tables/layouts", test_layouts);
   g_test_add_func("/staff-tables/doubts", test_doubts);
   g_test_add_func("/staff-tables/contracts-keep-to-shifts", test_contracts_keep_to_shifts);
+  g_test_add_func("/staff-tables/shifts-in-grades", test_shifts_in_grades);
   g_test_add_func("/staff-tables/ranks", test_ranks);
   g_test_add_func("/staff-tables/least-crew", test_least_crew);
   return g_test_run();

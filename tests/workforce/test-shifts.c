@@ -193,6 +193,16 @@ static void test_classic(void) {
   g_assert_false(ech_plan_get_outcome(plan)->optimal);
 }
 
+static void test_huge_cost(void) {
+  g_autoptr(EchWorkforce) workforce = round_the_clock(2);
+  ech_workforce_set_contract(workforce, 1, &(EchContract){1, "agency", 7, 8, 1e15});
+  ech_workforce_set_contract(workforce, 2, &(EchContract){1, "part", 2, 8, 450});
+  g_autoptr(EchProblem) problem = problem_of(workforce);
+  g_autoptr(EchPlan) plan = solve(problem, ECH_ALGORITHM_HYBRID, 3, NULL);
+  g_assert_cmpfloat(cost_of(plan), ==, 8450);
+  g_assert_true(ech_plan_get_outcome(plan)->optimal);
+}
+
 static void test_fairness(void) {
   g_autoptr(EchWorkforce) workforce = round_the_clock(4);
   g_autoptr(EchProblem) problem = problem_of(workforce);
@@ -288,6 +298,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/shifts/against-cbc", test_against_cbc);
   g_test_add_func("/shifts/threads-change-nothing", test_threads_change_nothing);
   g_test_add_func("/shifts/classic", test_classic);
+  g_test_add_func("/shifts/huge-cost", test_huge_cost);
   g_test_add_func("/shifts/fairness", test_fairness);
   g_test_add_func("/shifts/shortages", test_shortages);
   g_test_add_func("/shifts/edits-keep-shifts-and-names", test_edits_keep_shifts_and_names);

@@ -65,6 +65,28 @@ static void test_long_roster(void) {
   g_assert_cmpint(cairo_status(cr), ==, CAIRO_STATUS_SUCCESS);
 }
 
+static void test_totals_by_shift(void) {
+  g_autoptr(EchWorkforce) workforce = ech_workforce_new();
+  ech_workforce_set_shift(workforce, 0, "Day", FALSE);
+  ech_workforce_set_shift(workforce, 1, "Night", TRUE);
+  ech_workforce_set_contract(workforce, 0, &(EchContract){1, "5x8", 5, 8, 1000});
+  ech_workforce_set_jobs(workforce, 1, 0, 0, 1);
+  ech_workforce_set_jobs(workforce, 1, 0, 1, 1);
+  g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_WORKFORCE);
+  ech_problem_set_workforce(problem, workforce);
+  g_autoptr(EchPlan) plan = solve(problem);
+  ech_plan_set_shift(plan, 0, 0, 1);
+  g_autoptr(EchWeekGrid) grid = ech_week_grid_new(problem, plan, ECH_WEEK_EDITABLE);
+  g_assert_cmpuint(grid->totals->len, ==, 2);
+  g_assert_cmpuint(grid->faults[0].short_rest, ==, 1 << 1);
+  double done, needed;
+  g_assert_false(ech_week_grid_sum(grid, (EchWeekTotal){0, 1}, 0, &done, &needed));
+  g_assert_true(done == 1 && needed == 0);
+  /* The day has as many on duty as it has jobs, but on the wrong shift. */
+  g_assert_false(ech_week_grid_sum(grid, (EchWeekTotal){0, ECH_EVERY_SHIFT}, 0, &done, &needed));
+  g_assert_true(ech_week_grid_sum(grid, (EchWeekTotal){0, ECH_EVERY_SHIFT}, 1, &done, &needed));
+}
+
 static void test_labels_are_whole(void) {
   g_autoptr(EchWorkforce) workforce = ech_workforce_new();
   ech_workforce_set_grade(workforce, 1, &(EchGrade){"Senior nurse"});
@@ -84,5 +106,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/week-grid/paints-shifts", test_paints_shifts);
   g_test_add_func("/week-grid/long-roster", test_long_roster);
   g_test_add_func("/week-grid/labels-are-whole", test_labels_are_whole);
+  g_test_add_func("/week-grid/totals-by-shift", test_totals_by_shift);
   return g_test_run();
 }

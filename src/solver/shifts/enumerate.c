@@ -1,10 +1,11 @@
 /* Tries every roster, to check the other algorithms on tiny cases. A state is the jobs that are
- * left and the heads taken from each limited contract; the cheapest open state gets one more
- * worker. */
+ * left and the heads taken from each limited contract. The open state that could end cheapest gets
+ * one more worker, so the first to have no jobs left is the best. */
 #include "base/errors.h"
 #include "solver/shifts/shifts.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 
 #define MAX_STEPS 20000000
 #define MAX_BYTES (256 << 20)
@@ -15,6 +16,7 @@ struct State {
   double cost;
   const State *before;
   EchTeam hired;
+  double promise; /* the cost, with each job that is left at the lowest rate for its grade */
 };
 
 typedef struct {
@@ -23,6 +25,7 @@ typedef struct {
   GHashTable *states; /* counts to the cheapest State */
   GPtrArray *all;
   GSequence *open;
+  const double *rates; /* by grade */
   guint64 steps;
 } Walk;
 
@@ -32,7 +35,7 @@ static void state_free(gpointer state) {
 }
 
 static int compare_states(gconstpointer a, gconstpointer b, gpointer added) {
-  double first = ((const State *)a)->cost, second = ((const State *)b)->cost;
+  double first = ((const State *)a)->promise, second = ((const State *)b)->promise;
   return first < second || (first == second && a == added) ? -1 : 1;
 }
 
@@ -44,6 +47,11 @@ static void reach(Walk *walk, State state) {
     g_bytes_unref(state.counts);
     return;
   }
+  const guint32 *counts = g_bytes_get_data(state.counts, NULL);
+  state.promise = state.cost;
+  for (guint cell = 0; cell < walk->rostering->n_cells; cell++)
+    state.promise +=
+        counts[cell] > 0 ? counts[cell] * walk->rates[cell / walk->rostering->n_slots] : 0;
   State *kept = g_memdup2(&state, sizeof state);
   g_ptr_array_add(walk->all, kept);
   g_hash_table_insert(walk->states, kept->counts, kept);
@@ -109,13 +117,25 @@ static void offer_roster(EchRun *run, const EchRostering *rostering, const State
   ech_run_prove(run, cost);
 }
 
+static double *find_rates(const EchRostering *rostering) {
+  double *rates = g_new(double, rostering->n_grades);
+  for (guint grade = 0; grade < rostering->n_grades; grade++) {
+    rates[grade] = INFINITY;
+    for (guint i = 0; i < rostering->n_offers && rostering->offers[i].grade <= grade; i++)
+      rates[grade] = fmin(rates[grade], rostering->offers[i].cost / rostering->offers[i].days);
+  }
+  return rates;
+}
+
 gboolean ech_shift_enumerate(EchRun *run, const EchRostering *rostering, gboolean *impossible,
                              GError **error) {
   g_autoptr(GPtrArray) all = g_ptr_array_new_with_free_func(state_free);
   g_autoptr(GHashTable) states = g_hash_table_new(g_bytes_hash, g_bytes_equal);
   g_autoptr(GSequence) open = g_sequence_new(NULL);
-  Walk walk = {rostering, (rostering->n_cells + rostering->n_offers) * sizeof(guint32), states, all,
-               open};
+  g_autofree double *rates = find_rates(rostering);
+  Walk walk = {rostering, (rostering->n_cells + rostering->n_offers) * sizeof(guint32),
+               states,    all,
+               open,      rates};
   guint32 *jobs = g_malloc0(walk.size);
   for (guint cell = 0; cell < rostering->n_cells; cell++)
     jobs[cell] = (guint32)rostering->jobs[cell];

@@ -27,9 +27,25 @@ static gboolean check_size(const EchRostering *rostering, GError **error) {
                   _("A roster with shifts can have at most %d contracts."), MAX_CONTRACTS);
 }
 
+/* A contract that is dearer than a whole roster is of no use, and its cost would drown the others
+ * in the relaxation. */
+static EchRostering *useful_offers(const EchRun *run) {
+  EchRostering *rostering = ech_rostering_new(ech_run_get_problem(run));
+  g_autoptr(EchRota) rota = ech_rota_new();
+  if (!ech_rota_complete(rostering, rota, NULL))
+    return rostering;
+  double enough = ech_rota_get_cost(rostering, rota);
+  guint kept = 0;
+  for (guint i = 0; i < rostering->n_offers; i++)
+    if (rostering->offers[i].cost <= enough)
+      rostering->offers[kept++] = rostering->offers[i];
+  rostering->n_offers = kept;
+  return rostering;
+}
+
 static gboolean solve_hybrid(EchRun *run, GError **error) {
   const EchSolveOptions *options = ech_run_get_options(run);
-  g_autoptr(EchRostering) rostering = ech_rostering_new(ech_run_get_problem(run));
+  g_autoptr(EchRostering) rostering = useful_offers(run);
   if (!check_size(rostering, error))
     return FALSE;
   gboolean with_cbc =
@@ -44,7 +60,7 @@ static gboolean solve_hybrid(EchRun *run, GError **error) {
 }
 
 static gboolean solve_exact(EchRun *run, GError **error) {
-  g_autoptr(EchRostering) rostering = ech_rostering_new(ech_run_get_problem(run));
+  g_autoptr(EchRostering) rostering = useful_offers(run);
   if (!check_size(rostering, error))
     return FALSE;
   gboolean impossible = ech_shift_search(run, rostering, FALSE) == ECH_SEARCH_IMPOSSIBLE;

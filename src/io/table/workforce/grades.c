@@ -104,17 +104,15 @@ void ech_workforce_copy_grade(EchWorkforce *workforce, guint grade, const EchWor
   }
 }
 
-/* The mean cost of an hour; NAN without a contract. */
+/* The least cost of an hour; NAN without a contract. */
 static double find_pay(const EchWorkforce *workforce, guint grade) {
-  double sum = 0, count = 0;
+  double least = NAN;
   for (guint i = 0; i < ech_workforce_get_n_contracts(workforce); i++) {
     const EchContract *contract = ech_workforce_get_contract(workforce, i);
-    if (contract->grade == grade) {
-      sum += contract->cost / (contract->days * fmax(contract->hours, 1));
-      count++;
-    }
+    if (contract->grade == grade)
+      least = fmin(least, contract->cost / (contract->days * fmax(contract->hours, 1)));
   }
-  return count > 0 ? sum / count : NAN;
+  return least;
 }
 
 static gboolean is_unused(const EchWorkforce *workforce, guint grade) {

@@ -55,6 +55,12 @@ static gboolean read_labels(EchReading *reading, Pass *pass, const EchRow *row) 
       ech_reading_skip(reading, row, _("A row of totals"));
       return FALSE;
     }
+  g_autofree char *bare_grade = NULL, *own_shift = NULL;
+  if (pass->layout->grades_name_shifts && *grade) {
+    own_shift = ech_extract_shift(grade, &bare_grade);
+    shift = own_shift ? own_shift : _("Day");
+    grade = bare_grade;
+  }
   keep_label(&pass->labels.grade, grade, *shift || *day || reading->columns[ECH_FIELD_GRADE] < 0);
   keep_label(&pass->labels.shift, shift, TRUE);
   keep_label(&pass->labels.day, day, *shift || *grade);

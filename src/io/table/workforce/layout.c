@@ -336,6 +336,26 @@ static gboolean has_days_across(const EchReading *reading) {
          ech_match_week((const char *const *)profile->headers, profile->n_columns, columns) >= 5;
 }
 
+/* "Night porter" alone is a grade. It takes one grade under two shifts to tell. */
+static gboolean grades_name_shifts(const EchReading *reading, const EchJobsLayout *layout) {
+  if (reading->columns[ECH_FIELD_GRADE] < 0 || reading->columns[ECH_FIELD_SHIFT] >= 0 ||
+      layout->counts->len == 0 || count_at(layout, 0)->shift)
+    return FALSE;
+  g_autoptr(GPtrArray) cells = list_cells(reading->profile, reading->columns[ECH_FIELD_GRADE]);
+  g_autoptr(GHashTable) shifts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+  for (guint i = 0; i < cells->len; i++) {
+    g_autofree char *grade = NULL;
+    g_autofree char *shift = ech_extract_shift(cells->pdata[i], &grade);
+    g_autofree char *key = ech_fold_text(grade);
+    const char *other = g_hash_table_lookup(shifts, key);
+    if (shift && other && ech_shift_guess_start(shift) != ech_shift_guess_start(other))
+      return TRUE;
+    if (shift)
+      g_hash_table_insert(shifts, g_steal_pointer(&key), g_steal_pointer(&shift));
+  }
+  return FALSE;
+}
+
 EchJobsLayout *ech_jobs_layout_new(EchReading *reading) {
   const EchProfile *profile = reading->profile;
   EchJobsLayout *layout = g_new0(EchJobsLayout, 1);
@@ -358,6 +378,7 @@ EchJobsLayout *ech_jobs_layout_new(EchReading *reading) {
     list_days_across(reading, layout);
   else
     list_other_counts(reading, layout);
+  layout->grades_name_shifts = grades_name_shifts(reading, layout);
   return layout;
 }
 

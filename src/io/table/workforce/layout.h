@@ -14,6 +14,7 @@ typedef struct {
   GArray *counts;                     /* EchCountColumn */
   GStrv week;                         /* the language of the days */
   int start_column;                   /* of the times at which the rows' shifts start, or -1 */
+  gboolean grades_name_shifts;        /* as in "Nurse (day)" and "Nurse (night)" */
   gboolean has_days_across, is_daily; /* a daily table names no day at all */
 } EchJobsLayout;
 

@@ -105,9 +105,9 @@ static guint match_shifts(EchWorkforce *workforce, const Pass *pass, const char 
 
 /* A well-known shift that has no jobs is no fault, but a contract of such shifts alone is of no
  * use. */
-static gboolean read_shifts(EchReading *reading, Pass *pass, const EchRow *row, guint *shifts) {
+static gboolean read_shifts(EchReading *reading, Pass *pass, const EchRow *row, const char *cell,
+                            guint *shifts) {
   EchWorkforce *workforce = reading->import->workforce;
-  const char *cell = ech_reading_get_cell(reading, row, ECH_FIELD_SHIFTS);
   int whole = ech_workforce_find_shift(workforce, cell);
   *shifts = whole >= 0 ? 1U << whole : 0;
   if (whole >= 0 || ech_is_missing_value(cell) ||
@@ -148,19 +148,35 @@ static gboolean read_available(EchReading *reading, const EchRow *row, double *a
 }
 
 /* Plans name a contract by its grade and pattern, so its shifts join a name that is taken. */
-static char *name_pattern(const EchReading *reading, const EchRow *row,
-                          const EchContract *contract) {
+static char *name_pattern(const EchReading *reading, const EchContract *contract,
+                          const char *shifts) {
   char hours[G_ASCII_DTOSTR_BUF_SIZE];
   g_autofree char *made = g_strdup_printf(
       "%ux%s", contract->days, g_ascii_formatd(hours, sizeof hours, "%g", contract->hours));
   EchContract named = {contract->grade, *contract->pattern ? contract->pattern : made};
-  const char *shifts = ech_reading_get_cell(reading, row, ECH_FIELD_SHIFTS);
-  if (!has_contract(reading->import->workforce, &named) || reading->columns[ECH_FIELD_SHIFTS] < 0)
+  if (!has_contract(reading->import->workforce, &named) ||
+      (!*shifts && reading->columns[ECH_FIELD_SHIFTS] < 0))
     return g_strdup(named.pattern);
   return g_strdup_printf("%s %s", named.pattern,
                          g_str_equal(shifts, named.pattern) ? made
                          : *shifts                          ? shifts
                                                             : _("any shift"));
+}
+
+/* Where the jobs have "Nurse" by shift, a "Night nurse" is a nurse who keeps to the nights. Returns
+ * the grade's own name, and fills in the shift's or NULL. */
+static char *split_grade(const EchReading *reading, const EchRow *row, char **shift) {
+  const EchWorkforce *workforce = reading->import->workforce;
+  const char *cell = ech_reading_get_cell(reading, row, ECH_FIELD_GRADE);
+  if (ech_workforce_get_n_shifts(workforce) == 0 || ech_workforce_find_grade(workforce, cell))
+    return g_strdup(cell);
+  g_autofree char *grade = NULL;
+  g_autofree char *found = ech_extract_shift(cell, &grade);
+  if (!found || !ech_workforce_find_grade(workforce, grade) ||
+      !ech_workforce_match_shifts(workforce, found))
+    return g_strdup(cell);
+  *shift = g_steal_pointer(&found);
+  return g_steal_pointer(&grade);
 }
 
 static void read_contract(EchReading *reading, const EchRow *row, gpointer data) {
@@ -171,16 +187,20 @@ static void read_contract(EchReading *reading, const EchRow *row, gpointer data)
   EchGrade added = {""};
   guint shifts = 0;
   double available = -1;
+  g_autofree char *own_shift = NULL;
+  g_autofree char *grade = split_grade(reading, row, &own_shift);
+  const char *shift_names =
+      own_shift ? own_shift : ech_reading_get_cell(reading, row, ECH_FIELD_SHIFTS);
   if (ech_reading_skip_annotation(reading, row) ||
-      !ech_reading_get_grade(reading, row, reading->columns[ECH_FIELD_GRADE],
-                             ech_reading_get_cell(reading, row, ECH_FIELD_GRADE), pass->has_jobs,
+      !ech_reading_get_grade(reading, row, reading->columns[ECH_FIELD_GRADE], grade, pass->has_jobs,
                              &contract.grade, &added.name) ||
       !read_week(reading, row, &contract) ||
       !ech_reading_get_amount(reading, row, ECH_FIELD_COST, &contract.cost) ||
-      !read_available(reading, row, &available) || !read_shifts(reading, pass, row, &shifts))
+      !read_available(reading, row, &available) ||
+      !read_shifts(reading, pass, row, shift_names, &shifts))
     return;
   convert_units(pass, &contract);
-  g_autofree char *pattern = name_pattern(reading, row, &contract);
+  g_autofree char *pattern = name_pattern(reading, &contract, shift_names);
   contract.pattern = pattern;
 
   guint count = ech_workforce_get_n_contracts(workforce);

@@ -57,20 +57,24 @@ static void blank_out(char *text, Span span) {
   memset(text + span.start, ' ', span.end - span.start);
 }
 
-static char *replace(const char *text, const char *pattern, const char *with) {
-  g_autoptr(GRegex) regex = g_regex_new(pattern, 0, 0, NULL);
-  return g_regex_replace_literal(regex, text, -1, 0, with, 0, NULL);
+/* Compiles the pattern once, as every row of a long table asks for it. */
+static const GRegex *compile(GRegex **kept, const char *pattern) {
+  if (g_once_init_enter(kept))
+    g_once_init_leave(kept, g_regex_new(pattern, G_REGEX_CASELESS, 0, NULL));
+  return *kept;
 }
 
 /* Takes the text, and removes the brackets and dashes that cut words have left behind. */
 static char *tidy(char *text) {
+  static GRegex *gaps, *ends;
   g_autofree char *given = text;
-  g_autofree char *spaced = replace(given, "([\\s_]|[(\\[]\\s*[)\\]])+", " ");
-  return replace(spaced,
-                 strchr(spaced, '(') > spaced + strspn(spaced, " -")
-                     ? "^[^\\pL\\pN]+|[^\\pL\\pN\\pM)]+$"
-                     : "^[^\\pL\\pN]+|[^\\pL\\pN\\pM]+$",
-                 "");
+  g_autofree char *spaced = g_regex_replace_literal(compile(&gaps, "([\\s_]|[(\\[]\\s*[)\\]])+"),
+                                                    given, -1, 0, " ", 0, NULL);
+  char *bare = g_regex_replace_literal(compile(&ends, "^[^\\pL\\pN]+|[^\\pL\\pN\\pM)]+$"), spaced,
+                                       -1, 0, "", 0, NULL);
+  if (g_str_has_suffix(bare, ")") && strchr(bare, '(') == NULL)
+    bare[strlen(bare) - 1] = '\0';
+  return g_strchomp(bare);
 }
 
 /* A whole name comes before the start of one: Turkish Sunday is the start of Monday. */
@@ -166,9 +170,9 @@ GStrv ech_choose_week(const char *const *texts, guint n_texts) {
 
 /* A bare number is a time only as the start of a range, or with four digits and a leading zero. */
 static int find_hours(const char *text, Span *span) {
-  g_autoptr(GRegex) regex =
-      g_regex_new("(?<![\\d.:/-])" CLOCK "(\\s*(?:-|–|—|to|bis|à)\\s*" CLOCK ")?(?![\\d/-])",
-                  G_REGEX_CASELESS, 0, NULL);
+  static GRegex *kept;
+  const GRegex *regex =
+      compile(&kept, "(?<![\\d.:/-])" CLOCK "(\\s*(?:-|–|—|to|bis|à)\\s*" CLOCK ")?(?![\\d/-])");
   g_autoptr(GMatchInfo) match = NULL;
   for (g_regex_match(regex, text, 0, &match); g_match_info_matches(match);
        g_match_info_next(match, NULL)) {
