@@ -48,7 +48,8 @@ EchTripComparison ech_compare_trips(const EchProblem *from, const EchPlan *from_
                                     const EchProblem *to, const EchPlan *to_plan) {
   g_autoptr(EchResult) earlier = ech_result_find(from, from_plan);
   g_autoptr(EchResult) later = ech_result_find(to, to_plan);
-  if (!earlier || !later || ech_problem_get_unit(from) != ech_problem_get_unit(to))
+  if (!earlier || !later || ech_problem_get_unit(from) != ech_problem_get_unit(to) ||
+      isfinite(ech_problem_get_horizon(from)) || isfinite(ech_problem_get_horizon(to)))
     return (EchTripComparison){NAN, NAN};
   const EchPlaces *demand = ech_problem_get_places(to, ECH_ROLE_DEMAND);
   const EchPointResult *before = ech_result_get_nearest(earlier);

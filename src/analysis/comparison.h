@@ -7,7 +7,8 @@
  * without radii everybody is covered. */
 gboolean ech_can_compare_cover(const EchProblem *from, const EchProblem *to);
 
-/* People whose trip is shorter, or longer, in the second plan. */
+/* People whose trip is shorter, or longer, in the second plan; NAN when the units differ, or road
+ * costs end short of some trips. */
 typedef struct {
   double shorter, longer;
 } EchTripComparison;

@@ -24,16 +24,21 @@ static double find_mean_trip(const EchResult *result, gboolean advanced) {
   return people > 0 ? sum / people : NAN;
 }
 
-static void measure_trips(EchOverview *overview) {
-  const EchResult *result = overview->result;
+static double count_without_way(const EchResult *result, gboolean advanced) {
   const EchPlaces *demand = ech_problem_get_places(result->problem, ECH_ROLE_DEMAND);
   const EchPointResult *nearest = ech_result_get_nearest(result);
+  double people = 0;
   for (guint point = 0; point < result->n_points; point++)
-    if (isinf(nearest[point].basic.distance))
-      overview->without_way += ech_places_get(demand, point)->weight;
-  overview->ninth_decile = ech_result_find_ninth_decile(result);
-  overview->mean_trip = find_mean_trip(result, FALSE);
-  overview->mean_advanced_trip = find_mean_trip(result, TRUE);
+    if (isinf((advanced ? nearest[point].advanced : nearest[point].basic).distance))
+      people += ech_places_get(demand, point)->weight;
+  return people;
+}
+
+static void measure_trips(EchOverview *overview) {
+  overview->without_way = count_without_way(overview->result, FALSE);
+  overview->ninth_decile = ech_result_find_ninth_decile(overview->result);
+  overview->mean_trip = find_mean_trip(overview->result, FALSE);
+  overview->mean_advanced_trip = find_mean_trip(overview->result, TRUE);
 }
 
 static void find_worst_zone(EchOverview *overview) {
@@ -148,6 +153,28 @@ static void add_cover(const EchOverview *overview, gboolean miles, GArray *figur
                  ech_describe_part(ech_result_count_with(result, TRUE), result->total));
 }
 
+/* A trip past the horizon is at least that long, which bounds the mean of everybody. */
+static char *describe_mean_trip(const EchOverview *overview, gboolean advanced, gboolean miles) {
+  const EchResult *result = overview->result;
+  double horizon = ech_problem_get_horizon(result->problem);
+  double known = advanced ? overview->mean_advanced_trip : overview->mean_trip;
+  double unknown = ech_result_get_share(result, count_without_way(result, advanced));
+  if (unknown == 0 || isinf(horizon))
+    return format_trip(result->problem, known, miles);
+  g_autofree char *least =
+      format_trip(result->problem, known + unknown * fmax(horizon - known, 0), miles);
+  return g_strdup_printf(_("over %s"), least);
+}
+
+static char *describe_ninth_decile(const EchOverview *overview, gboolean miles) {
+  const EchProblem *problem = overview->result->problem;
+  double horizon = ech_problem_get_horizon(problem);
+  if (isfinite(overview->ninth_decile) || isinf(horizon))
+    return format_trip(problem, overview->ninth_decile, miles);
+  g_autofree char *least = format_trip(problem, horizon, miles);
+  return g_strdup_printf(_("over %s"), least);
+}
+
 static void add_trips(const EchOverview *overview, gboolean miles, GArray *figures) {
   const EchProblem *problem = overview->result->problem;
   gboolean two_levels = ech_problem_get_n_levels(problem) == 2;
@@ -155,13 +182,12 @@ static void add_trips(const EchOverview *overview, gboolean miles, GArray *figur
     return;
   if (two_levels || ech_goal_of(problem)->measure != ECH_MEASURE_TRIPS)
     ech_add_figure(figures, two_levels ? _("Mean trip, basic") : _("Mean trip"),
-                   format_trip(problem, overview->mean_trip, miles));
+                   describe_mean_trip(overview, FALSE, miles));
   if (!isnan(overview->mean_advanced_trip))
-    ech_add_figure(figures, _("Mean trip, advanced"),
-                   format_trip(problem, overview->mean_advanced_trip, miles));
+    ech_add_figure(figures, _("Mean trip, advanced"), describe_mean_trip(overview, TRUE, miles));
   ech_add_figure(figures, two_levels ? _("Nine in ten within, basic") : _("Nine in ten within"),
-                 format_trip(problem, overview->ninth_decile, miles));
-  if (overview->without_way > 0)
+                 describe_ninth_decile(overview, miles));
+  if (overview->without_way > 0 && isinf(ech_problem_get_horizon(problem)))
     ech_add_figure(figures, _("No known trip, not in the mean"),
                    ech_describe_part(overview->without_way, overview->total));
 }

@@ -39,6 +39,12 @@ double ech_trips_find_reach(EchWeighedTrip *trips, guint count, double spare) {
   return 0;
 }
 
+double ech_problem_get_horizon(const EchProblem *problem) {
+  const EchCostTable *costs = ech_problem_get_costs(problem);
+  const EchCostOrigin *origin = costs ? ech_cost_table_get_origin(costs) : NULL;
+  return origin && origin->source == ECH_COSTS_ROADS ? origin->limit : INFINITY;
+}
+
 double ech_result_find_ninth_decile(const EchResult *result) {
   const EchPlaces *demand = ech_problem_get_places(result->problem, ECH_ROLE_DEMAND);
   const EchPointResult *nearest = ech_result_get_nearest(result);

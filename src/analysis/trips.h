@@ -10,6 +10,9 @@ typedef struct {
 /* The least distance that leaves at most `spare` people beyond it. Reorders the trips. */
 double ech_trips_find_reach(EchWeighedTrip *trips, guint count, double spare);
 
+/* Where the search of the roads stopped, so that longer trips are unknown; else INFINITY. */
+double ech_problem_get_horizon(const EchProblem *problem);
+
 /* Nine in ten are this near the basic service; INFINITY when more than a tenth have no way there.
  */
 double ech_result_find_ninth_decile(const EchResult *result);

@@ -131,6 +131,23 @@ static void test_trade_off_by_road(void) {
                     >, 1);
 }
 
+static void test_trips_by_road_are_whole(void) {
+  g_autofree char *examples = test_source_path("../docs/examples");
+  ran_free(test_run_ok("cp '%s'/{villages.csv,stations.csv,valley.osm} .", examples));
+  g_autoptr(Ran) limited =
+      test_run_ok("echelon-cli answer left-out coverage --demand villages.csv --sites stations.csv "
+                  "--roads valley.osm --radius 3min -p 3 --json --save p.echelon");
+  g_autoptr(Ran) whole =
+      test_run_ok("echelon-cli solve coverage --demand villages.csv --sites stations.csv --roads "
+                  "valley.osm --unit min --goal worst -p 3 --json");
+  double longest = json_object_get_double_member(
+      json_object_get_object_member(ran_json(limited), "distances"), "longest");
+  g_assert_cmpfloat(longest, >, 3);
+  g_assert_cmpfloat_with_epsilon(longest, ran_number(whole, "objective"), 1e-6);
+  g_autoptr(Ran) without_roads = test_run_ok("echelon-cli report p.echelon");
+  assert_contains(without_roads->out, " over ");
+}
+
 static void test_misplaced_questions(void) {
   static const char *const cases[][2] = {
       {"prices coverage --radius 10km -p 1", "no limit"},
@@ -160,6 +177,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/goal-reports/rings-follow-the-goal", test_rings_follow_the_goal);
   g_test_add_func("/goal-reports/questions", test_questions);
   g_test_add_func("/goal-reports/trade-off-by-road", test_trade_off_by_road);
+  g_test_add_func("/goal-reports/trips-by-road-are-whole", test_trips_by_road_are_whole);
   g_test_add_func("/goal-reports/misplaced-questions", test_misplaced_questions);
   return g_test_run();
 }

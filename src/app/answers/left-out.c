@@ -3,6 +3,7 @@
 #include "app/answers/widgets.h"
 #include "app/widgets/widgets.h"
 #include "io/report/spread-chart.h"
+#include "io/roads/whole-costs.h"
 #include "wording/describe.h"
 #include "wording/notes.h"
 
@@ -25,6 +26,7 @@ typedef struct {
 } View;
 
 typedef struct {
+  EchRoads *roads; /* may be NULL */
   EchAccessStudy *study;
 } Result;
 
@@ -93,8 +95,16 @@ static void build(gpointer data, GtkBox *content) {
   gtk_box_append(content, GTK_WIDGET(view->zones));
 }
 
+static void prepare(gpointer view, const EchAnswer *answer) {
+  EchRoads *roads = ech_session_get_roads(((View *)view)->base.session);
+  ((Result *)answer->result)->roads = roads ? ech_roads_ref(roads) : NULL;
+}
+
 static void compute(const EchAnswer *answer, GError **error) {
-  ((Result *)answer->result)->study = ech_access_study_new(answer->problem, answer->plan);
+  Result *result = answer->result;
+  g_autoptr(EchProject) project =
+      ech_project_with_whole_trips(answer->project, result->roads, answer->cancellable);
+  result->study = ech_access_study_new(ech_project_get_problem(project), answer->plan);
 }
 
 static void show_groups(View *view) {
@@ -156,10 +166,12 @@ static void show(gpointer data) {
 }
 
 static void clear_result(gpointer result) {
+  g_clear_pointer(&((Result *)result)->roads, ech_roads_unref);
   g_clear_pointer(&((Result *)result)->study, ech_access_study_free);
 }
 
 const EchQuestion ech_left_out_question = {
-    N_("Left Out"), N_("Who is left out?"), sizeof(View), sizeof(Result),
-    .build = build, .compute = compute,     .show = show, .clear_result = clear_result,
+    N_("Left Out"),     N_("Who is left out?"), sizeof(View),
+    sizeof(Result),     .build = build,         .prepare = prepare,
+    .compute = compute, .show = show,           .clear_result = clear_result,
 };

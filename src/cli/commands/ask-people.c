@@ -3,6 +3,7 @@
 #include "cli/commands/questions.h"
 #include "wording/describe.h"
 
+#include "io/roads/whole-costs.h"
 #include "model/kinds/kinds.h"
 
 #include <math.h>
@@ -80,9 +81,10 @@ static void print_study(const EchProblem *problem, const EchAccessStudy *study, 
 }
 
 static gboolean answer_left_out(const Asking *asking, GError **error) {
-  const EchProblem *problem = ech_project_get_problem(asking->project);
-  g_autoptr(EchAccessStudy) study =
-      ech_access_study_new(problem, ech_project_get_plan(asking->project));
+  g_autoptr(EchProject) project = ech_project_with_whole_trips(asking->project, asking->roads,
+                                                               asking->call->monitor.cancellable);
+  const EchProblem *problem = ech_project_get_problem(project);
+  g_autoptr(EchAccessStudy) study = ech_access_study_new(problem, ech_project_get_plan(project));
   if (asking->json)
     put_study(asking->json, study);
   else
