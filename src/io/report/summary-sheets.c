@@ -4,6 +4,7 @@
 #include "io/report/sheets.h"
 #include "wording/notes.h"
 #include "wording/rules.h"
+#include "wording/traveller.h"
 
 static void put_overview(EchSheet *sheet, const EchOverview *overview) {
   ech_put_text(sheet, "goal", ech_goal_of(overview->result->problem)->id);
@@ -12,6 +13,15 @@ static void put_overview(EchSheet *sheet, const EchOverview *overview) {
     ech_put_number(sheet, figures[i].key, figures[i].value);
   if (overview->worst_zone.name)
     ech_put_text(sheet, "worst_zone", overview->worst_zone.name);
+}
+
+static void put_traveller(EchSheet *sheet, const EchCostTable *costs) {
+  const EchTraveller *traveller = ech_cost_table_get_traveller(costs);
+  ech_put_text(sheet, "mode", ech_travel_mode_get_id(traveller->mode));
+  if (ech_cost_table_get_origin(costs)->unit != ECH_UNIT_MINUTES)
+    return;
+  ech_put_number(sheet, "turn_out", traveller->turn_out);
+  ech_put_number(sheet, "ferry_wait", traveller->ferry_wait);
 }
 
 void ech_sheets_add_summary(GPtrArray *sheets, const EchProblem *problem, const EchPlan *plan) {
@@ -31,6 +41,9 @@ void ech_sheets_add_summary(GPtrArray *sheets, const EchProblem *problem, const 
     ech_put_text(sheet, "distances",
                  costs ? sources[ech_cost_table_get_origin(costs)->source] : "straight lines");
   ech_put_text(sheet, "version", ech_version());
+  if (costs && ech_problem_has_places(problem) &&
+      ech_cost_table_get_origin(costs)->source == ECH_COSTS_ROADS)
+    put_traveller(sheet, costs);
   g_autoptr(EchOverview) overview = ech_overview_new(problem, plan);
   if (overview)
     put_overview(sheet, overview);

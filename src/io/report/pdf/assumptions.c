@@ -3,6 +3,7 @@
 #include "model/rules.h"
 #include "wording/describe.h"
 #include "wording/rules.h"
+#include "wording/traveller.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -23,8 +24,10 @@ static void add_places(EchPdf *pdf) {
                : g_strdup(_("The demand points")));
   add_fact(pdf, _("Distance model"), ech_describe_distances(pdf->problem));
   const EchCostTable *costs = ech_problem_get_costs(pdf->problem);
-  if (costs && ech_cost_table_get_origin(costs)->source == ECH_COSTS_ROADS)
-    add_fact(pdf, _("Not modelled"), g_strdup(_("Traffic and turn bans.")));
+  if (costs && ech_cost_table_get_origin(costs)->source == ECH_COSTS_ROADS) {
+    add_fact(pdf, _("Travel"), ech_describe_traveller(costs));
+    add_fact(pdf, _("Not modelled"), g_strdup(_("Traffic and timetables.")));
+  }
 }
 
 static char *describe_model(const EchProblem *problem) {
