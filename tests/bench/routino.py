@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Compares road distances between random street corners with Routino's shortest routes.
 
-usage: tests/bench/routino.py build/echelon-cli FILE.osm.pbf [car|walk]
+usage: tests/bench/routino.py build/echelon-cli FILE.osm.pbf [car|walk [--stock-tags]]
 Needs Debian's routino and gdal-bin. Fails unless 95 % of the trips over 2 km agree within 5 %.
 """
 
@@ -60,6 +60,17 @@ def echelon_distances(
     return {(row["from"], row["to"]): float(row["cost"]) for row in rows}
 
 
+def write_tagging(folder: pathlib.Path) -> pathlib.Path:
+    """Routino's own rules keep walkers off trunk roads, which in many lands are the main street."""
+    rules = (ROUTINO_DATA / "tagging.xml").read_text(encoding="utf-8")
+    trunk = '<if k="highway" v="trunk">'
+    if "--stock-tags" not in sys.argv:
+        rules = rules.replace(trunk, trunk + '<output k="foot" v="yes"/>')
+    path = folder / "rules.xml"
+    path.write_text(rules, encoding="utf-8")
+    return path
+
+
 def routino_distance(
     start: Corner, end: Corner, mode: str, folder: pathlib.Path
 ) -> Optional[float]:
@@ -86,7 +97,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as name:
         folder = pathlib.Path(name)
         ours = echelon_distances(program, roads, mode, corners, folder)
-        run("planetsplitter", f"--dir={folder}", f"--tagging={ROUTINO_DATA / 'tagging.xml'}",
+        run("planetsplitter", f"--dir={folder}", f"--tagging={write_tagging(folder)}",
             "--prune-none", roads)
         for start, end in itertools.permutations(corners, 2):
             theirs = routino_distance(start, end, mode, folder)

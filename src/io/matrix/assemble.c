@@ -14,8 +14,12 @@ static int compare_costs(gconstpointer a, gconstpointer b) {
 
 /* Keeps the least cost of each pair. Returns how many other costs that dropped. */
 static guint store_row(EchCostTable *table, guint site, EchRole role, GArray *row) {
-  g_array_sort(row, compare_costs);
   EchCost *costs = (EchCost *)row->data;
+  guint n_sorted = 1;
+  while (n_sorted < row->len && costs[n_sorted - 1].to < costs[n_sorted].to)
+    n_sorted++;
+  if (n_sorted < row->len)
+    g_array_sort(row, compare_costs);
   guint count = 0, n_conflicts = 0;
   for (guint i = 0; i < row->len; i++)
     if (count == 0 || costs[i].to != costs[count - 1].to)

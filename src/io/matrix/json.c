@@ -249,7 +249,7 @@ static gboolean read_costs_to(const Answer *answer, int site_end, EchRole role,
       MatrixEntry entry = {{site, key}, .cost = as_number(cell)};
       if (!isfinite(entry.cost))
         return FALSE;
-      g_array_append_val(reading->entries->entries, entry);
+      ech_matrix_entries_add(reading->entries, entry, 0);
     }
   return TRUE;
 }

@@ -59,7 +59,6 @@ MatrixLayout *ech_matrix_profile(const char *path, const EchProblem *problem, GE
 
 typedef struct {
   guint32 ends[2]; /* from and to, as indices into the keys */
-  guint32 line;
   double cost;
 } MatrixEntry;
 
@@ -74,11 +73,15 @@ typedef struct {
   EchUnit measure;
   gboolean marks_gaps; /* its format has a sign for no route, so -1 need not be one */
   guint n_bad_cells;
+  double lowest; /* of the negative costs that are no codes */
+  guint lowest_line;
   GPtrArray *notes;
 } MatrixEntries;
 
 MatrixEntries *ech_matrix_entries_new(void);
 void ech_matrix_entries_free(MatrixEntries *entries);
+/* `line` may be 0. */
+void ech_matrix_entries_add(MatrixEntries *entries, MatrixEntry entry, guint line);
 guint32 ech_matrix_entries_add_key(MatrixEntries *entries, MatrixField end, const char *text);
 
 /* What was asked for. */

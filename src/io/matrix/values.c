@@ -39,6 +39,14 @@ static gboolean is_negative_code(double cost) {
   return cost == -1 || (cost < 0 && is_all_nines(-cost));
 }
 
+void ech_matrix_entries_add(MatrixEntries *entries, MatrixEntry entry, guint line) {
+  g_array_append_val(entries->entries, entry);
+  if (entry.cost < entries->lowest && !is_negative_code(entry.cost)) {
+    entries->lowest = entry.cost;
+    entries->lowest_line = line;
+  }
+}
+
 /* The greatest cost if it stands for no route, else NAN. */
 static double find_high_code(const GArray *entries) {
   double greatest = 0, next = 0;
@@ -91,9 +99,9 @@ gboolean ech_matrix_screen_costs(MatrixEntries *entries, const MatrixJob *job, G
       entries->n_bad_cells++;
     } else {
       char number[G_ASCII_DTOSTR_BUF_SIZE];
-      return ech_matrix_fail(job, entry.line, error,
+      return ech_matrix_fail(job, entries->lowest_line, error,
                              _("The cost %s is negative. Leave it empty if there is no route."),
-                             ech_number_to_text(entry.cost, number));
+                             ech_number_to_text(entries->lowest, number));
     }
   }
   g_array_set_size(entries->entries, n_kept);
