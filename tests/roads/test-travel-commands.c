@@ -229,6 +229,19 @@ static void test_what_is_saved(void) {
       g_regex_match_simple("^Emergency vehicle, with 1.5.min to turn out and 20.min", who, 0, 0));
 }
 
+static void test_goals_without_radius(void) {
+  static const char *const commands[] = {
+      "study/plan.echelon --goal worst",
+      "coverage --demand d.csv --sites s.csv -p 1 --roads study/maps/road.osm --goal worst",
+  };
+  save_road_project("--radius 5min");
+  for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {
+    g_autoptr(Ran) ran =
+        test_run_ok("echelon-cli solve %s --algorithm enumerate --json", commands[i]);
+    g_assert_cmpfloat_with_epsilon(ran_number(ran, "objective"), 22.239, 1e-3);
+  }
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/travel-commands/ids", test_ids);
@@ -239,5 +252,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/travel-commands/travellers", test_travellers);
   g_test_add_func("/travel-commands/what-is-saved", test_what_is_saved);
 
+  g_test_add_func("/travel-commands/goals-without-radius", test_goals_without_radius);
   return g_test_run();
 }
