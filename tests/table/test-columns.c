@@ -32,6 +32,7 @@ static void test_languages(void) {
       "שם יישוב;קו רוחב;קו אורך;שטח;אוכלוסייה",
       "LSOA21NM;LAT;LONG;Females;All ages",
       "Name;lat;lon;TOT_M;TOT_P",
+      "NAME;INTPTLAT;INTPTLON;B01003_001M;B01003_001E",
       "სახელი;ა;ბ;გ;დ\n#loc+name;#geo+lat;#geo+lon;#population+f;#population",
       "#adm3+name;#geo +lat;#geo +lon;#inneed+hh;#inneed+ind",
 
@@ -92,6 +93,8 @@ static void test_no_data_codes(void) {
   assert_totals(import, 4, 70);
   assert_skipped_lines(import, "5 6");
   g_assert_true(has_note(import, "-666666666 was taken as a code for no data"));
+  g_autoptr(EchImport) nines = read_text("lat,lon,population\n44,20,99999\n44,21,99999\n", NULL);
+  g_assert_true(has_note(nines, "may be a code"));
   g_autoptr(EchImport) ones = read_text("lat,lon,population\n44,20,-1\n44,21,-1\n44,22,8\n", NULL);
   assert_totals(ones, 3, 8);
   assert_refused("lat,lon,population\n44,20,-1\n44,22,8\n", NULL, "*-1 is negative*");
@@ -180,6 +183,8 @@ static void test_positions(void) {
       "name,lat,lon,geom\nA,1.5,2.5,POINT (20.25 44.5)\n",
       "name,lat,lon,geom\nA,44.5,20.25,\nB,1,2,POINT (2 1)\n",
       "name,lat,lon,geom\nA,44.5,20.25,POINT (440000 4927000)\n",
+      "纬度,经度\n北纬44度30分,东经20度15分\n",
+      "خط العرض,خط الطول\n٤٤٫٥,۲۰٫۲۵\n",
       "X,Y,name\n20.250,44.500,A\n",
       "name;location\nA;1 High St, Apt. 2 (44.5, 20.25)\n",
       "name;location\nA;\"1 High St\n44.500, 20.250\"\n",

@@ -85,6 +85,11 @@ static void test_other_layouts(void) {
       {"id,year,lat,lon,pop\na,2011,44.1,20.1,5\na,2021,44.2,20.1,7\nb,2011,45,21,10\nb,2021,45,21,"
        "20\n",
        "“2021”", 2, 27},
+      {"name,year,lat,lon,pop\nA,2010,44.1,20,5\nA,2020,44.2,20,7\nB,2010,45,21,10\nB,2020,45,21,"
+       "20\n",
+       "“2020”", 2, 27},
+      {"sex,origin,lat,lon,pop\nM,Home,44,20,5\nM,Abroad,44,20,1\nF,Home,44,20,6\n",
+       "“sex”, “origin”", 3, 12},
       {"name,census,lat,lon,pop\nA,2001,44,20,5\nA,2011,44,20,7\nB,2006,45,21,10\nB,2016,45,21,"
        "20\n",
        "latest of each place", 2, 27},

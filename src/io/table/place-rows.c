@@ -22,7 +22,7 @@ typedef struct {
   double total, subtotal;
   double no_data_code; /* the first met */
   Doubt filled_zones, areas, lines, disagreements, letters_o, missing_ids, missing_weights,
-      missing_costs, codes;
+      missing_costs, codes, nines;
   const EchPlaceField *apart[ECH_N_FIELDS]; /* those with a column that EchPlace has no room for */
   guint n_apart;
 } Pass;
@@ -294,6 +294,13 @@ static const char *format_count(guint count, char *end) {
   return end;
 }
 
+static gboolean is_all_nines(double weight) {
+  guint64 nines = 9999;
+  while ((double)nines < weight && nines < 999999999)
+    nines = 10 * nines + 9;
+  return weight == (double)nines;
+}
+
 static void read_place(EchReading *reading, const EchRow *row, gpointer data) {
   Pass *pass = data;
   EchPlace place = {
@@ -321,6 +328,8 @@ static void read_place(EchReading *reading, const EchRow *row, gpointer data) {
   if (pass->parts && add_to_earlier(reading, pass, row, place.weight))
     return;
 
+  if (is_all_nines(place.weight))
+    add_doubt(&pass->nines, row);
   char made_id[24];
   gboolean has_ids = reading->columns[ECH_FIELD_ID] >= 0;
   if (!has_ids) {
@@ -373,6 +382,11 @@ static void note_doubts(EchReading *reading, const Pass *pass) {
   g_autofree char *code = g_strdup_printf(
       _("%.10g was taken as a code for no data, and counts as 0"), pass->no_data_code);
   note_doubt(reading, &pass->codes, code);
+  /* A town can have 9,999 people, but few do. */
+  if (pass->nines.count > 1 &&
+      pass->nines.count > ech_places_get_count(reading->import->places) / 500)
+    note_doubt(reading, &pass->nines,
+               _("A weight such as 9999 may be a code for no data, but was taken as it stands"));
   note_doubt(reading, &pass->missing_costs, _("An empty or withheld fixed cost counts as 0"));
 }
 

@@ -103,6 +103,14 @@ static gboolean is_named_dimension(const Survey *survey, guint column) {
                         (stats->years > 0 && stats->years == stats->numbers));
 }
 
+static gboolean has_named_dimension(const Survey *survey, EchTerm term) {
+  for (guint i = 0; i < survey->reading->profile->n_columns; i++)
+    if (get_terms(survey, i)[term] && is_named_dimension(survey, i) &&
+        !ech_reading_is_taken(survey->reading, i))
+      return TRUE;
+  return FALSE;
+}
+
 static void choose_key(Survey *survey) {
   const EchReading *reading = survey->reading;
   const int *columns = reading->columns;
@@ -451,10 +459,13 @@ static void settle_the_rest(Survey *survey) {
   const char *headers[MAX_DIMENSIONS];
   guint count = 0;
   gboolean are_parts = survey->is_weighted;
+  /* A table of years or sexes is a census, with names or without. */
+  gboolean is_census = survey->is_labelled || survey->selection->notes->len > 0 ||
+                       has_named_dimension(survey, ECH_TERM_GROUP);
   for (guint d = 0; d < survey->n_dimensions; d++) {
     guint column = survey->dimensions[d].column;
     gboolean is_group = get_terms(survey, column)[ECH_TERM_GROUP] > 0;
-    if (!varies(survey, d) || !(survey->is_labelled || is_group))
+    if (!is_census || !varies(survey, d))
       continue;
     headers[count++] = get_header(survey, d);
     are_parts &= is_group || ech_selection_has_column(survey->selection, column);
@@ -493,28 +504,71 @@ static void settle(Survey *survey) {
             n_copies, line));
 }
 
-gboolean ech_reading_settle_repeats(EchReading *reading, gboolean *changed, GError **error) {
-  const EchImport *import = reading->import;
-  Survey survey = {reading, import->selection, reading->columns[ECH_FIELD_WEIGHT] >= 0};
-  /* Without weights, rows of demand are events, and each counts. */
-  if ((import->kind == ECH_TABLE_DEMAND && !survey.is_weighted) ||
-      (reading->repeated_id < 0 &&
-       !has_twins(import->places, reading->columns[ECH_FIELD_NAME] >= 0)))
-    return TRUE;
-  guint n_filters = survey.selection->filters->len;
-  choose_key(&survey);
+static gboolean are_most_names_shared(const EchPlaces *places) {
+  guint count = ech_places_get_count(places), step = count / MAX_PROBES + 1, n_found = 0;
+  g_autoptr(GHashTable) probes = g_hash_table_new(g_str_hash, g_str_equal);
+  for (guint i = 0; i < count; i += step)
+    g_hash_table_add(probes, (gpointer)ech_places_get(places, i)->name);
+  g_hash_table_remove(probes, "");
+  for (guint i = 0; i < count; i++)
+    n_found += g_hash_table_contains(probes, ech_places_get(places, i)->name);
+  return g_hash_table_size(probes) > 1 && n_found >= (1 + USUAL) * g_hash_table_size(probes);
+}
+
+/* A place's centre moves between censuses, so its rows may share only a name. Namesakes and the
+ * branches of a chain do too, but they do not come once in every year. */
+static void settle_years_by_name(Survey *survey) {
+  guint line = 0;
+  if (count_copies(survey, &line) > (1 - USUAL) * survey->records->len)
+    return;
+  for (guint d = 0; d < survey->n_dimensions; d++) {
+    g_autofree double *ranks = g_new0(double, survey->dimensions[d].values->len + 1);
+    if (!get_terms(survey, survey->dimensions[d].column)[ECH_TERM_PERIOD] || !is_open(survey, d) ||
+        !rank_periods(survey, d, ranks))
+      continue;
+    guint n_places = 0, n_without = 0;
+    find_top_value(survey, d, ranks, &n_places, &n_without);
+    if (n_without <= (1 - USUAL) * n_places)
+      keep_latest(survey, d, ranks);
+  }
+}
+
+static gboolean run_survey(Survey survey, void (*decide)(Survey *), GError **error) {
   list_dimensions(&survey);
   if (survey.n_dimensions == 0 && !(survey.is_labelled && survey.is_weighted))
     return TRUE;
   survey.records = g_array_new(FALSE, FALSE, sizeof(Record));
   gboolean gathered = gather_records(&survey, error);
   if (gathered)
-    settle(&survey);
-  *changed = survey.selection->filters->len > n_filters || survey.selection->adds_up;
+    decide(&survey);
   for (guint d = 0; d < survey.n_dimensions; d++) {
     g_hash_table_unref(survey.dimensions[d].indices);
     g_ptr_array_unref(survey.dimensions[d].values);
   }
   g_array_unref(survey.records);
   return gathered;
+}
+
+gboolean ech_reading_settle_repeats(EchReading *reading, gboolean *changed, GError **error) {
+  const EchPlaces *places = reading->import->places;
+  EchSelection *selection = reading->import->selection;
+  Survey survey = {reading, selection, reading->columns[ECH_FIELD_WEIGHT] >= 0};
+  /* Without weights, rows of demand are events, and each counts. */
+  if (reading->import->kind == ECH_TABLE_DEMAND && !survey.is_weighted)
+    return TRUE;
+  guint n_filters = selection->filters->len;
+  int name = reading->columns[ECH_FIELD_NAME];
+  const int by_name[ECH_KEY_COLUMNS] = {name, reading->columns[ECH_FIELD_ZONE], ECH_NO_COLUMN,
+                                        ECH_NO_COLUMN};
+  memcpy(selection->key_columns, by_name, sizeof by_name);
+  if (name >= 0 && ech_reading_get_match(reading, ECH_FIELD_WEIGHT, ECH_TERM_PEOPLE) &&
+      has_named_dimension(&survey, ECH_TERM_PERIOD) && are_most_names_shared(places) &&
+      !run_survey(survey, settle_years_by_name, error))
+    return FALSE;
+  choose_key(&survey);
+  if ((reading->repeated_id >= 0 || has_twins(places, name >= 0)) &&
+      !run_survey(survey, settle, error))
+    return FALSE;
+  *changed = selection->filters->len > n_filters || selection->adds_up;
+  return TRUE;
 }

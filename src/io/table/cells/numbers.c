@@ -4,6 +4,8 @@
 #include <string.h>
 
 #define MAX_LENGTH 96
+#define ARABIC_DECIMAL_MARK 0x66b
+#define ARABIC_GROUP_MARK 0x66c
 
 typedef struct {
   double value;
@@ -74,9 +76,13 @@ static gboolean simplify(const char *text, char *simple) {
       return FALSE;
     if (c >= 0xff01 && c <= 0xff5e)
       c -= 0xfee0; /* from the full-width forms of East Asian keyboards */
+    if (c >= 128 && g_unichar_isdigit(c))
+      c = '0' + g_unichar_digit_value(c);
+    else if (c == ARABIC_DECIMAL_MARK)
+      c = '.';
     if (c == 0x2212 || c == 0x2013) {
       simple[length++] = '-';
-    } else if (c == '\'' || c == 0x2019 || g_unichar_isspace(c)) {
+    } else if (c == '\'' || c == 0x2019 || c == ARABIC_GROUP_MARK || g_unichar_isspace(c)) {
       simple[length++] = ' ';
     } else if (c < 128 && strchr("0123456789.,+-eE", (int)c)) {
       simple[length++] = (char)c;

@@ -24,10 +24,13 @@ static gboolean take(const char **text, const char *characters) {
 }
 
 static char take_hemisphere(const char **text) {
-  static const char *const letters[] = {"NnС", "SsЮЈ", "EeLВИ", "WwЗ", "Oo"};
+  static const char *const letters[] = {"NnС北북", "SsЮЈ南남", "EeLВИ东東동", "WwЗ西서", "Oo"};
   for (gsize i = 0; i < G_N_ELEMENTS(letters); i++)
-    if (take(text, letters[i]))
+    if (take(text, letters[i])) {
+      /* East Asia writes "north latitude" in two characters. */
+      take(text, "纬緯经経經위경");
       return letters[i][0];
+    }
   return 0;
 }
 
@@ -47,7 +50,7 @@ static gboolean take_number(const char **text, double *value, gboolean *has_frac
 }
 
 static gboolean take_sexagesimal(const char **text, double *degrees) {
-  static const char *const units[] = {"°º˚dD:", "'′’´`m:", "\"″”“'′’´"};
+  static const char *const units[] = {"°º˚dD:度도", "'′’´`m:分분", "\"″”“'′’´秒초"};
   gboolean has_fraction = FALSE, lettered = FALSE;
   double part = 0, per_degree = 1;
   *degrees = 0;

@@ -138,6 +138,13 @@ static gboolean speaks_of_facilities(const EchReading *reading) {
   return found;
 }
 
+/* "Operating status" and "Is functional" are said of facilities. */
+static double rate_operation(const EchReading *reading, guint column, EchTerm term) {
+  const guint8 *match = reading->profile->columns[column].matches.of;
+  return match[ECH_TERM_OPERATING] == ECH_MATCH_WHOLE ||
+         (match[ECH_TERM_OPERATING] && match[ECH_TERM_STATUS]);
+}
+
 EchTableKind ech_reading_guess_kind(const EchReading *reading) {
   if (ech_profile_has_header(reading->profile) && !names_position(reading)) {
     EchTableKind kind = ech_reading_guess_workforce_kind(reading);
@@ -149,7 +156,8 @@ EchTableKind ech_reading_guess_kind(const EchReading *reading) {
       ech_reading_rate_best(reading, ech_rate_weight, 0) >= ECH_MATCH_COMPOUND)
     return ECH_TABLE_DEMAND;
   if (ech_reading_rate_best(reading, ech_rate_amount, ECH_TERM_COST) > ECH_MATCH_LOOSE ||
-      ech_reading_rate_best(reading, ech_rate_any, ECH_TERM_STATUS) >= ECH_MATCH_WORD ||
+      ech_reading_rate_best(reading, ech_rate_any, ECH_TERM_STATUS) == ECH_MATCH_WHOLE ||
+      ech_reading_rate_best(reading, rate_operation, 0) > 0 ||
       ech_reading_rate_best(reading, ech_rate_any, ECH_TERM_LEVEL) == ECH_MATCH_WHOLE ||
       g_hash_table_size(reading->options->meanings) > 0 || speaks_of_facilities(reading))
     return ECH_TABLE_SITES;

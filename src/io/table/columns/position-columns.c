@@ -19,8 +19,10 @@ static int find_axis(const EchReading *reading, EchTerm term, EchTerm other) {
     const EchColumnStats *stats = &reading->profile->columns[i];
     int match = stats->matches.of[term];
     gboolean fits = is_most(stats->coordinates, stats);
-    if (!match || stats->matches.of[other] >= match || ech_reading_is_taken(reading, i) ||
-        ech_profile_continues_angle(reading->profile, i) ||
+    gboolean is_ratio =
+        (term == ECH_TERM_X || term == ECH_TERM_Y) && stats->matches.of[ECH_TERM_RATIO];
+    if (!match || is_ratio || stats->matches.of[other] >= match ||
+        ech_reading_is_taken(reading, i) || ech_profile_continues_angle(reading->profile, i) ||
         !(fits || (match == ECH_MATCH_WHOLE && !stats->pairs)))
       continue;
     int rating = match + (fits ? 100 : 0) + (is_most(stats->precise, stats) ? 50 : 0) -
@@ -50,7 +52,7 @@ static int find_whole_position(const EchReading *reading, gboolean shapes) {
     int name =
         MAX(match[ECH_TERM_POSITION], MIN(match[ECH_TERM_LATITUDE], match[ECH_TERM_LONGITUDE]));
     if (!is_most(shapes ? stats->shapes : stats->pairs + stats->shapes, stats) ||
-        !(shapes || name || is_most(stats->precise, stats)))
+        !(shapes || name || (is_most(stats->precise, stats) && !match[ECH_TERM_RATIO])))
       continue;
     int rating = 1 + name + (is_most(stats->beyond_360, stats) ? 0 : 200);
     if (rating > best_rating) {

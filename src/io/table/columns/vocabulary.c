@@ -7,6 +7,7 @@
 /* Shorter words turn up inside others by chance. */
 #define MIN_COMPOUND_PART 7
 
+#define MAX_CODE_BYTES 12
 #define MAX_PHRASE_WORDS 4
 #define MIN_PHRASE_BYTES 4
 /* The longest word that is sought in text without spaces. */
@@ -173,7 +174,13 @@ EchMatches ech_match_terms(const char *text) {
     look_up(text, ECH_MATCH_WHOLE, &matches);
     return matches;
   }
-  look_up(joined, strpbrk(text, "0123456789") ? ECH_MATCH_NUMBERED : ECH_MATCH_WHOLE, &matches);
+  gboolean has_digits = strpbrk(text, "0123456789") != NULL;
+  look_up(joined, has_digits ? ECH_MATCH_NUMBERED : ECH_MATCH_WHOLE, &matches);
+  /* Census offices name columns by codes. */
+  if (has_digits && strlen(text) <= MAX_CODE_BYTES) {
+    g_autofree char *code = ech_fold_text(text);
+    look_up(code, ECH_MATCH_WHOLE, &matches);
+  }
   for (GStrv word = words; *word; word++) {
     look_up(*word, ECH_MATCH_WORD, &matches);
     if (word[1])

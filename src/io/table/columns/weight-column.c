@@ -9,7 +9,7 @@
 #define LEAST_CODES 8
 #define SCALED_HEADER                                                                              \
   "(?<![\\d.,])1?[.,' ]?000s?\\b|thousand|million|tausend|milliers|migliaia|en "                   \
-  "miles|milhares|hiljad|хиљад|\\bтыс|\\btys\\b"
+  "miles|milhares|hiljad|хиљад|\\bтыс|\\btys\\b|\\bribu|بالألف|万|萬|千人|천명|lakh"
 
 /* Of several populations, the whole beats a part and a later year an earlier one. */
 double ech_rate_weight(const EchReading *reading, guint column, EchTerm term) {
@@ -66,14 +66,19 @@ static gboolean holds_labels(const EchColumnStats *stats) {
 }
 
 static double rate_unnamed_amount(const EchReading *reading, guint column, EchTerm term) {
-  static const EchTerm others[] = {
-      ECH_TERM_RATIO,     ECH_TERM_MEASURE, ECH_TERM_PERIOD, ECH_TERM_GROUP, ECH_TERM_LATITUDE,
-      ECH_TERM_LONGITUDE, ECH_TERM_X,       ECH_TERM_Y,      ECH_TERM_LEVEL, ECH_TERM_STATUS,
-      ECH_TERM_ZONE,      ECH_TERM_NAME,    ECH_TERM_COST,   ECH_TERM_NO};
+  static const EchTerm others[] = {ECH_TERM_RATIO, ECH_TERM_MEASURE,  ECH_TERM_PERIOD,
+                                   ECH_TERM_GROUP, ECH_TERM_LATITUDE, ECH_TERM_LONGITUDE,
+                                   ECH_TERM_LEVEL, ECH_TERM_STATUS,   ECH_TERM_ZONE,
+                                   ECH_TERM_NAME,  ECH_TERM_COST};
   const EchColumnStats *stats = &reading->profile->columns[column];
   for (gsize i = 0; i < G_N_ELEMENTS(others); i++)
     if (stats->matches.of[others[i]])
       return 0;
+  /* "No." heads row numbers. */
+  const guint8 *match = stats->matches.of;
+  if (MAX(match[ECH_TERM_X], match[ECH_TERM_Y]) >= ECH_MATCH_LOOSE ||
+      match[ECH_TERM_NO] == ECH_MATCH_WHOLE)
+    return 0;
   gboolean is_flag = stats->most <= 1 && stats->votes.whole == stats->numbers;
   return rate_numbers(reading, column, term) > 0 && stats->numbers == stats->filled &&
          2 * stats->filled > ech_profile_count_rows(reading->profile) && !is_flag &&
