@@ -90,6 +90,9 @@ static void test_other_layouts(void) {
        "“2020”", 2, 27},
       {"sex,origin,lat,lon,pop\nM,Home,44,20,5\nM,Abroad,44,20,1\nF,Home,44,20,6\n",
        "“sex”, “origin”", 3, 12},
+      {"name,year,lat,lon,pop\nBombay,1991,19,72.8,5\nMumbai,2011,19,72.8,7\nPune,1991,18.5,73.8,"
+       "1\nPune,2011,18.5,73.8,2\n",
+       "1 place has no figure", 2, 9},
       {"name,census,lat,lon,pop\nA,2001,44,20,5\nA,2011,44,20,7\nB,2006,45,21,10\nB,2016,45,21,"
        "20\n",
        "latest of each place", 2, 27},

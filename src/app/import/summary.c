@@ -3,6 +3,7 @@
 #include "app/resources.h"
 #include "app/settings.h"
 #include "app/widgets/widgets.h"
+#include "model/shifts.h"
 #include "render/scene.h"
 #include "wording/describe.h"
 
@@ -84,18 +85,20 @@ static void put_number(EchImportSummary *self, int column, int row, double value
 
 static char *show_jobs(EchImportSummary *self, const EchWorkforce *workforce) {
   guint n_grades = ech_workforce_get_n_grades(workforce);
+  guint n_periods = ech_workforce_count_periods(workforce);
   double total = 0;
   for (int day = 0; day < ECH_DAYS; day++)
     put_cell(self, day + 1, 0, ech_day_short_name(day));
-  for (int grade = 1; grade <= (int)n_grades; grade++) {
-    g_autofree char *label = ech_workforce_dup_grade_label(workforce, grade);
-    if (grade <= MAX_SHOWN_ROWS)
-      put_cell(self, 0, grade, label);
+  for (int row = 1; row <= (int)(n_grades * n_periods); row++) {
+    guint grade = (row - 1) / n_periods + 1, shift = (row - 1) % n_periods;
+    g_autofree char *label = ech_workforce_dup_row_label(workforce, grade, shift);
+    if (row <= MAX_SHOWN_ROWS)
+      put_cell(self, 0, row, label);
     for (int day = 0; day < ECH_DAYS; day++) {
-      double jobs = ech_workforce_get_grade(workforce, grade)->jobs[day];
+      double jobs = ech_workforce_get_jobs(workforce, grade, shift, day);
       total += jobs;
-      if (grade <= MAX_SHOWN_ROWS)
-        put_number(self, day + 1, grade, jobs);
+      if (row <= MAX_SHOWN_ROWS)
+        put_number(self, day + 1, row, jobs);
     }
   }
   g_autofree char *jobs = ech_format_amount(total);
@@ -105,7 +108,8 @@ static char *show_jobs(EchImportSummary *self, const EchWorkforce *workforce) {
 }
 
 static char *show_staff(EchImportSummary *self, const EchWorkforce *workforce) {
-  const char *const headings[] = {_("Pattern"), _("Days"), _("Hours"), _("Cost")};
+  const char *const headings[] = {_("Pattern"), _("Days"),   _("Hours"),
+                                  _("Cost"),    _("Shifts"), _("Available")};
   for (int i = 0; i < (int)G_N_ELEMENTS(headings); i++)
     put_cell(self, i + 1, 0, headings[i]);
   guint count = ech_workforce_get_n_contracts(workforce);
@@ -117,6 +121,10 @@ static char *show_staff(EchImportSummary *self, const EchWorkforce *workforce) {
     put_number(self, 2, row, contract->days);
     put_number(self, 3, row, contract->hours);
     put_number(self, 4, row, contract->cost);
+    g_autofree char *shifts = ech_contract_dup_shifts(workforce, row - 1);
+    put_cell(self, 5, row, *shifts ? shifts : C_("shifts", "All"));
+    if (ech_workforce_get_available(workforce, row - 1) >= 0)
+      put_number(self, 6, row, ech_workforce_get_available(workforce, row - 1));
   }
   return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%u contract", "%u contracts", count), count);
 }

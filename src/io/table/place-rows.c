@@ -189,7 +189,7 @@ static gboolean read_position(EchReading *reading, Pass *pass, const EchRow *row
 /* A lone -1 may be a slip; several are a code. */
 static gboolean holds_no_data_code(const EchReading *reading, const EchRow *row, EchField field,
                                    double *code) {
-  return *ech_reading_get_cell(reading, row, field) == '-' &&
+  return !g_ascii_isdigit(*ech_reading_get_cell(reading, row, field)) &&
          ech_reading_parse_number(reading, row, field, code) &&
          (ech_is_no_data_code(*code) ||
           (*code == -1 && reading->profile->columns[reading->columns[field]].minus_ones > 1));
@@ -228,17 +228,22 @@ static gboolean read_amounts_apart(EchReading *reading, const Pass *pass, const 
   return TRUE;
 }
 
+static inline gboolean is_just_total(const char *text) {
+  return (*text == 't' || *text == 'T') && strlen(text) == strlen("total") &&
+         g_ascii_strcasecmp(text, "total") == 0;
+}
+
 /* Some offices give a total the position of its capital. A village may be called Total too, so
  * the weight must also add up, or the name be no more than the word. */
 static gboolean is_placed_total(const EchReading *reading, const Pass *pass, const EchRow *row,
                                 const EchPlace *place) {
-  if (g_ascii_strcasecmp(place->id, "total") == 0)
+  if (is_just_total(place->id))
     return TRUE;
   if (reading->columns[ECH_FIELD_WEIGHT] < 0)
     return FALSE;
   gboolean adds_up = place->weight == pass->total || place->weight == pass->subtotal;
   if (!adds_up)
-    return g_ascii_strcasecmp(place->name, "total") == 0;
+    return is_just_total(place->name);
   return ech_match_terms(place->name).of[ECH_TERM_TOTAL] >= ECH_MATCH_WORD ||
          ech_match_terms(ech_row_first_filled(row)).of[ECH_TERM_TOTAL] >= ECH_MATCH_WORD;
 }

@@ -13,11 +13,13 @@
 #define SIEVE_BITS (1 << 18)
 /* The share of places by which a rule counts as the table's. */
 #define USUAL 0.8
+#define UNUSUAL 0.2
 
 typedef struct {
   guint64 key;
   double weight; /* NAN when missing */
   guint line;
+  guint spot; /* a hash of the position; 0 without one */
   guint16 values[MAX_DIMENSIONS];
 } Record;
 
@@ -126,7 +128,7 @@ static void choose_key(Survey *survey) {
   key[0] = by_id && !reading->ids_guessed ? ECH_NO_COLUMN : name;
   key[1] = by_id || !has_position ? id : MAX(columns[ECH_FIELD_POSITION], columns[ECH_FIELD_X]);
   key[2] = by_id ? ECH_NO_COLUMN : columns[ECH_FIELD_Y];
-  key[3] = by_id ? ECH_NO_COLUMN : columns[ECH_FIELD_ZONE];
+  key[3] = by_id || has_position ? ECH_NO_COLUMN : columns[ECH_FIELD_ZONE];
 }
 
 static void list_dimensions(Survey *survey) {
@@ -166,6 +168,9 @@ static void add_record(Survey *survey, const EchRow *row) {
        !*ech_reading_get_cell(reading, row, ECH_FIELD_NAME)))
     return;
   Record record = {ech_selection_get_key(survey->selection, row), 1, row->line};
+  if (position >= 0)
+    record.spot = 31 * g_str_hash(ech_row_get(row, position)) +
+                  1009 * g_str_hash(ech_reading_get_cell(reading, row, ECH_FIELD_Y));
   if (survey->is_weighted &&
       (!ech_reading_parse_number(reading, row, ECH_FIELD_WEIGHT, &record.weight) ||
        record.weight < 0))
@@ -391,12 +396,25 @@ static guint find_top_value(const Survey *survey, guint d, const double *ranks, 
   return top;
 }
 
+/* Places that lack the value, but lie where another has it: they were renamed or respelt. */
+static guint count_renamed(const Survey *survey, guint d, const double *ranks, guint value) {
+  g_autoptr(GHashTable) spots = g_hash_table_new(NULL, NULL);
+  for (Place place = {0}; next_place(survey, &place);)
+    if (place.start->spot && find_best_value(place, d, ranks) == value)
+      g_hash_table_add(spots, GUINT_TO_POINTER(place.start->spot));
+  guint count = 0;
+  for (Place place = {0}; survey->is_labelled && next_place(survey, &place);)
+    count += find_best_value(place, d, ranks) != value &&
+             g_hash_table_contains(spots, GUINT_TO_POINTER(place.start->spot));
+  return count;
+}
+
 /* A few places without the latest year have merged with others, and would count twice. Many of
  * them mean that places were counted in different years. */
 static void keep_latest(Survey *survey, guint d, const double *ranks) {
   guint n_places = 0, n_without = 0, top = find_top_value(survey, d, ranks, &n_places, &n_without);
   g_autofree char *value = ech_quote_cell(get_value(survey, d, top));
-  if (n_without <= (1 - USUAL) * n_places) {
+  if (n_without - count_renamed(survey, d, ranks, top) <= UNUSUAL * n_places) {
     keep_records(survey, d, ranks, (int)top, add_filter(survey, d, get_value(survey, d, top)));
     add_note(survey,
              g_strdup_printf(
@@ -422,6 +440,7 @@ static void keep_total(Survey *survey, guint d, guint total) {
   ranks[total] = 1;
   guint n_places = 0, n_without = 0;
   find_top_value(survey, d, ranks, &n_places, &n_without);
+  n_without -= count_renamed(survey, d, ranks, total);
   g_autofree char *value = ech_quote_cell(get_value(survey, d, total));
   keep_records(
       survey, d, ranks, n_without ? -1 : (int)total,
@@ -488,7 +507,7 @@ static void settle_the_rest(Survey *survey) {
 static void settle(Survey *survey) {
   guint line = 0, n_copies = count_copies(survey, &line);
   /* Households at one postcode differ by chance, and then not all of them. */
-  if (!survey->is_labelled && n_copies > (1 - USUAL) * survey->records->len / 4)
+  if (!survey->is_labelled && n_copies > UNUSUAL * survey->records->len / 4)
     return;
   choose_values(survey);
   settle_the_rest(survey);
@@ -519,7 +538,7 @@ static gboolean are_most_names_shared(const EchPlaces *places) {
  * branches of a chain do too, but they do not come once in every year. */
 static void settle_years_by_name(Survey *survey) {
   guint line = 0;
-  if (count_copies(survey, &line) > (1 - USUAL) * survey->records->len)
+  if (count_copies(survey, &line) > UNUSUAL * survey->records->len)
     return;
   for (guint d = 0; d < survey->n_dimensions; d++) {
     g_autofree double *ranks = g_new0(double, survey->dimensions[d].values->len + 1);
@@ -528,7 +547,7 @@ static void settle_years_by_name(Survey *survey) {
       continue;
     guint n_places = 0, n_without = 0;
     find_top_value(survey, d, ranks, &n_places, &n_without);
-    if (n_without <= (1 - USUAL) * n_places)
+    if (n_without <= UNUSUAL * n_places)
       keep_latest(survey, d, ranks);
   }
 }
@@ -558,8 +577,10 @@ gboolean ech_reading_settle_repeats(EchReading *reading, gboolean *changed, GErr
     return TRUE;
   guint n_filters = selection->filters->len;
   int name = reading->columns[ECH_FIELD_NAME];
-  const int by_name[ECH_KEY_COLUMNS] = {name, reading->columns[ECH_FIELD_ZONE], ECH_NO_COLUMN,
-                                        ECH_NO_COLUMN};
+  int zone = reading->columns[ECH_FIELD_ZONE];
+  if (zone >= 0 && ech_profile_has_merged_cells(reading->profile, zone))
+    zone = ECH_NO_COLUMN;
+  const int by_name[ECH_KEY_COLUMNS] = {name, zone, ECH_NO_COLUMN, ECH_NO_COLUMN};
   memcpy(selection->key_columns, by_name, sizeof by_name);
   if (name >= 0 && ech_reading_get_match(reading, ECH_FIELD_WEIGHT, ECH_TERM_PEOPLE) &&
       has_named_dimension(&survey, ECH_TERM_PERIOD) && are_most_names_shared(places) &&

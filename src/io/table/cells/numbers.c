@@ -13,6 +13,12 @@ typedef struct {
   gboolean doubtful; /* the mark could also group thousands */
 } Plain;
 
+static inline const char *take_digits(const char *text, guint64 *number) {
+  for (guint digit; (digit = (guchar)*text - (guint)'0') <= 9; text++)
+    *number = *number * 10 + digit;
+  return text;
+}
+
 /* The common case: a sign, at most 15 digits and one mark. Both operands of the division are then
  * exact, so it rounds as strtod() does. */
 static gboolean parse_plain(const char *text, Plain *plain) {
@@ -20,19 +26,16 @@ static gboolean parse_plain(const char *text, Plain *plain) {
                                   1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
   const char *start = text + (*text == '-');
   guint64 digits = 0;
-  int count = 0, whole = 0;
+  const char *c = take_digits(start, &digits);
+  gsize whole = c - start;
   char mark = 0;
-  for (const char *c = start; *c; c++) {
-    if (*c >= '0' && *c <= '9' && count < 15) {
-      digits = digits * 10 + (*c - '0');
-      count++;
-      whole += !mark;
-    } else if ((*c == '.' || *c == ',') && !mark) {
-      mark = *c;
-    } else {
-      return FALSE;
-    }
+  if (*c == '.' || *c == ',') {
+    mark = *c;
+    c = take_digits(c + 1, &digits);
   }
+  gsize count = c - start - (mark != 0);
+  if (*c || count >= G_N_ELEMENTS(powers))
+    return FALSE;
   plain->value = (double)digits / powers[count - whole] * (*text == '-' && digits ? -1 : 1);
   plain->mark = mark;
   plain->doubtful = count - whole == 3 && whole >= 1 && whole <= 3 && *start != '0';
@@ -182,9 +185,11 @@ gboolean ech_is_missing_value(const char *text) {
   static const char *const marks[] = {"–",    "—",    "…",      "x",    "n/a",  "#n/a", "na",
                                       "n.a.", "n/d",  "nd",     "n.d.", "null", "\\n",  "k.a.",
                                       "s/d",  "none", "<null>", "#nv",  "#n/d", "#n/b", "#Н/Д"};
+  if (g_ascii_isdigit(*text))
+    return FALSE;
   if (!text[strspn(text, "-.*:/?")])
     return TRUE;
-  if (g_ascii_isdigit(*text) || *text == '-')
+  if (*text == '-')
     return FALSE;
   /* The accounting format shows nothing as "$ -". */
   char simple[MAX_LENGTH];
