@@ -13,6 +13,13 @@ static void test_zipped_text(void) {
   assert_reads_as(ZIP_FILE("logo.png", "x") ZIP_FILE("towns.txt", TOWNS), TOWN_ROWS);
 }
 
+/* From "zip -fz", which states sizes in Zip64 fields however small they are. */
+static void test_zip64(void) {
+  g_autofree char *path = test_source_path("formats/zip64.zip");
+  g_autoptr(EchRows) rows = open_path(path);
+  assert_rows(rows, TOWN_ROWS);
+}
+
 static void test_several_tables(void) {
   g_autoptr(EchRows) rows = open_text(ZIP_FILE("a.csv", TOWNS) ZIP_FILE(
       "b.csv", "x;y\n\"3;4\n") ZIP_FILE("c.json", "{\"a\"") ZIP_FILE("d.fods", FLAT_ODS("")));
@@ -84,6 +91,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/archives/zipped-text", test_zipped_text);
   g_test_add_func("/archives/several-tables", test_several_tables);
   g_test_add_func("/archives/kml-files-make-one-layer", test_kml_files_make_one_layer);
+  g_test_add_func("/archives/zip64", test_zip64);
   g_test_add_func("/archives/gzip", test_gzip);
   g_test_add_func("/archives/faults-are-named", test_faults_are_named);
   g_test_add_func("/archives/other-formats-are-named", test_other_formats_are_named);

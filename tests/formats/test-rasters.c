@@ -32,20 +32,20 @@ static void test_projected_tiles(void) {
   GDALDatasetH dataset = create(path, 20, 40, GDT_Float32);
   GDALRasterBandH band = GDALGetRasterBand(dataset, 1);
   GDALSetRasterNoDataValue(band, FLT_MAX);
-  set_cell(band, 0, 0, 1.25);
+  set_cell(band, 0, 0, 1.125);
   set_cell(band, 1, 0, NAN);
   set_cell(band, 2, 0, -5);
   set_cell(band, 3, 0, 0);
   set_cell(band, 19, 39, 7);
   GDALClose(dataset);
   g_autoptr(EchRows) rows = open_path(path);
-  assert_rows(rows, "0:population|geometry\n1:#1.25|POINT (500000 0)\n2:#7|POINT (501900 -3900)");
+  assert_rows(rows, "0:population|geometry\n1:#1.125|POINT (500000 0)\n2:#7|POINT (501900 -3900)");
   g_assert_true(has_rows_note(rows, "that many people"));
 
   g_autoptr(EchImportOptions) options = ech_import_options_new(ECH_TABLE_DEMAND);
   g_autoptr(EchImport) import = ech_import_read(path, options, NULL, NULL);
   const EchPlace *first = ech_places_get(ech_import_get_places(import), 0);
-  g_assert_cmpfloat(first->weight, ==, 1.25);
+  g_assert_cmpfloat(first->weight, ==, 1.125);
   g_assert_cmpfloat_with_epsilon(first->at.x, 21, 1e-9);
   g_assert_cmpfloat_with_epsilon(first->at.y, 0, 1e-9);
 }

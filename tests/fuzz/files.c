@@ -74,6 +74,7 @@ void fuzz_add_seeds(GPtrArray *seeds) {
   for (gsize i = 0; i < G_N_ELEMENTS(documents); i++)
     g_ptr_array_add(seeds, g_bytes_new_take(g_strdelimit(g_strdup(documents[i]), "'", '"'),
                                             strlen(documents[i])));
+  g_ptr_array_add(seeds, fuzz_read_fixture("formats/zip64.zip"));
   g_ptr_array_add(seeds, pack_gzip("x,y\n1,2\n", 8));
   g_ptr_array_add(seeds, pack_zip(workbooks[2], strlen(workbooks[2])));
   add_old_workbook(seeds, "formats/cells-97.xls", "Workbook");

@@ -46,6 +46,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   /* The same bytes as another kind of table, which they were never meant to be. */
   ech_import_options_set_kind(options, size % ECH_TABLE_UNKNOWN);
   ech_import_options_set_positions_optional(options, size % 3 == 0);
+  if (size % 5 == 0)
+    g_assert_true(ech_import_options_parse_filter(options, "1!=x", NULL));
   g_autoptr(EchImport) forced = ech_import_preview_bytes(bytes, "fuzz", options, NULL, NULL);
   if (forced && ech_import_get_places(forced))
     check_places(ech_import_get_places(forced));

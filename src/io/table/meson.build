@@ -33,6 +33,5 @@ library_dependencies += dependency('uchardet', include_type: 'system').partial_d
 
 library_dependencies += [
   dependency('expat', version: '>= 2.4', include_type: 'system'),
-  dependency('minizip', include_type: 'system'),
   dependency('zlib', include_type: 'system'),
 ]

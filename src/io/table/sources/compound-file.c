@@ -1,6 +1,7 @@
 /* Offsets are those of [MS-CFB]. */
 #include "io/table/sources/compound-file.h"
 
+#include "io/table/sources/little-endian.h"
 #include "io/table/sources/source.h"
 
 #define HEADER_BYTES 512

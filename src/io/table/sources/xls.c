@@ -2,6 +2,7 @@
  * the results of formulas, and tells neither hidden sheets nor formats such as 00000. */
 #include "io/table/sources/cell-styles.h"
 #include "io/table/sources/compound-file.h"
+#include "io/table/sources/little-endian.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

@@ -1,57 +1,101 @@
+/* Offsets are those of PKWARE's APPNOTE. Debian 12's minizip misreads the Zip64 sizes that servers
+ * and Java write, and libzip would load a library of ciphers at every start. */
 #include "io/table/sources/zip.h"
+
+#include "io/table/sources/little-endian.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
-#include <unzip.h>
+#include <zlib.h>
 
 #define CHUNK_BYTES (64 << 10)
 #define MAX_FILES 10000
-#define MAX_NAME_BYTES 1024
 #define IS_ENCRYPTED 1
+#define STORED 0
+#define ZIP64_FIELD 1
+#define GZIP_WINDOW (MAX_WBITS + 16)
+
+/* Each record's signature, and its size without the names and comments that follow. */
+#define FILE_HEADER "PK\3\4", 30
+#define DIRECTORY_ENTRY "PK\1\2", 46
+#define DIRECTORY_END "PK\5\6", 22
+#define ZIP64_END "PK\6\6", 56
+#define ZIP64_LOCATOR "PK\6\7", 20
 
 typedef struct {
-  unz64_file_pos position;
-  gboolean is_encrypted, is_supported;
+  guint64 size, packed_size, offset;
+  guint flags, method, checksum;
 } Entry;
 
 struct EchZip {
   GBytes *bytes;
-  gsize offset;
   const EchMonitor *monitor;
-  unzFile file;
   GPtrArray *names;
   GHashTable *entries; /* by name in lower case */
 };
 
-/* minizip reads through these. */
-
-static void *open_memory(void *zip, const void *name, int mode) { return zip; }
-
-static uLong read_memory(void *data, void *stream, void *buffer, uLong wanted) {
-  EchZip *zip = stream;
+/* NULL unless all of it is in the file. */
+static const guint8 *get_span(const EchZip *zip, guint64 offset, guint64 length) {
   gsize size = 0;
-  const char *bytes = g_bytes_get_data(zip->bytes, &size);
-  gsize length = MIN(wanted, size - zip->offset);
-  memcpy(buffer, bytes + zip->offset, length);
-  zip->offset += length;
-  return length;
+  const guint8 *data = g_bytes_get_data(zip->bytes, &size);
+  return offset <= size && length <= size - offset ? data + offset : NULL;
 }
 
-static ZPOS64_T tell_memory(void *data, void *stream) { return ((EchZip *)stream)->offset; }
+static const guint8 *get_record(const EchZip *zip, guint64 offset, const char *signature,
+                                gsize length) {
+  const guint8 *record = get_span(zip, offset, length);
+  return record && memcmp(record, signature, 4) == 0 ? record : NULL;
+}
 
-static long seek_memory(void *data, void *stream, ZPOS64_T offset, int origin) {
-  EchZip *zip = stream;
+/* The record that locates the directory is the last thing before the archive's comment. */
+static gboolean find_directory(const EchZip *zip, guint64 *offset, guint64 *count) {
   gsize size = g_bytes_get_size(zip->bytes);
-  gsize base = origin == ZLIB_FILEFUNC_SEEK_SET   ? 0
-               : origin == ZLIB_FILEFUNC_SEEK_CUR ? zip->offset
-                                                  : size;
-  if (offset > size - base)
-    return -1;
-  zip->offset = base + offset;
-  return 0;
+  for (gsize back = 22; back <= MIN(size, 22 + G_MAXUINT16); back++) {
+    const guint8 *end = get_record(zip, size - back, DIRECTORY_END);
+    if (!end)
+      continue;
+    const guint8 *locator = get_record(zip, size - back - 20, ZIP64_LOCATOR);
+    const guint8 *wide = locator ? get_record(zip, ech_read_le64(locator + 8), ZIP64_END) : NULL;
+    *count = wide ? ech_read_le64(wide + 32) : ech_read_le16(end + 10);
+    *offset = wide ? ech_read_le64(wide + 48) : ech_read_le32(end + 16);
+    return TRUE;
+  }
+  return FALSE;
 }
 
-static int succeed(void *data, void *stream) { return 0; }
+/* A number that is all ones has its true value in an extra field. */
+static void read_zip64_field(Entry *entry, const guint8 *at, const guint8 *end) {
+  while (end - at >= 4 && ech_read_le16(at) != ZIP64_FIELD)
+    at += MIN(4 + ech_read_le16(at + 2), end - at);
+  guint64 *numbers[] = {&entry->size, &entry->packed_size, &entry->offset};
+  for (gsize i = 0; i < G_N_ELEMENTS(numbers); i++)
+    if (*numbers[i] == G_MAXUINT32 && end - at >= 4 + 8) {
+      *numbers[i] = ech_read_le64(at + 4);
+      at += 8;
+    }
+}
+
+/* Moves `offset` to the next entry. Returns the name, or NULL if the directory is damaged. */
+static char *read_entry(const EchZip *zip, guint64 *offset, Entry *entry) {
+  const guint8 *record = get_record(zip, *offset, DIRECTORY_ENTRY);
+  if (!record)
+    return NULL;
+  guint name_length = ech_read_le16(record + 28), extra_length = ech_read_le16(record + 30);
+  const guint8 *name = get_span(zip, *offset + 46, name_length + extra_length);
+  if (!name)
+    return NULL;
+  *offset += 46 + name_length + extra_length + ech_read_le16(record + 32);
+  *entry = (Entry){
+      .flags = ech_read_le16(record + 8),
+      .method = ech_read_le16(record + 10),
+      .checksum = ech_read_le32(record + 16),
+      .packed_size = ech_read_le32(record + 20),
+      .size = ech_read_le32(record + 24),
+      .offset = ech_read_le32(record + 42),
+  };
+  read_zip64_field(entry, name + name_length, name + name_length + extra_length);
+  return g_strdelimit(g_utf8_make_valid((const char *)name, name_length), "\\", '/');
+}
 
 /* A folder, or what macOS and Office leave beside the real files. */
 static gboolean is_litter(const char *name) {
@@ -59,39 +103,29 @@ static gboolean is_litter(const char *name) {
   return !*file || g_str_has_prefix(file, "._") || g_str_has_prefix(file, "~$");
 }
 
-static void add_entry(EchZip *zip, const char *stored_name, const unz_file_info64 *info) {
-  char *name = g_utf8_make_valid(stored_name, -1);
-  Entry *entry = g_new0(Entry, 1);
-  unzGetFilePos64(zip->file, &entry->position);
-  entry->is_encrypted = (info->flag & IS_ENCRYPTED) != 0;
-  entry->is_supported = info->compression_method == 0 || info->compression_method == Z_DEFLATED;
-  /* A name that comes twice would be unpacked twice, past the limit. */
-  if (g_hash_table_insert(zip->entries, g_ascii_strdown(name, -1), entry))
-    g_ptr_array_add(zip->names, name);
-  else
-    g_free(name);
-}
-
 static gboolean list_entries(EchZip *zip, GError **error) {
-  guint64 unpacked = 0;
-  int status = unzGoToFirstFile(zip->file);
-  for (guint count = 0; status == UNZ_OK; status = unzGoToNextFile(zip->file), count++) {
-    char name[MAX_NAME_BYTES + 1] = "";
-    unz_file_info64 info;
-    if (unzGetCurrentFileInfo64(zip->file, &info, name, MAX_NAME_BYTES, NULL, 0, NULL, 0) != UNZ_OK)
-      break;
-    if (count == MAX_FILES) {
-      g_set_error(error, ECH_ERROR, ECH_ERROR_TOO_LARGE,
-                  _("The archive holds more than the limit of %d files."), MAX_FILES);
-      return FALSE;
-    }
-    if (info.uncompressed_size > ECH_MAX_TABLE_BYTES - unpacked)
-      return ech_refuse_unpacked_size(error);
-    unpacked += info.uncompressed_size;
-    if (!is_litter(g_strdelimit(name, "\\", '/')))
-      add_entry(zip, name, &info);
+  guint64 offset = 0, count = 0, unpacked = 0;
+  if (!find_directory(zip, &offset, &count))
+    return ech_refuse_damaged(error);
+  if (count > MAX_FILES) {
+    g_set_error(error, ECH_ERROR, ECH_ERROR_TOO_LARGE,
+                _("The archive holds more than the limit of %d files."), MAX_FILES);
+    return FALSE;
   }
-  return status == UNZ_END_OF_LIST_OF_FILE || ech_refuse_damaged(error);
+  for (guint i = 0; i < count; i++) {
+    Entry entry;
+    g_autofree char *name = read_entry(zip, &offset, &entry);
+    if (!name)
+      return ech_refuse_damaged(error);
+    if (entry.size > ECH_MAX_TABLE_BYTES - unpacked)
+      return ech_refuse_unpacked_size(error);
+    unpacked += entry.size;
+    /* A name that is listed twice would be unpacked twice, past the limit. */
+    if (!is_litter(name) && g_hash_table_insert(zip->entries, g_ascii_strdown(name, -1),
+                                                g_memdup2(&entry, sizeof entry)))
+      g_ptr_array_add(zip->names, g_steal_pointer(&name));
+  }
+  return TRUE;
 }
 
 EchZip *ech_zip_open(GBytes *bytes, const EchMonitor *monitor, GError **error) {
@@ -100,20 +134,11 @@ EchZip *ech_zip_open(GBytes *bytes, const EchMonitor *monitor, GError **error) {
   zip->monitor = monitor;
   zip->names = g_ptr_array_new_null_terminated(1, g_free, TRUE);
   zip->entries = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-  zlib_filefunc64_def functions = {open_memory, read_memory, NULL,    tell_memory,
-                                   seek_memory, succeed,     succeed, zip};
-  zip->file = unzOpen2_64("", &functions);
-  if (!zip->file) {
-    ech_refuse_damaged(error);
-    return NULL;
-  }
   return list_entries(zip, error) ? g_steal_pointer(&zip) : NULL;
 }
 
 static void clear_zip(gpointer data) {
   EchZip *zip = data;
-  if (zip->file)
-    unzClose(zip->file);
   g_bytes_unref(zip->bytes);
   g_ptr_array_unref(zip->names);
   g_hash_table_unref(zip->entries);
@@ -134,32 +159,78 @@ static const Entry *find_entry(const EchZip *zip, const char *name) {
 
 gboolean ech_zip_has(const EchZip *zip, const char *name) { return find_entry(zip, name) != NULL; }
 
-static gboolean start_entry(EchZip *zip, const char *name, GError **error) {
-  const Entry *entry = find_entry(zip, name);
-  if (!entry)
-    return ech_refuse(error, _("The file lacks its part “%s”."), name);
-  if (entry->is_encrypted)
-    return ech_refuse(error, _("The archive has a password. Unpack it and open the file inside."));
-  if (!entry->is_supported)
-    return ech_refuse(error, _("The archive is compressed in a way that Echelon cannot read. "
-                               "Unpack it and open the file inside."));
-  return (unzGoToFilePos64(zip->file, &entry->position) == UNZ_OK &&
-          unzOpenCurrentFile(zip->file) == UNZ_OK) ||
-         ech_refuse_damaged(error);
+/* Where unpacked data goes, and what has gone there. */
+typedef struct {
+  EchChunkFunc func;
+  gpointer data;
+  const EchMonitor *monitor;
+  guint64 most;
+  gboolean (*refuse_excess)(GError **error);
+  guint64 size;
+  guint checksum;
+} Outlet;
+
+static gboolean pass_on(Outlet *outlet, const guint8 *chunk, gsize length, GError **error) {
+  outlet->size += length;
+  if (outlet->size > outlet->most)
+    return outlet->refuse_excess(error);
+  outlet->checksum = crc32_z(outlet->checksum, chunk, length);
+  return ech_check_not_cancelled(outlet->monitor, error) &&
+         (length == 0 || outlet->func(outlet->data, (const char *)chunk, length, error));
+}
+
+static gboolean copy_all(const guint8 *data, gsize length, Outlet *outlet, GError **error) {
+  for (gsize at = 0; at < length; at += CHUNK_BYTES)
+    if (!pass_on(outlet, data + at, MIN(length - at, CHUNK_BYTES), error))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean inflate_all(const guint8 *data, gsize length, int window, Outlet *outlet,
+                            GError **error) {
+  z_stream stream = {.next_in = (Bytef *)data, .avail_in = length};
+  g_autofree guint8 *chunk = g_malloc(CHUNK_BYTES);
+  gboolean is_wanted = TRUE;
+  int status = inflateInit2(&stream, window);
+  while (is_wanted && status == Z_OK) {
+    stream.next_out = chunk;
+    stream.avail_out = CHUNK_BYTES;
+    status = inflate(&stream, Z_NO_FLUSH);
+    is_wanted = pass_on(outlet, chunk, CHUNK_BYTES - stream.avail_out, error);
+    /* Files joined by cat, and those of parallel compressors, have several members. */
+    if (status == Z_STREAM_END && window == GZIP_WINDOW && stream.avail_in > 0 && *stream.next_in)
+      status = inflateReset(&stream);
+  }
+  inflateEnd(&stream);
+  return is_wanted && (status == Z_STREAM_END || ech_refuse_damaged(error));
+}
+
+static const guint8 *find_packed_data(const EchZip *zip, const Entry *entry) {
+  const guint8 *header = get_record(zip, entry->offset, FILE_HEADER);
+  if (!header)
+    return NULL;
+  guint64 start = entry->offset + 30 + ech_read_le16(header + 26) + ech_read_le16(header + 28);
+  return get_span(zip, start, entry->packed_size);
 }
 
 gboolean ech_zip_stream(EchZip *zip, const char *name, EchChunkFunc func, gpointer data,
                         GError **error) {
-  if (!start_entry(zip, name, error))
-    return FALSE;
-  g_autofree char *chunk = g_malloc(CHUNK_BYTES);
-  gboolean is_wanted = TRUE;
-  int length = 0;
-  /* minizip stops at the size that the archive states. */
-  while (is_wanted && (length = unzReadCurrentFile(zip->file, chunk, CHUNK_BYTES)) > 0)
-    is_wanted = ech_check_not_cancelled(zip->monitor, error) && func(data, chunk, length, error);
-  gboolean has_right_checksum = unzCloseCurrentFile(zip->file) == UNZ_OK;
-  return is_wanted && ((length == 0 && has_right_checksum) || ech_refuse_damaged(error));
+  const Entry *entry = find_entry(zip, name);
+  if (!entry)
+    return ech_refuse(error, _("The file lacks its part “%s”."), name);
+  if (entry->flags & IS_ENCRYPTED)
+    return ech_refuse(error, _("The archive has a password. Unpack it and open the file inside."));
+  if (entry->method != STORED && entry->method != Z_DEFLATED)
+    return ech_refuse(error, _("The archive is compressed in a way that Echelon cannot read. "
+                               "Unpack it and open the file inside."));
+  const guint8 *packed = find_packed_data(zip, entry);
+  if (!packed)
+    return ech_refuse_damaged(error);
+  Outlet outlet = {func, data, zip->monitor, entry->size, ech_refuse_damaged};
+  gboolean is_read = entry->method == STORED
+                         ? copy_all(packed, entry->packed_size, &outlet, error)
+                         : inflate_all(packed, entry->packed_size, -MAX_WBITS, &outlet, error);
+  return is_read && (outlet.checksum == entry->checksum || ech_refuse_damaged(error));
 }
 
 static gboolean append_chunk(gpointer contents, const char *chunk, gsize length, GError **error) {
@@ -174,34 +245,11 @@ GBytes *ech_zip_read(EchZip *zip, const char *name, GError **error) {
   return g_string_free_to_bytes(g_steal_pointer(&contents));
 }
 
-static gboolean inflate_members(z_stream *stream, GString *contents, const EchMonitor *monitor,
-                                GError **error) {
-  g_autofree char *chunk = g_malloc(CHUNK_BYTES);
-  while (ech_check_not_cancelled(monitor, error)) {
-    stream->next_out = (Bytef *)chunk;
-    stream->avail_out = CHUNK_BYTES;
-    int status = inflate(stream, Z_NO_FLUSH);
-    if (status != Z_OK && status != Z_STREAM_END)
-      return ech_refuse_damaged(error);
-    if (contents->len + CHUNK_BYTES - stream->avail_out > ECH_MAX_TABLE_BYTES)
-      return ech_refuse_unpacked_size(error);
-    g_string_append_len(contents, chunk, CHUNK_BYTES - stream->avail_out);
-    /* Files joined by cat, and those of parallel compressors, have several members. */
-    if (status == Z_STREAM_END && (stream->avail_in == 0 || *stream->next_in == 0))
-      return TRUE;
-    if (status == Z_STREAM_END)
-      inflateReset(stream);
-  }
-  return FALSE;
-}
-
 GBytes *ech_gunzip(GBytes *bytes, const EchMonitor *monitor, GError **error) {
-  const int with_gzip_header = 16;
-  z_stream stream = {.next_in = (Bytef *)g_bytes_get_data(bytes, NULL),
-                     .avail_in = g_bytes_get_size(bytes)};
-  inflateInit2(&stream, MAX_WBITS + with_gzip_header);
   g_autoptr(GString) contents = g_string_new(NULL);
-  gboolean is_whole = inflate_members(&stream, contents, monitor, error);
-  inflateEnd(&stream);
-  return is_whole ? g_string_free_to_bytes(g_steal_pointer(&contents)) : NULL;
+  Outlet outlet = {append_chunk, contents, monitor, ECH_MAX_TABLE_BYTES, ech_refuse_unpacked_size};
+  if (!inflate_all(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), GZIP_WINDOW, &outlet,
+                   error))
+    return NULL;
+  return g_string_free_to_bytes(g_steal_pointer(&contents));
 }
