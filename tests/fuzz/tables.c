@@ -13,6 +13,10 @@ void fuzz_add_seeds(GPtrArray *seeds) {
       "Niš;43,321;21,896;100\nBor;44,075;22,096;50\n",
       "grade,Mon,Tue,Wed,Thu,Fri,Sat,Sun\nNurse,1,2,3,4,5,6,7\nAide,1,1,1,1,1,,-\n",
       "grade,pattern,days,hours,cost\n1,5x8,5,8,300\n2,4x10,4,10,250.5\n",
+      "Role,Shift,Mon-Fri,Weekend\nRN,Night 22:00-06:00,1,2\n,7am-3pm,3,4\n,Total,4,6\n",
+      "Role,Mon Day,Mon Night,Tue Day,Tue Night,Wed Day,Wed Night,Thu,Fri\nRN,1,2,3,4,5,6,7,8\n",
+      "Day,RN (early),RN (late)\nMon,1,2\nTue,1,2\nWed to Fri,3,4\nSat,1,\n",
+      "Band,pattern,cost,shifts,available\n6,3x12,900,Early+Late,4\n2,5x8,480,no nights,\n",
       NULL,
   };
   fuzz_add_texts(seeds, texts);
