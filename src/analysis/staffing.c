@@ -1,5 +1,6 @@
 /* Staff for the facilities of a plan, from the people that each serves. */
 #include "model/shifts.h"
+#include "wording/labels.h"
 
 #include <echelon/analysis.h>
 #include <glib/gi18n-lib.h>
@@ -95,7 +96,7 @@ EchStaffing *ech_staffing_solve(const EchProblem *problem, const EchPlan *plan,
                                 const EchWorkforce *rates, const EchMonitor *monitor,
                                 GError **error) {
   guint n_facilities;
-  ech_plan_get_facilities(plan, &n_facilities);
+  const EchFacility *open = ech_plan_get_facilities(plan, &n_facilities);
   g_autofree double *served = ech_people_served(problem, plan);
   g_autoptr(EchStaffing) staffing = g_new0(EchStaffing, 1);
   staffing->facilities = g_new0(EchStaffCount, n_facilities);
@@ -106,8 +107,14 @@ EchStaffing *ech_staffing_solve(const EchProblem *problem, const EchPlan *plan,
     EchStaffCount *count = &staffing->facilities[i];
     count->people = served[i];
     if (!staff_facility(solved, rates, monitor ? monitor->cancellable : NULL, count,
-                        &staffing->optimal, error) ||
-        !ech_monitor_step(monitor, (i + 1.0) / n_facilities, error))
+                        &staffing->optimal, error)) {
+      if (error && g_error_matches(*error, ECH_ERROR, ECH_ERROR_INFEASIBLE))
+        g_prefix_error(
+            error,
+            "%s: ", ech_label_place(ech_problem_get_places(problem, ECH_ROLE_SITES), open[i].site));
+      return NULL;
+    }
+    if (!ech_monitor_step(monitor, (i + 1.0) / n_facilities, error))
       return NULL;
     staffing->total.people += count->people;
     staffing->total.workers += count->workers;

@@ -14,6 +14,8 @@
 #define FREE_GRADES 2
 #define SETTLED_AFTER 40
 #define QUICK_SETTLED_AFTER 2
+/* A large problem settles sooner: after this many rows of solved relaxations with no gain. */
+#define SETTLED_WORK 2.5e6
 
 #define COUNT_BITS 24
 #define OFFER_SHIFT (COUNT_BITS + ECH_WEEK_BITS)
@@ -28,6 +30,7 @@ typedef struct {
   const EchRota *first; /* from the warm start or the greedy hiring; may be NULL */
   gsize n_words;
   gboolean hand_over;
+  guint64 solves_at_best; /* changed only between generations */
 } Search;
 
 static EchRota *read_genome(const Search *search, const guint64 *genome) {
@@ -109,13 +112,19 @@ static double tighten(gpointer worker, EchHybridTask *task) {
 }
 
 static void review(gpointer instance, const EchHybridState *state, EchHybridShape *shape) {
-  const Search *search = instance;
+  Search *search = instance;
   g_autoptr(EchPlan) best = ech_run_ref_best(search->run);
   double best_cost = best != NULL ? ech_plan_get_outcome(best)->objective : INFINITY;
   ech_run_prove(search->run, fmin(ech_shift_tree_get_bound(search->tree), best_cost));
   gboolean quick = ech_run_get_context(search->run)->quick;
   gboolean spent = ech_shift_tree_is_spent(search->tree);
-  gboolean settled = state->stalled >= (quick || spent ? QUICK_SETTLED_AFTER : SETTLED_AFTER);
+  guint64 solves = best != NULL ? ech_plan_get_outcome(best)->evaluations : 0;
+  if (state->stalled == 0)
+    search->solves_at_best = solves;
+  double work = (double)(solves - search->solves_at_best) *
+                (search->rostering->n_cells + search->rostering->n_offers);
+  gboolean settled = work > SETTLED_WORK ||
+                     state->stalled >= (quick || spent ? QUICK_SETTLED_AFTER : SETTLED_AFTER);
   *shape = (EchHybridShape){
       .population = POPULATION,
       .children = 1,
