@@ -34,11 +34,14 @@ static EchBox find_central_box(const EchPlaces *places) {
 }
 
 /* A few rows that were typed swapped, or with the wrong sign. Returns how many. */
-static guint note_slips(EchReading *reading, const EchPlaces *places) {
+static guint note_slips(EchReading *reading, const EchPlaces *places, const EchBox *extent) {
   if (ech_places_get_count(places) < LEAST_CROWD)
     return 0;
   EchBox centre = find_central_box(places);
   double near = fmax(centre.east - centre.west, centre.north - centre.south) / 2 + 0.2;
+  if (is_near(&centre, 4 * near + 1, (EchPoint){extent->west, extent->south}) &&
+      is_near(&centre, 4 * near + 1, (EchPoint){extent->east, extent->north}))
+    return 0;
   const EchPlace *first = NULL;
   guint count = 0;
   for (guint i = 0; i < ech_places_get_count(places); i++) {
@@ -89,11 +92,16 @@ static double find_stray_distance(const EchPlaces *places, EchPoint *middle) {
 }
 
 /* As when a geocoder found a namesake abroad, or fell back on the middle of a country. */
-static void note_strays(EchReading *reading, const EchPlaces *places, guint n_slips) {
+static void note_strays(EchReading *reading, const EchPlaces *places, const EchBox *extent,
+                        guint n_slips) {
   if (ech_places_get_count(places) < LEAST_COMPANY)
     return;
   EchPoint middle;
   double limit = find_stray_distance(places, &middle), farthest = 0;
+  double most_degrees = fmax(middle.x - extent->west, extent->east - middle.x) +
+                        fmax(middle.y - extent->south, extent->north - middle.y);
+  if (most_degrees * KM_PER_DEGREE < limit)
+    return;
   const char *labels[NAMED_STRAYS];
   guint count = 0;
   for (guint i = 0; i < ech_places_get_count(places); i++) {
@@ -120,7 +128,7 @@ static void note_strays(EchReading *reading, const EchPlaces *places, guint n_sl
       list, distance);
 }
 
-void ech_reading_check_frame(EchReading *reading) {
+void ech_reading_check_frame(EchReading *reading, const EchBox *extent) {
   const EchFrame *frame = &reading->frame;
   const EchPlaces *places = reading->import->places;
   if (frame->space != ECH_SPACE_GLOBE)
@@ -151,5 +159,6 @@ void ech_reading_check_frame(EchReading *reading) {
                      _("The longitudes may lack their minus signs: as read, most places lie at sea "
                        "or far from any town, but in the west they would not."));
   else
-    note_strays(reading, places, frame->in_degrees ? note_slips(reading, places) : 0);
+    note_strays(reading, places, extent,
+                frame->in_degrees ? note_slips(reading, places, extent) : 0);
 }

@@ -19,6 +19,7 @@ typedef struct {
   gboolean zones_are_merged;
   const char *zone_above; /* kept in `ids` */
   GHashTable *parts;      /* key to place, when a place's rows add up */
+  EchBox extent;
   double total, subtotal;
   double no_data_code; /* the first met */
   Doubt filled_zones, areas, lines, disagreements, letters_o, missing_ids, missing_weights,
@@ -353,6 +354,8 @@ static void read_place(EchReading *reading, const EchRow *row, gpointer data) {
   }
   pass->total += place.weight;
   pass->subtotal += place.weight;
+  pass->extent = (EchBox){MIN(pass->extent.west, place.at.x), MIN(pass->extent.south, place.at.y),
+                          MAX(pass->extent.east, place.at.x), MAX(pass->extent.north, place.at.y)};
   if (pass->parts)
     remember_place(reading, pass, row);
   EchPlaces *places = reading->import->places;
@@ -411,7 +414,12 @@ gboolean ech_reading_read_places(EchReading *reading, GError **error) {
       reading->import->selection->adds_up
           ? g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL)
           : NULL;
-  Pass pass = {values, id_lines, ids, has_merged_zones(reading), .parts = parts};
+  Pass pass = {values,
+               id_lines,
+               ids,
+               has_merged_zones(reading),
+               .parts = parts,
+               .extent = {INFINITY, INFINITY, -INFINITY, -INFINITY}};
   guint n_fields;
   const EchPlaceField *fields = ech_place_fields(&n_fields);
   for (guint i = 0; i < n_fields; i++)
@@ -425,6 +433,6 @@ gboolean ech_reading_read_places(EchReading *reading, GError **error) {
     drop_lost_subtotals(reading->import->lost);
   note_doubts(reading, &pass);
   ech_site_values_finish(values);
-  ech_reading_check_frame(reading);
+  ech_reading_check_frame(reading, &pass.extent);
   return TRUE;
 }

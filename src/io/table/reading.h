@@ -177,7 +177,7 @@ void ech_reading_choose_hemispheres(EchReading *reading);
 /* Fails on an unknown coordinate system, and may ask for one. */
 gboolean ech_reading_choose_frame(EchReading *reading, GError **error);
 /* Warns where the places that were read look misplaced. */
-void ech_reading_check_frame(EchReading *reading);
+void ech_reading_check_frame(EchReading *reading, const EchBox *extent);
 
 /* Rows, in place-rows.c, site-values.c and workforce-rows.c */
 

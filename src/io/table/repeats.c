@@ -10,6 +10,7 @@
 #define MAX_SAMPLED_VALUES 130
 /* So many places are searched for a twin. */
 #define MAX_PROBES 4096
+#define MAX_TYPED_ROWS 200000
 #define SIEVE_BITS (1 << 18)
 /* The share of places by which a rule counts as the table's. */
 #define USUAL 0.8
@@ -131,15 +132,30 @@ static void choose_key(Survey *survey) {
   key[3] = by_id || has_position ? ECH_NO_COLUMN : columns[ECH_FIELD_ZONE];
 }
 
+static gboolean could_be_dimension(const Survey *survey, guint column) {
+  const EchProfile *profile = survey->reading->profile;
+  const EchColumnStats *stats = &profile->columns[column];
+  return !ech_reading_is_taken(survey->reading, column) &&
+         (int)column != survey->selection->key_columns[0] && stats->filled &&
+         (is_named_dimension(survey, column) ||
+          (!ech_column_is_numeric(stats) &&
+           ech_profile_count_values(profile, column) <= MAX_SAMPLED_VALUES));
+}
+
+/* With no dimension, a search could only find copied rows, which are slips of typed tables. */
+static gboolean is_worth_searching(const Survey *survey) {
+  for (guint i = 0; i < survey->reading->profile->n_columns; i++)
+    if (could_be_dimension(survey, i))
+      return TRUE;
+  return survey->is_labelled && survey->is_weighted &&
+         ech_places_get_count(survey->reading->import->places) <= MAX_TYPED_ROWS;
+}
+
 static void list_dimensions(Survey *survey) {
   const EchProfile *profile = survey->reading->profile;
   for (int named = 1; named >= 0; named--) {
     for (guint i = 0; i < profile->n_columns && survey->n_dimensions < MAX_DIMENSIONS; i++) {
-      const EchColumnStats *stats = &profile->columns[i];
-      if (ech_reading_is_taken(survey->reading, i) || (int)i == survey->selection->key_columns[0] ||
-          !stats->filled || is_named_dimension(survey, i) != named ||
-          (!named && (ech_column_is_numeric(stats) ||
-                      ech_profile_count_values(profile, i) > MAX_SAMPLED_VALUES)))
+      if (is_named_dimension(survey, i) != named || !could_be_dimension(survey, i))
         continue;
       survey->dimensions[survey->n_dimensions++] = (Dimension){
           i, g_hash_table_new(g_str_hash, g_str_equal), g_ptr_array_new_with_free_func(g_free)};
@@ -554,8 +570,7 @@ static void settle_years_by_name(Survey *survey) {
 
 static gboolean run_survey(Survey survey, void (*decide)(Survey *), GError **error) {
   list_dimensions(&survey);
-  if (survey.n_dimensions == 0 && !(survey.is_labelled && survey.is_weighted))
-    return TRUE;
+
   survey.records = g_array_new(FALSE, FALSE, sizeof(Record));
   gboolean gathered = gather_records(&survey, error);
   if (gathered)
@@ -587,7 +602,7 @@ gboolean ech_reading_settle_repeats(EchReading *reading, gboolean *changed, GErr
       !run_survey(survey, settle_years_by_name, error))
     return FALSE;
   choose_key(&survey);
-  if ((reading->repeated_id >= 0 || has_twins(places, name >= 0)) &&
+  if (is_worth_searching(&survey) && (reading->repeated_id >= 0 || has_twins(places, name >= 0)) &&
       !run_survey(survey, settle, error))
     return FALSE;
   *changed = selection->filters->len > n_filters || selection->adds_up;

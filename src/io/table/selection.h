@@ -41,8 +41,9 @@ EchFilter *ech_selection_add(EchSelection *selection, const EchProfile *profile,
 gboolean ech_selection_has_column(const EchSelection *selection, guint column);
 
 void ech_selection_rewind(EchSelection *selection);
-/* The row as it is to be read, valid until the next call, or NULL. An EchSelectFunc. */
-const EchRow *ech_selection_apply(const EchRow *row, gpointer selection);
+/* The row as it is to be read, valid until the next call, or NULL. An EchSelectFunc, for a
+ * selection. */
+const EchRow *ech_selection_apply(const EchRow *row, gpointer data);
 /* A hash of the cells that tell which place a row is about. */
 guint64 ech_selection_get_key(const EchSelection *selection, const EchRow *row);
 
