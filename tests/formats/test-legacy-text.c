@@ -28,6 +28,12 @@ static void test_degree_signs_do_not_delimit(void) {
                           "1:name|lat °|lon °\n2:Köln|50°56'|6°57'\n3:Bonn|50°44'|7°06'");
 }
 
+static void test_commas_in_cells_of_several_lines(void) {
+  assert_reads_as(
+      "a;b\nS1;\"Mill Rd\nAsh, WA\n(47.3, -122.2)\"\nS2;\"Hill Av\nElm, WA\n(47.2, -122.1)\"\n",
+      "1:a|b\n2:S1|Mill Rd\nAsh, WA\n(47.3, -122.2)\n5:S2|Hill Av\nElm, WA\n(47.2, -122.1)");
+}
+
 static void test_asian_code_pages(void) {
   static const char *const cases[][2] = {
       {"GB18030", "名称|纬度|经度"},      {"BIG5", "名稱|緯度|經度"},
@@ -39,6 +45,11 @@ static void test_asian_code_pages(void) {
     g_autofree char *expected = g_strconcat("1:", cases[i][1], "\n2:A|1.5|2.5", NULL);
     assert_encoded_reads_as(text, cases[i][0], expected);
   }
+}
+
+static void test_few_asian_names(void) {
+  assert_encoded_reads_as("name,x\n서울 강남구,1\n", "CP949", "1:name|x\n2:서울 강남구|1");
+  assert_encoded_reads_as("name,x\n北京市朝阳区,1\n", "GB18030", "1:name|x\n2:北京市朝阳区|1");
 }
 
 static void test_too_many_columns(void) {
@@ -53,6 +64,9 @@ int main(int argc, char **argv) {
   g_test_add_func("/legacy-text/delimiters-outside-ascii", test_delimiters_outside_ascii);
   g_test_add_func("/legacy-text/degree-signs-do-not-delimit", test_degree_signs_do_not_delimit);
   g_test_add_func("/legacy-text/asian-code-pages", test_asian_code_pages);
+  g_test_add_func("/legacy-text/few-asian-names", test_few_asian_names);
+  g_test_add_func("/legacy-text/commas-in-cells-of-several-lines",
+                  test_commas_in_cells_of_several_lines);
   g_test_add_func("/legacy-text/too-many-columns", test_too_many_columns);
   return g_test_run();
 }

@@ -65,7 +65,7 @@ static void test_scale_and_mask(void) {
 }
 
 static void test_ascii_grid(void) {
-  g_autofree char *path = test_write_file("grid.asc", GRID "99 1.5 0\n2 99 0\n");
+  g_autofree char *path = test_write_file("grid.asc", "\xef\xbb\xbf" GRID "99 1.5 0\n2 99 0\n");
   g_autoptr(EchRows) bare = open_path(path);
   assert_rows(bare, "0:population|geometry\n1:#1.5|POINT (11.5 21.5)\n2:#2|POINT (10.5 20.5)");
   g_assert_true(has_rows_note(bare, "does not state its coordinate system"));

@@ -110,3 +110,9 @@ char *ech_dup_crs_as_wkt(OGRSpatialReferenceH crs) {
   CPLFree(wkt);
   return copy;
 }
+
+char *ech_dup_point_as_wkt(double x, double y) {
+  char x_text[G_ASCII_DTOSTR_BUF_SIZE], y_text[G_ASCII_DTOSTR_BUF_SIZE];
+  return g_strconcat("POINT (", g_ascii_formatd(x_text, sizeof x_text, "%.15g", x), " ",
+                     g_ascii_formatd(y_text, sizeof y_text, "%.15g", y), ")", NULL);
+}

@@ -18,3 +18,4 @@ void ech_dataset_clear(EchDataset *dataset);
 
 /* NULL for a system that is missing or a mere placeholder. */
 char *ech_dup_crs_as_wkt(OGRSpatialReferenceH crs);
+char *ech_dup_point_as_wkt(double x, double y);

@@ -204,12 +204,10 @@ static void write_cell(Raster *raster, int cell, GPtrArray *cells) {
   /* Grids of the Pacific run on past 180. */
   if (raster->is_in_degrees && fabs(x) > 180)
     x = remainder(x, 360);
-  char texts[3][G_ASCII_DTOSTR_BUF_SIZE];
-  g_ptr_array_add(
-      cells, g_strdup(g_ascii_formatd(texts[0], sizeof *texts, "%.12g", raster->values[cell])));
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
   g_ptr_array_add(cells,
-                  g_strconcat("POINT (", g_ascii_formatd(texts[1], sizeof *texts, "%.12g", x), " ",
-                              g_ascii_formatd(texts[2], sizeof *texts, "%.12g", y), ")", NULL));
+                  g_strdup(g_ascii_formatd(text, sizeof text, "%.12g", raster->values[cell])));
+  g_ptr_array_add(cells, ech_dup_point_as_wkt(x, y));
 }
 
 static gboolean next_row(EchGisFile *file, GPtrArray *cells, guint *line, GError **error) {

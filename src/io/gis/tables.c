@@ -96,6 +96,10 @@ static char *write_field(OGRFeatureH feature, int index) {
 
 static char *write_geometry(OGRFeatureH feature) {
   OGRGeometryH geometry = OGR_F_GetGeometryRef(feature);
+  /* Most layers hold points, for which GDAL's own WKT is slow. */
+  if (geometry && wkbFlatten(OGR_G_GetGeometryType(geometry)) == wkbPoint &&
+      !OGR_G_IsEmpty(geometry))
+    return ech_dup_point_as_wkt(OGR_G_GetX(geometry, 0), OGR_G_GetY(geometry, 0));
   OGRGeometryH linear = geometry ? OGR_G_GetLinearGeometry(geometry, 0, NULL) : NULL;
   if (!linear)
     return g_strdup("");

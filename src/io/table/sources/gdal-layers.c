@@ -267,5 +267,11 @@ EchSource *ech_open_geotiff(const EchInput *input, GError **error) {
 }
 
 EchSource *ech_open_ascii_grid(const EchInput *input, GError **error) {
-  return open_raster(input, ECH_GIS_ASCII_GRID, (const char *const[]){"asc", "prj", NULL}, error);
+  /* GDAL knows no byte-order marks. */
+  g_auto(EchDecoded) decoded = {0};
+  if (!ech_decode_text(input->bytes, input->encoding, &decoded, error))
+    return NULL;
+  EchInput plain = *input;
+  plain.bytes = decoded.text;
+  return open_raster(&plain, ECH_GIS_ASCII_GRID, (const char *const[]){"asc", "prj", NULL}, error);
 }

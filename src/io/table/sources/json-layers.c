@@ -291,10 +291,10 @@ static void read_topology(Reader *reader, const EchJson *document) {
 }
 
 static gboolean is_overpass(EchJson elements) {
-  EchJson first = ech_json_get_first(elements), type = ech_json_get(first, "type");
+  EchJson first = ech_json_get_first(elements);
   return ech_json_is_array(elements) &&
-         (!first.start || ech_json_equals(type, "node") || ech_json_equals(type, "way") ||
-          ech_json_equals(type, "relation") || ech_json_equals(type, "area"));
+         (!first.start ||
+          (ech_json_is_string(ech_json_get(first, "type")) && ech_json_get(first, "id").start));
 }
 
 static void read_list(Reader *reader, EchJson list, EchJson key) {

@@ -244,7 +244,8 @@ static void include_box(EchBox *box, EchBox other) {
 static void include_position(EchBox *box, EchJson object, const char *x_key, const char *y_key) {
   double x = ech_json_get_number(ech_json_get(object, x_key));
   double y = ech_json_get_number(ech_json_get(object, y_key));
-  include_box(box, (EchBox){.west = x, .south = y, .east = x, .north = y});
+  if (!isnan(x) && !isnan(y))
+    include_box(box, (EchBox){.west = x, .south = y, .east = x, .north = y});
 }
 
 static void include_known(EchBox *box, GHashTable *known, EchJson id) {

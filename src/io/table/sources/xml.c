@@ -74,6 +74,14 @@ static void finish(EchXml *xml, XML_Parser expat) {
   g_string_free(g_steal_pointer(&xml->text), TRUE);
 }
 
+static gulong get_line(XML_Parser expat) {
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+  return XML_GetCurrentLineNumber64(expat);
+#else
+  return XML_GetCurrentLineNumber(expat);
+#endif
+}
+
 /* An empty chunk ends the document. */
 static gboolean feed(gpointer data, const char *chunk, gsize length, GError **error) {
   const Parser *parser = data;
@@ -85,7 +93,7 @@ static gboolean feed(gpointer data, const char *chunk, gsize length, GError **er
                       _("The workbook is damaged, and could not be read to its end. (%s: %s)"),
                       parser->part, cause);
   return ech_refuse(error, _("The XML is broken or cut short on line %lu. (%s)"),
-                    (gulong)XML_GetCurrentLineNumber(parser->expat), cause);
+                    get_line(parser->expat), cause);
 }
 
 gboolean ech_xml_parse_part(EchXml *xml, EchZip *zip, const char *name, GError **error) {

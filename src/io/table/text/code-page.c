@@ -11,6 +11,7 @@
 #define SAMPLE_BYTES 8192
 #define HEADER_BYTES 1024
 #define HEADER_LINES 4
+#define FEW_LETTERS 4
 
 const char *const ech_code_pages[] = {
     "WINDOWS-1252", "WINDOWS-1250", "WINDOWS-1251", "WINDOWS-1254", "WINDOWS-1257",
@@ -132,6 +133,20 @@ static guint rate_reading(const GString *sample, const char *code_page) {
   return faults;
 }
 
+/* Whether every byte beyond ASCII is part of a letter of this script, and there are a few. */
+static gboolean is_all_in_script(const GString *sample, const char *code_page,
+                                 GUnicodeScript script) {
+  g_autofree char *text =
+      g_convert(sample->str, (gssize)sample->len, "UTF-8", code_page, NULL, NULL, NULL);
+  guint n_letters = 0;
+  for (const char *c = text; c && *c; c = g_utf8_next_char(c)) {
+    if (*c != ' ' && g_unichar_get_script(g_utf8_get_char(c)) != script)
+      return FALSE;
+    n_letters += *c != ' ';
+  }
+  return n_letters >= FEW_LETTERS;
+}
+
 /* How many of the words at the top are names of columns, when they are read in this code page. */
 static guint count_column_names(const char *text, gsize length, char delimiter,
                                 const char *code_page) {
@@ -185,5 +200,11 @@ char *ech_guess_code_page(const char *text, gsize length) {
   gboolean wins_tie = !g_str_has_prefix(suggested, "ISO-8859") && faults < G_MAXUINT;
   if (sample->len > 0 && (faults < fewest || (faults == fewest && wins_tie)))
     best = suggested;
+  /* A few Korean or Chinese names are too little for uchardet. Korean goes first, as its bytes
+   * all make Chinese too. */
+  if (MIN(faults, fewest) > 0 && is_all_in_script(sample, "EUC-KR", G_UNICODE_SCRIPT_HANGUL))
+    best = "CP949";
+  else if (MIN(faults, fewest) > 0 && is_all_in_script(sample, "GB2312", G_UNICODE_SCRIPT_HAN))
+    best = "GB18030";
   return g_strdup(find_by_header(text, length, delimiter, best));
 }

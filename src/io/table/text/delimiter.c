@@ -9,6 +9,7 @@
 #define SAMPLE_ROWS 80
 #define SAMPLE_CELLS 40
 #define MAX_CANDIDATES 32
+#define OPEN_QUOTE_PENALTY 6 /* what three false rows would earn */
 
 /* In order of preference: a comma is the likeliest to be part of a cell. */
 static const char usual[] = "\t;|,";
@@ -34,16 +35,27 @@ static void tally_row(const EchRow *row, Tally *tally) {
   tally->known_names = MAX(tally->known_names, known_names);
 }
 
+/* Under the wrong delimiter, a quoted cell of several lines starts inside the row's last cell, and
+ * each of its lines passes for a row. */
+static gboolean ends_in_open_quote(const EchRow *row) {
+  const char *cell = row->cells[row->n_cells - 1], *last = strrchr(cell, '"');
+  guint n_quotes = 0;
+  for (const char *c = cell; last && c <= last; c++)
+    n_quotes += *c == '"';
+  return n_quotes % 2 == 1 && last > cell && strchr(usual, last[-1]);
+}
+
 /* A good delimiter gives rows of one width, numbers and known column names. */
 static double rate_delimiter(const char *text, gsize length, gunichar delimiter) {
   g_auto(EchSplitter) splitter = {0};
   ech_splitter_init(&splitter, text, length, delimiter);
   Tally tally = {0};
-  int n_rows = 0, steady = 0;
+  int n_rows = 0, steady = 0, n_open_quotes = 0;
   guint width = 0;
   EchSplitResult result = ECH_SPLIT_ROW;
   for (int i = 0; i < SAMPLE_ROWS && (result = ech_splitter_next(&splitter)) == ECH_SPLIT_ROW;
        i++) {
+    n_open_quotes += ends_in_open_quote(&splitter.row);
     if (splitter.row.n_cells < 2)
       continue;
     n_rows++;
@@ -52,7 +64,8 @@ static double rate_delimiter(const char *text, gsize length, gunichar delimiter)
     tally_row(&splitter.row, &tally);
   }
   double names = tally.known_names > 1 ? tally.known_names * steady : 0;
-  double evidence = tally.numbers - 0.9 * tally.leftovers + names;
+  double evidence =
+      tally.numbers - 0.9 * tally.leftovers + names - OPEN_QUOTE_PENALTY * n_open_quotes;
   /* A table with too many columns should be refused for that, and not read as one column. */
   if (delimiter < 128 && strchr(usual, (int)delimiter))
     return n_rows + steady + evidence + (result == ECH_SPLIT_TOO_WIDE ? SAMPLE_ROWS : 0);
