@@ -35,6 +35,7 @@ static void test_inputs_are_kept(void) {
       {SOLVE "-o towns.csv", "towns.csv"},
       {SOLVE "--sites t.notes.csv --sites towns.csv -o t.csv", "t.notes.csv"},
       {SOLVE "--save towns.csv", "towns.csv"},
+      {SOLVE "--existing t.notes.csv:1 -o t.notes.csv", "t.notes.csv"},
   };
   write_towns();
   g_free(test_write_file("one.txt", "3 2\n9 5.\n9 6.\n9 7.\n1 1 4 9\n1 8 2 3\n"));

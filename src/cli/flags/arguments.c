@@ -100,6 +100,13 @@ const char *const *arguments_list(Arguments *arguments, const char *name) {
   return given->values ? (const char *const *)given->values : none;
 }
 
+/* A value may go on after the file's name, as in FILE:LEVEL. */
+static gboolean names_file(const char *value, const char *path) {
+  const char *colon = strrchr(value, ':');
+  g_autofree char *before = colon ? g_strndup(value, colon - value) : NULL;
+  return ech_is_same_file(path, value) || (before && ech_is_same_file(path, before));
+}
+
 const char *arguments_find_file(const Arguments *arguments, const char *path,
                                 const char *const *except) {
   GHashTableIter flags;
@@ -110,7 +117,7 @@ const char *arguments_find_file(const Arguments *arguments, const char *path,
     if (!given->names_files || g_strv_contains(except, name))
       continue;
     for (guint i = 0; i < count_values(given); i++)
-      if (ech_is_same_file(path, given->values[i]))
+      if (names_file(given->values[i], path))
         return name;
   }
   return NULL;
