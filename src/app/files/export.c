@@ -5,6 +5,7 @@
 #include "app/files/saving.h"
 #include "app/settings.h"
 #include "io/report/fonts.h"
+#include "io/roads/whole-costs.h"
 
 #include <echelon/report.h>
 #include <echelon/roads.h>
@@ -26,7 +27,9 @@ static void write_export(gpointer data, GError **error) {
     streets = ech_roads_as_streets(export->roads);
     options.picture.streets = &streets;
   }
-  if (ech_report_write(export->project, export->path, &options, error))
+  g_autoptr(EchProject) shown =
+      ech_project_with_whole_trips(export->project, export->roads, options.cancellable);
+  if (ech_report_write(shown, export->path, &options, error))
     export->font_note = ech_report_dup_font_note(export->project, export->path);
 }
 

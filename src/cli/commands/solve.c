@@ -2,6 +2,7 @@
 #include "cli/flags/exports.h"
 #include "cli/flags/solving.h"
 #include "cli/result.h"
+#include "io/roads/whole-costs.h"
 
 static void declare_report(Arguments *arguments) {
   declare_export_flags(arguments);
@@ -28,8 +29,10 @@ static gboolean run_experiment(const Invocation *call, EchProject *project, guin
   return plan != NULL;
 }
 
-static void show(const EchProject *project, const EchExperiment *experiment, gboolean as_json,
+static void show(const Loaded *loaded, const EchExperiment *experiment, gboolean as_json,
                  const Exports *exports) {
+  g_autoptr(EchProject) project =
+      ech_project_with_whole_trips(loaded->project, loaded->roads, NULL);
   const EchProblem *problem = ech_project_get_problem(project);
   if (as_json) {
     g_autoptr(Json) json = json_new();
@@ -58,7 +61,7 @@ static gboolean run_solve(const Invocation *call, GError **error) {
                : !solve_project(call, loaded.project, warm, error))
     return FALSE;
   /* The result comes first, so a failed export does not lose it. */
-  show(loaded.project, runs > 0 ? &experiment : NULL, as_json, &exports);
+  show(&loaded, runs > 0 ? &experiment : NULL, as_json, &exports);
   return write_exports(&exports, &loaded, error);
 }
 
@@ -70,7 +73,7 @@ static gboolean run_report(const Invocation *call, GError **error) {
       !read_exports(call, ech_project_get_problem(loaded.project), &exports, error))
     return FALSE;
   if (ech_project_get_plan(loaded.project))
-    show(loaded.project, NULL, as_json, &exports);
+    show(&loaded, NULL, as_json, &exports);
   else if (as_json || (!*exports.reports && !exports.project_path))
     return ech_fail(error, ECH_ERROR_INPUT, _("There is no plan yet: solve first."));
   return write_exports(&exports, &loaded, error);

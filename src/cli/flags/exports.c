@@ -4,6 +4,7 @@
 #include "cli/output.h"
 #include "io/report/fonts.h"
 #include "io/report/paths.h"
+#include "io/roads/whole-costs.h"
 
 void declare_export_flags(Arguments *arguments) {
   static const Flag flags[] = {
@@ -120,9 +121,11 @@ gboolean write_exports(const Exports *exports, const Loaded *loaded, GError **er
     streets = ech_roads_as_streets(loaded->roads);
     options.picture.streets = &streets;
   }
+  g_autoptr(EchProject) shown =
+      ech_project_with_whole_trips(loaded->project, *exports->reports ? loaded->roads : NULL, NULL);
   g_autofree char *note = NULL;
   for (const char *const *path = exports->reports; *path; path++) {
-    if (!ech_report_write(loaded->project, *path, &options, error))
+    if (!ech_report_write(shown, *path, &options, error))
       return FALSE;
     if (!note)
       note = ech_report_dup_font_note(loaded->project, *path);
