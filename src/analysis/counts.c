@@ -61,7 +61,7 @@ static void keep_from_worsening(const EchPlan *before, guint level, EchCurvePoin
       !ech_objective_beats(problem, ech_plan_get_objective(before),
                            ech_plan_get_objective(point->plan)))
     return;
-  EchPlan *filled = ech_plan_copy(before);
+  g_autoptr(EchPlan) filled = ech_plan_copy(before);
   guint n_sites = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_SITES));
   guint lacking = point->count - ech_plan_count_new(before, problem, level);
   for (guint site = 0; site < n_sites && lacking > 0; site++) {
@@ -74,11 +74,13 @@ static void keep_from_worsening(const EchPlan *before, guint level, EchCurvePoin
       ech_plan_set_units(filled, site, level, units + added);
     lacking -= added;
   }
+  if (!ech_plan_check(filled, problem, NULL))
+    return;
   EchOutcome outcome = *ech_plan_get_outcome(point->plan);
   outcome.objective = ech_evaluate(problem, filled);
   ech_plan_set_outcome(filled, &outcome);
   ech_plan_unref(point->plan);
-  point->plan = filled;
+  point->plan = g_steal_pointer(&filled);
 }
 
 EchCurveRange ech_curve_suggest_range(const EchProblem *problem, const EchPlan *plan, guint level) {
