@@ -284,8 +284,3 @@ gboolean ech_chart_hit(const EchChart *chart, EchRect area, EchPoint pixel, EchC
   }
   return nearest < limit;
 }
-
-EchPoint ech_chart_locate(const EchChart *chart, EchRect area, EchChartPoint point) {
-  Frame frame = lay_out(chart, area);
-  return locate(&frame, point);
-}

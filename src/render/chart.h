@@ -51,4 +51,3 @@ typedef struct {
 void ech_chart_draw(const EchChart *chart, cairo_t *cr, EchRect area, const EchPalette *palette);
 /* The point or bar near a pixel of a chart drawn in this area. */
 gboolean ech_chart_hit(const EchChart *chart, EchRect area, EchPoint pixel, EchChartPoint *hit);
-EchPoint ech_chart_locate(const EchChart *chart, EchRect area, EchChartPoint point);

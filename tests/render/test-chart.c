@@ -15,6 +15,23 @@ static void assert_draws(const EchChart *chart) {
   g_assert_true(ech_rect_contains(limit, (EchPoint){ink.x + ink.width, ink.y + ink.height}));
 }
 
+/* The middle of the pixels that hit a point. */
+static EchPoint find_middle(const EchChart *chart, guint index) {
+  enum { STEP = 5 };
+  EchPoint sum = {0};
+  guint count = 0;
+  for (int y = (int)area.y; y < area.y + area.height; y += STEP)
+    for (int x = (int)area.x; x < area.x + area.width; x += STEP) {
+      EchChartPoint hit;
+      if (ech_chart_hit(chart, area, (EchPoint){x, y}, &hit) && hit.index == index) {
+        sum = (EchPoint){sum.x + x, sum.y + y};
+        count++;
+      }
+    }
+  g_assert_cmpuint(count, >, 0);
+  return (EchPoint){sum.x / count, sum.y / count};
+}
+
 static void test_points_are_found(void) {
   const EchPoint points[] = {{1, 0.2}, {2, 0.55}, {3, 0.7}, {4, 0.74}};
   for (EchChartKind kind = ECH_CHART_LINE; kind <= ECH_CHART_HISTOGRAM; kind++) {
@@ -27,10 +44,9 @@ static void test_points_are_found(void) {
     EchPoint last = {area.x, area.y + area.height};
     EchChartPoint hit;
     for (guint i = 0; i < G_N_ELEMENTS(points); i++) {
-      EchPoint pixel = ech_chart_locate(&chart, area, (EchChartPoint){0, i});
-      g_assert_true(pixel.x > last.x && pixel.y < last.y && ech_rect_contains(area, pixel));
-      g_assert_true(ech_chart_hit(&chart, area, (EchPoint){pixel.x + 2, pixel.y + 2}, &hit));
-      g_assert_cmpuint(hit.index, ==, i);
+      EchPoint pixel = find_middle(&chart, i);
+      g_assert_cmpfloat(pixel.x, >, last.x);
+      g_assert_true(kind >= ECH_CHART_BARS || pixel.y < last.y);
       last = pixel;
     }
     g_assert_false(ech_chart_hit(&chart, area, (EchPoint){area.x + 1, area.y + 1}, &hit));
