@@ -32,8 +32,7 @@ gboolean ech_osm_fail(const char *path, guint64 line, GError **error, const char
   va_end(arguments);
   g_autofree char *name = g_filename_display_name(path);
   if (line > 0)
-    g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, _("%s, line %lu: %s"), name, (gulong)line,
-                cause);
+    g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, _("%s, line %u: %s"), name, (guint)line, cause);
   else
     g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, "%s: %s", name, cause);
   return FALSE;
