@@ -11,8 +11,6 @@
 #include <echelon/roads.h>
 #include <glib/gi18n-lib.h>
 
-void ech_travel_attach(EchSession *session) { ech_cost_updater_get(session); }
-
 void ech_travel_open_roads(EchSession *session, const char *path) {
   EchCostUpdater *updater = ech_cost_updater_get(session);
   const EchCostOrigin *present = ech_cost_updater_get_origin(updater);

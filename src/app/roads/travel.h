@@ -3,10 +3,6 @@
 
 #include "app/session/session.h"
 
-/* Keeps the session's road costs up to date in the background, and reloads the road file of an
- * opened project. Call it once; it lasts as long as the session. The functions below call it. */
-void ech_travel_attach(EchSession *session);
-
 /* An AdwPreferencesGroup for the side panel. It hides itself in a workforce project. */
 GtkWidget *ech_travel_group_new(EchSession *session);
 
