@@ -4,6 +4,7 @@
 #include "base/format.h"
 #include "model/limits.h"
 #include "model/space/spatial-index.h"
+#include "wording/labels.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -240,7 +241,7 @@ static gboolean is_vacant(const EchPlan *plan, const EchProblem *problem, guint 
 }
 
 static const char *label_of(const EchProblem *problem, guint site) {
-  return ech_place_get_label(get_place(problem, ECH_ROLE_SITES, site));
+  return ech_label_place(ech_problem_get_places(problem, ECH_ROLE_SITES), site);
 }
 
 gboolean ech_edit_open(EchPlan *plan, const EchProblem *problem, EchFacility facility,
@@ -260,9 +261,12 @@ gboolean ech_edit_close(EchPlan *plan, const EchProblem *problem, EchFacility fa
   if (units <= 1 &&
       ech_problem_get_slot(problem, facility.site, facility.level) == ECH_SLOT_EXISTING &&
       !ech_problem_may_close(problem, facility.site, facility.level))
-    return ech_fail(error, ECH_ERROR_INPUT,
-                    _("“%s” is an existing site, so it stays open. Make it a candidate first."),
-                    label_of(problem, facility.site));
+    return ech_fail(
+        error, ECH_ERROR_INPUT,
+        get_place(problem, ECH_ROLE_SITES, facility.site)->status == ECH_SITE_KEPT
+            ? _("“%s” is kept open. Mark it as existing first.")
+            : _("“%s” is an existing site, so it stays open. Make it a candidate first."),
+        label_of(problem, facility.site));
   ech_plan_set_units(plan, facility.site, facility.level, MAX(units, 1) - 1);
   return TRUE;
 }

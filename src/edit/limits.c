@@ -120,6 +120,20 @@ void ech_edit_set_goal(EchProblem *problem, EchGoalId goal, gboolean miles) {
     supply_radii(problem, miles);
 }
 
+void ech_edit_set_levels(EchProblem *problem, guint n_levels, gboolean miles) {
+  EchCoverageRules rules = *ech_problem_get_coverage(problem);
+  rules.n_levels = n_levels;
+  rules.t1 = MAX(rules.t1, rules.r1);
+  rules.r2 = MAX(rules.r2, rules.t1);
+  ech_problem_set_coverage(problem, &rules);
+  ech_edit_set_goal(problem, ech_problem_get_goal(problem), miles);
+  if (!ech_rule_is_in_force(problem, ECH_RULE_BUDGET))
+    ech_edit_remove_limit(problem, NULL, ECH_RULE_BUDGET);
+  else if (n_levels == 2 && ech_problem_get_rule(problem, ECH_RULE_COSTS, 2) == 0)
+    ech_problem_set_rule(problem, ECH_RULE_COSTS, 2,
+                         ech_problem_get_rule(problem, ECH_RULE_COSTS, 1));
+}
+
 /* Limits */
 
 gboolean ech_edit_can_add_limit(const EchProblem *problem, EchRuleId limit) {

@@ -4,8 +4,9 @@
 #include <echelon/plan.h>
 #include <echelon/rules.h>
 
-/* Gives the problem any radii that the goal needs and it lacks. */
+/* Both give the problem any radii and counts that it then needs and lacks. */
 void ech_edit_set_goal(EchProblem *problem, EchGoalId goal, gboolean miles);
+void ech_edit_set_levels(EchProblem *problem, guint n_levels, gboolean miles);
 
 /* Whether the limit goes with the goal and is not there yet. */
 gboolean ech_edit_can_add_limit(const EchProblem *problem, EchRuleId limit);

@@ -1,6 +1,7 @@
 library_sources += files(
   'cost-notes.c',
   'edits.c',
+  'hand-plan.c',
   'join.c',
   'limits.c',
   'merge.c',

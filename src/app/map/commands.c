@@ -3,7 +3,9 @@
 #include "app/widgets/menus.h"
 
 #include "edit/edits.h"
+#include "edit/hand-plan.h"
 #include "model/kinds/kinds.h"
+#include "model/limits.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -102,36 +104,57 @@ static gboolean any_is_open(const EchPlan *plan, const GArray *sites, guint leve
   return FALSE;
 }
 
-static gboolean any_is_free(const EchProblem *problem, const GArray *sites, guint level) {
+static gboolean any_may_change(const EchProblem *problem, const GArray *sites, guint level) {
   for (guint i = 0; i < sites->len; i++)
-    if (ech_problem_get_slot(problem, g_array_index(sites, guint, i), level) == ECH_SLOT_FREE)
+    if (ech_edit_may_remove(problem, (EchFacility){g_array_index(sites, guint, i), level}))
       return TRUE;
   return FALSE;
 }
 
-void ech_command_toggle_open(EchSession *session, guint level) {
+void ech_commit_hand_plan(EchSession *session, const EchProject *project, const char *label) {
+  g_autoptr(EchProject) before = ech_session_edit(session);
+  ech_session_commit(session, project, label);
+  if (!ech_problem_equal(ech_project_get_problem(before), ech_project_get_problem(project)))
+    ech_session_notify(session, _("The closures in the rules now match your plan. Press Solve to "
+                                  "see which sites the solver would close."));
+}
+
+static EchPlan *copy_plan(const EchProject *project) {
+  if (ech_project_get_plan(project))
+    return ech_plan_copy(ech_project_get_plan(project));
+  EchPlan *plan = ech_plan_new();
+  ech_plan_open_existing(plan, ech_project_get_problem(project));
+  return plan;
+}
+
+/* Takes one unit from each selected site, or adds one. */
+static void change_units(EchSession *session, guint level, gboolean closing) {
   g_autoptr(EchProject) project = ech_session_edit(session);
   const EchProblem *problem = ech_project_get_problem(project);
-  const EchPlan *shown = ech_session_get_plan(session);
-  g_autoptr(EchPlan) plan = shown ? ech_plan_copy(shown) : ech_plan_new();
-  ech_plan_open_existing(plan, problem);
-
+  g_autoptr(EchProblem) lenient = ech_edit_allow_closures(problem);
+  g_autoptr(EchPlan) plan = copy_plan(project);
   g_autoptr(GArray) sites = dup_selected_sites(session);
-  gboolean closing = any_is_open(plan, sites, level);
   gboolean changed = FALSE;
   g_autoptr(GError) error = NULL;
   for (guint i = 0; i < sites->len; i++) {
     EchFacility facility = {g_array_index(sites, guint, i), level};
-    if (!closing || ech_plan_find(plan, facility.site, level) >= 0)
-      changed |= (closing ? ech_edit_close : ech_edit_open)(plan, problem, facility,
-                                                            error ? NULL : &error);
+    if (!closing)
+      changed |= ech_edit_open(plan, problem, facility, error ? NULL : &error);
+    else if (ech_plan_find(plan, facility.site, level) >= 0)
+      changed |= ech_edit_close(plan, lenient, facility, error ? NULL : &error);
   }
   if (changed) {
-    ech_project_set_hand_plan(project, plan);
-    ech_session_commit(session, project, closing ? _("Close a facility") : _("Open a facility"));
+    ech_edit_set_hand_plan(project, plan);
+    ech_commit_hand_plan(session, project, closing ? _("Close a facility") : _("Open a facility"));
   } else if (error) {
     ech_session_notify(session, error->message);
   }
+}
+
+void ech_command_toggle_open(EchSession *session, guint level) {
+  g_autoptr(EchPlan) plan = copy_plan(ech_session_get_project(session));
+  g_autoptr(GArray) sites = dup_selected_sites(session);
+  change_units(session, level, any_is_open(plan, sites, level));
 }
 
 /* The menu */
@@ -142,6 +165,10 @@ static void on_delete(GSimpleAction *action, GVariant *parameter, gpointer sessi
 
 static void on_open(GSimpleAction *action, GVariant *level, gpointer session) {
   ech_command_toggle_open(session, g_variant_get_uint32(level));
+}
+
+static void on_add_unit(GSimpleAction *action, GVariant *level, gpointer session) {
+  change_units(session, g_variant_get_uint32(level), FALSE);
 }
 
 static void on_status(GSimpleAction *action, GVariant *status, gpointer session) {
@@ -158,15 +185,37 @@ static void on_level(GSimpleAction *action, GVariant *level, gpointer session) {
   ech_session_commit_problem(session, problem, _("Change the level of sites"));
 }
 
+/* For one open site, where the rules allow several units. */
+static void append_units(GMenu *section, const EchProblem *problem, const EchPlan *plan,
+                         guint site) {
+  int facility = ech_plan_find(plan, site, 1);
+  guint units = facility < 0 ? 0 : ech_plan_get_units(plan, facility);
+  if (units > 0 && units < ech_problem_count_room(problem, site, 1) +
+                               (ech_problem_get_slot(problem, site, 1) == ECH_SLOT_EXISTING))
+    ech_menu_append_choice(section, _("Add a Unit Here"), "places.add-unit", 1);
+  if (units > 1)
+    ech_menu_append_choice(section, _("Take a Unit Away"), "places.open", 1);
+}
+
+static gboolean holds_several(const EchPlan *plan, guint site, guint level) {
+  int facility = ech_plan_find(plan, site, level);
+  return facility >= 0 && ech_plan_get_units(plan, facility) > 1;
+}
+
 static void append_opening(GMenu *menu, EchSession *session, const GArray *sites) {
   const EchProblem *problem = ech_session_get_problem(session);
+  g_autoptr(EchPlan) plan = copy_plan(ech_session_get_project(session));
+  guint first = g_array_index(sites, guint, 0);
   GMenu *section = ech_menu_append_section(menu, "opening_section");
+  if (sites->len == 1 && ech_problem_has_reach(problem))
+    append_units(section, problem, plan, first);
   for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++) {
-    if (!any_is_free(problem, sites, level))
+    if (!any_may_change(problem, sites, level) ||
+        (sites->len == 1 && holds_several(plan, first, level)))
       continue;
     const char *name = ech_problem_get_level_name(problem, level);
     /* Translators: %s is the name of a level, such as "Clinics". */
-    g_autofree char *label = any_is_open(ech_session_get_plan(session), sites, level)
+    g_autofree char *label = any_is_open(plan, sites, level)
                                  ? g_strdup_printf(_("Close Here (%s)"), name)
                                  : g_strdup_printf(_("Open Here (%s)"), name);
     ech_menu_append_choice(section, label, "places.open", level);
@@ -208,6 +257,7 @@ GMenu *ech_commands_offer(EchSession *session, GtkWidget *owner) {
   static const GActionEntry entries[] = {
       {"delete", on_delete},
       {"open", on_open, "u"},
+      {"add-unit", on_add_unit, "u"},
       {"status", on_status, "u", "uint32 0"},
       {"level", on_level, "u", "uint32 0"},
   };

@@ -23,6 +23,8 @@ GArray *ech_dup_places_to_edit(EchSession *session, EchRole role);
 /* Adds a place and selects it. */
 void ech_command_add(EchSession *session, EchRole role, EchPoint at, guint level);
 void ech_command_delete(EchSession *session);
+/* Commits a plan made by hand, and says so if the rules have had to follow it. */
+void ech_commit_hand_plan(EchSession *session, const EchProject *project, const char *label);
 /* Closes the selected sites' facilities of a level, or opens them if none is open. */
 void ech_command_toggle_open(EchSession *session, guint level);
 

@@ -7,6 +7,7 @@
 #include "edit/edits.h"
 #include "render/draw/symbols.h"
 #include "wording/describe.h"
+#include "wording/labels.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -137,7 +138,8 @@ static void draw_facility(EchDrag *self, cairo_t *cr, const EchPalette *palette)
 }
 
 static char *dup_facility_hint(EchDrag *self) {
-  const char *host = ech_place_get_label(get_site(self, self->move.host));
+  const char *host =
+      ech_label_place(ech_problem_get_places(get_problem(self), ECH_ROLE_SITES), self->move.host);
   char *line = self->move.host == self->move.facility.site
                    ? g_strdup(_("Drag the facility to another site"))
                    : g_strdup_printf(_("Moving the facility to %s"), host);

@@ -2,6 +2,7 @@
 
 #include "app/map/commands.h"
 #include "edit/edits.h"
+#include "edit/hand-plan.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -44,9 +45,10 @@ static gboolean relocate(const EchMove *move, EchProject *project) {
       ech_plan_find(old, move->facility.site, move->facility.level) < 0)
     return FALSE;
   g_autoptr(EchPlan) plan = ech_plan_copy(old);
-  if (!ech_edit_relocate(plan, ech_project_get_problem(project), move->facility, move->host, NULL))
+  g_autoptr(EchProblem) lenient = ech_edit_allow_closures(ech_project_get_problem(project));
+  if (!ech_edit_relocate(plan, lenient, move->facility, move->host, NULL))
     return FALSE;
-  ech_project_set_hand_plan(project, plan);
+  ech_edit_set_hand_plan(project, plan);
   return TRUE;
 }
 
@@ -79,7 +81,10 @@ void ech_move_commit(const EchMove *move, EchSession *session) {
     ech_session_preview(session, NULL);
     return;
   }
-  ech_session_commit(session, project, _(labels[move->kind]));
-  if (move->kind == ECH_MOVE_FACILITY)
-    ech_select_place(session, ECH_ROLE_SITES, move->host);
+  if (move->kind != ECH_MOVE_FACILITY) {
+    ech_session_commit(session, project, _(labels[move->kind]));
+    return;
+  }
+  ech_commit_hand_plan(session, project, _(labels[move->kind]));
+  ech_select_place(session, ECH_ROLE_SITES, move->host);
 }

@@ -2,7 +2,10 @@
 
 #include "app/settings.h"
 #include "edit/edits.h"
+#include "model/limits.h"
+#include "model/rules.h"
 #include "wording/describe.h"
+#include "wording/labels.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -11,22 +14,37 @@ static const EchPlace *get_place(const EchPlanView *shown, EchRole role, guint i
   return ech_places_get(ech_problem_get_places(shown->problem, role), index);
 }
 
+static const char *label_of(const EchPlanView *shown, EchRole role, guint index) {
+  return ech_label_place(ech_problem_get_places(shown->problem, role), index);
+}
+
 EchPointText ech_describe_point(const EchPlanView *shown, guint point) {
   const EchPointResult *result = &shown->result->points[point];
   EchTrip trip = result->basic.facility >= 0 ? result->basic : result->advanced;
   return (EchPointText){
       ech_service_status_get_title(shown->problem, result->status),
       trip.facility < 0 ? NULL
-                        : get_place(shown, ECH_ROLE_SITES, shown->result->open[trip.facility].site),
+                        : label_of(shown, ECH_ROLE_SITES, shown->result->open[trip.facility].site),
       trip.distance};
 }
 
 char *ech_describe_opened(const EchPlanView *shown, guint site) {
   GString *names = g_string_new(NULL);
-  for (guint level = 1; level <= ech_problem_get_n_levels(shown->problem); level++)
-    if (ech_plan_find(shown->result->plan, site, level) >= 0)
-      g_string_append_printf(names, "%s%s", names->len ? ", " : "",
-                             ech_problem_get_level_name(shown->problem, level));
+  for (guint level = 1; level <= ech_problem_get_n_levels(shown->problem); level++) {
+    int facility = ech_plan_find(shown->result->plan, site, level);
+    const char *name = ech_problem_get_level_name(shown->problem, level),
+               *comma = names->len ? ", " : "";
+    guint units = facility < 0 ? 0 : ech_plan_get_units(shown->result->plan, facility);
+    if (units > 1) {
+      g_string_append_printf(names, "%s%s × %u", comma, name, units);
+    } else if (units == 1) {
+      g_string_append_printf(names, "%s%s", comma, name);
+    } else if (ech_problem_get_slot(shown->problem, site, level) == ECH_SLOT_EXISTING) {
+      g_string_append(names, comma);
+      /* Translators: %s is the name of a level, such as "Clinics". */
+      g_string_append_printf(names, _("%s: closes"), name);
+    }
+  }
   return g_string_free(names, FALSE);
 }
 
@@ -74,7 +92,7 @@ static void describe_demand(const EchPlanView *shown, guint point, GString *text
   }
   g_autofree char *distance = ech_describe_distance(shown, demand.distance);
   /* Translators: as in "Covered (8 km from Niš)". */
-  add_line(text, _("%s (%s from %s)"), demand.verdict, distance, ech_place_get_label(demand.site));
+  add_line(text, _("%s (%s from %s)"), demand.verdict, distance, demand.site);
 }
 
 static void describe_site(const EchPlanView *shown, guint index, GString *text) {
@@ -88,11 +106,17 @@ static void describe_site(const EchPlanView *shown, guint index, GString *text) 
     g_autofree char *people = ech_format_amount(served);
     add_line(text, ech_site_exists(site->status) ? _("Existing: %s") : _("Opened: %s"), levels);
     add_line(text, "%s: %s", ech_weight_title(shown->problem, ECH_WEIGHT_SERVED), people);
+  } else if (shown->result && ech_site_exists(site->status)) {
+    add_line(text, "%s", _("Existing site, closed by this plan"));
   } else if (n_levels > 1 && site->level >= 1 && site->level <= n_levels) {
     add_line(text, "%s (%s)", _(kinds[site->status]),
              ech_problem_get_level_name(shown->problem, site->level));
   } else {
     add_line(text, "%s", _(kinds[site->status]));
+  }
+  if (ech_rule_is_in_force(shown->problem, ECH_RULE_MIN_PEOPLE)) {
+    g_autofree char *near = ech_format_amount(ech_problem_count_people_near(shown->problem, index));
+    add_line(text, _("Town size: %s"), near);
   }
   guint count;
   const EchPlaceField *fields = ech_place_fields(&count);
@@ -112,12 +136,12 @@ char *ech_describe_places(const EchPlanView *shown, guint point, guint site) {
   GString *text = g_string_new(NULL);
   const char *site_label = NULL;
   if (site != G_MAXUINT) {
-    site_label = ech_place_get_label(get_place(shown, ECH_ROLE_SITES, site));
+    site_label = label_of(shown, ECH_ROLE_SITES, site);
     add_line(text, "%s", site_label);
     describe_site(shown, site, text);
   }
   if (point != G_MAXUINT) {
-    const char *label = ech_place_get_label(get_place(shown, ECH_ROLE_DEMAND, point));
+    const char *label = label_of(shown, ECH_ROLE_DEMAND, point);
     if (g_strcmp0(label, site_label) != 0)
       add_line(text, "%s%s", site_label ? "\n" : "", label);
     describe_demand(shown, point, text);
@@ -136,7 +160,8 @@ char *ech_describe_plan(const EchProblem *problem, const EchPlan *plan, const Ec
 
   double change = solved ? objective - ech_plan_get_outcome(solved)->objective : NAN;
   if (isfinite(change)) {
-    g_autofree char *size = ech_format_objective(problem, fabs(change), ech_settings_use_miles());
+    g_autofree char *size =
+        ech_format_objective_change(problem, fabs(change), ech_settings_use_miles());
     g_string_append(text, " (");
     if (fabs(change) <= 1e-12 * objective)
       g_string_append(text, _("the same as the solver’s plan"));

@@ -11,14 +11,14 @@ typedef struct {
 } EchPlanView;
 
 typedef struct {
-  const char *verdict;  /* such as "Covered" */
-  const EchPlace *site; /* that serves the point, or NULL */
-  double distance;      /* INFINITY without a site */
+  const char *verdict; /* such as "Covered" */
+  const char *site;    /* the label of the one that serves the point, or NULL */
+  double distance;     /* INFINITY without a site */
 } EchPointText;
 
 /* These need a result. */
 EchPointText ech_describe_point(const EchPlanView *shown, guint point);
-/* The names of the levels that are open at a site; empty when none is. */
+/* The names of the levels that are open at a site, or that close there; may be empty. */
 char *ech_describe_opened(const EchPlanView *shown, guint site);
 /* The people that a site serves, or NAN when it is closed. */
 double ech_count_served_at(const EchPlanView *shown, guint site);

@@ -1,6 +1,7 @@
 /* Clicks, drags, cursors and tooltips on the map. */
 #include "app/map/commands.h"
 #include "app/map/map-private.h"
+#include "edit/hand-plan.h"
 
 #include <math.h>
 
@@ -92,8 +93,8 @@ static gboolean moves_facility(EchMapView *self, EchHit hit) {
   guint indices[2];
   return hit.kind == ECH_HIT_FACILITY && self->moves_sites == swapped &&
          (!is_selected(self, hit) || ech_get_selected_place(self->session, indices)) &&
-         ech_problem_get_slot(ech_session_get_problem(self->session), hit.index, hit.level) ==
-             ECH_SLOT_FREE;
+         ech_edit_may_remove(ech_session_get_problem(self->session),
+                             (EchFacility){hit.index, hit.level});
 }
 
 static void begin_drag(EchMapView *self) {

@@ -2,6 +2,7 @@
 
 #include "app/panels/rule-groups.h"
 #include "app/panels/summary-parts.h"
+#include "app/rules/coverage-rules.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -9,11 +10,9 @@ static const EchKindLook coverage = {
     .icon = "find-location-symbolic",
     .view = "map",
     .has_tables = TRUE,
-    .purpose = N_("Cover as much demand as possible."),
+
     .add_rules = ech_add_coverage_rules,
     .summarise = ech_summarise_coverage,
-    .above = N_("Covers %s more than the solver’s plan"),
-    .below = N_("Covers %s fewer than the solver’s plan"),
     .build_order = N_("Build in this order to cover the most soonest. Gain counts those newly "
                       "covered at that step, and “If closed” those who lose cover if the site "
                       "alone closes. Load is against the average of its level."),
@@ -26,8 +25,6 @@ static const EchKindLook supply = {
     .purpose = N_("Supply every client at the least cost."),
     .add_rules = ech_add_supply_rules,
     .summarise = ech_summarise_supply,
-    .above = N_("Costs %s more than the solver’s plan"),
-    .below = N_("Costs %s less than the solver’s plan"),
     .build_order = N_("Build in this order to save the most soonest. Gain is the cost saved at "
                       "that step, and “If closed” the cost added if the site alone closes. Load is "
                       "against the average of its level."),
@@ -39,8 +36,6 @@ static const EchKindLook workforce = {
     .purpose = N_("Fill every job at the least cost."),
     .add_rules = ech_add_workforce_rules,
     .summarise = ech_summarise_workforce,
-    .above = N_("Costs %s more than the solver’s plan"),
-    .below = N_("Costs %s less than the solver’s plan"),
 };
 
 const EchKindLook *ech_kind_get_look(EchProblemKind kind) {

@@ -8,11 +8,10 @@ typedef struct {
   const char *icon;
   const char *view; /* the child of the window's stack of views */
   gboolean has_tables;
-  const char *purpose;
+  const char *purpose; /* NULL where the goal is chosen */
   void (*add_rules)(GtkBox *box, EchSession *session);
   void (*summarise)(EchSummary *summary, const EchProblem *problem, const EchPlan *plan);
-  const char *above, *below; /* a plan made by hand, against the solver's */
-  const char *build_order;   /* explains what each site earns; NULL without sites */
+  const char *build_order; /* explains what each site earns; NULL without sites */
 } EchKindLook;
 
 const EchKindLook *ech_kind_get_look(EchProblemKind kind);

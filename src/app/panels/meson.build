@@ -1,10 +1,7 @@
 app_sources += files(
   'algorithm-rules.c',
-  'coverage-rules.c',
   'coverage-summary.c',
   'kinds.c',
-  'progress-chart.c',
-  'radius-row.c',
   'result-list.c',
   'results-panel.c',
   'rules-panel.c',

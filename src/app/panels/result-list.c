@@ -1,7 +1,6 @@
 #include "app/panels/result-list.h"
 
-#include "app/widgets/fields.h"
-#include "app/widgets/level-widgets.h"
+#include "app/results/result-row.h"
 #include "app/widgets/widgets.h"
 
 #include <glib/gi18n-lib.h>
@@ -24,24 +23,8 @@ static const EchListed *listed_at(EchResultList *self, guint position) {
   return &g_array_index(self->listed, EchListed, position);
 }
 
-static GtkWidget *new_label(const char *css_class) {
-  GtkWidget *label =
-      g_object_new(GTK_TYPE_LABEL, "xalign", 0.0F, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
-  gtk_widget_add_css_class(label, css_class);
-  ech_spell_out_when_cut(label);
-  return label;
-}
-
 static void set_up_row(EchResultList *self, GtkListItem *item) {
-  GtkWidget *names = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign",
-                                  GTK_ALIGN_CENTER, "margin-top", 3, "margin-bottom", 3, NULL);
-  gtk_box_append(GTK_BOX(names), new_label("body"));
-  gtk_box_append(GTK_BOX(names), new_label("note"));
-  GtkWidget *value = gtk_label_new(NULL);
-  gtk_widget_add_css_class(value, "numeric");
-  GtkWidget *line = ech_field_line_new(names, value);
-  gtk_box_prepend(GTK_BOX(line), ech_level_icon_new(self->session, 0));
-  gtk_list_item_set_child(item, line);
+  gtk_list_item_set_child(item, ech_result_row_new(self->session));
 }
 
 static void fill_row(gpointer item, gpointer data) {
@@ -49,19 +32,8 @@ static void fill_row(gpointer item, gpointer data) {
   if (gtk_list_item_get_position(item) >= self->listed->len)
     return;
   const EchListed *listed = listed_at(self, gtk_list_item_get_position(item));
-  GtkWidget *line = gtk_list_item_get_child(item);
-  GtkWidget *icon = gtk_widget_get_first_child(line);
-  GtkWidget *names = gtk_widget_get_next_sibling(icon);
-  GtkWidget *subtitle = gtk_widget_get_last_child(names);
-  ech_level_icon_set_level(icon, listed->level);
-  gtk_widget_set_visible(icon, listed->level > 0);
-  gtk_label_set_text(GTK_LABEL(gtk_widget_get_first_child(names)), listed->title);
-  gtk_label_set_text(GTK_LABEL(subtitle), listed->subtitle ? listed->subtitle : "");
-  gtk_widget_set_visible(subtitle, listed->subtitle != NULL);
-  gtk_label_set_text(GTK_LABEL(gtk_widget_get_last_child(line)), listed->value);
-  g_autofree char *name = g_strdup_printf("%s: %s", listed->title, listed->value);
-  if (gtk_widget_get_parent(line))
-    ech_set_accessible_name(gtk_widget_get_parent(line), name);
+  ech_result_row_show(ECH_RESULT_ROW(gtk_list_item_get_child(item)), listed->level, listed->title,
+                      listed->subtitle, listed->value);
   gtk_list_item_set_selectable(item, listed->site_id != NULL);
 }
 
@@ -162,5 +134,5 @@ static void ech_result_list_init(EchResultList *self) {
   ech_set_accessible_name(view, _("Open sites or staff"));
   adw_bin_set_child(ADW_BIN(self),
                     g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", view, "hscrollbar-policy",
-                                 GTK_POLICY_NEVER, "min-content-height", 90, NULL));
+                                 GTK_POLICY_NEVER, "min-content-height", 130, NULL));
 }

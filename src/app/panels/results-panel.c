@@ -1,13 +1,19 @@
 #include "app/panels/results-panel.h"
 
 #include "app/background.h"
-#include "app/panels/progress-chart.h"
 #include "app/panels/result-list.h"
 #include "app/resources.h"
+#include "app/results/notes-card.h"
+#include "app/results/progress-chart.h"
 #include "app/roads/cost-updater.h"
+#include "app/settings.h"
+#include "app/widgets/widgets.h"
+#include "model/rules.h"
 #include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
+
+#define FIGURE_CHARS 17
 
 struct _EchResultsPanel {
   GtkBox parent_instance;
@@ -20,7 +26,8 @@ struct _EchResultsPanel {
   GtkBox *top;
   GtkWidget *invitation, *warning_card, *verdict, *list_heading;
   GtkImage *verdict_icon;
-  GtkLabel *warning, *headline, *caption, *verdict_text, *list_title, *list_unit, *prompt;
+  GtkLabel *warning_title, *warning, *warning_advice, *headline, *caption, *verdict_text,
+      *list_title, *list_unit, *prompt;
   GtkGrid *figures;
 };
 
@@ -28,21 +35,17 @@ G_DEFINE_FINAL_TYPE(EchResultsPanel, ech_results_panel, GTK_TYPE_BOX)
 
 typedef struct {
   EchProject *project;
+  gboolean miles;
   EchSummary *summary;
 } Summarising;
-
-static void show_text(GtkLabel *label, const char *text) {
-  if (g_strcmp0(gtk_label_get_text(label), text) != 0)
-    gtk_label_set_text(label, text ? text : "");
-  gtk_widget_set_visible(GTK_WIDGET(label), text != NULL);
-}
 
 static GtkLabel *cell_at(GtkGrid *grid, int column, int row) {
   GtkWidget *cell = gtk_grid_get_child_at(grid, column, row);
   if (!cell) {
-    cell = column == 0 ? g_object_new(GTK_TYPE_LABEL, "xalign", 0.0F, "hexpand", TRUE, "ellipsize",
-                                      PANGO_ELLIPSIZE_END, "max-width-chars", 1, NULL)
-                       : g_object_new(GTK_TYPE_LABEL, "xalign", 1.0F, NULL);
+    cell = g_object_new(
+        GTK_TYPE_LABEL, "xalign", column == 0 ? 0.0F : 1.0F, "yalign", 0.0F, "hexpand", column == 0,
+        "justify", column == 0 ? GTK_JUSTIFY_LEFT : GTK_JUSTIFY_RIGHT, "wrap", TRUE, "wrap-mode",
+        PANGO_WRAP_WORD_CHAR, "max-width-chars", column == 0 ? 1 : FIGURE_CHARS, NULL);
     gtk_grid_attach(grid, cell, column, row, 1, 1);
   }
   return GTK_LABEL(cell);
@@ -56,7 +59,7 @@ static void show_figures(GtkGrid *grid, const GArray *figures) {
     const char *classes[] = {figure->is_heading ? "note" : "numeric", NULL};
     for (int column = 0; column < ECH_SUMMARY_COLUMNS; column++) {
       GtkLabel *cell = cell_at(grid, column, (int)row);
-      show_text(cell, figure->cells[column]);
+      ech_show_text(cell, figure->cells[column]);
       gtk_widget_set_css_classes(GTK_WIDGET(cell), classes);
     }
   }
@@ -67,7 +70,7 @@ static void set_verdict(EchResultsPanel *self, const char *icon, const char *sty
                         const char *text) {
   gtk_image_set_from_icon_name(self->verdict_icon, icon);
   gtk_widget_set_css_classes(self->verdict, (const char *[]){"verdict", style, NULL});
-  show_text(self->verdict_text, text);
+  ech_show_text(self->verdict_text, text);
 }
 
 static const char *travel_trouble(EchResultsPanel *self) {
@@ -87,6 +90,10 @@ static void show_verdict(EchResultsPanel *self) {
   else if (outcome->by_hand)
     set_verdict(self, "document-edit-symbolic", "accent",
                 self->summary->difference ? self->summary->difference : _("Made by hand"));
+  else if (ech_project_is_stale(self->summarised) && !solving &&
+           ech_session_get_error(self->session))
+    set_verdict(self, "dialog-warning-symbolic", "warning",
+                _("This is the plan for the earlier rules"));
   else if (ech_project_is_stale(self->summarised))
     set_verdict(self, "view-refresh-symbolic", solving ? "accent" : "warning",
                 solving ? _("Solving again…") : _("Out of date: solve again"));
@@ -96,28 +103,61 @@ static void show_verdict(EchResultsPanel *self) {
     set_verdict(self, "dialog-information-symbolic", "accent", proof);
 }
 
+/* The solver names a limit by its flag too, as in "(zone-floor)", which means nothing here. */
+static char *without_flags(const char *message) {
+  GString *text = g_string_new(message);
+  for (EchRuleId id = 0; id < ECH_N_RULES; id++) {
+    g_autofree char *flag = g_strdup_printf(" (%s)", ech_rule_get(id)->key);
+    g_string_replace(text, flag, "", 0);
+  }
+  return g_string_free(text, FALSE);
+}
+
+/* Returns whether there is any. */
+static gboolean show_warning(EchResultsPanel *self) {
+  const GError *failure = ech_session_get_error(self->session);
+  const char *warning = travel_trouble(self);
+  gboolean is_infeasible = FALSE;
+  if (!warning && failure && !ech_session_is_previewing(self->session)) {
+    warning = failure->message;
+    is_infeasible = g_error_matches(failure, ECH_ERROR, ECH_ERROR_INFEASIBLE);
+  } else if (!warning) {
+    warning = self->summary->warning;
+    is_infeasible = self->summary->is_infeasible;
+  }
+  gboolean limits_clash =
+      is_infeasible && ech_problem_has_limits(ech_session_get_problem(self->session));
+  g_autofree char *text = warning ? without_flags(warning) : NULL;
+  ech_show_text(self->warning, text);
+  gtk_widget_set_visible(GTK_WIDGET(self->warning_title), limits_clash);
+  gtk_widget_set_visible(GTK_WIDGET(self->warning_advice), limits_clash);
+  gtk_widget_set_visible(self->warning_card, warning != NULL);
+  return warning != NULL;
+}
+
+static const char *choose_prompt(EchSession *session) {
+  if (ech_session_is_solving(session))
+    return _("Looking for the best plan…");
+  return ech_session_asks_purpose(session) ? _("First say what you are planning.")
+                                           : _("Set the rules, then press Solve.");
+}
+
 static void show_state(EchResultsPanel *self) {
   if (!self->summary)
     return;
-  const char *warning = travel_trouble(self);
-  warning = warning ? warning : self->summary->warning;
-  warning = warning ? warning : ech_session_get_failure(self->session);
-  show_text(self->warning, warning);
-  gtk_widget_set_visible(self->warning_card, warning != NULL);
-  gtk_widget_set_visible(self->invitation, !self->summary->headline && !warning);
-  show_text(self->prompt, ech_session_is_solving(self->session)
-                              ? _("Looking for the best plan…")
-                              : _("Set the rules, then press Solve."));
+  gboolean warns = show_warning(self);
+  gtk_widget_set_visible(self->invitation, !self->summary->headline && !warns);
+  ech_show_text(self->prompt, choose_prompt(self->session));
   show_verdict(self);
 }
 
 static void show_summary(EchResultsPanel *self) {
   const EchSummary *summary = self->summary;
-  show_text(self->headline, summary->headline);
-  show_text(self->caption, summary->caption);
+  ech_show_text(self->headline, summary->headline);
+  ech_show_text(self->caption, summary->caption);
   show_figures(self->figures, summary->figures);
-  show_text(self->list_title, summary->list_title);
-  show_text(self->list_unit, summary->list_unit);
+  ech_show_text(self->list_title, summary->list_title);
+  ech_show_text(self->list_unit, summary->list_unit);
   gtk_widget_set_visible(self->list_heading, summary->listed->len > 0);
   gtk_widget_set_visible(GTK_WIDGET(self->list), summary->listed->len > 0);
   ech_result_list_show(self->list, summary);
@@ -126,7 +166,7 @@ static void show_summary(EchResultsPanel *self) {
 
 static void summarise(gpointer data, GError **error) {
   Summarising *work = data;
-  work->summary = ech_summary_new(work->project);
+  work->summary = ech_summary_new(work->project, work->miles);
 }
 
 static void free_summarising(gpointer data) {
@@ -153,10 +193,13 @@ static void on_summarised(gpointer owner, gpointer data, const GError *error) {
 static void update(EchResultsPanel *self) {
   static const EchBackgroundWork work = {summarise, on_summarised, free_summarising};
   const EchProject *project = ech_session_get_project(self->session);
-  if (self->is_summarising || project == self->summarised || ech_session_is_blank(self->session))
+  gboolean is_current =
+      project == self->summarised && self->summary->miles == ech_settings_use_miles();
+  if (self->is_summarising || is_current || ech_session_is_blank(self->session))
     return;
   Summarising *summarising = g_new0(Summarising, 1);
   summarising->project = ech_project_ref(project);
+  summarising->miles = ech_settings_use_miles();
   self->is_summarising = TRUE;
   ech_background_run(&work, self, NULL, summarising);
 }
@@ -165,9 +208,12 @@ GtkWidget *ech_results_panel_new(EchSession *session) {
   EchResultsPanel *self = g_object_new(ECH_TYPE_RESULTS_PANEL, NULL);
   self->session = g_object_ref(session);
   self->list = ech_result_list_new(session);
+  gtk_box_insert_child_after(self->top, ech_notes_card_new(session), self->verdict);
   gtk_box_append(self->top, ech_progress_chart_new(session));
   gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->list));
   ech_follow(session, "changed", update, self);
+  ech_follow(ech_settings(), "changed::" ECH_SETTING_MILES, update, self);
+  ech_follow(session, "changed", show_state, self);
   ech_follow(session, "solving-changed", show_state, self);
   ech_follow(ech_cost_updater_get(session), "changed", show_state, self);
   return GTK_WIDGET(self);
@@ -191,7 +237,10 @@ static void ech_results_panel_class_init(EchResultsPanelClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, EchResultsPanel, verdict);
   gtk_widget_class_bind_template_child(widget_class, EchResultsPanel, list_heading);
   gtk_widget_class_bind_template_child(widget_class, EchResultsPanel, verdict_icon);
+  gtk_widget_class_bind_template_child(widget_class, EchResultsPanel, warning_title);
   gtk_widget_class_bind_template_child(widget_class, EchResultsPanel, warning);
+  gtk_widget_class_bind_template_child(widget_class, EchResultsPanel, warning_advice);
+
   gtk_widget_class_bind_template_child(widget_class, EchResultsPanel, headline);
   gtk_widget_class_bind_template_child(widget_class, EchResultsPanel, caption);
   gtk_widget_class_bind_template_child(widget_class, EchResultsPanel, verdict_text);

@@ -3,7 +3,6 @@
 
 #include "app/session/session.h"
 
-void ech_add_coverage_rules(GtkBox *box, EchSession *session);
 void ech_add_supply_rules(GtkBox *box, EchSession *session);
 void ech_add_workforce_rules(GtkBox *box, EchSession *session);
 void ech_add_algorithm_rules(GtkBox *box, EchSession *session);
@@ -11,5 +10,3 @@ void ech_add_algorithm_rules(GtkBox *box, EchSession *session);
 /* Both append an empty list. A bare one has its name only for screen readers. */
 GtkListBox *ech_add_rule_list(GtkBox *box, const char *heading);
 GtkListBox *ech_add_bare_rule_list(GtkBox *box, const char *name);
-/* Shows the widget only while the problem has this level. */
-GtkWidget *ech_show_with_level(GtkWidget *widget, EchSession *session, guint level);

@@ -2,14 +2,28 @@
 
 #include "app/panels/kinds.h"
 #include "app/panels/rule-groups.h"
+#include "app/resources.h"
 #include "app/roads/travel.h"
+#include "app/rules/purpose-page.h"
 #include "app/widgets/fields.h"
 #include "app/widgets/widgets.h"
+#include "model/kinds/kinds.h"
 
 #include <glib/gi18n-lib.h>
 
-#define PANEL_WIDTH 296
-#define LEVEL_KEY "ech-level"
+#define ECH_TYPE_RULES_PANEL (ech_rules_panel_get_type())
+G_DECLARE_FINAL_TYPE(EchRulesPanel, ech_rules_panel, ECH, RULES_PANEL, AdwBin)
+
+struct _EchRulesPanel {
+  AdwBin parent_instance;
+  EchSession *session;
+  AdwBin *question;
+  GtkBox *rules, *top;
+  GtkWidget *ask_purpose;
+  GtkStack *pages;
+};
+
+G_DEFINE_FINAL_TYPE(EchRulesPanel, ech_rules_panel, ADW_TYPE_BIN)
 
 GtkListBox *ech_add_bare_rule_list(GtkBox *box, const char *name) {
   GtkWidget *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
@@ -24,19 +38,6 @@ GtkListBox *ech_add_rule_list(GtkBox *box, const char *heading) {
   gtk_widget_add_css_class(label, "heading");
   gtk_box_append(box, label);
   return ech_add_bare_rule_list(box, heading);
-}
-
-static void show_if_level_exists(GtkWidget *widget, EchSession *session) {
-  guint level = GPOINTER_TO_UINT(g_object_get_data(G_OBJECT(widget), LEVEL_KEY));
-  gtk_widget_set_visible(widget,
-                         level <= ech_problem_get_n_levels(ech_session_get_problem(session)));
-}
-
-GtkWidget *ech_show_with_level(GtkWidget *widget, EchSession *session, guint level) {
-  g_object_set_data(G_OBJECT(widget), LEVEL_KEY, GUINT_TO_POINTER(level));
-  show_if_level_exists(widget, session);
-  ech_follow(session, "changed", show_if_level_exists, widget);
-  return widget;
 }
 
 static double get_kind(const EchProject *project, guint index) {
@@ -55,41 +56,69 @@ static GtkWidget *new_kind_switch(EchSession *session) {
   for (EchProblemKind kind = 0; kind < ECH_N_PROBLEM_KINDS; kind++)
     titles[kind] = ech_problem_kind_get_title(kind);
   GtkWidget *field = ech_choice_field_new(session, &rule, _("Kind of plan"), titles);
-  gtk_widget_set_name(field, "kind");
+  g_object_set(field, "name", "kind", "hexpand", TRUE, NULL);
   return field;
 }
 
-static GtkWidget *new_page(EchSession *session, EchProblemKind kind) {
+static GtkWidget *new_page(EchSession *session, const EchKindLook *look) {
   GtkWidget *page = gtk_box_new(GTK_ORIENTATION_VERTICAL, 8);
-  GtkWidget *purpose = ech_field_label_new(_(ech_kind_get_look(kind)->purpose));
-  gtk_widget_add_css_class(purpose, "dim-label");
-  gtk_box_append(GTK_BOX(page), purpose);
-  ech_kind_get_look(kind)->add_rules(GTK_BOX(page), session);
+  if (look->purpose) {
+    GtkWidget *purpose = ech_field_label_new(_(look->purpose));
+    gtk_widget_add_css_class(purpose, "dim-label");
+    gtk_box_append(GTK_BOX(page), purpose);
+  }
+  look->add_rules(GTK_BOX(page), session);
   return page;
 }
 
 /* A kind's controls are made when it is first shown. */
-static void show_kind(GtkStack *pages, EchSession *session) {
-  EchProblemKind kind = ech_problem_get_kind(ech_session_get_problem(session));
+static void show_page(EchRulesPanel *self) {
+  const EchProblem *problem = ech_session_get_problem(self->session);
+  EchProblemKind kind = ech_problem_get_kind(problem);
   const char *id = ech_problem_kind_get_id(kind);
-  if (!gtk_stack_get_child_by_name(pages, id))
-    gtk_stack_add_named(pages, new_page(session, kind), id);
-  gtk_stack_set_visible_child_name(pages, id);
+  if (!gtk_stack_get_child_by_name(self->pages, id))
+    gtk_stack_add_named(self->pages, new_page(self->session, ech_kind_get_look(kind)), id);
+  gtk_stack_set_visible_child_name(self->pages, id);
+  gboolean asks = ech_session_asks_purpose(self->session);
+  gtk_widget_set_visible(GTK_WIDGET(self->question), asks);
+  gtk_widget_set_visible(GTK_WIDGET(self->rules), !asks);
+  gtk_widget_set_visible(self->ask_purpose, ech_problem_has_reach(problem));
+}
+
+static void on_ask(EchRulesPanel *self) {
+  ech_session_set_asks_purpose(self->session, TRUE);
+  gtk_widget_child_focus(GTK_WIDGET(self->question), GTK_DIR_TAB_FORWARD);
 }
 
 GtkWidget *ech_rules_panel_new(EchSession *session) {
-  GtkWidget *pages = g_object_new(GTK_TYPE_STACK, "vhomogeneous", FALSE, NULL);
-  show_kind(GTK_STACK(pages), session);
-  ech_follow(session, "changed", show_kind, pages);
+  EchRulesPanel *self = g_object_new(ECH_TYPE_RULES_PANEL, NULL);
+  self->session = g_object_ref(session);
+  adw_bin_set_child(self->question, ech_purpose_page_new(session));
+  gtk_box_prepend(self->top, new_kind_switch(session));
+  gtk_box_append(self->rules, ech_travel_group_new(session));
+  ech_add_algorithm_rules(self->rules, session);
+  show_page(self);
+  ech_follow(session, "changed", show_page, self);
+  return GTK_WIDGET(self);
+}
 
-  GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 8);
-  gtk_widget_add_css_class(box, "side-panel");
-  gtk_box_append(GTK_BOX(box), new_kind_switch(session));
-  gtk_box_append(GTK_BOX(box), pages);
-  gtk_box_append(GTK_BOX(box), ech_travel_group_new(session));
-  ech_add_algorithm_rules(GTK_BOX(box), session);
-  GtkWidget *viewport =
-      g_object_new(GTK_TYPE_VIEWPORT, "child", box, "scroll-to-focus", TRUE, NULL);
-  return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", viewport, "hscrollbar-policy",
-                      GTK_POLICY_NEVER, "width-request", PANEL_WIDTH, "hexpand", FALSE, NULL);
+static void ech_rules_panel_finalize(GObject *object) {
+  g_object_unref(ECH_RULES_PANEL(object)->session);
+  G_OBJECT_CLASS(ech_rules_panel_parent_class)->finalize(object);
+}
+
+static void ech_rules_panel_class_init(EchRulesPanelClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->finalize = ech_rules_panel_finalize;
+  gtk_widget_class_set_template_from_resource(widget_class, ECH_UI_PATH "rules-panel.ui");
+  gtk_widget_class_bind_template_child(widget_class, EchRulesPanel, question);
+  gtk_widget_class_bind_template_child(widget_class, EchRulesPanel, rules);
+  gtk_widget_class_bind_template_child(widget_class, EchRulesPanel, top);
+  gtk_widget_class_bind_template_child(widget_class, EchRulesPanel, ask_purpose);
+  gtk_widget_class_bind_template_child(widget_class, EchRulesPanel, pages);
+  gtk_widget_class_bind_template_callback(widget_class, on_ask);
+}
+
+static void ech_rules_panel_init(EchRulesPanel *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
 }

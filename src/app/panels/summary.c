@@ -3,6 +3,7 @@
 #include "app/panels/kinds.h"
 #include "app/panels/summary-parts.h"
 #include "wording/describe.h"
+#include "wording/labels.h"
 
 #include <echelon/score.h>
 #include <glib/gi18n-lib.h>
@@ -26,26 +27,43 @@ void ech_summary_add_line(EchSummary *summary, const char *title, char *first, c
   g_array_append_val(summary->figures, figure);
 }
 
-void ech_summary_list_facility(EchSummary *summary, const EchProblem *problem, EchFacility facility,
-                               double size) {
-  const EchPlace *site =
-      ech_places_get(ech_problem_get_places(problem, ECH_ROLE_SITES), facility.site);
-  gboolean exists =
-      ech_problem_get_slot(problem, facility.site, facility.level) == ECH_SLOT_EXISTING;
-  EchListed listed = {
-      .site_id = g_strdup(site->id),
-      .level = facility.level,
-      .title = g_strdup(ech_place_get_label(site)),
-      .subtitle = exists ? g_strdup(_("Existing")) : NULL,
-      .value = ech_format_amount(size),
-      .size = size,
-      .exists = exists,
-  };
-  g_array_append_val(summary->listed, listed);
+static char *describe_facility(gboolean exists, gboolean kept, guint units) {
+  const char *status = kept ? _("Existing, kept open") : _("Existing");
+  if (units <= 1)
+    return exists ? g_strdup(status) : NULL;
+  g_autofree char *count =
+      g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%u unit", "%u units", units), units);
+  return exists ? g_strjoin(" · ", status, count, NULL) : g_steal_pointer(&count);
+}
+
+void ech_summary_list_facilities(EchSummary *summary, const EchResult *result,
+                                 double (*get_size)(const EchResult *result, guint facility)) {
+  const EchProblem *problem = result->problem;
+  g_auto(GStrv) labels = ech_label_facilities(problem, result->plan);
+  for (guint i = 0; i < result->n_facilities; i++) {
+    EchFacility facility = result->open[i];
+    const EchPlace *site =
+        ech_places_get(ech_problem_get_places(problem, ECH_ROLE_SITES), facility.site);
+    gboolean exists =
+        ech_problem_get_slot(problem, facility.site, facility.level) == ECH_SLOT_EXISTING;
+    EchListed listed = {
+        .site_id = g_strdup(site->id),
+        .level = facility.level,
+        .title = g_strdup(labels[i]),
+        .subtitle = describe_facility(exists, site->status == ECH_SITE_KEPT,
+                                      ech_plan_get_units(result->plan, i)),
+        .value = ech_format_amount(get_size(result, i)),
+        .size = get_size(result, i),
+        .exists = exists,
+    };
+    g_array_append_val(summary->listed, listed);
+  }
 }
 
 static int compare_listed(gconstpointer a, gconstpointer b, gpointer top_level_first) {
   const EchListed *first = a, *second = b;
+  if (first->closes != second->closes)
+    return second->closes - first->closes;
   if (first->exists != second->exists)
     return first->exists - second->exists;
   if (first->level != second->level)
@@ -57,7 +75,18 @@ void ech_summary_sort_facilities(EchSummary *summary, gboolean top_level_first) 
   g_array_sort_with_data(summary->listed, compare_listed, GINT_TO_POINTER(top_level_first));
 }
 
-static char *describe_difference(const EchProject *project, const EchKindLook *look) {
+static char *describe_difference(const EchProject *project, gboolean miles) {
+  static const char *const sentences[][2] = {
+      [ECH_MEASURE_PEOPLE] = {N_("Covers %s fewer than the solver’s plan"),
+                              N_("Covers %s more than the solver’s plan")},
+      [ECH_MEASURE_TRIPS] = {N_("Trips are %s shorter than in the solver’s plan"),
+                             N_("Trips are %s longer than in the solver’s plan")},
+      [ECH_MEASURE_DISTANCE] = {N_("The reach is %s shorter than in the solver’s plan"),
+                                N_("The reach is %s longer than in the solver’s plan")},
+      [ECH_MEASURE_MONEY] = {N_("Costs %s less than the solver’s plan"),
+                             N_("Costs %s more than the solver’s plan")},
+  };
+  const EchProblem *problem = ech_project_get_problem(project);
   const EchPlan *solved = ech_project_get_solved_plan(project);
   if (!solved)
     return NULL;
@@ -67,15 +96,16 @@ static char *describe_difference(const EchProject *project, const EchKindLook *l
     return NULL;
   if (fabs(difference) <= 1e-9 * fabs(objective))
     return g_strdup(_("As good as the solver’s plan"));
-  g_autofree char *amount = ech_format_amount(fabs(difference));
-  return g_strdup_printf(_(difference > 0 ? look->above : look->below), amount);
+  g_autofree char *amount = ech_format_objective_change(problem, fabs(difference), miles);
+  return g_strdup_printf(_(sentences[ech_goal_of(problem)->measure][difference > 0]), amount);
 }
 
-EchSummary *ech_summary_new(const EchProject *project) {
+EchSummary *ech_summary_new(const EchProject *project, gboolean miles) {
   const EchProblem *problem = ech_project_get_problem(project);
   const EchPlan *plan = ech_project_get_plan(project);
   const EchKindLook *look = ech_kind_get_look(ech_problem_get_kind(problem));
   EchSummary *summary = g_new0(EchSummary, 1);
+  summary->miles = miles;
   summary->figures = g_array_new(FALSE, FALSE, sizeof(EchSummaryLine));
   summary->listed = g_array_new(FALSE, FALSE, sizeof(EchListed));
   g_array_set_clear_func(summary->figures, clear_figure);
@@ -85,10 +115,11 @@ EchSummary *ech_summary_new(const EchProject *project) {
   g_autoptr(GError) error = NULL;
   if (!ech_problem_check(problem, &error) || (by_hand && !ech_plan_check(plan, problem, &error)))
     summary->warning = g_strdup(error->message);
+  summary->is_infeasible = g_error_matches(error, ECH_ERROR, ECH_ERROR_INFEASIBLE);
   if (plan)
     look->summarise(summary, problem, plan);
   if (by_hand)
-    summary->difference = describe_difference(project, look);
+    summary->difference = describe_difference(project, miles);
   return summary;
 }
 

@@ -17,12 +17,14 @@ typedef struct {
   guint level;   /* 0 for a contract */
   char *title, *subtitle, *value;
   double size;
-  gboolean exists;
+  gboolean exists, closes;
 } EchListed;
 
 /* Any text may be NULL. Without a plan there is only the warning. */
 typedef struct {
   char *warning; /* why the problem cannot be solved, or which rule a plan made by hand breaks */
+  gboolean is_infeasible; /* the warning says that no plan exists */
+  gboolean miles;
   char *headline, *caption;
   char *difference; /* of a plan made by hand from the solver's */
   GArray *figures;  /* EchSummaryLine */
@@ -30,7 +32,7 @@ typedef struct {
   GArray *listed; /* EchListed */
 } EchSummary;
 
-EchSummary *ech_summary_new(const EchProject *project);
+EchSummary *ech_summary_new(const EchProject *project, gboolean miles);
 void ech_summary_free(EchSummary *summary);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchSummary, ech_summary_free)

@@ -40,6 +40,10 @@ static gboolean opening_is_free(const EchProblem *problem, const EchSupplyScore 
   return ech_problem_count_slots(problem, rules->n_levels, ECH_SLOT_FREE) > 0;
 }
 
+static double get_flow(const EchResult *result, guint facility) {
+  return result->costs->facilities[facility].flow;
+}
+
 void ech_summarise_supply(EchSummary *summary, const EchProblem *problem, const EchPlan *plan) {
   g_autoptr(EchResult) result = ech_result_find(problem, plan);
   const EchSupplyScore *score = result->costs;
@@ -55,10 +59,7 @@ void ech_summarise_supply(EchSummary *summary, const EchProblem *problem, const 
     summary->warning = g_strdup(
         _("These sites cost nothing to open. Say how many to open, or give them fixed costs."));
   add_supply_costs(summary, problem, score);
-  guint count = 0;
-  const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
-  for (guint i = 0; i < count; i++)
-    ech_summary_list_facility(summary, problem, facilities[i], score->facilities[i].flow);
+  ech_summary_list_facilities(summary, result, get_flow);
   ech_summary_sort_facilities(summary, FALSE);
   summary->list_title = _("Open sites");
   summary->list_unit = ech_weight_title(problem, ECH_WEIGHT_SERVED);

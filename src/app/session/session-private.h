@@ -13,7 +13,7 @@ typedef struct {
   gboolean announced;    /* what "solving-changed" last stood for */
   EchProject *found;     /* a job's project with its best plan, until the history has that plan */
   EchProblem *attempted; /* an edit is solved once, whatever comes of it */
-  char *failure;
+  GError *failure;
   GArray *progress; /* EchOutcome */
   guint holds;
   guint grace; /* how long Stop still waits for the solver */
@@ -25,7 +25,7 @@ struct _EchSession {
   EchProject *preview;
   EchProject *shown;
   EchSavedView view;
-  gboolean blank;
+  gboolean blank, asks_purpose;
   guint n_openings;
   char *path;
   guint64 saved_revision;

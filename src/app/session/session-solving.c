@@ -94,7 +94,7 @@ static void on_finished(gpointer owner, const EchPlan *plan, const GError *error
   if (plan) {
     note_plan(&self->solving, plan);
   } else if (!g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
-    self->solving.failure = g_strdup(error->message);
+    self->solving.failure = g_error_copy(error);
     if (self->solving.asked)
       ech_session_notify(self, error->message);
   }
@@ -103,7 +103,7 @@ static void on_finished(gpointer owner, const EchPlan *plan, const GError *error
 
 static void note_attempt(EchSession *self) {
   EchSolving *solving = &self->solving;
-  g_clear_pointer(&solving->failure, g_free);
+  g_clear_pointer(&solving->failure, g_error_free);
   g_clear_pointer(&solving->attempted, ech_problem_unref);
   solving->attempted = ech_problem_ref(ech_project_get_problem(subject(self)));
 }
@@ -194,6 +194,7 @@ void ech_session_solve(EchSession *self) {
     return;
   settle(self);
   self->solving.asked = TRUE;
+  self->asks_purpose = FALSE;
   ech_session_refresh(self);
 }
 
@@ -224,8 +225,13 @@ gboolean ech_session_is_solving(EchSession *self) {
   return self->solving.job || self->solving.asked;
 }
 
+const GError *ech_session_get_error(EchSession *self) {
+  return was_attempted(self) ? self->solving.failure : NULL;
+}
+
 const char *ech_session_get_failure(EchSession *self) {
-  return self->solving.failure && was_attempted(self) ? self->solving.failure : NULL;
+  const GError *error = ech_session_get_error(self);
+  return error ? error->message : NULL;
 }
 
 const EchOutcome *ech_session_get_progress(EchSession *self, guint *count) {

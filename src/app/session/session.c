@@ -1,5 +1,6 @@
 #include "app/session/session-private.h"
 #include "app/settings.h"
+#include "model/kinds/kinds.h"
 
 #include <echelon/roads.h>
 
@@ -16,6 +17,15 @@ const EchProblem *ech_session_get_problem(EchSession *self) {
 const EchPlan *ech_session_get_plan(EchSession *self) { return ech_project_get_plan(self->shown); }
 
 gboolean ech_session_is_blank(EchSession *self) { return self->blank; }
+
+gboolean ech_session_asks_purpose(EchSession *self) {
+  return self->asks_purpose && ech_problem_has_reach(ech_session_get_problem(self));
+}
+
+void ech_session_set_asks_purpose(EchSession *self, gboolean asks) {
+  self->asks_purpose = asks;
+  ech_session_refresh(self);
+}
 
 void ech_session_refresh(EchSession *self) {
   EchProject *before = self->shown;
@@ -55,11 +65,13 @@ void ech_session_replace(EchSession *self, const EchProject *project, const char
   self->history = ech_history_new(opened);
   self->view = *ech_project_get_view(opened);
   self->blank = FALSE;
+  self->asks_purpose = !path && ech_places_get_count(ech_problem_get_places(
+                                    ech_project_get_problem(opened), ECH_ROLE_DEMAND)) == 0;
   self->n_openings++;
   self->saved_revision = ech_history_get_revision(self->history);
   /* Opening a stale plan is no edit, so it starts no solve. */
   self->solving.attempted = ech_problem_ref(ech_project_get_problem(opened));
-  g_clear_pointer(&self->solving.failure, g_free);
+  g_clear_pointer(&self->solving.failure, g_error_free);
   set_path(self, path);
   gboolean had_roads = self->roads != NULL;
   g_clear_pointer(&self->roads, ech_roads_unref);
@@ -138,7 +150,7 @@ static void travel(EchSession *self, void (*move)(EchHistory *history)) {
   /* Solving again would throw away a plan that was made by hand. */
   const EchProject *project = ech_history_get_project(self->history);
   const EchPlan *plan = ech_project_get_plan(project);
-  g_clear_pointer(&self->solving.failure, g_free);
+  g_clear_pointer(&self->solving.failure, g_error_free);
   if (plan && ech_plan_get_outcome(plan)->by_hand)
     self->solving.attempted = ech_problem_ref(ech_project_get_problem(project));
   ech_session_refresh(self);
@@ -196,7 +208,8 @@ static void ech_session_finalize(GObject *object) {
   EchSession *self = ECH_SESSION(object);
   leave_state(self);
   g_array_unref(self->solving.progress);
-  g_free(self->solving.failure);
+  g_clear_error(&self->solving.failure);
+
   ech_history_free(self->history);
   ech_project_unref(self->shown);
   g_free(self->path);
@@ -224,7 +237,7 @@ static void ech_session_init(EchSession *self) {
   self->shown = ech_project_new(problem);
   self->history = ech_history_new(self->shown);
   self->saved_revision = ech_history_get_revision(self->history);
-  self->blank = TRUE;
+  self->blank = self->asks_purpose = TRUE;
   self->solving.progress = g_array_new(FALSE, FALSE, sizeof(EchOutcome));
   for (EchRole role = ECH_ROLE_DEMAND; role <= ECH_ROLE_SITES; role++)
     ech_selection_init(&self->selections[role], ech_problem_get_places(problem, role));

@@ -30,6 +30,11 @@ const EchPlan *ech_session_get_plan(EchSession *self);
 /* TRUE until something is opened or started. */
 gboolean ech_session_is_blank(EchSession *self);
 
+/* Whether "What are you planning?" awaits its answer, as it does in a project that began empty. A
+ * solve takes the rules as they are. A change is announced as "changed". */
+gboolean ech_session_asks_purpose(EchSession *self);
+void ech_session_set_asks_purpose(EchSession *self, gboolean asks);
+
 /* Starts over with another project; `path` is its file, or NULL. */
 void ech_session_replace(EchSession *self, const EchProject *project, const char *path);
 
@@ -71,6 +76,8 @@ void ech_session_stop(EchSession *self);
 void ech_session_close(EchSession *self);
 gboolean ech_session_is_solving(EchSession *self);
 /* Why the last solve of the problem on show gave no plan, or NULL. */
+const GError *ech_session_get_error(EchSession *self);
+/* Its message. */
 const char *ech_session_get_failure(EchSession *self);
 /* How the latest solve improved. */
 const EchOutcome *ech_session_get_progress(EchSession *self, guint *count);

@@ -44,8 +44,8 @@ static char *verdict(EchPlaceRow row) {
 }
 
 static char *serving_site(EchPlaceRow row) {
-  const EchPlace *site = ech_describe_point(row.shown, row.index).site;
-  return g_strdup(site ? ech_place_get_label(site) : "");
+  const char *site = ech_describe_point(row.shown, row.index).site;
+  return g_strdup(site ? site : "");
 }
 
 static char *as_distance(EchPlaceRow row, double number) {

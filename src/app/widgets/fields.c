@@ -1,12 +1,17 @@
 #include "app/widgets/fields.h"
 
+#include "app/settings.h"
 #include "app/widgets/widgets.h"
+#include "base/format.h"
 
 #include <glib/gi18n-lib.h>
 #include <locale.h>
 #include <math.h>
 
 #define FIELD_KEY "ech-field"
+/* "1,500" could be one and a half, so smaller figures go without marks. */
+#define LEAST_GROUPED 10000
+#define PERCENT_STEP 5
 
 typedef struct {
   EchSession *session;
@@ -101,8 +106,20 @@ static GtkWidget *bind_field(GtkWidget *control, const char *name, const Field *
 static char *dup_number_text(GtkSpinButton *spin) {
   const EchRange *range = &field_of(spin)->range;
   double value = gtk_spin_button_get_value(spin);
-  return range->min_text && value == range->min ? g_strdup(range->min_text)
-                                                : g_strdup_printf("%.12g", value);
+  if (range->min_text && value == range->min)
+    return g_strdup(range->min_text);
+  return range->step == 0 && value >= LEAST_GROUPED && value == floor(value)
+             ? ech_format_number(value, 0)
+             : g_strdup_printf("%.12g", value);
+}
+
+/* A whole number with thousands marks, as it is shown. */
+static gboolean parse_grouped(const char *text, double *value) {
+  *value = 0;
+  for (const char *c = text; *c; c++)
+    *value = g_ascii_isdigit(*c) ? *value * 10 + g_ascii_digit_value(*c) : *value;
+  g_autofree char *shown = ech_format_number(*value, 0);
+  return *value >= LEAST_GROUPED && g_str_equal(shown, text);
 }
 
 static gboolean write_number(GtkSpinButton *spin) {
@@ -118,8 +135,10 @@ static gboolean parse_in_range(const char *text, const EchRange *range, double *
     *value = range->min;
     return TRUE;
   }
-  return ech_parse_typed_number(text, value, &rest) && !*rest && *value >= range->min &&
-         *value <= range->max && (!range->whole || *value == floor(*value));
+  gboolean is_number = (range->step == 0 && parse_grouped(text, value)) ||
+                       (ech_parse_typed_number(text, value, &rest) && !*rest);
+  return is_number && *value >= range->min && *value <= range->max &&
+         (!range->whole || *value == floor(*value));
 }
 
 static int read_number(GtkSpinButton *spin, double *value) {
@@ -194,18 +213,30 @@ GtkWidget *ech_field_row_new(const char *title, GtkWidget *field) {
   return ech_lines_row_new(ech_field_line_new(ech_field_label_new(title), field), NULL);
 }
 
+/* How many of a rule's own units make one on screen. */
+static double get_scale(const EchProblem *problem, EchRuleId rule) {
+  return ech_rule_get(rule)->quantity == ECH_QUANTITY_STRAIGHT && ech_settings_use_miles() &&
+                 ech_problem_get_space(problem) == ECH_SPACE_GLOBE
+             ? ECH_KM_PER_MILE
+             : 1;
+}
+
 /* A binding's index holds both the rule and the level. */
 static double get_rule(const EchProject *project, guint index) {
+  const EchProblem *problem = ech_project_get_problem(project);
   EchRuleId rule = index % ECH_N_RULES;
-  double value = ech_problem_get_rule(ech_project_get_problem(project), rule, index / ECH_N_RULES);
-  return isnan(value) ? ech_rule_get(rule)->min - 1 : value;
+  double value = ech_problem_get_rule(problem, rule, index / ECH_N_RULES),
+         scale = get_scale(problem, rule);
+  if (isnan(value))
+    return ech_rule_get(rule)->min - 1;
+  return scale == 1 ? value : round(100 * value / scale) / 100;
 }
 
 static void set_rule(EchProject *project, guint index, double value) {
   EchRuleId rule = index % ECH_N_RULES;
   g_autoptr(EchProblem) problem = ech_problem_copy(ech_project_get_problem(project));
   ech_problem_set_rule(problem, rule, index / ECH_N_RULES,
-                       value < ech_rule_get(rule)->min ? NAN : value);
+                       value < ech_rule_get(rule)->min ? NAN : value * get_scale(problem, rule));
   ech_project_set_problem(project, problem);
 }
 
@@ -214,9 +245,17 @@ GtkWidget *ech_rule_field_new(EchSession *session, EchRuleId rule, guint level, 
   static const EchBinding binding = {N_("Change a rule"), get_rule, set_rule};
   const EchRule *about = ech_rule_get(rule);
   gboolean whole = about->quantity == ECH_QUANTITY_COUNT;
-  EchRange range = {about->min - (none_text != NULL), about->max, whole, whole, none_text};
+  double step = about->quantity == ECH_QUANTITY_PERCENT ? PERCENT_STEP : whole;
+  EchRange range = {about->min - (none_text != NULL), about->max, step, whole, none_text};
   GtkWidget *field =
       ech_number_field_new(session, &binding, level * ECH_N_RULES + rule, name, range);
   gtk_widget_set_tooltip_text(field, name);
+  if (about->quantity == ECH_QUANTITY_STRAIGHT) {
+    g_object_set(field, "width-chars", 5, "max-width-chars", 5, NULL);
+    ech_follow(ech_settings(), "changed::" ECH_SETTING_MILES, show_value, field);
+  } else if (about->quantity == ECH_QUANTITY_AMOUNT &&
+             (about->part_of || about->flags & ECH_RULE_LIMIT)) {
+    g_object_set(field, "width-chars", 12, "max-width-chars", 12, NULL);
+  }
   return field;
 }

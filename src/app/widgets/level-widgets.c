@@ -90,3 +90,30 @@ GtkWidget *ech_level_name_new(EchSession *session, guint level) {
   gtk_box_append(GTK_BOX(box), entry);
   return box;
 }
+
+static void show_if_level_exists(GtkWidget *widget, EchSession *session) {
+  guint level = level_of(widget);
+  gtk_widget_set_visible(widget,
+                         level <= ech_problem_get_n_levels(ech_session_get_problem(session)));
+}
+
+GtkWidget *ech_show_with_level(GtkWidget *widget, EchSession *session, guint level) {
+  g_object_set_data(G_OBJECT(widget), LEVEL_KEY, GUINT_TO_POINTER(level));
+  show_if_level_exists(widget, session);
+  ech_follow(session, "changed", show_if_level_exists, widget);
+  return widget;
+}
+
+static void show_label(GtkLabel *label, EchSession *session) {
+  const EchProblem *problem = ech_session_get_problem(session);
+  if (level_of(label) <= ech_problem_get_n_levels(problem))
+    gtk_label_set_text(label, ech_problem_get_level_name(problem, level_of(label)));
+}
+
+GtkWidget *ech_level_label_new(EchSession *session, guint level) {
+  GtkWidget *label = ech_field_label_new("");
+  g_object_set_data(G_OBJECT(label), LEVEL_KEY, GUINT_TO_POINTER(level));
+  show_label(GTK_LABEL(label), session);
+  ech_follow(session, "changed", show_label, label);
+  return label;
+}

@@ -1,1 +1,8 @@
-app_sources += files('fields.c', 'forms.c', 'level-widgets.c', 'menus.c', 'widgets.c')
+app_sources += files(
+  'choice-button.c',
+  'fields.c',
+  'forms.c',
+  'level-widgets.c',
+  'menus.c',
+  'widgets.c',
+)

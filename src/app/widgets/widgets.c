@@ -46,3 +46,9 @@ GtkWidget *ech_drawing_new(const char *name, int height, GtkDrawingAreaDrawFunc 
   ech_redraw_with_style(area);
   return area;
 }
+
+void ech_show_text(GtkLabel *label, const char *text) {
+  if (g_strcmp0(gtk_label_get_text(label), text) != 0)
+    gtk_label_set_text(label, text ? text : "");
+  gtk_widget_set_visible(GTK_WIDGET(label), text != NULL);
+}

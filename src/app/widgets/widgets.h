@@ -11,6 +11,9 @@ void ech_ignore_wheel(GtkWidget *control);
 /* Gives a label that may end in an ellipsis its whole text as a tooltip, whenever it does. */
 void ech_spell_out_when_cut(GtkWidget *label);
 
+/* Hides the label for NULL. */
+void ech_show_text(GtkLabel *label, const char *text);
+
 /* Light or dark, as the window is. */
 const EchPalette *ech_current_palette(void);
 void ech_redraw_with_style(GtkWidget *widget);

@@ -1,4 +1,4 @@
-#include "app/panels/radius-row.h"
+#include "app/rules/radius-row.h"
 
 #include "app/resources.h"
 #include "app/settings.h"
@@ -108,10 +108,14 @@ static void show_on_slider(EchRadiusRow *self) {
   if (!(rules->r1 > 0))
     return;
   if (!ech_session_is_previewing(self->session)) {
-    double top = MAX(longest_useful_radius(self), MAX(rules->r1, rules->r2));
+    double top = longest_useful_radius(self);
+    for (guint radius = 0; radius < ECH_N_RADII; radius++) {
+      double each = get_radius(ech_session_get_project(self->session), radius);
+      top = isfinite(each) ? MAX(top, each) : top;
+    }
     gtk_range_set_range(self->slider, log(MIN(top / SLIDER_SPAN, rules->r1)), log(top));
   }
-  gtk_range_set_value(self->slider, log(MAX(current_radius(self), rules->r1)));
+  gtk_range_set_value(self->slider, log(MIN(MAX(current_radius(self), rules->r1), G_MAXDOUBLE)));
 }
 
 static void show_titles(EchRadiusRow *self, const EchProblem *problem) {
@@ -128,6 +132,8 @@ static void show_titles(EchRadiusRow *self, const EchProblem *problem) {
   ech_set_accessible_name(self->slider, name);
 }
 
+static const char *any_distance(void) { return C_("what distance, in five letters", "Any"); }
+
 static void show_radius(EchRadiusRow *self) {
   const EchProblem *problem = ech_session_get_problem(self->session);
   gboolean applies = ech_problem_has_reach(problem) &&
@@ -137,7 +143,8 @@ static void show_radius(EchRadiusRow *self) {
     return;
   const Measure *measure = shown_measure(self);
   double value = current_radius(self) / measure->size;
-  g_autofree char *text = g_strdup_printf(value < 1000 ? "%.4g" : "%.0f", value);
+  g_autofree char *text = isinf(value) ? g_strdup(any_distance())
+                                       : g_strdup_printf(value < 1000 ? "%.4g" : "%.0f", value);
   show_titles(self, problem);
   show_on_slider(self);
   gtk_label_set_text(self->unit, measure->name ? _(measure->name) : "");
@@ -153,6 +160,9 @@ static void show_radius(EchRadiusRow *self) {
 static gboolean parse_radius(EchRadiusRow *self, const char *text, double *value) {
   const Measure *shown = shown_measure(self);
   const char *unit = NULL;
+  *value = INFINITY;
+  if (!*text || g_ascii_strcasecmp(text, any_distance()) == 0)
+    return ech_problem_get_goal(ech_session_get_problem(self->session)) == ECH_GOAL_TRAVEL;
   if (!ech_parse_typed_number(text, value, &unit) || *value <= 0)
     return FALSE;
   const Measure *typed = *unit ? NULL : shown;
@@ -164,14 +174,15 @@ static gboolean parse_radius(EchRadiusRow *self, const char *text, double *value
   return isfinite(*value);
 }
 
-/* A typed radius never changes the others, since that could pass unseen. */
+/* A typed radius never changes the others, since that could pass unseen, unless one is "Any". */
 static char *describe_disorder(EchRadiusRow *self, double value) {
   const EchProject *project = ech_session_get_project(self->session);
   if (ech_problem_get_n_levels(ech_project_get_problem(project)) < 2)
     return NULL;
   for (guint other = 0; other < ECH_N_RADII; other++) {
     double limit = get_radius(project, other);
-    if (other != self->radius && (other < self->radius ? limit > value : limit < value))
+    if (other != self->radius && isfinite(limit) && isfinite(value) &&
+        (other < self->radius ? limit > value : limit < value))
       return g_strdup_printf(_("%s cannot be longer than %s. Change %s first, or use the slider."),
                              radii[MIN(other, self->radius)].symbol,
                              radii[MAX(other, self->radius)].symbol, radii[other].symbol);
@@ -230,7 +241,7 @@ static void let_go(EchRadiusRow *self) {
 static gboolean on_slide(EchRadiusRow *self, GtkScrollType scroll, double position) {
   GtkAdjustment *scale = gtk_range_get_adjustment(self->slider);
   double size = shown_measure(self)->size;
-  int steps = count_steps(scroll);
+  int steps = isfinite(current_radius(self)) ? count_steps(scroll) : 0;
   position = CLAMP(position, gtk_adjustment_get_lower(scale), gtk_adjustment_get_upper(scale));
   double value = size * round_off((steps ? current_radius(self) : exp(position)) / size, steps);
   if (value != current_radius(self)) {

@@ -1,18 +1,34 @@
-#include "app/panels/progress-chart.h"
+#include "app/results/progress-chart.h"
 
+#include "app/settings.h"
 #include "app/widgets/widgets.h"
 #include "model/goals.h"
 #include "render/chart.h"
+#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 
 #define CHART_HEIGHT 130
 
+/* Sets the axis, and returns the objective that it shows as 1. */
+static double choose_axis(const EchProblem *problem, EchAxis *axis) {
+  EchMeasure measure = ech_goal_of(problem)->measure;
+  EchUnit unit = ech_problem_get_unit(problem);
+  if (measure == ECH_MEASURE_PEOPLE) {
+    *axis = (EchAxis){NULL, ECH_AXIS_SHARE};
+    return ech_places_total_weight(ech_problem_get_places(problem, ECH_ROLE_DEMAND));
+  }
+  gboolean is_distance = measure != ECH_MEASURE_MONEY && unit != ECH_UNIT_PLAIN;
+  gboolean in_miles = is_distance && unit == ECH_UNIT_KM && ech_settings_use_miles();
+  const char *name = unit == ECH_UNIT_MINUTES ? _("min") : _("km");
+  *axis = (EchAxis){is_distance ? (in_miles ? _("mi") : name) : NULL, ECH_AXIS_AMOUNT};
+  return (in_miles ? ECH_KM_PER_MILE : 1) / ech_objective_to_figure(problem, 1);
+}
+
 static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer session) {
   const EchProblem *problem = ech_session_get_problem(session);
-  gboolean as_share = ech_goal_of(problem)->measure == ECH_MEASURE_PEOPLE;
-  double whole =
-      as_share ? ech_places_total_weight(ech_problem_get_places(problem, ECH_ROLE_DEMAND)) : 1;
+  EchAxis axis;
+  double whole = choose_axis(problem, &axis);
   guint count = 0;
   const EchOutcome *progress = ech_session_get_progress(session, &count);
   g_autofree EchPoint *plans = g_new(EchPoint, count);
@@ -28,7 +44,7 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoin
   EchChart chart = {
       .kind = ECH_CHART_STEPS,
       .x = {_("Seconds"), ECH_AXIS_AMOUNT, .from_zero = TRUE},
-      .y = {NULL, as_share ? ECH_AXIS_SHARE : ECH_AXIS_AMOUNT},
+      .y = axis,
       .series = series,
       .n_series = G_N_ELEMENTS(series),
   };

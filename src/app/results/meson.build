@@ -1,0 +1,1 @@
+app_sources += files('notes-card.c', 'progress-chart.c', 'result-row.c')

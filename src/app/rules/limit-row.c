@@ -1,0 +1,126 @@
+#include "app/rules/limit-row.h"
+
+#include "app/resources.h"
+#include "app/settings.h"
+#include "app/widgets/fields.h"
+#include "app/widgets/level-widgets.h"
+#include "app/widgets/widgets.h"
+#include "edit/limits.h"
+
+#include <glib/gi18n-lib.h>
+
+struct _EchLimitRow {
+  GtkListBoxRow parent_instance;
+  EchSession *session;
+  EchRuleId limit;
+  GtkWidget *first_field, *unit;
+
+  GtkBox *head, *lines;
+  GtkLabel *title, *price;
+  GtkWidget *remove;
+};
+
+G_DEFINE_FINAL_TYPE(EchLimitRow, ech_limit_row, GTK_TYPE_LIST_BOX_ROW)
+
+static void on_remove(EchLimitRow *self) {
+  g_autoptr(EchProblem) problem = ech_problem_copy(ech_session_get_problem(self->session));
+  ech_edit_remove_limit(problem, ech_session_get_plan(self->session), self->limit);
+  ech_session_commit_problem(self->session, problem, _("Remove a limit"));
+}
+
+static GtkWidget *new_field(EchLimitRow *self, EchRuleId id, guint level) {
+  const EchRule *rule = ech_rule_get(id);
+  g_autofree char *name =
+      level ? g_strdup_printf(_("%s, level %u"), _(rule->title), level) : g_strdup(_(rule->title));
+  g_autofree char *key = level ? g_strdup_printf("%s-%u", rule->key, level) : g_strdup(rule->key);
+  GtkWidget *field = ech_rule_field_new(self->session, id, level, name, NULL);
+  gtk_widget_set_name(field, key);
+  self->first_field = self->first_field ? self->first_field : field;
+  return field;
+}
+
+static GtkWidget *dim(GtkWidget *label) {
+  gtk_widget_add_css_class(label, "dim-label");
+  return label;
+}
+
+static void add_levels(EchLimitRow *self, EchRuleId id) {
+  for (guint level = 1; level <= 2; level++) {
+    GtkWidget *line = ech_field_line_new(dim(ech_level_label_new(self->session, level)),
+                                         new_field(self, id, level));
+    gtk_box_append(self->lines, ech_show_with_level(line, self->session, level));
+  }
+}
+
+static void show_unit(EchLimitRow *self) {
+  gboolean on_globe =
+      ech_problem_get_space(ech_session_get_problem(self->session)) == ECH_SPACE_GLOBE;
+  gtk_label_set_text(GTK_LABEL(self->unit), ech_settings_use_miles() ? _("mi") : _("km"));
+  gtk_widget_set_visible(self->unit, on_globe);
+}
+
+static void add_detail(EchLimitRow *self, EchRuleId id) {
+  const EchRule *rule = ech_rule_get(id);
+  GtkWidget *title = dim(ech_field_label_new(_(rule->title)));
+  if (rule->flags & ECH_RULE_BY_LEVEL) {
+    gtk_box_append(self->lines, title);
+    add_levels(self, id);
+    return;
+  }
+  GtkWidget *line = ech_field_line_new(title, new_field(self, id, 0));
+  gtk_box_append(self->lines, line);
+  if (rule->quantity == ECH_QUANTITY_STRAIGHT) {
+    self->unit = dim(gtk_label_new(NULL));
+    gtk_box_append(GTK_BOX(line), self->unit);
+    show_unit(self);
+    ech_follow(self->session, "changed", show_unit, self);
+    ech_follow(ech_settings(), "changed::" ECH_SETTING_MILES, show_unit, self);
+  }
+}
+
+EchLimitRow *ech_limit_row_new(EchSession *session, EchRuleId limit) {
+  EchLimitRow *self = g_object_new(ECH_TYPE_LIMIT_ROW, NULL);
+  const EchRule *rule = ech_rule_get(limit);
+  self->session = g_object_ref(session);
+  self->limit = limit;
+  g_autofree char *title = rule->quantity == ECH_QUANTITY_PERCENT
+                               ? g_strdup_printf(_("%s (%%)"), _(rule->title))
+                               : g_strdup(_(rule->title));
+  g_autofree char *removal = g_strdup_printf(_("Remove “%s”"), _(rule->title));
+  gtk_label_set_text(self->title, title);
+  gtk_widget_set_tooltip_text(self->remove, removal);
+  ech_set_accessible_name(self->remove, removal);
+  if (rule->flags & ECH_RULE_BY_LEVEL)
+    add_levels(self, limit);
+  else
+    gtk_box_insert_child_after(self->head, new_field(self, limit, 0), GTK_WIDGET(self->title));
+  for (EchRuleId id = 0; id < ECH_N_RULES; id++)
+    if (ech_rule_get(id)->part_of == limit)
+      add_detail(self, id);
+  return self;
+}
+
+void ech_limit_row_focus_value(EchLimitRow *self) { gtk_widget_grab_focus(self->first_field); }
+
+void ech_limit_row_set_price(EchLimitRow *self, const char *price) {
+  ech_show_text(self->price, price);
+}
+
+static void ech_limit_row_finalize(GObject *object) {
+  g_object_unref(ECH_LIMIT_ROW(object)->session);
+  G_OBJECT_CLASS(ech_limit_row_parent_class)->finalize(object);
+}
+
+static void ech_limit_row_class_init(EchLimitRowClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->finalize = ech_limit_row_finalize;
+  gtk_widget_class_set_template_from_resource(widget_class, ECH_UI_PATH "limit-row.ui");
+  gtk_widget_class_bind_template_child(widget_class, EchLimitRow, head);
+  gtk_widget_class_bind_template_child(widget_class, EchLimitRow, lines);
+  gtk_widget_class_bind_template_child(widget_class, EchLimitRow, title);
+  gtk_widget_class_bind_template_child(widget_class, EchLimitRow, price);
+  gtk_widget_class_bind_template_child(widget_class, EchLimitRow, remove);
+  gtk_widget_class_bind_template_callback(widget_class, on_remove);
+}
+
+static void ech_limit_row_init(EchLimitRow *self) { gtk_widget_init_template(GTK_WIDGET(self)); }
