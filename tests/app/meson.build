@@ -5,13 +5,14 @@ window_tests = {}
 
 window_tests += {'session': files('test-session.c')}
 window_tests += {'panels': files('test-panels.c')}
+window_tests += {'goals': files('test-goals.c', 'map-support.c', 'towns.c')}
 window_tests += {'files': files('test-files.c')}
 window_tests += {'crash': files('test-crash.c', 'map-support.c', 'towns.c')}
 window_tests += {'walk': files('test-walk.c')}
 window_tests += {'answers': files('test-answers.c')}
 window_tests += {'week': files('test-week.c')}
 window_tests += {'import': files('test-import.c')}
-window_tests += {'tiles': files('test-tiles.c'), 'travel': files('test-travel.c')}
+window_tests += {'tiles': files('test-tiles.c', 'map-support.c', 'towns.c'), 'travel': files('test-travel.c')}
 window_tests += {'window': files('test-window.c')}
 window_tests += {'map': files('test-map.c', 'map-support.c', 'towns.c')}
 window_tests += {'drags': files('test-drags.c', 'map-support.c', 'towns.c')}

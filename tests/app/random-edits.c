@@ -1,5 +1,6 @@
 #include "app/random-edits.h"
 
+#include "model/place-fields.h"
 #include "support/support.h"
 
 #define GRID 40
@@ -51,7 +52,7 @@ EchProblem *test_small_problem(GRand *random, EchProblemKind kind, guint n_point
 static void change_place(GRand *random, EchPlace *place) {
   place->at.x = g_rand_double_range(random, 0.01, 0.01 * GRID);
   place->weight = g_rand_double_range(random, 0, 100);
-  place->status = below(random, 3);
+  place->status = below(random, ECH_N_SITE_STATUSES);
 }
 
 static void edit_places(GRand *random, EchProblem *problem) {

@@ -4,7 +4,7 @@
 
 #include "app/files/autosave-slot.h"
 #include "app/files/opening.h"
-#include "app/files/recent.h"
+#include "app/recent.h"
 
 static char *write_project(const char *name) {
   g_autoptr(GRand) random = g_rand_new_with_seed(1);

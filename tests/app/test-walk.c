@@ -6,13 +6,15 @@
 #include "app/files/opening.h"
 #include "app/map/commands.h"
 #include "app/map/map-view.h"
+#include "app/rules/limit-row.h"
+#include "app/widgets/choice-button.h"
 #include "app/widgets/forms.h"
 #include "render/atlas.h"
 
 #include <echelon/score.h>
 #include <malloc.h>
 
-#define DEFAULT_STEPS 150
+#define DEFAULT_STEPS 200
 #define STEPS_BETWEEN_MEASURES 500
 /* Caches of glyphs, icons and styles fill early; past that, a leak grows with the steps. */
 #define GROWTH_ALLOWANCE (1 << 20)
@@ -38,6 +40,11 @@ static gint64 heap_in_use(void) {
 
 static guint pick(Walk *walk, guint count) { return g_rand_int_range(walk->random, 0, (int)count); }
 
+/* Coverage has the most controls. */
+static EchProblemKind pick_kind(Walk *walk) {
+  return pick(walk, 2) ? ECH_PROBLEM_COVERAGE : pick(walk, ECH_N_PROBLEM_KINDS);
+}
+
 static void activate(Walk *walk, const char *action) {
   g_action_group_activate_action(G_ACTION_GROUP(walk->desk->window), action, NULL);
 }
@@ -52,8 +59,7 @@ static void answer_dialogs(const char *wish) {
 }
 
 static void start_over(Walk *walk) {
-  g_autoptr(EchProblem) problem =
-      test_small_problem(walk->random, pick(walk, ECH_N_PROBLEM_KINDS), 20);
+  g_autoptr(EchProblem) problem = test_small_problem(walk->random, pick_kind(walk), 20);
   harness_open_problem(walk->desk, problem);
 }
 
@@ -79,9 +85,93 @@ static void flip_a_setting(Walk *walk) {
 
 static void switch_kind(Walk *walk) {
   g_autoptr(EchProblem) problem = ech_problem_copy(ech_session_get_problem(walk->desk->session));
-  ech_problem_set_kind(problem, pick(walk, ECH_N_PROBLEM_KINDS));
+  ech_problem_set_kind(problem, pick_kind(walk));
   ech_session_commit_problem(walk->desk->session, problem, "Switch");
 }
+
+/* Controls of the rules panel */
+
+typedef struct {
+  GType type;
+  GPtrArray *found;
+} Gathering;
+
+static gboolean gather(GtkWidget *widget, gconstpointer data) {
+  const Gathering *gathering = data;
+  if (G_TYPE_CHECK_INSTANCE_TYPE(widget, gathering->type) && gtk_widget_is_sensitive(widget))
+    g_ptr_array_add(gathering->found, widget);
+  return FALSE;
+}
+
+/* Any of those on screen at or below the widget of this name, or NULL. */
+static gpointer pick_control(Walk *walk, const char *name, GType type) {
+  g_autoptr(GPtrArray) found = g_ptr_array_new();
+  GtkWidget *root = harness_find_named(walk->desk->window, name);
+  guint draw = pick(walk, G_MAXINT);
+  if (root)
+    harness_find(root, gather, &(Gathering){type, found});
+  return found->len > 0 ? found->pdata[draw % found->len] : NULL;
+}
+
+static void press(gpointer button) {
+  if (button)
+    g_signal_emit_by_name(button, "clicked");
+}
+
+static void choose_purpose(Walk *walk) {
+  press(harness_find_named(walk->desk->window, "ask_purpose"));
+  press(pick_control(walk, "question", GTK_TYPE_BUTTON));
+}
+
+static void choose_goal(Walk *walk) {
+  GtkDropDown *field = pick_control(walk, "goal", GTK_TYPE_DROP_DOWN);
+  guint goal = pick(walk, ECH_N_GOALS);
+  if (field)
+    gtk_drop_down_set_selected(field, goal);
+}
+
+static void add_limit(Walk *walk) {
+  GtkMenuButton *menu = pick_control(walk, "limits", GTK_TYPE_MENU_BUTTON);
+  if (!menu)
+    return;
+  gtk_menu_button_popup(menu);
+  press(pick_control(walk, "limits", ECH_TYPE_CHOICE_BUTTON));
+  gtk_menu_button_popdown(menu);
+}
+
+static void remove_limit(Walk *walk) {
+  GtkWidget *row = pick_control(walk, "limits", ECH_TYPE_LIMIT_ROW);
+  press(row ? harness_find_named(row, "remove") : NULL);
+}
+
+static void change_figure(Walk *walk) {
+  GtkSpinButton *field = pick_control(walk, "rules", GTK_TYPE_SPIN_BUTTON);
+  guint value = pick(walk, 2) ? pick(walk, 4) : pick(walk, 101);
+  if (field)
+    gtk_spin_button_set_value(field, value);
+}
+
+static void slide_trade_off(Walk *walk) {
+  GtkRange *slider = pick_control(walk, "balance", GTK_TYPE_SCALE);
+  double share = g_rand_double(walk->random);
+  gboolean handled = FALSE;
+  if (slider)
+    g_signal_emit_by_name(slider, "change-value", GTK_SCROLL_JUMP,
+                          share * gtk_adjustment_get_upper(gtk_range_get_adjustment(slider)),
+                          &handled);
+}
+
+static void open_or_close(Walk *walk) {
+  const EchProblem *problem = ech_session_get_problem(walk->desk->session);
+  guint n_sites = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_SITES));
+  if (n_sites == 0 || ech_problem_get_n_levels(problem) == 0)
+    return;
+  guint level = 1 + pick(walk, ech_problem_get_n_levels(problem));
+  ech_select_place(walk->desk->session, ECH_ROLE_SITES, pick(walk, n_sites));
+  ech_command_toggle_open(walk->desk->session, level);
+}
+
+/* The rest of the window */
 
 static void switch_page(Walk *walk) {
   AdwViewStack *stack = ADW_VIEW_STACK(harness_find_named(walk->desk->window, "pages"));
@@ -178,6 +268,13 @@ static const struct {
     {"edit", edit, 30},
     {"solve", solve, 14},
     {"stop", stop, 6},
+    {"choose a purpose", choose_purpose, 4},
+    {"choose a goal", choose_goal, 8},
+    {"add a limit", add_limit, 8},
+    {"remove a limit", remove_limit, 4},
+    {"change a figure", change_figure, 8},
+    {"slide the trade-off", slide_trade_off, 3},
+    {"open or close", open_or_close, 5},
     {"undo or redo", undo_or_redo, 16},
     {"flip a setting", flip_a_setting, 8},
     {"switch kind", switch_kind, 6},

@@ -2,10 +2,10 @@
 
 #include "app/background.h"
 #include "app/file-chooser.h"
-#include "app/files/recent.h"
 #include "app/files/saving.h"
 #include "app/import/import-dialog.h"
 #include "app/map/base-map.h"
+#include "app/recent.h"
 #include "app/roads/travel.h"
 #include "base/files.h"
 

@@ -2,7 +2,7 @@
 
 #include "app/background.h"
 #include "app/file-chooser.h"
-#include "app/files/recent.h"
+#include "app/recent.h"
 
 #include <glib/gi18n-lib.h>
 

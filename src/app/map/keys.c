@@ -3,6 +3,7 @@
 #include "app/map/map-private.h"
 #include "app/map/move.h"
 #include "edit/edits.h"
+#include "edit/hand-plan.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -147,7 +148,7 @@ static guint find_open_level(EchMapView *self, guint site) {
   const EchPlan *plan = ech_session_get_plan(self->session);
   guint level = plan && site != ECH_NO_PLACE ? ech_problem_get_n_levels(problem) : 0;
   while (level > 0 && (ech_plan_find(plan, site, level) < 0 ||
-                       ech_problem_get_slot(problem, site, level) != ECH_SLOT_FREE))
+                       !ech_edit_may_remove(problem, (EchFacility){site, level})))
     level--;
   return level;
 }

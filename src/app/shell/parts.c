@@ -8,6 +8,7 @@
 #include "app/panels/results-panel.h"
 #include "app/panels/rules-panel.h"
 #include "app/recent.h"
+#include "app/session/font-notice.h"
 #include "app/settings.h"
 #include "app/shell/actions.h"
 #include "app/shell/welcome.h"
@@ -78,6 +79,7 @@ void ech_window_add_parts(EchWindow *window) {
   EchSession *session = ech_window_get_session(window);
   g_object_set_data_full(G_OBJECT(window), RECOVERY_KEY, ech_recovery_new(window), g_object_unref);
   ech_actions_install(window);
+  ech_watch_fonts(session);
   fill_menus();
   EchWindowParts parts;
   parts.welcome = ech_welcome_new();

@@ -2,6 +2,7 @@
 
 #include "model/kinds/kinds.h"
 #include "wording/describe.h"
+#include "wording/labels.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -38,6 +39,15 @@ static char *level(EchPlaceRow row) {
     return ech_format_number(own, 0);
   return g_strdup(own ? ech_problem_get_level_name(problem, own) : _("Any"));
 }
+
+/* The name, or for want of one the nearest town. The id has a column of its own. */
+static const char *get_name(EchPlaceRow row) {
+  const char *label =
+      ech_label_place(ech_problem_get_places(row.shown->problem, row.role), row.index);
+  return *place(row)->name || !g_str_equal(label, place(row)->id) ? label : "";
+}
+
+static char *name(EchPlaceRow row) { return g_strdup(get_name(row)); }
 
 static char *verdict(EchPlaceRow row) {
   return g_strdup(ech_describe_point(row.shown, row.index).verdict);
@@ -79,6 +89,7 @@ static EchPlaceColumn make_column(const EchPlaceField *field) {
   if (field->field == ECH_FIELD_ID || field->field == ECH_FIELD_NAME) {
     column.stretches = field->field == ECH_FIELD_NAME;
     column.width = column.stretches ? 130 : 0;
+    column.dup_text = field->field == ECH_FIELD_NAME ? name : NULL;
   }
   if (field->type == ECH_VALUE_CHOICE)
     column.dup_text = field->field == ECH_FIELD_STATUS ? status : level;
@@ -202,7 +213,7 @@ static gboolean starts_with(const char *text, const char *sought) {
 
 gboolean ech_row_matches(EchPlaceRow row, const char *text) {
   const EchPlace *found = place(row);
-  if (contains(found->id, text) || contains(found->name, text) || contains(found->zone, text))
+  if (contains(found->id, text) || contains(get_name(row), text) || contains(found->zone, text))
     return TRUE;
   if (row.role == ECH_ROLE_SITES)
     return starts_with(ech_site_status_get_title(found->status), text);
