@@ -228,7 +228,7 @@ static void test_closures(Desk *desk) {
   add_limit(desk, "Close or move");
   harness_solve(desk);
   await_text(desk, "Elm Road moves");
-  await_text(desk, "2,000 people travel farther");
+  await_text(desk, "Longer trips for 2,000 people");
   await_text(desk, "Existing, kept open");
   harness_screenshot("limit-closures");
 }
@@ -236,7 +236,9 @@ static void test_closures(Desk *desk) {
 static void drag_site(Desk *desk, guint from, guint to) {
   map_await_picture(desk);
   EchPoint start = map_locate(desk, SITES, from), end = map_locate(desk, SITES, to);
-  harness_drag(map_get_canvas(desk), start.x, start.y, map_get_canvas(desk), end.x, end.y);
+  harness_begin_drag(map_get_canvas(desk), start.x, start.y, map_get_canvas(desk), end.x, end.y);
+  await_text(desk, "Moving the facility to");
+  harness_release(1);
   WAIT_UNTIL(!ech_drag_is_active(ECH_DRAG(harness_find_type(desk->window, ECH_TYPE_DRAG))));
 }
 

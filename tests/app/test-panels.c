@@ -166,7 +166,7 @@ static void test_no_advanced_service(Desk *desk) {
   ech_problem_set_coverage(problem, &clinics_only);
   ech_session_commit_problem(desk->session, problem, "None");
   harness_solve(desk);
-  WAIT_UNTIL(harness_find_text(desk->part, "The advanced service reaches no one"));
+  WAIT_UNTIL(harness_find_text(desk->part, "the advanced service reaches no one"));
 }
 
 int main(int argc, char **argv) {

@@ -10,6 +10,7 @@
 #include "app/widgets/choice-button.h"
 #include "app/widgets/forms.h"
 #include "render/atlas.h"
+#include "wording/towns.h"
 
 #include <echelon/score.h>
 #include <malloc.h>
@@ -326,7 +327,7 @@ static gint64 measure_heap(Walk *walk) {
 /* Each part of the built-in map stays from its first use, which may come at any step. */
 static void unpack_atlas(void) {
   guint n_towns = 0;
-  ech_atlas_get_towns(&n_towns);
+  ech_towns_get_all(&n_towns);
   for (EchAtlasPart part = 0; part < ECH_N_ATLAS_PARTS; part++)
     ech_atlas_get_lines(part);
 }

@@ -149,7 +149,7 @@ static void on_chosen(gpointer window, const char *path) {
 }
 
 void ech_open_chosen(EchWindow *window) {
-  g_autofree char *extensions = dup_extensions("echelon pbf osm mbtiles");
+  g_autofree char *extensions = dup_extensions("echelon pbf osm osm.gz osm.bz2 mbtiles");
   EchFileRequest request = {_("Open"), NULL, _("Projects, tables and maps"), extensions};
   ech_choose_file(window, &request, on_chosen);
 }

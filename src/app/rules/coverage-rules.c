@@ -12,6 +12,8 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+#define QUESTION_CHARS 22
+
 #define ECH_TYPE_COVERAGE_GROUP (ech_coverage_group_get_type())
 G_DECLARE_FINAL_TYPE(EchCoverageGroup, ech_coverage_group, ECH, COVERAGE_GROUP, GtkBox)
 
@@ -62,7 +64,7 @@ static void set_two_levels(EchProject *project, guint index, double two) {
 /* A question is too long for one line of the panel in some languages. */
 static void set_up_question(GtkListItemFactory *factory, GtkListItem *item) {
   GtkWidget *label = ech_field_label_new("");
-  gtk_widget_set_hexpand(label, TRUE);
+  g_object_set(label, "hexpand", TRUE, "width-chars", QUESTION_CHARS, NULL);
   gtk_list_item_set_child(item, label);
 }
 
