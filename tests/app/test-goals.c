@@ -236,9 +236,7 @@ static void test_closures(Desk *desk) {
 static void drag_site(Desk *desk, guint from, guint to) {
   map_await_picture(desk);
   EchPoint start = map_locate(desk, SITES, from), end = map_locate(desk, SITES, to);
-  harness_begin_drag(map_get_canvas(desk), start.x, start.y, map_get_canvas(desk), end.x, end.y);
-  await_text(desk, "Moving the facility to");
-  harness_release(1);
+  harness_drag(map_get_canvas(desk), start.x, start.y, map_get_canvas(desk), end.x, end.y);
   WAIT_UNTIL(!ech_drag_is_active(ECH_DRAG(harness_find_type(desk->window, ECH_TYPE_DRAG))));
 }
 
@@ -259,7 +257,8 @@ static void test_move_and_close_by_hand(Desk *desk) {
 
   map_click(desk, map_locate(desk, SITES, ELM), 3);
   harness_click_text("Close Here");
-  await_text(desk, "Elm Road closes");
+  await_text(desk, "Lose their cover");
+ g_assert_false(towns_is_open(desk, ELM));
   ech_session_undo(desk->session);
   g_assert_true(ech_problem_equal(shown(desk), before));
 }
