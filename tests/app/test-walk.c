@@ -153,7 +153,7 @@ static void change_figure(Walk *walk) {
 }
 
 static void slide_trade_off(Walk *walk) {
-  GtkRange *slider = pick_control(walk, "balance", GTK_TYPE_SCALE);
+  GtkRange *slider = pick_control(walk, "trade_off", GTK_TYPE_SCALE);
   double share = g_rand_double(walk->random);
   gboolean handled = FALSE;
   if (slider)

@@ -6,12 +6,9 @@
 
 typedef struct {
   const char *icon;
-  const char *view; /* the child of the window's stack of views */
-  gboolean has_tables;
   const char *purpose; /* NULL where the goal is chosen */
   void (*add_rules)(GtkBox *box, EchSession *session);
   void (*summarise)(EchSummary *summary, const EchProblem *problem, const EchPlan *plan);
-  const char *build_order; /* explains what each site earns; NULL without sites */
 } EchKindLook;
 
 const EchKindLook *ech_kind_get_look(EchProblemKind kind);

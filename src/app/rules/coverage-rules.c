@@ -1,5 +1,6 @@
 #include "app/rules/coverage-rules.h"
 
+#include "app/answers/trade-off-slider.h"
 #include "app/resources.h"
 #include "app/rules/limits-group.h"
 #include "app/rules/radius-row.h"
@@ -23,7 +24,7 @@ struct _EchCoverageGroup {
   GtkWidget *setting_rows[ECH_N_RULES]; /* of the rules that belong to some goals */
   GtkWidget *counts_exact[2], *counts_at_most[2];
 
-  AdwBin *goal, *balance, *limits;
+  AdwBin *goal, *limits;
   GtkLabel *goal_help, *counts_heading, *reach_heading;
   GtkListBox *settings, *counts, *reach;
   GtkWidget *reach_group;
@@ -160,6 +161,8 @@ void ech_add_coverage_rules(GtkBox *box, EchSession *session) {
   self->session = g_object_ref(session);
   adw_bin_set_child(self->goal, new_goal_field(session));
   add_settings(self);
+  gtk_box_insert_child_after(GTK_BOX(self), ech_trade_off_slider_new(session),
+                             GTK_WIDGET(self->settings));
   add_count(self, 1);
   add_count(self, 2);
   add_two_levels(self);
@@ -181,7 +184,7 @@ static void ech_coverage_group_class_init(EchCoverageGroupClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = ech_coverage_group_finalize;
   gtk_widget_class_set_template_from_resource(widget_class, ECH_UI_PATH "coverage-rules.ui");
   gtk_widget_class_bind_template_child(widget_class, EchCoverageGroup, goal);
-  gtk_widget_class_bind_template_child(widget_class, EchCoverageGroup, balance);
+
   gtk_widget_class_bind_template_child(widget_class, EchCoverageGroup, limits);
   gtk_widget_class_bind_template_child(widget_class, EchCoverageGroup, goal_help);
   gtk_widget_class_bind_template_child(widget_class, EchCoverageGroup, counts_heading);

@@ -35,7 +35,7 @@ static const char *describe(EchRuleId limit) {
       [ECH_RULE_BUDGET] = N_("Spend no more than a sum, on the best mix"),
       [ECH_RULE_CLOSE] = N_("Close or move some of today’s facilities"),
       [ECH_RULE_MIN_PEOPLE] = N_("Build only where enough people live"),
-      [ECH_RULE_ZONE_FLOOR] = N_("Cover a share of every district"),
+      [ECH_RULE_ZONE_FLOOR] = N_("Cover a share of every zone"),
       [ECH_RULE_MIN_COVER] = N_("Cover a share of all people"),
   };
   return _(descriptions[limit] ? descriptions[limit] : ech_rule_get(limit)->help);

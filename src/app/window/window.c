@@ -1,10 +1,10 @@
 #include "app/window/window.h"
 
-#include "app/panels/kinds.h"
 #include "app/recent.h"
 #include "app/resources.h"
 #include "app/settings.h"
 #include "app/widgets/menus.h"
+#include "model/kinds/kinds.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -126,14 +126,13 @@ static void update_history_tips(EchWindow *self) {
 
 static void update_layout(EchWindow *self) {
   gboolean blank = ech_session_is_blank(self->session);
-  const EchKindLook *look =
-      ech_kind_get_look(ech_problem_get_kind(ech_session_get_problem(self->session)));
+  gboolean has_places = ech_problem_has_places(ech_session_get_problem(self->session));
   gboolean tables_wanted = g_settings_get_boolean(ech_settings(), ECH_SETTING_SHOW_TABLES);
   gtk_stack_set_visible_child_name(self->screens, blank ? "welcome" : "project");
-  gtk_stack_set_visible_child_name(self->views, look->view);
+  gtk_stack_set_visible_child_name(self->views, has_places ? "map" : "week");
   gboolean on_plan = g_strcmp0(adw_view_stack_get_visible_child_name(self->pages), "plan") == 0;
-  gtk_widget_set_visible(self->tables_toggle, look->has_tables && on_plan);
-  gtk_widget_set_visible(GTK_WIDGET(self->tables), look->has_tables && tables_wanted);
+  gtk_widget_set_visible(self->tables_toggle, has_places && on_plan);
+  gtk_widget_set_visible(GTK_WIDGET(self->tables), has_places && tables_wanted);
   GtkWidget *tools[] = {self->start_tools, self->end_tools, self->rules_toggle,
                         self->results_toggle};
   for (guint i = 0; i < G_N_ELEMENTS(tools); i++)
