@@ -11,6 +11,9 @@
     <file>result-row.ui</file>
     <file>data-notes.ui</file>
     <file>data-notes-dialog.ui</file>
+    <file>place-tables.ui</file>
+    <file>map-toolbars.ui</file>
+    <file>rename-dialog.ui</file>
     <file>menus.ui</file>
     <file>preferences.ui</file>
     <file>radius-row.ui</file>

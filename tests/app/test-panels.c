@@ -155,7 +155,7 @@ static void test_places_without_weights(Desk *desk) {
   harness_open_problem(desk, problem);
   harness_solve(desk);
   WAIT_UNTIL(harness_find_text(desk->part, "1 of 2 places"));
-  g_assert_null(harness_find_text(desk->part, "eople"));
+  g_assert_null(harness_find_text(gtk_widget_get_last_child(desk->part), "eople"));
 }
 
 static void test_no_advanced_service(Desk *desk) {

@@ -1,6 +1,7 @@
 /* The palette and the buttons that float over the map. */
 #include "app/map/base-map.h"
 #include "app/map/map-private.h"
+#include "app/resources.h"
 #include "app/settings.h"
 #include "app/widgets/forms.h"
 #include "render/draw/symbols.h"
@@ -39,8 +40,8 @@ static void on_tool_clicked(Tool *tool) {
   ech_map_view_set_tool(tool->view, taken ? tool->tool : ECH_TOOL_NONE);
 }
 
-static void make_tool(Tool *tool, EchMapView *view, int value) {
-  *tool = (Tool){view, value, g_object_new(GTK_TYPE_TOGGLE_BUTTON, "has-frame", FALSE, NULL)};
+static void make_tool(Tool *tool, EchMapView *view, int value, GtkWidget *button) {
+  *tool = (Tool){view, value, button};
   g_object_set_data(G_OBJECT(tool->button), "tool", tool);
   g_signal_connect_swapped(tool->button, "clicked", G_CALLBACK(on_tool_clicked), tool);
   ech_follow(view, "notify::tool", show_tool, tool->button);
@@ -93,7 +94,7 @@ static void draw_icon(GtkDrawingArea *area, cairo_t *cr, int width, int height, 
 }
 
 static void make_palette_item(Tool *tool, EchMapView *view, guint level) {
-  make_tool(tool, view, level);
+  make_tool(tool, view, level, g_object_new(GTK_TYPE_TOGGLE_BUTTON, "has-frame", FALSE, NULL));
   tool->icon = g_object_new(GTK_TYPE_DRAWING_AREA, "content-width", ICON_SIZE, "content-height",
                             ICON_SIZE, "valign", GTK_ALIGN_CENTER, NULL);
   gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(tool->icon), draw_icon, tool, NULL);
@@ -143,72 +144,26 @@ static void update_bars(GObject *row) {
   }
 }
 
-static GtkWidget *make_bar(GtkOrientation orientation, const char *caption) {
-  GtkWidget *bar = gtk_box_new(orientation, 2);
-  gtk_widget_add_css_class(bar, "floating");
-  if (caption) {
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", caption, NULL);
-    gtk_widget_add_css_class(label, "dim-label");
-    gtk_box_append(GTK_BOX(bar), label);
-  }
-  return bar;
-}
-
-static GtkWidget *make_drag_choice(EchMapView *view) {
-  GtkWidget *facility = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", _("Facility"), "has-frame",
-                                     FALSE, "active", TRUE, NULL);
-  GtkWidget *site = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", _("Site"), "has-frame", FALSE,
-                                 "group", facility, NULL);
-  gtk_widget_set_tooltip_text(facility, _("A dragged facility jumps to another candidate site. "
-                                          "Hold Ctrl to move its site instead."));
-  gtk_widget_set_tooltip_text(site, _("A dragged facility takes its site along, to any spot. "
-                                      "Hold Ctrl to move only the facility instead."));
-  g_object_bind_property(site, "active", view, "moves-sites", G_BINDING_DEFAULT);
-  GtkWidget *bar = make_bar(GTK_ORIENTATION_HORIZONTAL, _("Drag"));
-  gtk_box_append(GTK_BOX(bar), facility);
-  gtk_box_append(GTK_BOX(bar), site);
-  return bar;
-}
-
-static GtkWidget *make_column(Bars *bars) {
-  EchMapView *view = bars->view;
-  make_tool(&bars->band, view, ECH_TOOL_BAND);
-  gtk_button_set_icon_name(GTK_BUTTON(bars->band.button), "ech-select-box-symbolic");
-  ech_name_control(bars->band.button, _("Select with a box (Shift and drag)"));
-  GtkWidget *buttons[] = {
-      ech_tool_button_new("list-add-symbolic", _("Zoom in"), "map.zoom-in"),
-      ech_tool_button_new("list-remove-symbolic", _("Zoom out"), "map.zoom-out"),
-      ech_tool_button_new("ech-fit-symbolic", _("Fit the data"), "map.fit"),
-      gtk_separator_new(GTK_ORIENTATION_HORIZONTAL),
-      bars->band.button,
-      ech_tool_button_new("ech-candidates-symbolic", _("Make candidates"), "map.make-candidates"),
-      ech_base_map_new(view->session, view->map, view->canvas),
-  };
-  GtkWidget *column = make_bar(GTK_ORIENTATION_VERTICAL, NULL);
-  for (guint i = 0; i < G_N_ELEMENTS(buttons); i++)
-    gtk_box_append(GTK_BOX(column), buttons[i]);
-  g_object_set(column, "halign", GTK_ALIGN_END, "valign", GTK_ALIGN_START, NULL);
-  gtk_widget_add_css_class(column, "column");
-  return column;
+static GtkWidget *get_widget(GtkBuilder *builder, const char *id) {
+  return GTK_WIDGET(gtk_builder_get_object(builder, id));
 }
 
 void ech_map_view_add_toolbars(EchMapView *self, GtkOverlay *overlay) {
-  Bars *bars = g_new0(Bars, 1);
-  bars->view = self;
-  bars->palette = make_bar(GTK_ORIENTATION_HORIZONTAL, _("Add"));
+  g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(ECH_UI_PATH "map-toolbars.ui");
+  GtkWidget *row = get_widget(builder, "row"), *column = get_widget(builder, "column");
+  Bars *bars = g_new(Bars, 1);
+  *bars = (Bars){self, get_widget(builder, "palette"), get_widget(builder, "drag_choice")};
+  g_object_set_data_full(G_OBJECT(row), "bars", bars, g_free);
   for (guint level = 0; level <= ECH_MAX_LEVELS; level++) {
     make_palette_item(&bars->levels[level], self, level);
     gtk_box_append(GTK_BOX(bars->palette), bars->levels[level].button);
   }
-  bars->drag_choice = make_drag_choice(self);
+  g_object_bind_property(get_widget(builder, "drag_site"), "active", self, "moves-sites",
+                         G_BINDING_DEFAULT);
+  make_tool(&bars->band, self, ECH_TOOL_BAND, get_widget(builder, "band"));
+  gtk_box_append(GTK_BOX(column), ech_base_map_new(self->session, self->map, self->canvas));
 
-  GtkWidget *row = g_object_new(GTK_TYPE_BOX, "spacing", 8, "halign", GTK_ALIGN_START, "valign",
-                                GTK_ALIGN_START, NULL);
-  gtk_widget_add_css_class(row, "row");
-  gtk_box_append(GTK_BOX(row), bars->palette);
-  gtk_box_append(GTK_BOX(row), bars->drag_choice);
-  g_object_set_data_full(G_OBJECT(row), "bars", bars, g_free);
-  GtkWidget *floating[] = {row, make_column(bars)};
+  GtkWidget *floating[] = {row, column};
   for (guint i = 0; i < G_N_ELEMENTS(floating); i++) {
     gtk_overlay_add_overlay(overlay, floating[i]);
     ech_map_canvas_note_bar(self->canvas, floating[i]);

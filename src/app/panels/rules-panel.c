@@ -20,7 +20,7 @@ struct _EchRulesPanel {
   AdwBin *question;
   GtkBox *rules, *top;
   GtkWidget *ask_purpose;
-  GtkStack *pages;
+  GtkStack *kinds;
 };
 
 G_DEFINE_FINAL_TYPE(EchRulesPanel, ech_rules_panel, ADW_TYPE_BIN)
@@ -76,9 +76,9 @@ static void show_page(EchRulesPanel *self) {
   const EchProblem *problem = ech_session_get_problem(self->session);
   EchProblemKind kind = ech_problem_get_kind(problem);
   const char *id = ech_problem_kind_get_id(kind);
-  if (!gtk_stack_get_child_by_name(self->pages, id))
-    gtk_stack_add_named(self->pages, new_page(self->session, ech_kind_get_look(kind)), id);
-  gtk_stack_set_visible_child_name(self->pages, id);
+  if (!gtk_stack_get_child_by_name(self->kinds, id))
+    gtk_stack_add_named(self->kinds, new_page(self->session, ech_kind_get_look(kind)), id);
+  gtk_stack_set_visible_child_name(self->kinds, id);
   gboolean asks = ech_session_asks_purpose(self->session);
   gtk_widget_set_visible(GTK_WIDGET(self->question), asks);
   gtk_widget_set_visible(GTK_WIDGET(self->rules), !asks);
@@ -115,7 +115,7 @@ static void ech_rules_panel_class_init(EchRulesPanelClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, EchRulesPanel, rules);
   gtk_widget_class_bind_template_child(widget_class, EchRulesPanel, top);
   gtk_widget_class_bind_template_child(widget_class, EchRulesPanel, ask_purpose);
-  gtk_widget_class_bind_template_child(widget_class, EchRulesPanel, pages);
+  gtk_widget_class_bind_template_child(widget_class, EchRulesPanel, kinds);
   gtk_widget_class_bind_template_callback(widget_class, on_ask);
 }
 

@@ -92,15 +92,10 @@ static void on_rename(EchSession *session, const char *response, AdwMessageDialo
 
 void ech_show_rename_dialog(EchWindow *window) {
   g_autofree char *name = ech_window_dup_project_name(window);
-  GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "text", name, "activates-default", TRUE, NULL);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Title"),
-                                 -1);
-  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(
-      GTK_WINDOW(window), _("Rename the Project"), _("The title heads its maps and reports.")));
-  adw_message_dialog_set_extra_child(dialog, entry);
-  adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "rename", _("_Rename"), NULL);
-  adw_message_dialog_set_response_appearance(dialog, "rename", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_set_default_response(dialog, "rename");
+  g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(ECH_UI_PATH "rename-dialog.ui");
+  GObject *dialog = gtk_builder_get_object(builder, "dialog");
+  GtkWidget *entry = GTK_WIDGET(gtk_builder_get_object(builder, "entry"));
+  gtk_editable_set_text(GTK_EDITABLE(entry), name);
   ech_follow(dialog, "response::rename", on_rename, ech_window_get_session(window));
   ech_present_dialog(window, dialog);
   gtk_widget_grab_focus(entry);

@@ -3,7 +3,8 @@
 #include "app/map/commands.h"
 #include "app/settings.h"
 #include "app/tables/table-view.h"
-#include "app/widgets/forms.h"
+
+#include "app/resources.h"
 #include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
@@ -147,32 +148,13 @@ static void focus_search(GtkWidget *widget, const char *action, GVariant *parame
   gtk_widget_grab_focus(ECH_PLACE_TABLES(widget)->search);
 }
 
-static GtkWidget *make_bar(EchPlaceTables *self) {
-  self->count = g_object_new(GTK_TYPE_LABEL, "hexpand", TRUE, "xalign", 0.0, "margin-start", 6,
-                             "ellipsize", PANGO_ELLIPSIZE_END, NULL);
-  gtk_widget_add_css_class(self->count, "dim-label");
-  self->search = g_object_new(GTK_TYPE_SEARCH_ENTRY, "placeholder-text", _("Search"), NULL);
-  ech_name_control(self->search, _("Search by id, name, zone, status or result"));
-  ech_follow(self->search, "search-changed", refresh, self);
-  ech_follow(self->search, "stop-search", clear_search, self);
-
-  GtkBox *bar = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0));
-  gtk_widget_add_css_class(GTK_WIDGET(bar), "toolbar");
-  gtk_box_append(bar, g_object_new(GTK_TYPE_STACK_SWITCHER, "stack", self->stack, NULL));
-  gtk_box_append(bar, self->count);
-  gtk_box_append(bar, self->search);
-  gtk_box_append(bar, ech_tool_button_new("list-add-symbolic", _("Add a row"), "tables.add"));
-  gtk_box_append(bar, ech_tool_button_new("user-trash-symbolic", _("Delete the selected rows"),
-                                          "tables.delete"));
-  return GTK_WIDGET(bar);
-}
-
 static void dispose(GObject *object) {
   EchPlaceTables *self = ECH_PLACE_TABLES(object);
   g_clear_handle_id(&self->catching_up, g_source_remove);
   g_signal_handlers_disconnect_by_data(self->session, self);
   if (self->stack)
-    g_signal_handlers_disconnect_by_data(g_steal_pointer(&self->stack), self);
+    g_signal_handlers_disconnect_by_data(self->stack, self);
+  gtk_widget_dispose_template(GTK_WIDGET(self), ECH_TYPE_PLACE_TABLES);
   G_OBJECT_CLASS(ech_place_tables_parent_class)->dispose(object);
 }
 
@@ -186,6 +168,10 @@ static void ech_place_tables_class_init(EchPlaceTablesClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = dispose;
   G_OBJECT_CLASS(class)->finalize = finalize;
+  gtk_widget_class_set_template_from_resource(widget_class, ECH_UI_PATH "place-tables.ui");
+  gtk_widget_class_bind_template_child(widget_class, EchPlaceTables, stack);
+  gtk_widget_class_bind_template_child(widget_class, EchPlaceTables, search);
+  gtk_widget_class_bind_template_child(widget_class, EchPlaceTables, count);
   gtk_widget_class_install_action(widget_class, "tables.add", NULL, add_row);
   gtk_widget_class_install_action(widget_class, "tables.delete", NULL, delete_rows);
   gtk_widget_class_install_action(widget_class, "tables.search", NULL, focus_search);
@@ -194,27 +180,24 @@ static void ech_place_tables_class_init(EchPlaceTablesClass *class) {
 }
 
 static void ech_place_tables_init(EchPlaceTables *self) {
-  gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
-  gtk_widget_add_css_class(GTK_WIDGET(self), "place-tables");
+  gtk_widget_init_template(GTK_WIDGET(self));
 }
 
 GtkWidget *ech_tables_new(EchSession *session) {
   EchPlaceTables *self = g_object_new(ECH_TYPE_PLACE_TABLES, NULL);
   self->session = g_object_ref(session);
   gather_result(self);
-  self->stack = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, "hhomogeneous", FALSE, "vhomogeneous",
-                             FALSE, NULL);
   const char *titles[] = {_("Demand"), _("Sites")};
   for (guint role = 0; role < G_N_ELEMENTS(titles); role++) {
     GtkWidget *view = ech_table_view_new(session, role, &self->shown);
     self->views[role] = ECH_TABLE_VIEW(view);
     gtk_stack_add_titled(GTK_STACK(self->stack), view, NULL, titles[role]);
   }
-  gtk_box_append(GTK_BOX(self), make_bar(self));
-  gtk_box_append(GTK_BOX(self), self->stack);
 
   g_signal_connect_after(self, "map", G_CALLBACK(on_page_shown), NULL);
   ech_follow(self->stack, "notify::visible-child", on_page_shown, self);
+  ech_follow(self->search, "search-changed", refresh, self);
+  ech_follow(self->search, "stop-search", clear_search, self);
   ech_follow(session, "changed", on_changed, self);
   ech_follow(session, "replaced", clear_search, self);
   ech_follow(session, "selection-changed", on_selection_changed, self);
