@@ -14,17 +14,27 @@
 /* Radii are set so that about this share of the people is within them. */
 #define SHARE_IN_REACH 0.92
 #define PROMISED_PERCENT 90
-#define UNITS_PER_STATION 3
+#define MOST_UNITS_PER_STATION 3
+#define UNITS_PER_NEEDED_STATION 1.4
 /* Smaller weights are calls, orders or none at all, and each place then counts as a village. */
 #define LEAST_PEOPLE_PER_PLACE 20
 #define PEOPLE_PER_PLACE 1000
 /* A first plan must be quick to find and possible to read. */
 #define MOST_PEOPLE 5e7
+#define MOST_FACILITIES 150
 #define LEAST_PLACES_PER_FACILITY 5
+#define LEAST_SITES_PER_FACILITY 3
+/* A thinly peopled region gets up to this many times the usual count. */
+#define MOST_PER_USUAL 2
+/* From one round count to the next. */
+#define COUNT_STEP 1.25
+/* For a map that has no places yet. */
+#define USUAL_PER_LEAST_REACH 5
 /* Where facilities exist, a plan adds at least one for so many of them. */
 #define EXISTING_PER_NEW 10
-/* People go farther for a hospital's basic service than for a clinic's. */
+/* People go farther to a hospital than to a clinic, and much farther for its advanced service. */
 #define T1_PER_R1 1.3
+#define R2_PER_R1 4
 
 static const EchPurpose purposes[ECH_N_PURPOSES] = {
     [ECH_PURPOSE_HOSPITALS] = {N_("Hospitals and clinics"),
@@ -32,31 +42,32 @@ static const EchPurpose purposes[ECH_N_PURPOSES] = {
                                ECH_GOAL_TRAVEL,
                                ECH_TRAVEL_TO_SITE,
                                2,
-                               {{N_("Clinics"), 14, 1.5, 15}, {N_("Hospitals"), 6, 6, 60}}},
+                               {{N_("Clinics"), 14, 50000, 1.5, 30},
+                                {N_("Hospitals"), 6, 300000, 6, 100}}},
     [ECH_PURPOSE_FIRE_STATIONS] = {N_("Fire stations"),
                                    N_("The best promise for nine people in ten"),
                                    ECH_GOAL_WORST,
                                    ECH_TRAVEL_FROM_SITE,
                                    1,
-                                   {{N_("Fire stations"), 18, 2, 8}}},
+                                   {{N_("Fire stations"), 18, 60000, 2, 12}}},
     [ECH_PURPOSE_AMBULANCES] = {N_("Ambulances"),
                                 N_("Cover even when the nearest one is out"),
                                 ECH_GOAL_BACKUP,
                                 ECH_TRAVEL_FROM_SITE,
                                 1,
-                                {{N_("Ambulances"), 12, 4, 12}}},
+                                {{N_("Ambulances"), 12, 80000, 4, 20}}},
     [ECH_PURPOSE_DEPOTS] = {N_("Depots"),
                             N_("Short deliveries"),
                             ECH_GOAL_TRAVEL,
                             ECH_TRAVEL_FROM_SITE,
                             1,
-                            {{N_("Depots"), 2.5, 5, 80}}},
+                            {{N_("Depots"), 2.5, 1e6, 5, INFINITY}}},
     [ECH_PURPOSE_OTHER] = {N_("Something else"),
                            N_("The most people within a distance"),
                            ECH_GOAL_COVER,
                            ECH_TRAVEL_FROM_SITE,
                            1,
-                           {{NULL, 8, 0.5, 15}}},
+                           {{NULL, 8, 200000, 0.5, INFINITY}}},
 };
 
 const EchPurpose *ech_purpose_get(EchPurposeId id) { return &purposes[id]; }
@@ -79,42 +90,53 @@ EchDirection ech_suggest_direction(const EchProblem *problem) {
 
 static EchRuleId count_rule(guint level) { return level == 1 ? ECH_RULE_P : ECH_RULE_Q; }
 
-static guint suggest_count(const EchProblem *problem, const EchPurposeLevel *about, guint level) {
+/* Of new facilities at one level. */
+typedef struct {
+  guint least, usual, most;
+} Counts;
+
+static guint round_count(double count) {
+  return (guint)(count < 10 ? fmax(round(count), 1) : ech_round_nicely(count));
+}
+
+static Counts bracket_count(const EchProblem *problem, const EchPurposeLevel *about, guint level) {
   const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
-  double n_points = ech_places_get_count(demand);
-  double people = ech_places_total_weight(demand);
-  if (people < n_points * LEAST_PEOPLE_PER_PLACE)
-    people = n_points * PEOPLE_PER_PLACE;
-  double wanted = fmin(about->count_per_million * sqrt(fmin(people, MOST_PEOPLE) / 1e6),
-                       n_points / (LEAST_PLACES_PER_FACILITY * level));
+  double n_points = ech_places_get_count(demand), total = ech_places_total_weight(demand);
+  double people = total < n_points * LEAST_PEOPLE_PER_PLACE ? n_points * PEOPLE_PER_PLACE : total;
+  double usual = about->count_per_million * sqrt(fmin(people, MOST_PEOPLE) / 1e6);
+  double most = fmin(MOST_FACILITIES, n_points / (LEAST_PLACES_PER_FACILITY * level));
+  most = fmin(most, MOST_PER_USUAL * usual);
   double existing = ech_problem_count_slots(problem, level, ECH_SLOT_EXISTING);
   if (existing > 0)
-    wanted = fmin(wanted, fmax(wanted - existing, existing / EXISTING_PER_NEW));
-  wanted = fmin(wanted, ech_problem_count_slots(problem, level, ECH_SLOT_FREE) / 3.0);
-  return wanted < 10 ? (guint)fmax(round(wanted), 1) : (guint)ech_round_nicely(wanted);
+    most = fmin(most, fmax(usual - existing, existing / EXISTING_PER_NEW));
+  most = fmin(most, (double)ech_problem_count_slots(problem, level, ECH_SLOT_FREE) /
+                        LEAST_SITES_PER_FACILITY);
+  usual = fmin(usual, most);
+  return (Counts){round_count(fmin(total / about->most_people - existing, usual)),
+                  round_count(usual), round_count(most)};
 }
 
 /* Sets a level's count, and returns the straight distance that it about achieves. The `n_above`
  * new facilities of the level above give the same service. */
 static double size_level(EchProblem *problem, const EchPurposeLevel *about, guint level,
                          guint n_above) {
-  guint count = suggest_count(problem, about, level), opened = 0;
+  Counts counts = bracket_count(problem, about, level);
   g_autoptr(EchSketch) sketch = ech_sketch_new(problem, level);
   gboolean on_globe = ech_problem_get_space(problem) == ECH_SPACE_GLOBE;
-  double least = on_globe ? about->least_reach : 0, reach = INFINITY;
-  /* In a small region, more facilities would only stand in each other's way. */
-  while (sketch && opened < count + n_above && (opened <= n_above || reach > least) &&
-         ech_sketch_open_next(sketch)) {
-    opened++;
-    if (opened < 16 || opened % 4 == 0)
-      reach = ech_sketch_find_reach(sketch, SHARE_IN_REACH);
-  }
-  if (sketch) {
-    count = opened > n_above ? opened - n_above : 1;
-    reach = fmax(ech_sketch_find_reach(sketch, SHARE_IN_REACH), least);
+  double least = on_globe ? about->least_reach : 0, most = on_globe ? about->most_reach : INFINITY;
+  double reach = NAN;
+  guint count = sketch ? counts.least : counts.usual;
+  /* A small region stops short of the usual count, and a wide one goes past it. */
+  for (guint opened = 0; sketch; count = round_count(count < 10 ? count + 1 : COUNT_STEP * count)) {
+    while (opened < count + n_above && ech_sketch_open_next(sketch))
+      opened++;
+    reach = ech_sketch_find_reach(sketch, SHARE_IN_REACH);
+    if (count >= counts.most || reach <= (count < counts.usual ? least : most))
+      break;
   }
   ech_problem_set_rule(problem, count_rule(level), 0, count);
-  return reach > 0 && isfinite(reach) ? reach : about->usual_reach;
+  reach = isfinite(reach) ? CLAMP(reach, least, most) : 0;
+  return reach > 0 ? reach : USUAL_PER_LEAST_REACH * about->least_reach;
 }
 
 static double to_radius(const EchProblem *problem, double straight, gboolean miles) {
@@ -127,14 +149,17 @@ static void size_rules(EchProblem *problem, const EchPurpose *purpose, gboolean 
   double r2 = two_levels ? size_level(problem, &purpose->levels[1], 2, 0) : 0;
   guint n_above = two_levels ? ech_problem_get_coverage(problem)->q : 0;
   double r1 = size_level(problem, &purpose->levels[0], 1, n_above);
-  ech_problem_set_rule(problem, ECH_RULE_R2, 0,
-                       to_radius(problem, two_levels ? r2 : 3 * r1, miles));
+  r2 = fmax(r2, fmin(R2_PER_R1 * r1, two_levels && ech_problem_get_space(problem) == ECH_SPACE_GLOBE
+                                         ? purpose->levels[1].most_reach
+                                         : INFINITY));
+  ech_problem_set_rule(problem, ECH_RULE_R2, 0, to_radius(problem, r2, miles));
   ech_edit_set_radius(problem, 1, to_radius(problem, T1_PER_R1 * r1, miles));
   ech_edit_set_radius(problem, 0, to_radius(problem, r1, miles));
-  /* Half as many again, so that the busiest districts have a second. */
+  /* More units than stations, so that the busiest districts have a second. */
   if (ech_problem_get_goal(problem) == ECH_GOAL_BACKUP)
-    ech_problem_set_rule(problem, ECH_RULE_P, 0,
-                         ech_round_nicely(ceil(1.5 * ech_problem_get_coverage(problem)->p)));
+    ech_problem_set_rule(
+        problem, ECH_RULE_P, 0,
+        round_count(UNITS_PER_NEEDED_STATION * ech_problem_get_coverage(problem)->p));
   if (two_levels && purpose == recognise(problem))
     ech_problem_set_rule(problem, ECH_RULE_MIN_PEOPLE, 2, ech_suggest_town_size(problem, 2));
   ech_fit_rules_to_sites(problem, NULL);
@@ -171,7 +196,7 @@ void ech_purpose_apply(EchProblem *problem, EchPurposeId id, gboolean miles) {
                        needs_every_trip && may_lack_trips(problem) ? ECH_GOAL_COVER
                                                                    : purpose->goal);
   ech_problem_set_rule(problem, ECH_RULE_SHARE, 0, PROMISED_PERCENT);
-  ech_problem_set_rule(problem, ECH_RULE_PER_SITE, 0, UNITS_PER_STATION);
+  ech_problem_set_rule(problem, ECH_RULE_PER_SITE, 0, MOST_UNITS_PER_STATION);
   size_rules(problem, purpose, miles);
 }
 

@@ -14,9 +14,10 @@ typedef enum {
 
 /* One level of facilities. Distances are straight km. */
 typedef struct {
-  const char *name;         /* NULL for the model's own */
-  double count_per_million; /* for a million people; it grows with the root of their number */
-  double least_reach, usual_reach;
+  const char *name;               /* NULL for the model's own */
+  double count_per_million;       /* for a million people; it grows with the root of their number */
+  double most_people;             /* that one can serve, however close they live */
+  double least_reach, most_reach; /* what a planner would believe; the second may be INFINITY */
 } EchPurposeLevel;
 
 /* Texts are untranslated. */

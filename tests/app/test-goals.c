@@ -230,7 +230,7 @@ static void test_closures(Desk *desk) {
   add_limit(desk, "Close or move");
   harness_solve(desk);
   await_text(desk, "Elm Road moves");
-  await_text(desk, "Longer trips for 2,000 people");
+  await_text(desk, "Longer trips for 5,000 people; cover is lost for 2,000");
   await_text(desk, "Existing, kept open");
   harness_screenshot("limit-closures");
 }

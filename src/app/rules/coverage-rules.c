@@ -13,7 +13,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define QUESTION_CHARS 22
+#define QUESTION_CHARS 18
 
 #define ECH_TYPE_COVERAGE_GROUP (ech_coverage_group_get_type())
 G_DECLARE_FINAL_TYPE(EchCoverageGroup, ech_coverage_group, ECH, COVERAGE_GROUP, GtkBox)

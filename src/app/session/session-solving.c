@@ -95,7 +95,10 @@ static void on_finished(gpointer owner, const EchPlan *plan, const GError *error
     note_plan(&self->solving, plan);
   } else if (!g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
     self->solving.failure = g_error_copy(error);
-    if (self->solving.asked)
+    /* The results explain limits that cannot hold, and a notice would only repeat them. */
+    gboolean is_explained = g_error_matches(error, ECH_ERROR, ECH_ERROR_INFEASIBLE) &&
+                            g_settings_get_boolean(ech_settings(), ECH_SETTING_SHOW_RESULTS);
+    if (self->solving.asked && !is_explained)
       ech_session_notify(self, error->message);
   }
   conclude(self);

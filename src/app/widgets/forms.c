@@ -134,10 +134,3 @@ void ech_name_control(GtkWidget *control, const char *name) {
   gtk_widget_set_tooltip_text(control, name);
   gtk_accessible_update_property(GTK_ACCESSIBLE(control), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
-
-GtkWidget *ech_tool_button_new(const char *icon, const char *name, const char *action) {
-  GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "icon-name", icon, "action-name", action,
-                                   "has-frame", FALSE, "focus-on-click", FALSE, NULL);
-  ech_name_control(button, name);
-  return button;
-}

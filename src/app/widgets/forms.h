@@ -22,6 +22,5 @@ GtkWidget *ech_level_choice_new(const EchProblem *problem, const char *any, guin
 /* G_MAXUINT while nothing is chosen. */
 guint ech_choice_get(GtkWidget *choice);
 
-/* A flat button with only an icon, named for tooltips and screen readers. */
-GtkWidget *ech_tool_button_new(const char *icon, const char *name, const char *action);
+/* For tooltips and screen readers. */
 void ech_name_control(GtkWidget *control, const char *name);
