@@ -41,6 +41,7 @@ static const EchPurpose purposes[ECH_N_PURPOSES] = {
                                N_("Short trips, with hospitals in sizeable towns"),
                                ECH_GOAL_TRAVEL,
                                ECH_TRAVEL_TO_SITE,
+                               ECH_MODE_CAR,
                                2,
                                {{N_("Clinics"), 14, 50000, 1.5, 30},
                                 {N_("Hospitals"), 6, 300000, 6, 100}}},
@@ -48,24 +49,28 @@ static const EchPurpose purposes[ECH_N_PURPOSES] = {
                                    N_("The best promise for nine people in ten"),
                                    ECH_GOAL_WORST,
                                    ECH_TRAVEL_FROM_SITE,
+                                   ECH_MODE_EMERGENCY,
                                    1,
                                    {{N_("Fire stations"), 18, 60000, 2, 12}}},
     [ECH_PURPOSE_AMBULANCES] = {N_("Ambulances"),
                                 N_("Cover even when the nearest one is out"),
                                 ECH_GOAL_BACKUP,
                                 ECH_TRAVEL_FROM_SITE,
+                                ECH_MODE_EMERGENCY,
                                 1,
                                 {{N_("Ambulances"), 12, 80000, 4, 20}}},
     [ECH_PURPOSE_DEPOTS] = {N_("Depots"),
                             N_("Short deliveries"),
                             ECH_GOAL_TRAVEL,
                             ECH_TRAVEL_FROM_SITE,
+                            ECH_MODE_CAR,
                             1,
                             {{N_("Depots"), 2.5, 1e6, 5, INFINITY}}},
     [ECH_PURPOSE_OTHER] = {N_("Something else"),
                            N_("The most people within a distance"),
                            ECH_GOAL_COVER,
                            ECH_TRAVEL_FROM_SITE,
+                           ECH_MODE_CAR,
                            1,
                            {{NULL, 8, 200000, 0.5, INFINITY}}},
 };
@@ -86,6 +91,11 @@ static const EchPurpose *recognise(const EchProblem *problem) {
 EchDirection ech_suggest_direction(const EchProblem *problem) {
   const EchPurpose *purpose = ech_problem_has_reach(problem) ? recognise(problem) : NULL;
   return purpose ? purpose->direction : ECH_TRAVEL_FROM_SITE;
+}
+
+EchTravelMode ech_suggest_mode(const EchProblem *problem) {
+  const EchPurpose *purpose = ech_problem_has_reach(problem) ? recognise(problem) : NULL;
+  return purpose ? purpose->mode : ECH_MODE_CAR;
 }
 
 static EchRuleId count_rule(guint level) { return level == 1 ? ECH_RULE_P : ECH_RULE_Q; }

@@ -25,6 +25,7 @@ typedef struct {
   const char *title, *description;
   EchGoalId goal;
   EchDirection direction;
+  EchTravelMode mode;
   guint n_levels;
   EchPurposeLevel levels[2];
 } EchPurpose;
@@ -40,6 +41,7 @@ void ech_purpose_apply(EchProblem *problem, EchPurposeId id, gboolean miles);
 void ech_suggest_rules(EchProblem *problem, gboolean miles);
 /* Whether people come to the facilities, or are reached from them. */
 EchDirection ech_suggest_direction(const EchProblem *problem);
+EchTravelMode ech_suggest_mode(const EchProblem *problem);
 /* Lowers the counts and town sizes that the sites cannot meet, and appends a sentence, to be freed,
  * for each. `remarks` may be NULL. */
 void ech_fit_rules_to_sites(EchProblem *problem, GPtrArray *remarks);

@@ -80,9 +80,9 @@ static void show_page(EchRulesPanel *self) {
     gtk_stack_add_named(self->kinds, new_page(self->session, ech_kind_get_look(kind)), id);
   gtk_stack_set_visible_child_name(self->kinds, id);
   gboolean asks = ech_session_asks_purpose(self->session);
-  gtk_widget_set_visible(GTK_WIDGET(self->question), asks);
-  gtk_widget_set_visible(GTK_WIDGET(self->rules), !asks);
-  gtk_widget_set_visible(self->ask_purpose, ech_problem_has_reach(problem));
+  ech_show_controls(self->question, asks);
+  ech_show_controls(self->rules, !asks);
+  ech_show_controls(self->ask_purpose, ech_problem_has_reach(problem));
 }
 
 static void on_ask(EchRulesPanel *self) {

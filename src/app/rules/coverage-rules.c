@@ -7,6 +7,7 @@
 #include "app/settings.h"
 #include "app/widgets/fields.h"
 #include "app/widgets/level-widgets.h"
+#include "app/widgets/widgets.h"
 #include "edit/limits.h"
 #include "model/kinds/kinds.h"
 
@@ -139,21 +140,21 @@ static void show_what_applies(EchCoverageGroup *self) {
   for (EchRuleId id = 0; id < ECH_N_RULES; id++) {
     if (!self->setting_rows[id])
       continue;
-    gtk_widget_set_visible(self->setting_rows[id], ech_rule_applies(problem, id));
+    ech_show_controls(self->setting_rows[id], ech_rule_applies(problem, id));
     has_settings |= ech_rule_applies(problem, id);
   }
-  gtk_widget_set_visible(GTK_WIDGET(self->settings), has_settings);
+  ech_show_controls(self->settings, has_settings);
   for (guint i = 0; i < G_N_ELEMENTS(self->counts_exact); i++) {
-    gtk_widget_set_visible(self->counts_exact[i], !has_budget);
-    gtk_widget_set_visible(self->counts_at_most[i], has_budget);
+    ech_show_controls(self->counts_exact[i], !has_budget);
+    ech_show_controls(self->counts_at_most[i], has_budget);
   }
   EchGoalId goal = ech_problem_get_goal(problem);
   gtk_label_set_text(self->goal_help, _(goal_texts[goal].help));
   gtk_label_set_text(self->counts_heading,
                      has_budget ? _("New facilities, at most") : _("New facilities"));
   gtk_label_set_text(self->reach_heading, _(goal_texts[goal].reach));
-  gtk_widget_set_visible(self->reach_group,
-                         goal != ECH_GOAL_WORST || ech_problem_get_n_levels(problem) > 1);
+  ech_show_controls(self->reach_group,
+                    goal != ECH_GOAL_WORST || ech_problem_get_n_levels(problem) > 1);
 }
 
 void ech_add_coverage_rules(GtkBox *box, EchSession *session) {

@@ -25,7 +25,9 @@ G_DEFINE_FINAL_TYPE(EchLimitRow, ech_limit_row, GTK_TYPE_LIST_BOX_ROW)
 static void on_remove(EchLimitRow *self) {
   g_autoptr(EchProblem) problem = ech_problem_copy(ech_session_get_problem(self->session));
   ech_edit_remove_limit(problem, ech_session_get_plan(self->session), self->limit);
+  GtkWidget *group = gtk_widget_get_ancestor(GTK_WIDGET(self), GTK_TYPE_BOX);
   ech_session_commit_problem(self->session, problem, _("Remove a limit"));
+  gtk_widget_child_focus(group, GTK_DIR_TAB_FORWARD);
 }
 
 static GtkWidget *new_field(EchLimitRow *self, EchRuleId id, guint level) {

@@ -6,6 +6,7 @@
 #include "app/rules/limit-row.h"
 #include "app/settings.h"
 #include "app/widgets/choice-button.h"
+#include "app/widgets/widgets.h"
 #include "edit/limits.h"
 
 #include <glib/gi18n-lib.h>
@@ -58,7 +59,7 @@ static void show_offers(EchLimitsGroup *self) {
        offer = gtk_widget_get_next_sibling(offer)) {
     EchRuleId limit = ech_choice_button_get_value(ECH_CHOICE_BUTTON(offer));
     const char *obstacle = ech_edit_find_limit_obstacle(problem, limit);
-    gtk_widget_set_visible(offer, ech_edit_can_add_limit(problem, limit));
+    ech_show_controls(offer, ech_edit_can_add_limit(problem, limit));
     gtk_widget_set_sensitive(offer, !obstacle);
     ech_choice_button_set_description(ECH_CHOICE_BUTTON(offer),
                                       obstacle ? obstacle : describe(limit));
@@ -76,12 +77,12 @@ static void show_limits(EchLimitsGroup *self) {
       gtk_list_box_insert(self->rows, GTK_WIDGET(self->limits[id]), n_made);
     }
     if (self->limits[id])
-      gtk_widget_set_visible(GTK_WIDGET(self->limits[id]), is_set);
+      ech_show_controls(self->limits[id], is_set);
     n_made += self->limits[id] != NULL;
     has_any |= is_set;
     can_add |= ech_edit_can_add_limit(problem, id);
   }
-  gtk_widget_set_visible(GTK_WIDGET(self->rows), has_any);
+  ech_show_controls(self->rows, has_any);
   gtk_widget_set_sensitive(self->add_limit, can_add);
 }
 

@@ -138,7 +138,7 @@ static void show_radius(EchRadiusRow *self) {
   const EchProblem *problem = ech_session_get_problem(self->session);
   gboolean applies = ech_problem_has_reach(problem) &&
                      radii[self->radius].level <= ech_problem_get_n_levels(problem);
-  gtk_widget_set_visible(GTK_WIDGET(self), applies);
+  ech_show_controls(self, applies);
   if (!applies)
     return;
   const Measure *measure = shown_measure(self);

@@ -93,8 +93,7 @@ GtkWidget *ech_level_name_new(EchSession *session, guint level) {
 
 static void show_if_level_exists(GtkWidget *widget, EchSession *session) {
   guint level = level_of(widget);
-  gtk_widget_set_visible(widget,
-                         level <= ech_problem_get_n_levels(ech_session_get_problem(session)));
+  ech_show_controls(widget, level <= ech_problem_get_n_levels(ech_session_get_problem(session)));
 }
 
 GtkWidget *ech_show_with_level(GtkWidget *widget, EchSession *session, guint level) {

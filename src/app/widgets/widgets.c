@@ -52,3 +52,11 @@ void ech_show_text(GtkLabel *label, const char *text) {
     gtk_label_set_text(label, text ? text : "");
   gtk_widget_set_visible(GTK_WIDGET(label), text != NULL);
 }
+
+void ech_show_controls(gpointer widget, gboolean visible) {
+  GtkRoot *root = gtk_widget_get_root(widget);
+  GtkWidget *focus = root && !visible ? gtk_root_get_focus(root) : NULL;
+  if (focus && (focus == widget || gtk_widget_is_ancestor(focus, widget)))
+    gtk_root_set_focus(root, NULL);
+  gtk_widget_set_visible(widget, visible);
+}

@@ -11,6 +11,9 @@ void ech_ignore_wheel(GtkWidget *control);
 /* Gives a label that may end in an ellipsis its whole text as a tooltip, whenever it does. */
 void ech_spell_out_when_cut(GtkWidget *label);
 
+/* gtk_widget_set_visible() for a widget that may hold the focus. GTK 4.8 never frees one that is
+ * hidden with the focus in it, if another is before the next frame. */
+void ech_show_controls(gpointer widget, gboolean visible);
 /* Hides the label for NULL. */
 void ech_show_text(GtkLabel *label, const char *text);
 
