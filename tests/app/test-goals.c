@@ -229,7 +229,7 @@ static void test_closures(Desk *desk) {
   mark(desk, ELM, ECH_SITE_EXISTING);
   add_limit(desk, "Close or move");
   harness_solve(desk);
-  await_text(desk, "Elm Road moves");
+  await_text(desk, "from Elm Road to");
   await_text(desk, "Longer trips for 5,000 people; cover is lost for 2,000");
   await_text(desk, "Existing, kept open");
   harness_screenshot("limit-closures");
@@ -249,7 +249,7 @@ static void test_move_and_close_by_hand(Desk *desk) {
   g_settings_reset(ech_settings(), ECH_SETTING_SOLVE_AS_I_EDIT);
   g_autoptr(EchProblem) before = ech_problem_ref(shown(desk));
   drag_site(desk, ELM, BIRCH);
-  await_text(desk, "Elm Road moves");
+  await_text(desk, "from Elm Road to");
   harness_wait_for_work(desk);
   g_assert_true(towns_is_open(desk, BIRCH) && !towns_is_open(desk, ELM));
   g_assert_cmpfloat(rule(desk, ECH_RULE_CLOSE, 1), ==, 1);

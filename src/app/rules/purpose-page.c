@@ -6,6 +6,7 @@
 #include "app/widgets/choice-button.h"
 #include "edit/purpose.h"
 
+#include <echelon/roads.h>
 #include <glib/gi18n-lib.h>
 
 #define ECH_TYPE_PURPOSE_PAGE (ech_purpose_page_get_type())
@@ -19,14 +20,23 @@ struct _EchPurposePage {
 
 G_DEFINE_FINAL_TYPE(EchPurposePage, ech_purpose_page, GTK_TYPE_BOX)
 
-static void turn_roads(EchSession *session, EchDirection direction) {
+/* Roads that are in use already are searched again for the purpose's traveller. */
+static void adapt_roads(EchSession *session, const EchPurpose *purpose) {
   EchCostUpdater *updater = ech_cost_updater_get(session);
   const EchCostOrigin *present = ech_cost_updater_get_origin(updater);
-  if (!present || present->source != ECH_COSTS_ROADS || present->direction == direction)
+  if (!present || present->source != ECH_COSTS_ROADS)
     return;
   EchCostOrigin origin = *present;
-  origin.direction = direction;
-  ech_cost_updater_use_roads(updater, &origin, FALSE);
+  EchTraveller traveller = ech_cost_updater_get_traveller(updater);
+  if (origin.direction == purpose->direction && traveller.mode == purpose->mode)
+    return;
+  if (traveller.mode != purpose->mode) {
+    ech_road_origin_reset_speeds(&origin, purpose->mode);
+    traveller.turn_out = 0;
+  }
+  origin.direction = purpose->direction;
+  traveller.mode = purpose->mode;
+  ech_cost_updater_use_roads(updater, &origin, &traveller, FALSE);
 }
 
 static void on_keep(EchPurposePage *self) {
@@ -44,7 +54,7 @@ static void on_chosen(EchPurposePage *self, EchChoiceButton *button) {
   ech_project_set_solved_plan(project, NULL);
   ech_project_set_problem(project, problem);
   ech_session_commit(self->session, project, _("Choose what to plan"));
-  turn_roads(self->session, ech_purpose_get(purpose)->direction);
+  adapt_roads(self->session, ech_purpose_get(purpose));
   on_keep(self);
   if (g_settings_get_boolean(ech_settings(), ECH_SETTING_SOLVE_AS_I_EDIT) &&
       ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND)) > 0)
