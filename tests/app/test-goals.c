@@ -308,6 +308,11 @@ static void test_nobody_covered(Desk *desk) {
   await_text(desk, "the nearest site is 11");
 }
 
+static gboolean is_cell_that_reads(GtkWidget *widget, gconstpointer text) {
+  return GTK_IS_INSCRIPTION(widget) &&
+         g_strcmp0(gtk_inscription_get_text(GTK_INSCRIPTION(widget)), text) == 0;
+}
+
 static void test_nameless_sites(Desk *desk) {
   g_autoptr(EchPlaces) tracts = ech_places_new(ECH_SPACE_GLOBE);
   ech_places_append(tracts, &(EchPlace){"9053", .at = {-119.77, 36.75}, .weight = 4000});
@@ -318,7 +323,7 @@ static void test_nameless_sites(Desk *desk) {
   harness_open_problem(desk, problem);
   harness_solve(desk);
   WAIT_UNTIL(harness_find_text(harness_find_named(desk->window, "results"), "near Fresno"));
-  WAIT_UNTIL(harness_find_text(harness_find_named(desk->window, "tables"), "near Fresno"));
+  WAIT_UNTIL(harness_find(desk->window, is_cell_that_reads, "near Fresno"));
 }
 
 int main(int argc, char **argv) {

@@ -1,4 +1,0 @@
-/* Moved: include the header below. */
-#pragma once
-
-#include "app/recent.h"
