@@ -74,17 +74,6 @@ static gboolean check_trips(const EchSitingInstance *instance, guint kind, GErro
       ech_place_get_label(get_point(instance, largest)), reached);
 }
 
-gboolean ech_siting_check_at_a_glance(const EchSitingInstance *instance, GError **error) {
-  const EchSitingModel *model = instance->model;
-  for (guint kind = 2; kind-- > 0 && instance->blocks->n_points > 0;) {
-    gboolean is_needed = model ? model->aim.trip_shares[kind] > 0
-                               : kind < ech_problem_get_n_levels(instance->problem);
-    if (is_needed && !check_trips(instance, kind, error))
-      return FALSE;
-  }
-  return TRUE;
-}
-
 /* The least share, in per cent, that a plan covers of the floors from `first` up to `end`. */
 static double find_least_share(EchSitingState *state, guint first, guint end, guint *lowest) {
   double least = 100;
@@ -141,6 +130,40 @@ static Reached find_highest(EchRun *run, const EchSitingInstance *instance, EchS
 /* Rounded down, so that it can be typed in as the limit. */
 static char *format_reached(double percent) {
   return ech_format_percent(floor(10 * percent + 1e-6) / 10, 1);
+}
+
+/* With a facility at every site that may open. */
+static gboolean check_zones(const EchSitingInstance *instance, GError **error) {
+  const EchSitingModel *model = instance->model;
+  EchSitingAim aim = {.zone_floor = model->aim.zone_floor};
+  g_autoptr(EchSitingModel) floors_alone =
+      ech_siting_model_new(model->candidates, model->blocks, &aim, model->reach);
+  g_autofree EchUnits *units = ech_candidates_new_units(model->candidates);
+  for (guint i = 0; i < model->candidates->count; i++)
+    units[i] = may_open(model->candidates, i);
+  g_autoptr(EchSitingState) state = ech_siting_state_new(floors_alone, units);
+  if (ech_siting_violation(state) == 0)
+    return TRUE;
+  guint lowest = 0;
+  g_autofree char *most =
+      format_reached(MAX(find_least_share(state, 0, floors_alone->n_floors, &lowest), 0));
+  g_autofree char *asked = ech_format_amount(aim.zone_floor);
+  return ech_fail(
+      error, ECH_ERROR_INFEASIBLE,
+      _("No plan exists. The zone floor of %s %% (zone-floor) is too high: the sites that "
+        "may open can cover no more than %s of “%s”. Widen the reach, or allow more sites."),
+      asked, most, model->blocks->zone_names[lowest]);
+}
+
+gboolean ech_siting_check_at_a_glance(const EchSitingInstance *instance, GError **error) {
+  const EchSitingModel *model = instance->model;
+  for (guint kind = 2; kind-- > 0 && instance->blocks->n_points > 0;) {
+    gboolean is_needed = model ? model->aim.trip_shares[kind] > 0
+                               : kind < ech_problem_get_n_levels(instance->problem);
+    if (is_needed && !check_trips(instance, kind, error))
+      return FALSE;
+  }
+  return !model || model->n_zone_floors == 0 || check_zones(instance, error);
 }
 
 static char *explain_floors(EchRun *run, const EchSitingInstance *instance) {

@@ -18,6 +18,12 @@
 #define MOST_EXTENSION 3
 #define START_HEAT 0.3
 #define CHILD_HEAT 0.2
+/* Of a child's work, for each plan from which it takes patches. */
+#define ABSORBING_SHARE 0.25
+/* The shares of the children that go on from one parent, and from two. The rest go on from the
+ * best. */
+#define FROM_ONE_PARENT 0.35
+#define FROM_CROSSING 0.45
 /* Above so many units, most children build on the best plan: there is too much to gain there. */
 #define MANY_UNITS 60
 
@@ -55,17 +61,35 @@ static guint draw_point(const Worker *worker, EchRandom *random) {
   return ech_random_below(random, worker->hybrid->pursuit->instance->blocks->n_points);
 }
 
-/* Repairs any plan, improves it, and makes it the task's child. */
-static double raise_child(Worker *worker, EchHybridTask *task, const EchUnits *units, guint centre,
-                          double work, double heat) {
+typedef struct {
+  const EchUnits *units;     /* any plan, to be repaired */
+  const EchUnits *donors[2]; /* to take better patches from; may be NULL */
+  guint centre;
+  double work, heat;
+  int mix; /* under a budget: so many more of level 2 than the plan has, and no other number */
+} Upbringing;
+
+/* The plan's mix of levels is a valley that single moves hardly leave. */
+static void shift_mix(EchSitingSearch *search, int change) {
+  int wanted = (int)search->state->counts[ECH_GROUP_NEW_2] + change;
+  if (wanted >= 0 && wanted <= (int)search->counts.most[ECH_GROUP_NEW_2] &&
+      search->counts.least[ECH_GROUP_NEW_2] == 0)
+    search->counts.least[ECH_GROUP_NEW_2] = search->counts.most[ECH_GROUP_NEW_2] = wanted;
+}
+
+static double raise_child(Worker *worker, EchHybridTask *task, const Upbringing *how) {
   const EchPursuit *pursuit = worker->hybrid->pursuit;
-  g_autoptr(EchSitingSearch) search =
-      ech_siting_search_new(pursuit->model, units, worker->neighbours, &task->random, pursuit->run);
+  g_autoptr(EchSitingSearch) search = ech_siting_search_new(
+      pursuit->model, how->units, worker->neighbours, &task->random, pursuit->run);
   search->favoured = worker->hybrid->favoured;
+  if (how->mix != 0)
+    shift_mix(search, how->mix);
   ech_siting_repair(search);
-  ech_siting_improve(search, centre, (guint64)work, heat);
+  for (guint i = 0; i < G_N_ELEMENTS(how->donors) && how->donors[i]; i++)
+    ech_siting_absorb(search, how->donors[i], (guint64)(ABSORBING_SHARE * how->work));
+  ech_siting_improve(search, how->centre, (guint64)how->work, how->heat);
   task->evaluations = ech_siting_get_work(search->state) / 100;
-  if (!ech_siting_keeps_counts(search->state, &search->counts))
+  if (!ech_siting_keeps_counts(search->state, &candidates_of(worker)->counts))
     return INFINITY;
   pursuit->ops->offer(pursuit, search->state);
   ech_candidates_encode(candidates_of(worker), search->state->units, task->child);
@@ -78,8 +102,9 @@ static double start(gpointer data, EchHybridTask *task) {
   gboolean is_warm = warm_start && task->state->generation == 0 && task->number < 2;
   g_autofree EchUnits *units = is_warm ? ech_candidates_read_plan(candidates_of(worker), warm_start)
                                        : ech_candidates_new_units(candidates_of(worker));
-  return raise_child(worker, task, units, draw_point(worker, &task->random),
-                     worker->hybrid->child_work, is_warm ? CHILD_HEAT : START_HEAT);
+  return raise_child(worker, task,
+                     &(Upbringing){units, .centre = draw_point(worker, &task->random),
+                                   worker->hybrid->child_work, is_warm ? CHILD_HEAT : START_HEAT});
 }
 
 static guint count_units(const EchCandidates *candidates, const EchUnits *units) {
@@ -91,19 +116,28 @@ static guint count_units(const EchCandidates *candidates, const EchUnits *units)
 
 static double breed(gpointer data, EchHybridTask *task) {
   Worker *worker = data;
-  g_autofree EchUnits *inner = ech_candidates_decode(candidates_of(worker), task->parents[0]);
-  gboolean on_best = ech_random_below(&task->random, 4) <
-                     (count_units(candidates_of(worker), inner) > MANY_UNITS ? 3 : 1);
-  g_autofree EchUnits *outer =
-      ech_candidates_decode(candidates_of(worker), on_best ? task->state->best : task->parents[1]);
-  guint seam = draw_point(worker, &task->random);
-  gboolean crosses = !on_best || ech_random_below(&task->random, 2);
-  g_autofree EchUnits *child =
-      crosses ? ech_siting_cross(worker->hybrid->pursuit->model, worker->neighbours, inner, outer,
-                                 &task->random, &seam)
-              : NULL;
-  return raise_child(worker, task, child ? child : outer, seam, worker->hybrid->child_work,
-                     CHILD_HEAT);
+  EchRandom *random = &task->random;
+  g_autofree EchUnits *one = ech_candidates_decode(candidates_of(worker), task->parents[0]);
+  g_autofree EchUnits *other = ech_candidates_decode(candidates_of(worker), task->parents[1]);
+  g_autofree EchUnits *best = ech_candidates_decode(candidates_of(worker), task->state->best);
+  g_autofree EchUnits *crossed = NULL;
+  Upbringing how = {
+      best, {one, other}, draw_point(worker, random), worker->hybrid->child_work, CHILD_HEAT};
+  double draw =
+      ech_random_unit(random) * (count_units(candidates_of(worker), best) > MANY_UNITS ? 4 : 1);
+  if (draw < FROM_ONE_PARENT) {
+    how = (Upbringing){one, {other, best}, how.centre, how.work, how.heat};
+  } else if (draw < FROM_ONE_PARENT + FROM_CROSSING) {
+    how.units = crossed = ech_siting_cross(worker->hybrid->pursuit->model, worker->neighbours, one,
+                                           other, random, &how.centre);
+    how.donors[0] = NULL;
+  }
+  if (isfinite(candidates_of(worker)->budget) && ech_random_below(random, 4) == 0) {
+    how.mix = ech_random_below(random, 2) ? 1 : -1;
+    how.work *= 2;
+    how.donors[0] = NULL;
+  }
+  return raise_child(worker, task, &how);
 }
 
 static double tighten(gpointer data, EchHybridTask *task) {
@@ -114,9 +148,9 @@ static double tighten(gpointer data, EchHybridTask *task) {
                                   : ech_candidates_new_units(candidates_of(worker));
   g_autofree EchUnits *suggested = hybrid->pursuit->ops->tighten(
       hybrid->pursuit, best, (guint64)(hybrid->tree_share * hybrid->child_work));
-  return suggested ? raise_child(worker, task, suggested, draw_point(worker, &task->random),
-                                 hybrid->child_work / 2, CHILD_HEAT / 4)
-                   : INFINITY;
+  Upbringing how = {suggested, .centre = draw_point(worker, &task->random), hybrid->child_work / 2,
+                    CHILD_HEAT / 4};
+  return suggested ? raise_child(worker, task, &how) : INFINITY;
 }
 
 static double rescore(gpointer data, const guint64 *genome) {

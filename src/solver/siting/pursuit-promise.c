@@ -10,7 +10,7 @@
 /* Within this gap, a tree tries for the whole proof at once. */
 #define LAST_GAP 0.008
 /* A tree may take this many slices at first. */
-#define FIRST_ALLOWANCE 3
+#define FIRST_ALLOWANCE 6
 
 typedef struct {
   EchPursuit pursuit;
@@ -20,6 +20,7 @@ typedef struct {
   double too_hard;     /* the least radius at which a tree gave up, or INFINITY */
   guint slices, allowance;
   EchSitingModel *tried_model;
+  EchSitingTree *earlier; /* the last tree, from whose relaxation the next starts */
 } PromisePursuit;
 
 static void offer_units(const PromisePursuit *self, const EchUnits *units) {
@@ -52,7 +53,10 @@ static double choose_tried_radius(PromisePursuit *self) {
 }
 
 static void drop_tree(PromisePursuit *self) {
-  g_clear_pointer(&self->pursuit.tree, ech_siting_tree_free);
+  if (!self->pursuit.tree)
+    return;
+  g_clear_pointer(&self->earlier, ech_siting_tree_free);
+  self->earlier = g_steal_pointer(&self->pursuit.tree);
   g_clear_pointer(&self->tried_model, ech_siting_model_unref);
 }
 
@@ -60,6 +64,9 @@ static gboolean plant_tree(PromisePursuit *self, const EchUnits *best) {
   self->tried_radius = choose_tried_radius(self);
   self->tried_model = ech_siting_model_at_radius(self->pursuit.instance, self->tried_radius);
   self->pursuit.tree = self->tried_model ? ech_siting_tree_new(self->tried_model, best) : NULL;
+  if (self->pursuit.tree && self->earlier)
+    ech_siting_tree_follow(self->pursuit.tree, self->earlier);
+  g_clear_pointer(&self->earlier, ech_siting_tree_free);
   self->pursuit.tree_work += 400 * (guint64)self->pursuit.instance->candidates->count;
   self->slices = 0;
   return self->pursuit.tree != NULL;
@@ -86,8 +93,7 @@ static EchUnits *tighten(EchPursuit *pursuit, const EchUnits *best, guint64 work
     if (isinf(ech_siting_tree_get_bound(pursuit->tree))) {
       self->proved = self->tried_radius;
       drop_tree(self);
-    } else if (ech_siting_tree_has_branched(pursuit->tree) && ++self->slices > self->allowance &&
-               isfinite(self->best)) {
+    } else if (++self->slices > self->allowance && isfinite(self->best)) {
       self->too_hard = self->tried_radius;
       drop_tree(self);
     }
@@ -111,9 +117,12 @@ static gboolean review(EchPursuit *pursuit) {
   PromisePursuit *self = (PromisePursuit *)pursuit;
   double best = ech_pursuit_get_best(pursuit);
   gboolean had_plan = isfinite(self->best);
+  gboolean has_improved = best < self->best;
   self->best = best;
   ech_run_prove(pursuit->run, self->proved >= best * JUST_BELOW ? best : self->proved);
-  if (pursuit->tree && self->tried_radius >= best && isfinite(best))
+  /* A better plan can leave the tree too near the best for a quick proof. */
+  gboolean is_overtaken = has_improved && self->tried_radius > (self->proved + 3 * best) / 4;
+  if (is_overtaken)
     drop_tree(self);
   if (isinf(best))
     return self->stride++ > 0 && search_within(self, INFINITY);
@@ -125,7 +134,11 @@ static gboolean review(EchPursuit *pursuit) {
   return search_within(self, best * MIN(1 - self->stride, JUST_BELOW));
 }
 
-static void clear(EchPursuit *pursuit) { drop_tree((PromisePursuit *)pursuit); }
+static void clear(EchPursuit *pursuit) {
+  PromisePursuit *self = (PromisePursuit *)pursuit;
+  drop_tree(self);
+  g_clear_pointer(&self->earlier, ech_siting_tree_free);
+}
 
 /* That of the warm start, or of circles that would just about tile the map. */
 static double guess_radius(EchRun *run, const EchSitingInstance *instance) {

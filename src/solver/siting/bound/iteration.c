@@ -4,16 +4,21 @@
 #include "solver/siting/bound/relaxation.h"
 
 /* A violation of one unit changes a multiplier by this share of its scale. */
-#define BALANCE 0.5
+#define BALANCE 0.17
 /* A candidate with no share rests for the round when its price is this far below the edge. */
-#define RESTING_MARGIN 0.3
+#define RESTING_MARGIN 0.45
 /* A cut with no multiplier rests when it has this much slack. */
 #define RESTING_SLACK 0.3
-#define LEAST_EMPHASIS 0.3
-#define LEAST_NEED 0.1
+/* The rest were tuned together for the bound after 400 iterations; none is critical within a factor
+ * of two. The candidates with no share have as much emphasis as this many times those with one. */
+#define LEAST_EMPHASIS 2
+/* The least scale of a need's multiplier, as a share of what the point is worth. */
+#define LEAST_NEED 0.17
+/* The scale of a trip's multiplier, as a share of its length. */
 #define TRIP_SCALE 0.5
-#define COVERED_EMPHASIS 0.5
-#define AVERAGED_SHARE 0.5
+#define COVERED_EMPHASIS 0.35
+/* The last part of a round, which is averaged. */
+#define AVERAGED_SHARE 0.25
 
 typedef struct {
   EchSitingLp *lp;
@@ -35,9 +40,7 @@ static guint count_moving(const Round *round) { return round->first[ECH_GROUP_FI
 static void choose_moving(Round *round) {
   EchSitingLp *self = round->lp;
   const EchCandidates *candidates = round->model->candidates;
-  const EchCut *budget = self->n_model_cuts > 0 && ((EchCut *)self->cuts->pdata[0])->least < 0
-                             ? self->cuts->pdata[0]
-                             : NULL;
+  const EchCut *budget = ech_siting_lp_get_budget(self);
   guint count = 0;
   for (EchGroup group = 0; group <= ECH_GROUP_FIXED; group++) {
     double edge = group < ECH_GROUP_FIXED ? self->first_out[group] : -INFINITY;

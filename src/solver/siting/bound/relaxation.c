@@ -10,6 +10,8 @@
 /* Otherwise so many for each facility are. */
 #define LISTED_PER_UNIT 8
 #define FAVOURED_PER_UNIT 6
+/* A guess at what the last facility earns, against the mean. */
+#define FIRST_BUDGET_RATE 0.3
 
 EchIterate ech_siting_lp_view(const EchSitingLp *lp, double *vector) {
   const EchSitingModel *model = lp->model;
@@ -26,6 +28,11 @@ EchIterate ech_siting_lp_view(const EchSitingLp *lp, double *vector) {
   view.floors = view.covered + (model->reach ? n_points : 0);
   view.cuts = view.floors + model->n_floors;
   return view;
+}
+
+const EchCut *ech_siting_lp_get_budget(const EchSitingLp *lp) {
+  const EchCut *first = lp->n_model_cuts > 0 ? lp->cuts->pdata[0] : NULL;
+  return first && first->least < 0 ? first : NULL;
 }
 
 static void choose_scales(EchSitingLp *self, EchSitingState *start) {
@@ -58,7 +65,9 @@ static void start_from(EchSitingLp *self, EchSitingState *start) {
     self->now.covered[point] = 0.5;
     for (guint service = 0; service < model->reach->n_services && model->aim.values_cover;
          service++)
-      self->now.needs[service][point] = model->weights[point] * (service == 0 ? 0.4 : 0.1);
+      self->now.needs[service][point] = model->weights[point] * (1 - model->aim.busy) /
+                                        (1 + 2 * service) *
+                                        pow(0.35, start->cover.units[service][point]);
   }
 }
 
@@ -83,6 +92,8 @@ EchSitingLp *ech_siting_lp_new(EchSitingState *start) {
   self->lists_are_stale = TRUE;
   choose_scales(self, start);
   start_from(self, start);
+  if (ech_siting_lp_get_budget(self))
+    self->now.cuts[0] = FIRST_BUDGET_RATE * self->facility_scale;
   ech_siting_lp_price(self);
   return self;
 }

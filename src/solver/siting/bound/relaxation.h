@@ -49,6 +49,9 @@ EchSitingLp *ech_siting_lp_new(EchSitingState *start);
 void ech_siting_lp_free(EchSitingLp *lp);
 EchIterate ech_siting_lp_view(const EchSitingLp *lp, double *vector);
 
+/* The first cut, if it is a budget; else NULL. */
+const EchCut *ech_siting_lp_get_budget(const EchSitingLp *lp);
+
 /* iteration.c. A round of iterations, then a pricing. The run, which may be NULL, can cut it short.
  */
 void ech_siting_lp_improve(EchSitingLp *lp, guint n_iterations, EchRun *run);

@@ -3,15 +3,18 @@
 #include "base/numbers.h"
 #include "solver/siting/bound/branching.h"
 
-#define ROOT_ITERATIONS 50
-#define NODE_ITERATIONS 30
+#define ROOT_ITERATIONS 20
+#define NODE_ITERATIONS 20
 #define LEAST_NODE_ROUNDS 2
 #define MOST_NODE_ROUNDS 12
 /* The root branches once so many rounds have closed less than this share of its gap. */
-#define ROOT_PATIENCE 6
+#define ROOT_PATIENCE 12
 #define ROOT_PROGRESS 0.08
 /* A node goes on while its last round closed this share of what is left. */
 #define NODE_PROGRESS 0.25
+/* One slice in so many starts with a probe. */
+#define PROBE_EVERY 2
+#define MOST_FAVOURING_DEPTH 2
 /* Past this much memory in open nodes, the tree goes depth first. */
 #define MAX_OPEN_BYTES (160 << 20)
 
@@ -28,15 +31,18 @@ typedef struct {
   double bound;
   Fork *fork;
   gboolean more;
+  guint depth;
 } Node;
 
 struct EchSitingTree {
   EchSitingLp *lp;
   EchSitingState *state; /* to value what the relaxation suggests */
   double cutoff;
-  GSequence *open; /* of Node, the least bound first */
-  GQueue dive;     /* of Node, when memory is short */
+  GSequence *open;       /* of Node, the least bound first */
+  GQueue dive;           /* of Node, when memory is short */
+  GSequenceIter *newest; /* the last node made, while it is open */
   gboolean has_branched, is_closed;
+  guint n_slices;
   double root_bound, earlier_bounds[ROOT_PATIENCE];
   guint n_root_rounds;
   EchUnits *root_room;
@@ -83,6 +89,13 @@ EchSitingTree *ech_siting_tree_new(const EchSitingModel *model, const EchUnits *
   self->root_bound = MAX(model->least_cost, self->lp->bound);
   self->root_room = g_memdup2(self->lp->upper, size_units(self->lp));
   return self;
+}
+
+void ech_siting_tree_follow(EchSitingTree *tree, const EchSitingTree *earlier) {
+  memcpy(tree->lp->vector, earlier->lp->vector,
+         (tree->lp->size - ECH_MAX_BRANCH_CUTS) * sizeof(double));
+  ech_siting_lp_price(tree->lp);
+  tree->root_bound = MAX(tree->root_bound, tree->lp->bound);
 }
 
 static void free_listed(gpointer node, gpointer unused) { node_free(node); }
@@ -143,7 +156,7 @@ static void suggest(EchSitingTree *self) {
   }
 }
 
-static void branch(EchSitingTree *self, double bound) {
+static void branch(EchSitingTree *self, double bound, guint depth) {
   EchSitingLp *lp = self->lp;
   EchBranch choice = ech_choose_branch(lp);
   if (choice.kind == ECH_BRANCH_NONE)
@@ -162,11 +175,11 @@ static void branch(EchSitingTree *self, double bound) {
   gsize bytes = g_sequence_get_length(self->open) * (lp->size * sizeof(float) + 2 * size_units(lp));
   for (guint more = 0; more < 2; more++) {
     Node *node = g_new(Node, 1);
-    *node = (Node){bound, more ? fork : g_rc_box_acquire(fork), more};
+    *node = (Node){bound, more ? fork : g_rc_box_acquire(fork), more, depth};
     if (bytes > MAX_OPEN_BYTES)
       g_queue_push_head(&self->dive, node);
     else
-      g_sequence_insert_sorted(self->open, node, compare_nodes, NULL);
+      self->newest = g_sequence_insert_sorted(self->open, node, compare_nodes, NULL);
   }
 }
 
@@ -187,7 +200,7 @@ static void work_on_root(EchSitingTree *self, EchRun *run) {
   self->is_closed = self->root_bound >= self->cutoff;
   if (stalled && lp->lists_all && !self->is_closed) {
     self->has_branched = TRUE;
-    branch(self, self->root_bound);
+    branch(self, self->root_bound, 0);
   }
 }
 
@@ -205,12 +218,24 @@ static void enter(EchSitingLp *lp, const Node *node) {
   ech_siting_lp_price(lp);
 }
 
+/* In a new list, as children may be reading the old one. */
+static void favour_too(EchSitingTree *self) {
+  GArray *favoured = ech_siting_lp_list_favoured(self->lp);
+  if (self->favoured)
+    g_array_append_vals(favoured, self->favoured->data, self->favoured->len);
+  g_clear_pointer(&self->favoured, g_array_unref);
+  self->favoured = favoured;
+}
+
 static void work_on_node(EchSitingTree *self, const Node *node, EchRun *run) {
   EchSitingLp *lp = self->lp;
   enter(lp, node);
   double bound = MAX(node->bound, lp->bound), progress = 0;
+  /* Another mix of levels is nearly another problem, with sites of its own to favour. */
+  gboolean changes_mix = node->fork->branch.kind == ECH_BRANCH_COUNT;
   for (guint done = 0; bound < self->cutoff && done < MOST_NODE_ROUNDS; done++) {
-    if (done >= LEAST_NODE_ROUNDS && progress < NODE_PROGRESS * (self->cutoff - bound))
+    if (done >= LEAST_NODE_ROUNDS && !changes_mix &&
+        progress < NODE_PROGRESS * (self->cutoff - bound))
       break;
     ech_siting_lp_renew_lists(lp, FALSE);
     ech_siting_lp_improve(lp, NODE_ITERATIONS, run);
@@ -219,21 +244,40 @@ static void work_on_node(EchSitingTree *self, const Node *node, EchRun *run) {
     if (bound < self->cutoff)
       ech_siting_lp_narrow(lp, self->cutoff);
   }
+  if (bound < self->cutoff && changes_mix && node->depth < MOST_FAVOURING_DEPTH)
+    favour_too(self);
   if (bound < self->cutoff)
     suggest(self);
   if (bound < self->cutoff)
-    branch(self, bound);
+    branch(self, bound, node->depth + 1);
 }
 
-static Node *take_node(EchSitingTree *self) {
-  if (self->dive.length > 0)
-    return g_queue_pop_head(&self->dive);
-  if (g_sequence_is_empty(self->open))
-    return NULL;
-  GSequenceIter *first = g_sequence_get_begin_iter(self->open);
-  Node *node = g_sequence_get(first);
-  g_sequence_remove(first);
+static void work_on(EchSitingTree *self, Node *node, EchRun *run) {
+  self->newest = NULL;
+  if (node->bound < self->cutoff)
+    work_on_node(self, node, run);
+  node_free(node);
+}
+
+static Node *take_open(GSequenceIter *at) {
+  Node *node = g_sequence_get(at);
+  g_sequence_remove(at);
   return node;
+}
+
+/* The least bound leads to one part of the plans for a long time, and the best may be in another.
+ * So this takes the shallowest node, and goes on opening facilities from there. */
+static void probe(EchSitingTree *self, guint64 end, EchRun *run) {
+  GSequenceIter *chosen = NULL;
+  for (GSequenceIter *at = g_sequence_get_begin_iter(self->open); !g_sequence_iter_is_end(at);
+       at = g_sequence_iter_next(at)) {
+    const Node *node = g_sequence_get(at);
+    if (node->bound < self->cutoff &&
+        (!chosen || node->depth < ((Node *)g_sequence_get(chosen))->depth))
+      chosen = at;
+  }
+  for (; chosen && ech_siting_tree_get_work(self) < end; chosen = self->newest)
+    work_on(self, take_open(chosen), run);
 }
 
 guint64 ech_siting_tree_get_work(const EchSitingTree *tree) {
@@ -254,13 +298,16 @@ EchUnits *ech_siting_tree_grow(EchSitingTree *tree, double cutoff, guint64 work,
     g_clear_pointer(&tree->favoured, g_array_unref);
     tree->favoured = ech_siting_lp_list_favoured(tree->lp);
   }
+  if (tree->has_branched && !was_at_root && tree->n_slices++ % PROBE_EVERY == 0)
+    probe(tree, end, run);
   while (!tree->is_closed && tree->has_branched && ech_siting_tree_get_work(tree) < end &&
          !(run && ech_run_is_interrupted(run))) {
-    Node *node = take_node(tree);
-    tree->is_closed = !node;
-    if (node && node->bound < tree->cutoff)
-      work_on_node(tree, node, run);
-    g_clear_pointer(&node, node_free);
+    if (tree->dive.length > 0)
+      work_on(tree, g_queue_pop_head(&tree->dive), run);
+    else if (!g_sequence_is_empty(tree->open))
+      work_on(tree, take_open(g_sequence_get_begin_iter(tree->open)), run);
+    else
+      tree->is_closed = TRUE;
   }
   *beats_cutoff = tree->beats_cutoff;
   return g_steal_pointer(&tree->suggestion);
@@ -276,8 +323,6 @@ double ech_siting_tree_get_bound(const EchSitingTree *tree) {
     bound = MIN(bound, ((Node *)link->data)->bound);
   return bound;
 }
-
-gboolean ech_siting_tree_has_branched(const EchSitingTree *tree) { return tree->has_branched; }
 
 GArray *ech_siting_tree_ref_favoured(const EchSitingTree *tree) {
   return tree->favoured ? g_array_ref(tree->favoured) : NULL;

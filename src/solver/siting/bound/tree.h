@@ -7,6 +7,8 @@ typedef struct EchSitingTree EchSitingTree;
 
 /* Starts from a plan, which need not keep the floors. */
 EchSitingTree *ech_siting_tree_new(const EchSitingModel *model, const EchUnits *start);
+/* Starts the relaxation where another tree's stands. Their models differ only in the radii. */
+void ech_siting_tree_follow(EchSitingTree *tree, const EchSitingTree *earlier);
 void ech_siting_tree_free(EchSitingTree *tree);
 
 /* Looks for plans that cost less than `cutoff`, which may only fall from call to call; any that it
@@ -17,7 +19,7 @@ EchUnits *ech_siting_tree_grow(EchSitingTree *tree, double cutoff, guint64 work,
 
 /* No plan costs less than both this and the cutoff; INFINITY once the tree has closed. */
 double ech_siting_tree_get_bound(const EchSitingTree *tree);
-gboolean ech_siting_tree_has_branched(const EchSitingTree *tree);
+
 guint64 ech_siting_tree_get_work(const EchSitingTree *tree);
 /* The candidates (guint) that the root favours, or NULL before there is any. */
 GArray *ech_siting_tree_ref_favoured(const EchSitingTree *tree);

@@ -3,6 +3,8 @@
 /* Breaking a zone's floor at all costs as much as this share of its need, so that a near miss is
  * not nearly free. */
 #define BREACH_SHARE 0.15
+/* A zone's floor is first worth this share of the people of one facility. */
+#define FIRST_STAKE 0.5
 #define RATE_RISE 1.25
 #define RATE_FALL 0.93
 /* How far a rate may stray from the loss per person. */
@@ -15,6 +17,20 @@ static double loss_per_person(EchSitingState *self) {
     return 1;
   return CLAMP(ech_siting_loss(self) / self->model->total, self->model->far * 1e-12,
                self->model->blocks->longest + G_MINDOUBLE);
+}
+
+/* However few people a zone has, its floor must outweigh what a facility earns elsewhere. */
+static void choose_first_rates(EchSitingState *self) {
+  const EchSitingModel *model = self->model;
+  double n_units = 1 + ech_group_size(model->candidates, ECH_GROUP_FIXED);
+  for (EchGroup group = 0; group < ECH_N_GROUPS; group++)
+    n_units += model->candidates->counts.most[group];
+  double usual = model->n_floors > 0 ? loss_per_person(self) : 0;
+  for (guint i = 0; i < model->n_floors; i++) {
+    double need = model->floors[i].total - model->floors[i].spare;
+    self->penalty_rates[i] =
+        usual * CLAMP(FIRST_STAKE * model->total / n_units / need, 1, GREATEST_RATE);
+  }
 }
 
 EchSitingState *ech_siting_state_new(const EchSitingModel *model, const EchUnits *units) {
@@ -33,9 +49,7 @@ EchSitingState *ech_siting_state_new(const EchSitingModel *model, const EchUnits
   self->is_stale = TRUE;
   self->work = 4 * (guint64)model->candidates->count + 8 * (guint64)model->blocks->n_points + 2000;
   ech_siting_state_set(self, units);
-  double rate = model->n_floors > 0 ? loss_per_person(self) : 0;
-  for (guint i = 0; i < model->n_floors; i++)
-    self->penalty_rates[i] = rate;
+  choose_first_rates(self);
   return self;
 }
 

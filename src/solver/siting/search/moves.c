@@ -198,10 +198,22 @@ static double find_loss(EchSitingSearch *self, guint candidate) {
   return loss;
 }
 
+/* What is left once the groups that are short have been filled as cheaply as can be. */
+static double count_spare_money(const EchSitingSearch *self) {
+  double money = ech_siting_money_left(self->state);
+  for (EchGroup group = 0; group <= ECH_GROUP_NEW_2; group++)
+    if (self->state->counts[group] < self->counts.least[group])
+      money -= (self->counts.least[group] - self->state->counts[group]) *
+               candidates_of(self)->least_price[group];
+  return money;
+}
+
 static gboolean is_in_excess(const EchSitingSearch *self, guint candidate) {
   const EchCandidate *about = &candidates_of(self)->at[candidate];
-  return self->state->counts[about->group] > self->counts.most[about->group] ||
-         (ech_siting_money_left(self->state) < 0 && about->price > 0);
+  guint count = self->state->counts[about->group];
+  return count > self->counts.most[about->group] ||
+         (about->price > 0 && count > self->counts.least[about->group] &&
+          count_spare_money(self) < 0);
 }
 
 /* Drops what earns least for its price, of `n_tried` at a time, until the counts and the budget
@@ -292,6 +304,23 @@ static guint draw_newcomer(EchSitingSearch *self) {
                                                                                  : ECH_NO_CANDIDATE;
 }
 
+/* Level 1 earns little where the advanced service has gone, so it follows. Returns whether any did.
+ */
+static gboolean drop_stranded(EchSitingSearch *self) {
+  const EchSitingModel *model = self->state->model;
+  gboolean lost_advanced = FALSE, any = FALSE;
+  for (guint i = 0; i < self->dropped->len; i++)
+    lost_advanced |= candidates_of(self)->at[g_array_index(self->dropped, guint, i)].level == 2;
+  for (guint i = self->movable->len; lost_advanced && model->aim.values_cover && i-- > 0;) {
+    guint candidate = g_array_index(self->movable, guint, i);
+    if (self->state->cover.units[1][ech_neighbours_find_home(self->neighbours, candidate)] == 0) {
+      drop(self, candidate);
+      any = TRUE;
+    }
+  }
+  return any;
+}
+
 static guint draw_ruin_size(EchSitingSearch *self) {
   guint size = 1;
   while (size < 5 && chance(self, 0.45))
@@ -320,5 +349,7 @@ void ech_siting_move(EchSitingSearch *search) {
     trim(search, 4, newcomer);
   }
   fill(&filler);
+  if (drop_stranded(search))
+    fill(&filler);
   search->state->work += 100;
 }

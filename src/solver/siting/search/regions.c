@@ -46,9 +46,8 @@ static int compare_costs(gconstpointer a, gconstpointer b) {
   return ech_compare_numbers(((const EchCost *)a)->cost, ((const EchCost *)b)->cost);
 }
 
-/* An EchCost for each unit that may move, the nearest first. */
-static GArray *list_around(const EchCandidates *candidates, const EchNeighbours *neighbours,
-                           const EchUnits *units, guint centre) {
+GArray *ech_siting_list_around(const EchCandidates *candidates, const EchNeighbours *neighbours,
+                               const EchUnits *units, guint centre) {
   GArray *list = g_array_new(FALSE, FALSE, sizeof(EchCost));
   for (guint i = 0; i < candidates->first[ECH_GROUP_FIXED]; i++)
     for (guint unit = 0; unit < units[i]; unit++)
@@ -60,7 +59,7 @@ static GArray *list_around(const EchCandidates *candidates, const EchNeighbours 
 void ech_siting_choose_region(EchSitingSearch *search, guint centre, guint size) {
   const EchCandidates *candidates = search->state->model->candidates;
   g_autoptr(GArray) around =
-      list_around(candidates, search->neighbours, search->state->units, centre);
+      ech_siting_list_around(candidates, search->neighbours, search->state->units, centre);
   search->is_whole = size >= around->len;
   double limit =
       search->is_whole ? INFINITY : POOL_MARGIN * g_array_index(around, EchCost, size).cost;
@@ -77,39 +76,4 @@ void ech_siting_choose_region(EchSitingSearch *search, guint centre, guint size)
       g_array_append_val(search->pools[candidates->at[candidate].group], candidate);
   }
   search->state->work += candidates->count + 100 * around->len + 8 * n_favoured;
-}
-
-EchUnits *ech_siting_cross(const EchSitingModel *model, EchNeighbours *neighbours,
-                           const EchUnits *inner, const EchUnits *outer, EchRandom *random,
-                           guint *seam) {
-  const EchCandidates *candidates = model->candidates;
-  EchUnits *child = g_memdup2(outer, (candidates->count + 1) * sizeof *child);
-  guint centre = *seam = ech_random_below(random, model->blocks->n_points);
-  g_autoptr(GArray) inside = list_around(candidates, neighbours, inner, centre);
-  g_autoptr(GArray) outside = list_around(candidates, neighbours, outer, centre);
-  if (inside->len < 2)
-    return child;
-  /* Of a few sizes, the one at which the parents' counts differ least needs the least repair. */
-  double limit = 0;
-  guint least_excess = G_MAXUINT;
-  for (guint trial = 0; trial < 4; trial++) {
-    const EchCost *rim =
-        &g_array_index(inside, EchCost, ech_random_below(random, inside->len * 3 / 4));
-    int excess[ECH_N_GROUPS] = {0};
-    for (guint i = 0; i < inside->len && g_array_index(inside, EchCost, i).cost <= rim->cost; i++)
-      excess[candidates->at[g_array_index(inside, EchCost, i).to].group]++;
-    for (guint i = 0; i < outside->len && g_array_index(outside, EchCost, i).cost <= rim->cost; i++)
-      excess[candidates->at[g_array_index(outside, EchCost, i).to].group]--;
-    guint sum = ABS(excess[0]) + 2 * ABS(excess[1]) + ABS(excess[2]) + 2 * ABS(excess[3]);
-    if (sum < least_excess) {
-      least_excess = sum;
-      limit = rim->cost;
-      *seam = ech_neighbours_find_home(neighbours, rim->to);
-    }
-  }
-  for (guint i = 0; i < outside->len && g_array_index(outside, EchCost, i).cost <= limit; i++)
-    child[g_array_index(outside, EchCost, i).to]--;
-  for (guint i = 0; i < inside->len && g_array_index(inside, EchCost, i).cost <= limit; i++)
-    child[g_array_index(inside, EchCost, i).to]++;
-  return child;
 }

@@ -26,11 +26,19 @@ void ech_siting_search_free(EchSitingSearch *search);
 /* regions.c. Makes the `size` units nearest to a point the movable ones. */
 void ech_siting_choose_region(EchSitingSearch *search, guint centre, guint size);
 guint ech_siting_count_open(const EchSitingSearch *search);
-/* The first plan's units around a random place, and the second's elsewhere; the counts may be off.
+/* An EchCost for each unit that may move, the nearest to a point first. */
+GArray *ech_siting_list_around(const EchCandidates *candidates, const EchNeighbours *neighbours,
+                               const EchUnits *units, guint centre);
+
+/* crossover.c. The first plan's units around a random place, and the second's elsewhere; the counts
+ * may be off.
  */
 EchUnits *ech_siting_cross(const EchSitingModel *model, EchNeighbours *neighbours,
                            const EchUnits *inner, const EchUnits *outer, EchRandom *random,
                            guint *seam);
+
+/* Takes over the patches of the map in which another plan is better. */
+void ech_siting_absorb(EchSitingSearch *search, const EchUnits *other, guint64 work);
 
 /* moves.c. Brings any plan to the counts and within the budget, greedily. */
 void ech_siting_repair(EchSitingSearch *search);
