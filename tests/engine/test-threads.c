@@ -5,6 +5,7 @@
 #include "support/support.h"
 #include "workforce/cases.h"
 
+#include <echelon/rules.h>
 #include <echelon/solve.h>
 
 static EchProblem *coverage_problem(GRand *random) {
@@ -85,6 +86,20 @@ static void test_branching(void) {
   compare(supply, ECH_ALGORITHM_HYBRID, 20);
 }
 
+static void test_goals(void) {
+  for (EchGoalId goal = 0; goal < ECH_N_GOALS; goal++) {
+    g_autoptr(GRand) random = g_rand_new_with_seed(goal);
+    g_autoptr(EchProblem) problem = coverage_problem(random);
+    ech_problem_set_rule(problem, ECH_RULE_GOAL, 0, goal);
+    ech_problem_set_rule(problem, ECH_RULE_SHARE, 0, 90);
+    ech_problem_set_rule(problem, ECH_RULE_MIN_COVER, 0, 30);
+    ech_problem_set_rule(problem, ECH_RULE_BUDGET, 0, 20);
+    ech_problem_set_rule(problem, ECH_RULE_COSTS, 1, 1);
+    ech_problem_set_rule(problem, ECH_RULE_COSTS, 2, 4);
+    compare(problem, ECH_ALGORITHM_HYBRID, 4);
+  }
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   for (EchProblemKind kind = 0; kind < ECH_N_PROBLEM_KINDS; kind++) {
@@ -92,5 +107,6 @@ int main(int argc, char **argv) {
     g_test_add_data_func(path, GINT_TO_POINTER(kind), test_kind);
   }
   g_test_add_func("/threads/branching", test_branching);
+  g_test_add_func("/threads/goals", test_goals);
   return g_test_run();
 }

@@ -1,1 +1,2 @@
 library_tests += {'goals': files('cases.c', 'test-goals.c')}
+library_tests += {'goal-options': files('test-options.c')}

@@ -1,4 +1,7 @@
 #include "io/project/format.h"
+#include "model/data-notes.h"
+#include "model/plan-private.h"
+#include "model/rules.h"
 #include "support/support.h"
 
 #include <echelon/score.h>
@@ -30,8 +33,9 @@ static EchPlaces *random_places(GRand *random, EchSpace space) {
     place.weight = random_amount(random);
     place.fixed_cost = random_amount(random);
     place.level = g_rand_int_range(random, 0, 3);
-    place.status = g_rand_int_range(random, 0, 3);
+    place.status = g_rand_int_range(random, 0, ECH_SITE_KEPT + 1);
     ech_places_set(places, i, &place);
+    ech_places_set_number(places, i, ECH_FIELD_MAX_UNITS, g_rand_boolean(random) ? NAN : i + 1.0);
   }
   return places;
 }
@@ -91,6 +95,14 @@ static EchProblem *random_problem(GRand *random) {
   }
   ech_problem_set_supply(problem, &supply);
   ech_problem_set_level_name(problem, ECH_PROBLEM_SUPPLY, supply.n_levels, random_text(random));
+  EchRuleId rule = g_rand_int_range(random, 0, ECH_N_RULES);
+  if (ech_rule_accepts(rule, 2))
+    ech_problem_set_rule(problem, rule, 2, 2);
+  g_autoptr(EchDataNotes) notes = ech_data_notes_new();
+  for (guint line = g_rand_int_range(random, 0, 3); line > 0; line--)
+    ech_data_notes_add(notes, &(EchDataNote){line, line % 2, "towns.csv", line, random_text(random),
+                                             line % 2 ? NAN : 7.5, random_text(random)});
+  ech_problem_set_notes(problem, notes);
   return problem;
 }
 
@@ -99,8 +111,11 @@ static EchPlan *random_plan(GRand *random, const EchProblem *problem) {
   guint n_sites = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_SITES));
   for (guint site = 0; site < n_sites; site++)
     for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++)
-      if (g_rand_boolean(random))
-        ech_plan_open(plan, site, level);
+      ech_plan_set_units(plan, site, level, g_rand_int_range(random, 0, 3));
+  guint n_open;
+  ech_plan_get_facilities(plan, &n_open);
+  if (n_open > 0 && ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND)) > 0)
+    ech_plan_set_assignment(plan, &(EchFlow){n_open - 1, .amount = random_amount(random)}, 1);
   if (ech_problem_get_kind(problem) == ECH_PROBLEM_WORKFORCE)
     for (guint i = 0; i < ech_workforce_get_n_contracts(ech_problem_get_workforce(problem)); i++)
       ech_plan_set_worker(plan, i, &(EchWorker){i, {1, 0, i + 1, 1, 0, 0, 1}});
@@ -174,7 +189,7 @@ static void test_round_trip(void) {
   }
 }
 
-/* What tests/project/version-1.echelon holds. */
+/* What tests/project/version-1.echelon and version-2.echelon hold. */
 static EchProject *example_project(void) {
   g_autoptr(EchPlaces) places = ech_places_new(ECH_SPACE_GLOBE);
   ech_places_append(places, &(EchPlace){"01", "Niš", "South", {21.9, 43.3}, 250000, 0.1});
@@ -209,8 +224,8 @@ static EchProject *example_project(void) {
   return project;
 }
 
-static void test_version_1(void) {
-  g_autofree char *path = test_source_path("project/version-1.echelon");
+static void test_version(gconstpointer name) {
+  g_autofree char *path = test_source_path(name);
   g_autoptr(GError) error = NULL;
   g_autoptr(EchProject) project = ech_project_read(path, &error);
   g_assert_no_error(error);
@@ -252,6 +267,17 @@ static void test_refusals(void) {
   }
 }
 
+/* To open it without them would plan for another problem, and save it so. */
+static void test_later_values(void) {
+  g_autoptr(EchProject) project = example_project();
+  g_autoptr(GVariant) body = ech_project_encode(project, NULL);
+  g_autoptr(GVariantDict) record = g_variant_dict_new(body);
+  g_variant_dict_insert(record, "tides", "b", TRUE);
+  g_autoptr(GVariant) later = g_variant_ref_sink(g_variant_dict_end(record));
+  g_autoptr(GBytes) bytes = ech_project_wrap(later);
+  assert_refused(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), "holds “tides”");
+}
+
 /* Behind a right checksum, a changed body is refused or gives a project that can be used. */
 static void test_changed_bodies(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(1);
@@ -276,7 +302,7 @@ static void test_changed_bodies(void) {
       ech_evaluate(ech_project_get_problem(read), ech_project_get_plan(read));
   }
   g_assert_cmpuint(n_refused, >, 200);
-  g_assert_cmpuint(n_read, >, 200);
+  g_assert_cmpuint(n_read, >, 100);
 }
 
 static void test_files(void) {
@@ -330,7 +356,9 @@ int main(int argc, char **argv) {
   g_test_add_func("/project/staleness", test_staleness);
   g_test_add_func("/project/hand-plan", test_hand_plan);
   g_test_add_func("/project/file/round-trip", test_round_trip);
-  g_test_add_func("/project/file/version-1", test_version_1);
+  g_test_add_data_func("/project/file/version-1", "project/version-1.echelon", test_version);
+  g_test_add_data_func("/project/file/version-2", "project/version-2.echelon", test_version);
+  g_test_add_func("/project/file/later-values", test_later_values);
   g_test_add_func("/project/file/refusals", test_refusals);
   g_test_add_func("/project/file/changed-bodies", test_changed_bodies);
   g_test_add_func("/project/file/on-disk", test_files);

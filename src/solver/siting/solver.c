@@ -64,7 +64,7 @@ static gboolean finish_with_cbc(EchPursuit *pursuit, GError **error) {
   double bound = ech_run_signed(run, result.bound);
   if (result.infeasible && !plan)
     ech_run_prove(run, ech_run_signed(run, INFINITY));
-  else if (isfinite(bound) && isfinite(found) && bound >= found - BOUND_TOLERANCE * fabs(found))
+  else if (isfinite(found) && result.bound == result.objective)
     ech_run_prove(run, ech_run_signed(run, best));
   else if (isfinite(bound))
     ech_run_prove(run, ech_run_signed(run, MIN(bound - BOUND_TOLERANCE * fabs(bound), best)));

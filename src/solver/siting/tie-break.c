@@ -10,13 +10,23 @@
 /* In about nanoseconds. */
 #define WORK_PER_UNIT 1e6
 #define MAX_WORK 3e8
+/* A search that was given little time is not followed by a long wait. */
+#define WORK_PER_GENERATION 6e6
+#define LEAST_GENERATIONS 5
 /* A cost table of more pairs is not worth a matrix for this. */
 #define MAX_TABLE_PAIRS 2e7
 
-static EchSitingModel *make_model(const EchSitingInstance *instance, const EchPlan *plan) {
+/* The model in which the plan's own cover is its objective. */
+static EchSitingModel *ref_covering_model(const EchSitingInstance *instance, const EchPlan *plan) {
+  return instance->model ? ech_siting_model_ref(instance->model)
+                         : ech_siting_model_at_radius(
+                               instance, ech_plan_get_outcome(plan)->objective * (1 + 1e-12));
+}
+
+static EchSitingModel *make_model(const EchSitingInstance *instance, const EchPlan *plan,
+                                  const EchSitingReach *reach) {
   const EchProblem *problem = instance->problem;
   EchBlocks *blocks = instance->blocks;
-  double objective = ech_plan_get_outcome(plan)->objective;
   if ((blocks->table && (double)blocks->n_points * blocks->n_sites > MAX_TABLE_PAIRS) ||
       !ech_blocks_prepare_trips(blocks, NULL))
     return NULL;
@@ -27,13 +37,9 @@ static EchSitingModel *make_model(const EchSitingInstance *instance, const EchPl
                       .may_strand = TRUE,
                       .zone_floor = ech_problem_get_limit(problem, ECH_RULE_ZONE_FLOOR, 0),
                       .min_cover = instance->model
-                                       ? 100 * objective / blocks->total
+                                       ? 100 * ech_plan_get_outcome(plan)->objective / blocks->total
                                        : ech_problem_get_rule(problem, ECH_RULE_SHARE, 0)};
-  g_autoptr(EchSitingModel) covering =
-      instance->model ? ech_siting_model_ref(instance->model)
-                      : ech_siting_model_at_radius(instance, objective * (1 + 1e-12));
-  return covering ? ech_siting_model_new(instance->candidates, blocks, &aim, covering->reach)
-                  : NULL;
+  return ech_siting_model_new(instance->candidates, blocks, &aim, reach);
 }
 
 static void adopt(EchPlan *plan, const EchSitingInstance *instance, const EchUnits *units) {
@@ -54,18 +60,12 @@ static void adopt(EchPlan *plan, const EchSitingInstance *instance, const EchUni
 }
 
 /* Money that buys nothing is better left unspent. */
-static void drop_idle(const EchSitingInstance *instance, const EchPlan *plan, EchUnits *units,
-                      EchNeighbours *neighbours) {
-  g_autoptr(EchSitingModel) model =
-      instance->model ? ech_siting_model_ref(instance->model)
-                      : ech_siting_model_at_radius(instance, ech_plan_get_outcome(plan)->objective *
-                                                                 (1 + 1e-12));
-  if (!model)
-    return;
+static void drop_idle(const EchSitingModel *model, EchUnits *units, EchNeighbours *neighbours) {
+  EchRandom random = {0};
   g_autoptr(EchSitingSearch) search =
-      ech_siting_search_new(model, units, neighbours, &(EchRandom){0}, NULL);
+      ech_siting_search_new(model, units, neighbours, &random, NULL);
   ech_siting_drop_idle(search);
-  memcpy(units, search->state->units, instance->candidates->count * sizeof *units);
+  memcpy(units, search->state->units, model->candidates->count * sizeof *units);
 }
 
 void ech_siting_break_ties(const EchProblem *problem, EchPlan *plan, GCancellable *cancellable) {
@@ -74,15 +74,17 @@ void ech_siting_break_ties(const EchProblem *problem, EchPlan *plan, GCancellabl
            has_budget = ech_rule_is_in_force(problem, ECH_RULE_BUDGET);
   g_autoptr(EchSitingInstance) instance =
       has_ties || has_budget ? ech_siting_instance_new(problem, NULL, NULL) : NULL;
-  if (!instance || instance->blocks->n_points == 0)
+  g_autoptr(EchSitingModel) covering =
+      instance && instance->blocks->n_points > 0 ? ref_covering_model(instance, plan) : NULL;
+  if (!covering)
     return;
   g_autoptr(EchNeighbours) neighbours = ech_neighbours_new(instance->candidates, instance->blocks);
   g_autofree EchUnits *units = ech_candidates_read_plan(instance->candidates, plan);
   if (has_budget) {
-    drop_idle(instance, plan, units, neighbours);
+    drop_idle(covering, units, neighbours);
     adopt(plan, instance, units);
   }
-  g_autoptr(EchSitingModel) model = has_ties ? make_model(instance, plan) : NULL;
+  g_autoptr(EchSitingModel) model = has_ties ? make_model(instance, plan, covering->reach) : NULL;
   if (!model)
     return;
   EchRandom random = {0};
@@ -91,8 +93,10 @@ void ech_siting_break_ties(const EchProblem *problem, EchPlan *plan, GCancellabl
   for (EchGroup group = 0; group < ECH_N_GROUPS; group++)
     search->counts.least[group] = search->counts.most[group] = search->state->counts[group];
   ech_siting_forbid_breaches(search->state);
-  guint64 end = ech_siting_get_work(search->state) +
-                (guint64)MIN(WORK_PER_UNIT * ech_siting_count_open(search), MAX_WORK);
+  double allowed =
+      WORK_PER_GENERATION * (double)MAX(ech_plan_get_outcome(plan)->generations, LEAST_GENERATIONS);
+  allowed = fmin(allowed, fmin(WORK_PER_UNIT * ech_siting_count_open(search), MAX_WORK));
+  guint64 end = ech_siting_get_work(search->state) + (guint64)allowed;
   ech_siting_choose_region(search, 0, G_MAXUINT);
   while (ech_siting_get_work(search->state) < end && search->movable->len > 0 &&
          ech_siting_loss(search->state) > 0 && !g_cancellable_is_cancelled(cancellable))
