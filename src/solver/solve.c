@@ -13,9 +13,8 @@
 static gboolean needs_siting_solver(const EchProblem *problem, EchAlgorithm algorithm) {
   if (ech_rule_is_in_force(problem, ECH_RULE_GOAL))
     return TRUE;
-  for (EchRuleId id = 0; id < ECH_N_RULES; id++)
-    if (ech_rule_get(id)->flags & ECH_RULE_LIMIT &&
-        ech_rule_get(id)->kind == ECH_PROBLEM_COVERAGE && ech_rule_is_in_force(problem, id) &&
+  for (EchRuleId id = 0; id < ECH_N_RULES && ech_problem_has_reach(problem); id++)
+    if (ech_rule_get(id)->flags & ECH_RULE_LIMIT && ech_rule_is_in_force(problem, id) &&
         (id != ECH_RULE_MIN_PEOPLE || algorithm != ECH_ALGORITHM_HYBRID))
       return TRUE;
   return FALSE;

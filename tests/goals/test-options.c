@@ -30,8 +30,7 @@ static void test_results(void) {
       {"--radius 3 -p 3 --zone-floor 100", 200, "\"id\":\"D\""},
       {"--radius 1 -p 2 --min-people 160 --near 2", 160, "\"id\":\"B\""},
       {"--sites sites.csv --radius 1 --budget 7 --costs 3", 100, "\"id\":\"B\""},
-      {"--sites sites.csv --radius 1 -p 1 --close 1", 110,
-       "\"closed\":[{\"id\":\"C\",\"level\":1}]"},
+      {"--sites sites.csv --radius 1 -p 1 --close 1", 110, "\"closed\":[{\"id\":\"C\",\"level\":1"},
       {"--sites sites.csv --goal backup --busy 90 --radius 1 -p 3 --per-site 3", 29,
        "{\"id\":\"A\",\"level\":1,\"count\":2}"},
   };

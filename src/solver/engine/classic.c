@@ -1,4 +1,4 @@
-/* The thesis's genetic algorithm. docs/engine.md sets out its parts. */
+/* The thesis's genetic algorithm. docs/development/engine.md sets out its parts. */
 #include "solver/engine/cache.h"
 #include "solver/engine/workers.h"
 
