@@ -7,6 +7,7 @@ window_tests += {'session': files('test-session.c')}
 window_tests += {'panels': files('test-panels.c')}
 window_tests += {'goals': files('test-goals.c', 'map-support.c', 'towns.c')}
 window_tests += {'files': files('test-files.c')}
+window_tests += {'fonts': files('test-fonts.c')}
 window_tests += {'crash': files('test-crash.c', 'map-support.c', 'towns.c')}
 window_tests += {'walk': files('test-walk.c')}
 window_tests += {'answers': files('test-answers.c')}

@@ -1,5 +1,6 @@
 /* Street tiles, from a server on the loopback interface and from files. */
-#include "app/harness.h"
+#include "app/map-support.h"
+#include "app/map/base-map.h"
 #include "app/tiles/tiles.h"
 
 #include <libsoup/soup.h>
@@ -25,7 +26,8 @@ typedef struct {
   GSocketService *listener;
   char *url;
   guint status;
-  const char *cache_control, *text;
+  guint n_busy; /* so many requests get a 503 first */
+  const char *cache_control, *retry_after, *text;
   GString *log;
 } Server;
 
@@ -41,6 +43,12 @@ static void answer(SoupServer *soup, SoupServerMessage *message, const char *pat
   g_string_append_printf(server->log, "%s%s ", path, unchanged ? "?" : "");
   soup_server_message_set_status(message, unchanged ? SOUP_STATUS_NOT_MODIFIED : server->status,
                                  NULL);
+  if (server->n_busy > 0) {
+    server->n_busy--;
+    soup_server_message_set_status(message, SOUP_STATUS_SERVICE_UNAVAILABLE, NULL);
+  }
+  if (server->retry_after)
+    soup_message_headers_append(response, "Retry-After", server->retry_after);
   soup_message_headers_append(response, "ETag", "\"1\"");
   if (server->cache_control)
     soup_message_headers_append(response, "Cache-Control", server->cache_control);
@@ -91,6 +99,7 @@ static EchTiles *open_tiles(Desk *desk, const char *location) {
   EchTiles *tiles = ech_tiles_new(location, &error);
   g_assert_no_error(error);
   ech_follow(tiles, "failed", ech_session_notify, desk->session);
+  ech_follow(tiles, "interrupted", ech_session_notify, desk->session);
   return tiles;
 }
 
@@ -169,7 +178,52 @@ static void test_server_failures(Desk *desk) {
   }
 }
 
-static char *write_mbtiles(const char *name, GBytes *tile) {
+static void test_brief_rest(Desk *desk) {
+  g_auto(Server) server;
+  server_init(&server);
+  server.n_busy = 1;
+  server.retry_after = "1";
+  g_autoptr(EchTiles) tiles = open_tiles(desk, server.url);
+  g_assert_cmphex(fetch(tiles, 3, 1, 2), ==, RED);
+  g_assert_cmpstr(server.log->str, ==, "/3/1/2 /3/1/2 ");
+  g_assert_cmpstr(desk->notices->str, ==, "");
+}
+
+static void test_long_rest(Desk *desk) {
+  static const char *const wishes[] = {"3600", "Fri, 31 Dec 2999 23:59:59 GMT"};
+  for (gsize i = 0; i < G_N_ELEMENTS(wishes); i++) {
+    g_auto(Server) server;
+    server_init(&server);
+    server.status = i ? 429 : SOUP_STATUS_SERVICE_UNAVAILABLE;
+    server.retry_after = wishes[i];
+    for (guint run = 0; run < 2; run++) {
+      g_autoptr(EchTiles) tiles = open_tiles(desk, server.url);
+      g_assert_cmphex(fetch(tiles, 3, 1, run), ==, 0);
+      g_assert_cmpuint(ech_tiles_get_rest_seconds(tiles), >, 3000);
+    }
+    g_assert_cmpstr(server.log->str, ==, "/3/1/0 ");
+  }
+}
+
+static void test_busy_server_keeps_the_choice(Desk *desk) {
+  g_auto(Server) server;
+  server_init(&server);
+  server.status = SOUP_STATUS_SERVICE_UNAVAILABLE;
+  server.retry_after = "3600";
+  map_open_towns(desk);
+  g_settings_set_string(ech_settings(), ECH_SETTING_TILE_URL, server.url);
+  g_settings_set_enum(ech_settings(), ECH_SETTING_BASE_MAP, ECH_BASE_MAP_STREETS);
+  WAIT_UNTIL(strstr(desk->notices->str, "until it is back"));
+  g_assert_null(harness_find_type(desk->part, SHUMATE_TYPE_MAP_LAYER));
+  g_assert_cmpint(g_settings_get_enum(ech_settings(), ECH_SETTING_BASE_MAP), ==,
+                  ECH_BASE_MAP_STREETS);
+  /* Only the two requests that were already under way reached it. */
+  harness_settle();
+  g_auto(GStrv) requests = g_strsplit(g_strchomp(server.log->str), " ", -1);
+  g_assert_cmpuint(g_strv_length(requests), <=, 2);
+}
+
+static char *write_mbtiles(const char *name, GBytes *tile, int zoom) {
   char *path = test_scratch_path(name);
   sqlite3 *database;
   sqlite3_stmt *insert;
@@ -177,11 +231,12 @@ static char *write_mbtiles(const char *name, GBytes *tile) {
   sqlite3_exec(database,
                "PRAGMA synchronous = OFF; CREATE TABLE metadata (name, value);"
                "INSERT INTO metadata VALUES ('attribution', '<a href=\"x\">&copy; Us</a>');"
-               "CREATE TABLE images (data); CREATE VIEW tiles AS SELECT 1 AS zoom_level,"
+               "CREATE TABLE images (data, zoom_level); CREATE VIEW tiles AS SELECT zoom_level,"
                " 0 AS tile_column, 1 AS tile_row, data AS tile_data FROM images",
                NULL, NULL, NULL);
-  sqlite3_prepare_v2(database, "INSERT INTO images VALUES (?)", -1, &insert, NULL);
+  sqlite3_prepare_v2(database, "INSERT INTO images VALUES (?, ?)", -1, &insert, NULL);
   sqlite3_bind_blob(insert, 1, g_bytes_get_data(tile, NULL), g_bytes_get_size(tile), NULL);
+  sqlite3_bind_int(insert, 2, zoom);
   g_assert_cmpint(sqlite3_step(insert), ==, SQLITE_DONE);
   sqlite3_finalize(insert);
   sqlite3_close(database);
@@ -190,7 +245,7 @@ static char *write_mbtiles(const char *name, GBytes *tile) {
 
 static void test_file(Desk *desk) {
   g_autoptr(GBytes) png = make_png();
-  g_autofree char *path = write_mbtiles("north-west.mbtiles", png);
+  g_autofree char *path = write_mbtiles("north-west.mbtiles", png, 1);
   g_autoptr(EchTiles) tiles = open_tiles(desk, path);
   g_assert_cmpstr(shumate_map_source_get_license(SHUMATE_MAP_SOURCE(tiles)), ==, "© Us");
   g_assert_cmphex(fetch(tiles, 1, 0, 0), ==, RED);
@@ -198,6 +253,24 @@ static void test_file(Desk *desk) {
   g_assert_cmphex(fetch(tiles, 2, 1, 1), ==, BLUE);
   g_assert_cmphex(fetch(tiles, 20, (1 << 19) - 1, (1 << 19) - 1), ==, BLUE);
   g_assert_cmpstr(desk->notices->str, ==, "");
+}
+
+static void test_file_below_its_least_zoom(Desk *desk) {
+  g_autoptr(GBytes) png = make_png();
+  g_autofree char *path = write_mbtiles("streets.mbtiles", png, 14);
+  map_open_towns(desk);
+  ech_base_map_use_file(path);
+  WAIT_UNTIL(strstr(desk->notices->str, "Zoom in"));
+  g_assert_null(harness_find_type(desk->part, SHUMATE_TYPE_MAP_LAYER));
+  gsize told = desk->notices->len;
+
+  ShumateViewport *view =
+      shumate_map_get_viewport(SHUMATE_MAP(harness_find_type(desk->part, SHUMATE_TYPE_MAP)));
+  shumate_viewport_set_zoom_level(view, 14);
+  WAIT_UNTIL(harness_find_type(desk->part, SHUMATE_TYPE_MAP_LAYER));
+  shumate_viewport_set_zoom_level(view, 13.9);
+  WAIT_UNTIL(!harness_find_type(desk->part, SHUMATE_TYPE_MAP_LAYER));
+  g_assert_cmpuint(desk->notices->len, ==, told);
 }
 
 static void test_shared_file(Desk *desk) {
@@ -210,7 +283,7 @@ static void test_shared_file(Desk *desk) {
 
 static void test_refused_locations(Desk *desk) {
   g_autoptr(GBytes) gzip = g_bytes_new_static("\x1f\x8b a vector tile", 16);
-  g_autofree char *vector = write_mbtiles("vector.mbtiles", gzip);
+  g_autofree char *vector = write_mbtiles("vector.mbtiles", gzip, 1);
   g_autofree char *text = test_write_file("text.mbtiles", "no database");
   g_autofree char *missing = test_scratch_path("missing.mbtiles");
   const char *cases[][2] = {{vector, "Vector tiles"},
@@ -232,6 +305,12 @@ int main(int argc, char **argv) {
   harness_add_part("/tiles/cache", nothing_new, test_cache);
   harness_add_part("/tiles/server-gaps", nothing_new, test_server_gaps);
   harness_add_part("/tiles/server-failures", nothing_new, test_server_failures);
+  harness_add_part("/tiles/brief-rest", nothing_new, test_brief_rest);
+  harness_add_part("/tiles/long-rest", nothing_new, test_long_rest);
+  harness_add_part("/tiles/busy-server-keeps-the-choice", map_new_small,
+                   test_busy_server_keeps_the_choice);
+  harness_add_part("/tiles/file-below-its-least-zoom", map_new_small,
+                   test_file_below_its_least_zoom);
   harness_add_part("/tiles/file", nothing_new, test_file);
   harness_add_part("/tiles/shared-file", nothing_new, test_shared_file);
   harness_add_part("/tiles/refused-locations", nothing_new, test_refused_locations);

@@ -197,7 +197,7 @@ static void test_derive(void) {
 
 /* A terminal makes the program show its progress, which tells that it has a plan. */
 static void test_interrupt_prints_best_plan(void) {
-  g_free(test_write_file("start", "echo $$ > pid; exec echelon-cli solve sample:serbia --algorithm "
+  g_free(test_write_file("start", "echo $$ > pid; exec echelon-cli solve sample:poland --algorithm "
                                   "classic --time-limit 100 --json > plan.json"));
   g_autoptr(Ran) ran =
       test_run_ok("touch screen; script -qefc 'exec bash start' /dev/null > screen & "
