@@ -148,11 +148,14 @@ static gboolean check_zones(const EchSitingInstance *instance, GError **error) {
   g_autofree char *most =
       format_reached(MAX(find_least_share(state, 0, floors_alone->n_floors, &lowest), 0));
   g_autofree char *asked = ech_format_amount(aim.zone_floor);
+  const char *advice = ech_rule_is_in_force(instance->problem, ECH_RULE_MIN_PEOPLE)
+                           ? _("Lower it or the least town size, or widen the reach.")
+                           : _("Lower it, widen the reach, or allow more sites.");
   return ech_fail(
       error, ECH_ERROR_INFEASIBLE,
       _("No plan exists. The zone floor of %s %% (zone-floor) is too high: the sites that "
-        "may open can cover no more than %s of “%s”. Widen the reach, or allow more sites."),
-      asked, most, model->blocks->zone_names[lowest]);
+        "may open can cover no more than %s of “%s”. %s"),
+      asked, most, model->blocks->zone_names[lowest], advice);
 }
 
 gboolean ech_siting_check_at_a_glance(const EchSitingInstance *instance, GError **error) {
@@ -181,6 +184,11 @@ static char *explain_floors(EchRun *run, const EchSitingInstance *instance) {
   aim.min_cover = 0;
   Reached zones = find_highest(run, instance, aim, TRUE);
   g_autofree char *found = format_reached(MAX(zones.percent, 0));
+  if (zones.percent <= 0)
+    return g_strdup_printf(
+        _("The zone floor of %s %% (zone-floor) is too high: the best plan found covers nobody in "
+          "“%s”. Open more facilities, or widen their reach."),
+        asked, instance->blocks->zone_names[zones.lowest_zone]);
   return g_strdup_printf(_("The zone floor of %s %% (zone-floor) is too high: the best plan found "
                            "gives every zone at least %s, and “%s” is the lowest."),
                          asked, found, instance->blocks->zone_names[zones.lowest_zone]);
