@@ -15,7 +15,7 @@
 /* A town size must leave this many sites for each facility, and this share of the people within a
  * level's reach of one of them. */
 #define SITES_PER_FACILITY 1.5
-#define SHARE_NEAR_A_TOWN 0.95
+#define SHARE_NEAR_A_TOWN 0.98
 /* Made-up prices, for the planner to replace. */
 #define FIRST_COST 1e6
 #define FIRST_UPPER_COST 1e7

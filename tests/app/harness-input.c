@@ -98,7 +98,9 @@ static graphene_point_t centre_on_screen(GtkWidget *widget) {
 /* Moves to the widget, and says whether it is still there. */
 static gboolean point_at(GtkWidget *widget) {
   graphene_point_t before = centre_on_screen(widget);
-  move_on_screen(before);
+  /* GTK sends a click to what the pointer last moved over, so it must move even if it is there. */
+  harness_xdotool("mousemove %d %d mousemove %d %d", (int)before.x + 1, (int)before.y,
+                  (int)before.x, (int)before.y);
   graphene_point_t after = centre_on_screen(widget);
   return graphene_point_equal(&before, &after);
 }

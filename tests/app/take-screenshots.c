@@ -75,13 +75,12 @@ static void take_tutorial(Desk *desk) {
   harness_click_text("Hospitals and clinics");
   WAIT_UNTIL(ech_session_get_plan(desk->session));
   take(desk, "tutorial-plan");
-  enter(desk, "p", "15");
-  enter(desk, "q", "3");
-  take(desk, "tutorial-fewer");
-  harness_click_text("Add a limit");
+  harness_click(harness_find_named(desk->window, "add_limit"));
   harness_click_text("Zone floor");
-  enter(desk, "zone-floor", "20");
+  enter(desk, "zone-floor", "65");
   harness_solve(desk);
+  harness_wait_for_work(desk);
+  harness_keys("Tab Tab");
   take(desk, "tutorial-limit");
   harness_click_text("Answers");
   take(desk, "tutorial-answers");

@@ -172,7 +172,7 @@ static void test_site_row_selects_its_site(Desk *desk) {
 }
 
 static void test_left_out_shows_on_map(Desk *desk) {
-  open_page(desk, "serbia", "Left Out");
+  open_page(desk, "milan", "Left Out");
   harness_click_text("Show on Map");
   WAIT_UNTIL(!harness_find_text(desk->window, "Who is left out?"));
   const EchPlaces *demand =

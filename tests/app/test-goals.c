@@ -4,6 +4,7 @@
 
 #include "app/files/opening.h"
 #include "app/map/drag.h"
+#include "app/map/map-view.h"
 #include "edit/edits.h"
 #include "model/data-notes.h"
 #include "model/goals.h"
@@ -51,7 +52,7 @@ static void choose_goal(Desk *desk, EchGoalId goal) {
 }
 
 static void add_limit(Desk *desk, const char *description) {
-  harness_click_text("Add a limit");
+  harness_click(harness_find_named(desk->window, "add_limit"));
   await_text(desk, description);
   harness_assert_accessible(desk->window);
   harness_screenshot("limits-menu");
@@ -154,6 +155,29 @@ static void test_each_goal(Desk *desk) {
   await_text(desk, "2 units");
 }
 
+static void test_map_under_each_goal(Desk *desk) {
+  static const char *const hints[ECH_N_GOALS] = {
+      "People covered: ", "Mean trip: ", "Promised reach: ", "People who find a unit free: "};
+  for (EchGoalId goal = 0; goal < ECH_N_GOALS; goal++) {
+    towns_open(desk);
+    choose_goal(desk, goal);
+    map_await_picture(desk);
+    gtk_widget_grab_focus(harness_find_type(desk->window, ECH_TYPE_MAP_VIEW));
+    harness_keys("f");
+    await_text(desk, "Ash Road\nOpened: Facilities\nPeople served: ");
+    harness_keys("ctrl+Right");
+    await_text(desk, hints[goal]);
+  }
+}
+
+static void test_slider_changes_the_goal(Desk *desk) {
+  open_zoned_towns(desk);
+  gtk_widget_grab_focus(harness_find_named(desk->window, "trade_off"));
+  harness_keys("End");
+  await_text(desk, "Make the mean trip shortest");
+  g_assert_cmpint(ech_problem_get_goal(shown(desk)), ==, ECH_GOAL_TRAVEL);
+}
+
 static void test_rules_from_the_command_line(Desk *desk) {
   towns_open(desk);
   g_autoptr(EchProblem) problem = ech_problem_copy(shown(desk));
@@ -214,7 +238,7 @@ static void test_budget(Desk *desk) {
 
 static void test_limits_say_what_they_need(Desk *desk) {
   towns_open(desk);
-  harness_click_text("Add a limit");
+  harness_click(harness_find_named(desk->window, "add_limit"));
   await_text(desk, "Needs a zone");
   g_assert_false(
       gtk_widget_is_sensitive(harness_find_text(desk->window, "Needs sites marked as existing")));
@@ -332,6 +356,8 @@ int main(int argc, char **argv) {
   harness_add("/goals/empty-map-asks-once", test_empty_map_asks_once);
   harness_add("/goals/question-can-be-passed", test_question_can_be_passed);
   harness_add("/goals/each-goal", test_each_goal);
+  harness_add("/goals/map-under-each-goal", test_map_under_each_goal);
+  harness_add("/goals/slider-changes-the-goal", test_slider_changes_the_goal);
   harness_add("/goals/rules-from-the-command-line", test_rules_from_the_command_line);
   harness_add("/goals/zone-floor-has-a-price", test_zone_floor_has_a_price);
   harness_add("/goals/budget", test_budget);

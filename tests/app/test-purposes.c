@@ -5,10 +5,9 @@
 #include "edit/limits.h"
 #include "edit/purpose.h"
 #include "model/limits.h"
-#include "model/result.h"
 #include "model/rules.h"
+#include <math.h>
 
-#include <echelon/import.h>
 #include <echelon/samples.h>
 
 #define N_RANDOM_PROBLEMS 60
@@ -61,6 +60,19 @@ static void test_choice_outlasts_an_empty_map(void) {
     g_assert_cmpint(ech_suggest_direction(chosen_first), ==,
                     id == ECH_PURPOSE_HOSPITALS ? ECH_TRAVEL_TO_SITE : ECH_TRAVEL_FROM_SITE);
   }
+}
+
+/* As a local would judge it: the great cities have their hospitals, and no zone goes without. */
+static void test_first_plan_is_sensible(void) {
+  g_autoptr(EchProblem) problem = new_serbia();
+  ech_purpose_apply(problem, ECH_PURPOSE_HOSPITALS, FALSE);
+  g_autoptr(EchPlan) plan = test_solve_for(problem, ECH_ALGORITHM_HYBRID, 5, 1, NULL);
+  for (guint city = 0; city < 4; city++)
+    g_assert_cmpint(ech_plan_find(plan, city, 2), >=, 0);
+  ech_problem_set_rule(problem, ECH_RULE_ZONE_FLOOR, 0, 10);
+  g_autoptr(GError) error = NULL;
+  ech_plan_check(plan, problem, &error);
+  g_assert_no_error(error);
 }
 
 static void test_round_in_miles(void) {
@@ -121,6 +133,7 @@ int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/purposes/always-solvable", test_always_solvable);
   g_test_add_func("/purposes/choice-outlasts-an-empty-map", test_choice_outlasts_an_empty_map);
+  g_test_add_func("/purposes/first-plan-is-sensible", test_first_plan_is_sensible);
   g_test_add_func("/purposes/round-in-miles", test_round_in_miles);
   g_test_add_func("/purposes/fewer-sites-ease-the-rules", test_fewer_sites_ease_the_rules);
   g_test_add_func("/purposes/limits-come-and-go", test_limits_come_and_go);

@@ -52,10 +52,11 @@ static void test_sample_solve_export(Desk *desk) {
   WAIT_UNTIL(ech_session_get_plan(desk->session));
   harness_wait_for_work(desk);
   const EchPlan *plan = ech_session_get_plan(desk->session);
-  g_autofree char *people =
-      ech_format_number(ech_evaluate(ech_session_get_problem(desk->session), plan), 0);
+  g_autofree char *objective =
+      ech_format_objective(ech_session_get_problem(desk->session),
+                           ech_evaluate(ech_session_get_problem(desk->session), plan), FALSE);
   g_autofree char *proof = ech_describe_proof(plan);
-  g_assert_nonnull(harness_find_text(desk->window, people));
+  g_assert_nonnull(harness_find_text(desk->window, objective));
   g_assert_nonnull(harness_find_text(desk->window, proof));
 
   g_settings_set_int(ech_settings(), ECH_SETTING_PICTURE_WIDTH, 640);

@@ -87,8 +87,9 @@ static void test_sample(gconstpointer data) {
   g_assert_cmpuint(count_svg_elements(svg), >, 500);
 
   g_autofree char *summary = dup_svg_description(svg);
-  g_autofree char *total = ech_format_amount(
-      ech_evaluate(ech_project_get_problem(project), ech_project_get_plan(project)));
+  g_autofree char *total = ech_format_objective(
+      ech_project_get_problem(project),
+      ech_evaluate(ech_project_get_problem(project), ech_project_get_plan(project)), FALSE);
   g_assert_nonnull(strstr(summary, total));
   g_assert_true(shows_summary(image, summary));
   g_assert_false(shows_summary(image, total));

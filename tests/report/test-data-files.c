@@ -38,7 +38,7 @@ static double query(const char *file, const char *sql) {
 }
 
 static void test_coverage_totals(void) {
-  g_autoptr(EchProject) project = solved_sample("serbia");
+  g_autoptr(EchProject) project = solved_sample("milan");
   static const char *const checks[][3] = {
       {"plan.csv", "plan.csv", "select sum(covered) from plan"},
       {NULL, "plan.demand.csv", "select sum(weight) from 'plan.demand' where status = 'served'"},

@@ -13,7 +13,8 @@
 
 #include <glib/gi18n-lib.h>
 
-#define FIGURE_CHARS 17
+#define TITLE_CHARS 9
+#define FIGURE_CHARS 24
 
 struct _EchResultsPanel {
   GtkBox parent_instance;
@@ -28,7 +29,8 @@ struct _EchResultsPanel {
   GtkImage *verdict_icon;
   GtkLabel *warning_title, *warning, *warning_advice, *headline, *caption, *verdict_text,
       *list_title, *list_unit, *prompt;
-  GtkGrid *figures;
+  GtkBox *figures;
+  GtkSizeGroup *last_column;
 };
 
 G_DEFINE_FINAL_TYPE(EchResultsPanel, ech_results_panel, GTK_TYPE_BOX)
@@ -39,31 +41,43 @@ typedef struct {
   EchSummary *summary;
 } Summarising;
 
-static GtkLabel *cell_at(GtkGrid *grid, int column, int row) {
-  GtkWidget *cell = gtk_grid_get_child_at(grid, column, row);
-  if (!cell) {
-    cell = g_object_new(
-        GTK_TYPE_LABEL, "xalign", column == 0 ? 0.0F : 1.0F, "yalign", 0.0F, "hexpand", column == 0,
-        "justify", column == 0 ? GTK_JUSTIFY_LEFT : GTK_JUSTIFY_RIGHT, "wrap", TRUE, "wrap-mode",
-        PANGO_WRAP_WORD_CHAR, "max-width-chars", column == 0 ? 1 : FIGURE_CHARS, NULL);
-    gtk_grid_attach(grid, cell, column, row, 1, 1);
-  }
-  return GTK_LABEL(cell);
+/* Each line shares out its own width, so that one long figure wraps no other line's title. */
+static GtkWidget *add_line(EchResultsPanel *self) {
+  GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 10);
+  gtk_box_append(GTK_BOX(line),
+                 g_object_new(GTK_TYPE_LABEL, "xalign", 0.0F, "yalign", 0.0F, "hexpand", TRUE,
+                              "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "width-chars",
+                              TITLE_CHARS, "max-width-chars", TITLE_CHARS, NULL));
+  for (int column = 1; column < ECH_SUMMARY_COLUMNS; column++)
+    gtk_box_append(GTK_BOX(line), g_object_new(GTK_TYPE_LABEL, "xalign", 1.0F, "yalign", 0.0F,
+                                               "max-width-chars", FIGURE_CHARS, NULL));
+  ech_spell_out_when_cut(gtk_widget_get_next_sibling(gtk_widget_get_first_child(line)));
+  gtk_size_group_add_widget(self->last_column, gtk_widget_get_last_child(line));
+  gtk_box_append(self->figures, line);
+  return line;
 }
 
-static void show_figures(GtkGrid *grid, const GArray *figures) {
-  while (gtk_grid_get_child_at(grid, 0, (int)figures->len))
-    gtk_grid_remove_row(grid, (int)figures->len);
-  for (guint row = 0; row < figures->len; row++) {
+static void show_figures(EchResultsPanel *self, const GArray *figures) {
+  GtkWidget *line = gtk_widget_get_first_child(GTK_WIDGET(self->figures));
+  for (guint row = 0; row < figures->len; row++, line = gtk_widget_get_next_sibling(line)) {
     const EchSummaryLine *figure = &g_array_index(figures, EchSummaryLine, row);
-    const char *classes[] = {figure->is_heading ? "note" : "numeric", NULL};
-    for (int column = 0; column < ECH_SUMMARY_COLUMNS; column++) {
-      GtkLabel *cell = cell_at(grid, column, (int)row);
-      ech_show_text(cell, figure->cells[column]);
-      gtk_widget_set_css_classes(GTK_WIDGET(cell), classes);
+    line = line ? line : add_line(self);
+    gtk_widget_set_visible(line, TRUE);
+    GtkWidget *cell = gtk_widget_get_first_child(line);
+    for (int column = 0; cell; column++, cell = gtk_widget_get_next_sibling(cell)) {
+      ech_show_text(GTK_LABEL(cell), column == 0 && !figure->cells[0] ? "" : figure->cells[column]);
+      /* Only a zone's name makes a figure this long. */
+      gboolean is_long =
+          column > 0 && g_utf8_strlen(gtk_label_get_text(GTK_LABEL(cell)), -1) > FIGURE_CHARS;
+      gtk_label_set_ellipsize(GTK_LABEL(cell),
+                              is_long ? PANGO_ELLIPSIZE_MIDDLE : PANGO_ELLIPSIZE_NONE);
+      gtk_widget_set_css_classes(cell,
+                                 (const char *[]){figure->is_heading ? "note" : "numeric", NULL});
     }
   }
-  gtk_widget_set_visible(GTK_WIDGET(grid), figures->len > 0);
+  for (; line; line = gtk_widget_get_next_sibling(line))
+    gtk_widget_set_visible(line, FALSE);
+  gtk_widget_set_visible(GTK_WIDGET(self->figures), figures->len > 0);
 }
 
 static void set_verdict(EchResultsPanel *self, const char *icon, const char *style,
@@ -155,7 +169,7 @@ static void show_summary(EchResultsPanel *self) {
   const EchSummary *summary = self->summary;
   ech_show_text(self->headline, summary->headline);
   ech_show_text(self->caption, summary->caption);
-  show_figures(self->figures, summary->figures);
+  show_figures(self, summary->figures);
   ech_show_text(self->list_title, summary->list_title);
   ech_show_text(self->list_unit, summary->list_unit);
   gtk_widget_set_visible(self->list_heading, summary->listed->len > 0);
@@ -222,6 +236,7 @@ GtkWidget *ech_results_panel_new(EchSession *session) {
 static void ech_results_panel_finalize(GObject *object) {
   EchResultsPanel *self = ECH_RESULTS_PANEL(object);
   g_object_unref(self->session);
+  g_object_unref(self->last_column);
   g_clear_pointer(&self->summarised, ech_project_unref);
   g_clear_pointer(&self->summary, ech_summary_free);
   G_OBJECT_CLASS(ech_results_panel_parent_class)->finalize(object);
@@ -252,4 +267,5 @@ static void ech_results_panel_class_init(EchResultsPanelClass *klass) {
 
 static void ech_results_panel_init(EchResultsPanel *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
+  self->last_column = gtk_size_group_new(GTK_SIZE_GROUP_HORIZONTAL);
 }

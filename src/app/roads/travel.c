@@ -20,6 +20,8 @@ void ech_travel_open_roads(EchSession *session, const char *path) {
   ech_road_origin_init(&origin, supply ? ECH_UNIT_KM : ECH_UNIT_MINUTES,
                        ech_suggest_direction(ech_session_get_problem(session)));
   EchTraveller traveller = ECH_USUAL_TRAVELLER;
+  traveller.mode = ech_suggest_mode(ech_session_get_problem(session));
+  ech_road_origin_reset_speeds(&origin, traveller.mode);
   if (present && present->source == ECH_COSTS_ROADS) {
     origin = *present;
     traveller = ech_cost_updater_get_traveller(updater);

@@ -14,8 +14,6 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define QUESTION_CHARS 18
-
 #define ECH_TYPE_COVERAGE_GROUP (ech_coverage_group_get_type())
 G_DECLARE_FINAL_TYPE(EchCoverageGroup, ech_coverage_group, ECH, COVERAGE_GROUP, GtkBox)
 
@@ -65,8 +63,9 @@ static void set_two_levels(EchProject *project, guint index, double two) {
 
 /* A question is too long for one line of the panel in some languages. */
 static void set_up_question(GtkListItemFactory *factory, GtkListItem *item) {
-  GtkWidget *label = ech_field_label_new("");
-  g_object_set(label, "hexpand", TRUE, "width-chars", QUESTION_CHARS, NULL);
+  GtkWidget *label =
+      g_object_new(GTK_TYPE_LABEL, "xalign", 0.0F, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+  ech_spell_out_when_cut(label);
   gtk_list_item_set_child(item, label);
 }
 
@@ -81,11 +80,11 @@ static GtkWidget *new_goal_field(EchSession *session) {
   for (EchGoalId id = 0; id < ECH_N_GOALS; id++)
     questions[id] = _(ech_coverage_goals[id].question);
   GtkDropDown *field = GTK_DROP_DOWN(ech_choice_field_new(session, &goal, _("Goal"), questions));
-  g_autoptr(GtkListItemFactory) wrapping = gtk_signal_list_item_factory_new();
-  g_signal_connect(wrapping, "setup", G_CALLBACK(set_up_question), NULL);
-  g_signal_connect(wrapping, "bind", G_CALLBACK(bind_question), NULL);
+  g_autoptr(GtkListItemFactory) shortening = gtk_signal_list_item_factory_new();
+  g_signal_connect(shortening, "setup", G_CALLBACK(set_up_question), NULL);
+  g_signal_connect(shortening, "bind", G_CALLBACK(bind_question), NULL);
   gtk_drop_down_set_list_factory(field, gtk_drop_down_get_factory(field));
-  gtk_drop_down_set_factory(field, wrapping);
+  gtk_drop_down_set_factory(field, shortening);
   gtk_widget_add_css_class(GTK_WIDGET(field), "question");
   return GTK_WIDGET(field);
 }

@@ -99,6 +99,9 @@ EchLimitRow *ech_limit_row_new(EchSession *session, EchRuleId limit) {
   for (EchRuleId id = 0; id < ECH_N_RULES; id++)
     if (ech_rule_get(id)->part_of == limit)
       add_detail(self, id);
+  gtk_widget_set_visible(GTK_WIDGET(self->lines),
+                         gtk_widget_get_first_child(GTK_WIDGET(self->lines)) != NULL);
+  ech_spell_out_when_cut(GTK_WIDGET(self->title));
   return self;
 }
 

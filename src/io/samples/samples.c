@@ -3,6 +3,7 @@
 #include "builtin-data.h"
 #include "io/samples/ward.h"
 
+#include <echelon/rules.h>
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
@@ -29,12 +30,21 @@ static EchPlaces *read_towns(const char *path, double people_per_unit) {
   return towns;
 }
 
+static void name_levels(EchProblem *problem, const char *lower, const char *upper) {
+  ech_problem_set_level_name(problem, ECH_PROBLEM_COVERAGE, 1, lower);
+  ech_problem_set_level_name(problem, ECH_PROBLEM_COVERAGE, 2, upper);
+}
+
 static EchProblem *build_serbia(void) {
   g_autoptr(EchPlaces) towns = read_towns("/builtin/samples/serbia.tsv", 1);
   EchProblem *problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
   ech_problem_set_places(problem, ECH_ROLE_DEMAND, towns);
   ech_problem_set_coverage(
-      problem, &(EchCoverageRules){.n_levels = 2, .r1 = 20, .t1 = 25, .r2 = 70, .p = 18, .q = 5});
+      problem, &(EchCoverageRules){.n_levels = 2, .r1 = 20, .t1 = 25, .r2 = 70, .p = 20, .q = 12});
+  ech_problem_set_rule(problem, ECH_RULE_GOAL, 0, ECH_GOAL_TRAVEL);
+  ech_problem_set_rule(problem, ECH_RULE_MIN_PEOPLE, 2, 30000);
+  ech_problem_set_rule(problem, ECH_RULE_ZONE_FLOOR, 0, 50);
+  name_levels(problem, _("Clinics"), _("Hospitals"));
   return problem;
 }
 
@@ -51,8 +61,39 @@ static EchProblem *build_milan(void) {
   ech_problem_set_places(problem, ECH_ROLE_DEMAND, towns);
   ech_problem_set_coverage(
       problem, &(EchCoverageRules){.n_levels = 2, .r1 = 6, .t1 = 8, .r2 = 20, .p = 18, .q = 3});
-  ech_problem_set_level_name(problem, ECH_PROBLEM_COVERAGE, 1, _("Fire posts"));
-  ech_problem_set_level_name(problem, ECH_PROBLEM_COVERAGE, 2, _("Main stations"));
+  ech_problem_set_rule(problem, ECH_RULE_MIN_PEOPLE, 2, 30000);
+  ech_problem_set_rule(problem, ECH_RULE_NEAR, 0, 2);
+  ech_problem_set_rule(problem, ECH_RULE_ZONE_FLOOR, 0, 50);
+  name_levels(problem, _("Fire posts"), _("Main stations"));
+  return problem;
+}
+
+static gboolean is_northern(const EchPlace *town) {
+  static const char *const zones[] = {"Kikinda",           "Novi Sad", "Pančevo",   "Sombor",
+                                      "Sremska Mitrovica", "Subotica", "Zrenjanin", NULL};
+  return g_strv_contains(zones, town->zone);
+}
+
+static EchProblem *build_ambulances(void) {
+  g_autoptr(EchPlaces) serbia = read_towns("/builtin/samples/serbia.tsv", 1);
+  g_autoptr(EchPlaces) towns = ech_places_new(ECH_SPACE_GLOBE);
+  for (guint i = 0; i < ech_places_get_count(serbia); i++) {
+    EchPlace town = *ech_places_get(serbia, i);
+    /* Each zone's seat has one ambulance already. */
+    town.status = g_str_equal(town.name, town.zone) ? ECH_SITE_EXISTING : ECH_SITE_CANDIDATE;
+    if (is_northern(&town))
+      ech_places_append(towns, &town);
+  }
+  EchProblem *problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  ech_problem_set_places(problem, ECH_ROLE_DEMAND, towns);
+  ech_problem_set_coverage(
+      problem, &(EchCoverageRules){.n_levels = 1, .r1 = 15, .t1 = 20, .r2 = 60, .p = 25});
+  ech_problem_set_rule(problem, ECH_RULE_GOAL, 0, ECH_GOAL_BACKUP);
+  ech_problem_set_rule(problem, ECH_RULE_BUSY, 0, 35);
+  ech_problem_set_rule(problem, ECH_RULE_PER_SITE, 0, 3);
+  ech_problem_set_rule(problem, ECH_RULE_MIN_PEOPLE, 1, 5000);
+  ech_problem_set_rule(problem, ECH_RULE_NEAR, 0, 2);
+  name_levels(problem, _("Ambulances"), NULL);
   return problem;
 }
 
@@ -94,11 +135,14 @@ static EchProblem *build_poland(void) {
 
 static const EchSample samples[] = {
     {"serbia", N_("Hospitals and clinics in Serbia"),
-     N_("Real settlements and populations. The distances and numbers of facilities are made up."),
+     N_("Real settlements and populations. The numbers of facilities and the rules are made up."),
      ECH_PROBLEM_COVERAGE, build_serbia},
     {"milan", N_("Fire stations around Milan"),
-     N_("700 real towns and their populations. The stations and distances are made up."),
+     N_("700 real towns and their populations. The stations and the rules are made up."),
      ECH_PROBLEM_COVERAGE, build_milan},
+    {"ambulances", N_("Ambulances in northern Serbia"),
+     N_("Real settlements and populations. The fleet, its workload and the rules are made up."),
+     ECH_PROBLEM_COVERAGE, build_ambulances},
     {"poland", N_("Plants, warehouses and depots in Poland"),
      N_("Real towns. The demand, sites and costs are made up."), ECH_PROBLEM_SUPPLY, build_poland},
     {"ward", N_("A week on a hospital ward"), ECH_WARD_DESCRIPTION, ECH_PROBLEM_WORKFORCE,
