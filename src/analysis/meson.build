@@ -8,6 +8,7 @@ library_sources += files(
   'old-names.c',
   'overview.c',
   'prices.c',
+  'regions.c',
   'staffing.c',
   'studies.c',
   'supply-study.c',

@@ -1,6 +1,7 @@
 #include "base/numbers.h"
 #include "model/place-fields.h"
 #include "model/space/geometry.h"
+#include "model/space/outline.h"
 #include "model/space/spatial-index.h"
 
 #include <pthread.h>
@@ -14,6 +15,7 @@ typedef struct {
   EchPlace rows[BLOCK_ROWS];
   EchVector vectors[BLOCK_ROWS];
   double *apart[ECH_N_FIELDS]; /* by field, then by row; NULL while all have the standard value */
+  EchOutline **outlines[ECH_N_OUTLINE_USES]; /* in the same way */
 } Block;
 
 struct EchPlaces {
@@ -31,6 +33,7 @@ static Block *block_new(void) {
   g_atomic_ref_count_init(&block->references);
   block->text = g_string_chunk_new(4096);
   memset(block->apart, 0, sizeof block->apart);
+  memset(block->outlines, 0, sizeof block->outlines);
   return block;
 }
 
@@ -40,6 +43,11 @@ static void block_unref(gpointer data) {
     g_string_chunk_free(block->text);
     for (EchField field = 0; field < ECH_N_FIELDS; field++)
       g_free(block->apart[field]);
+    for (EchOutlineUse use = 0; use < ECH_N_OUTLINE_USES; use++) {
+      for (guint slot = 0; block->outlines[use] && slot < BLOCK_ROWS; slot++)
+        ech_outline_unref(block->outlines[use][slot]);
+      g_free(block->outlines[use]);
+    }
     g_free(block);
   }
 }
@@ -188,13 +196,36 @@ static gboolean numbers_apart_equal(const EchPlaces *a, const EchPlaces *b, guin
   return TRUE;
 }
 
+const EchOutline *ech_places_get_outline(const EchPlaces *places, guint index, EchOutlineUse use) {
+  EchOutline **outlines = block_of(places, index)->outlines[use];
+  return outlines ? outlines[index % BLOCK_ROWS] : NULL;
+}
+
+gboolean ech_places_have_outlines(const EchPlaces *places, EchOutlineUse use) {
+  for (guint first = 0; first < places->count; first += BLOCK_ROWS)
+    for (guint i = first;
+         block_of(places, first)->outlines[use] && i < MIN(first + BLOCK_ROWS, places->count); i++)
+      if (ech_places_get_outline(places, i, use))
+        return TRUE;
+  return FALSE;
+}
+
+static gboolean outlines_equal(const EchPlaces *a, const EchPlaces *b, guint index) {
+  for (EchOutlineUse use = 0; use < ECH_N_OUTLINE_USES; use++)
+    if (!ech_outline_equal(ech_places_get_outline(a, index, use),
+                           ech_places_get_outline(b, index, use)))
+      return FALSE;
+  return TRUE;
+}
+
 gboolean ech_places_equal(const EchPlaces *a, const EchPlaces *b) {
   if (a == b)
     return TRUE;
   if (!a || !b || a->space != b->space || a->count != b->count)
     return FALSE;
   for (guint i = 0; i < a->count; i++)
-    if (!rows_equal(ech_places_get(a, i), ech_places_get(b, i)) || !numbers_apart_equal(a, b, i))
+    if (!rows_equal(ech_places_get(a, i), ech_places_get(b, i)) || !numbers_apart_equal(a, b, i) ||
+        !outlines_equal(a, b, i))
       return FALSE;
   return TRUE;
 }
@@ -205,6 +236,13 @@ char *ech_places_dup_free_id(const EchPlaces *places, const char *prefix) {
     if (ech_places_find(places, id) < 0)
       return g_steal_pointer(&id);
   }
+}
+
+static void store_outline(Block *block, guint slot, EchOutlineUse use, const EchOutline *outline) {
+  if (!block->outlines[use])
+    block->outlines[use] = g_new0(EchOutline *, BLOCK_ROWS);
+  g_autoptr(EchOutline) old = block->outlines[use][slot];
+  block->outlines[use][slot] = ech_outline_ref(outline);
 }
 
 /* Writes a row, first taking a private copy of its block if another table shares it. */
@@ -218,6 +256,9 @@ static void write_row(EchPlaces *places, guint index, const EchPlace *place) {
       store_row(block, slot, shared->rows[slot], shared->vectors[slot]);
     for (EchField field = 0; field < ECH_N_FIELDS; field++)
       block->apart[field] = g_memdup2(shared->apart[field], BLOCK_ROWS * sizeof(double));
+    for (EchOutlineUse use = 0; use < ECH_N_OUTLINE_USES; use++)
+      for (guint slot = 0; shared->outlines[use] && slot < BLOCK_ROWS; slot++)
+        store_outline(block, slot, use, shared->outlines[use][slot]);
     forget_lookups(places);
   }
   store_row(block, index % BLOCK_ROWS, *place, ech_vector_of(places->space, place->at));
@@ -235,9 +276,21 @@ void ech_places_append(EchPlaces *places, const EchPlace *place) {
     list_id(places, places->count - 1);
 }
 
+void ech_places_set_outline(EchPlaces *places, guint index, EchOutlineUse use,
+                            const EchOutline *outline) {
+  if (outline == ech_places_get_outline(places, index, use))
+    return;
+  if (!g_atomic_ref_count_compare(&block_of(places, index)->references, 1))
+    write_row(places, index, ech_places_get(places, index));
+  store_outline(block_of(places, index), index % BLOCK_ROWS, use, outline);
+}
+
 void ech_places_set(EchPlaces *places, guint index, const EchPlace *place) {
   g_return_if_fail(index < places->count);
+  gboolean leaves_zone = g_strcmp0(place->zone, ech_places_get(places, index)->zone) != 0;
   write_row(places, index, place);
+  if (leaves_zone)
+    ech_places_set_outline(places, index, ECH_OUTLINE_ZONE, NULL);
   forget_lookups(places);
 }
 
@@ -269,6 +322,9 @@ void ech_places_append_from(EchPlaces *places, const EchPlaces *from, guint inde
     if (block_of(from, index)->apart[field])
       ech_places_set_number(places, places->count - 1, field,
                             ech_places_get_number(from, index, field));
+  for (EchOutlineUse use = 0; use < ECH_N_OUTLINE_USES; use++)
+    ech_places_set_outline(places, places->count - 1, use,
+                           ech_places_get_outline(from, index, use));
 }
 
 void ech_places_remove(EchPlaces *places, const guint *indices, guint count) {

@@ -5,6 +5,7 @@ gis_module = shared_module('echelon-gis',
   files(
     'dataset.c',
     'gdal-setup.c',
+    'polygons.c',
     'projection.c',
     'rasters.c',
     'screening.c',

@@ -22,15 +22,17 @@ typedef enum {
   ECH_SHEET_SHAPE_NONE,
   ECH_SHEET_SHAPE_POINT,
   ECH_SHEET_SHAPE_LINE,
-  ECH_SHEET_SHAPE_AREA
+  ECH_SHEET_SHAPE_AREA,
+  ECH_SHEET_SHAPE_OUTLINES,
 } EchSheetShape;
 
 typedef struct {
   const char *name;
   EchSheetShape shape;
-  GArray *columns; /* of EchColumn */
-  GArray *cells;   /* of EchCell, row by row */
-  GArray *points;  /* of EchPoint; every row has the same number */
+  GArray *columns;     /* of EchColumn */
+  GArray *cells;       /* of EchCell, row by row */
+  GArray *points;      /* of EchPoint; every row has the same number */
+  GPtrArray *outlines; /* in place of points: for each row, an array of EchOutline to unite */
 } EchSheet;
 
 static inline guint ech_sheet_count_rows(const EchSheet *sheet) {

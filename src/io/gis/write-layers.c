@@ -1,5 +1,6 @@
 /* GeoPackage, with a layer a sheet, and GeoJSON, where a "layer" property tells them apart. */
 #include "io/gis/gdal-setup.h"
+#include "io/gis/polygons.h"
 #include "io/gis/writers.h"
 
 #include <gmodule.h>
@@ -14,7 +15,8 @@
 static const OGRwkbGeometryType geometry_types[] = {[ECH_SHEET_SHAPE_NONE] = wkbNone,
                                                     [ECH_SHEET_SHAPE_POINT] = wkbPoint,
                                                     [ECH_SHEET_SHAPE_LINE] = wkbLineString,
-                                                    [ECH_SHEET_SHAPE_AREA] = wkbPolygon};
+                                                    [ECH_SHEET_SHAPE_AREA] = wkbPolygon,
+                                                    [ECH_SHEET_SHAPE_OUTLINES] = wkbMultiPolygon};
 
 static gboolean add_field(OGRLayerH layer, EchColumn column) {
   static const OGRFieldType types[] = {[ECH_COLUMN_TEXT] = OFTString,
@@ -157,7 +159,9 @@ static gboolean add_features(OGRLayerH layer, const EchSheet *sheet, EchSpace sp
       else if (!is_text && isfinite(cell.number))
         OGR_F_SetFieldDouble(feature, fields[column], cell.number);
     }
-    if (sheet->shape != ECH_SHEET_SHAPE_NONE) {
+    if (sheet->shape == ECH_SHEET_SHAPE_OUTLINES) {
+      OGR_F_SetGeometryDirectly(feature, ech_unite_outlines(sheet->outlines->pdata[row], cut));
+    } else if (sheet->shape != ECH_SHEET_SHAPE_NONE) {
       OGRGeometryH shape = make_geometry(sheet, row, space);
       OGR_F_SetGeometryDirectly(feature, cut ? cut_at_antimeridian(shape, sheet->shape) : shape);
     }

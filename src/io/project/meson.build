@@ -2,6 +2,7 @@ library_sources += files(
   'costs.c',
   'file.c',
   'notes.c',
+  'outlines.c',
   'places.c',
   'plan.c',
   'problem.c',

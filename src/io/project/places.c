@@ -1,6 +1,7 @@
 /* A table of places in a project file: a column for each field that is in use. */
 #include "base/numbers.h"
 #include "io/project/format.h"
+#include "io/project/outlines.h"
 #include "model/place-fields.h"
 
 #include <string.h>
@@ -43,6 +44,7 @@ void ech_write_places(GVariantBuilder *record, gconstpointer part, EchSharedPart
   ech_record_put(record, "space", "t", (guint64)ech_places_get_space(part));
   ech_record_put(record, "count", "t", (guint64)ech_places_get_count(part));
   ech_record_put(record, "columns", ECH_RECORD_TYPE, &columns);
+  ech_write_outlines(record, part);
 }
 
 /* What is left of a column. */
@@ -122,5 +124,6 @@ gpointer ech_read_places(EchRecord *record, const EchSharedParts *parts) {
     ech_record_expect(record, read_row(columns, n_fields, places));
   for (guint i = 0; i < n_fields; i++)
     ech_record_expect(record, !columns[i].text || columns[i].left == 0);
+  ech_read_outlines(record, places);
   return places;
 }

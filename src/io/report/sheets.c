@@ -14,6 +14,7 @@ static void sheet_free(gpointer data) {
   g_array_unref(sheet->columns);
   g_array_unref(sheet->cells);
   g_array_unref(sheet->points);
+  g_ptr_array_unref(sheet->outlines);
   g_ptr_array_unref(((OwningSheet *)data)->texts);
   g_free(sheet);
 }
@@ -24,9 +25,12 @@ EchSheet *ech_sheets_add(GPtrArray *sheets, const char *name, EchSheetShape shap
   OwningSheet *owner = g_new(OwningSheet, 1);
   owner->texts = g_ptr_array_new_with_free_func(g_free);
   EchSheet *sheet = &owner->sheet;
-  *sheet = (EchSheet){name, shape, g_array_new(FALSE, FALSE, sizeof(EchColumn)),
+  *sheet = (EchSheet){name,
+                      shape,
+                      g_array_new(FALSE, FALSE, sizeof(EchColumn)),
                       g_array_new(FALSE, FALSE, sizeof(EchCell)),
-                      g_array_new(FALSE, FALSE, sizeof(EchPoint))};
+                      g_array_new(FALSE, FALSE, sizeof(EchPoint)),
+                      g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref)};
   g_ptr_array_add(sheets, sheet);
   return sheet;
 }
@@ -59,7 +63,12 @@ void ech_put_number(EchSheet *sheet, const char *column, double number) {
 
 void ech_put_point(EchSheet *sheet, EchPoint point) { g_array_append_val(sheet->points, point); }
 
+void ech_put_outlines(EchSheet *sheet, GPtrArray *outlines) {
+  g_ptr_array_add(sheet->outlines, outlines);
+}
+
 void ech_sheet_clear_rows(EchSheet *sheet) {
   g_array_set_size(sheet->cells, 0);
   g_array_set_size(sheet->points, 0);
+  g_ptr_array_set_size(sheet->outlines, 0);
 }

@@ -17,7 +17,8 @@ GPtrArray *ech_site_sheets_new(const EchProblem *problem, const EchPlan *plan);
 /* The roster as a grid, then as a row a shift. */
 GPtrArray *ech_roster_sheets_new(const EchProblem *problem, const EchPlan *plan);
 
-/* Adds the supply lines, or the rings where distances are straight lines. */
+/* Adds the supply lines, or the rings where distances are straight lines; then the lines from
+ * facilities to those above them, the catchments, and the outlines of the demand and its zones. */
 void ech_sheets_add_shapes(GPtrArray *sheets, const EchProblem *problem, const EchPlan *plan);
 /* Adds the objective, its bound and how it was found, as one row. */
 void ech_sheets_add_summary(GPtrArray *sheets, const EchProblem *problem, const EchPlan *plan);
@@ -36,5 +37,7 @@ void ech_put_taken_text(EchSheet *sheet, const char *column, char *text);
 void ech_put_whole(EchSheet *sheet, const char *column, double number);
 void ech_put_number(EchSheet *sheet, const char *column, double number);
 void ech_put_point(EchSheet *sheet, EchPoint point);
+/* Takes an array from ech_outlines_new(). */
+void ech_put_outlines(EchSheet *sheet, GPtrArray *outlines);
 /* Keeps the columns: a dummy row gives an empty sheet its header. */
 void ech_sheet_clear_rows(EchSheet *sheet);

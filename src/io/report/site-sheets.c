@@ -1,5 +1,6 @@
 /* The tables of a coverage or supply plan. */
 #include "analysis/closures.h"
+#include "analysis/regions.h"
 #include "analysis/studies.h"
 #include "io/report/sheets.h"
 #include "model/kinds/kinds.h"
@@ -230,6 +231,103 @@ static void add_lines(GPtrArray *sheets, const Source *source) {
     put_line(sheet, source, &legs[i]);
 }
 
+/* From each clinic to its hospital. */
+static void add_referrals(GPtrArray *sheets, const Source *source) {
+  if (ech_problem_get_n_levels(source->problem) < 2)
+    return;
+  g_autofree EchContribution *contributions =
+      ech_contributions_compute(source->problem, source->plan);
+  EchSheet *sheet = NULL;
+  for (guint i = 0; i < source->n_facilities; i++) {
+    if (contributions[i].parent < 0)
+      continue;
+    const EchPlace *from = site_of(source, (int)i), *to = site_of(source, contributions[i].parent);
+    sheet = sheet ? sheet : ech_sheets_add(sheets, "referral_lines", ECH_SHEET_SHAPE_LINE);
+    ech_put_text(sheet, "from", from->id);
+    ech_put_text(sheet, "to", to->id);
+    ech_put_text(sheet, "from_name", from->name);
+    ech_put_text(sheet, "to_name", to->name);
+    ech_put_point(sheet, from->at);
+    ech_put_point(sheet, to->at);
+  }
+}
+
+static void add_catchments(GPtrArray *sheets, const Source *source, gboolean advanced) {
+  const EchPlaces *demand = ech_problem_get_places(source->problem, ECH_ROLE_DEMAND);
+  g_autoptr(EchResult) result = ech_result_find(source->problem, source->plan);
+  g_autofree int *served_by = g_new(int, result->n_points);
+  g_autofree double *people = g_new0(double, source->n_facilities);
+  for (guint i = 0; i < result->n_points; i++) {
+    served_by[i] = (advanced ? result->points[i].advanced : result->points[i].basic).facility;
+    if (served_by[i] >= 0)
+      people[served_by[i]] += ech_places_get(demand, i)->weight;
+  }
+  g_autoptr(GPtrArray) regions =
+      ech_regions_new(demand, served_by, source->n_facilities, ECH_OUTLINE_OWN);
+  EchSheet *sheet = NULL;
+  for (guint i = 0; i < source->n_facilities; i++) {
+    GPtrArray *region = regions->pdata[i];
+    if (region->len == 0)
+      continue;
+    if (!sheet)
+      sheet = ech_sheets_add(sheets, advanced ? "advanced_catchments" : "catchments",
+                             ECH_SHEET_SHAPE_OUTLINES);
+    ech_put_text(sheet, "site", site_of(source, (int)i)->id);
+    ech_put_text(sheet, "site_name", site_of(source, (int)i)->name);
+    ech_put_whole(sheet, "level", source->facilities[i].level);
+    ech_put_number(sheet, "weight", people[i]);
+    ech_put_outlines(sheet, g_ptr_array_ref(region));
+  }
+}
+
+/* The rows of the demand that have outlines, once more. */
+static void add_areas(GPtrArray *sheets, const Source *source) {
+  const EchPlaces *demand = ech_problem_get_places(source->problem, ECH_ROLE_DEMAND);
+  if (!ech_places_have_outlines(demand, ECH_OUTLINE_OWN))
+    return;
+  g_autoptr(GPtrArray) own = ech_sheets_new();
+  add_demand(own, source);
+  const EchSheet *points = own->pdata[0];
+  EchSheet *sheet = ech_sheets_add(sheets, "areas", ECH_SHEET_SHAPE_OUTLINES);
+  guint width = points->columns->len;
+  g_array_append_vals(sheet->columns, points->columns->data, width);
+  for (guint i = 0; i < ech_places_get_count(demand); i++) {
+    const EchOutline *outline = ech_places_get_outline(demand, i, ECH_OUTLINE_OWN);
+    if (!outline)
+      continue;
+    GPtrArray *outlines = ech_outlines_new();
+    g_ptr_array_add(outlines, ech_outline_ref(outline));
+    g_array_append_vals(sheet->cells, &g_array_index(points->cells, EchCell, (gsize)i * width),
+                        width);
+    ech_put_outlines(sheet, outlines);
+  }
+}
+
+static void add_zones(GPtrArray *sheets, const Source *source) {
+  const EchPlaces *demand = ech_problem_get_places(source->problem, ECH_ROLE_DEMAND);
+  if (!ech_places_have_outlines(demand, ECH_OUTLINE_ZONE))
+    return;
+  g_autoptr(EchResult) result = ech_result_find(source->problem, source->plan);
+  g_autoptr(GPtrArray) names = g_ptr_array_new();
+  g_autofree int *zones = ech_number_zones(demand, names);
+  g_autoptr(GPtrArray) regions = ech_regions_new(demand, zones, names->len, ECH_OUTLINE_ZONE);
+  g_autofree double *total = g_new0(double, names->len), *served = g_new0(double, names->len);
+  for (guint i = 0; i < result->n_points; i++) {
+    if (zones[i] < 0)
+      continue;
+    total[zones[i]] += ech_places_get(demand, i)->weight;
+    if (result->points[i].status == ECH_SERVED)
+      served[zones[i]] += ech_places_get(demand, i)->weight;
+  }
+  EchSheet *sheet = ech_sheets_add(sheets, "zones", ECH_SHEET_SHAPE_OUTLINES);
+  for (guint zone = 0; zone < names->len; zone++) {
+    ech_put_text(sheet, "zone", names->pdata[zone]);
+    ech_put_number(sheet, "weight", total[zone]);
+    ech_put_number(sheet, "served", served[zone]);
+    ech_put_outlines(sheet, g_ptr_array_ref(regions->pdata[zone]));
+  }
+}
+
 GPtrArray *ech_site_sheets_new(const EchProblem *problem, const EchPlan *plan) {
   Source source = source_of(problem, plan);
   g_autoptr(EchResult) result = ech_result_find(problem, plan);
@@ -247,4 +345,11 @@ void ech_sheets_add_shapes(GPtrArray *sheets, const EchProblem *problem, const E
     add_lines(sheets, &source);
   else if (!ech_problem_get_costs(problem))
     add_rings(sheets, &source);
+  if (source.covers)
+    add_referrals(sheets, &source);
+  add_catchments(sheets, &source, FALSE);
+  if (source.covers && ech_problem_get_n_levels(problem) == 2)
+    add_catchments(sheets, &source, TRUE);
+  add_areas(sheets, &source);
+  add_zones(sheets, &source);
 }

@@ -1,1 +1,8 @@
-library_sources += files('distances.c', 'geometry.c', 'nearest.c', 'spatial-index.c')
+library_sources += files(
+  'distances.c',
+  'geometry.c',
+  'nearest.c',
+  'outline.c',
+  'simplify.c',
+  'spatial-index.c',
+)
