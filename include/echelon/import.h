@@ -42,6 +42,16 @@ void ech_import_options_set_skip_bad_rows(EchImportOptions *options, gboolean sk
 void ech_import_options_set_rates(EchImportOptions *options, gboolean rates);
 /* Accepts a table without positions, whose costs will come from a matrix, as ECH_SPACE_NONE. */
 void ech_import_options_set_positions_optional(EchImportOptions *options, gboolean optional);
+/* Gives the rows their positions and outlines from a file of boundaries, by codes or names. */
+void ech_import_options_set_join(EchImportOptions *options, const char *path);
+/* The same from the built-in towns, by name, unless there is such a file. */
+void ech_import_options_set_join_towns(EchImportOptions *options, gboolean towns);
+/* The table's columns and the shapes', as "CODE=GEOID" or "STATE+COUNTY=GEOID". NULL finds them. */
+void ech_import_options_set_keys(EchImportOptions *options, const char *keys);
+/* Keeps only the places inside a file's polygons. */
+void ech_import_options_set_area(EchImportOptions *options, const char *path);
+/* Gives each place the zone of the polygon that holds it. */
+void ech_import_options_set_zones(EchImportOptions *options, const char *path);
 /* What a value of the level or status column means: "Hospital" is an existing level 2. */
 void ech_import_options_map_value(EchImportOptions *options, const char *value, guint level,
                                   EchSiteStatus status);
@@ -114,6 +124,11 @@ void ech_import_free(EchImport *import);
 
 /* `message`, if not NULL, is lent a sentence that names the place and the cause. */
 EchImportQuestion ech_import_get_question(const EchImport *import, const char **message);
+/* Whether the question could be answered with boundaries, or with other ones. */
+gboolean ech_import_lacks_positions(const EchImport *import);
+/* The shapes that no row took, with their keys as ids, or NULL without a join. Sets `n_rows` to the
+ * number of rows, other than totals, that found no shape. */
+const EchPlaces *ech_import_get_unmatched(const EchImport *import, guint *n_rows);
 EchTableKind ech_import_get_kind(const EchImport *import);
 /* NULL unless the table holds demand or sites. */
 const EchPlaces *ech_import_get_places(const EchImport *import);

@@ -7,6 +7,7 @@ library_sources += files(
   'merge.c',
   'purpose.c',
   'radii.c',
+  'regions.c',
   'sketch.c',
   'typing.c',
 )

@@ -50,6 +50,8 @@ static void put_places(Json *json, const EchImport *import, guint n_rows) {
     put_object(json, NULL);
     put_text(json, "id", place->id);
     put_text(json, "name", place->name);
+    if (*place->zone)
+      put_text(json, "zone", place->zone);
     put_number(json, "x", place->at.x);
     put_number(json, "y", place->at.y);
     put_number(json, "weight", place->weight);
@@ -76,6 +78,23 @@ static void put_choice_of_rows(Json *json, const EchImport *import) {
   end_array(json);
 }
 
+static void put_unmatched(Json *json, const EchImport *import) {
+  guint n_rows;
+  const EchPlaces *shapes = ech_import_get_unmatched(import, &n_rows);
+  if (!shapes)
+    return;
+  put_number(json, "unmatched_rows", n_rows);
+  put_number(json, "unmatched_shapes", ech_places_get_count(shapes));
+  put_array(json, "shapes_left_out");
+  for (guint i = 0; i < ech_places_get_count(shapes); i++) {
+    put_object(json, NULL);
+    put_text(json, "id", ech_places_get(shapes, i)->id);
+    put_text(json, "name", ech_places_get(shapes, i)->name);
+    end_object(json);
+  }
+  end_array(json);
+}
+
 static void print_as_json(const EchImport *import, guint n_rows) {
   g_auto(GStrv) kinds = g_strsplit(KINDS, "|", -1);
   const EchWorkforce *workforce = ech_import_get_workforce(import);
@@ -96,6 +115,7 @@ static void print_as_json(const EchImport *import, guint n_rows) {
   put_text(json, "encoding", ech_import_get_encoding(import));
   put_text(json, "crs", ech_import_get_crs(import));
   put_choice_of_rows(json, import);
+  put_unmatched(json, import);
   put_array(json, "unused");
   for (const char *const *header = ech_import_get_unused(import); *header; header++)
     put_text(json, NULL, *header);

@@ -8,7 +8,20 @@
 
 #define MAX_SKIPS_SHOWN 10
 
-enum { COLUMNS, WHERE, SHEET, ENCODING, DECIMAL, CRS, VALUES, N_READING_FLAGS };
+enum {
+  COLUMNS,
+  WHERE,
+  SHEET,
+  ENCODING,
+  DECIMAL,
+  CRS,
+  VALUES,
+  KEYS,
+  JOIN,
+  AREA,
+  ZONES,
+  N_READING_FLAGS
+};
 
 static const Flag reading_flags[N_READING_FLAGS] = {
     [COLUMNS] = {"columns", 0, "FIELD=NAME,…",
@@ -21,6 +34,12 @@ static const Flag reading_flags[N_READING_FLAGS] = {
     [CRS] = {"crs", 0, "EPSG:N|plane", N_("The coordinate system of the positions")},
     [VALUES] = {"values", 0, "TEXT=LEVEL:STATUS,…",
                 N_("What a column’s values mean, as in Hospital=2:existing")},
+    [KEYS] = {"keys", 0, "A[+B]=C",
+              N_("The table’s columns and the shapes’ that the join matches")},
+    [JOIN] = {"join", 0, "SHAPES|towns",
+              N_("Take positions and outlines from boundaries, or from the built-in towns")},
+    [AREA] = {"area", 0, "FILE", N_("Keep only the places inside these polygons")},
+    [ZONES] = {"zones", 0, "FILE", N_("Give each place the zone of the polygon that holds it")},
 };
 
 static const char *flag_name(const char *prefix, guint flag) {
@@ -47,6 +66,14 @@ static const char *get_text_for_file(Arguments *arguments, const char *name, gui
   return n_files > 1 && text && !*text ? NULL : text;
 }
 
+/* --area and --zones are about the demand, so they need no prefix. */
+static const char *get_polygons(Arguments *arguments, const char *prefix, guint flag,
+                                const char *given) {
+  return given || !g_str_equal(prefix, "demand-")
+             ? given
+             : arguments_text(arguments, reading_flags[flag].name);
+}
+
 static EchImportOptions *read_options_for_file(Arguments *arguments, const char *prefix,
                                                EchTableKind kind, guint file, guint n_files,
                                                GError **error) {
@@ -54,7 +81,7 @@ static EchImportOptions *read_options_for_file(Arguments *arguments, const char 
   const char *texts[N_READING_FLAGS];
   for (guint i = 0; i < N_READING_FLAGS; i++) {
     texts[i] = get_text_for_file(arguments, flag_name(prefix, i), file, i == DECIMAL ? 1 : n_files);
-    if (texts[i] && !g_utf8_validate(texts[i], -1, NULL)) {
+    if (texts[i] && i < JOIN && !g_utf8_validate(texts[i], -1, NULL)) {
       arguments_reject(flag_name(prefix, i), error, _("the value is not UTF-8 text"));
       return NULL;
     }
@@ -72,6 +99,18 @@ static EchImportOptions *read_options_for_file(Arguments *arguments, const char 
   ech_import_options_set_sheet(options, texts[SHEET]);
   ech_import_options_set_encoding(options, texts[ENCODING]);
   ech_import_options_set_crs(options, texts[CRS]);
+  if (texts[KEYS] && !texts[JOIN]) {
+    arguments_reject(flag_name(prefix, KEYS), error, _("it goes with --%s"),
+                     flag_name(prefix, JOIN));
+    return NULL;
+  }
+  gboolean towns =
+      g_strcmp0(texts[JOIN], "towns") == 0 && !g_file_test(texts[JOIN], G_FILE_TEST_IS_REGULAR);
+  ech_import_options_set_join_towns(options, towns);
+  ech_import_options_set_join(options, towns ? NULL : texts[JOIN]);
+  ech_import_options_set_keys(options, texts[KEYS]);
+  ech_import_options_set_area(options, get_polygons(arguments, prefix, AREA, texts[AREA]));
+  ech_import_options_set_zones(options, get_polygons(arguments, prefix, ZONES, texts[ZONES]));
   ech_import_options_set_skip_bad_rows(options, arguments_has(arguments, "skip-bad-rows"));
   ech_import_options_set_positions_optional(options, arguments_has(arguments, "matrix"));
   return g_steal_pointer(&options);
@@ -90,6 +129,8 @@ void declare_place_flags(Arguments *arguments) {
       {"existing", 0, "FILE[:LEVEL]",
        N_("Facilities that stand already; may be repeated; read as --sites is")},
       {"skip-bad-rows", 0, NULL, N_("List and skip rows with bad values")},
+      {"area", 0, "FILE", N_("The same as --demand-area")},
+      {"zones", 0, "FILE", N_("The same as --demand-zones")},
       {NULL},
   };
   arguments_declare(arguments, flags);

@@ -1,6 +1,6 @@
 /* Decides what a table's coordinates are: degrees, a projection, or a plane. */
 #include "io/gis/module.h"
-#include "io/table/reading.h"
+#include "io/table/join/join.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -218,6 +218,10 @@ static gboolean is_germanic(const EchProfile *profile) {
 
 gboolean ech_reading_choose_frame(EchReading *reading, GError **error) {
   EchFrame *frame = &reading->frame;
+  if (reading->join) {
+    frame->space = ech_join_get_space(reading->join);
+    return TRUE;
+  }
   if (has_axes(reading) && reading->columns[ECH_FIELD_X] < 0) {
     frame->space = ECH_SPACE_NONE;
     return TRUE;

@@ -1,5 +1,5 @@
 /* Runs the steps of an import, and holds its result. */
-#include "io/table/reading.h"
+#include "io/table/join/join.h"
 #include "model/data-notes.h"
 
 #include <glib/gi18n-lib.h>
@@ -17,6 +17,7 @@ static EchImport *new_import(void) {
   import->skipped = g_array_new(FALSE, FALSE, sizeof(EchSkippedRow));
   import->lost = g_array_new(FALSE, FALSE, sizeof(EchLostRow));
   import->values = g_array_new(FALSE, FALSE, sizeof(EchImportValue));
+  import->cells = g_ptr_array_new();
   import->text = g_string_chunk_new(1024);
   return import;
 }
@@ -28,6 +29,8 @@ static void clear_rows(EchImport *import) {
   g_array_set_size(import->skipped, 0);
   g_array_set_size(import->lost, 0);
   g_array_set_size(import->values, 0);
+  g_ptr_array_set_size(import->cells, 0);
+  g_clear_pointer(&import->unmatched_shapes, ech_places_unref);
   if (import->question == ECH_ASK_BAD_ROWS) {
     import->question = ECH_ASK_NOTHING;
     g_clear_pointer(&import->question_message, g_free);
@@ -47,6 +50,7 @@ void ech_import_free(EchImport *import) {
   g_array_unref(import->skipped);
   g_array_unref(import->lost);
   g_array_unref(import->values);
+  g_ptr_array_unref(import->cells);
   g_free(import->file);
   g_string_chunk_free(import->text);
   g_free(import);
@@ -56,6 +60,7 @@ static void free_reading(EchReading *reading) {
   if (reading->frame.projection)
     reading->frame.gis->close(reading->frame.projection);
   g_clear_pointer(&reading->import, ech_import_free);
+  g_clear_pointer(&reading->join, ech_join_free);
   ech_profile_free(reading->profile);
   g_free(reading->also_used);
   g_free(reading->sheet_note);
@@ -137,7 +142,7 @@ static gboolean choose_columns(EchReading *reading, EchTableKind kind, GError **
   else if (import->selection->n_rows > 0 && import->selection->n_kept == 0)
     ech_reading_ask_about_filters(reading);
   else
-    ech_reading_choose_columns(reading);
+    return ech_reading_choose_columns(reading, error);
   return TRUE;
 }
 
@@ -299,14 +304,12 @@ static void finish(EchReading *reading) {
     ech_reading_note_filters(reading);
     ech_reading_note_unused(reading);
   }
+  if (import->places && !reading->options->reads_boundaries)
+    ech_places_simplify_outlines(import->places, ECH_OUTLINE_OWN);
   ech_selection_finish(import->selection);
 }
 
-/* Takes the rows, which may be NULL after an error. */
-static EchImport *preview(EchRows *opened, const EchImportOptions *options, GError **error) {
-  g_autoptr(EchRows) rows = opened;
-  if (!rows)
-    return NULL;
+static EchImport *read_table(EchRows *rows, const EchImportOptions *options, GError **error) {
   g_autoptr(EchReading) reading = options->sheet && ech_rows_get_sheets(rows)[0]
                                       ? begin_given_sheet(rows, options, error)
                                       : begin_best_sheet(rows, options, error);
@@ -325,16 +328,33 @@ static EchImport *preview(EchRows *opened, const EchImportOptions *options, GErr
   return g_steal_pointer(&reading->import);
 }
 
+/* Takes the rows, which may be NULL after an error. */
+static EchImport *preview(EchRows *opened, const EchImportOptions *given, const EchMonitor *monitor,
+                          GError **error) {
+  g_autoptr(EchRows) rows = opened;
+  g_autoptr(EchBoundaries) boundaries =
+      rows && given->join ? ech_boundaries_read(given->join, given->crs, monitor, error) : NULL;
+  if (!rows || (given->join && !boundaries))
+    return NULL;
+  EchImportOptions options = *given;
+  options.boundaries = boundaries;
+  options.joins_towns &= !boundaries;
+  g_autoptr(EchImport) import = read_table(rows, &options, error);
+  return import && ech_import_apply_regions(import, given, monitor, error)
+             ? g_steal_pointer(&import)
+             : NULL;
+}
+
 EchImport *ech_import_preview(const char *path, const EchImportOptions *options,
                               const EchMonitor *monitor, GError **error) {
-  return preview(ech_rows_open(path, options->encoding, monitor, error), options, error);
+  return preview(ech_rows_open(path, options->encoding, monitor, error), options, monitor, error);
 }
 
 EchImport *ech_import_preview_bytes(GBytes *bytes, const char *name,
                                     const EchImportOptions *options, const EchMonitor *monitor,
                                     GError **error) {
   return preview(ech_rows_open_bytes(bytes, name, options->encoding, monitor, error), options,
-                 error);
+                 monitor, error);
 }
 
 /* Takes the import. */
@@ -389,6 +409,13 @@ EchImportQuestion ech_import_get_question(const EchImport *import, const char **
   if (message)
     *message = import->question_message;
   return import->question;
+}
+
+gboolean ech_import_lacks_positions(const EchImport *import) { return import->lacks_positions; }
+
+const EchPlaces *ech_import_get_unmatched(const EchImport *import, guint *n_rows) {
+  *n_rows = import->n_unmatched_rows;
+  return import->unmatched_shapes;
 }
 
 EchTableKind ech_import_get_kind(const EchImport *import) { return import->kind; }

@@ -5,6 +5,7 @@ library_sources += files(
   'import.c',
   'misplaced.c',
   'options.c',
+  'outlines.c',
   'place-rows.c',
   'reading.c',
   'repeats.c',
@@ -15,6 +16,7 @@ library_sources += files(
 
 subdir('cells')
 subdir('columns')
+subdir('join')
 subdir('sources')
 subdir('text')
 subdir('workforce')

@@ -74,6 +74,10 @@ EchImportOptions *ech_import_options_copy(const EchImportOptions *options) {
   EchImportOptions *copy = g_memdup2(options, sizeof *options);
   for (EchField field = 0; field < ECH_N_FIELDS; field++)
     copy->column_names[field] = g_strdup(options->column_names[field]);
+  copy->join = g_strdup(options->join);
+  copy->keys = g_strdup(options->keys);
+  copy->area = g_strdup(options->area);
+  copy->zones = g_strdup(options->zones);
   copy->crs = g_strdup(options->crs);
   copy->sheet = g_strdup(options->sheet);
   copy->encoding = g_strdup(options->encoding);
@@ -89,6 +93,10 @@ EchImportOptions *ech_import_options_copy(const EchImportOptions *options) {
 void ech_import_options_free(EchImportOptions *options) {
   for (EchField field = 0; field < ECH_N_FIELDS; field++)
     g_free(options->column_names[field]);
+  g_free(options->join);
+  g_free(options->keys);
+  g_free(options->area);
+  g_free(options->zones);
   g_free(options->crs);
   g_free(options->sheet);
   g_free(options->encoding);
@@ -190,6 +198,31 @@ void ech_import_options_set_skip_bad_rows(EchImportOptions *options, gboolean sk
 
 void ech_import_options_set_positions_optional(EchImportOptions *options, gboolean optional) {
   options->positions_optional = optional;
+}
+
+static void set_path(char **slot, const char *path) {
+  g_autofree char *old = *slot;
+  *slot = g_strdup(path);
+}
+
+void ech_import_options_set_join(EchImportOptions *options, const char *path) {
+  set_path(&options->join, path);
+}
+
+void ech_import_options_set_join_towns(EchImportOptions *options, gboolean towns) {
+  options->joins_towns = towns;
+}
+
+void ech_import_options_set_keys(EchImportOptions *options, const char *keys) {
+  set_text(&options->keys, keys);
+}
+
+void ech_import_options_set_area(EchImportOptions *options, const char *path) {
+  set_path(&options->area, path);
+}
+
+void ech_import_options_set_zones(EchImportOptions *options, const char *path) {
+  set_path(&options->zones, path);
 }
 
 static void add_meaning(EchImportOptions *options, const char *value, EchMeaning meaning) {

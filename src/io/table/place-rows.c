@@ -1,4 +1,7 @@
 /* Turns rows into demand points or sites. */
+#include "base/errors.h"
+#include "io/table/join/join.h"
+#include "io/table/outlines.h"
 #include "io/table/site-values.h"
 
 #include <glib/gi18n-lib.h>
@@ -26,6 +29,9 @@ typedef struct {
       missing_costs, codes, nines;
   const EchPlaceField *apart[ECH_N_FIELDS]; /* those with a column that EchPlace has no room for */
   guint n_apart;
+  EchOutline *outline; /* of the row being read */
+  gsize n_vertices;
+  Doubt broken_areas;
 } Pass;
 
 static void add_doubt(Doubt *doubt, const EchRow *row) {
@@ -105,15 +111,32 @@ static gboolean read_spare_axes(const EchReading *reading, const EchRow *row, Ec
   return TRUE;
 }
 
+static gboolean keeps_outlines(const EchReading *reading, const Pass *pass) {
+  return reading->import->kind == ECH_TABLE_DEMAND && pass->n_vertices <= ECH_MAX_VERTICES;
+}
+
+static EchShape read_geometry(EchReading *reading, Pass *pass, const EchRow *row, EchPoint *point) {
+  g_autoptr(EchOutline) outline = NULL;
+  gboolean keeps = keeps_outlines(reading, pass);
+  EchShape shape = ech_parse_area(ech_reading_get_cell(reading, row, ECH_FIELD_POSITION),
+                                  reading->frame.in_degrees, point, keeps ? &outline : NULL);
+  if (outline) {
+    pass->n_vertices += outline->n_points;
+    pass->outline = ech_frame_convert_outline(&reading->frame, outline);
+  }
+  if (keeps && shape == ECH_SHAPE_AREA && !pass->outline)
+    add_doubt(&pass->broken_areas, row);
+  return shape;
+}
+
 static gboolean read_whole_position(EchReading *reading, Pass *pass, const EchRow *row,
                                     EchPoint *point) {
   const char *cell = ech_reading_get_cell(reading, row, ECH_FIELD_POSITION);
+  EchNotation notation = {'.', reading->frame.o_is_east, reading->frame.in_degrees};
   EchShape shape =
-      ech_is_missing_value(cell)
-          ? ECH_SHAPE_EMPTY
-          : ech_parse_position(
-                cell, (EchNotation){'.', reading->frame.o_is_east, reading->frame.in_degrees},
-                point);
+      ech_is_missing_value(cell) ? ECH_SHAPE_EMPTY : read_geometry(reading, pass, row, point);
+  if (shape == ECH_SHAPE_NONE)
+    shape = ech_parse_position(cell, notation, point);
   if (shape == ECH_SHAPE_EMPTY)
     return read_spare_axes(reading, row, point) || skip_unplaced(reading, row, _("No position"));
   if (shape == ECH_SHAPE_NONE) {
@@ -307,8 +330,24 @@ static gboolean is_all_nines(double weight) {
   return weight == (double)nines;
 }
 
+static void keep_cells(EchReading *reading, const EchRow *row) {
+  EchImport *import = reading->import;
+  for (int column = 0; column < (int)reading->profile->n_columns; column++)
+    g_ptr_array_add(import->cells, g_string_chunk_insert(
+                                       import->text, column == reading->columns[ECH_FIELD_POSITION]
+                                                         ? ""
+                                                         : ech_row_get(row, column)));
+}
+
+static gboolean has_too_many_vertices(const EchReading *reading, const Pass *pass) {
+  return reading->options->reads_boundaries && pass->n_vertices > ECH_MAX_VERTICES;
+}
+
 static void read_place(EchReading *reading, const EchRow *row, gpointer data) {
   Pass *pass = data;
+  g_clear_pointer(&pass->outline, ech_outline_unref);
+  if (has_too_many_vertices(reading, pass))
+    return;
   EchPlace place = {
       .id = ech_reading_get_cell(reading, row, ECH_FIELD_ID),
       .name = ech_reading_get_cell(reading, row, ECH_FIELD_NAME),
@@ -318,7 +357,8 @@ static void read_place(EchReading *reading, const EchRow *row, gpointer data) {
   if (pass->zones_are_merged && *place.zone)
     pass->zone_above = g_string_chunk_insert(pass->ids, place.zone);
   double apart[ECH_N_FIELDS];
-  if (!read_position(reading, pass, row, &place.at) ||
+  if (!(reading->join ? ech_reading_join_row(reading, row, &place, &pass->outline)
+                      : read_position(reading, pass, row, &place.at)) ||
       !read_amounts_apart(reading, pass, row, apart) ||
       !read_amount(reading, pass, row, ECH_FIELD_WEIGHT, &pass->missing_weights, &place.weight) ||
       !read_amount(reading, pass, row, ECH_FIELD_FIXED_COST, &pass->missing_costs,
@@ -360,6 +400,11 @@ static void read_place(EchReading *reading, const EchRow *row, gpointer data) {
     remember_place(reading, pass, row);
   EchPlaces *places = reading->import->places;
   ech_places_append(places, &place);
+  if (pass->outline && keeps_outlines(reading, pass))
+    ech_places_set_outline(places, ech_places_get_count(places) - 1, ECH_OUTLINE_OWN,
+                           pass->outline);
+  if (reading->options->reads_boundaries)
+    keep_cells(reading, row);
   for (guint i = 0; i < pass->n_apart; i++)
     ech_places_set_number(places, ech_places_get_count(places) - 1, pass->apart[i]->field,
                           apart[i]);
@@ -373,8 +418,28 @@ static void note_doubt(EchReading *reading, const Doubt *doubt, const char *sent
                      doubt->first_line);
 }
 
+static void note_outlines(EchReading *reading, const Pass *pass) {
+  EchPlaces *places = reading->import->places;
+  if (pass->n_vertices > ECH_MAX_VERTICES) {
+    for (guint i = 0; i < ech_places_get_count(places); i++)
+      ech_places_set_outline(places, i, ECH_OUTLINE_OWN, NULL);
+    ech_reading_note(
+        reading,
+        _("The outlines were dropped, as they have more than the limit of %d million vertices."),
+        ECH_MAX_VERTICES / 1000000);
+  }
+  if (!ech_places_have_outlines(places, ECH_OUTLINE_OWN)) {
+    note_doubt(reading, &pass->areas, _("Each polygon became a point inside it"));
+    return;
+  }
+  ech_reading_note(reading,
+                   _("Each polygon keeps its outline, but distances run to one point inside it."));
+  note_doubt(reading, &pass->broken_areas,
+             _("A polygon that is broken, or has no place on the map, is only a point"));
+}
+
 static void note_doubts(EchReading *reading, const Pass *pass) {
-  note_doubt(reading, &pass->areas, _("Each polygon became a point inside it"));
+  note_outlines(reading, pass);
   note_doubt(reading, &pass->lines, _("Each line or group of points became its middle point"));
   note_doubt(reading, &pass->disagreements,
              _("Where the geometry disagrees with the latitude and longitude columns, the geometry "
@@ -426,11 +491,22 @@ gboolean ech_reading_read_places(EchReading *reading, GError **error) {
     if (fields[i].offset == ECH_STORED_APART && reading->columns[fields[i].field] >= 0)
       pass.apart[pass.n_apart++] = &fields[i];
   reading->import->places = ech_places_new(reading->frame.space);
-  if (!ech_reading_visit_rows(reading, read_place, &pass, error))
+  if (reading->join)
+    ech_join_rewind(reading->join);
+  gboolean is_read = ech_reading_visit_rows(reading, read_place, &pass, error);
+  ech_outline_unref(pass.outline);
+  if (!is_read)
     return FALSE;
+  if (has_too_many_vertices(reading, &pass))
+    return ech_fail(error, ECH_ERROR_TOO_LARGE,
+                    _("%s has more than the limit of %d million vertices. Simplify its polygons, "
+                      "or keep only those of your region."),
+                    reading->import->file, ECH_MAX_VERTICES / 1000000);
   /* Where the places add up to the table's own total, the rows left out were subtotals. */
   if (pass.total > 0 && pass.total == reading->largest_total)
     drop_lost_subtotals(reading->import->lost);
+  if (reading->join)
+    ech_reading_end_join(reading);
   note_doubts(reading, &pass);
   ech_site_values_finish(values);
   ech_reading_check_frame(reading, &pass.extent);

@@ -4,6 +4,7 @@
 #include "io/gis/projection.h"
 #include "io/table/cells/positions.h"
 #include "io/table/columns/profile.h"
+#include "io/table/join/boundaries.h"
 #include "io/table/selection.h"
 #include "model/place-fields.h"
 
@@ -30,6 +31,10 @@ struct EchImportOptions {
   GHashTable *meanings;  /* folded value to EchMeaning */
   GHashTable *spellings; /* folded value to the value as typed, for meanings given as text */
   GPtrArray *conditions; /* of EchCondition */
+  char *join, *keys, *area, *zones;
+  gboolean joins_towns;
+  const EchBoundaries *boundaries; /* those of `join`, lent while the table is read */
+  gboolean reads_boundaries;       /* so keeps every cell, and every corner */
   EchWorkforce *workforce;
   EchIdTest is_known_id;
   gconstpointer id_data;
@@ -55,9 +60,15 @@ struct EchImport {
   char *encoding, *crs;
   GPtrArray *notes, *unused; /* both end with NULL; the second borrows headers */
   EchSelection *selection;
+  gboolean lacks_positions;
+  guint n_unmatched_rows;
+  EchPlaces *unmatched_shapes; /* NULL without a join */
+  GPtrArray *cells;            /* of boundaries, place by place; they are kept in `text` */
   GArray *skipped, *lost, *values;
   GStringChunk *text; /* of the last three */
 };
+
+typedef struct EchJoin EchJoin;
 
 /* How cells become positions. */
 typedef struct {
@@ -86,6 +97,7 @@ typedef struct {
   char *sheet_note;                 /* why this sheet was read, or NULL */
   double largest_total;             /* the weight in a skipped row of totals */
   gboolean *also_used;              /* by column: those read beside the fields' own */
+  EchJoin *join;                    /* NULL unless the positions come from boundaries */
 } EchReading;
 
 /* Remarks, in reading.c */
@@ -155,7 +167,8 @@ void ech_reading_note_marks(EchReading *reading);
 /* Columns, in columns.c and position-columns.c. Those that return FALSE have asked a question. */
 
 EchTableKind ech_reading_guess_kind(const EchReading *reading);
-gboolean ech_reading_choose_columns(EchReading *reading);
+/* This one returns FALSE only on an error. */
+gboolean ech_reading_choose_columns(EchReading *reading, GError **error);
 gboolean ech_reading_choose_position(EchReading *reading);
 /* Whether the user has set the field's column, if only to none. */
 gboolean ech_reading_is_given(const EchReading *reading, EchField field);

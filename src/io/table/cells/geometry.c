@@ -170,6 +170,10 @@ static gboolean is_wkt(const char *text) {
 }
 
 EchShape ech_parse_geometry(const char *text, gboolean in_degrees, EchPoint *point) {
+  return ech_parse_area(text, in_degrees, point, NULL);
+}
+
+EchShape ech_parse_area(const char *text, gboolean in_degrees, EchPoint *point, EchOutline **area) {
   if (starts_with(text, "SRID=") && strchr(text, ';'))
     text = strchr(text, ';') + 1;
   gboolean is_json = *text == '{';
@@ -188,6 +192,8 @@ EchShape ech_parse_geometry(const char *text, gboolean in_degrees, EchPoint *poi
     return strpbrk(body, "abcdefghijklmnopqrstuvwxyz") && !is_json ? ECH_SHAPE_NONE
                                                                    : ECH_SHAPE_EMPTY;
   if (strcasestr(text, "POLYGON")) {
+    if (area)
+      *area = ech_outline_new((EchPoint *)points->data, (guint *)ring_ends->data, ring_ends->len);
     *point = in_degrees ? find_inner_point_on_globe(&outline) : find_inner_point(&outline);
     return ECH_SHAPE_AREA;
   }

@@ -1,7 +1,7 @@
 /* Positions as cells hold them. */
 #pragma once
 
-#include <echelon/places.h>
+#include "model/space/outline.h"
 
 typedef struct {
   char decimal_mark;
@@ -32,3 +32,5 @@ typedef enum {
 EchShape ech_parse_position(const char *text, EchNotation notation, EchPoint *point);
 /* The last two alone. */
 EchShape ech_parse_geometry(const char *text, gboolean in_degrees, EchPoint *point);
+/* The same, and sets `area`, unless that is NULL, to a polygon's outline if it has one. */
+EchShape ech_parse_area(const char *text, gboolean in_degrees, EchPoint *point, EchOutline **area);

@@ -1,6 +1,7 @@
 /* Gives each field its column, from the user's word or else from names and values. */
 #include "io/table/columns/rating.h"
 #include "io/table/columns/statuses.h"
+#include "io/table/join/join.h"
 #include "io/table/workforce-columns.h"
 
 #include <glib/gi18n-lib.h>
@@ -76,8 +77,10 @@ static void choose_by_keys(EchReading *reading) {
 
 static gboolean choose_place_columns(EchReading *reading) {
   choose_by_keys(reading);
-  gboolean has_position = ech_reading_choose_position(reading);
+  gboolean has_position = reading->join || ech_reading_choose_position(reading);
   ech_reading_choose_labels(reading);
+  if (reading->join)
+    ech_reading_take_keys(reading);
   if (reading->import->kind == ECH_TABLE_DEMAND) {
     ech_reading_choose_weight(reading);
     ech_reading_choose_zone(reading);
@@ -103,14 +106,24 @@ static gboolean place_given_columns(EchReading *reading) {
   return found;
 }
 
-gboolean ech_reading_choose_columns(EchReading *reading) {
+static gboolean is_joined(const EchReading *reading) {
+  return reading->options->boundaries || reading->options->joins_towns;
+}
+
+gboolean ech_reading_choose_columns(EchReading *reading, GError **error) {
   static gboolean (*const choosers[])(EchReading *) = {
       [ECH_TABLE_DEMAND] = choose_place_columns,
       [ECH_TABLE_SITES] = choose_place_columns,
       [ECH_TABLE_JOBS] = ech_reading_choose_jobs_columns,
       [ECH_TABLE_STAFF] = ech_reading_choose_staff_columns,
   };
-  return place_given_columns(reading) && choosers[reading->import->kind](reading);
+  if (!place_given_columns(reading))
+    return TRUE;
+  if (is_joined(reading) && reading->import->kind <= ECH_TABLE_SITES &&
+      !ech_reading_begin_join(reading, error))
+    return FALSE;
+  choosers[reading->import->kind](reading);
+  return TRUE;
 }
 
 double ech_reading_rate_best(const EchReading *reading, EchRateFunc rate, EchTerm term) {
@@ -120,7 +133,7 @@ double ech_reading_rate_best(const EchReading *reading, EchRateFunc rate, EchTer
 }
 
 static gboolean names_position(const EchReading *reading) {
-  return ech_reading_rate_best(reading, ech_rate_any, ECH_TERM_LATITUDE) ||
+  return is_joined(reading) || ech_reading_rate_best(reading, ech_rate_any, ECH_TERM_LATITUDE) ||
          ech_rows_is_map(reading->rows) ||
          ech_reading_rate_best(reading, ech_rate_any, ECH_TERM_Y) > ECH_MATCH_LOOSE;
 }

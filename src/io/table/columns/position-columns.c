@@ -146,9 +146,12 @@ static gboolean ask_for_position(EchReading *reading) {
       return ech_reading_ask(reading, ECH_ASK_COLUMNS, _("The column “%s” is missing."),
                              x < 0 ? "x" : "y");
   }
-  if ((x < 0) == (y < 0))
+  reading->import->lacks_positions = (x < 0) == (y < 0);
+  if (reading->import->lacks_positions)
     return ech_reading_ask(reading, ECH_ASK_COLUMNS,
-                           _("No columns of latitude and longitude (lat, lon) were found."));
+                           _("No columns of latitude and longitude (lat, lon) were found. A table "
+                             "of codes or names needs a file of boundaries to join it to, or can "
+                             "be matched to the built-in towns."));
   reading->columns[ECH_FIELD_X] = x;
   reading->columns[ECH_FIELD_Y] = y;
   return ech_reading_ask(reading, ECH_ASK_COLUMNS,
