@@ -32,6 +32,7 @@ foreach folder : [
   'analysis',
   'table',
   'formats',
+  'areas',
   'traps',
   'project',
   'roads',

@@ -1,5 +1,6 @@
 #include "base/numbers.h"
 #include "model/project-private.h"
+#include "model/shading.h"
 #include "model/shifts.h"
 
 #include <echelon/score.h>
@@ -12,6 +13,7 @@ struct EchProject {
   gboolean stale;
   EchSolveOptions options;
   EchSavedView view;
+  EchShading shading;
   EchWorkforce *staffing;
   GArray *scenarios; /* of EchScenario, each owning its fields */
 };
@@ -47,6 +49,7 @@ EchProject *ech_project_copy(const EchProject *project) {
   ech_project_set_staffing(copy, project->staffing);
   copy->options = project->options;
   copy->view = project->view;
+  copy->shading = project->shading;
   for (guint i = 0; i < project->scenarios->len; i++)
     ech_project_set_scenario(copy, i, ech_project_get_scenario(project, i));
   return copy;
@@ -105,7 +108,7 @@ static gboolean staffing_equal(const EchWorkforce *a, const EchWorkforce *b) {
 }
 
 gboolean ech_project_equal(const EchProject *a, const EchProject *b) {
-  return g_str_equal(a->title, b->title) && a->stale == b->stale &&
+  return g_str_equal(a->title, b->title) && a->stale == b->stale && a->shading == b->shading &&
          options_equal(&a->options, &b->options) && views_equal(&a->view, &b->view) &&
          ech_plan_equal(a->plan, b->plan) && ech_plan_equal(a->solved, b->solved) &&
          staffing_equal(a->staffing, b->staffing) && ech_problem_equal(a->problem, b->problem) &&
@@ -183,6 +186,12 @@ const EchSolveOptions *ech_project_get_options(const EchProject *project) {
 
 void ech_project_set_options(EchProject *project, const EchSolveOptions *options) {
   project->options = *options;
+}
+
+EchShading ech_project_get_shading(const EchProject *project) { return project->shading; }
+
+void ech_project_set_shading(EchProject *project, EchShading shading) {
+  project->shading = shading;
 }
 
 const EchSavedView *ech_project_get_view(const EchProject *project) { return &project->view; }

@@ -9,6 +9,7 @@ library_sources += files(
   'scene.c',
 )
 
+subdir('areas')
 subdir('draw')
 subdir('layers')
 subdir('week')

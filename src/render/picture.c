@@ -184,6 +184,7 @@ static EchScene *new_scene(const EchProject *project, const EchPictureOptions *o
   EchScene *scene = ech_scene_new();
   ech_scene_set_style(scene, &(EchSceneStyle){options->dark, options->miles});
   ech_scene_set_streets(scene, options->streets);
+  ech_scene_set_shading(scene, ech_project_get_shading(project));
   ech_scene_update(scene, ech_project_get_problem(project), ech_project_get_plan(project));
   return scene;
 }

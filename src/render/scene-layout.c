@@ -1,4 +1,5 @@
 /* Where the scene's places lie in the world, and the view that shows them all. */
+#include "model/space/outline.h"
 #include "render/scene-private.h"
 
 #include <string.h>
@@ -126,8 +127,27 @@ static gboolean hides_data(const EchView *view, const GArray *points, EchRect co
   return FALSE;
 }
 
+/* With more areas than this, their points reach as far as their outlines. */
+#define FEW_AREAS 5000
+
+static void add_corners(const EchScene *scene, GArray *points) {
+  const EchLayout *demand = &scene->layouts[ECH_ROLE_DEMAND];
+  for (guint i = 0; demand->count <= FEW_AREAS && i < demand->count; i++) {
+    const EchOutline *outline = ech_places_get_outline(demand->places, i, ECH_OUTLINE_OWN);
+    if (!outline)
+      continue;
+    const EchBox *box = &outline->box;
+    EchPoint corners[] = {
+        ech_projection_to_world(&scene->projection, (EchPoint){box->west, box->south}),
+        ech_projection_to_world(&scene->projection, (EchPoint){box->east, box->north})};
+    corners[1].x -= corners[1].x > 1;
+    g_array_append_vals(points, corners, G_N_ELEMENTS(corners));
+  }
+}
+
 EchView ech_scene_fit(EchScene *scene, double width, double height) {
   g_autoptr(GArray) points = gather_points(scene);
+  add_corners(scene, points);
   EchRect bounds = ech_world_bounds((const EchPoint *)points->data, points->len);
   EchView view = {.width = width, .height = height};
   if (points->len == 0 && scene->projection.space != ECH_SPACE_GLOBE)

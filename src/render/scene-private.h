@@ -28,12 +28,15 @@ typedef struct {
 } EchDotSizes;
 
 typedef struct EchStreetMap EchStreetMap;
+typedef struct EchAreas EchAreas;
 
 struct EchScene {
   EchScored now, earlier;
   EchCoverageRules radii; /* those within which the plan covers */
   EchClosures *closures;  /* NULL when the plan closes nothing */
   EchSceneStyle style;
+  EchShading shading;
+  EchPlaces *gaps; /* may be NULL */
   const EchPalette *palette;
   EchProjection projection;
   EchLayout layouts[2]; /* by role */
@@ -51,6 +54,7 @@ struct EchScene {
   guint symbol_counts[ECH_N_SYMBOLS];
   double far_trip; /* beyond which demand has ECH_SYMBOL_FAR */
   EchStamps *stamps;
+  EchAreas *areas;
   GHashTable *labels;
 };
 

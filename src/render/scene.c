@@ -1,4 +1,5 @@
 #include "analysis/comparison.h"
+#include "render/areas/areas.h"
 #include "render/scene-private.h"
 #include "wording/describe.h"
 #include "wording/rules.h"
@@ -6,6 +7,9 @@
 #include <string.h>
 
 #define PLAN_LAYERS (ECH_LAYER_ALL & ~(ECH_LAYER_BASE | ECH_LAYER_ROADS))
+
+/* An area weighs as much in a file as this many symbols. */
+#define AREA_LOAD 3
 
 static void touch(EchScene *scene, EchLayers layers) {
   scene->clock++;
@@ -66,6 +70,8 @@ void ech_scene_free(EchScene *scene) {
   g_clear_pointer(&scene->labels, g_hash_table_unref);
   g_clear_pointer(&scene->covers, g_array_unref);
   ech_stamps_free(scene->stamps);
+  g_clear_pointer(&scene->areas, ech_areas_free);
+  g_clear_pointer(&scene->gaps, ech_places_unref);
   g_clear_pointer(&scene->closures, ech_closures_free);
   g_free(scene->demand_symbols);
   g_free((char *)scene->style.tile_credit);
@@ -105,6 +111,18 @@ void ech_scene_set_style(EchScene *scene, const EchSceneStyle *style) {
   scene->palette = ech_palette_get(style->dark);
   g_clear_pointer(&scene->labels, g_hash_table_unref);
   touch(scene, ECH_LAYER_ALL);
+}
+
+void ech_scene_set_shading(EchScene *scene, EchShading shading) {
+  if (shading != scene->shading)
+    touch(scene, PLAN_LAYERS);
+  scene->shading = shading;
+}
+
+void ech_scene_set_gaps(EchScene *scene, const EchPlaces *gaps) {
+  g_autoptr(EchPlaces) old = scene->gaps;
+  scene->gaps = gaps ? ech_places_ref(gaps) : NULL;
+  touch(scene, ECH_LAYER_DEMAND);
 }
 
 void ech_scene_set_streets(EchScene *scene, const EchStreets *streets) {
@@ -179,7 +197,7 @@ double ech_scene_spacing(const EchScene *scene, const EchTransform *transform, g
 }
 
 static void draw_reach(EchScene *scene, EchCanvas *canvas) {
-  if (!scene->now.plan || ech_scene_is_comparing(scene))
+  if (!scene->now.plan || ech_scene_is_comparing(scene) || scene->shading == ECH_SHADE_ZONE)
     return;
   if (ech_rings_are_shown(scene))
     ech_rings_draw(scene, canvas);
@@ -201,6 +219,16 @@ static guint estimate_load(const EchScene *scene, EchLayers layer) {
   return 0;
 }
 
+/* They belong to the demand's layer, but lie under the rings. */
+static void draw_areas(EchScene *scene, cairo_t *cr, const EchView *view) {
+  guint count = ech_areas_count(scene);
+  if (count == 0)
+    return;
+  EchCanvas canvas = ech_canvas_begin(cr, view, scene->palette, scene->stamps, AREA_LOAD * count);
+  ech_areas_draw(scene, &canvas);
+  ech_canvas_end(&canvas);
+}
+
 void ech_scene_draw(EchScene *scene, cairo_t *cr, const EchView *view, EchLayers layers) {
   static void (*const painters[ECH_N_LAYERS])(EchScene *, EchCanvas *) = {
       ech_backdrop_draw, ech_street_map_draw, draw_reach,      ech_demand_draw,    ech_sites_draw,
@@ -210,6 +238,8 @@ void ech_scene_draw(EchScene *scene, cairo_t *cr, const EchView *view, EchLayers
     return;
   scene->drawing = layers;
   for (guint i = 0; i < ECH_N_LAYERS; i++) {
+    if (1u << i == ECH_LAYER_REACH && layers & ECH_LAYER_DEMAND)
+      draw_areas(scene, cr, view);
     if (!(layers & 1u << i))
       continue;
     EchCanvas canvas =

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model/result.h"
+#include "model/shading.h"
 #include "render/draw/palette.h"
 #include "render/draw/view.h"
 
@@ -37,6 +38,9 @@ void ech_scene_free(EchScene *scene);
  * scene for another project. */
 void ech_scene_update(EchScene *scene, const EchProblem *problem, const EchPlan *plan);
 void ech_scene_set_style(EchScene *scene, const EchSceneStyle *style);
+void ech_scene_set_shading(EchScene *scene, EchShading shading);
+/* Marks areas that have no demand, by their outlines. May be NULL. */
+void ech_scene_set_gaps(EchScene *scene, const EchPlaces *gaps);
 /* Copies the table and refs its network; NULL for no roads. */
 void ech_scene_set_streets(EchScene *scene, const EchStreets *streets);
 /* For a view that reaches `margin` pixels past each edge of what is seen. Names then keep clear of

@@ -5,6 +5,9 @@
 #include "io/report/fonts.h"
 #include "io/report/paths.h"
 #include "io/roads/whole-costs.h"
+#include "model/shading.h"
+
+#define SHADINGS "cover|trip|site|zone"
 
 void declare_export_flags(Arguments *arguments) {
   static const Flag flags[] = {
@@ -14,6 +17,7 @@ void declare_export_flags(Arguments *arguments) {
       {"scenario", 0, "NAME", N_("Also keep the plan in the project under this name")},
       {"size", 0, "WxH", N_("The size of a picture in pixels")},
       {"dark", 0, NULL, N_("Draw pictures in the dark style")},
+      {"shade", 0, SHADINGS, N_("What the colours of areas show; by default cover")},
       {"miles", 0, NULL, N_("Show distances in miles")},
       {"semicolons", 0, NULL, N_("Write CSV with semicolons and decimal commas")},
       {NULL},
@@ -82,12 +86,14 @@ gboolean read_exports(const Invocation *call, const EchProblem *problem, Exports
       .project_path = arguments_text(arguments, "save"),
       .options.picture.dark = arguments_has(arguments, "dark"),
       .options.picture.miles = arguments_has(arguments, "miles"),
+      .shading = ECH_N_SHADINGS,
       .options.semicolons = arguments_has(arguments, "semicolons"),
   };
   if (exports->project_path)
     exports->scenario = arguments_text(arguments, "scenario");
 
   if (!read_size(arguments, &exports->options.picture, error) ||
+      !arguments_choice(arguments, "shade", SHADINGS, &exports->shading, error) ||
       !arguments_all_used(arguments, error))
     return FALSE;
   for (const char *const *path = exports->reports; *path; path++)
@@ -111,6 +117,8 @@ static void keep_scenario(EchProject *project, const char *name) {
 }
 
 gboolean write_exports(const Exports *exports, const Loaded *loaded, GError **error) {
+  if (exports->shading < ECH_N_SHADINGS)
+    ech_project_set_shading(loaded->project, exports->shading);
   if (exports->scenario && ech_project_get_plan(loaded->project))
     keep_scenario(loaded->project, exports->scenario);
   if (exports->project_path && !ech_project_write(loaded->project, exports->project_path, error))

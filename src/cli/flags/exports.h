@@ -9,6 +9,7 @@ typedef struct {
   const char *const *reports;
   const char *project_path, *scenario; /* may be NULL */
   EchReportOptions options;
+  guint shading; /* an EchShading, or ECH_N_SHADINGS to keep the project's */
 } Exports;
 
 void declare_export_flags(Arguments *arguments);

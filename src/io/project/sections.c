@@ -2,6 +2,7 @@
 #include "io/project/format.h"
 #include "model/data-notes.h"
 #include "model/project-private.h"
+#include "model/shading.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -101,6 +102,8 @@ GVariant *ech_project_encode(const EchProject *project, const char *folder) {
   ech_record_put(&body, "title", "s", ech_project_get_title(project));
   ech_record_put(&body, "stale", "b", ech_project_is_stale(project));
   ech_record_put(&body, "view", "(bddd)", view->is_set, view->centre.x, view->centre.y, view->zoom);
+  if (ech_project_get_shading(project) != ECH_SHADE_COVER)
+    ech_record_put(&body, "shading", "t", (guint64)ech_project_get_shading(project));
   put_options(&body, ech_project_get_options(project));
   put_plan(&body, "plan", ech_project_get_plan(project));
   put_plan(&body, "solved-plan", ech_project_get_solved_plan(project));
@@ -171,6 +174,7 @@ static void get_settings(EchRecord *body, EchProject *project, const EchSharedPa
   int staffing = ech_record_get_index(body, "staffing", parts->workforces->len);
   if (staffing != ECH_NO_PART)
     ech_project_set_staffing(project, parts->workforces->pdata[staffing]);
+  ech_project_set_shading(project, ech_record_get_whole(body, "shading", ECH_N_SHADINGS - 1, 0));
   EchSavedView view = {0};
   GVariant *stored = ech_record_get(body, "view", "(bddd)");
   if (stored)

@@ -220,6 +220,7 @@ gboolean ech_reading_choose_frame(EchReading *reading, GError **error) {
   EchFrame *frame = &reading->frame;
   if (reading->join) {
     frame->space = ech_join_get_space(reading->join);
+    frame->in_degrees = frame->space == ECH_SPACE_GLOBE;
     return TRUE;
   }
   if (has_axes(reading) && reading->columns[ECH_FIELD_X] < 0) {

@@ -432,8 +432,9 @@ static void note_outlines(EchReading *reading, const Pass *pass) {
     note_doubt(reading, &pass->areas, _("Each polygon became a point inside it"));
     return;
   }
-  ech_reading_note(reading,
-                   _("Each polygon keeps its outline, but distances run to one point inside it."));
+  g_ptr_array_insert(
+      reading->import->notes, 0,
+      g_strdup(_("Each polygon keeps its outline, but distances run to one point inside it.")));
   note_doubt(reading, &pass->broken_areas,
              _("A polygon that is broken, or has no place on the map, is only a point"));
 }
@@ -509,6 +510,7 @@ gboolean ech_reading_read_places(EchReading *reading, GError **error) {
     ech_reading_end_join(reading);
   note_doubts(reading, &pass);
   ech_site_values_finish(values);
-  ech_reading_check_frame(reading, &pass.extent);
+  if (!reading->options->boundaries)
+    ech_reading_check_frame(reading, &pass.extent);
   return TRUE;
 }

@@ -1,5 +1,6 @@
 library_sources += files(
   'canvas.c',
+  'fill.c',
   'fonts.c',
   'lines.c',
   'output.c',

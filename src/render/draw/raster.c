@@ -2,20 +2,10 @@
 
 #include <string.h>
 
-/* Multiplies all four channels by a share of 256, two at a time. */
-static inline guint32 scale_pixel(guint32 pixel, guint32 share) {
-  return (((pixel & 0xff00ff) * share >> 8) & 0xff00ff) |
-         ((((pixel >> 8) & 0xff00ff) * share) & 0xff00ff00);
-}
-
-static inline guint32 blend(guint32 below, guint32 above) {
-  return above + scale_pixel(below, 256 - (above >> 24));
-}
-
 typedef guint32 Pixels __attribute__((vector_size(ECH_STAMP_GROUP * 4)));
 typedef guint16 Channels __attribute__((vector_size(ECH_STAMP_GROUP * 4)));
 
-/* The same as blend(), for several pixels at once. */
+/* The same as ech_blend_pixel(), for several pixels at once. */
 static inline void blend_group(guint32 *pixels, const guint32 *image) {
   Pixels below, above;
   memcpy(&below, pixels, sizeof below);
@@ -36,7 +26,7 @@ void ech_raster_stamp(const EchRaster *raster, const guint32 *image, int width, 
     for (; column + ECH_STAMP_GROUP <= end; column += ECH_STAMP_GROUP)
       blend_group(&pixels[x + column], &image[row * width + column]);
     for (; column < end; column++)
-      pixels[x + column] = blend(pixels[x + column], image[row * width + column]);
+      pixels[x + column] = ech_blend_pixel(pixels[x + column], image[row * width + column]);
   }
 }
 
@@ -74,7 +64,7 @@ static void walk(guint32 *pixels, Axis along, Axis across, const EchRasterPen *p
     for (int cell = (int)near; (float)cell < far && near < far; cell++) {
       float cover = MIN((float)cell + 1, far) - MAX((float)cell, near);
       guint32 *pixel = pixels + step * along.stride + cell * across.stride;
-      *pixel = blend(*pixel, scale_pixel(colour, (guint32)(int)(cover * weight)));
+      *pixel = ech_blend_pixel(*pixel, ech_scale_pixel(colour, (guint32)(int)(cover * weight)));
     }
   }
 }

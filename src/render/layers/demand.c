@@ -1,5 +1,6 @@
 /* The demand dots: sized by people, and marked by what the plan gives them. */
 #include "analysis/trips.h"
+#include "render/areas/areas.h"
 #include "render/scene-private.h"
 
 #include <string.h>
@@ -122,11 +123,15 @@ void ech_demand_draw(EchScene *scene, EchCanvas *canvas) {
   const EchDotSizes *dots = ech_demand_get_sizes(scene);
   const EchClosures *closures = ech_scene_get_closures(scene);
   int mean_step = find_mean_step(scene, &canvas->transform);
+  const guint8 *is_shaded = ech_areas_get_shaded(scene);
+  if (!closures && ech_areas_shade_all(scene))
+    return;
   for (guint i = 0; i < scene->layouts[ECH_ROLE_DEMAND].count; i++) {
     guint point = dots->order[i];
     EchMark mark = {symbols[point], ECH_ANY_RANK, add_growth(mean_step, dots->growth[point])};
     EchPoint pixel = ech_scene_pixel(scene, &canvas->transform, ECH_ROLE_DEMAND, point);
-    ech_canvas_mark(canvas, mark, pixel);
+    if (!is_shaded || !is_shaded[point])
+      ech_canvas_mark(canvas, mark, pixel);
     if (!closures || closures->losses[point] == ECH_LOSS_NONE)
       continue;
     mark.symbol = closures->losses[point] == ECH_LOSS_COVER ? ECH_SYMBOL_LOSES_COVER

@@ -1,5 +1,7 @@
 /* The key to what the map shows. It lists only symbols that are in use. */
 #include "model/kinds/kinds.h"
+#include "render/areas/areas.h"
+#include "render/draw/fill.h"
 #include "render/draw/text.h"
 #include "render/scene-private.h"
 #include "wording/describe.h"
@@ -20,7 +22,8 @@ typedef struct {
   int rank;
   double size; /* of the symbol; 0 for a line */
   EchPen pen;
-  guint units; /* in place of either */
+  guint units;     /* in place of either */
+  EchColour shade; /* of areas, in place of all those */
 } Row;
 
 static void clear_row(gpointer row) { g_free(((Row *)row)->text); }
@@ -162,6 +165,18 @@ static void add_dot_size(GArray *rows, EchScene *scene, const EchTransform *tran
   add_symbol(rows, text, ECH_SYMBOL_DEMAND, 0, ech_demand_dot_size(scene, transform, weight));
 }
 
+/* Returns whether the shades leave no dot to explain. */
+static gboolean add_shades(GArray *rows, EchScene *scene) {
+  const GArray *keys = ech_areas_get_keys(scene);
+  for (guint i = 0; keys && i < keys->len; i++) {
+    const EchShadeKey *key = &g_array_index(keys, EchShadeKey, i);
+    if (key->text)
+      g_array_append_vals(
+          rows, &(Row){g_strdup(key->text), .shade = ech_colour_fade(key->colour, 0.8)}, 1);
+  }
+  return keys && ech_areas_shade_all(scene);
+}
+
 static GArray *list_rows(EchScene *scene, const EchView *view) {
   GArray *rows = g_array_new(FALSE, FALSE, sizeof(Row));
   g_array_set_clear_func(rows, clear_row);
@@ -170,14 +185,19 @@ static GArray *list_rows(EchScene *scene, const EchView *view) {
   add_sites(rows, scene);
   add_units(rows, scene);
   add_closures(rows, scene);
-  if (scene->now.plan && !ech_scene_is_comparing(scene))
+  if (scene->now.plan && !ech_scene_is_comparing(scene) && scene->shading != ECH_SHADE_ZONE)
     add_reach(rows, scene);
+  if (add_shades(rows, scene))
+    return rows;
   ech_demand_get_symbols(scene);
   for (EchSymbol symbol = ECH_SYMBOL_COVERED; symbol <= ECH_SYMBOL_UNCHANGED; symbol++)
     if (scene->symbol_counts[symbol] > 0)
       add_symbol(rows, describe_demand(scene, symbol), symbol, 0, 10);
   EchTransform transform = ech_transform_for(view);
-  add_dot_size(rows, scene, &transform);
+  if (ech_areas_shade_all(scene))
+    add_symbol(rows, g_strdup(_("The point that trips start from")), ECH_SYMBOL_DEMAND, 0, 3);
+  else
+    add_dot_size(rows, scene, &transform);
   return rows;
 }
 
@@ -222,6 +242,8 @@ void ech_legend_draw(EchScene *scene, EchCanvas *canvas) {
       ech_sites_draw_units(cr, scene->palette, row->units, key);
     else if (row->size > 0)
       ech_symbol_draw(cr, scene->palette, row->symbol, row->rank, key, row->size);
+    else if (row->shade.alpha > 0)
+      ech_canvas_fill_box(canvas, (EchRect){key.x - 8, key.y - 6, 16, 12}, row->shade);
     else
       ech_canvas_line(canvas, (EchPoint[]){{key.x - 10, key.y}, {key.x + 10, key.y}}, 2, &row->pen);
     ech_text_draw(cr, row->text, area.x + PADDING + KEY_WIDTH, key.y, &style);

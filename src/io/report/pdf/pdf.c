@@ -178,6 +178,7 @@ gboolean ech_pdf_write(const EchProject *project, const char *path, const EchRep
     pdf.options = *options;
   ech_scene_set_style(scene, &(EchSceneStyle){.miles = pdf.options.picture.miles});
   ech_scene_set_streets(scene, pdf.options.picture.streets);
+  ech_scene_set_shading(scene, ech_project_get_shading(project));
   ech_scene_update(scene, pdf.problem, pdf.plan);
   g_autoptr(GError) failure = NULL;
   if (ech_replace_file_from_cairo(path, make_pdf, &pdf, &failure))

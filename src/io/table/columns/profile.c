@@ -54,10 +54,19 @@ static gboolean has_text_below(const EchProfile *profile, guint row, guint colum
   return FALSE;
 }
 
+/* A long text alone above the headings is the table's title, and says nothing of any one column. */
+static gboolean is_title(const EchProfile *profile, guint row) {
+  const EchRow *cells = ech_profile_get_row(profile, row);
+  return row + 1 < profile->data_row && ech_row_count_filled(cells) == 1 &&
+         g_utf8_strlen(ech_row_first_filled(cells), -1) > MAX_HEADER_CHARACTERS;
+}
+
 /* A merged cell keeps its text in its first column, and spans the subheadings to its right. */
 static const char *get_header_part(const EchProfile *profile, guint row, guint column) {
   const EchRow *cells = ech_profile_get_row(profile, row);
   const char *own = ech_row_get(cells, (int)column);
+  if (is_title(profile, row))
+    return "";
   if (*own || row != profile->header_row || !has_text_below(profile, row, column))
     return own;
   while (column > 0 && !*ech_row_get(cells, (int)column) &&

@@ -164,12 +164,23 @@ static EchOutline *take_shapes(EchJoin *join, guint first, EchPlace *place) {
   return whole;
 }
 
+/* Census tables have a row of codes for a header, and one of words below it. */
+static const char *explain_row(const EchReading *reading, const EchRow *row) {
+  const EchProfile *profile = reading->profile;
+  double weight;
+  if (row->line == ech_profile_get_row(profile, profile->data_row)->line &&
+      !ech_is_missing_value(ech_reading_get_cell(reading, row, ECH_FIELD_WEIGHT)) &&
+      !ech_reading_parse_number(reading, row, ECH_FIELD_WEIGHT, &weight))
+    return _("The header again");
+  return ech_reading_explain_row(reading, row);
+}
+
 gboolean ech_reading_join_row(EchReading *reading, const EchRow *row, EchPlace *place,
                               EchOutline **outline) {
   EchJoin *join = reading->join;
   ech_key_write(&join->matching->of_rows, row, join->key);
   guint shape = GPOINTER_TO_UINT(g_hash_table_lookup(join->matching->shapes, join->key->str));
-  const char *explanation = shape ? NULL : ech_reading_explain_row(reading, row);
+  const char *explanation = shape ? NULL : explain_row(reading, row);
   if (explanation) {
     ech_reading_skip(reading, row, explanation);
     return FALSE;

@@ -204,10 +204,11 @@ static void add_forms(Search *search, EchKey key) {
 
 static gboolean may_be_key(const EchReading *reading, guint column) {
   Looks looks = look_at_column(reading->profile, column);
+  double rating = ech_rate_weight(reading, column, 0);
   return looks.filled > 0 && 2 * looks.fractions <= looks.filled &&
          reading->columns[ECH_FIELD_WEIGHT] != (int)column &&
-         !(2 * looks.whole > looks.filled &&
-           ech_rate_weight(reading, column, 0) >= ECH_MATCH_COMPOUND);
+         !(2 * looks.whole > looks.filled && rating >= ECH_MATCH_COMPOUND &&
+           rating >= ech_reading_rate_best(reading, ech_rate_weight, 0));
 }
 
 static void add_whole_keys(Search *search) {

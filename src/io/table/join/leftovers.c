@@ -81,8 +81,8 @@ static void mark_totals_by_code(Table *table) {
 static gboolean is_sum_of_run(const Table *table, guint index, int step) {
   double weight = table->rows[index].weight;
   Sum sum = {0};
-  guint n_lost = 0;
-  for (guint i = index + step; i < table->count && sum.weight < weight * (1 - 1e-9); i += step) {
+  guint n_lost = 0, i = index + step;
+  for (; i < table->count && sum.weight < weight * (1 - 1e-9); i += step) {
     n_lost += table->fates[i] == LOST;
     /* A run that is mostly without shapes is no group of these areas. */
     if (2 * n_lost > sum.count + 2)
@@ -90,7 +90,8 @@ static gboolean is_sum_of_run(const Table *table, guint index, int step) {
     if (table->fates[i] != TOTAL)
       add_to(&sum, &table->rows[i]);
   }
-  return sum.count > 1 && sum.count > 2 * n_lost && adds_up(sum, weight);
+  gboolean ends_group = i >= table->count || table->fates[i] != MATCHED;
+  return ends_group && sum.count > 1 && sum.count > 2 * n_lost && adds_up(sum, weight);
 }
 
 /* Smaller totals are found first, in whichever order the table has them. */
@@ -168,7 +169,7 @@ static void list_row(EchImport *import, const Table *table, guint index) {
                         : g_strdup_printf("“%s”: %s", label, row->fault);
   EchSkippedRow skipped = {row->line, g_string_chunk_insert(import->text, reason)};
   g_array_append_val(import->skipped, skipped);
-  if (fate != LOST)
+  if (fate != LOST || (row->has_weight && row->weight == 0))
     return;
   EchLostRow lost = {{row->line, row->fault},
                      g_string_chunk_insert(import->text, label),

@@ -1,0 +1,1 @@
+library_sources += files('areas.c', 'shades.c', 'shapes.c')
