@@ -124,7 +124,9 @@ static void test_shading(void) {
   g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
   ech_problem_set_places(problem, ECH_ROLE_DEMAND, places);
   ech_problem_set_coverage(problem, &(EchCoverageRules){.n_levels = 1, .p = 2, .r1 = 1});
-  g_autoptr(EchPlan) plan = ech_plan_new(problem, (EchFacility[]){{1, 1}, {4, 1}}, 2);
+  g_autoptr(EchPlan) plan = ech_plan_new();
+  ech_plan_open(plan, 1, 1);
+  ech_plan_open(plan, 4, 1);
   g_autoptr(EchScene) scene = ech_scene_new();
   ech_scene_update(scene, problem, plan);
   /* For each square, a letter for its colour. */
