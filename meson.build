@@ -69,6 +69,7 @@ foreach folder : [
   'io/project',
   'io/report',
   'io/roads',
+  'io/terrain',
   'io/samples',
   'io/table',
   'render',

@@ -1,4 +1,4 @@
-/* Travel costs that replace straight lines: from a user's matrix, roads or a benchmark file. */
+/* Travel costs that replace straight lines: from a matrix, roads, rasters or a benchmark file. */
 #pragma once
 
 #include <echelon/places.h>
@@ -7,7 +7,12 @@ G_BEGIN_DECLS
 
 typedef enum { ECH_UNIT_PLAIN, ECH_UNIT_KM, ECH_UNIT_MINUTES } EchUnit;
 
-typedef enum { ECH_COSTS_MATRIX, ECH_COSTS_ROADS, ECH_COSTS_BENCHMARK } EchCostSource;
+typedef enum {
+  ECH_COSTS_MATRIX,
+  ECH_COSTS_ROADS,
+  ECH_COSTS_BENCHMARK,
+  ECH_COSTS_LAND, /* over a raster */
+} EchCostSource;
 
 typedef enum { ECH_TRAVEL_FROM_SITE, ECH_TRAVEL_TO_SITE } EchDirection;
 
@@ -26,7 +31,7 @@ typedef enum {
   ECH_N_ROAD_CLASSES,
 } EchRoadClass;
 
-/* How a table was made. The fields after `unit` describe roads only. */
+/* How a table was made. The fields after `unit` describe roads, and but for `speeds`, land. */
 typedef struct {
   EchCostSource source;
   const char *path; /* may be NULL, and the file need not exist any more */
@@ -35,6 +40,11 @@ typedef struct {
   double speeds[ECH_N_ROAD_CLASSES]; /* km/h */
   double limit;                      /* where the searches stopped; INFINITY when they did not */
 } EchCostOrigin;
+
+/* Whether the costs come from searches by road or over land, which can follow an edit. */
+static inline gboolean ech_costs_are_searched(const EchCostOrigin *origin) {
+  return origin->source == ECH_COSTS_ROADS || origin->source == ECH_COSTS_LAND;
+}
 
 typedef enum {
   ECH_MODE_CAR,

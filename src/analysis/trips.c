@@ -42,7 +42,7 @@ double ech_trips_find_reach(EchWeighedTrip *trips, guint count, double spare) {
 double ech_problem_get_horizon(const EchProblem *problem) {
   const EchCostTable *costs = ech_problem_get_costs(problem);
   const EchCostOrigin *origin = costs ? ech_cost_table_get_origin(costs) : NULL;
-  return origin && origin->source == ECH_COSTS_ROADS ? origin->limit : INFINITY;
+  return origin && ech_costs_are_searched(origin) ? origin->limit : INFINITY;
 }
 
 double ech_result_find_ninth_decile(const EchResult *result) {

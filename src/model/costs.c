@@ -1,4 +1,5 @@
-#include <echelon/costs.h>
+#include "model/land.h"
+
 #include <stdlib.h>
 
 typedef struct {
@@ -9,6 +10,7 @@ typedef struct {
 struct EchCostTable {
   EchCostOrigin origin;
   EchTraveller traveller;
+  EchLand *land;
   EchPlaces *places[2]; /* by role */
   GPtrArray *rows[2];   /* by the targets' role, then by site; NULL for an empty row */
 };
@@ -21,6 +23,7 @@ static void release_row(gpointer row) {
 static void clear_table(gpointer data) {
   EchCostTable *table = data;
   g_free((char *)table->origin.path);
+  g_clear_pointer(&table->land, ech_land_unref);
   for (EchRole role = 0; role < 2; role++) {
     ech_places_unref(table->places[role]);
     g_ptr_array_unref(table->rows[role]);
@@ -42,6 +45,7 @@ EchCostTable *ech_cost_table_new(const EchCostOrigin *origin) {
 EchCostTable *ech_cost_table_copy(const EchCostTable *table) {
   EchCostTable *copy = ech_cost_table_new(&table->origin);
   copy->traveller = table->traveller;
+  ech_cost_table_set_land(copy, table->land);
   for (EchRole role = 0; role < 2; role++) {
     ech_cost_table_set_places(copy, role, table->places[role]);
     for (guint site = 0; site < table->rows[role]->len; site++) {
@@ -68,6 +72,14 @@ const EchTraveller *ech_cost_table_get_traveller(const EchCostTable *table) {
 
 void ech_cost_table_set_traveller(EchCostTable *table, const EchTraveller *traveller) {
   table->traveller = *traveller;
+}
+
+const EchLand *ech_cost_table_get_land(const EchCostTable *table) { return table->land; }
+
+void ech_cost_table_set_land(EchCostTable *table, const EchLand *land) {
+  EchLand *before = table->land;
+  table->land = land ? ech_land_ref(land) : NULL;
+  g_clear_pointer(&before, ech_land_unref);
 }
 
 const char *ech_travel_mode_get_id(EchTravelMode mode) {
@@ -103,7 +115,7 @@ gboolean ech_cost_table_equal(const EchCostTable *a, const EchCostTable *b) {
   if (a == b)
     return TRUE;
   if (!a || !b || !origins_equal(&a->origin, &b->origin) ||
-      !ech_traveller_equal(&a->traveller, &b->traveller))
+      !ech_traveller_equal(&a->traveller, &b->traveller) || !ech_land_equal(a->land, b->land))
     return FALSE;
   for (EchRole role = 0; role < 2; role++) {
     if (!ech_places_equal(a->places[role], b->places[role]))

@@ -1,6 +1,7 @@
 library_sources += files(
   'costs.c',
   'data-notes.c',
+  'land.c',
   'limits.c',
   'options.c',
   'place-fields.c',

@@ -25,11 +25,14 @@ char *ech_describe_distances(const EchProblem *problem) {
                         ? _("Straight lines on the globe")
                         : _("Straight lines on a plane"));
   const EchCostOrigin *origin = ech_cost_table_get_origin(costs);
-  if (origin->source != ECH_COSTS_ROADS) {
+  if (!ech_costs_are_searched(origin)) {
     g_autofree char *name = origin->path ? g_filename_display_basename(origin->path) : NULL;
     return name ? g_strdup_printf(_("Costs from “%s”"), name) : g_strdup(_("Costs from a table"));
   }
   gboolean outward = origin->direction == ECH_TRAVEL_FROM_SITE;
+  if (origin->source == ECH_COSTS_LAND)
+    return g_strdup(outward ? _("Minutes over land from the site")
+                            : _("Minutes over land to the site"));
   if (origin->unit == ECH_UNIT_MINUTES)
     return g_strdup(outward ? _("Minutes by road from the site")
                             : _("Minutes by road to the site"));

@@ -82,7 +82,7 @@ static void test_settings(Desk *desk) {
   g_assert_cmpfloat_with_epsilon(first_cost(desk), 5 * STEP_KM, 1e-3);
   WAIT_UNTIL(harness_find_text(NULL, "valley & hill.osm"));
 
-  harness_click_text("Select the Places Far from a Road");
+  harness_click_text("Select These Places");
   WAIT_UNTIL(gtk_bitset_contains(ech_session_get_selection(desk->session, ECH_ROLE_DEMAND), 2));
   harness_screenshot("travel-roads");
 
@@ -314,6 +314,53 @@ static void test_dropped_tables(Desk *desk) {
   g_assert_cmpstr(desk->notices->str, ==, "other\n");
 }
 
+/* Along the equator, with bush in the west and a river under "b". */
+static char *write_land(const char *stem) {
+  g_autofree char *name = g_strconcat(stem, ".asc", NULL), *prj = g_strconcat(stem, ".prj", NULL);
+  g_free(test_write_file(
+      prj, "GEOGCS[\"GCS_WGS_1984\",DATUM[\"D_WGS_1984\",SPHEROID[\"WGS_1984\",6378137,298."
+           "257223563]],PRIMEM[\"Greenwich\",0],UNIT[\"Degree\",0.0174532925199433]]"));
+  return test_write_file(name, "ncols 11\nnrows 1\nxllcorner -0.005\nyllcorner -0.005\ncellsize "
+                               "0.01\n1 1 1 1 1 1 1 1 1 1 2\n");
+}
+
+static void drop(Desk *desk, const char *path) {
+  ech_travel_open_tables(GTK_WINDOW(desk->window), desk->session, (const char *const[]){path, NULL},
+                         note_other_table);
+  harness_wait_for_work(desk);
+}
+
+static void test_land(Desk *desk) {
+  open_valley(desk);
+  g_autofree char *cover = write_land("unnamed"), *people = write_land("population");
+  g_autofree char *speeds =
+      test_write_file("speeds.csv", "class,label,speed,mode\n1,Bush & <scrub>,6,WALKING\n");
+  drop(desk, cover);
+  WAIT_UNTIL(harness_find_text(NULL, "What Does This Raster Hold?"));
+  harness_settle();
+  harness_screenshot("travel-raster");
+  harness_click_text("Land Cover");
+  WAIT_UNTIL(ech_problem_get_unit(ech_session_get_problem(desk->session)) == ECH_UNIT_MINUTES);
+  drop(desk, speeds);
+  adw_expander_row_set_expanded(find("land_speeds_row"), TRUE);
+  gtk_spin_button_set_value(find("land_speed"), 60);
+  WAIT_UNTIL(fabs(first_cost(desk) - 5 * STEP_KM) < 1e-3);
+  WAIT_UNTIL(harness_find_text(NULL, "On a barrier or off the raster: 2"));
+  harness_assert_accessible(desk->part);
+  harness_screenshot("travel-land");
+  move_site(desk, 0.04);
+  WAIT_UNTIL(fabs(first_cost(desk) - STEP_KM) < 1e-3);
+
+  g_autoptr(EchProject) project = ech_session_edit(desk->session);
+  ech_session_replace(desk->session, project, NULL);
+  harness_wait_for_work(desk);
+  g_assert_nonnull(ech_session_get_roads(desk->session));
+  drop(desk, people);
+  g_assert_cmpstr(desk->notices->str, ==, "other\n");
+  choose(desk, "measure_row", 0);
+  g_assert_null(ech_session_get_roads(desk->session));
+}
+
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add_part("/travel/settings", ech_travel_group_new, test_settings);
@@ -328,5 +375,6 @@ int main(int argc, char **argv) {
   harness_add_part("/travel/matrix-chooses-ids", ech_travel_group_new, test_matrix_chooses_ids);
   harness_add_part("/travel/goal-without-radius", ech_travel_group_new, test_goal_without_radius);
   harness_add_part("/travel/dropped-tables", ech_travel_group_new, test_dropped_tables);
+  harness_add_part("/travel/land", ech_travel_group_new, test_land);
   return harness_run();
 }

@@ -126,6 +126,8 @@ static void test_full_disk_spoils_nothing(void) {
       test_run_ok("echelon-cli solve sample:serbia --generations 1 --save p.echelon");
   const EchReportFormat *format;
   for (guint i = 0; (format = ech_report_format_get(i)); i++) {
+    if (g_str_equal(format->extension, ".tif"))
+      continue; /* the sample is not over land */
     g_autoptr(Ran) ran = test_run("mkdir %u; cd %u; echo old > plan%s; ulimit -f 8; echelon-cli "
                                   "report ../p.echelon -o plan%s",
                                   i, i, format->extension, format->extension);

@@ -1,4 +1,5 @@
 library_tests += {
+  'land': files('test-land.c'),
   'matrix': files('test-matrix.c'),
   'osm': files('test-osm.c'),
   'osm-formats': files('test-osm-formats.c'),
@@ -8,3 +9,4 @@ library_tests += {
 }
 
 executable('bench-roads', '../bench/roads.c', dependencies: core, build_by_default: false)
+executable('bench-land', '../bench/land.c', dependencies: core, build_by_default: false)

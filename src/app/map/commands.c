@@ -83,7 +83,7 @@ void ech_command_add(EchSession *session, EchRole role, EchPoint at, guint level
   ech_select_place(session, role, index);
 
   const EchCostTable *costs = ech_problem_get_costs(problem);
-  if (costs && ech_cost_table_get_origin(costs)->source != ECH_COSTS_ROADS)
+  if (costs && !ech_costs_are_searched(ech_cost_table_get_origin(costs)))
     ech_session_notify(session,
                        _("The table of travel costs lacks the new place, so it is out of reach."));
 }

@@ -113,7 +113,7 @@ static void draw_places(EchDrag *self, cairo_t *cr, const EchPalette *palette) {
 
 static char *dup_places_hint(EchDrag *self) {
   const EchCostTable *costs = ech_problem_get_costs(get_problem(self));
-  if (costs && ech_cost_table_get_origin(costs)->source != ECH_COSTS_ROADS)
+  if (costs && !ech_costs_are_searched(ech_cost_table_get_origin(costs)))
     return g_strdup(_("Travel costs come from a table, so a move does not change them."));
   guint count = self->move.places[ECH_ROLE_DEMAND]->len + self->move.places[ECH_ROLE_SITES]->len;
   const char *what = count > 1            ? _("Moving the selected places")

@@ -5,6 +5,7 @@
 #include "app/roads/travel-job.h"
 #include "edit/cost-notes.h"
 #include "edit/radii.h"
+#include "io/roads/overland.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -48,11 +49,17 @@ static const EchTraveller *traveller_of(const EchProblem *problem) {
   return ech_cost_table_get_traveller(ech_problem_get_costs(problem));
 }
 
+static const EchLand *land_of(const EchProblem *problem) {
+  const EchCostTable *costs = ech_problem_get_costs(problem);
+  return costs ? ech_cost_table_get_land(costs) : NULL;
+}
+
 /* Each mode has a network of its own. */
 static EchRoads *find_loaded_roads(EchCostUpdater *self, const char *path,
-                                   const EchTraveller *traveller) {
+                                   const EchTraveller *traveller, const EchLand *land) {
   EchRoads *roads = ech_session_get_roads(self->session);
-  return roads && g_strcmp0(ech_roads_get_path(roads), path) == 0 &&
+  return roads && ech_roads_have_land(roads, land) &&
+                 g_strcmp0(ech_roads_get_path(roads), path) == 0 &&
                  ech_roads_get_traveller(roads)->mode == traveller->mode
              ? roads
              : NULL;
@@ -125,7 +132,8 @@ static void adopt_roads(EchCostUpdater *self, const EchTravelJob *job) {
     ech_session_set_roads(self->session, job->roads);
   g_autoptr(EchProblem) problem = copy_committed(self);
   if (job->asked && job->costs)
-    commit_costs(self, problem, job->costs, job->notes, _("Travel by road"));
+    commit_costs(self, problem, job->costs, job->notes,
+                 job->land ? _("Travel over land") : _("Travel by road"));
   else if (job->costs)
     amend_costs(self, job);
 }
@@ -186,9 +194,9 @@ static gboolean has_failed(EchCostUpdater *self, const EchProblem *problem, cons
 /* Starts what the problem on show needs, if that can be done. */
 static void catch_up(EchCostUpdater *self, const EchProblem *problem, gboolean outdated) {
   const EchCostOrigin *origin = origin_of(problem);
-  if (!origin || origin->source != ECH_COSTS_ROADS)
+  if (!origin || !ech_costs_are_searched(origin))
     return;
-  EchRoads *roads = find_loaded_roads(self, origin->path, traveller_of(problem));
+  EchRoads *roads = find_loaded_roads(self, origin->path, traveller_of(problem), land_of(problem));
   gboolean has_work =
       roads ? outdated || !knows_far(self) ||
                   !ech_traveller_equal(ech_roads_get_traveller(roads), traveller_of(problem))
@@ -197,16 +205,22 @@ static void catch_up(EchCostUpdater *self, const EchProblem *problem, gboolean o
     return;
   EchTravelJob *job = ech_travel_job_new(problem, origin);
   job->needs_costs = outdated;
+  job->land = land_of(problem) ? ech_land_ref(land_of(problem)) : NULL;
   start_job(self, job, roads);
 }
 
 static char *explain_trouble(EchCostUpdater *self, const EchProblem *problem,
                              const GError *outdated) {
   const char *path = origin_of(problem)->path;
-  if (has_failed(self, problem, find_loaded_roads(self, path, traveller_of(problem))))
-    return g_strdup_printf(_("The road costs are out of date. %s"), self->failure.reason);
+  if (has_failed(self, problem,
+                 find_loaded_roads(self, path, traveller_of(problem), land_of(problem))))
+    return g_strdup_printf(land_of(problem) ? _("The travel times are out of date. %s")
+                                            : _("The road costs are out of date. %s"),
+                           self->failure.reason);
   g_autofree char *name = g_filename_display_basename(path ? path : "");
-  return g_strdup_printf(_("%s They cannot be brought up to date without the road file, %s."),
+  return g_strdup_printf(land_of(problem)
+                             ? _("%s They cannot be brought up to date without the raster, %s.")
+                             : _("%s They cannot be brought up to date without the road file, %s."),
                          outdated->message, name);
 }
 
@@ -224,6 +238,10 @@ static void review(EchCostUpdater *self) {
   const EchProblem *problem = ech_session_get_problem(self->session);
   g_autoptr(GError) outdated = NULL;
   ech_road_costs_are_current(problem, &outdated);
+  /* Unlike roads, land that is out of use has nothing to show. */
+  EchRoads *loaded = ech_session_get_roads(self->session);
+  if (!self->job && loaded && ech_roads_get_land(loaded) && !land_of(problem))
+    ech_session_set_roads(self->session, NULL);
   if (!self->job && !ech_session_is_previewing(self->session))
     catch_up(self, problem, outdated != NULL);
 
@@ -257,7 +275,17 @@ void ech_cost_updater_use_roads(EchCostUpdater *self, const EchCostOrigin *origi
                                 const EchTraveller *traveller, gboolean reread) {
   EchTravelJob *job = asked_job_new(self, origin);
   job->traveller = *traveller;
-  start_job(self, job, reread ? NULL : find_loaded_roads(self, origin->path, traveller));
+  start_job(self, job, reread ? NULL : find_loaded_roads(self, origin->path, traveller, NULL));
+  review(self);
+}
+
+void ech_cost_updater_use_land(EchCostUpdater *self, const char *path, EchDirection direction,
+                               const EchLand *land, gboolean reread) {
+  EchTravelJob *job =
+      asked_job_new(self, &(EchCostOrigin){ECH_COSTS_LAND, path, ECH_UNIT_MINUTES, direction});
+  job->traveller = ECH_USUAL_TRAVELLER;
+  job->land = ech_land_ref(land);
+  start_job(self, job, reread ? NULL : find_loaded_roads(self, path, &job->traveller, land));
   review(self);
 }
 
@@ -279,7 +307,8 @@ void ech_cost_updater_use_straight_lines(EchCostUpdater *self) {
 void ech_cost_updater_cancel(EchCostUpdater *self) {
   if (self->job && !self->job->asked)
     give_up(self, self->job,
-            find_loaded_roads(self, self->job->origin.path, &self->job->traveller) != NULL,
+            find_loaded_roads(self, self->job->origin.path, &self->job->traveller,
+                              self->job->land) != NULL,
             _("Their update was cancelled."));
   drop_job(self);
   review(self);
@@ -303,13 +332,20 @@ EchTraveller ech_cost_updater_get_traveller(EchCostUpdater *self) {
   return origin_of(problem) ? *traveller_of(problem) : ECH_USUAL_TRAVELLER;
 }
 
+const EchLand *ech_cost_updater_get_land(EchCostUpdater *self) {
+  return self->job && self->job->asked ? self->job->land
+                                       : land_of(ech_session_get_problem(self->session));
+}
+
 const char *ech_cost_updater_get_activity(EchCostUpdater *self, double *fraction) {
   if (!self->job)
     return NULL;
   *fraction = g_atomic_int_get(&self->job->per_mille) / 1000.0;
   if (self->job->origin.source == ECH_COSTS_MATRIX)
     return _("Reading the table…");
-  return g_atomic_int_get(&self->job->searching) ? _("Finding routes…") : _("Reading the roads…");
+  if (g_atomic_int_get(&self->job->searching))
+    return _("Finding routes…");
+  return self->job->land ? _("Reading the rasters…") : _("Reading the roads…");
 }
 
 const char *ech_cost_updater_get_trouble(EchCostUpdater *self) { return self->trouble; }

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "app/session/session.h"
+#include "model/land.h"
 
 #define ECH_TYPE_COST_UPDATER (ech_cost_updater_get_type())
 G_DECLARE_FINAL_TYPE(EchCostUpdater, ech_cost_updater, ECH, COST_UPDATER, GObject)
@@ -16,6 +17,8 @@ EchCostUpdater *ech_cost_updater_get(EchSession *session);
 /* Each replaces any work in hand. `reread` reads the origin's file even if it is loaded. */
 void ech_cost_updater_use_roads(EchCostUpdater *self, const EchCostOrigin *origin,
                                 const EchTraveller *traveller, gboolean reread);
+void ech_cost_updater_use_land(EchCostUpdater *self, const char *path, EchDirection direction,
+                               const EchLand *land, gboolean reread);
 void ech_cost_updater_use_matrix(EchCostUpdater *self, const char *path, const char *columns);
 void ech_cost_updater_use_straight_lines(EchCostUpdater *self);
 
@@ -27,6 +30,8 @@ void ech_cost_updater_retry(EchCostUpdater *self);
 const EchCostOrigin *ech_cost_updater_get_origin(EchCostUpdater *self);
 /* The same for the traveller, who is the usual one where there are no roads. */
 EchTraveller ech_cost_updater_get_traveller(EchCostUpdater *self);
+/* And for the land, which is NULL for any other travel. */
+const EchLand *ech_cost_updater_get_land(EchCostUpdater *self);
 /* What is being done and how far it is, or NULL when idle. */
 const char *ech_cost_updater_get_activity(EchCostUpdater *self, double *fraction);
 /* Why the project's road costs are out of date and will stay so, or NULL. */

@@ -1,11 +1,14 @@
 #include "app/file-chooser.h"
 #include "app/resources.h"
 #include "app/roads/cost-updater.h"
+#include "app/roads/land-files.h"
+#include "app/roads/land-rows.h"
 #include "app/roads/matrix-dialog.h"
 #include "app/roads/travel.h"
 #include "app/widgets/widgets.h"
 #include "edit/cost-notes.h"
 #include "io/matrix/matrix.h"
+#include "io/roads/overland.h"
 #include "model/kinds/kinds.h"
 #include "wording/describe.h"
 
@@ -18,7 +21,7 @@
 #define TOP_SPEED 200
 
 /* The order of the choices in the template. */
-typedef enum { MEASURE_LINES, MEASURE_ROADS, MEASURE_TABLE } Measure;
+typedef enum { MEASURE_LINES, MEASURE_ROADS, MEASURE_TABLE, MEASURE_LAND } Measure;
 enum { CHOICE_MINUTES, CHOICE_KM };
 
 #define ECH_TYPE_TRAVEL_GROUP (ech_travel_group_get_type())
@@ -34,8 +37,9 @@ struct _EchTravelGroup {
   AdwComboRow *measure_row, *mode_row, *unit_row, *direction_row;
   GtkWidget *turn_out_row;
   GtkSpinButton *turn_out, *ferry_wait;
-  AdwActionRow *file_row, *far_row;
-  AdwExpanderRow *speeds_row;
+  AdwActionRow *file_row, *far_row, *elevation_row;
+  AdwExpanderRow *speeds_row, *land_speeds_row;
+  GtkWidget *level_button;
   GtkWidget *columns_button, *progress_row, *warning_row, *mend_button;
   GtkLabel *progress_label, *warning_label;
   GtkProgressBar *progress_bar;
@@ -48,7 +52,13 @@ static Measure get_measure(EchTravelGroup *self) {
   const EchCostOrigin *origin = ech_cost_updater_get_origin(self->updater);
   if (!origin)
     return MEASURE_LINES;
+  if (origin->source == ECH_COSTS_LAND)
+    return MEASURE_LAND;
   return origin->source == ECH_COSTS_ROADS ? MEASURE_ROADS : MEASURE_TABLE;
+}
+
+static gboolean is_searched(Measure measure) {
+  return measure == MEASURE_ROADS || measure == MEASURE_LAND;
 }
 
 static GtkWindow *get_window(EchTravelGroup *self) {
@@ -85,7 +95,7 @@ static void follow_progress(EchTravelGroup *self) {
 }
 
 static void show_file(EchTravelGroup *self, const EchCostOrigin *origin, Measure measure) {
-  gboolean missing = measure == MEASURE_ROADS && !has_roads(self, origin);
+  gboolean missing = is_searched(measure) && !has_roads(self, origin);
   gtk_widget_set_visible(GTK_WIDGET(self->file_row), origin && origin->path);
   gtk_widget_set_visible(self->columns_button, origin && origin->source == ECH_COSTS_MATRIX &&
                                                    has_file(origin) &&
@@ -104,25 +114,40 @@ static void show_value(GtkSpinButton *spin, double value) {
     gtk_spin_button_set_value(spin, value);
 }
 
+static void show_land(EchTravelGroup *self, const EchCostOrigin *origin, const EchLand *land) {
+  adw_combo_row_set_selected(self->direction_row, origin->direction);
+  g_autofree char *name = land->elevation ? g_filename_display_basename(land->elevation)
+                                          : g_strdup(_("None: the land is level"));
+  g_autofree char *markup = g_markup_escape_text(name, -1);
+  adw_action_row_set_subtitle(self->elevation_row, markup);
+  ech_show_controls(self->level_button, land->elevation != NULL);
+}
+
 static void show_road_settings(EchTravelGroup *self, const EchCostOrigin *origin, Measure measure) {
   gboolean by_road = measure == MEASURE_ROADS,
            is_timed = by_road && origin->unit == ECH_UNIT_MINUTES;
   EchTraveller traveller = ech_cost_updater_get_traveller(self->updater);
+  const EchLand *land = ech_cost_updater_get_land(self->updater);
   const struct {
     gpointer row;
     gboolean applies;
   } rows[] = {
       {self->mode_row, by_road},
       {self->unit_row, by_road},
-      {self->direction_row, by_road},
+      {self->direction_row, is_searched(measure)},
+      {self->elevation_row, land && land->is_cover},
+      {self->land_speeds_row, land && land->is_cover},
       {self->turn_out_row,
        is_timed && (traveller.mode == ECH_MODE_EMERGENCY || traveller.turn_out > 0)},
       {self->speeds_row, is_timed},
   };
   for (gsize i = 0; i < G_N_ELEMENTS(rows); i++) {
     gtk_widget_set_visible(rows[i].row, rows[i].applies);
-    gtk_widget_set_sensitive(rows[i].row, by_road && has_roads(self, origin));
+    gtk_widget_set_sensitive(rows[i].row, is_searched(measure) && has_roads(self, origin));
   }
+  ech_land_rows_show(self->land_speeds_row, self->updater);
+  if (land)
+    show_land(self, origin, land);
   if (!by_road)
     return;
   adw_combo_row_set_selected(self->mode_row, traveller.mode);
@@ -144,17 +169,19 @@ static void show_far(EchTravelGroup *self, Measure measure) {
   for (EchRole role = 0; role < count_roles(ech_session_get_problem(self->session)); role++) {
     const GArray *far = ech_cost_updater_get_far(self->updater, role);
     /* The last count stands until the next is known, so the panel does not jump in a drag. */
-    if (!far && measure == MEASURE_ROADS && ech_session_get_roads(self->session))
+    if (!far && is_searched(measure) && ech_session_get_roads(self->session))
       return;
     count += far ? far->len : 0;
   }
   g_autofree char *distance = ech_format_distance(ECH_FAR_FROM_ROAD_KM, ECH_UNIT_KM, FALSE);
   g_autofree char *title =
-      g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%u place is over %s from a road",
-                                  "%u places are over %s from a road", count),
-                      count, distance);
+      measure == MEASURE_LAND
+          ? g_strdup_printf(_("On a barrier or off the raster: %u"), count)
+          : g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%u place is over %s from a road",
+                                        "%u places are over %s from a road", count),
+                            count, distance);
   adw_preferences_row_set_title(ADW_PREFERENCES_ROW(self->far_row), title);
-  gtk_widget_set_visible(GTK_WIDGET(self->far_row), measure == MEASURE_ROADS && count > 0);
+  gtk_widget_set_visible(GTK_WIDGET(self->far_row), is_searched(measure) && count > 0);
 }
 
 /* A user's table cannot follow an edit. */
@@ -189,7 +216,7 @@ static void show_warning(EchTravelGroup *self) {
     return;
   const char *trouble = ech_cost_updater_get_trouble(self->updater);
   const EchCostTable *table = ech_problem_get_costs(ech_session_get_problem(self->session));
-  g_autofree char *edits = table && ech_cost_table_get_origin(table)->source != ECH_COSTS_ROADS
+  g_autofree char *edits = table && !ech_costs_are_searched(ech_cost_table_get_origin(table))
                                ? describe_edits_since_matrix(ech_session_get_problem(self->session))
                                : NULL;
   /* The doubts about roads are in the results, and far places have a row of their own here. */
@@ -200,11 +227,12 @@ static void show_warning(EchTravelGroup *self) {
   gtk_label_set_text(self->warning_label, text);
   gtk_widget_set_visible(self->warning_row, text != NULL);
   gtk_widget_set_visible(self->mend_button, trouble != NULL);
+  const char *find =
+      get_measure(self) == MEASURE_LAND ? _("Find the Raster…") : _("Find the Road File…");
   if (trouble)
-    gtk_button_set_label(GTK_BUTTON(self->mend_button),
-                         has_roads(self, ech_cost_updater_get_origin(self->updater))
-                             ? _("Try Again")
-                             : _("Find the Road File…"));
+    gtk_button_set_label(
+        GTK_BUTTON(self->mend_button),
+        has_roads(self, ech_cost_updater_get_origin(self->updater)) ? _("Try Again") : find);
 }
 
 static void show(EchTravelGroup *self) {
@@ -236,8 +264,52 @@ static void on_matrix_chosen(gpointer widget, const char *path) {
   show(self);
 }
 
+static void on_surface_chosen(gpointer widget, const char *path) {
+  EchTravelGroup *self = widget;
+  if (path)
+    ech_land_sort_files(get_window(self), self->session, (const char *const[]){path, NULL}, NULL);
+  show(self);
+}
+
+static void on_elevation_chosen(gpointer widget, const char *path) {
+  if (path)
+    ech_land_use_file(((EchTravelGroup *)widget)->session, ECH_LAND_FILE_ELEVATION, path);
+}
+
+static void on_speeds_chosen(gpointer widget, const char *path) {
+  if (path)
+    ech_land_use_file(((EchTravelGroup *)widget)->session, ECH_LAND_FILE_SPEEDS, path);
+}
+
+static void choose_raster(EchTravelGroup *self, const char *title, EchFileChosen chosen) {
+  ech_choose_file(
+      self, &(EchFileRequest){title, .filter_name = _("Rasters"), .extensions = "tif tiff asc"},
+      chosen);
+}
+
+static void on_choose_elevation(EchTravelGroup *self) {
+  choose_raster(self, _("Choose an Elevation Model"), on_elevation_chosen);
+}
+
+static void on_choose_speeds(EchTravelGroup *self) {
+  ech_choose_file(self, &(EchFileRequest){_("Choose a Table of Speeds")}, on_speeds_chosen);
+}
+
+static void change_land(EchTravelGroup *self, gboolean levels) {
+  g_autoptr(EchLand) land = ech_land_copy(ech_cost_updater_get_land(self->updater));
+  g_autofree char *path = g_strdup(ech_cost_updater_get_origin(self->updater)->path);
+  if (levels)
+    ech_land_set_elevation(land, NULL);
+  ech_cost_updater_use_land(self->updater, path, adw_combo_row_get_selected(self->direction_row),
+                            land, FALSE);
+}
+
+static void on_level(EchTravelGroup *self) { change_land(self, TRUE); }
+
 static void choose_file(EchTravelGroup *self, Measure measure) {
-  if (measure == MEASURE_ROADS)
+  if (measure == MEASURE_LAND)
+    choose_raster(self, _("Choose a Friction Surface or Land Cover"), on_surface_chosen);
+  else if (measure == MEASURE_ROADS)
     ech_choose_file(self,
                     &(EchFileRequest){_("Choose the Roads"),
                                       .filter_name = _("OpenStreetMap extracts"),
@@ -257,7 +329,8 @@ static void on_measure(EchTravelGroup *self) {
     show(self);
   } else if (measure == MEASURE_LINES) {
     ech_cost_updater_use_straight_lines(self->updater);
-  } else if (measure == MEASURE_ROADS && ech_session_get_roads(self->session)) {
+  } else if (measure == MEASURE_ROADS && ech_session_get_roads(self->session) &&
+             !ech_roads_get_land(ech_session_get_roads(self->session))) {
     ech_travel_open_roads(self->session, NULL);
   } else {
     choose_file(self, measure);
@@ -265,6 +338,8 @@ static void on_measure(EchTravelGroup *self) {
 }
 
 static void on_road_setting(EchTravelGroup *self) {
+  if (!self->showing && get_measure(self) == MEASURE_LAND)
+    change_land(self, FALSE);
   if (self->showing || get_measure(self) != MEASURE_ROADS)
     return;
   EchCostOrigin origin = *ech_cost_updater_get_origin(self->updater);
@@ -303,7 +378,7 @@ static void on_mend(EchTravelGroup *self) {
   if (has_roads(self, ech_cost_updater_get_origin(self->updater)))
     ech_cost_updater_retry(self->updater);
   else
-    choose_file(self, MEASURE_ROADS);
+    choose_file(self, get_measure(self));
 }
 
 static void on_select_far(EchTravelGroup *self) {
@@ -376,6 +451,12 @@ static void ech_travel_group_class_init(EchTravelGroupClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, warning_label);
   gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, mend_button);
   gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, far_row);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, elevation_row);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, level_button);
+  gtk_widget_class_bind_template_child(widget_class, EchTravelGroup, land_speeds_row);
+  gtk_widget_class_bind_template_callback(widget_class, on_choose_elevation);
+  gtk_widget_class_bind_template_callback(widget_class, on_choose_speeds);
+  gtk_widget_class_bind_template_callback(widget_class, on_level);
   gtk_widget_class_bind_template_callback(widget_class, on_measure);
   gtk_widget_class_bind_template_callback(widget_class, on_road_setting);
   gtk_widget_class_bind_template_callback(widget_class, on_choose_file);

@@ -2,6 +2,7 @@
 
 #include "app/roads/place-sources.h"
 #include "edit/radii.h"
+#include "io/roads/overland.h"
 
 /* Searches go this much past the largest radius, so that the map can follow a slider. */
 #define HEADROOM 1.5
@@ -23,6 +24,7 @@ void ech_travel_job_free(gpointer data) {
   ech_problem_unref(job->problem);
   g_free((char *)job->origin.path);
   g_free(job->columns);
+  g_clear_pointer(&job->land, ech_land_unref);
   g_clear_pointer(&job->place_sources, g_ptr_array_unref);
   g_object_unref(job->cancellable);
   g_clear_pointer(&job->roads, ech_roads_unref);
@@ -87,7 +89,8 @@ void ech_travel_job_run(gpointer data, GError **error) {
     return;
   }
   if (!job->roads)
-    job->roads = ech_roads_read_for(job->origin.path, &job->traveller, &monitor, error);
+    job->roads = job->land ? ech_roads_read_land(job->origin.path, job->land, &monitor, error)
+                           : ech_roads_read_for(job->origin.path, &job->traveller, &monitor, error);
   if (!job->roads)
     return;
   note_progress(0, job);

@@ -1,6 +1,8 @@
 /* One piece of the updater's background work. */
 #pragma once
 
+#include "model/land.h"
+
 #include <echelon/roads.h>
 
 typedef struct {
@@ -12,6 +14,8 @@ typedef struct {
   EchProblem *problem;
   EchCostOrigin origin; /* owns its path */
   EchTraveller traveller;
+  EchLand *land; /* NULL unless the origin is land */
+
   char *columns;
   GPtrArray *place_sources; /* for a matrix */
   gboolean asked;           /* by the user, and not by an edit */

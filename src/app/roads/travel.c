@@ -2,6 +2,7 @@
 
 #include "app/background.h"
 #include "app/roads/cost-updater.h"
+#include "app/roads/land-files.h"
 #include "app/roads/matrix-dialog.h"
 #include "base/files.h"
 #include "edit/purpose.h"
@@ -75,6 +76,10 @@ void ech_travel_open_tables(GtkWindow *window, EchSession *session, const char *
                             EchOpenTablesFunc otherwise) {
   static const EchBackgroundWork work = {examine_drop, open_drop, free_drop};
   const EchProblem *problem = ech_session_get_problem(session);
+  if (ech_land_may_want(paths)) {
+    ech_land_sort_files(window, session, paths, otherwise);
+    return;
+  }
   /* Only text is quick enough to be read twice. */
   if (!paths[0] || paths[1] ||
       !(ech_has_extension(paths[0], ".csv") || ech_has_extension(paths[0], ".tsv")) ||

@@ -1,4 +1,4 @@
-/* How the project measures travel: straight lines, roads or the user's own table. */
+/* How the project measures travel: straight lines, roads, rasters or the user's own table. */
 #pragma once
 
 #include "app/session/session.h"
@@ -13,7 +13,7 @@ void ech_travel_open_matrix(GtkWindow *window, EchSession *session, const char *
 
 typedef void (*EchOpenTablesFunc)(GtkWindow *window, EchSession *session, const char *const *paths);
 
-/* For dropped tables: opens a lone table that evidently holds costs between the project's places,
- * and hands anything else to `otherwise`. `paths` ends with NULL. */
+/* For dropped tables: opens those for travel over land, or a lone table that evidently holds costs
+ * between the project's places, and hands anything else to `otherwise`. `paths` ends with NULL. */
 void ech_travel_open_tables(GtkWindow *window, EchSession *session, const char *const *paths,
                             EchOpenTablesFunc otherwise);

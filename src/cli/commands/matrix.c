@@ -18,9 +18,9 @@ static gboolean run(const Invocation *call, GError **error) {
   EchUnit unit;
   const char *path = arguments_require(arguments, "output", error);
   return path && arguments_require(arguments, "demand", error) &&
-         arguments_require(arguments, "roads", error) &&
-         arguments_require(arguments, "unit", error) && check_destination(arguments, path, error) &&
-         read_place_tables(call, problem, error) &&
+         (find_surface_flag(arguments) || (arguments_require(arguments, "roads", error) &&
+                                           arguments_require(arguments, "unit", error))) &&
+         check_destination(arguments, path, error) && read_place_tables(call, problem, error) &&
          read_travel_unit(arguments, problem, TRUE, &unit, error) &&
          read_road_costs(call, problem, unit, INFINITY, &roads, error) &&
          arguments_all_used(arguments, error) && ech_matrix_write(problem, path, error);

@@ -5,6 +5,7 @@
 #include "io/report/fonts.h"
 #include "io/report/paths.h"
 #include "io/roads/whole-costs.h"
+#include "model/land.h"
 #include "model/shading.h"
 
 #define SHADINGS "cover|trip|site|zone"
@@ -12,7 +13,8 @@
 void declare_export_flags(Arguments *arguments) {
   static const Flag flags[] = {
       {"json", 0, NULL, N_("Print the result as JSON")},
-      {"output", 'o', "FILE", N_("A report: .png .svg .pdf .csv .xlsx .geojson .gpkg, or .lp")},
+      {"output", 'o', "FILE",
+       N_("A report: .png .svg .pdf .csv .xlsx .geojson .gpkg .tif, or .lp")},
       {"save", 0, "FILE.echelon", N_("Save the project with its plan")},
       {"scenario", 0, "NAME", N_("Also keep the plan in the project under this name")},
       {"size", 0, "WxH", N_("The size of a picture in pixels")},
@@ -57,11 +59,16 @@ gboolean check_destination(Arguments *arguments, const char *path, GError **erro
   return check_for_flag(arguments, "output", path, error);
 }
 
+static gboolean is_source(const char *path, const char *source) {
+  return source && g_file_test(source, G_FILE_TEST_EXISTS) && ech_is_same_file(path, source);
+}
+
 /* A project names the file of its roads or its matrix, and may read it again. */
 static gboolean check_source_of_costs(const EchProblem *problem, const char *path, GError **error) {
   const EchCostTable *costs = ech_problem_get_costs(problem);
   const char *source = costs ? ech_cost_table_get_origin(costs)->path : NULL;
-  return !source || !g_file_test(source, G_FILE_TEST_EXISTS) || !ech_is_same_file(path, source) ||
+  const EchLand *land = costs ? ech_cost_table_get_land(costs) : NULL;
+  return !(is_source(path, source) || (land && is_source(path, land->elevation))) ||
          ech_fail(error, ECH_ERROR_INPUT,
                   _("%s would be overwritten, and the project’s travel costs come from it"), path);
 }

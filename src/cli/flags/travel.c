@@ -5,6 +5,8 @@
 #include "cli/output.h"
 #include "edit/cost-notes.h"
 #include "io/matrix/read.h"
+#include "io/roads/overland.h"
+#include "io/terrain/speeds.h"
 #include "model/data-notes.h"
 #include "model/kinds/kinds.h"
 
@@ -13,6 +15,10 @@
 void declare_road_flags(Arguments *arguments) {
   static const Flag flags[] = {
       {"roads", 0, "FILE", N_("Travel by the roads of an OpenStreetMap file")},
+      {"friction", 0, "FILE", N_("Travel over a raster of minutes a metre")},
+      {"land-cover", 0, "FILE", N_("Travel over a raster of classes of land")},
+      {"land-speeds", 0, "FILE", N_("The speeds of those classes: class, label, speed, mode")},
+      {"elevation", 0, "FILE", N_("A raster of heights, whose slopes slow those who walk")},
       {"unit", 0, "km|min", N_("The unit to work in, by road or with a matrix")},
       {"direction", 0, "from-site|to-site",
        N_("Which way people travel; by default from the site")},
@@ -45,6 +51,27 @@ static gboolean travels_by_road(const EchProblem *problem) {
   return costs && ech_cost_table_get_origin(costs)->source == ECH_COSTS_ROADS;
 }
 
+static const EchLand *get_saved_land(const EchProblem *problem) {
+  const EchCostTable *costs = ech_problem_get_costs(problem);
+  return costs ? ech_cost_table_get_land(costs) : NULL;
+}
+
+const char *find_surface_flag(Arguments *arguments) {
+  if (arguments_has(arguments, "friction"))
+    return "friction";
+  return arguments_has(arguments, "land-cover") ? "land-cover" : NULL;
+}
+
+static gboolean check_land_flags(Arguments *arguments, const char *surface, GError **error) {
+  for (const char *const *other = (const char *const[]){"roads", "matrix", "land-cover", NULL};
+       *other; other++)
+    if (!g_str_equal(*other, surface) && arguments_has(arguments, *other))
+      return arguments_reject(*other, error, _("it cannot go with --%s"), surface);
+  guint minutes = TRUE;
+  return arguments_choice(arguments, "unit", "km|min", &minutes, error) &&
+         (minutes || arguments_reject("unit", error, _("travel over land is in minutes")));
+}
+
 /* People's trips are judged in minutes, and supply rates are per km. A project that already has
  * radii keeps their unit. */
 static EchUnit choose_road_unit(const EchProblem *problem, gboolean is_new) {
@@ -56,6 +83,11 @@ static EchUnit choose_road_unit(const EchProblem *problem, gboolean is_new) {
 
 gboolean read_travel_unit(Arguments *arguments, const EchProblem *problem, gboolean is_new,
                           EchUnit *unit, GError **error) {
+  const char *surface = find_surface_flag(arguments);
+  if (surface) {
+    *unit = ECH_UNIT_MINUTES;
+    return check_land_flags(arguments, surface, error);
+  }
   gboolean by_road = arguments_has(arguments, "roads");
   gboolean by_matrix = arguments_has(arguments, "matrix");
   *unit = by_matrix ? ECH_UNIT_PLAIN : ech_problem_get_unit(problem);
@@ -209,36 +241,96 @@ static const char *find_saved_roads(const EchProblem *problem, GError **error) {
   return NULL;
 }
 
+static gboolean search(const Invocation *call, EchProblem *problem, const EchRoads *roads,
+                       const EchCostOrigin *origin, GError **error) {
+  guint64 threads = 0;
+  if (!arguments_count(call->arguments, "threads", 0, 1024, &threads, error))
+    return FALSE;
+  g_autoptr(EchCostTable) costs =
+      ech_roads_compute_costs(roads, problem, origin, threads, &call->monitor, error);
+  if (!costs)
+    return FALSE;
+  g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+  ech_roads_list_doubts(roads, problem, notes);
+  print_messages(notes);
+  ech_problem_set_costs(problem, costs);
+  ech_problem_set_cost_notes(problem, notes);
+  return TRUE;
+}
+
+/* What the flags leave unsaid stays as the project has it. */
+static EchLand *read_land(Arguments *arguments, const EchLand *saved, GError **error) {
+  const char *surface = find_surface_flag(arguments);
+  gboolean is_cover = surface ? g_str_equal(surface, "land-cover") : saved->is_cover;
+  g_autoptr(EchLand) land =
+      saved && saved->is_cover == is_cover ? ech_land_copy(saved) : ech_land_new(is_cover);
+  if (!is_cover)
+    return g_steal_pointer(&land);
+  if (land->classes->len == 0 && !arguments_require(arguments, "land-speeds", error))
+    return NULL;
+  const char *speeds = arguments_text(arguments, "land-speeds");
+  if (speeds && !ech_land_read_speeds(land, speeds, error))
+    return NULL;
+  if (arguments_has(arguments, "elevation"))
+    ech_land_set_elevation(land, arguments_text(arguments, "elevation"));
+  return g_steal_pointer(&land);
+}
+
+static gboolean read_land_costs(const Invocation *call, EchProblem *problem, double limit,
+                                EchRoads **roads, GError **error) {
+  Arguments *arguments = call->arguments;
+  const EchLand *saved = get_saved_land(problem);
+  EchCostOrigin origin = {ECH_COSTS_LAND, .unit = ECH_UNIT_MINUTES};
+  if (saved)
+    origin = *ech_cost_table_get_origin(ech_problem_get_costs(problem));
+  g_autoptr(EchLand) land = read_land(arguments, saved, error);
+  guint direction = origin.direction;
+  if (!land || !arguments_choice(arguments, "direction", "from-site|to-site", &direction, error))
+    return FALSE;
+  const char *surface = find_surface_flag(arguments);
+  const char *path = surface ? arguments_text(arguments, surface) : origin.path;
+  g_autoptr(GError) outdated = NULL;
+  if (!surface && direction == origin.direction && ech_land_equal(land, saved) &&
+      ech_road_costs_are_current(problem, &outdated))
+    return TRUE;
+  if (!surface && !(path && g_file_test(path, G_FILE_TEST_IS_REGULAR))) {
+    g_autofree char *name = g_filename_display_name(path ? path : "");
+    return ech_fail(error, ECH_ERROR_INPUT,
+                    _("%s The raster “%s” is no longer there: name it with --%s."),
+                    outdated ? outdated->message : _("The travel times must be found again."), name,
+                    land->is_cover ? "land-cover" : "friction");
+  }
+  origin.direction = direction;
+  origin.limit = limit;
+  *roads = ech_roads_read_land(path, land, &call->monitor, error);
+  return *roads && search(call, problem, *roads, &origin, error);
+}
+
 gboolean read_road_costs(const Invocation *call, EchProblem *problem, EchUnit unit, double limit,
                          EchRoads **roads, GError **error) {
   const char *path = arguments_text(call->arguments, "roads");
+  for (const char *const *name = (const char *const[]){"land-speeds", "elevation", NULL}; *name;
+       name++)
+    arguments_explain_misplaced(call->arguments, *name,
+                                g_strdup(_("it goes only with --land-cover")));
+  gboolean over_land = find_surface_flag(call->arguments) || (!path && get_saved_land(problem));
   gboolean changes_settings = FALSE;
   for (const char *const *name = road_settings; *name; name++) {
-    if (path || travels_by_road(problem))
+    if (!over_land && (path || travels_by_road(problem)))
       changes_settings |= arguments_has(call->arguments, *name);
     else
       arguments_explain_misplaced(call->arguments, *name, g_strdup(_("it goes only with --roads")));
   }
+  if (over_land)
+    return read_land_costs(call, problem, limit, roads, error);
   if (!path && !changes_settings && ech_road_costs_are_current(problem, NULL))
     return TRUE;
   path = path ? path : find_saved_roads(problem, error);
   EchCostOrigin origin;
   EchTraveller traveller;
-  guint64 threads = 0;
-  if (!path || !read_origin(call->arguments, problem, unit, &origin, &traveller, error) ||
-      !arguments_count(call->arguments, "threads", 0, 1024, &threads, error))
+  if (!path || !read_origin(call->arguments, problem, unit, &origin, &traveller, error))
     return FALSE;
   origin.limit = limit;
   *roads = ech_roads_read_for(path, &traveller, &call->monitor, error);
-  g_autoptr(EchCostTable) costs =
-      *roads ? ech_roads_compute_costs(*roads, problem, &origin, threads, &call->monitor, error)
-             : NULL;
-  if (!costs)
-    return FALSE;
-  g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
-  ech_roads_list_doubts(*roads, problem, notes);
-  print_messages(notes);
-  ech_problem_set_costs(problem, costs);
-  ech_problem_set_cost_notes(problem, notes);
-  return TRUE;
+  return *roads && search(call, problem, *roads, &origin, error);
 }

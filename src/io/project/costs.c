@@ -1,5 +1,6 @@
 /* A table of travel costs in a project file. */
 #include "io/project/format.h"
+#include "model/land.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -64,14 +65,36 @@ static void write_traveller(GVariantBuilder *record, const EchTraveller *travell
     ech_record_put(record, "turn-out", "d", traveller->turn_out);
 }
 
+static void write_path(GVariantBuilder *record, const char *path, const char *folder) {
+  g_autofree char *relative = path && folder ? make_relative(path, folder) : NULL;
+  if (path)
+    ech_record_put(record, relative ? "relative-path" : "path", "^ay", relative ? relative : path);
+}
+
+/* Its path is the elevation model's. */
+static void write_land(GVariantBuilder *record, const EchLand *land, const char *folder) {
+  GVariantBuilder part = ECH_RECORD_INIT, classes = ECH_LIST_INIT;
+  for (guint i = 0; i < land->classes->len; i++) {
+    const EchLandClass *item = ech_land_get_class(land, i);
+    GVariantBuilder entry = ECH_RECORD_INIT;
+    ech_record_put(&entry, "code", "d", (double)item->code);
+    ech_record_put(&entry, "label", "s", item->label);
+    ech_record_put(&entry, "speed", "d", item->speed);
+    ech_record_put(&entry, "walks", "b", item->walks);
+    g_variant_builder_add_value(&classes, g_variant_builder_end(&entry));
+  }
+  ech_record_put(&part, "cover", "b", land->is_cover);
+  ech_record_put(&part, "classes", "a" ECH_RECORD_TYPE, &classes);
+  write_path(&part, land->elevation, folder);
+  ech_record_put(record, "land", ECH_RECORD_TYPE, &part);
+}
+
 void ech_write_costs(GVariantBuilder *record, gconstpointer part, EchSharedParts *parts) {
   const EchCostOrigin *origin = ech_cost_table_get_origin(part);
-  /* Only roads are read again, so only they need finding once the folder has moved. */
-  gboolean is_relative = origin->path && parts->folder && origin->source == ECH_COSTS_ROADS;
-  g_autofree char *path =
-      is_relative ? make_relative(origin->path, parts->folder) : g_strdup(origin->path);
-  if (path)
-    ech_record_put(record, is_relative ? "relative-path" : "path", "^ay", path);
+  /* A matrix is never read again, so it needs no finding once the folder has moved. */
+  write_path(record, origin->path, ech_costs_are_searched(origin) ? parts->folder : NULL);
+  if (ech_cost_table_get_land(part))
+    write_land(record, ech_cost_table_get_land(part), parts->folder);
   ech_record_put(record, "source", "t", (guint64)origin->source);
   ech_record_put(record, "unit", "t", (guint64)origin->unit);
   ech_record_put(record, "direction", "t", (guint64)origin->direction);
@@ -145,21 +168,41 @@ static void read_traveller(EchRecord *record, EchCostTable *table) {
   ech_cost_table_set_traveller(table, &traveller);
 }
 
+static void read_land(EchRecord *record, EchCostTable *table, const char *folder) {
+  g_auto(EchRecord) part = ech_record_get_record(record, "land");
+  g_autoptr(EchLand) land = ech_land_new(ech_record_get_flag(&part, "cover"));
+  land->elevation = read_path(&part, folder);
+  const GPtrArray *classes = ech_record_get_list(&part, "classes");
+  for (guint i = 0; i < classes->len; i++) {
+    g_auto(EchRecord) entry = ech_record_open(record->state, classes->pdata[i]);
+    double code = ech_record_get_number(&entry, "code", NAN);
+    double speed = ech_record_get_number(&entry, "speed", 0);
+    const char *label = ech_record_get_text(&entry, "label");
+    gboolean walks = ech_record_get_flag(&entry, "walks");
+    if (ech_record_expect(&entry, i < ECH_MAX_LAND_CLASSES && fabs(code) <= ECH_MAX_LAND_CODE &&
+                                      speed >= 0 && speed <= ECH_MAX_LAND_SPEED))
+      ech_land_add_class(land, (int)code, label, speed, walks);
+  }
+  ech_record_expect(record, ech_cost_table_get_origin(table)->unit == ECH_UNIT_MINUTES);
+  ech_cost_table_set_land(table, land);
+}
+
 gpointer ech_read_costs(EchRecord *record, const EchSharedParts *parts) {
   EchCostOrigin origin = {
-      ech_record_get_whole(record, "source", ECH_COSTS_BENCHMARK, 0),
+      ech_record_get_whole(record, "source", ECH_COSTS_LAND, 0),
       .unit = ech_record_get_whole(record, "unit", ECH_UNIT_MINUTES, 0),
       .direction = ech_record_get_whole(record, "direction", ECH_TRAVEL_TO_SITE, 0),
       .limit = ech_record_get_number(record, "limit", INFINITY),
   };
-  g_autofree char *path =
-      read_path(record, origin.source == ECH_COSTS_ROADS ? parts->folder : NULL);
+  g_autofree char *path = read_path(record, ech_costs_are_searched(&origin) ? parts->folder : NULL);
   origin.path = path;
   ech_record_get_amounts(record, "speeds", origin.speeds, ECH_N_ROAD_CLASSES);
   ech_record_expect(record, origin.limit >= 0 && (origin.source != ECH_COSTS_ROADS ||
                                                   origin.unit != ECH_UNIT_PLAIN));
   EchCostTable *table = ech_cost_table_new(&origin);
   read_traveller(record, table);
+  if (origin.source == ECH_COSTS_LAND)
+    read_land(record, table, parts->folder);
   for (EchRole role = 0; role < 2; role++) {
     int index = ech_record_get_index(record, role == ECH_ROLE_SITES ? "sites" : "demand",
                                      parts->places->len);

@@ -1,5 +1,6 @@
 library_sources += files(
   'csv.c',
+  'reach.c',
   'report.c',
   'roster-sheets.c',
   'sheets.c',

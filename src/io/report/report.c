@@ -7,7 +7,9 @@
 #include "io/report/fonts.h"
 #include "io/report/paths.h"
 #include "io/report/pdf/pdf.h"
+#include "io/report/reach.h"
 #include "io/report/sheets.h"
+#include "model/land.h"
 #include "render/draw/fonts.h"
 
 #include <echelon/report.h>
@@ -38,8 +40,8 @@ static gboolean write_csv(const EchProject *project, const char *path,
 }
 
 static gboolean write_in_module(const char *writer_name, const EchProject *project,
-                                gboolean with_shapes, const char *path, gboolean miles,
-                                GError **error) {
+                                gboolean with_shapes, const char *path,
+                                const EchReportOptions *options, GError **error) {
   const EchProblem *problem = ech_project_get_problem(project);
   const EchSheetWriter *writer = ech_gis_get_functions(writer_name, error);
   if (!writer)
@@ -47,8 +49,10 @@ static gboolean write_in_module(const char *writer_name, const EchProject *proje
   g_autoptr(GPtrArray) sheets = make_sheets(project);
   if (with_shapes)
     ech_sheets_add_shapes(sheets, problem, ech_project_get_plan(project));
+  if (with_shapes && !ech_sheets_add_bands(sheets, project, options, error))
+    return FALSE;
   ech_sheets_add_summary(sheets, problem, ech_project_get_plan(project));
-  ech_sheets_add_remarks(sheets, project, miles);
+  ech_sheets_add_remarks(sheets, project, options->picture.miles);
   for (guint i = sheets->len; i-- > 0;)
     if (ech_sheet_is_needless(sheets->pdata[i]))
       g_ptr_array_remove_index(sheets, i);
@@ -58,17 +62,17 @@ static gboolean write_in_module(const char *writer_name, const EchProject *proje
 
 static gboolean write_xlsx(const EchProject *project, const char *path,
                            const EchReportOptions *options, GError **error) {
-  return write_in_module("ech_xlsx_writer", project, FALSE, path, options->picture.miles, error);
+  return write_in_module("ech_xlsx_writer", project, FALSE, path, options, error);
 }
 
 static gboolean write_geojson(const EchProject *project, const char *path,
                               const EchReportOptions *options, GError **error) {
-  return write_in_module("ech_geojson_writer", project, TRUE, path, options->picture.miles, error);
+  return write_in_module("ech_geojson_writer", project, TRUE, path, options, error);
 }
 
 static gboolean write_gpkg(const EchProject *project, const char *path,
                            const EchReportOptions *options, GError **error) {
-  return write_in_module("ech_gpkg_writer", project, TRUE, path, options->picture.miles, error);
+  return write_in_module("ech_gpkg_writer", project, TRUE, path, options, error);
 }
 
 static gboolean stream_model(GOutputStream *stream, gpointer problem, GError **error) {
@@ -85,7 +89,7 @@ typedef struct {
   EchReportFormat format;
   gboolean (*write)(const EchProject *project, const char *path, const EchReportOptions *options,
                     GError **error);
-  gboolean draws_text;
+  gboolean draws_text, needs_land;
 } Writer;
 
 static const Writer writers[] = {
@@ -97,6 +101,9 @@ static const Writer writers[] = {
     {{".geojson", N_("GeoJSON"), .needs_plan = TRUE, .needs_positions = TRUE}, write_geojson},
     {{".gpkg", N_("GeoPackage"), .needs_plan = TRUE, .needs_positions = TRUE}, write_gpkg},
     {{".lp", N_("Model for other solvers (LP)")}, write_model},
+    {{".tif", N_("Minutes over Land (GeoTIFF)"), .needs_plan = TRUE, .needs_positions = TRUE},
+     ech_write_minutes,
+     .needs_land = TRUE},
 };
 
 const EchReportFormat *ech_report_format_get(guint index) {
@@ -112,6 +119,12 @@ static const Writer *find_writer(const EchProblem *problem, const char *path, GE
     g_string_append_printf(known, " %s", writer->format.extension);
     if (!ech_has_extension(path, writer->format.extension))
       continue;
+    const EchCostTable *costs = ech_problem_get_costs(problem);
+    if (writer->needs_land && !(costs && ech_cost_table_get_land(costs))) {
+      g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, _("%s: this format needs travel over land"),
+                  name);
+      return NULL;
+    }
     if (has_positions || !writer->format.needs_positions)
       return writer;
     g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT, _("%s: this format needs places with positions"),

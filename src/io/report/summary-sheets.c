@@ -2,6 +2,7 @@
 #include "analysis/overview.h"
 #include "analysis/prices.h"
 #include "io/report/sheets.h"
+#include "model/land.h"
 #include "wording/notes.h"
 #include "wording/rules.h"
 #include "wording/traveller.h"
@@ -17,8 +18,15 @@ static void put_overview(EchSheet *sheet, const EchOverview *overview) {
 
 static void put_traveller(EchSheet *sheet, const EchCostTable *costs) {
   const EchTraveller *traveller = ech_cost_table_get_traveller(costs);
-  ech_put_text(sheet, "mode", ech_travel_mode_get_id(traveller->mode));
-  if (ech_cost_table_get_origin(costs)->unit != ECH_UNIT_MINUTES)
+  const EchLand *land = ech_cost_table_get_land(costs);
+  ech_put_text(sheet, "mode",
+               !land            ? ech_travel_mode_get_id(traveller->mode)
+               : land->is_cover ? "land cover"
+                                : "friction");
+  ech_put_taken_text(sheet, "sources", ech_describe_cost_sources(costs));
+  if (land && land->is_cover)
+    ech_put_taken_text(sheet, "speeds", ech_describe_traveller(costs));
+  if (land || ech_cost_table_get_origin(costs)->unit != ECH_UNIT_MINUTES)
     return;
   ech_put_number(sheet, "turn_out", traveller->turn_out);
   ech_put_number(sheet, "ferry_wait", traveller->ferry_wait);
@@ -27,7 +35,8 @@ static void put_traveller(EchSheet *sheet, const EchCostTable *costs) {
 void ech_sheets_add_summary(GPtrArray *sheets, const EchProblem *problem, const EchPlan *plan) {
   static const char *const sources[] = {[ECH_COSTS_MATRIX] = "matrix",
                                         [ECH_COSTS_ROADS] = "roads, © OpenStreetMap contributors",
-                                        [ECH_COSTS_BENCHMARK] = "benchmark"};
+                                        [ECH_COSTS_BENCHMARK] = "benchmark",
+                                        [ECH_COSTS_LAND] = "over land"};
   const EchOutcome *outcome = ech_plan_get_outcome(plan);
   const EchCostTable *costs = ech_problem_get_costs(problem);
   EchSheet *sheet = ech_sheets_add(sheets, "summary", ECH_SHEET_SHAPE_NONE);
@@ -42,7 +51,7 @@ void ech_sheets_add_summary(GPtrArray *sheets, const EchProblem *problem, const 
                  costs ? sources[ech_cost_table_get_origin(costs)->source] : "straight lines");
   ech_put_text(sheet, "version", ech_version());
   if (costs && ech_problem_has_places(problem) &&
-      ech_cost_table_get_origin(costs)->source == ECH_COSTS_ROADS)
+      ech_costs_are_searched(ech_cost_table_get_origin(costs)))
     put_traveller(sheet, costs);
   g_autoptr(EchOverview) overview = ech_overview_new(problem, plan);
   if (overview)

@@ -1,6 +1,7 @@
 /* Places that the roads do not come near. */
 #include "io/roads/far.h"
 
+#include "io/roads/overland.h"
 #include "io/roads/snap.h"
 #include "wording/describe.h"
 #include "wording/first-names.h"
@@ -22,6 +23,8 @@ static guint count_outside(const EchRoads *roads, const EchPlaces *places) {
 }
 
 gboolean ech_roads_check_area(const EchRoads *roads, const EchProblem *problem, GError **error) {
+  if (roads->terrain)
+    return ech_overland_check_area(roads, problem, error);
   for (EchRole role = ECH_ROLE_DEMAND; role <= ECH_ROLE_SITES; role++) {
     const EchPlaces *places = ech_problem_get_places(problem, role);
     guint count = ech_places_get_count(places);
@@ -47,6 +50,8 @@ gboolean ech_roads_check_area(const EchRoads *roads, const EchProblem *problem, 
 }
 
 GArray *ech_roads_find_far(const EchRoads *roads, const EchPlaces *places) {
+  if (roads->terrain)
+    return ech_overland_find_far(roads, places);
   GArray *far = g_array_new(FALSE, FALSE, sizeof(guint));
   if (ech_places_get_space(places) == ECH_SPACE_GLOBE)
     for (guint i = 0; i < ech_places_get_count(places); i++)
@@ -111,6 +116,10 @@ static char *describe_cut_off(const EchRoads *roads, const EchProblem *problem) 
 }
 
 void ech_roads_list_doubts(const EchRoads *roads, const EchProblem *problem, GPtrArray *notes) {
+  if (roads->terrain) {
+    ech_overland_list_doubts(roads, problem, notes);
+    return;
+  }
   char *far = ech_roads_describe_far(roads, problem);
   if (far)
     g_ptr_array_add(notes, far);

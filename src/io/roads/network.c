@@ -32,6 +32,7 @@ static void clear_roads(gpointer data) {
     return;
   }
   g_clear_pointer(&roads->index, ech_road_index_free);
+  g_clear_pointer(&roads->terrain, ech_terrain_free);
   g_free(roads->path);
   g_free(roads->points);
   g_free(roads->ways);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/roads/osm/osm.h"
+#include "io/terrain/terrain.h"
 
 #include <echelon/roads.h>
 
@@ -63,6 +64,7 @@ struct EchRoads {
   EchRoads *owner; /* of the path and the arrays, in a copy for another traveller; else NULL */
   EchTraveller traveller;
   char *path;
+  EchTerrain *terrain; /* for travel over land, which leaves all below empty; else NULL */
   EchBox bounds;
   RoadPoint *points;
   RoadWay *ways;

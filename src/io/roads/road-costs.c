@@ -1,6 +1,8 @@
 /* Makes a problem's cost table from roads, keeping all that an earlier table still has right. */
 #include "io/roads/far.h"
+#include "io/roads/overland.h"
 #include "io/roads/sweep.h"
+#include "io/terrain/sweep.h"
 #include "model/kinds/kinds.h"
 
 #include <glib/gi18n-lib.h>
@@ -42,12 +44,14 @@ static int find_known(const EchCostTable *table, const EchProblem *problem, EchR
 
 gboolean ech_road_costs_are_current(const EchProblem *problem, GError **error) {
   const EchCostTable *table = ech_problem_get_costs(problem);
-  if (!table || ech_cost_table_get_origin(table)->source != ECH_COSTS_ROADS ||
+  if (!table || !ech_costs_are_searched(ech_cost_table_get_origin(table)) ||
       !ech_problem_has_places(problem))
     return TRUE;
   if (ech_roads_needed_limit(problem) > ech_cost_table_get_origin(table)->limit) {
     g_set_error_literal(error, ECH_ERROR, ECH_ERROR_INPUT,
-                        _("The saved road costs do not reach as far as the rules need."));
+                        ech_cost_table_get_land(table)
+                            ? _("The saved travel times do not reach as far as the rules need.")
+                            : _("The saved road costs do not reach as far as the rules need."));
     return FALSE;
   }
   for (EchRole role = 0; role < N_ROLES; role++) {
@@ -57,7 +61,9 @@ gboolean ech_road_costs_are_current(const EchProblem *problem, GError **error) {
     for (guint i = 0; i < ech_places_get_count(places); i++)
       if (find_known(table, problem, role, i) < 0) {
         g_set_error(error, ECH_ERROR, ECH_ERROR_INPUT,
-                    _("“%s” has changed since its road costs were found."),
+                    ech_cost_table_get_land(table)
+                        ? _("“%s” has changed since its travel times were found.")
+                        : _("“%s” has changed since its road costs were found."),
                     ech_place_get_label(ech_places_get(places, i)));
         return FALSE;
       }
@@ -131,9 +137,15 @@ static gboolean rows_equal(const EchCost *a, const EchCost *b, guint count) {
 
 /* An unchanged row stays shared with the old table, and so with the undo history. */
 static void store_row(Update *update, guint site, EchRole role, const EchCost *costs, guint count) {
+  const EchCost itself = {site, 0};
   if (role == ECH_ROLE_SITES &&
-      !feeds_sites(update->problem, get_place(update, ECH_ROLE_SITES, site)))
+      !feeds_sites(update->problem, get_place(update, ECH_ROLE_SITES, site))) {
     count = 0;
+  } else if (role == ECH_ROLE_SITES && count == 0) {
+    /* A site off the land reaches nothing, but its row must show that it was searched. */
+    costs = &itself;
+    count = 1;
+  }
   guint old_count;
   const EchCost *old = ech_cost_table_get_row(update->table, site, role, &old_count);
   if (count != old_count || !rows_equal(old, costs, count))
@@ -144,7 +156,7 @@ static void store_row(Update *update, guint site, EchRole role, const EchCost *c
 static gboolean count_search(Update *update, GError **error) {
   if (update->n_costs > MAX_COSTS) {
     g_set_error_literal(error, ECH_ERROR, ECH_ERROR_TOO_LARGE,
-                        _("More than 100 million pairs of places are in reach by road. Use fewer "
+                        _("More than 100 million pairs of places are in reach. Use fewer "
                           "sites or a smaller radius."));
     return FALSE;
   }
@@ -179,9 +191,27 @@ static gboolean receive_target_column(guint source, const EchCost *costs, guint 
   return count_search(update, error);
 }
 
+static EchTerrainPlaces as_terrain_places(const PlaceList *list) {
+  return (EchTerrainPlaces){(EchPoint *)list->points->data, list->points->len, list->n_demand};
+}
+
+static gboolean sweep_land(Update *update, gboolean from_targets, GError **error) {
+  EchTerrainSweep work = {update->roads->terrain,
+                          (update->origin.direction == ECH_TRAVEL_TO_SITE) != from_targets,
+                          update->origin.limit,
+                          as_terrain_places(&update->from),
+                          as_terrain_places(&update->to),
+                          update->monitor ? update->monitor->cancellable : NULL,
+                          from_targets ? receive_target_column : receive_site_row,
+                          update};
+  return ech_terrain_sweep_run(&work, update->pool, error);
+}
+
 static gboolean sweep(Update *update, gboolean from_targets, GError **error) {
   if (update->from.points->len == 0)
     return TRUE;
+  if (update->roads->terrain)
+    return sweep_land(update, from_targets, error);
   g_autoptr(RoadGraph) graph = ech_roads_dup_graph(update->roads, &update->origin, from_targets);
   RoadSweep work = {graph,
                     update->origin.limit,
@@ -220,7 +250,7 @@ static void merge_kept_rows(Update *update, EchRole role) {
 }
 
 static gboolean made_alike(const EchCostOrigin *old, const EchCostOrigin *wanted) {
-  return old->source == ECH_COSTS_ROADS && g_strcmp0(old->path, wanted->path) == 0 &&
+  return old->source == wanted->source && g_strcmp0(old->path, wanted->path) == 0 &&
          old->unit == wanted->unit && old->direction == wanted->direction &&
          ech_road_speeds_equal(old->speeds, wanted->speeds) && old->limit >= wanted->limit;
 }
@@ -230,6 +260,7 @@ static void plan_searches(Update *update) {
   const EchCostTable *old = ech_problem_get_costs(update->problem);
   update->n_searches = count_places(update, ECH_ROLE_SITES);
   if (!old || !made_alike(ech_cost_table_get_origin(old), &update->origin) ||
+      !ech_land_equal(ech_cost_table_get_land(old), ech_roads_get_land(update->roads)) ||
       !ech_traveller_equal(ech_cost_table_get_traveller(old), &update->roads->traveller))
     return;
   guint n_fresh[N_ROLES] = {0};
@@ -257,6 +288,7 @@ static EchCostTable *start_table(const Update *update) {
   EchCostTable *table =
       keeps_rows ? ech_cost_table_copy(update->old) : ech_cost_table_new(&update->origin);
   ech_cost_table_set_traveller(table, &update->roads->traveller);
+  ech_cost_table_set_land(table, ech_roads_get_land(update->roads));
   for (EchRole role = 0; role < N_ROLES; role++)
     ech_cost_table_set_places(table, role, ech_problem_get_places(update->problem, role));
   return table;
@@ -297,7 +329,7 @@ EchCostTable *ech_roads_compute_costs(const EchRoads *roads, const EchProblem *p
                    *origin,
                    .from = {sources, source_indices},
                    .to = {targets, target_indices}};
-  update.origin.source = ECH_COSTS_ROADS;
+  update.origin.source = roads->terrain ? ECH_COSTS_LAND : ECH_COSTS_ROADS;
   update.origin.path = roads->path;
   update.origin.limit = MAX(origin->limit, ech_roads_needed_limit(problem));
   plan_searches(&update);

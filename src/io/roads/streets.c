@@ -1,4 +1,5 @@
 /* The network as lines for a map: all roads, a site's reach, and routes. */
+#include "io/roads/overland.h"
 #include "io/roads/shortest-paths.h"
 
 static GArray *line_new(void) { return g_array_new(FALSE, FALSE, sizeof(EchPoint)); }
@@ -116,6 +117,8 @@ static void trace_reached_edges(const RoadSearch *search, double budget, GArray 
 static void trace_reach(gpointer network, const EchCostOrigin *origin, EchPoint site, double limit,
                         EchLineFunc func, gpointer data) {
   const EchRoads *roads = network;
+  if (origin->source == ECH_COSTS_LAND)
+    return;
   g_autoptr(RoadGraph) graph = ech_roads_dup_graph(roads, origin, FALSE);
   RoadAnchor source = ech_road_graph_anchor(graph, site);
   double budget = (limit - source.access - graph->turn_out) * graph->scale,
@@ -191,7 +194,7 @@ static void append_route(GArray *line, const RoadSearch *search, const RoadGraph
 static void trace_routes(gpointer network, const EchCostOrigin *origin, EchPoint site,
                          const EchPoint *targets, guint n_targets, EchLineFunc func,
                          gpointer data) {
-  if (n_targets == 0)
+  if (n_targets == 0 || origin->source == ECH_COSTS_LAND)
     return;
   g_autoptr(RoadGraph) graph = ech_roads_dup_graph(network, origin, FALSE);
   g_autoptr(RoadGraph) reversed = ech_roads_dup_graph(network, origin, TRUE);
@@ -215,5 +218,12 @@ static gpointer ref_network(gpointer network) { return ech_roads_ref(network); }
 static void unref_network(gpointer network) { ech_roads_unref(network); }
 
 EchStreets ech_roads_as_streets(EchRoads *roads) {
-  return (EchStreets){roads, ref_network, unref_network, trace_all, trace_reach, trace_routes};
+  EchStreets streets = {roads, ref_network, unref_network, trace_all, trace_reach, trace_routes};
+  if (roads->terrain)
+    ech_overland_adapt_streets(&streets);
+  return streets;
+}
+
+const EchRoads *ech_streets_get_roads(const EchStreets *streets) {
+  return streets && streets->ref == ref_network ? streets->network : NULL;
 }

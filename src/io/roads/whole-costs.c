@@ -1,11 +1,15 @@
 #include "io/roads/whole-costs.h"
 
+#include "io/roads/overland.h"
+
 #include <math.h>
 
 static gboolean can_extend(const EchProblem *problem, const EchRoads *roads) {
   const EchCostTable *costs = ech_problem_get_costs(problem);
   const EchCostOrigin *origin = costs ? ech_cost_table_get_origin(costs) : NULL;
-  return roads && origin && origin->source == ECH_COSTS_ROADS && isfinite(origin->limit);
+  return roads && origin && ech_costs_are_searched(origin) &&
+         ech_land_equal(ech_cost_table_get_land(costs), ech_roads_get_land(roads)) &&
+         isfinite(origin->limit);
 }
 
 static EchCostTable *search_all(const EchProblem *problem, const EchRoads *roads,

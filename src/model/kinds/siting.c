@@ -20,7 +20,7 @@ gboolean ech_check_distances(const EchProblem *problem, GError **error) {
   EchSpace space = ech_problem_get_space(problem);
   if (costs) {
     const EchCostOrigin *origin = ech_cost_table_get_origin(costs);
-    if (origin->source == ECH_COSTS_ROADS &&
+    if (ech_costs_are_searched(origin) &&
         !ech_is_within(ech_problem_get_longest_trip(problem), origin->limit))
       return ech_fail(error, ECH_ERROR_INPUT,
                       _("The road costs were worked out for a shorter reach. Open the road file "

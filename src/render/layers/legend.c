@@ -1,8 +1,10 @@
 /* The key to what the map shows. It lists only symbols that are in use. */
+#include "model/bands.h"
 #include "model/kinds/kinds.h"
 #include "render/areas/areas.h"
 #include "render/draw/fill.h"
 #include "render/draw/text.h"
+#include "render/layers/bands.h"
 #include "render/scene-private.h"
 #include "wording/describe.h"
 #include "wording/rules.h"
@@ -88,6 +90,17 @@ static void add_closures(GArray *rows, const EchScene *scene) {
     add_symbol(rows, g_strdup(_("Loses the cover of today")), ECH_SYMBOL_LOSES_COVER, 0, 10);
 }
 
+/* All but the last, which is the reach itself. */
+static void add_inner_bands(GArray *rows, const EchScene *scene, EchRing ring, double radius) {
+  for (guint band = 1; band < ech_bands_count(scene, ring); band++) {
+    g_autofree char *minutes =
+        ech_format_distance(ech_band_limit(radius, band), ECH_UNIT_MINUTES, FALSE);
+    Row row = {g_strdup_printf(_("Within %s"), minutes), .pen = ech_bands_pen(scene, ring, band)};
+    row.pen.width *= 1.4;
+    g_array_append_val(rows, row);
+  }
+}
+
 static void add_reach(GArray *rows, const EchScene *scene) {
   static const char *const names[ECH_N_RINGS] = {"R1", "T1", "R2"};
   const EchProblem *problem = scene->now.problem;
@@ -111,6 +124,9 @@ static void add_reach(GArray *rows, const EchScene *scene) {
                          : ring == ECH_RING_R2 ? _("Advanced service, %s (%s)")
                                                : _("Basic service, %s (%s)");
     Row row = {g_strdup_printf(format, distance, names[ring]), .pen = ech_ring_pen(scene, ring)};
+    add_inner_bands(rows, scene, ring, radius);
+    if (ech_bands_count(scene, ring) > 0)
+      row.pen = ech_bands_pen(scene, ring, ech_bands_count(scene, ring));
     row.pen.width *= 1.4;
     g_array_append_val(rows, row);
   }
@@ -238,6 +254,7 @@ void ech_legend_draw(EchScene *scene, EchCanvas *canvas) {
   for (guint i = 0; i < rows->len; i++) {
     const Row *row = &g_array_index(rows, Row, i);
     EchPoint key = {area.x + PADDING + 9, area.y + PADDING - 2 + (i + 0.5) * ROW_HEIGHT};
+    double half = fmin(10, 11 - row->pen.width / 2);
     if (row->units > 0)
       ech_sites_draw_units(cr, scene->palette, row->units, key);
     else if (row->size > 0)
@@ -245,7 +262,8 @@ void ech_legend_draw(EchScene *scene, EchCanvas *canvas) {
     else if (row->shade.alpha > 0)
       ech_canvas_fill_box(canvas, (EchRect){key.x - 8, key.y - 6, 16, 12}, row->shade);
     else
-      ech_canvas_line(canvas, (EchPoint[]){{key.x - 10, key.y}, {key.x + 10, key.y}}, 2, &row->pen);
+      ech_canvas_line(canvas, (EchPoint[]){{key.x - half, key.y}, {key.x + half, key.y}}, 2,
+                      &row->pen);
     ech_text_draw(cr, row->text, area.x + PADDING + KEY_WIDTH, key.y, &style);
   }
 }

@@ -1,5 +1,6 @@
 library_sources += files(
   'backdrop.c',
+  'bands.c',
   'demand.c',
   'diagram.c',
   'legend.c',

@@ -1,5 +1,6 @@
 /* How far each facility reaches: rings at true distances, or stretches of road. */
 #include "model/kinds/kinds.h"
+#include "render/layers/bands.h"
 #include "render/scene-private.h"
 
 #define MAX_CORNERS 360
@@ -158,12 +159,15 @@ void ech_rings_draw(EchScene *scene, EchCanvas *canvas) {
   double spacing = ech_scene_spacing(scene, &canvas->transform, count);
   double crowd = fmin(count, 600 * 600 / (spacing * spacing)) / FEW_RINGS;
   for (int ring = ECH_N_RINGS - 1; ring >= 0; ring--) {
+    if (ech_bands_count(scene, ring) > 0)
+      continue;
     EchPen pen = ech_ring_pen(scene, ring);
     if (crowd > 1 && !ech_scene_follows_roads(scene))
       pen.colour.alpha *= fmax(pow(crowd, -0.35), 0.4) * (ring == ECH_RING_R2 ? 0.7 : 1);
     double tint = ring == ECH_RING_R2 ? 0 : 0.07 * CLAMP(2 - crowd, 0, 1);
     draw_kind(scene, canvas, facilities, count, ring, &pen, tint);
   }
+  ech_bands_draw(scene, canvas);
 }
 
 void ech_rings_draw_lit(EchScene *scene, EchCanvas *canvas, EchFacility facility) {

@@ -15,7 +15,8 @@ char *ech_scene_dup_credits(const EchScene *scene) {
   const char *tiles = scene->style.tile_credit;
   if (scene->projection.space == ECH_SPACE_GLOBE && (!tiles || *tiles))
     g_strv_builder_add(builder, tiles ? tiles : _("Natural Earth · GeoNames (CC BY 4.0)"));
-  if (scene->streets || (costs && ech_cost_table_get_origin(costs)->source == ECH_COSTS_ROADS))
+  EchCostSource source = costs ? ech_cost_table_get_origin(costs)->source : ECH_COSTS_MATRIX;
+  if (source == ECH_COSTS_ROADS || (scene->streets && source != ECH_COSTS_LAND))
     g_strv_builder_add(builder, _("Roads © OpenStreetMap contributors"));
   g_auto(GStrv) parts = g_strv_builder_end(builder);
   return g_strjoinv(" · ", parts);

@@ -48,7 +48,7 @@ gboolean ech_street_map_shows(const EchStreetMap *map, const EchStreets *streets
 gboolean ech_scene_follows_roads(const EchScene *scene) {
   const EchCostTable *costs = ech_problem_get_costs(scene->now.problem);
   return scene->streets && scene->projection.space == ECH_SPACE_GLOBE && costs &&
-         ech_cost_table_get_origin(costs)->source == ECH_COSTS_ROADS;
+         ech_costs_are_searched(ech_cost_table_get_origin(costs));
 }
 
 static void add_road(const EchPoint *points, guint count, EchRoadClass road_class, gpointer data) {

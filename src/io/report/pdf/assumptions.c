@@ -24,8 +24,9 @@ static void add_places(EchPdf *pdf) {
                : g_strdup(_("The demand points")));
   add_fact(pdf, _("Distance model"), ech_describe_distances(pdf->problem));
   const EchCostTable *costs = ech_problem_get_costs(pdf->problem);
-  if (costs && ech_cost_table_get_origin(costs)->source == ECH_COSTS_ROADS) {
+  if (costs && ech_costs_are_searched(ech_cost_table_get_origin(costs))) {
     add_fact(pdf, _("Travel"), ech_describe_traveller(costs));
+    add_fact(pdf, _("Sources"), ech_describe_cost_sources(costs));
     add_fact(pdf, _("Not modelled"), g_strdup(_("Traffic and timetables.")));
   }
 }

@@ -1,0 +1,1 @@
+library_sources += files('outline.c', 'speeds.c', 'spread.c', 'sweep.c', 'terrain.c')
