@@ -45,6 +45,7 @@ static void add_row(AdwExpanderRow *expander, LandRows *rows) {
   ClassRow row = {g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "title-lines", 2, NULL),
                   GTK_SPIN_BUTTON(speed), GTK_CHECK_BUTTON(walks)};
   gtk_spin_button_set_digits(row.speed, 1);
+  gtk_editable_set_width_chars(GTK_EDITABLE(speed), 5);
   gtk_widget_set_name(speed, "land_speed");
   gtk_widget_set_valign(speed, GTK_ALIGN_CENTER);
   gtk_widget_set_valign(walks, GTK_ALIGN_CENTER);
@@ -60,7 +61,9 @@ static void add_row(AdwExpanderRow *expander, LandRows *rows) {
 
 static void show_class(const ClassRow *row, const EchLandClass *item, gboolean has_slopes) {
   g_autofree char *on_foot = g_strdup_printf(_("%s: on foot"), item->label);
-  adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row->row), item->label);
+  /* AccessMod's labels have underscores, where a line could not break. */
+  g_autofree char *title = g_strdelimit(g_strdup(item->label), "_", ' ');
+  adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row->row), title);
   ech_set_accessible_name(row->speed, item->label);
   ech_set_accessible_name(row->walks, on_foot);
   /* Setting the same value would still undo what is being typed. */
@@ -79,6 +82,9 @@ void ech_land_rows_show(AdwExpanderRow *expander, EchCostUpdater *updater) {
   }
   const EchLand *land = ech_cost_updater_get_land(updater);
   guint count = land ? land->classes->len : 0;
+  adw_expander_row_set_subtitle(
+      expander, land && land->elevation ? _("In km/h; 0 is a barrier, and a tick means on foot")
+                                        : _("In km/h; 0 is a barrier"));
   rows->showing = TRUE;
   while (rows->classes->len < count)
     add_row(expander, rows);

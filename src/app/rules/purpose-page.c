@@ -20,10 +20,15 @@ struct _EchPurposePage {
 
 G_DEFINE_FINAL_TYPE(EchPurposePage, ech_purpose_page, GTK_TYPE_BOX)
 
-/* Roads that are in use already are searched again for the purpose's traveller. */
+/* Roads or land that are in use already are searched again for the purpose's traveller. */
 static void adapt_roads(EchSession *session, const EchPurpose *purpose) {
   EchCostUpdater *updater = ech_cost_updater_get(session);
   const EchCostOrigin *present = ech_cost_updater_get_origin(updater);
+  const EchLand *land = ech_cost_updater_get_land(updater);
+  if (land && present->direction != purpose->direction) {
+    ech_cost_updater_use_land(updater, present->path, purpose->direction, land, FALSE);
+    return;
+  }
   if (!present || present->source != ECH_COSTS_ROADS)
     return;
   EchCostOrigin origin = *present;
