@@ -29,7 +29,7 @@ static char *write_grid(const char *stem, const char *cells) {
 static void write_valley(void) {
   g_free(write_grid("cover", THRICE("1 1 2 2 1 3 1")));
   g_free(write_grid("heights", THRICE("0 100 200 300 400 500 600")));
-  g_free(test_write_file("speeds.csv", SPEEDS));
+  g_free(test_write_file("speeds.csv", "Dry season\n\n" SPEEDS));
   g_free(test_write_file("s.csv", "id,lat,lon\nwest,0,0.005\n"));
   g_free(test_write_file("d.csv", "id,lat,lon,population\nnear,0,0.015,1\nroad,0,0.035,10\n"
                                   "river,0,0.055,100\nbeyond,0,0.065,1000\n"));

@@ -5,21 +5,27 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+#define MAX_HEADER_ROW 10
+
 enum { CLASS, SPEED, MODE, LABEL, N_COLUMNS };
 static const char *const names[N_COLUMNS] = {"class", "speed", "mode", "label"};
 
+/* The header may come after a title. */
 static gboolean find_columns(EchRows *rows, int *columns, GError **error) {
   g_autoptr(GError) failure = NULL;
-  const EchRow *header = ech_rows_next(rows, &failure);
-  if (failure) {
-    g_propagate_error(error, g_steal_pointer(&failure));
-    return FALSE;
+  const EchRow *row = NULL;
+  for (int tried = 0; tried < MAX_HEADER_ROW && (row = ech_rows_next(rows, &failure)); tried++) {
+    for (int i = 0; i < N_COLUMNS; i++)
+      columns[i] = ech_find_name(row->cells, row->n_cells, names[i]);
+    if (columns[CLASS] >= 0 && columns[SPEED] >= 0 && columns[MODE] >= 0)
+      return TRUE;
   }
-  for (int i = 0; i < N_COLUMNS; i++)
-    columns[i] = header ? ech_find_name(header->cells, header->n_cells, names[i]) : -1;
-  return (columns[CLASS] >= 0 && columns[SPEED] >= 0 && columns[MODE] >= 0) ||
-         ech_rows_fail(rows, 0, NULL, error,
-                       _("A table of speeds needs the columns class, label, speed and mode."));
+  if (failure)
+    g_propagate_error(error, g_steal_pointer(&failure));
+  else
+    ech_rows_fail(rows, 0, NULL, error,
+                  _("A table of speeds needs the columns class, label, speed and mode."));
+  return FALSE;
 }
 
 /* With either decimal mark; NAN for anything else. */
