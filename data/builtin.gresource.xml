@@ -3,6 +3,7 @@
   <gresource prefix="/builtin">
     <file>map/borders-coarse.lines</file>
     <file>map/borders-fine.lines</file>
+    <file>map/countries</file>
     <file>map/lakes.lines</file>
     <file>map/land-coarse.lines</file>
     <file>map/land-fine.lines</file>

@@ -18,6 +18,7 @@
     <file>preferences.ui</file>
     <file>radius-row.ui</file>
     <file>results-panel.ui</file>
+    <file>import-cells.ui</file>
     <file>import-choices.ui</file>
     <file>import-dialog.ui</file>
     <file>import-summary.ui</file>
@@ -31,6 +32,7 @@
     <file>icons/scalable/actions/ech-layers-symbolic.svg</file>
     <file>icons/scalable/actions/ech-select-box-symbolic.svg</file>
     <file>icons/scalable/actions/ech-suggest-symbolic.svg</file>
+    <file>start-dialog.ui</file>
     <file>welcome.ui</file>
     <file>window.ui</file>
     <file>week-view.ui</file>

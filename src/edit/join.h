@@ -7,5 +7,5 @@
 /* Both tables' rows. An incoming id that is in use gets a number after it. */
 EchPlaces *ech_places_join(const EchPlaces *present, const EchPlaces *incoming, GPtrArray *remarks);
 
-/* Where no site is a candidate, makes one of each demand point, so that something can be built. */
-void ech_offer_demand_as_sites(EchProblem *problem, GPtrArray *remarks);
+/* An id that neither table has, made from one that both have. */
+char *ech_dup_numbered_id(const char *id, const EchPlaces *a, const EchPlaces *b);

@@ -1,5 +1,6 @@
 #include "edit/merge.h"
 
+#include "edit/candidates.h"
 #include "edit/join.h"
 #include "edit/purpose.h"
 #include "model/data-notes.h"

@@ -1,4 +1,5 @@
 library_sources += files(
+  'candidates.c',
   'cost-notes.c',
   'edits.c',
   'hand-plan.c',

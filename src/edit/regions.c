@@ -2,6 +2,7 @@
 
 #include "base/errors.h"
 #include "base/format.h"
+#include "model/cells.h"
 #include "model/data-notes.h"
 #include "model/space/locate.h"
 #include "model/space/outline.h"
@@ -43,6 +44,7 @@ EchPlaces *ech_places_keep_inside(const EchPlaces *places, const EchPlaces *poly
   if (!found)
     return NULL;
   EchPlaces *kept = ech_places_new(ech_places_get_space(places));
+  ech_places_set_cell_km(kept, ech_places_get_cell_km(places));
   for (guint i = 0; i < ech_places_get_count(places); i++)
     if (found[i] >= 0)
       ech_places_append_from(kept, places, i, NULL);
@@ -60,6 +62,7 @@ EchPlaces *ech_places_take_zones(const EchPlaces *places, const EchPlaces *polyg
   g_autoptr(EchPlaces) simple = ech_places_copy(polygons);
   ech_places_simplify_outlines(simple, ECH_OUTLINE_OWN);
   EchPlaces *zoned = ech_places_new(ech_places_get_space(places));
+  ech_places_set_cell_km(zoned, ech_places_get_cell_km(places));
   for (guint i = 0; i < ech_places_get_count(places); i++) {
     EchPlace place = *ech_places_get(places, i);
     if (found[i] >= 0)

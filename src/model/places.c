@@ -1,4 +1,5 @@
 #include "base/numbers.h"
+#include "model/cells.h"
 #include "model/place-fields.h"
 #include "model/space/geometry.h"
 #include "model/space/outline.h"
@@ -21,6 +22,7 @@ typedef struct {
 struct EchPlaces {
   EchSpace space;
   guint count;
+  double cell_km;
   GPtrArray *blocks;
   /* Built on demand, even in a shared table. ThreadSanitizer cannot see a GMutex. */
   pthread_mutex_t lock;
@@ -87,6 +89,7 @@ EchPlaces *ech_places_new(EchSpace space) {
 EchPlaces *ech_places_copy(const EchPlaces *places) {
   EchPlaces *copy = ech_places_new(places->space);
   copy->count = places->count;
+  copy->cell_km = places->cell_km;
   for (guint i = 0; i < places->blocks->len; i++) {
     Block *block = places->blocks->pdata[i];
     g_atomic_ref_count_inc(&block->references);
@@ -104,6 +107,10 @@ void ech_places_unref(EchPlaces *places) { g_atomic_rc_box_release_full(places, 
 EchSpace ech_places_get_space(const EchPlaces *places) { return places->space; }
 
 guint ech_places_get_count(const EchPlaces *places) { return places->count; }
+
+double ech_places_get_cell_km(const EchPlaces *places) { return places->cell_km; }
+
+void ech_places_set_cell_km(EchPlaces *places, double km) { places->cell_km = km; }
 
 static Block *block_of(const EchPlaces *places, guint index) {
   return places->blocks->pdata[index / BLOCK_ROWS];
@@ -221,7 +228,7 @@ static gboolean outlines_equal(const EchPlaces *a, const EchPlaces *b, guint ind
 gboolean ech_places_equal(const EchPlaces *a, const EchPlaces *b) {
   if (a == b)
     return TRUE;
-  if (!a || !b || a->space != b->space || a->count != b->count)
+  if (!a || !b || a->space != b->space || a->count != b->count || a->cell_km != b->cell_km)
     return FALSE;
   for (guint i = 0; i < a->count; i++)
     if (!rows_equal(ech_places_get(a, i), ech_places_get(b, i)) || !numbers_apart_equal(a, b, i) ||

@@ -105,6 +105,10 @@ const guint8 *ech_demand_get_symbols(EchScene *scene);
 const EchDotSizes *ech_demand_get_sizes(EchScene *scene);
 double ech_demand_dot_size(EchScene *scene, const EchTransform *transform, double weight);
 
+/* surface.c: demand that comes in cells */
+gboolean ech_surface_is_shown(const EchScene *scene);
+void ech_surface_draw(EchScene *scene, EchCanvas *canvas);
+
 /* sites.c */
 void ech_sites_draw(EchScene *scene, EchCanvas *canvas);
 /* Of EchBadge, in the order of drawing. */

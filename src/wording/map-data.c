@@ -12,7 +12,7 @@ const guint8 *ech_map_data_get(const char *name, const guint8 **end) {
   return data;
 }
 
-static int read_signed(const guint8 **cursor) {
+int ech_map_data_read_number(const guint8 **cursor) {
   guint value = 0;
   for (guint shift = 0;; shift += 7) {
     guint8 byte = *(*cursor)++;
@@ -27,10 +27,10 @@ void ech_map_data_read_lines(const char *name, EchMapLineFunc take, gpointer dat
   const guint8 *end, *cursor = ech_map_data_get(name, &end);
   while (cursor < end) {
     EchPoint at = {0, 0};
-    g_array_set_size(points, read_signed(&cursor));
+    g_array_set_size(points, ech_map_data_read_number(&cursor));
     for (guint i = 0; i < points->len; i++) {
-      at.x += (double)read_signed(&cursor) / LINE_GRID;
-      at.y += (double)read_signed(&cursor) / LINE_GRID;
+      at.x += (double)ech_map_data_read_number(&cursor) / LINE_GRID;
+      at.y += (double)ech_map_data_read_number(&cursor) / LINE_GRID;
       g_array_index(points, EchPoint, i) = at;
     }
     take((const EchPoint *)points->data, points->len, data);

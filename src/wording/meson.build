@@ -1,5 +1,6 @@
 library_sources += files(
   'borders.c',
+  'countries.c',
   'describe.c',
   'first-names.c',
   'labels.c',

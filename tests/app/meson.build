@@ -14,6 +14,7 @@ window_tests += {'answers': files('test-answers.c')}
 window_tests += {'week': files('test-week.c')}
 window_tests += {'import': files('test-import.c')}
 window_tests += {'tiles': files('test-tiles.c', 'map-support.c', 'towns.c'), 'travel': files('test-travel.c')}
+window_tests += {'start': files('test-start.c')}
 window_tests += {'window': files('test-window.c')}
 window_tests += {'map': files('test-map.c', 'map-support.c', 'towns.c')}
 window_tests += {'drags': files('test-drags.c', 'map-support.c', 'towns.c')}

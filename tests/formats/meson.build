@@ -5,6 +5,7 @@ library_tests += {
   'workbooks': format_checks + files('test-workbooks.c'),
   'map-texts': format_checks + files('test-map-texts.c'),
   'archives': format_checks + files('test-archives.c'),
+  'geodata': files('test-geodata.c'),
   'legacy-text': format_checks + files('test-legacy-text.c'),
 }
 
@@ -15,4 +16,11 @@ test('rasters',
   env: test_environment,
   protocol: 'tap',
   suite: 'library',
+)
+
+benchmark('raster',
+  executable('bench-raster', '../bench/raster.c', dependencies: [core, gdal], build_by_default: false),
+  args: cli,
+  depends: gis_module,
+  timeout: 300,
 )

@@ -1,3 +1,5 @@
+#include "io/table/geodata.h"
+#include "model/cells.h"
 #include "sheet-checks.h"
 
 #include <echelon/import.h>
@@ -82,10 +84,62 @@ static void test_refusals(void) {
   assert_bytes_fail(read_bytes(path), "*a picture*");
   GDALClose(GDALCreate(GDALGetDriverByName("GTiff"), path, 2, 2, 1, GDT_Byte, NULL));
   assert_bytes_fail(read_bytes(path), "*where on the map*");
-  GDALDatasetH crowded = create(path, 2500, 2001, GDT_Byte);
-  GDALFillRaster(GDALGetRasterBand(crowded, 1), 1, 0);
-  GDALClose(crowded);
-  assert_bytes_fail(read_bytes(path), "*limit of 5 million inhabited cells*");
+}
+
+static EchImport *read_cells(const char *path, EchRasterValues values, double km, GError **error) {
+  g_autoptr(EchImportOptions) options = ech_import_options_new(ECH_TABLE_DEMAND);
+  ech_import_options_set_raster(options, values);
+  ech_import_options_set_cell(options, km);
+  return ech_import_read(path, options, NULL, error);
+}
+
+static void test_merging(void) {
+  g_autofree char *path = test_scratch_path("people.tif");
+  GDALDatasetH dataset = create(path, 25, 25, GDT_Float32);
+  GDALRasterBandH band = GDALGetRasterBand(dataset, 1);
+  /* The first two share a square, and lie in different tiles. */
+  set_cell(band, 10, 10, 1);
+  set_cell(band, 18, 18, 3);
+  set_cell(band, 24, 24, 0.5);
+  GDALClose(dataset);
+  g_autoptr(EchImport) import = read_cells(path, ECH_RASTER_COUNT, 1, NULL);
+  const EchPlaces *places = ech_import_get_places(import);
+  g_assert_cmpuint(ech_places_get_count(places), ==, 2);
+  g_assert_cmpfloat(ech_places_total_weight(places), ==, 4.5);
+  g_assert_cmpfloat_with_epsilon(ech_places_get_cell_km(places), 1, 0.001);
+  g_assert_cmpfloat_with_epsilon(ech_places_get(places, 0)->at.x, 21 + 1.6 / 111.275, 1e-5);
+  g_assert_cmpfloat_with_epsilon(ech_places_get(places, 0)->at.y, -1.6 / 110.53, 1e-5);
+}
+
+static void test_density(void) {
+  g_autofree char *world = test_write_file(
+      "north.asc", "ncols 1\nnrows 2\nxllcorner 10\nyllcorner 59.99\ncellsize 0.01\n100\n100\n");
+  g_autoptr(EchImport) import = read_cells(world, ECH_RASTER_DENSITY, 0, NULL);
+  /* A degree at 60 north is 55.800 km by 111.412 km. */
+  g_assert_cmpfloat_with_epsilon(ech_places_total_weight(ech_import_get_places(import)),
+                                 200 * 0.558 * 1.11412, 0.01);
+  g_autofree char *bare = test_write_file(
+      "bare.asc", "ncols 1\nnrows 1\nxllcorner 500000\nyllcorner 0\ncellsize 100\n100\n");
+  g_autoptr(GError) error = NULL;
+  g_assert_null(read_cells(bare, ECH_RASTER_DENSITY, 0, &error));
+  g_assert_nonnull(strstr(error->message, "coordinate system"));
+}
+
+/* The file is also large enough to be left on the disk. */
+static void test_crowded(void) {
+  g_autofree char *path = test_scratch_path("crowded.tif");
+  GDALDatasetH dataset = create(path, 2500, 2001, GDT_Float32);
+  GDALFillRaster(GDALGetRasterBand(dataset, 1), 1, 0);
+  GDALClose(dataset);
+  g_autoptr(EchRows) rows = open_path(path);
+  g_assert_true(has_rows_note(rows, "Over a million cells"));
+  g_assert_cmpuint(ech_rows_estimate_count(rows), ==, 313125);
+
+  g_autoptr(EchImport) coarse = read_cells(path, ECH_RASTER_COUNT, 10, NULL);
+  g_assert_cmpfloat(ech_places_total_weight(ech_import_get_places(coarse)), ==, 2500 * 2001);
+  g_autoptr(GError) error = NULL;
+  g_assert_null(read_cells(path, ECH_RASTER_COUNT, 0.1, &error));
+  g_assert_error(error, ECH_ERROR, ECH_ERROR_TOO_LARGE);
 }
 
 int main(int argc, char **argv) {
@@ -95,6 +149,9 @@ int main(int argc, char **argv) {
   g_test_add_func("/rasters/projected-tiles", test_projected_tiles);
   g_test_add_func("/rasters/scale-and-mask", test_scale_and_mask);
   g_test_add_func("/rasters/ascii-grid", test_ascii_grid);
+  g_test_add_func("/rasters/merging", test_merging);
+  g_test_add_func("/rasters/density", test_density);
+  g_test_add_func("/rasters/crowded", test_crowded);
   g_test_add_func("/rasters/refusals", test_refusals);
   return g_test_run();
 }

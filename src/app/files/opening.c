@@ -7,6 +7,7 @@
 #include "app/map/base-map.h"
 #include "app/recent.h"
 #include "app/roads/travel.h"
+#include "app/start/start-dialog.h"
 #include "base/files.h"
 
 #include <echelon/benchmark.h>
@@ -35,8 +36,17 @@ static void clear_opening(gpointer data) {
 
 static void release_opening(gpointer opening) { g_rc_box_release_full(opening, clear_opening); }
 
+/* An extract that comes alone to a project without people can give them too. */
+static gboolean is_lone_extract(EchSession *session, GStrv paths) {
+  const EchPlaces *demand =
+      ech_problem_get_places(ech_session_get_problem(session), ECH_ROLE_DEMAND);
+  return paths && paths[0] && !paths[1] && ech_is_roads_file(paths[0]) &&
+         ech_places_get_count(demand) == 0;
+}
+
 static void add_files(EchWindow *window, GStrv paths) {
   EchSession *session = ech_window_get_session(window);
+  gboolean is_lone = is_lone_extract(session, paths);
   g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
   for (guint i = 0; paths && paths[i]; i++) {
     gboolean is_tiles = ech_has_extension(paths[i], ".mbtiles");
@@ -48,6 +58,8 @@ static void add_files(EchWindow *window, GStrv paths) {
       ech_open_empty_map(window);
     if (is_tiles)
       ech_base_map_use_file(paths[i]);
+    else if (is_lone)
+      ech_start_from_extract(GTK_WINDOW(window), session, paths[i], TRUE);
     else
       ech_travel_open_roads(session, paths[i]);
   }
@@ -164,16 +176,21 @@ static const struct {
 };
 
 static void on_table_chosen(gpointer window, const char *path) {
-  if (path)
+  EchTableKind kind = GPOINTER_TO_UINT(g_object_get_data(window, TABLE_KIND_KEY));
+  if (path && ech_is_roads_file(path))
+    ech_start_from_extract(window, ech_window_get_session(window), path, kind == ECH_TABLE_DEMAND);
+  else if (path)
     ech_import_files_as(window, ech_window_get_session(window), (const char *const[]){path, NULL},
-                        GPOINTER_TO_UINT(g_object_get_data(window, TABLE_KIND_KEY)));
+                        kind);
 }
 
 void ech_open_chosen_table(EchWindow *window, const char *kind) {
-  g_autofree char *extensions = dup_extensions("");
+
   for (guint i = 0; i < G_N_ELEMENTS(table_kinds); i++) {
     if (!g_str_equal(kind, table_kinds[i].id))
       continue;
+    g_autofree char *extensions =
+        dup_extensions(i <= ECH_TABLE_SITES ? "pbf osm osm.gz osm.bz2" : "");
     EchFileRequest request = {_(table_kinds[i].title), NULL, _("Tables"), extensions};
     g_object_set_data(G_OBJECT(window), TABLE_KIND_KEY, GUINT_TO_POINTER(i));
     ech_choose_file(window, &request, on_table_chosen);
@@ -216,4 +233,8 @@ static void show_empty_map(EchWindow *window, gpointer data) {
 
 void ech_open_empty_map(EchWindow *window) {
   ech_after_saving_changes(window, show_empty_map, NULL, NULL);
+}
+
+void ech_open_chosen_country(EchWindow *window) {
+  ech_start_from_country(GTK_WINDOW(window), ech_window_get_session(window));
 }

@@ -12,3 +12,4 @@ void ech_open_chosen_table(EchWindow *window, const char *kind);
 void ech_open_clipboard(EchWindow *window);
 void ech_open_sample(EchWindow *window, const char *id);
 void ech_open_empty_map(EchWindow *window);
+void ech_open_chosen_country(EchWindow *window);

@@ -1,5 +1,6 @@
 #include "app/import/choices.h"
 
+#include "app/import/cells-group.h"
 #include "app/import/crs-group.h"
 #include "app/import/filters-group.h"
 #include "app/import/values-group.h"
@@ -85,6 +86,7 @@ struct _EchImportChoices {
   GtkDropDown *zone_menu;
   EchFiltersGroup *filters_group;
   EchValuesGroup *values_group;
+  EchCellsGroup *cells_group;
   EchCrsGroup *crs_group;
 };
 
@@ -173,6 +175,11 @@ static void on_values_changed(EchImportChoices *self) {
   g_signal_emit_by_name(self, "changed");
 }
 
+static void on_cells_changed(EchImportChoices *self) {
+  ech_cells_group_apply(self->cells_group, self->options);
+  g_signal_emit_by_name(self, "changed");
+}
+
 static void on_filters_changed(EchImportChoices *self) { g_signal_emit_by_name(self, "changed"); }
 
 static void on_crs_changed(EchImportChoices *self) {
@@ -246,6 +253,8 @@ void ech_import_choices_show(EchImportChoices *self, const EchImport *import,
   show_columns(self, import);
   ech_filters_group_show(self->filters_group, import, self->options);
   ech_values_group_show(self->values_group, import, problem);
+  gtk_widget_set_visible(GTK_WIDGET(self->columns_group),
+                         !ech_cells_group_show(self->cells_group, import));
   ech_crs_group_show(self->crs_group, import);
   /* A question belongs where it is seen without scrolling. */
   if (ech_import_get_question(import, NULL) == ECH_ASK_CRS)
@@ -274,6 +283,7 @@ static void ech_import_choices_class_init(EchImportChoicesClass *class) {
                G_TYPE_NONE, 0);
   g_signal_new("mode-changed", ECH_TYPE_IMPORT_CHOICES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                G_TYPE_NONE, 0);
+  g_type_ensure(ECH_TYPE_CELLS_GROUP);
   g_type_ensure(ECH_TYPE_CRS_GROUP);
   g_type_ensure(ECH_TYPE_FILTERS_GROUP);
   g_type_ensure(ECH_TYPE_VALUES_GROUP);
@@ -289,12 +299,14 @@ static void ech_import_choices_class_init(EchImportChoicesClass *class) {
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, mark_row);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, columns_group);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, values_group);
+  gtk_widget_class_bind_template_child(widget_class, EchImportChoices, cells_group);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, crs_group);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, filters_group);
   gtk_widget_class_bind_template_callback(widget_class, on_filters_changed);
   gtk_widget_class_bind_template_callback(widget_class, on_table_changed);
   gtk_widget_class_bind_template_callback(widget_class, on_mode_changed);
   gtk_widget_class_bind_template_callback(widget_class, on_values_changed);
+  gtk_widget_class_bind_template_callback(widget_class, on_cells_changed);
   gtk_widget_class_bind_template_callback(widget_class, on_crs_changed);
 }
 

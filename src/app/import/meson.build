@@ -1,4 +1,5 @@
 app_sources += files(
+  'cells-group.c',
   'choices.c',
   'crs-group.c',
   'filters-group.c',

@@ -1,5 +1,7 @@
 #include "app/import/zone-menu.h"
 
+#include "model/cells.h"
+
 #include <glib/gi18n-lib.h>
 
 /* A column with more values than this holds names or codes, and would make a useless menu. */
@@ -66,6 +68,7 @@ EchPlaces *ech_zone_menu_narrow(GtkDropDown *menu, const EchPlaces *places) {
   if (!zone)
     return ech_places_ref(places);
   EchPlaces *kept = ech_places_new(ech_places_get_space(places));
+  ech_places_set_cell_km(kept, ech_places_get_cell_km(places));
   for (guint i = 0; i < ech_places_get_count(places); i++)
     if (g_str_equal(ech_places_get(places, i)->zone, zone))
       ech_places_append_from(kept, places, i, NULL);

@@ -84,6 +84,7 @@ static const EchAction actions[] = {
     {"export-report", "<Control>e <Control>p", N_("Export a report"), ECH_SECTION_FILES,
      export_report, is_open},
     {"rename", .run = ech_show_rename_dialog, .is_enabled = is_open},
+    {"open-country", .run = ech_open_chosen_country},
     {"open-path", .run_with = ech_open_path, .argument_type = "ay"},
     {"open-sample", .run_with = ech_open_sample, .argument_type = "s"},
     {"open-table", .run_with = ech_open_chosen_table, .argument_type = "s"},

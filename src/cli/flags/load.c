@@ -47,8 +47,8 @@ static gboolean load_siting(const Loading *loading, RuleReader read_rules, GErro
       !read_travel_unit(call->arguments, problem, loading->is_new, &unit, error) ||
       !read_rules(call->arguments, problem, unit, loading->is_new, error))
     return FALSE;
-  if (ech_problem_has_reach(problem))
-    offer_candidates(call, problem);
+  if (ech_problem_has_reach(problem) && !offer_candidates(call, problem, error))
+    return FALSE;
   return read_matrix_costs(call, problem, unit, error) &&
          read_road_costs(call, problem, unit, 0, loading->roads, error);
 }

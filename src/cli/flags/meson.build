@@ -1,6 +1,7 @@
 cli_sources += files(
   'arguments.c',
   'exports.c',
+  'geodata.c',
   'load.c',
   'rules.c',
   'solving.c',

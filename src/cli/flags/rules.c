@@ -55,6 +55,11 @@ static const Suffix *parse_distance(const char *text, double *distance) {
   return NULL;
 }
 
+gboolean parse_length(const char *text, EchUnit unit, double *length) {
+  const Suffix *suffix = parse_distance(text, length);
+  return suffix && suffix->unit == unit;
+}
+
 EchUnit unit_of_radii(Arguments *arguments, EchUnit otherwise) {
   const char *text =
       arguments_text(arguments, arguments_has(arguments, "radius") ? "radius" : "r1");

@@ -19,6 +19,8 @@ gboolean read_coverage_rules(Arguments *arguments, EchProblem *problem, EchUnit 
 gboolean read_supply_rules(Arguments *arguments, EchProblem *problem, EchUnit unit, gboolean is_new,
                            GError **error);
 
+/* FALSE unless the text is a figure in that unit, written as a radius is. */
+gboolean parse_length(const char *text, EchUnit unit, double *length);
 /* The unit that the radii are written in, or `otherwise` when they name none. */
 EchUnit unit_of_radii(Arguments *arguments, EchUnit otherwise);
 /* A distance in the problem's unit, written as a radius is. An absent flag leaves the value alone.

@@ -1,6 +1,8 @@
 #include "cli/flags/tables.h"
 
+#include "cli/flags/geodata.h"
 #include "cli/output.h"
+#include "edit/candidates.h"
 #include "edit/join.h"
 #include "model/data-notes.h"
 
@@ -54,6 +56,8 @@ void declare_reading_flags(Arguments *arguments, const char *prefix, EchTableKin
     flags[0].name = flag_name(prefix, i);
     arguments_declare(arguments, flags);
   }
+  if (kind == ECH_TABLE_DEMAND || !*prefix)
+    declare_geodata_flags(arguments, prefix);
 }
 
 /* A flag that is given once for each of several files goes with them in order. */
@@ -94,7 +98,11 @@ static EchImportOptions *read_options_for_file(Arguments *arguments, const char 
   for (const char *const *test = arguments_list(arguments, flag_name(prefix, WHERE)); *test; test++)
     if (!ech_import_options_parse_filter(options, *test, error))
       return NULL;
+  if ((kind == ECH_TABLE_DEMAND || !*prefix) &&
+      !read_geodata_flags(arguments, prefix, options, error))
+    return NULL;
   if (texts[DECIMAL])
+
     ech_import_options_set_decimal_mark(options, ".,"[mark]);
   ech_import_options_set_sheet(options, texts[SHEET]);
   ech_import_options_set_encoding(options, texts[ENCODING]);
@@ -123,11 +131,14 @@ EchImportOptions *read_import_options(Arguments *arguments, const char *prefix, 
 
 void declare_place_flags(Arguments *arguments) {
   static const Flag flags[] = {
-      {"demand", 0, "FILE", N_("The places to serve; may be repeated")},
+      {"demand", 0, "FILE",
+       N_("The places to serve, or a country’s towns, as country:KE; may be repeated")},
       {"sites", 0, "FILE",
        N_("Where facilities stand or may stand; may be repeated; by default the demand points")},
       {"existing", 0, "FILE[:LEVEL]",
        N_("Facilities that stand already; may be repeated; read as --sites is")},
+      {"candidates", 0, "demand|all|grid:D",
+       N_("Add candidates: the demand points, thinned if too many; all of them; or a grid")},
       {"skip-bad-rows", 0, NULL, N_("List and skip rows with bad values")},
       {"area", 0, "FILE", N_("The same as --demand-area")},
       {"zones", 0, "FILE", N_("The same as --demand-zones")},
@@ -253,18 +264,30 @@ gboolean reread_places_for_ids(const Invocation *call, EchRole role, EchIdTest i
   return read_places(call, role, is_known, data, problem, error);
 }
 
-void offer_candidates(const Invocation *call, EchProblem *problem) {
+static gboolean needs_candidates(const Invocation *call, const EchProblem *problem) {
   const EchCoverageRules *rules = ech_problem_get_coverage(problem);
   gboolean has_files =
       arguments_has(call->arguments, "sites") || arguments_has(call->arguments, "existing");
   gboolean counts_are_set = arguments_has(call->arguments, "p") || !has_files;
   gboolean builds_nothing =
       counts_are_set && rules->p == 0 && (rules->n_levels < 2 || rules->q == 0);
-  if (builds_nothing || arguments_has(call->arguments, "matrix") || ech_problem_get_costs(problem))
-    return;
+  /* A saved project keeps the sites that it has. */
+  gboolean has_new_places =
+      arguments_has(call->arguments, "demand") || ech_problem_has_own_sites(problem);
+  return has_new_places && !builds_nothing && !arguments_has(call->arguments, "matrix") &&
+         !ech_problem_get_costs(problem);
+}
+
+gboolean offer_candidates(const Invocation *call, EchProblem *problem, GError **error) {
   g_autoptr(GPtrArray) remarks = g_ptr_array_new_with_free_func(g_free);
-  ech_offer_demand_as_sites(problem, remarks);
+  if (arguments_has(call->arguments, "candidates")) {
+    if (!make_candidates(call->arguments, problem, remarks, error))
+      return FALSE;
+  } else if (needs_candidates(call, problem)) {
+    ech_offer_demand_as_sites(problem, remarks);
+  }
   report_remarks(problem, ECH_ROLE_SITES, remarks);
+  return TRUE;
 }
 
 void declare_workforce_flags(Arguments *arguments) {

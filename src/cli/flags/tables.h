@@ -17,9 +17,9 @@ gboolean read_place_tables(const Invocation *call, EchProblem *problem, GError *
 /* Reads a role's files again, with the ids that a matrix knows. Does nothing without a file. */
 gboolean reread_places_for_ids(const Invocation *call, EchRole role, EchIdTest is_known,
                                gconstpointer data, EchProblem *problem, GError **error);
-/* Lets new facilities stand at the demand points when the rules want some and no site is a
- * candidate. */
-void offer_candidates(const Invocation *call, EchProblem *problem);
+/* Follows --candidates. Without it, lets new facilities stand at the demand points when the rules
+ * want some and no site is a candidate. */
+gboolean offer_candidates(const Invocation *call, EchProblem *problem, GError **error);
 
 /* --jobs and --staff; `workforce` is left alone when both are absent. */
 void declare_workforce_flags(Arguments *arguments);

@@ -74,9 +74,25 @@ static gboolean open_shapefile(EchDataset *dataset, const EchGisInput *input, GE
   return open_path(dataset, ECH_GIS_SHAPEFILE, path, "ENCODING=", error);
 }
 
+/* GDAL is told of no neighbour but a world file. */
+static gboolean open_geotiff_on_disk(EchDataset *dataset, const EchGisInput *input,
+                                     GError **error) {
+  g_autofree char *path = ech_gdal_local_path(input->path, error);
+  if (!path || !ech_screen_geotiff_file(path, input->cancellable, error))
+    return FALSE;
+  g_autofree char *name = g_path_get_basename(path);
+  g_autofree char *world_file = g_strconcat(input->stem, ".tfw", NULL);
+  const char *const drivers[] = {formats[ECH_GIS_GEOTIFF].driver, NULL};
+  const char *const neighbours[] = {name, world_file, NULL};
+  dataset->handle = GDALOpenEx(path, GDAL_OF_RASTER | GDAL_OF_READONLY, drivers, NULL, neighbours);
+  return dataset->handle || ech_gdal_fail(error);
+}
+
 gboolean ech_dataset_open(EchDataset *dataset, const EchGisInput *input, GError **error) {
   if (!ech_gdal_need_driver(formats[input->format].driver, error))
     return FALSE;
+  if (input->format == ECH_GIS_GEOTIFF && input->parts->len == 0)
+    return open_geotiff_on_disk(dataset, input, error);
   dataset->parts = g_array_ref(input->parts);
   if (!place_in_memory(dataset, error))
     return FALSE;

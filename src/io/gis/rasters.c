@@ -1,6 +1,8 @@
-/* Each cell above 0 is a point at its centre. One block is unpacked at a time. */
+/* Each cell above 0 is a point at its centre, and each square of merged cells one at its centre of
+ * population. One block is unpacked at a time. */
 #include "dataset.h"
 #include "gdal-setup.h"
+#include "raster-cells.h"
 
 #include <glib/gi18n-lib.h>
 #include <gmodule.h>
@@ -18,6 +20,9 @@ typedef struct {
   char *crs;
   gboolean is_in_degrees;
   int width, height;
+  EchRasterValues meaning;
+  double wanted_km;
+  EchCellSizes sizes;
 
   /* The band */
   GDALRasterBandH band, mask;
@@ -26,6 +31,7 @@ typedef struct {
   int block_width, block_height, blocks_across;
   gint64 n_blocks;
   GArray *filled_blocks; /* of gint64; NULL until the cells are counted */
+  EchSquares *squares;   /* NULL unless the cells are merged */
   guint64 n_rows;
   GError *fault;
 
@@ -44,6 +50,7 @@ static gboolean refuse(GError **error, GIOErrorEnum code, const char *message) {
 
 static void clear_band(Raster *raster) {
   g_clear_pointer(&raster->filled_blocks, g_array_unref);
+  g_clear_pointer(&raster->squares, ech_squares_free);
   g_clear_pointer(&raster->stored, g_free);
   g_clear_pointer(&raster->values, g_free);
   g_clear_error(&raster->fault);
@@ -55,6 +62,7 @@ static void close_file(EchGisFile *file) {
   clear_band(raster);
   ech_dataset_clear(&raster->dataset);
   g_ptr_array_unref(raster->sheets);
+  ech_cell_sizes_clear(&raster->sizes);
   g_free(raster->crs);
   g_free(raster);
 }
@@ -87,12 +95,28 @@ static gboolean describe(Raster *raster, GError **error) {
   return TRUE;
 }
 
+static gboolean measure_cells(Raster *raster, const EchRasterRequest *request, GError **error) {
+  gboolean is_density = request->values == ECH_RASTER_DENSITY;
+  raster->meaning = request->values;
+  raster->wanted_km = request->cell_km;
+  raster->sizes = ech_cell_sizes_measure(raster->transform, raster->width, raster->height,
+                                         request->crs ? request->crs : raster->crs, is_density);
+  if (!isnormal(raster->sizes.width_km * raster->sizes.height_km))
+    return refuse(error, G_IO_ERROR_FAILED,
+                  _("The raster does not say where on the map its cells lie. Export it again as a "
+                    "GeoTIFF."));
+  return !(is_density && raster->sizes.is_guessed) ||
+         refuse(error, G_IO_ERROR_FAILED,
+                _("A density needs the area of each cell. Give the raster’s coordinate system."));
+}
+
 static EchGisFile *open_file(const EchGisInput *input, GError **error) {
   Raster *raster = g_new0(Raster, 1);
   raster->cancellable = input->cancellable;
   raster->max_rows = input->max_rows;
   raster->sheets = g_ptr_array_new_null_terminated(1, g_free, TRUE);
-  if (ech_dataset_open(&raster->dataset, input, error) && describe(raster, error))
+  if (ech_dataset_open(&raster->dataset, input, error) && describe(raster, error) &&
+      measure_cells(raster, &input->raster, error))
     return raster;
   close_file(raster);
   return NULL;
@@ -113,6 +137,14 @@ static gboolean apply_mask(Raster *raster, GError **error) {
   return TRUE;
 }
 
+static void multiply_by_areas(Raster *raster) {
+  double *value = raster->values;
+  for (int row = raster->top; row < raster->top + raster->rows; row++)
+    for (int column = raster->left; column < raster->left + raster->columns; column++, value++)
+      if (*value > 0)
+        *value *= ech_cell_sizes_get_area(&raster->sizes, column, row);
+}
+
 static gboolean read_block(Raster *raster, gint64 block, GError **error) {
   int across = (int)(block % raster->blocks_across), down = (int)(block / raster->blocks_across);
   raster->left = across * raster->block_width;
@@ -128,17 +160,21 @@ static gboolean read_block(Raster *raster, gint64 block, GError **error) {
     GDALCopyWords((char *)raster->stored + row * raster->block_width * size, raster->type, size,
                   raster->values + row * raster->columns, GDT_Float64, sizeof(double),
                   raster->columns);
-  for (int i = 0; i < raster->columns * raster->rows; i++) {
-    double value = raster->values[i] * raster->scale + raster->offset;
-    raster->values[i] =
-        raster->values[i] != raster->no_data && value > 0 && isfinite(value) ? value : 0;
+  double *values = raster->values;
+  double scale = raster->scale, offset = raster->offset, no_data = raster->no_data;
+  for (int i = 0, count = raster->columns * raster->rows; i < count; i++) {
+    double value = values[i] * scale + offset;
+    values[i] = values[i] != no_data && value > 0 && value <= G_MAXDOUBLE ? value : 0;
   }
+  if (raster->meaning == ECH_RASTER_DENSITY)
+    multiply_by_areas(raster);
   return !raster->mask || apply_mask(raster, error);
 }
 
-static gboolean count_people(Raster *raster, GError **error) {
+/* Stops once there are more than `most`. */
+static gboolean count_cells(Raster *raster, guint64 most, GError **error) {
   raster->filled_blocks = g_array_new(FALSE, FALSE, sizeof(gint64));
-  for (gint64 block = 0; block < raster->n_blocks; block++) {
+  for (gint64 block = 0; block < raster->n_blocks && raster->n_rows <= most; block++) {
     if (!read_block(raster, block, error))
       return FALSE;
     guint64 before = raster->n_rows;
@@ -146,13 +182,47 @@ static gboolean count_people(Raster *raster, GError **error) {
       raster->n_rows += raster->values[i] > 0;
     if (raster->n_rows > before)
       g_array_append_val(raster->filled_blocks, block);
-    if (raster->n_rows > raster->max_rows) {
-      g_set_error(error, G_IO_ERROR, G_IO_ERROR_NO_SPACE,
-                  _("The raster has more than the limit of %d million inhabited cells. Clip it to "
-                    "your region, or use a coarser one, such as of 1 km."),
-                  (int)(raster->max_rows / 1000000));
+  }
+  return TRUE;
+}
+
+/* Past `most` squares it stops, or widens them where the user has asked for no size. */
+static gboolean merge_cells(Raster *raster, int n_columns, int n_rows, guint64 most,
+                            GError **error) {
+  EchSquares *squares = raster->squares = ech_squares_new(n_columns, n_rows);
+  for (gint64 block = 0; block < raster->n_blocks && squares->list->len <= most; block++) {
+    if (!read_block(raster, block, error))
       return FALSE;
+    for (int row = 0; row < raster->rows && squares->list->len <= most; row++) {
+      ech_squares_add(squares, raster->left, raster->top + row,
+                      raster->values + (gsize)row * raster->columns, raster->columns);
+      while (raster->wanted_km == 0 && squares->list->len > most)
+        ech_squares_double(squares);
     }
+  }
+  raster->n_rows = squares->list->len;
+  return TRUE;
+}
+
+static int count_cells_along(double km, double cell_km, int most) {
+  return (int)CLAMP(round(km / cell_km), 1, most);
+}
+
+static gboolean find_people(Raster *raster, GError **error) {
+  int n_columns = count_cells_along(raster->wanted_km, raster->sizes.width_km, raster->width);
+  int n_rows = count_cells_along(raster->wanted_km, raster->sizes.height_km, raster->height);
+  guint64 most = raster->wanted_km > 0 ? raster->max_rows : ECH_MAX_UNMERGED_CELLS;
+  if (!(n_columns > 1 || n_rows > 1 ? merge_cells(raster, n_columns, n_rows, most, error)
+                                    : count_cells(raster, most, error)))
+    return FALSE;
+  if (raster->n_rows > most && raster->wanted_km == 0)
+    return merge_cells(raster, 2, 2, most, error);
+  if (raster->n_rows > most) {
+    g_set_error(error, G_IO_ERROR, G_IO_ERROR_NO_SPACE,
+                _("At that size the raster has more than the limit of %d million inhabited cells. "
+                  "Merge them into larger squares."),
+                (int)(most / 1000000));
+    return FALSE;
   }
   /* One band among several may well be empty. */
   return raster->n_rows > 0 || raster->sheets->len > 1 ||
@@ -181,7 +251,7 @@ static gboolean start_band(Raster *raster, GDALRasterBandH band, GError **error)
       (gint64)raster->blocks_across * ((raster->height - 1) / raster->block_height + 1);
   raster->stored = g_malloc_n(block_cells, GDALGetDataTypeSizeBytes(raster->type));
   raster->values = g_new(double, block_cells);
-  return count_people(raster, error);
+  return find_people(raster, error);
 }
 
 static EchGisSheetInfo select_sheet(EchGisFile *file, guint sheet) {
@@ -194,20 +264,37 @@ static EchGisSheetInfo select_sheet(EchGisFile *file, guint sheet) {
   }
   raster->next_block = raster->next_line = 0;
   raster->next_cell = raster->columns = raster->rows = 0;
-  return (EchGisSheetInfo){raster->crs, is_number, -1, raster->n_rows};
+  const EchSquares *squares = raster->squares;
+  double width = raster->sizes.width_km * (squares ? squares->n_columns : 1);
+  double height = raster->sizes.height_km * (squares ? squares->n_rows : 1);
+  return (EchGisSheetInfo){raster->crs,    is_number,           -1,
+                           raster->n_rows, fmax(width, height), squares != NULL};
 }
 
-static void write_cell(Raster *raster, int cell, GPtrArray *cells) {
-  int column = raster->left + cell % raster->columns, row = raster->top + cell / raster->columns;
+static void write_point(Raster *raster, double column, double row, double people,
+                        GPtrArray *cells) {
   double x = 0, y = 0;
   GDALApplyGeoTransform(raster->transform, column + 0.5, row + 0.5, &x, &y);
   /* Grids of the Pacific run on past 180. */
   if (raster->is_in_degrees && fabs(x) > 180)
     x = remainder(x, 360);
   char text[G_ASCII_DTOSTR_BUF_SIZE];
-  g_ptr_array_add(cells,
-                  g_strdup(g_ascii_formatd(text, sizeof text, "%.12g", raster->values[cell])));
+  g_ptr_array_add(cells, g_strdup(g_ascii_formatd(text, sizeof text, "%.12g", people)));
   g_ptr_array_add(cells, ech_dup_point_as_wkt(x, y));
+}
+
+static void write_cell(Raster *raster, int cell, GPtrArray *cells) {
+  int column = raster->left + cell % raster->columns, row = raster->top + cell / raster->columns;
+  write_point(raster, column, row, raster->values[cell], cells);
+}
+
+static gboolean write_square(Raster *raster, guint index, GPtrArray *cells) {
+  if (index >= raster->squares->list->len)
+    return FALSE;
+  const EchSquare *square = raster->squares->list->pdata[index];
+  write_point(raster, square->column_moment / square->people, square->row_moment / square->people,
+              square->people, cells);
+  return TRUE;
 }
 
 static gboolean next_row(EchGisFile *file, GPtrArray *cells, guint *line, GError **error) {
@@ -223,6 +310,8 @@ static gboolean next_row(EchGisFile *file, GPtrArray *cells, guint *line, GError
     g_ptr_array_add(cells, g_strdup("geometry"));
     return TRUE;
   }
+  if (raster->squares)
+    return write_square(raster, *line - 1, cells);
   for (;; raster->next_cell = 0) {
     while (raster->next_cell < raster->columns * raster->rows)
       if (raster->values[raster->next_cell++] > 0) {

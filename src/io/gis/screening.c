@@ -7,6 +7,8 @@
 #define FLAGS (G_REGEX_CASELESS | G_REGEX_RAW)
 
 #define FLATGEOBUF_PREAMBLE 12 /* the signature and the header's length */
+#define PIECE_BYTES (1 << 20)
+#define OVERLAP_BYTES (1 << 16)
 #define ESRI_MARK "ESRI PE String"
 
 static gboolean refuse(GError **error) {
@@ -48,6 +50,23 @@ gboolean ech_screen_part(const EchGisPart *part, GError **error) {
     return TRUE;
   const char *wkt = memmem(data, length, ESRI_MARK, strlen(ESRI_MARK));
   return !wkt || !contains(path_in_wkt, wkt, data + length - wkt) || refuse(error);
+}
+
+/* A GeoTIFF's key holds 64 KiB at most, so each lies whole within one of the overlapping pieces. */
+gboolean ech_screen_geotiff_file(const char *path, GCancellable *cancellable, GError **error) {
+  g_autoptr(GFile) file = g_file_new_for_path(path);
+  g_autoptr(GFileInputStream) stream = g_file_read(file, cancellable, error);
+  g_autofree char *buffer = g_malloc0(PIECE_BYTES + OVERLAP_BYTES);
+  for (gsize got = PIECE_BYTES; stream && got == PIECE_BYTES;) {
+    memcpy(buffer, buffer + PIECE_BYTES, OVERLAP_BYTES);
+    if (!g_input_stream_read_all(G_INPUT_STREAM(stream), buffer + OVERLAP_BYTES, PIECE_BYTES, &got,
+                                 cancellable, error))
+      return FALSE;
+    g_autoptr(GBytes) piece = g_bytes_new_static(buffer, OVERLAP_BYTES + got);
+    if (!ech_screen_part(&(EchGisPart){"tif", piece}, error))
+      return FALSE;
+  }
+  return stream != NULL;
 }
 
 gboolean ech_screen_geopackage(GDALDatasetH dataset, GError **error) {

@@ -9,6 +9,7 @@
 
 /* Before the file is opened. */
 gboolean ech_screen_part(const EchGisPart *part, GError **error);
+gboolean ech_screen_geotiff_file(const char *path, GCancellable *cancellable, GError **error);
 /* Before any layer is used. */
 gboolean ech_screen_geopackage(GDALDatasetH dataset, GError **error);
 

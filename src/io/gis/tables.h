@@ -1,6 +1,8 @@
 /* The module's readers of map layers and of rasters. */
 #pragma once
 
+#include "raster-request.h"
+
 #include <gio/gio.h>
 
 typedef enum {
@@ -18,12 +20,13 @@ typedef struct {
 
 typedef struct {
   EchGisFormat format;
-  const char *stem;           /* names a layer that has no name of its own */
-  const char *path;           /* NULL unless the file is on disk */
-  GArray *parts;              /* of EchGisPart: the file and its companions */
+  const char *stem; /* names a layer that has no name of its own */
+  const char *path; /* NULL unless the file is on disk */
+  GArray *parts; /* of EchGisPart: the file and its companions; none for a GeoTIFF left on disk */
   gboolean ignores_code_page; /* that a Shapefile states */
   guint64 max_rows;           /* of a raster */
   GCancellable *cancellable;  /* may be NULL, and must outlive the file */
+  EchRasterRequest raster;
 } EchGisInput;
 
 /* Valid until the next sheet is selected. */
@@ -32,6 +35,8 @@ typedef struct {
   const guint8 *is_number; /* for each column */
   int key_column;          /* or -1 */
   guint64 n_rows;          /* 0 when that is not known */
+  double cell_km;          /* of a raster: about the side of what a row stands for */
+  gboolean is_merged;
 } EchGisSheetInfo;
 
 /* Each reader has a struct of its own behind this name. */

@@ -2,6 +2,7 @@
 #include "base/numbers.h"
 #include "io/project/format.h"
 #include "io/project/outlines.h"
+#include "model/cells.h"
 #include "model/place-fields.h"
 
 #include <string.h>
@@ -43,6 +44,8 @@ void ech_write_places(GVariantBuilder *record, gconstpointer part, EchSharedPart
     (field->type == ECH_VALUE_TEXT ? write_texts : write_numbers)(&columns, part, field);
   ech_record_put(record, "space", "t", (guint64)ech_places_get_space(part));
   ech_record_put(record, "count", "t", (guint64)ech_places_get_count(part));
+  if (ech_places_get_cell_km(part) > 0)
+    ech_record_put(record, "cell_km", "d", ech_places_get_cell_km(part));
   ech_record_put(record, "columns", ECH_RECORD_TYPE, &columns);
   ech_write_outlines(record, part);
 }
@@ -108,6 +111,9 @@ gpointer ech_read_places(EchRecord *record, const EchSharedParts *parts) {
   EchPlaces *places = ech_places_new(ech_record_get_whole(record, "space", ECH_SPACE_NONE, 0));
   guint count = ech_record_get_whole(record, "count", G_MAXINT, 0), n_fields;
   const EchPlaceField *fields = ech_place_fields(&n_fields);
+  double cell_km = ech_record_get_number(record, "cell_km", 0);
+  if (ech_record_expect(record, cell_km >= 0 && cell_km <= ECH_MAX_CELL_KM))
+    ech_places_set_cell_km(places, cell_km);
   g_auto(EchRecord) stored = ech_record_get_record(record, "columns");
   Column columns[ECH_N_FIELDS] = {0};
   for (guint i = 0; i < n_fields; i++) {

@@ -29,8 +29,8 @@ typedef struct {
 static const char other_archive[] =
     N_("The file is an archive of a kind that Echelon cannot unpack. It reads zip and gzip. Unpack "
        "it and open the table.");
-static const char open_street_map[] = N_(
-    "The file is an OpenStreetMap extract. It can give the roads, but it is no table of places.");
+static const char open_street_map[] =
+    N_("The file is an OpenStreetMap extract. Unpack it, and end its name with .osm.pbf or .osm.");
 
 static const Format formats[] = {
     {BYTES("\xd0\xcf\x11\xe0"), ech_open_xls},
@@ -152,7 +152,7 @@ static Rank rank_entry(const char *name) {
 
 static EchSource *open_entry(const EchInput *outer, EchZip *zip, const char *name, GError **error) {
   g_autoptr(GBytes) bytes = ech_zip_read(zip, name, error);
-  EchInput input = {bytes, name, FALSE, zip, outer->encoding, outer->monitor};
+  EchInput input = {bytes, name, FALSE, zip, outer->encoding, outer->monitor, outer->request};
   EchSource *source = bytes ? open_source(&input, error) : NULL;
   if (source)
     source->entry_name = g_strdup(name);
@@ -233,6 +233,6 @@ gboolean ech_open_sources(const EchInput *input, GPtrArray *sources, GPtrArray *
   g_autoptr(GBytes) bytes = ech_gunzip(input->bytes, input->monitor, error);
   gsize suffix = ech_has_extension(input->name, ".gz") ? strlen(".gz") : 0;
   g_autofree char *name = g_strndup(input->name, strlen(input->name) - suffix);
-  EchInput unpacked = {bytes, name, FALSE, NULL, input->encoding, input->monitor};
+  EchInput unpacked = {bytes, name, FALSE, NULL, input->encoding, input->monitor, input->request};
   return bytes && open_unzipped(&unpacked, sources, notes, error);
 }

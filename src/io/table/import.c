@@ -347,7 +347,12 @@ static EchImport *preview(EchRows *opened, const EchImportOptions *given, const 
 
 EchImport *ech_import_preview(const char *path, const EchImportOptions *options,
                               const EchMonitor *monitor, GError **error) {
-  return preview(ech_rows_open(path, options->encoding, monitor, error), options, monitor, error);
+  g_auto(EchSourceRequest) request = ech_source_request_for(options);
+  EchRows *rows = ech_source_request_open(&request, path, options->encoding, monitor, error);
+  EchImport *import = preview(rows, options, monitor, error);
+  if (import)
+    ech_source_request_finish(&request, import);
+  return import;
 }
 
 EchImport *ech_import_preview_bytes(GBytes *bytes, const char *name,

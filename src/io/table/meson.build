@@ -2,6 +2,7 @@ library_sources += files(
   'condition.c',
   'formats.c',
   'frame.c',
+  'geodata.c',
   'import.c',
   'misplaced.c',
   'options.c',
@@ -16,6 +17,7 @@ library_sources += files(
 
 subdir('cells')
 subdir('columns')
+subdir('gazetteer')
 subdir('join')
 subdir('sources')
 subdir('text')

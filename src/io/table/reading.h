@@ -6,6 +6,7 @@
 #include "io/table/columns/profile.h"
 #include "io/table/join/boundaries.h"
 #include "io/table/selection.h"
+#include "io/table/sources/request.h"
 #include "model/place-fields.h"
 
 #include <echelon/import.h>
@@ -27,6 +28,8 @@ struct EchImportOptions {
   char *crs, *sheet, *encoding;
   char decimal_mark;
   gboolean skip_bad_rows, positions_optional, rates;
+  EchRasterValues raster_values;
+  double cell_km, total;
   EchMeaning usual;      /* of a site whose row does not say */
   GHashTable *meanings;  /* folded value to EchMeaning */
   GHashTable *spellings; /* folded value to the value as typed, for meanings given as text */
@@ -49,6 +52,7 @@ typedef struct {
 
 struct EchImport {
   char *file; /* without its folder */
+  EchOrigin origin;
   EchTableKind kind;
   EchImportQuestion question;
   char *question_message;
@@ -99,6 +103,16 @@ typedef struct {
   gboolean *also_used;              /* by column: those read beside the fields' own */
   EchJoin *join;                    /* NULL unless the positions come from boundaries */
 } EchReading;
+
+/* Rasters, extracts and countries, in geodata.c. The request must outlive the rows. */
+
+EchSourceRequest ech_source_request_for(const EchImportOptions *options);
+void ech_source_request_clear(EchSourceRequest *request);
+EchRows *ech_source_request_open(EchSourceRequest *request, const char *path, const char *encoding,
+                                 const EchMonitor *monitor, GError **error);
+void ech_source_request_finish(const EchSourceRequest *request, EchImport *import);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(EchSourceRequest, ech_source_request_clear)
 
 /* Remarks, in reading.c */
 

@@ -96,7 +96,7 @@ static void list_sheets(EchRows *rows) {
   }
 }
 
-static EchRows *open_input(const EchInput *input, GError **error) {
+EchRows *ech_rows_open_input(const EchInput *input, EchSourceOpener *open, GError **error) {
   g_autoptr(EchRows) rows = g_new0(EchRows, 1);
   rows->name = g_filename_display_name(input->name);
   rows->monitor = input->monitor;
@@ -106,7 +106,10 @@ static EchRows *open_input(const EchInput *input, GError **error) {
   rows->file_notes = g_ptr_array_new_with_free_func(g_free);
   rows->notes = g_ptr_array_new_null_terminated(1, NULL, TRUE);
   g_autoptr(GError) cause = NULL;
-  if (!ech_open_sources(input, rows->sources, rows->file_notes, &cause)) {
+  EchSource *only = open ? open(input, &cause) : NULL;
+  if (only)
+    g_ptr_array_add(rows->sources, only);
+  if (open ? !only : !ech_open_sources(input, rows->sources, rows->file_notes, &cause)) {
     pass_on(rows, cause, error);
     return NULL;
   }
@@ -120,14 +123,15 @@ static EchRows *open_input(const EchInput *input, GError **error) {
 
 EchRows *ech_rows_open_bytes(GBytes *bytes, const char *name, const char *encoding,
                              const EchMonitor *monitor, GError **error) {
-  return open_input(&(EchInput){bytes, name, FALSE, NULL, encoding, monitor}, error);
+  return ech_rows_open_input(&(EchInput){bytes, name, FALSE, NULL, encoding, monitor}, NULL, error);
 }
 
 EchRows *ech_rows_open(const char *path, const char *encoding, const EchMonitor *monitor,
                        GError **error) {
   g_autoptr(GBytes) bytes = ech_read_file(path, ECH_MAX_TABLE_BYTES, error);
   gboolean is_on_disk = g_file_test(path, G_FILE_TEST_IS_REGULAR);
-  return bytes ? open_input(&(EchInput){bytes, path, is_on_disk, NULL, encoding, monitor}, error)
+  return bytes ? ech_rows_open_input(&(EchInput){bytes, path, is_on_disk, NULL, encoding, monitor},
+                                     NULL, error)
                : NULL;
 }
 

@@ -1,6 +1,7 @@
 /* Streams the rows of a table in any format, as cells of trimmed, valid UTF-8. */
 #pragma once
 
+#include "io/table/sources/source.h"
 #include "io/table/text/encoding.h"
 #include "io/table/text/row.h"
 
@@ -14,6 +15,8 @@ EchRows *ech_rows_open(const char *path, const char *encoding, const EchMonitor 
                        GError **error);
 EchRows *ech_rows_open_bytes(GBytes *bytes, const char *name, const char *encoding,
                              const EchMonitor *monitor, GError **error);
+/* A NULL `open` tells the format from the bytes. */
+EchRows *ech_rows_open_input(const EchInput *input, EchSourceOpener *open, GError **error);
 void ech_rows_free(EchRows *rows);
 
 /* The next row that is not blank, valid until the next call. NULL at the end, and on an error. */

@@ -124,13 +124,16 @@ void ech_demand_draw(EchScene *scene, EchCanvas *canvas) {
   const EchClosures *closures = ech_scene_get_closures(scene);
   int mean_step = find_mean_step(scene, &canvas->transform);
   const guint8 *is_shaded = ech_areas_get_shaded(scene);
-  if (!closures && ech_areas_shade_all(scene))
+  gboolean is_surface = ech_surface_is_shown(scene);
+  if (is_surface)
+    ech_surface_draw(scene, canvas);
+  if (!closures && (is_surface || ech_areas_shade_all(scene)))
     return;
   for (guint i = 0; i < scene->layouts[ECH_ROLE_DEMAND].count; i++) {
     guint point = dots->order[i];
     EchMark mark = {symbols[point], ECH_ANY_RANK, add_growth(mean_step, dots->growth[point])};
     EchPoint pixel = ech_scene_pixel(scene, &canvas->transform, ECH_ROLE_DEMAND, point);
-    if (!is_shaded || !is_shaded[point])
+    if (!is_surface && (!is_shaded || !is_shaded[point]))
       ech_canvas_mark(canvas, mark, pixel);
     if (!closures || closures->losses[point] == ECH_LOSS_NONE)
       continue;

@@ -165,6 +165,10 @@ static char *describe_demand(const EchScene *scene, EchSymbol symbol) {
 
 /* One dot of a round weight, at the size that it has on the map. */
 static void add_dot_size(GArray *rows, EchScene *scene, const EchTransform *transform) {
+  if (ech_surface_is_shown(scene)) {
+    add_symbol(rows, g_strdup(_("Stronger where more people live")), ECH_SYMBOL_DEMAND, 0, 9);
+    return;
+  }
   const EchDotSizes *dots = ech_demand_get_sizes(scene);
   double weight = dots->greatest_weight;
   if (!isnormal(weight) || weight <= dots->mean_weight)

@@ -11,4 +11,5 @@ library_sources += files(
   'selection.c',
   'sites.c',
   'street-map.c',
+  'surface.c',
 )

@@ -53,6 +53,7 @@ typedef struct {
   void (*relation)(const OsmRelation *relation, gpointer data); /* may be NULL */
   void (*node)(const OsmNode *node, gpointer data);
   gpointer data;
+  gboolean sees_bare_ways; /* those with none of the keys, too */
 } OsmVisitor;
 
 /* The format is told from the content. */

@@ -123,7 +123,7 @@ static gboolean read_way(Pbf *pbf, ProtobufCBinaryData bytes) {
   auto_message Pbf__Way *way = pbf__way__unpack(NULL, bytes.len, bytes.data);
   if (!way || !read_tags(pbf, way->keys, way->n_keys, way->values, way->n_values))
     return FALSE;
-  if (!reading->has_tags)
+  if (!reading->has_tags && !reading->visitor->sees_bare_ways)
     return TRUE;
   accumulate(way->nodes, way->n_nodes);
   defer_way_nodes(pbf, way);

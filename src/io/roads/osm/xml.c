@@ -148,7 +148,7 @@ static void on_end(void *data, const char *name) {
   OsmTags tags = reading->has_tags ? reading->tags : NULL;
   if (xml->element == IN_NODE)
     ech_osm_defer_node(reading, &(OsmNode){xml->id, xml->at, tags});
-  else if (xml->element == IN_WAY && tags)
+  else if (xml->element == IN_WAY && (tags || visitor->sees_bare_ways))
     visitor->way(&(OsmWay){xml->id, (gint64 *)xml->nodes->data, xml->nodes->len, tags},
                  visitor->data);
   else if (xml->element == IN_RELATION && tags && visitor->relation)

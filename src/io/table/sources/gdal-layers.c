@@ -1,5 +1,6 @@
 /* The formats that the GIS module reads: Shapefiles, GeoPackages, FlatGeobuf and rasters. */
 #include "base/files.h"
+#include "base/format.h"
 #include "io/gis/module.h"
 #include "io/gis/tables.h"
 #include "io/table/sources/zip.h"
@@ -19,7 +20,45 @@ typedef struct {
   EchGisSheetInfo info;
   gboolean is_code_page_given;
   GPtrArray *cells;
+  EchSourceRequest *request;
+  gboolean is_raster, may_be_density;
 } Layers;
+
+/* Nothing in a raster says what its cells hold, so the reading is always stated. */
+static const char *describe_values(EchRasterValues values, gboolean may_be_density) {
+  if (values == ECH_RASTER_DENSITY)
+    return _("Each cell above 0 was read as a density, in people a square km, and multiplied by "
+             "its area.");
+  if (values == ECH_RASTER_UNSTATED && may_be_density)
+    return _("The file's name suggests a density, but each cell was read as a count of people. If "
+             "the cells hold people a square km, say so, or the totals are wrong.");
+  return _("Each cell above 0 was read as that many people, at its centre.");
+}
+
+static void note_raster(Layers *layers) {
+  GPtrArray *notes = layers->source.notes;
+  EchRasterRequest asked = layers->request ? layers->request->raster : (EchRasterRequest){0};
+  g_autofree char *side = ech_format_distance(layers->info.cell_km, ECH_UNIT_KM, FALSE);
+  g_ptr_array_set_size(notes, 0);
+  g_ptr_array_add(notes, g_strdup(describe_values(asked.values, layers->may_be_density)));
+  if (layers->info.is_merged || asked.cell_km > 0)
+    g_ptr_array_add(
+        notes, g_strdup_printf(
+                   !layers->info.is_merged
+                       ? _("The cells were not merged, as they are already about %s wide.")
+                   : asked.cell_km > 0
+                       ? _("The cells were merged into squares of about %s, each at its centre of "
+                           "population. Nobody was lost.")
+                       : _("Over a million cells are inhabited, so they were merged into squares "
+                           "of about %s, each at its centre of population. Nobody was lost."),
+                   side));
+  if (!layers->info.crs && !asked.crs)
+    g_ptr_array_add(notes, g_strdup(_("The raster does not state its coordinate system.")));
+  if (layers->request) {
+    layers->request->origin = ECH_ORIGIN_RASTER;
+    layers->request->cell_km = layers->info.cell_km;
+  }
+}
 
 static void select_sheet(EchSource *source, guint sheet) {
   Layers *layers = (Layers *)source;
@@ -27,6 +66,8 @@ static void select_sheet(EchSource *source, guint sheet) {
   layers->info = layers->gis->select(layers->file, sheet);
   source->crs = layers->info.crs;
   source->key_column = layers->info.key_column;
+  if (layers->is_raster)
+    note_raster(layers);
 }
 
 /* Gathers the sheet's text that is not UTF-8, as one cell says too little, and comes back. */
@@ -119,11 +160,15 @@ static EchSource *open_parts(const EchInput *input, EchGisFormat format, GArray 
       return NULL;
     layers->is_code_page_given = format == ECH_GIS_SHAPEFILE;
   }
-  gboolean is_raster = format == ECH_GIS_GEOTIFF || format == ECH_GIS_ASCII_GRID;
-  layers->gis = ech_gis_get_functions(is_raster ? ECH_GIS_RASTERS : ECH_GIS_TABLES, error);
+  layers->request = input->request;
+  layers->is_raster = format == ECH_GIS_GEOTIFF || format == ECH_GIS_ASCII_GRID;
+  layers->gis = ech_gis_get_functions(layers->is_raster ? ECH_GIS_RASTERS : ECH_GIS_TABLES, error);
   if (!layers->gis)
     return NULL;
   g_autofree char *stem = ech_input_dup_stem(input);
+  layers->may_be_density =
+      layers->is_raster && g_regex_match_simple("dens|dicht|(^|[^a-z])(pd|pph)([^a-z]|$)|km2", stem,
+                                                G_REGEX_CASELESS, 0);
   EchGisInput request = {
       .format = format,
       .stem = stem,
@@ -132,6 +177,7 @@ static EchSource *open_parts(const EchInput *input, EchGisFormat format, GArray 
       .ignores_code_page = layers->is_code_page_given,
       .max_rows = ECH_MAX_ROWS,
       .cancellable = input->monitor ? input->monitor->cancellable : NULL,
+      .raster = input->request ? input->request->raster : (EchRasterRequest){0},
   };
   layers->file = layers->gis->open(&request, error);
   if (!layers->file)
@@ -240,30 +286,13 @@ EchSource *ech_open_flatgeobuf(const EchInput *input, GError **error) {
   return open_file(input, ECH_GIS_FLATGEOBUF, (const char *const[]){"fgb", NULL}, error);
 }
 
-/* Nothing in a raster says what its cells hold, so the reading is always stated. */
-static EchSource *open_raster(const EchInput *input, EchGisFormat format,
-                              const char *const *extensions, GError **error) {
-  EchSource *source = open_file(input, format, extensions, error);
-  if (!source)
-    return NULL;
-  g_autofree char *stem = ech_input_dup_stem(input);
-  gboolean may_be_density = g_regex_match_simple("dens|dicht|(^|[^a-z])(pd|pph)([^a-z]|$)|km2",
-                                                 stem, G_REGEX_CASELESS, 0);
-  g_ptr_array_add(
-      source->notes,
-      g_strdup(may_be_density
-                   ? _("The file's name suggests a density, but each cell was read as a count of "
-                       "people. If it is a density, the totals are wrong: use a raster of counts.")
-                   : _("Each cell above 0 was read as that many people, at its centre.")));
-  select_sheet(source, 0);
-  if (!source->crs)
-    g_ptr_array_add(source->notes, g_strdup(_("The raster does not state its coordinate system.")));
-  return source;
+EchSource *ech_open_large_geotiff(const EchInput *input, GError **error) {
+  g_autoptr(GArray) parts = new_parts();
+  return open_parts(input, ECH_GIS_GEOTIFF, parts, error);
 }
 
 EchSource *ech_open_geotiff(const EchInput *input, GError **error) {
-  return open_raster(input, ECH_GIS_GEOTIFF, (const char *const[]){"tif", "tfw", "wld", NULL},
-                     error);
+  return open_file(input, ECH_GIS_GEOTIFF, (const char *const[]){"tif", "tfw", "wld", NULL}, error);
 }
 
 EchSource *ech_open_ascii_grid(const EchInput *input, GError **error) {
@@ -273,5 +302,5 @@ EchSource *ech_open_ascii_grid(const EchInput *input, GError **error) {
     return NULL;
   EchInput plain = *input;
   plain.bytes = decoded.text;
-  return open_raster(&plain, ECH_GIS_ASCII_GRID, (const char *const[]){"asc", "prj", NULL}, error);
+  return open_file(&plain, ECH_GIS_ASCII_GRID, (const char *const[]){"asc", "prj", NULL}, error);
 }

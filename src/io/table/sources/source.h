@@ -1,6 +1,7 @@
 /* A source gives the rows of one file in one format. Its errors do not name the file. */
 #pragma once
 
+#include "io/table/sources/request.h"
 #include "io/table/text/encoding.h"
 #include "io/table/text/row.h"
 
@@ -18,6 +19,7 @@ typedef struct {
   EchZip *archive;      /* that holds it, or NULL */
   const char *encoding; /* as the user gave it, or NULL */
   const EchMonitor *monitor;
+  EchSourceRequest *request; /* may be NULL; outlives the source */
 } EchInput;
 
 /* The input's name without its folder and extension, as UTF-8. */
@@ -83,6 +85,8 @@ EchSourceOpener ech_open_delimited, ech_open_xls, ech_open_flat_ods, ech_open_js
 /* Through GDAL */
 EchSourceOpener ech_open_shapefile, ech_open_geopackage, ech_open_flatgeobuf, ech_open_geotiff,
     ech_open_ascii_grid;
+/* Needs no bytes, and reads the file from the disk by blocks. */
+EchSourceOpener ech_open_large_geotiff;
 EchSource *ech_open_xlsx(const EchInput *input, EchZip *zip, GError **error);
 EchSource *ech_open_ods(const EchInput *input, EchZip *zip, GError **error);
 
