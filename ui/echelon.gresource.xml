@@ -19,6 +19,7 @@
     <file>radius-row.ui</file>
     <file>results-panel.ui</file>
     <file>import-cells.ui</file>
+    <file>import-areas.ui</file>
     <file>import-choices.ui</file>
     <file>import-dialog.ui</file>
     <file>import-summary.ui</file>
@@ -29,8 +30,10 @@
     <file>icons/scalable/actions/ech-candidates-symbolic.svg</file>
     <file>icons/scalable/actions/ech-crosshair-symbolic.svg</file>
     <file>icons/scalable/actions/ech-fit-symbolic.svg</file>
+    <file>icons/scalable/actions/ech-lasso-symbolic.svg</file>
     <file>icons/scalable/actions/ech-layers-symbolic.svg</file>
     <file>icons/scalable/actions/ech-select-box-symbolic.svg</file>
+    <file>icons/scalable/actions/ech-shading-symbolic.svg</file>
     <file>icons/scalable/actions/ech-suggest-symbolic.svg</file>
     <file>start-dialog.ui</file>
     <file>welcome.ui</file>

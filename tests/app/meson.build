@@ -13,6 +13,7 @@ window_tests += {'walk': files('test-walk.c')}
 window_tests += {'answers': files('test-answers.c')}
 window_tests += {'week': files('test-week.c')}
 window_tests += {'import': files('test-import.c')}
+window_tests += {'areas': files('test-areas.c')}
 window_tests += {'tiles': files('test-tiles.c', 'map-support.c', 'towns.c'), 'travel': files('test-travel.c')}
 window_tests += {'start': files('test-start.c')}
 window_tests += {'window': files('test-window.c')}

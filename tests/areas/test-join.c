@@ -74,6 +74,7 @@ static void test_refusals(void) {
     const char *table, *flags, *says;
   } refusals[] = {
       {"code,population\n1001,10\n1003,20\n", "", "needs a file of boundaries"},
+      {"GEO_ID,B01003_001E\nUS1001,10\nUS1003,20\n", "", "needs a file of boundaries"},
       {"code,population\n77,10\n78,20\n", "--join districts.geojson", "No codes or names"},
       {"old,new,population\n1001,1003,10\n1003,2001,20\n2001,1001,40\n", "--join districts.geojson",
        "both fit"},

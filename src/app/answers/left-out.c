@@ -1,9 +1,11 @@
 /* Who is left out? */
 #include "app/answers/figure-table.h"
 #include "app/answers/widgets.h"
+#include "app/settings.h"
 #include "app/widgets/widgets.h"
 #include "io/report/spread-chart.h"
 #include "io/roads/whole-costs.h"
+#include "render/scene.h"
 #include "wording/describe.h"
 #include "wording/notes.h"
 
@@ -13,6 +15,7 @@
 #define BEYOND_REACH ECH_N_SERVICE_STATUSES
 #define N_GROUPS (BEYOND_REACH + 1)
 #define CHART_HEIGHT 170
+#define MAP_HEIGHT 340
 
 typedef struct {
   GtkWidget *row, *title, *people, *button;
@@ -21,13 +24,14 @@ typedef struct {
 typedef struct {
   EchPageView base;
   Group groups[N_GROUPS];
-  GtkWidget *skipped, *spread, *chart;
+  GtkWidget *skipped, *spread, *chart, *map;
   EchFigureTable *zones;
 } View;
 
 typedef struct {
   EchRoads *roads; /* may be NULL */
   EchAccessStudy *study;
+  EchScene *scene; /* NULL without zones to map */
 } Result;
 
 static const EchAccessStudy *study_of(const View *view) {
@@ -65,6 +69,18 @@ static void draw_spread(GtkDrawingArea *area, cairo_t *cr, int width, int height
   ech_chart_draw(&histogram.chart, cr, (EchRect){0, 0, width, height}, ech_current_palette());
 }
 
+static void draw_zones(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
+  const EchAnswer *answer = ((const View *)data)->base.answer;
+  EchScene *scene = answer ? ((Result *)answer->result)->scene : NULL;
+  if (!scene)
+    return;
+  ech_scene_set_style(scene, &(EchSceneStyle){ech_settings_is_dark(), answer->miles});
+  EchView fitted = ech_scene_fit(scene, width, height);
+  ech_rounded_rectangle(cr, 0, 0, width, height, 10);
+  cairo_clip(cr);
+  ech_scene_draw(scene, cr, &fitted, ECH_LAYER_ALL & ~ECH_LAYER_NAMES);
+}
+
 static void build(gpointer data, GtkBox *content) {
   View *view = data;
   GtkBox *list = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
@@ -92,6 +108,9 @@ static void build(gpointer data, GtkBox *content) {
   gtk_box_append(content, GTK_WIDGET(list));
   gtk_box_append(content, view->spread);
   gtk_box_append(content, view->chart);
+  view->map = ech_drawing_new(_("Map of the zones"), MAP_HEIGHT, draw_zones, view, NULL);
+  gtk_widget_hide(view->map);
+  gtk_box_append(content, view->map);
   gtk_box_append(content, GTK_WIDGET(view->zones));
 }
 
@@ -105,6 +124,11 @@ static void compute(const EchAnswer *answer, GError **error) {
   g_autoptr(EchProject) project =
       ech_project_with_whole_trips(answer->project, result->roads, answer->cancellable);
   result->study = ech_access_study_new(ech_project_get_problem(project), answer->plan);
+  if (result->study->n_zones < 2 || ech_problem_get_space(answer->problem) == ECH_SPACE_NONE)
+    return;
+  result->scene = ech_scene_new();
+  ech_scene_set_shading(result->scene, ECH_SHADE_ZONE);
+  ech_scene_update(result->scene, ech_project_get_problem(project), answer->plan);
 }
 
 static void show_groups(View *view) {
@@ -161,6 +185,8 @@ static void show(gpointer data) {
   ech_figure_table_set_title(view->zones, 1,
                              ech_weight_title(view->base.answer->problem, ECH_WEIGHT_PLAIN));
   ech_figure_table_show(view->zones);
+  gtk_widget_set_visible(view->map, ((Result *)view->base.answer->result)->scene != NULL);
+  gtk_widget_queue_draw(view->map);
   gtk_widget_set_visible(GTK_WIDGET(view->zones), study->n_zones > 0);
   gtk_widget_set_vexpand(view->chart, study->n_zones == 0);
 }
@@ -168,6 +194,7 @@ static void show(gpointer data) {
 static void clear_result(gpointer result) {
   g_clear_pointer(&((Result *)result)->roads, ech_roads_unref);
   g_clear_pointer(&((Result *)result)->study, ech_access_study_free);
+  g_clear_pointer(&((Result *)result)->scene, ech_scene_free);
 }
 
 const EchQuestion ech_left_out_question = {

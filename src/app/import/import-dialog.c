@@ -1,6 +1,7 @@
 #include "app/import/import-dialog.h"
 
 #include "app/background.h"
+#include "app/import/areas-bar.h"
 #include "app/import/choices.h"
 #include "app/import/summary.h"
 #include "app/recent.h"
@@ -9,6 +10,7 @@
 #include "app/settings.h"
 #include "base/files.h"
 #include "edit/merge.h"
+#include "io/table/join/pairing.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -23,6 +25,11 @@ typedef struct {
   GCancellable *cancellable;
   gint progress;
   EchImport *import;
+
+  /* In the first reading, a table and its boundaries may find each other. */
+  GStrv paths;
+  char *earlier;
+  const char *table, *boundaries; /* among those; NULL without a pair */
 } Job;
 
 #define ECH_TYPE_IMPORT_DIALOG (ech_import_dialog_get_type())
@@ -47,6 +54,7 @@ struct _EchImportDialog {
   GtkLabel *question_label;
   EchImportSummary *summary;
   EchImportChoices *choices;
+  EchImportAreas *areas;
 };
 
 G_DEFINE_FINAL_TYPE(EchImportDialog, ech_import_dialog, ADW_TYPE_WINDOW)
@@ -61,12 +69,24 @@ static void run_job(gpointer data, GError **error) {
   job->import = job->path
                     ? ech_import_preview(job->path, job->options, &monitor, error)
                     : ech_import_preview_bytes(job->text, job->name, job->options, &monitor, error);
+  if (!job->import || !job->paths)
+    return;
+  EchPairing pair = ech_pairing_find(job->import, (const char *const *)job->paths, job->earlier,
+                                     job->options, &monitor);
+  if (!pair.import)
+    return;
+  ech_import_free(job->import);
+  job->import = pair.import;
+  job->table = pair.table;
+  job->boundaries = pair.boundaries;
 }
 
 static void free_job(gpointer data) {
   Job *job = data;
   g_free(job->path);
   g_free(job->name);
+  g_strfreev(job->paths);
+  g_free(job->earlier);
   g_bytes_unref(job->text);
   ech_import_options_free(job->options);
   g_object_unref(job->cancellable);
@@ -126,6 +146,8 @@ static void show_question(EchImportDialog *self, const char *message, gboolean c
 static void show_import(EchImportDialog *self) {
   const EchProblem *problem = ech_session_get_problem(self->session);
   ech_import_choices_show(self->choices, self->import, problem);
+  ech_import_areas_show(self->areas, self->session, self->import,
+                        self->paths ? self->paths[0] : NULL);
   const char *message = NULL;
   EchImportQuestion question = ech_import_get_question(self->import, &message);
   if (!message)
@@ -138,6 +160,20 @@ static void show_import(EchImportDialog *self) {
                                        ech_settings_use_miles(), remarks));
   ech_import_summary_show(self->summary, self->import, places, remarks);
   show_question(self, message, question == ECH_ASK_BAD_ROWS);
+}
+
+/* Puts a table first. `joined` need no longer wait for its turn, and may be NULL. */
+static void turn_to_table(EchImportDialog *self, const char *table, const char *joined) {
+  g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
+  g_strv_builder_add(paths, table);
+  for (GStrv path = self->paths + 1; *path; path++)
+    if (!g_str_equal(*path, table) && g_strcmp0(*path, joined) != 0)
+      g_strv_builder_add(paths, *path);
+  g_strfreev(self->paths);
+  self->paths = g_strv_builder_end(paths);
+  g_free(self->name);
+  self->name = g_filename_display_basename(self->paths[0]);
+  adw_window_title_set_subtitle(self->window_title, self->name);
 }
 
 static void finish_job(gpointer owner, gpointer data, const GError *error) {
@@ -157,6 +193,11 @@ static void finish_job(gpointer owner, gpointer data, const GError *error) {
   } else {
     g_clear_pointer(&self->import, ech_import_free);
     self->import = g_steal_pointer(&job->import);
+    if (job->table) {
+      turn_to_table(self, job->table,
+                    ech_import_lacks_positions(self->import) ? NULL : job->boundaries);
+      ech_import_areas_set_boundaries(self->areas, job->boundaries);
+    }
     show_import(self);
     gtk_stack_set_visible_child_name(self->pages, "preview");
     /* From here on, only the user changes what the table is used as. */
@@ -171,6 +212,7 @@ static void finish_job(gpointer owner, gpointer data, const GError *error) {
 static void read_table(EchImportDialog *self) {
   static const EchBackgroundWork work = {run_job, finish_job, free_job};
   stop_job(self);
+  ech_import_areas_apply(self->areas, ech_import_choices_get_options(self->choices));
   self->job = g_new0(Job, 1);
   *self->job = (Job){
       .path = self->paths ? g_strdup(self->paths[0]) : NULL,
@@ -178,12 +220,27 @@ static void read_table(EchImportDialog *self) {
       .text = self->text ? g_bytes_ref(self->text) : NULL,
       .options = ech_import_options_copy(ech_import_choices_get_options(self->choices)),
       .cancellable = g_cancellable_new(),
+      .paths = self->import ? NULL : g_strdupv(self->paths),
+      .earlier = g_strdup(ech_session_get_boundaries(self->session)),
   };
   ech_import_options_set_workforce(
       self->job->options, ech_problem_get_workforce(ech_session_get_problem(self->session)));
   gtk_widget_set_sensitive(self->import_button, FALSE);
   self->progress_timer = g_timeout_add(PROGRESS_INTERVAL_MS, show_progress, self);
   ech_background_run(&work, self, self->job->cancellable, self->job);
+}
+
+/* What was chosen for the polygons does not hold for the table. */
+static void on_table_chosen(EchImportDialog *self, const char *path) {
+  EchImportOptions *options = ech_import_choices_get_options(self->choices);
+  for (EchField field = 0; field < ECH_N_FIELDS; field++)
+    ech_import_options_set_column(options, field, NULL);
+  ech_import_options_set_sheet(options, NULL);
+  ech_import_options_set_encoding(options, NULL);
+  ech_import_options_remove_filter(options, -1);
+  ech_import_options_set_kind(options, self->preset);
+  turn_to_table(self, path, NULL);
+  read_table(self);
 }
 
 /* A reading under way will show the new mode when it ends. */
@@ -218,6 +275,8 @@ static void on_import(EchImportDialog *self) {
     g_autofree char *title = make_title(self);
     ech_project_set_title(project, title);
   }
+  ech_import_areas_apply(self->areas, ech_import_choices_get_options(self->choices));
+  ech_import_areas_remember(self->areas);
   if (self->paths)
     ech_place_sources_remember(self->session, self->paths[0],
                                ech_import_choices_get_options(self->choices), self->import);
@@ -249,6 +308,7 @@ static void ech_import_dialog_class_init(EchImportDialogClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = dispose;
   GTK_WINDOW_CLASS(class)->close_request = close_request;
+  g_type_ensure(ECH_TYPE_IMPORT_AREAS);
   g_type_ensure(ECH_TYPE_IMPORT_CHOICES);
   g_type_ensure(ECH_TYPE_IMPORT_SUMMARY);
   gtk_widget_class_set_template_from_resource(widget_class, ECH_UI_PATH "import-dialog.ui");
@@ -262,29 +322,13 @@ static void ech_import_dialog_class_init(EchImportDialogClass *class) {
   gtk_widget_class_bind_template_child(widget_class, EchImportDialog, progress_bar);
   gtk_widget_class_bind_template_child(widget_class, EchImportDialog, summary);
   gtk_widget_class_bind_template_child(widget_class, EchImportDialog, choices);
+  gtk_widget_class_bind_template_child(widget_class, EchImportDialog, areas);
   gtk_widget_class_bind_template_callback(widget_class, read_table);
+  gtk_widget_class_bind_template_callback(widget_class, on_table_chosen);
   gtk_widget_class_bind_template_callback(widget_class, on_mode_changed);
   gtk_widget_class_bind_template_callback(widget_class, on_skip);
   gtk_widget_class_bind_template_callback(widget_class, on_import);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
-}
-
-static void ech_import_dialog_init(EchImportDialog *self) {
-  gtk_widget_init_template(GTK_WIDGET(self));
-}
-
-static EchImportDialog *new_dialog(GtkWindow *parent, EchSession *session, EchTableKind kind) {
-  EchImportDialog *self = g_object_new(ECH_TYPE_IMPORT_DIALOG, "transient-for", parent, NULL);
-  self->session = g_object_ref(session);
-  self->preset = kind;
-  ech_import_options_set_kind(ech_import_choices_get_options(self->choices), kind);
-  return self;
-}
-
-static void start(EchImportDialog *self) {
-  adw_window_title_set_subtitle(self->window_title, self->name);
-  read_table(self);
-  gtk_window_present(GTK_WINDOW(self));
 }
 
 /* A Shapefile is dropped with its companions, and is read once. */
@@ -303,6 +347,37 @@ static GStrv drop_companions(const char *const *paths) {
     if (!has_shapefile || !is_companion(paths[i]))
       g_strv_builder_add(kept, paths[i]);
   return g_strv_builder_end(kept);
+}
+
+static gboolean on_drop(EchImportDialog *self, const GValue *value) {
+  g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+  for (const GSList *link = g_value_get_boxed(value); link; link = link->next)
+    if (g_file_peek_path(link->data))
+      g_strv_builder_add(builder, g_file_peek_path(link->data));
+  g_auto(GStrv) dropped = g_strv_builder_end(builder);
+  g_auto(GStrv) paths = drop_companions((const char *const *)dropped);
+  return paths[0] && ech_import_areas_offer(self->areas, paths[0]);
+}
+
+static void ech_import_dialog_init(EchImportDialog *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+  g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), self);
+  gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(target));
+}
+
+static EchImportDialog *new_dialog(GtkWindow *parent, EchSession *session, EchTableKind kind) {
+  EchImportDialog *self = g_object_new(ECH_TYPE_IMPORT_DIALOG, "transient-for", parent, NULL);
+  self->session = g_object_ref(session);
+  self->preset = kind;
+  ech_import_options_set_kind(ech_import_choices_get_options(self->choices), kind);
+  return self;
+}
+
+static void start(EchImportDialog *self) {
+  adw_window_title_set_subtitle(self->window_title, self->name);
+  read_table(self);
+  gtk_window_present(GTK_WINDOW(self));
 }
 
 void ech_import_files_as(GtkWindow *parent, EchSession *session, const char *const *paths,

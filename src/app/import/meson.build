@@ -1,4 +1,5 @@
 app_sources += files(
+  'areas-bar.c',
   'cells-group.c',
   'choices.c',
   'crs-group.c',

@@ -65,6 +65,8 @@ static void show_places(EchImportSummary *self, const EchImport *import, const E
   ech_problem_set_places(problem, ECH_ROLE_SITES, is_demand ? NULL : places);
   self->scene = ech_scene_new();
   ech_scene_update(self->scene, problem, NULL);
+  guint n_rows;
+  ech_scene_set_gaps(self->scene, ech_import_get_unmatched(import, &n_rows));
   g_autofree char *count = describe_places(import, places);
   g_autofree char *names = list_names(places);
   gtk_label_set_text(self->count_label, count);
@@ -150,12 +152,25 @@ static void add_note(EchImportSummary *self, const char *text) {
   gtk_box_append(self->notes, GTK_WIDGET(row));
 }
 
+static guint list_unmatched_shapes(const EchImport *import, GPtrArray *lines) {
+  guint n_rows;
+  const EchPlaces *shapes = ech_import_get_unmatched(import, &n_rows);
+  guint count = shapes ? ech_places_get_count(shapes) : 0;
+  for (guint i = 0; i < count; i++) {
+    const EchPlace *shape = ech_places_get(shapes, i);
+    g_ptr_array_add(lines, g_strdup_printf(_("No row for the shape %s %s"), shape->id,
+                                           g_str_equal(shape->id, shape->name) ? "" : shape->name));
+  }
+  return count;
+}
+
 static void show_skipped(EchImportSummary *self, const EchImport *import) {
   guint count = 0;
   const EchSkippedRow *rows = ech_import_get_skipped(import, &count);
   g_autoptr(GPtrArray) lines = g_ptr_array_new_null_terminated(count + 1, g_free, TRUE);
   for (guint i = 0; i < count; i++)
     g_ptr_array_add(lines, g_strdup_printf(_("Line %u: %s"), rows[i].line, rows[i].reason));
+  guint n_shapes = list_unmatched_shapes(import, lines);
   GtkStringList *list = gtk_string_list_new((const char *const *)lines->pdata);
   g_autoptr(GtkNoSelection) selection = gtk_no_selection_new(G_LIST_MODEL(list));
   gtk_list_view_set_model(self->skipped_list, GTK_SELECTION_MODEL(selection));
@@ -163,8 +178,13 @@ static void show_skipped(EchImportSummary *self, const EchImport *import) {
   g_autofree char *number = ech_format_number(count, 0);
   g_autofree char *title = g_strdup_printf(
       g_dngettext(GETTEXT_PACKAGE, "%s row skipped", "%s rows skipped", count), number);
-  gtk_expander_set_label(GTK_EXPANDER(self->skipped_expander), title);
-  gtk_widget_set_visible(self->skipped_expander, count > 0);
+  g_autofree char *shapes = ech_format_number(n_shapes, 0);
+  g_autofree char *both =
+      g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%s; %s shape with no row, shown in orange",
+                                  "%s; %s shapes with no row, shown in orange", n_shapes),
+                      title, shapes);
+  gtk_expander_set_label(GTK_EXPANDER(self->skipped_expander), n_shapes > 0 ? both : title);
+  gtk_widget_set_visible(self->skipped_expander, count + n_shapes > 0);
 }
 
 static void clear(EchImportSummary *self) {

@@ -2,8 +2,11 @@
 
 #include "app/background.h"
 #include "app/map/commands.h"
+#include "app/map/map-view.h"
 #include "app/map/move.h"
+#include "app/map/regions.h"
 #include "app/settings.h"
+#include "app/widgets/forms.h"
 #include "edit/edits.h"
 #include "render/draw/symbols.h"
 #include "wording/describe.h"
@@ -30,6 +33,7 @@ struct _EchDrag {
   gboolean holds_demand;
   EchProject *base; /* as the drag found it */
   EchMove move;
+  GArray *trail;            /* of EchPoint in the world, while a lasso is drawn */
   GCancellable *previewing; /* while a preview is being worked out */
   gboolean moved_since;
   gboolean awaits_picture; /* previews that came faster than pictures would only take cores away */
@@ -198,10 +202,7 @@ static EchRect get_band(EchDrag *self) {
                    fabs(to.y - from.y)};
 }
 
-static void draw_band(EchDrag *self, cairo_t *cr, const EchPalette *palette) {
-  EchRect band = get_band(self);
-  cairo_rectangle(cr, round(band.x) + 0.5, round(band.y) + 0.5, round(band.width),
-                  round(band.height));
+static void paint_enclosure(cairo_t *cr, const EchPalette *palette) {
   ech_set_colour(cr, ech_colour_fade(palette->accent, 0.15));
   cairo_fill_preserve(cr);
   ech_set_colour(cr, palette->accent);
@@ -209,8 +210,50 @@ static void draw_band(EchDrag *self, cairo_t *cr, const EchPalette *palette) {
   cairo_stroke(cr);
 }
 
+static void draw_band(EchDrag *self, cairo_t *cr, const EchPalette *palette) {
+  EchRect band = get_band(self);
+  cairo_rectangle(cr, round(band.x) + 0.5, round(band.y) + 0.5, round(band.width),
+                  round(band.height));
+  paint_enclosure(cr, palette);
+}
+
 static void finish_band(EchDrag *self) {
   ech_map_canvas_select_inside(self->canvas, get_band(self));
+}
+
+/* A lasso */
+
+static gboolean follow_lasso(EchDrag *self) {
+  g_array_append_val(self->trail, self->to);
+  return FALSE;
+}
+
+static void draw_lasso(EchDrag *self, cairo_t *cr, const EchPalette *palette) {
+  for (guint i = 0; i < self->trail->len; i++) {
+    EchPoint pixel = to_pixel(self, g_array_index(self->trail, EchPoint, i));
+    cairo_line_to(cr, pixel.x, pixel.y);
+  }
+  cairo_close_path(cr);
+  cairo_set_fill_rule(cr, CAIRO_FILL_RULE_EVEN_ODD);
+  paint_enclosure(cr, palette);
+}
+
+static void finish_lasso(EchDrag *self) {
+  const EchProjection *projection = ech_map_canvas_get_projection(self->canvas);
+  EchPoint *corners = (EchPoint *)self->trail->data;
+  double west = INFINITY, east = -INFINITY;
+  for (guint i = 0; i < self->trail->len; i++) {
+    corners[i] = ech_projection_from_world(projection, corners[i]);
+    west = fmin(west, corners[i].x);
+    east = fmax(east, corners[i].x);
+  }
+  gboolean crosses_antimeridian = projection->space == ECH_SPACE_GLOBE && east - west > 180;
+  for (guint i = 0; crosses_antimeridian && i < self->trail->len; i++)
+    corners[i].x += corners[i].x < 0 ? 360 : 0;
+  GtkWidget *form = ech_region_form_new(self->session, corners, self->trail->len);
+  if (form)
+    ech_pop_up(form, gtk_widget_get_ancestor(GTK_WIDGET(self), ECH_TYPE_MAP_VIEW),
+               to_pixel(self, self->to));
 }
 
 /* A new place */
@@ -228,6 +271,7 @@ static const Kind places_kind = {follow_places, draw_places, dup_places_hint, co
 static const Kind facility_kind = {follow_facility, draw_facility, dup_facility_hint, commit_move};
 static const Kind ring_kind = {follow_ring, draw_ring, dup_ring_hint, commit_move};
 static const Kind band_kind = {NULL, draw_band, NULL, finish_band};
+static const Kind lasso_kind = {follow_lasso, draw_lasso, NULL, finish_lasso};
 static const Kind new_kind = {NULL, draw_new, NULL, finish_new};
 
 /* Previews */
@@ -318,6 +362,12 @@ void ech_drag_begin_band(EchDrag *self, EchPoint from) {
   begin(self, &band_kind, (EchHit){0}, from);
 }
 
+void ech_drag_begin_lasso(EchDrag *self, EchPoint from) {
+  begin(self, &lasso_kind, (EchHit){0}, from);
+  self->trail = g_array_new(FALSE, FALSE, sizeof(EchPoint));
+  follow_lasso(self);
+}
+
 void ech_drag_begin_new(EchDrag *self, guint level, EchPoint from) {
   begin(self, &new_kind, (EchHit){.level = level}, from);
   self->holds_demand = level == 0;
@@ -345,6 +395,7 @@ static void end(EchDrag *self, gboolean keep) {
   else if (kind->follow)
     ech_session_preview(self->session, NULL);
   ech_move_clear(&self->move);
+  g_clear_pointer(&self->trail, g_array_unref);
   g_clear_pointer(&self->base, ech_project_unref);
   gtk_widget_queue_draw(GTK_WIDGET(self));
   g_signal_emit(self, told_signal, 0);

@@ -17,6 +17,8 @@ void ech_drag_begin_facility(EchDrag *self, EchHit held, EchPoint from);
 void ech_drag_begin_ring(EchDrag *self, EchHit held, EchPoint from);
 /* Adds what the band encloses to the selection. */
 void ech_drag_begin_band(EchDrag *self, EchPoint from);
+/* Draws a line round a zone or the study area, and then asks which it is. */
+void ech_drag_begin_lasso(EchDrag *self, EchPoint from);
 /* A new site of a level, or for level 0 a new demand point. */
 void ech_drag_begin_new(EchDrag *self, guint level, EchPoint from);
 

@@ -5,7 +5,7 @@
 #include "app/map/map-view.h"
 
 /* A tool is a level, whose sites a click adds, or one of these. */
-enum { ECH_TOOL_NONE = -2, ECH_TOOL_BAND = -1, ECH_TOOL_DEMAND = 0 };
+enum { ECH_TOOL_NONE = -3, ECH_TOOL_LASSO = -2, ECH_TOOL_BAND = -1, ECH_TOOL_DEMAND = 0 };
 
 struct _EchMapView {
   GtkWidget parent;

@@ -26,6 +26,8 @@ static char *dup_hint(EchMapView *self) {
     return ech_drag_dup_hint(self->drag);
   if (self->tool == ECH_TOOL_BAND)
     return g_strdup(_("Drag a box around the places to select."));
+  if (self->tool == ECH_TOOL_LASSO)
+    return g_strdup(_("Drag a line around the places of a zone, or of the study area."));
   if (self->tool == ECH_TOOL_DEMAND)
     return g_strdup(_("Click where the people are, or press Enter for the middle of the map."));
   if (self->tool != ECH_TOOL_NONE)

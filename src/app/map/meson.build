@@ -11,5 +11,6 @@ app_sources += files(
   'place-editor.c',
   'place-text.c',
   'pointer.c',
+  'regions.c',
   'toolbars.c',
 )

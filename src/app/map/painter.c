@@ -62,6 +62,7 @@ EchMapSheet *ech_map_sheet_new(EchPainter *painter, EchSession *session, const E
       .covers = g_array_new(FALSE, FALSE, sizeof(EchRect)),
       .dark = ech_settings_is_dark(),
       .miles = ech_settings_use_miles(),
+      .shading = ech_project_get_shading(ech_session_get_project(session)),
       .view = *view,
       .scale_factor = gtk_widget_get_scale_factor(widget),
       .software = GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(gtk_widget_get_native(widget))),
@@ -92,6 +93,7 @@ static void update_scene(EchPainter *painter, const EchMapSheet *sheet) {
   g_clear_pointer(&painter->first, ech_problem_unref);
   ech_scene_update(scene, sheet->problem, sheet->plan);
   ech_scene_set_style(scene, &(EchSceneStyle){sheet->dark, sheet->miles, sheet->tile_credit});
+  ech_scene_set_shading(scene, sheet->shading);
   ech_scene_set_frame(scene, ECH_MAP_SHEET_MARGIN, (EchRect *)sheet->covers->data,
                       sheet->covers->len);
   EchStreets streets = sheet->roads ? ech_roads_as_streets(sheet->roads) : (EchStreets){0};

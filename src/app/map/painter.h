@@ -25,6 +25,7 @@ typedef struct {
   char *tile_credit; /* set when tiles lie under the sheet */
   GArray *covers;    /* of EchRect: where the view is hidden, so that no name goes there */
   gboolean dark, miles;
+  EchShading shading;
   EchView view; /* without the margin */
   int scale_factor;
   gboolean software; /* the window is drawn by cairo */

@@ -100,7 +100,10 @@ static gboolean moves_facility(EchMapView *self, EchHit hit) {
 static void begin_drag(EchMapView *self) {
   /* A running solve may have changed what lies there since the press. */
   EchHit hit = find_handle(self, self->press.at);
-  if (self->tool == ECH_TOOL_BAND || self->press.modifiers & GDK_SHIFT_MASK) {
+  if (self->tool == ECH_TOOL_LASSO) {
+    ech_map_view_set_tool(self, ECH_TOOL_NONE);
+    ech_drag_begin_lasso(self->drag, self->press.at);
+  } else if (self->tool == ECH_TOOL_BAND || self->press.modifiers & GDK_SHIFT_MASK) {
     if (!(self->press.modifiers & GDK_SHIFT_MASK))
       ech_session_select(self->session, NULL, NULL);
     ech_map_view_set_tool(self, ECH_TOOL_NONE);
@@ -127,7 +130,8 @@ static void on_drag_begin(EchMapView *self, double x, double y, GtkGesture *gest
   self->press.modifiers =
       gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(gesture));
   self->press.claimed =
-      self->tool == ECH_TOOL_BAND || self->press.modifiers & GDK_SHIFT_MASK ||
+      self->tool == ECH_TOOL_BAND || self->tool == ECH_TOOL_LASSO ||
+      self->press.modifiers & GDK_SHIFT_MASK ||
       (self->tool == ECH_TOOL_NONE && find_handle(self, self->press.at).kind != ECH_HIT_NOTHING);
   if (self->press.claimed)
     gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);

@@ -1,6 +1,7 @@
 /* The palette and the buttons that float over the map. */
 #include "app/map/base-map.h"
 #include "app/map/map-private.h"
+#include "app/map/regions.h"
 #include "app/resources.h"
 #include "app/settings.h"
 #include "app/widgets/forms.h"
@@ -25,7 +26,7 @@ typedef struct {
   EchMapView *view;
   GtkWidget *palette, *drag_choice;
   Tool levels[ECH_MAX_LEVELS + 1]; /* the first adds demand */
-  Tool band;
+  Tool band, lasso;
 } Bars;
 
 /* Tools */
@@ -136,6 +137,8 @@ static void update_bars(GObject *row) {
   const EchProblem *problem = ech_session_get_problem(session);
   gboolean placed = ech_map_view_has_positions(bars->view);
   gtk_widget_set_visible(bars->palette, placed);
+  gtk_widget_set_sensitive(bars->lasso.button,
+                           placed && ech_map_view_count_places(bars->view, ECH_ROLE_DEMAND) > 0);
   gtk_widget_set_visible(bars->drag_choice, placed && ech_session_get_plan(session));
   for (guint level = 0; level <= ECH_MAX_LEVELS; level++) {
     gtk_widget_set_visible(bars->levels[level].button, level <= ech_problem_get_n_levels(problem));
@@ -161,6 +164,9 @@ void ech_map_view_add_toolbars(EchMapView *self, GtkOverlay *overlay) {
   g_object_bind_property(get_widget(builder, "drag_site"), "active", self, "moves-sites",
                          G_BINDING_DEFAULT);
   make_tool(&bars->band, self, ECH_TOOL_BAND, get_widget(builder, "band"));
+  make_tool(&bars->lasso, self, ECH_TOOL_LASSO, get_widget(builder, "lasso"));
+  ech_name_control(get_widget(builder, "shading"), _("Shading of the areas"));
+  ech_shading_button_follow(get_widget(builder, "shading"), self->session);
   gtk_box_append(GTK_BOX(column), ech_base_map_new(self->session, self->map, self->canvas));
 
   GtkWidget *floating[] = {row, column};

@@ -420,6 +420,7 @@ static void note_doubt(EchReading *reading, const Doubt *doubt, const char *sent
 
 static void note_outlines(EchReading *reading, const Pass *pass) {
   EchPlaces *places = reading->import->places;
+  reading->import->holds_polygons = pass->areas.count > 0;
   if (pass->n_vertices > ECH_MAX_VERTICES) {
     for (guint i = 0; i < ech_places_get_count(places); i++)
       ech_places_set_outline(places, i, ECH_OUTLINE_OWN, NULL);

@@ -64,7 +64,7 @@ struct EchImport {
   char *encoding, *crs;
   GPtrArray *notes, *unused; /* both end with NULL; the second borrows headers */
   EchSelection *selection;
-  gboolean lacks_positions;
+  gboolean lacks_positions, holds_polygons;
   guint n_unmatched_rows;
   EchPlaces *unmatched_shapes; /* NULL without a join */
   GPtrArray *cells;            /* of boundaries, place by place; they are kept in `text` */

@@ -13,6 +13,7 @@
 /* With more areas in all, borders wait for a closer view. */
 #define MANY_AREAS 5000
 #define MAX_NAMED_ZONES 60
+#define NO_ZONE G_MAXUINT
 
 typedef struct {
   const EchWorldShape *shape;
@@ -56,8 +57,11 @@ static void add_piece(EchAreas *areas, GHashTable *earlier, const EchOutline *ou
 
 static void add_zones(EchAreas *areas, GHashTable *earlier) {
   areas->zones = ech_number_zones(areas->places, areas->zone_names);
+  /* A line drawn round some areas is rougher than they are. */
+  EchOutlineUse use =
+      ech_places_have_outlines(areas->places, ECH_OUTLINE_OWN) ? ECH_OUTLINE_OWN : ECH_OUTLINE_ZONE;
   g_autoptr(GPtrArray) regions =
-      ech_regions_new(areas->places, areas->zones, areas->zone_names->len, ECH_OUTLINE_ZONE);
+      ech_regions_new(areas->places, areas->zones, areas->zone_names->len, use);
   for (guint zone = 0; zone < regions->len; zone++) {
     const GPtrArray *region = regions->pdata[zone];
     for (guint i = 0; i < region->len; i++)
@@ -81,8 +85,8 @@ static void add_shapes(EchAreas *areas, GHashTable *earlier) {
     add_zones(areas, earlier);
   for (guint i = 0; i < count; i++) {
     const EchOutline *own = ech_places_get_outline(areas->places, i, ECH_OUTLINE_OWN);
-    if (own && !areas->by_zone) {
-      add_piece(areas, earlier, own, i);
+    if (own && !areas->is_shaded[i]) {
+      add_piece(areas, earlier, own, areas->by_zone ? NO_ZONE : i);
       areas->is_shaded[i] = TRUE;
     }
     areas->n_shaded += areas->is_shaded[i];
@@ -172,7 +176,7 @@ static void draw_details(EchScene *scene, const EchAreas *areas, EchShapePainter
     double size = ech_shape_get_size(piece->shape, canvas);
     if (size >= least)
       ech_shape_stroke(painter, piece->shape, &pen);
-    if (size >= POINT_SIZE && !areas->by_zone)
+    if (size >= POINT_SIZE && !areas->by_zone && ech_shape_is_seen(piece->shape, canvas))
       ech_canvas_mark(canvas, (EchMark){ECH_SYMBOL_DEMAND, ECH_ANY_RANK, POINT_STEP},
                       ech_scene_pixel(scene, &canvas->transform, ECH_ROLE_DEMAND, piece->owner));
   }
@@ -216,8 +220,10 @@ void ech_areas_draw(EchScene *scene, EchCanvas *canvas) {
     draw_gaps(scene, &painter);
   for (guint i = 0; i < areas->pieces->len; i++) {
     const Piece *piece = &g_array_index(areas->pieces, Piece, i);
-    EchColour colour =
-        g_array_index(areas->shades.keys, EchShadeKey, areas->shades.indices[piece->owner]).colour;
+    EchColour colour = piece->owner == NO_ZONE ? scene->palette->rule
+                                               : g_array_index(areas->shades.keys, EchShadeKey,
+                                                               areas->shades.indices[piece->owner])
+                                                     .colour;
     colour.alpha = OPACITY;
     ech_shape_fill(&painter, piece->shape, colour);
   }

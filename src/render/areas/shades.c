@@ -164,7 +164,11 @@ EchShades ech_shades_of_points(EchScene *scene, EchShading shading) {
 
 static void shade_shares(const EchScene *scene, EchShades *shades, const double *shares,
                          guint count) {
-  static const double floors[N_CLASSES] = {0.9, 0.75, 0.5, 0.25, 0};
+  static const double wide[N_CLASSES] = {0.9, 0.75, 0.5, 0.25, 0};
+  static const double narrow[N_CLASSES] = {0.99, 0.95, 0.9, 0.8, 0.6};
+  const double *floors = narrow;
+  for (guint i = 0; i < count; i++)
+    floors = shares[i] < narrow[N_CLASSES - 1] ? wide : floors;
   for (guint class = 0; class < N_CLASSES; class ++) {
     int top = class ? (int)lround(100 * floors[class - 1]) : 100;
     add_key(shades, g_strdup_printf(_("Served: %d–%d%%"), (int)lround(100 * floors[class]), top),

@@ -2,8 +2,8 @@
 
 #include "render/draw/fill.h"
 
-/* A shape of fewer pixels each way looks no different from its box. */
-#define SPECK 1.5
+/* A shape of fewer pixels each way looks much like its box. */
+#define SPECK 3
 /* Corners nearer to each other than this are one, in a border. */
 #define LEAST_STEP 1.5
 
@@ -13,6 +13,16 @@ static void free_shape(gpointer shape) {
 }
 
 GHashTable *ech_shapes_new(void) { return g_hash_table_new_full(NULL, NULL, NULL, free_shape); }
+
+/* Boxes overlap where their shapes do not, so a box is cut down to the area of its first ring. */
+static double find_inset(const EchWorldShape *shape) {
+  const EchPoint *ring = shape->world;
+  double twice_area = 0, width = shape->box.width, height = shape->box.height;
+  for (guint i = 2; i < shape->outline->ends[0]; i++)
+    twice_area += (ring[i - 1].x - ring->x) * (ring[i].y - ring->y) -
+                  (ring[i].x - ring->x) * (ring[i - 1].y - ring->y);
+  return (width + height - sqrt((width - height) * (width - height) + 2 * fabs(twice_area))) / 4;
+}
 
 static EchWorldShape *lay_out(const EchOutline *outline, const EchProjection *projection) {
   EchWorldShape *shape = g_malloc(sizeof *shape + outline->n_points * sizeof(EchPoint));
@@ -32,6 +42,7 @@ static EchWorldShape *lay_out(const EchOutline *outline, const EchProjection *pr
     }
   }
   shape->box = (EchRect){low.x, low.y, high.x - low.x, high.y - low.y};
+  shape->inset = find_inset(shape);
   return shape;
 }
 
@@ -68,6 +79,11 @@ static gboolean place_box(const EchCanvas *canvas, const EchWorldShape *shape, E
          box->y < seen->y + seen->height && box->y + height > seen->y;
 }
 
+gboolean ech_shape_is_seen(const EchWorldShape *shape, const EchCanvas *canvas) {
+  EchRect box;
+  return place_box(canvas, shape, &box);
+}
+
 static EchPoint *place_points(EchShapePainter *painter, const EchWorldShape *shape, EchRect box) {
   guint count = shape->outline->n_points;
   if (painter->pixels->len <= count)
@@ -86,7 +102,8 @@ void ech_shape_fill(EchShapePainter *painter, const EchWorldShape *shape, EchCol
   if (!place_box(canvas, shape, &box))
     return;
   if (canvas->raster.pixels && MAX(box.width, box.height) * canvas->scale < SPECK)
-    ech_canvas_fill_box(canvas, box, colour);
+    ech_canvas_fill_box(canvas, ech_rect_grow(box, -shape->inset * canvas->transform.scale),
+                        colour);
   else
     ech_canvas_fill(canvas, place_points(painter, shape, box), shape->outline->ends,
                     shape->outline->n_rings, colour, painter->scratch);

@@ -7,6 +7,7 @@
 typedef struct {
   EchOutline *outline;
   EchRect box;
+  double inset; /* of the box, when it stands for the shape */
   EchPoint world[];
 } EchWorldShape;
 
@@ -23,6 +24,7 @@ typedef struct {
 
 EchShapePainter ech_shape_painter_begin(EchCanvas *canvas);
 void ech_shape_painter_end(EchShapePainter *painter);
+gboolean ech_shape_is_seen(const EchWorldShape *shape, const EchCanvas *canvas);
 void ech_shape_fill(EchShapePainter *painter, const EchWorldShape *shape, EchColour colour);
 void ech_shape_stroke(EchShapePainter *painter, const EchWorldShape *shape, const EchPen *pen);
 

@@ -125,7 +125,7 @@ void ech_demand_draw(EchScene *scene, EchCanvas *canvas) {
   int mean_step = find_mean_step(scene, &canvas->transform);
   const guint8 *is_shaded = ech_areas_get_shaded(scene);
   gboolean is_surface = ech_surface_is_shown(scene);
-  if (is_surface)
+  if (is_surface && !ech_areas_get_keys(scene))
     ech_surface_draw(scene, canvas);
   if (!closures && (is_surface || ech_areas_shade_all(scene)))
     return;

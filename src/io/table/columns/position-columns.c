@@ -1,4 +1,5 @@
 /* Finds where a table keeps its positions: by geometry, by name, and last by values alone. */
+#include "io/table/columns/rating.h"
 #include "io/table/inhabited.h"
 #include "io/table/reading.h"
 
@@ -138,16 +139,19 @@ static gboolean find_axes_by_values(EchReading *reading) {
 }
 
 static gboolean ask_for_position(EchReading *reading) {
+  reading->import->lacks_positions = TRUE;
   int x = 0, y = 0;
   find_axes(reading, ECH_TERM_LONGITUDE, ECH_TERM_LATITUDE, &x, &y);
   if (x < 0 && y < 0) {
     find_axes(reading, ECH_TERM_X, ECH_TERM_Y, &x, &y);
-    if ((x < 0) != (y < 0))
+    /* The E of a census's "B01003_001E" is no easting. */
+    if ((x < 0) != (y < 0) &&
+        ech_rate_any(reading, MAX(x, y), x < 0 ? ECH_TERM_Y : ECH_TERM_X) > ECH_MATCH_LOOSE)
       return ech_reading_ask(reading, ECH_ASK_COLUMNS, _("The column “%s” is missing."),
                              x < 0 ? "x" : "y");
+    x = y = ECH_NO_COLUMN;
   }
-  reading->import->lacks_positions = (x < 0) == (y < 0);
-  if (reading->import->lacks_positions)
+  if ((x < 0) == (y < 0))
     return ech_reading_ask(reading, ECH_ASK_COLUMNS,
                            _("No columns of latitude and longitude (lat, lon) were found. A table "
                              "of codes or names needs a file of boundaries to join it to, or can "

@@ -1,1 +1,1 @@
-library_sources += files('boundaries.c', 'join.c', 'keys.c', 'leftovers.c')
+library_sources += files('boundaries.c', 'join.c', 'keys.c', 'leftovers.c', 'pairing.c')
