@@ -70,6 +70,13 @@ static void move_on_screen(graphene_point_t at) {
   harness_xdotool("mousemove %d %d", (int)at.x, (int)at.y);
 }
 
+/* GTK sends a press to what the pointer last moved over. A new window can open under a pointer
+ * that is already in place, so it moves there from the side. */
+static void arrive_on_screen(graphene_point_t at) {
+  harness_xdotool("mousemove %d %d mousemove %d %d", (int)at.x + 1, (int)at.y, (int)at.x,
+                  (int)at.y);
+}
+
 void harness_move(gpointer widget, double x, double y) { move_on_screen(to_screen(widget, x, y)); }
 
 void harness_press(int button) { harness_xdotool("mousedown %d", button); }
@@ -78,7 +85,7 @@ void harness_release(int button) { harness_xdotool("mouseup %d", button); }
 
 /* One command, so that a slow machine cannot turn the click into a long press. */
 void harness_click_at(gpointer widget, double x, double y, int button) {
-  harness_move(widget, x, y);
+  arrive_on_screen(to_screen(widget, x, y));
   harness_xdotool("mousedown %d mouseup %d", button, button);
 }
 
@@ -98,9 +105,7 @@ static graphene_point_t centre_on_screen(GtkWidget *widget) {
 /* Moves to the widget, and says whether it is still there. */
 static gboolean point_at(GtkWidget *widget) {
   graphene_point_t before = centre_on_screen(widget);
-  /* GTK sends a click to what the pointer last moved over, so it must move even if it is there. */
-  harness_xdotool("mousemove %d %d mousemove %d %d", (int)before.x + 1, (int)before.y,
-                  (int)before.x, (int)before.y);
+  arrive_on_screen(before);
   graphene_point_t after = centre_on_screen(widget);
   return graphene_point_equal(&before, &after);
 }
@@ -120,7 +125,7 @@ void harness_click_text(const char *text) {
 
 void harness_begin_drag(gpointer from, double x, double y, gpointer to, double to_x, double to_y) {
   graphene_point_t start = to_screen(from, x, y), end = to_screen(to, to_x, to_y);
-  move_on_screen(start);
+  arrive_on_screen(start);
   harness_press(1);
   for (int step = 1; step <= DRAG_STEPS; step++) {
     graphene_point_t at;
