@@ -9,7 +9,6 @@ library_sources += files(
   'outlines.c',
   'place-rows.c',
   'reading.c',
-  'repeats.c',
   'rows.c',
   'selection.c',
   'site-values.c',
@@ -19,6 +18,7 @@ subdir('cells')
 subdir('columns')
 subdir('gazetteer')
 subdir('join')
+subdir('repeats')
 subdir('sources')
 subdir('text')
 subdir('workforce')

@@ -1,0 +1,1 @@
+library_sources += files('breakdown.c', 'choices.c', 'detect.c')
