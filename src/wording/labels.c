@@ -34,15 +34,27 @@ static EchLandmark find_landmark(const EchPlaces *places, guint index) {
   return ech_towns_find_landmark(place->at);
 }
 
-const char *ech_label_place(const EchPlaces *places, guint index) {
-  EchLandmark landmark = find_landmark(places, index);
+typedef struct {
+  const EchPlaces *places;
+  gboolean translates;
+} Labeller;
+
+static const char *say(const Labeller *labeller, const char *text) {
+  return labeller->translates ? _(text) : text;
+}
+
+static const char *label_place(const Labeller *labeller, guint index) {
+  EchLandmark landmark = find_landmark(labeller->places, index);
   if (!landmark.town)
-    return ech_place_get_label(ech_places_get(places, index));
-  g_autofree char *label = g_strdup_printf(landmark.km_from_edge <= NEAR_KM
-                                               ? _("near %s")
-                                               : _(compass[find_direction(&landmark)].beyond),
-                                           landmark.town->name);
+    return ech_place_get_label(ech_places_get(labeller->places, index));
+  const char *format =
+      landmark.km_from_edge <= NEAR_KM ? N_("near %s") : compass[find_direction(&landmark)].beyond;
+  g_autofree char *label = g_strdup_printf(say(labeller, format), landmark.town->name);
   return g_intern_string(label);
+}
+
+const char *ech_label_place(const EchPlaces *places, guint index) {
+  return label_place(&(Labeller){places, TRUE}, index);
 }
 
 /* Flags the facilities whose label also stands for another site. */
@@ -62,31 +74,44 @@ static guint8 *flag_shared(GStrv labels, const EchFacility *facilities, guint co
 }
 
 /* By their side of the town, or else by id. */
-static void tell_apart(const EchPlaces *sites, const EchFacility *facilities, guint count,
+static void tell_apart(const Labeller *labeller, const EchFacility *facilities, guint count,
                        gboolean by_id, GStrv labels) {
+  const EchPlaces *sites = labeller->places;
   g_autofree guint8 *shared = flag_shared(labels, facilities, count);
   for (guint i = 0; i < count; i++) {
     guint site = facilities[i].site;
     EchLandmark landmark = shared[i] ? find_landmark(sites, site) : (EchLandmark){0};
     if (!landmark.town || (!by_id && landmark.km_from_edge > NEAR_KM))
       continue;
-    const char *detail = by_id                     ? ech_places_get(sites, site)->id
-                         : landmark.km < CENTRE_KM ? _("centre")
-                                                   : _(compass[find_direction(&landmark)].side);
+    const char *detail = by_id ? ech_places_get(sites, site)->id
+                         : landmark.km < CENTRE_KM
+                             ? say(labeller, N_("centre"))
+                             : say(labeller, compass[find_direction(&landmark)].side);
     g_free(labels[i]);
-    labels[i] = g_strdup_printf("%s (%s)", ech_label_place(sites, site), detail);
+    labels[i] = g_strdup_printf("%s (%s)", label_place(labeller, site), detail);
   }
+}
+
+static GStrv label_facilities(const Labeller *labeller, const EchFacility *facilities,
+                              guint count) {
+  GStrv labels = g_new0(char *, count + 1);
+  for (guint i = 0; i < count; i++)
+    labels[i] = g_strdup(label_place(labeller, facilities[i].site));
+  tell_apart(labeller, facilities, count, FALSE, labels);
+  tell_apart(labeller, facilities, count, TRUE, labels);
+  return labels;
 }
 
 GStrv ech_label_some_facilities(const EchProblem *problem, const EchFacility *facilities,
                                 guint count) {
-  const EchPlaces *sites = ech_problem_get_places(problem, ECH_ROLE_SITES);
-  GStrv labels = g_new0(char *, count + 1);
-  for (guint i = 0; i < count; i++)
-    labels[i] = g_strdup(ech_label_place(sites, facilities[i].site));
-  tell_apart(sites, facilities, count, FALSE, labels);
-  tell_apart(sites, facilities, count, TRUE, labels);
-  return labels;
+  return label_facilities(&(Labeller){ech_problem_get_places(problem, ECH_ROLE_SITES), TRUE},
+                          facilities, count);
+}
+
+GStrv ech_label_for_data_files(const EchProblem *problem, const EchFacility *facilities,
+                               guint count) {
+  return label_facilities(&(Labeller){ech_problem_get_places(problem, ECH_ROLE_SITES), FALSE},
+                          facilities, count);
 }
 
 GStrv ech_label_facilities(const EchProblem *problem, const EchPlan *plan) {

@@ -12,6 +12,9 @@ GStrv ech_label_facilities(const EchProblem *problem, const EchPlan *plan);
 /* The same for any facilities of the problem. */
 GStrv ech_label_some_facilities(const EchProblem *problem, const EchFacility *facilities,
                                 guint count);
+/* In English, as data files are the same in every language. */
+GStrv ech_label_for_data_files(const EchProblem *problem, const EchFacility *facilities,
+                               guint count);
 
 /* "Alda (2 units)", or for one unit the label alone. */
 char *ech_label_units(const char *label, guint units);

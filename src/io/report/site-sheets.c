@@ -100,6 +100,15 @@ static gboolean has_nameless_sites(const Source *source) {
   return FALSE;
 }
 
+/* The open facilities, and then the closed ones. */
+static GStrv label_sites(const Source *source) {
+  g_autoptr(GArray) all = g_array_new(FALSE, FALSE, sizeof(EchFacility));
+  g_array_append_vals(all, source->facilities, source->n_facilities);
+  for (guint i = 0; source->closures && i < source->closures->count; i++)
+    g_array_append_val(all, source->closures->list[i].facility);
+  return ech_label_for_data_files(source->problem, (const EchFacility *)all->data, all->len);
+}
+
 /* `closure` is NULL for an open facility. */
 static void put_changes(EchSheet *sheet, const Source *source, guint units,
                         const EchClosure *closure) {
@@ -112,20 +121,30 @@ static void put_changes(EchSheet *sheet, const Source *source, guint units,
   ech_put_number(sheet, "lose_cover", closure ? closure->losers.uncovered : NAN);
 }
 
+/* By facility: each covered person counts where they get the basic service. */
+static double *count_covered(const Source *source) {
+  g_autoptr(EchResult) result = ech_result_find(source->problem, source->plan);
+  const EchPlaces *demand = ech_problem_get_places(source->problem, ECH_ROLE_DEMAND);
+  double *covered = g_new0(double, source->n_facilities + 1);
+  for (guint point = 0; point < result->n_points; point++)
+    if (result->points[point].status == ECH_SERVED && result->points[point].basic.facility >= 0)
+      covered[result->points[point].basic.facility] += ech_places_get(demand, point)->weight;
+  return covered;
+}
+
 static void add_sites(GPtrArray *sheets, const Source *source) {
   EchSheet *sheet = ech_sheets_add(sheets, "sites", ECH_SHEET_SHAPE_POINT);
   const EchPlaces *sites = ech_problem_get_places(source->problem, ECH_ROLE_SITES);
   g_autofree EchContribution *contributions =
       ech_contributions_compute(source->problem, source->plan);
-  g_autoptr(EchResult) result = ech_result_find(source->problem, source->plan);
-  g_auto(GStrv) labels =
-      has_nameless_sites(source) ? ech_label_facilities(source->problem, source->plan) : NULL;
+  g_autofree double *covered = count_covered(source);
+  g_auto(GStrv) labels = has_nameless_sites(source) ? label_sites(source) : NULL;
   const EchContribution none = {.loss = NAN, .parent = -1};
   for (guint i = 0; i < source->n_facilities; i++) {
     EchFacility facility = source->facilities[i];
     put_site(sheet, source, site_of(source, (int)i), facility.level,
              ech_facility_exists(source->problem, facility) ? "existing" : "new", &contributions[i],
-             result->facilities[i].basic);
+             covered[i]);
     put_fields_apart(sheet, source, ECH_ROLE_SITES, facility.site);
     put_changes(sheet, source, ech_plan_get_units(source->plan, i), NULL);
     if (labels)
@@ -138,7 +157,7 @@ static void add_sites(GPtrArray *sheets, const Source *source) {
     put_fields_apart(sheet, source, ECH_ROLE_SITES, closure->facility.site);
     put_changes(sheet, source, 0, closure);
     if (labels)
-      ech_put_taken_text(sheet, "label", g_strdup(closure->label));
+      ech_put_taken_text(sheet, "label", g_strdup(labels[source->n_facilities + i]));
   }
   if (ech_sheet_count_rows(sheet) == 0) {
     put_site(sheet, source, site_of(source, -1), 0, NULL, &none, 0);
