@@ -120,7 +120,8 @@ char *ech_overview_dup_caption(const EchOverview *overview, gboolean miles) {
   const EchProblem *problem = overview->result->problem;
   EchMeasure measure = ech_goal_of(problem)->measure;
   if (measure == ECH_MEASURE_TRIPS) {
-    g_autofree char *everybody = ech_describe_people(problem, overview->total);
+    g_autofree char *everybody =
+        ech_describe_people(problem, ech_problem_count_travellers(problem));
     return g_strdup_printf(ech_problem_get_n_levels(problem) == 2 ? _("for %s, over both services")
                                                                   : _("for %s"),
                            everybody);

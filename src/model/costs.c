@@ -1,5 +1,7 @@
+#include "model/costs-private.h"
 #include "model/land.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 typedef struct {
@@ -13,6 +15,7 @@ struct EchCostTable {
   EchLand *land;
   EchPlaces *places[2]; /* by role */
   GPtrArray *rows[2];   /* by the targets' role, then by site; NULL for an empty row */
+  GArray *reached;      /* by demand point, up to the last that a row has; made when first needed */
 };
 
 static void release_row(gpointer row) {
@@ -28,6 +31,7 @@ static void clear_table(gpointer data) {
     ech_places_unref(table->places[role]);
     g_ptr_array_unref(table->rows[role]);
   }
+  g_clear_pointer(&table->reached, g_array_unref);
 }
 
 EchCostTable *ech_cost_table_new(const EchCostOrigin *origin) {
@@ -170,4 +174,27 @@ void ech_cost_table_set_row(EchCostTable *table, guint site, EchRole targets, co
     g_ptr_array_set_size(rows, (int)site + 1);
   release_row(rows->pdata[site]);
   rows->pdata[site] = row;
+  if (table->reached)
+    g_clear_pointer(&table->reached, g_array_unref);
+}
+
+static GArray *mark_reached(const EchCostTable *table) {
+  GArray *reached = g_array_new(FALSE, TRUE, 1);
+  for (guint site = 0, count; site < table->rows[ECH_ROLE_DEMAND]->len; site++) {
+    const EchCost *row = ech_cost_table_get_row(table, site, ECH_ROLE_DEMAND, &count);
+    if (count > 0 && row[count - 1].to >= reached->len)
+      g_array_set_size(reached, row[count - 1].to + 1);
+    for (guint i = 0; i < count; i++)
+      reached->data[row[i].to] = TRUE;
+  }
+  return reached;
+}
+
+gboolean ech_cost_table_is_stranded(const EchCostTable *table, guint point) {
+  if (isfinite(table->origin.limit))
+    return FALSE;
+  GArray **slot = &((EchCostTable *)table)->reached;
+  if (g_once_init_enter(slot))
+    g_once_init_leave(slot, mark_reached(table));
+  return (*slot)->len > 0 && (point >= (*slot)->len || !(*slot)->data[point]);
 }

@@ -1,6 +1,7 @@
 #include "wording/describe.h"
 
 #include "model/kinds/kinds.h"
+#include "model/space/distances.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -99,7 +100,7 @@ gboolean ech_objective_is_distance(const EchProblem *problem) {
 double ech_objective_to_figure(const EchProblem *problem, double objective) {
   if (ech_goal_of(problem)->measure != ECH_MEASURE_TRIPS || objective == 0)
     return objective;
-  return objective / ech_places_total_weight(ech_problem_get_places(problem, ECH_ROLE_DEMAND));
+  return objective / ech_problem_count_travellers(problem);
 }
 
 char *ech_format_objective(const EchProblem *problem, double objective, gboolean miles) {

@@ -50,11 +50,12 @@ static void add_random_costs(GRand *random, EchProblem *problem, double scale) {
   ech_cost_table_set_places(table, ECH_ROLE_DEMAND, demand);
   ech_cost_table_set_places(table, ECH_ROLE_SITES, sites);
   double missing = chance(random, 0.5) ? 0 : 0.2;
+  guint stranded = g_rand_int_range(random, 1, 60);
   g_autofree EchCost *row = g_new(EchCost, ech_places_get_count(demand));
   for (guint site = 0; site < ech_places_get_count(sites); site++) {
     guint count = 0;
     for (guint point = 0; point < ech_places_get_count(demand); point++)
-      if (!chance(random, missing))
+      if (!chance(random, missing) && point != stranded)
         row[count++] = (EchCost){point, scale * g_rand_int_range(random, 0, 12)};
     ech_cost_table_set_row(table, site, ECH_ROLE_DEMAND, row, count);
   }

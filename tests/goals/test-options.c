@@ -106,6 +106,22 @@ static void test_ties(void) {
   assert_contains(thrifty->out, "\"open\":[{\"id\":\"A\",\"level\":1}]");
 }
 
+static void test_stranded(void) {
+  write_inputs();
+  g_free(test_write_file("minutes.csv", "site,A,B,C,D\nA,0,2,10,\nB,2,0,8,\n"));
+  g_free(test_write_file("two.csv", "id,x,y\nA,0,0\nB,2,0\n"));
+  const char *options = "--sites two.csv --matrix minutes.csv -p 1";
+  g_autoptr(Ran) ran = test_run_ok(SOLVE "%s --goal travel --json", options);
+  g_assert_cmpfloat(ran_number(ran, "objective"), ==, 420);
+  assert_contains(ran->out, "\"without_trip\":10");
+  g_autoptr(Ran) text = test_run_ok(SOLVE "%s --goal travel", options);
+  assert_contains(text->out, "No known trip, not in the mean");
+  /* A promise to everybody would be false. */
+  g_autoptr(Ran) promise = test_run(SOLVE "%s --goal worst", options);
+  g_assert_cmpint(promise->status, ==, 3);
+  assert_contains(promise->err, "“D” has no route");
+}
+
 static void test_proved_impossible(void) {
   g_autofree char *vermont = test_shared_path("benchmarks/states/vermont.csv");
   if (!vermont)
@@ -123,6 +139,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/options/refusals", test_refusals);
   g_test_add_func("/options/saved-rules", test_saved_rules);
   g_test_add_func("/options/ties", test_ties);
+  g_test_add_func("/options/stranded", test_stranded);
   g_test_add_func("/options/proved-impossible", test_proved_impossible);
   return g_test_run();
 }

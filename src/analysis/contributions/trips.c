@@ -51,7 +51,7 @@ static double evaluate(const Network *network, const Nearest *nearest) {
     double weight = ech_places_get(network->demand, point)->weight;
     if (is_promise)
       network->trips[point] = (EchWeighedTrip){find_need(network->rules, nearest[point]), weight};
-    else if (weight > 0)
+    else if (weight > 0 && !ech_distances_is_stranded(network->distances, point))
       sum += weight * mix_trips(network, nearest[point], INFINITY);
   }
   if (!is_promise)

@@ -23,10 +23,11 @@ static double evaluate_travel(const EchProblem *problem, const EchPlan *plan) {
       ech_problem_get_n_levels(problem) == 2 ? get_share(problem, ECH_RULE_ADVANCED_SHARE) : 0;
   g_autofree EchCost *basic = share < 1 ? ech_plan_find_nearest(plan, problem, 0) : NULL;
   g_autofree EchCost *advanced = share > 0 ? ech_plan_find_nearest(plan, problem, 2) : NULL;
+  g_autoptr(EchDistances) distances = ech_distances_new(problem);
   double sum = 0;
   for (guint point = 0; point < ech_places_get_count(demand); point++) {
     double weight = ech_places_get(demand, point)->weight;
-    if (weight > 0)
+    if (weight > 0 && !ech_distances_is_stranded(distances, point))
       sum += weight * ((basic ? (1 - share) * basic[point].cost : 0) +
                        (advanced ? share * advanced[point].cost : 0));
   }

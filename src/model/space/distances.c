@@ -1,5 +1,6 @@
 #include "model/space/distances.h"
 
+#include "model/costs-private.h"
 #include "model/space/geometry.h"
 #include "model/space/spatial-index.h"
 
@@ -103,4 +104,21 @@ double ech_distances_get(const EchDistances *distances, guint site, EchRole role
   const EchCost *row = row_of(distances, site, role, &count);
   int known = translate(distances->in_table[role], target);
   return known < 0 ? INFINITY : look_up(row, count, known);
+}
+
+gboolean ech_distances_is_stranded(const EchDistances *distances, guint point) {
+  int known = translate(distances->in_table[ECH_ROLE_DEMAND], point);
+  return distances->table && known >= 0 && ech_cost_table_is_stranded(distances->table, known);
+}
+
+double ech_problem_count_travellers(const EchProblem *problem) {
+  const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
+  if (!ech_problem_get_costs(problem))
+    return ech_places_total_weight(demand);
+  g_autoptr(EchDistances) distances = ech_distances_new(problem);
+  double people = 0;
+  for (guint point = 0; point < ech_places_get_count(demand); point++)
+    if (!ech_distances_is_stranded(distances, point))
+      people += ech_places_get(demand, point)->weight;
+  return people;
 }

@@ -17,6 +17,12 @@ void ech_distances_within(const EchDistances *distances, guint site, double radi
 /* From a site to a demand point or another site; INFINITY when out of reach. */
 double ech_distances_get(const EchDistances *distances, guint site, EchRole role, guint target);
 
+/* Whether no site has a route to a demand point. No plan can shorten its trip, so the goal of
+ * travel leaves it out; it still counts as not covered. */
+gboolean ech_distances_is_stranded(const EchDistances *distances, guint point);
+/* The people who are not stranded. */
+double ech_problem_count_travellers(const EchProblem *problem);
+
 /* "Within" is ≤, and rounding must not push a point on the rim outside. */
 static inline double ech_widen_rim(double radius) { return radius * (1 + 1e-9); }
 

@@ -1,6 +1,7 @@
 #include "solver/siting/model/blocks.h"
 
 #include "base/errors.h"
+#include "model/goals.h"
 #include "model/limits.h"
 #include "model/rules.h"
 #include "solver/siting/model/candidates.h"
@@ -180,15 +181,26 @@ const double *ech_blocks_measure(const EchBlocks *blocks, guint site, guint bloc
   return scratch;
 }
 
+gboolean ech_blocks_leaves_out(const EchBlocks *blocks, guint place) {
+  return blocks->table && ech_problem_get_goal(blocks->problem) == ECH_GOAL_TRAVEL &&
+         ech_distances_is_stranded(blocks->table, place);
+}
+
 static void copy_costs(EchBlocks *self, double *matrix) {
   guint n_places = ech_places_get_count(ech_problem_get_places(self->problem, ECH_ROLE_DEMAND));
   gsize width = (gsize)self->n_blocks * ECH_BLOCK;
   g_autofree double *by_place = g_new(double, n_places);
   g_autoptr(GArray) row = g_array_new(FALSE, FALSE, sizeof(EchCost));
+  g_autofree double *without_route = g_new(double, n_places);
+  for (guint place = 0; place < n_places; place++) {
+    without_route[place] = ech_blocks_leaves_out(self, place) ? 0 : INFINITY;
+    self->has_free_trips |= without_route[place] == 0;
+  }
+
   self->longest = 0;
   for (guint site = 0; site < self->n_sites; site++) {
-    for (guint place = 0; place < n_places; place++)
-      by_place[place] = INFINITY;
+    memcpy(by_place, without_route, n_places * sizeof *by_place);
+
     ech_distances_within(self->table, site, G_MAXFLOAT, row);
     for (guint i = 0; i < row->len; i++) {
       EchCost cost = g_array_index(row, EchCost, i);

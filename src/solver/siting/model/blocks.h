@@ -20,6 +20,7 @@ typedef struct {
   guint n_points, n_blocks, n_clusters, n_sites;
   guint *places; /* by point: its index in the demand */
   double *weights;
+  gboolean has_free_trips; /* the matrix has 0 for the places that the goal leaves out */
   double total;
   /* Under a zone floor the points run zone by zone, with those in no zone last. */
   guint n_zones;
@@ -40,6 +41,8 @@ EchBlocks *ech_blocks_new(const EchProblem *problem);
 void ech_blocks_free(EchBlocks *blocks);
 /* Needed before the functions below. A cost table has to fit into a matrix. */
 gboolean ech_blocks_prepare_trips(EchBlocks *blocks, GError **error);
+/* A place that the goal leaves out stays a point, as the floors count its people. */
+gboolean ech_blocks_leaves_out(const EchBlocks *blocks, guint place);
 
 /* A distance for each point, with its greatest in each block and cluster. */
 typedef struct {

@@ -87,7 +87,7 @@ static void add_row(EchSpans *spans, const Finder *finder, guint site, double ra
   const EchBlocks *blocks = finder->blocks;
   if (!blocks->table)
     add_circle(spans, blocks, &blocks->sites[site], chord_of(blocks->space, radius));
-  else if (blocks->matrix)
+  else if (blocks->matrix && !blocks->has_free_trips)
     add_from_matrix(spans, blocks, site, MIN(radius, G_MAXDOUBLE));
   else
     add_from_table(spans, finder, site, MIN(radius, G_MAXDOUBLE));
