@@ -91,7 +91,7 @@ static const EchRule rules[ECH_N_RULES] = {
     [ECH_RULE_MAX_NIGHTS] = {"max-nights", N_("Most nights a week"),
                              N_("Workforce: the most nights that anybody works in a week"),
                              WORKFORCE, ECH_QUANTITY_COUNT, NAN, 1, ECH_DAYS, LIMIT},
-    [ECH_RULE_ALLOWANCE] = {"allowance", N_("Allowance for absence"),
+    [ECH_RULE_ALLOWANCE] = {"allowance", N_("Absence allowance"),
                             N_("Workforce: the posts to add for leave, sickness and training"),
                             WORKFORCE, ECH_QUANTITY_PERCENT, 0, 0, 100},
 };

@@ -51,7 +51,7 @@ void ech_describe_roster_rules(const EchProblem *problem, EchRosterFigureFunc ad
   if (weekend > 0)
     add(data, _("Weekend premium"), g_strdup_printf(_("%g %% of a day’s cost"), weekend));
   if (ech_problem_has_allowance(problem))
-    add(data, _("Allowance for absence"),
+    add(data, _("Absence allowance"),
         g_strdup_printf(
             _("%g %% more posts than workers on the roster, for leave, sickness and training"),
             ech_problem_get_rule(problem, ECH_RULE_ALLOWANCE, 0)));

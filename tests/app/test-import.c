@@ -143,7 +143,7 @@ static void test_add_to_my_stations(Desk *desk) {
   open_text(desk, "stations.csv",
             "name,type,lat,lon\nNorth,Day,46,19.7\nSouth,Wholetime,45.3,19.8\n");
   wait_for_text("2 sites");
-  select_in(harness_find_named(NULL, "standing_row"), ECH_SITE_EXISTING);
+  select_in(harness_find_named(NULL, "status_row"), ECH_SITE_EXISTING);
   harness_screenshot("import-stations");
   accept();
   g_assert_cmpuint(ech_problem_count_slots(get_problem(desk), 1, ECH_SLOT_EXISTING), ==, 2);

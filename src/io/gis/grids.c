@@ -35,7 +35,7 @@ static gboolean describe(GDALDatasetH dataset, double max_cells, EchGrid *grid, 
   grid->height = GDALGetRasterYSize(dataset);
   if (GDALGetRasterCount(dataset) == 0 ||
       GDALGetRasterColorInterpretation(GDALGetRasterBand(dataset, 1)) == GCI_RedBand)
-    return refuse(error, G_IO_ERROR_FAILED, _("The file is a picture, and no raster of numbers."));
+    return refuse(error, G_IO_ERROR_FAILED, _("The file is a picture, not a raster of numbers."));
   OGRSpatialReferenceH crs = GDALGetSpatialRef(dataset);
   grid->crs = ech_dup_crs_as_wkt(crs);
   double inverse[6];

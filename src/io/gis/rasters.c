@@ -75,7 +75,7 @@ static gboolean describe(Raster *raster, GError **error) {
   if (n_bands == 0 ||
       GDALGetRasterColorInterpretation(GDALGetRasterBand(dataset, 1)) == GCI_RedBand)
     return refuse(error, G_IO_ERROR_FAILED,
-                  _("The file is a picture, and no raster of numbers of people."));
+                  _("The file is a picture, not a raster of numbers of people."));
   if (GDALGetGeoTransform(dataset, raster->transform) != CE_None)
     return refuse(error, G_IO_ERROR_FAILED,
                   _("The raster does not say where on the map its cells lie. Export it again as a "

@@ -275,7 +275,7 @@ EchSource *ech_open_geopackage(const EchInput *input, GError **error) {
   if (!memmem(g_bytes_get_data(input->bytes, NULL), g_bytes_get_size(input->bytes), table,
               strlen(table)) &&
       !(input->is_on_disk && g_file_test(journal, G_FILE_TEST_EXISTS))) {
-    ech_refuse(error, _("The file is an SQLite database, but no GeoPackage. Export its table as "
+    ech_refuse(error, _("The file is an SQLite database, but not a GeoPackage. Export its table as "
                         "CSV or GeoPackage."));
     return NULL;
   }

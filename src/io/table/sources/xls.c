@@ -318,7 +318,7 @@ static GBytes *find_stream(GBytes *file, GError **error) {
   if (locked)
     ech_refuse_password(error);
   else
-    ech_refuse(error, _("The file is an Office document, but no workbook."));
+    ech_refuse(error, _("The file is an Office document, but not a workbook."));
   return NULL;
 }
 

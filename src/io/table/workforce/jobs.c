@@ -58,7 +58,7 @@ static gboolean read_labels(EchReading *reading, Pass *pass, const EchRow *row) 
   g_autofree char *bare_grade = NULL, *own_shift = NULL;
   if (pass->layout->grades_name_shifts && *grade) {
     own_shift = ech_extract_shift(grade, &bare_grade);
-    shift = own_shift ? own_shift : _("Day");
+    shift = own_shift ? own_shift : C_("shift", "Day");
     grade = bare_grade;
   }
   keep_label(&pass->labels.grade, grade, *shift || *day || reading->columns[ECH_FIELD_GRADE] < 0);
@@ -75,7 +75,7 @@ static gboolean find_shift(EchReading *reading, Pass *pass, const EchRow *row, c
   if (!*name && (n_shifts > 0 || column >= 0))
     return ech_reading_reject(reading, row, column, _("The shift is missing."));
   if (*name && n_shifts == 0 && pass->days_met != 0) {
-    ech_workforce_set_shift(workforce, n_shifts++, _("Day"), FALSE);
+    ech_workforce_set_shift(workforce, n_shifts++, C_("shift", "Day"), FALSE);
     pass->starts[0] = ech_shift_guess_start("day");
   }
   int known = *name ? ech_workforce_find_shift(workforce, name) : 0;

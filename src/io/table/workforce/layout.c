@@ -194,7 +194,7 @@ static void sort_out_headers(const EchReading *reading, const EchJobsLayout *lay
     EchCountColumn *count = count_at(layout, i);
     g_autofree char *words = g_steal_pointer(&count->shift);
     if (reading->columns[ECH_FIELD_GRADE] >= 0)
-      count->shift = g_strdup(*words ? words : _("Day"));
+      count->shift = g_strdup(*words ? words : C_("shift", "Day"));
     else if (reading->columns[ECH_FIELD_SHIFT] >= 0)
       count->grade = g_steal_pointer(&words);
     else
