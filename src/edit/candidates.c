@@ -144,21 +144,22 @@ gboolean ech_add_grid_candidates(EchProblem *problem, double spacing, GPtrArray 
   return TRUE;
 }
 
-void ech_offer_demand_as_sites(EchProblem *problem, GPtrArray *remarks) {
+gboolean ech_offer_demand_as_sites(EchProblem *problem, GPtrArray *remarks) {
   const EchPlaces *sites = ech_problem_get_places(problem, ECH_ROLE_SITES);
   const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
   EchSpace space = ech_places_get_space(sites);
   if (ech_places_get_count(demand) == 0 || space == ECH_SPACE_NONE ||
       space != ech_places_get_space(demand))
-    return;
+    return FALSE;
   if (ech_problem_has_own_sites(problem)) {
     g_autoptr(GArray) candidates = list_points(sites, ECH_SITE_CANDIDATE);
     g_autoptr(GArray) excluded = list_points(sites, ECH_SITE_EXCLUDED);
     if (candidates->len > 0 || excluded->len == ech_places_get_count(sites))
-      return;
+      return FALSE;
     g_ptr_array_add(
         remarks,
         g_strdup(_("No site is a candidate, so new facilities may stand at the demand points.")));
   }
   ech_add_demand_candidates(problem, TRUE, remarks);
+  return is_crowded(demand);
 }

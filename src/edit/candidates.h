@@ -10,5 +10,6 @@ void ech_add_demand_candidates(EchProblem *problem, gboolean may_thin, GPtrArray
 gboolean ech_add_grid_candidates(EchProblem *problem, double spacing, GPtrArray *remarks,
                                  GError **error);
 
-/* Where no site is a candidate, adds those of the demand, so that something can be built. */
-void ech_offer_demand_as_sites(EchProblem *problem, GPtrArray *remarks);
+/* Where no site is a candidate, adds those of the demand, so that something can be built. Returns
+ * whether they were thinned, which the last remark then says. */
+gboolean ech_offer_demand_as_sites(EchProblem *problem, GPtrArray *remarks);

@@ -123,6 +123,17 @@ static void follow_sites(EchProblem *problem, const EchPlaces *sites, gboolean i
     ech_problem_set_kind(problem, ECH_PROBLEM_SUPPLY);
 }
 
+/* A plan is only the best among the candidates that are left, which its report must say. */
+static void offer_sites(EchProblem *problem, GPtrArray *remarks) {
+  if (!ech_offer_demand_as_sites(problem, remarks))
+    return;
+  g_autoptr(EchDataNotes) notes =
+      ech_data_notes_copy_without(ech_problem_get_notes(problem), ECH_N_NOTE_SUBJECTS);
+  ech_data_notes_add(notes, &(EchDataNote){ECH_ABOUT_SITES, ECH_NOTE_DOUBT, .weight = NAN,
+                                           .text = remarks->pdata[remarks->len - 1]});
+  ech_problem_set_notes(problem, notes);
+}
+
 static void merge_places(EchProblem *problem, EchRole role, const EchPlaces *incoming, gboolean add,
                          gboolean miles, GPtrArray *remarks) {
   gboolean is_new = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND)) == 0;
@@ -150,7 +161,7 @@ static void merge_places(EchProblem *problem, EchRole role, const EchPlaces *inc
   const EchCostTable *costs = ech_problem_get_costs(problem);
   if (ech_problem_has_reach(problem) &&
       !(costs && ech_cost_table_get_origin(costs)->source == ECH_COSTS_MATRIX))
-    ech_offer_demand_as_sites(problem, remarks);
+    offer_sites(problem, remarks);
   if (role == ECH_ROLE_DEMAND && is_new && ech_places_get_count(places) > 0)
     ech_suggest_rules(problem, miles);
   if (role == ECH_ROLE_SITES)
@@ -165,12 +176,12 @@ EchProblem *ech_import_merge(const EchImport *import, const EchPlaces *places,
                              const EchProblem *problem, gboolean add, gboolean miles,
                              GPtrArray *remarks) {
   EchProblem *merged = ech_problem_copy(problem);
+  ech_import_store_notes(import, merged, add);
   if (places) {
     merge_places(merged, get_role(import), places, add, miles, remarks);
   } else {
     ech_problem_set_workforce(merged, ech_import_get_workforce(import));
     ech_problem_set_kind(merged, ECH_PROBLEM_WORKFORCE);
   }
-  ech_import_store_notes(import, merged, add);
   return merged;
 }

@@ -1,7 +1,9 @@
 /* Rasters, OpenStreetMap extracts, the built-in countries and generated candidates. */
 #include "edit/candidates.h"
+#include "edit/merge.h"
 #include "io/table/geodata.h"
 #include "model/cells.h"
+#include "model/data-notes.h"
 #include "render/scene.h"
 #include "support/command.h"
 #include "support/support.h"
@@ -151,6 +153,26 @@ static void test_thinning(void) {
   assert_contains((char *)remarks->pdata[0], "thinned");
 }
 
+static void test_thinning_is_kept(void) {
+  g_autofree char *path =
+      test_write_file("export.csv", "name,amenity,lon,lat,status\nA,pharmacy,20,0,existing\n");
+  g_autoptr(EchImport) import = read_as(path, ECH_TABLE_SITES, NULL, 0);
+  g_autoptr(EchProblem) problem = new_cells();
+  g_autoptr(GPtrArray) remarks = g_ptr_array_new_with_free_func(g_free);
+  g_autoptr(EchProblem) merged =
+      ech_import_merge(import, ech_import_get_places(import), problem, FALSE, FALSE, remarks);
+  guint count = 0;
+  const EchDataNote *notes = ech_data_notes_get(ech_problem_get_notes(merged), &count);
+  g_assert_cmpuint(count, >, 0);
+  assert_contains(notes[count - 1].text, "thinned");
+}
+
+static void test_amenities_are_sites(void) {
+  g_autofree char *path = test_write_file("export.csv", "name,amenity,lon,lat\nA,pharmacy,20,45\n");
+  g_autoptr(EchImport) import = read_as(path, ECH_TABLE_UNKNOWN, NULL, 0);
+  g_assert_cmpint(ech_import_get_kind(import), ==, ECH_TABLE_SITES);
+}
+
 static void test_grid(void) {
   g_free(test_write_file("towns.csv", "name,lon,lat,population\nA,20,45,10\nB,20.05,45,10\n"));
   g_autoptr(Ran) bare =
@@ -224,6 +246,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/geodata/refusals", test_refusals);
   g_test_add_func("/geodata/countries", test_countries);
   g_test_add_func("/geodata/thinning", test_thinning);
+  g_test_add_func("/geodata/thinning-is-kept", test_thinning_is_kept);
+  g_test_add_func("/geodata/amenities-are-sites", test_amenities_are_sites);
   g_test_add_func("/geodata/grid", test_grid);
   g_test_add_func("/geodata/saved-cells", test_saved_cells);
   g_test_add_func("/geodata/surface", test_surface);

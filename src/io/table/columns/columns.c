@@ -138,11 +138,14 @@ static gboolean names_position(const EchReading *reading) {
          ech_reading_rate_best(reading, ech_rate_any, ECH_TERM_Y) > ECH_MATCH_LOOSE;
 }
 
-/* Words such as "hospital" in the file's name or its first row of data. */
+/* Words such as "hospital" in the file's name or its first row of data, or OpenStreetMap's keys. */
 static gboolean speaks_of_facilities(const EchReading *reading) {
   g_autofree char *file = g_path_get_basename(ech_rows_get_name(reading->rows));
   const EchProfile *profile = reading->profile;
   gboolean found = ech_match_terms(file).of[ECH_TERM_FACILITY] > 0;
+  for (guint i = 0; i < profile->n_columns; i++)
+    found |= g_ascii_strcasecmp(profile->headers[i], "amenity") == 0 ||
+             g_ascii_strcasecmp(profile->headers[i], "healthcare") == 0;
   if (profile->data_row < profile->sample->len) {
     const EchRow *row = ech_profile_get_row(profile, profile->data_row);
     for (guint i = 0; i < row->n_cells && !found; i++)
