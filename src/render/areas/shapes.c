@@ -14,16 +14,6 @@ static void free_shape(gpointer shape) {
 
 GHashTable *ech_shapes_new(void) { return g_hash_table_new_full(NULL, NULL, NULL, free_shape); }
 
-/* Boxes overlap where their shapes do not, so a box is cut down to the area of its first ring. */
-static double find_inset(const EchWorldShape *shape) {
-  const EchPoint *ring = shape->world;
-  double twice_area = 0, width = shape->box.width, height = shape->box.height;
-  for (guint i = 2; i < shape->outline->ends[0]; i++)
-    twice_area += (ring[i - 1].x - ring->x) * (ring[i].y - ring->y) -
-                  (ring[i].x - ring->x) * (ring[i - 1].y - ring->y);
-  return (width + height - sqrt((width - height) * (width - height) + 2 * fabs(twice_area))) / 4;
-}
-
 static EchWorldShape *lay_out(const EchOutline *outline, const EchProjection *projection) {
   EchWorldShape *shape = g_malloc(sizeof *shape + outline->n_points * sizeof(EchPoint));
   shape->outline = ech_outline_ref(outline);
@@ -42,7 +32,7 @@ static EchWorldShape *lay_out(const EchOutline *outline, const EchProjection *pr
     }
   }
   shape->box = (EchRect){low.x, low.y, high.x - low.x, high.y - low.y};
-  shape->inset = find_inset(shape);
+
   return shape;
 }
 
@@ -96,14 +86,20 @@ static EchPoint *place_points(EchShapePainter *painter, const EchWorldShape *sha
   return pixels;
 }
 
+/* Boxes overlap where their shapes do not, so they are opaque, in the colour seen over land. */
+static EchColour flatten(EchColour colour, const EchPalette *palette) {
+  EchColour seen = ech_colour_mix(palette->land, colour, colour.alpha);
+  seen.alpha = 1;
+  return seen;
+}
+
 void ech_shape_fill(EchShapePainter *painter, const EchWorldShape *shape, EchColour colour) {
   EchCanvas *canvas = painter->canvas;
   EchRect box;
   if (!place_box(canvas, shape, &box))
     return;
   if (canvas->raster.pixels && MAX(box.width, box.height) * canvas->scale < SPECK)
-    ech_canvas_fill_box(canvas, ech_rect_grow(box, -shape->inset * canvas->transform.scale),
-                        colour);
+    ech_canvas_fill_box(canvas, box, flatten(colour, canvas->palette));
   else
     ech_canvas_fill(canvas, place_points(painter, shape, box), shape->outline->ends,
                     shape->outline->n_rings, colour, painter->scratch);

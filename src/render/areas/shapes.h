@@ -7,7 +7,6 @@
 typedef struct {
   EchOutline *outline;
   EchRect box;
-  double inset; /* of the box, when it stands for the shape */
   EchPoint world[];
 } EchWorldShape;
 

@@ -194,7 +194,7 @@ static gboolean add_shades(GArray *rows, EchScene *scene) {
       g_array_append_vals(
           rows, &(Row){g_strdup(key->text), .shade = ech_colour_fade(key->colour, 0.8)}, 1);
   }
-  return keys && ech_areas_shade_all(scene);
+  return keys && (ech_areas_shade_all(scene) || ech_surface_is_shown(scene));
 }
 
 static GArray *list_rows(EchScene *scene, const EchView *view) {
