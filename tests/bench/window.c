@@ -6,6 +6,7 @@
 #include "app/map/commands.h"
 #include "app/map/drag.h"
 #include "app/map/move.h"
+#include "model/goals.h"
 
 #include <echelon/import.h>
 #include <math.h>
@@ -162,12 +163,15 @@ static void time_edit(Desk *desk, guint facility, double *wall, double *process)
   harness_wait_for_work(desk);
 }
 
-static void bench_edits(Desk *desk) {
+static void time_edits(Desk *desk, EchGoalId goal) {
   g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
   if (!load(problem, ECH_ROLE_DEMAND, "benchmarks/census/iowa.csv"))
     return;
   ech_problem_set_coverage(problem, &(EchCoverageRules){2, 15, 20, 30, 25, 20});
+  ech_problem_set_rule(problem, ECH_RULE_GOAL, 0, goal);
+  ech_problem_set_rule(problem, ECH_RULE_SHARE, 0, 90);
   g_autoptr(EchProject) project = ech_project_new(problem);
+  g_settings_set_boolean(ech_settings(), ECH_SETTING_SOLVE_AS_I_EDIT, FALSE);
   ech_session_replace(desk->session, project, NULL);
   harness_solve(desk);
   g_settings_set_boolean(ech_settings(), ECH_SETTING_SOLVE_AS_I_EDIT, TRUE);
@@ -175,8 +179,13 @@ static void bench_edits(Desk *desk) {
   double wall[N_EDITS], process[N_EDITS];
   for (guint i = 0; i < N_EDITS; i++)
     time_edit(desk, 4 * i, &wall[i], &process[i]);
-  report("iowa-25-20", "edit to new plan shown", wall, N_EDITS);
-  report("iowa-25-20", "all threads meanwhile", process, N_EDITS);
+  report(ech_coverage_goals[goal].id, "edit to new plan shown", wall, N_EDITS);
+  report(ech_coverage_goals[goal].id, "all threads meanwhile", process, N_EDITS);
+}
+
+static void bench_edits(Desk *desk) {
+  for (EchGoalId goal = 0; goal < ECH_N_GOALS; goal++)
+    time_edits(desk, goal);
 }
 
 int main(int argc, char **argv) {

@@ -79,7 +79,7 @@ struct _EchImportChoices {
   GStrv headers;
   int columns[ECH_N_FIELDS]; /* as last read */
 
-  AdwComboRow *kind_row, *standing_row, *mode_row, *sheet_row, *encoding_row, *mark_row;
+  AdwComboRow *kind_row, *status_row, *mode_row, *sheet_row, *encoding_row, *mark_row;
   AdwComboRow *column_rows[ECH_N_FIELDS];
   AdwPreferencesGroup *columns_group;
   GtkWidget *table_group, *zone_row;
@@ -128,7 +128,7 @@ static void on_table_changed(EchImportChoices *self, GParamSpec *property, AdwCo
     /* Jobs and staff often share a workbook. */
     if (adw_combo_row_get_selected(self->kind_row) >= ECH_TABLE_JOBS)
       ech_import_options_set_kind(self->options, ECH_TABLE_UNKNOWN);
-  } else if (row == self->standing_row) {
+  } else if (row == self->status_row) {
     ech_import_options_set_usual_site(self->options, 0, selected);
     ech_values_group_set_status(self->values_group, selected);
     ech_values_group_apply(self->values_group, self->options);
@@ -238,10 +238,10 @@ void ech_import_choices_show(EchImportChoices *self, const EchImport *import,
   self->showing = TRUE;
   adw_combo_row_set_selected(self->kind_row, ech_import_get_kind(import));
   gtk_widget_set_visible(
-      GTK_WIDGET(self->standing_row),
+      GTK_WIDGET(self->status_row),
       ech_import_get_kind(import) == ECH_TABLE_SITES &&
           (ech_import_get_column(import, ECH_FIELD_STATUS) < 0 ||
-           adw_combo_row_get_selected(self->standing_row) != ECH_SITE_CANDIDATE));
+           adw_combo_row_get_selected(self->status_row) != ECH_SITE_CANDIDATE));
   gtk_widget_set_visible(GTK_WIDGET(self->mode_row), ech_import_can_add(import, problem));
   if (!self->mode_chosen)
     adw_combo_row_set_selected(
@@ -290,7 +290,7 @@ static void ech_import_choices_class_init(EchImportChoicesClass *class) {
   gtk_widget_class_set_template_from_resource(widget_class, ECH_UI_PATH "import-choices.ui");
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, table_group);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, kind_row);
-  gtk_widget_class_bind_template_child(widget_class, EchImportChoices, standing_row);
+  gtk_widget_class_bind_template_child(widget_class, EchImportChoices, status_row);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, mode_row);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, zone_row);
   gtk_widget_class_bind_template_child(widget_class, EchImportChoices, zone_menu);
