@@ -149,7 +149,9 @@ static void test_missing_fonts(void) {
 
 static void test_recommended_fonts_suffice(void) {
   write_towns();
-  g_autoptr(Ran) ran = test_run_ok(SOLVE "--title '" NAMES " 🏥' -o a.pdf; pdftotext a.pdf -");
+  /* Cairo 1.16 leaks as it embeds a Chinese font. */
+  g_autoptr(Ran) ran = test_run_ok("ASAN_OPTIONS=$ASAN_OPTIONS:detect_leaks=0 " SOLVE
+                                   "--title '" NAMES " 🏥' -o a.pdf; pdftotext a.pdf -");
   g_assert_null(strstr(ran->err, "fonts-"));
   assert_contains(ran->out, "北京医院");
 }

@@ -211,7 +211,7 @@ void ech_reading_check_frame(EchReading *reading, const EchBox *extent);
 gboolean ech_reading_read_places(EchReading *reading, GError **error);
 gboolean ech_reading_read_workforce(EchReading *reading, GError **error);
 
-/* Places with several rows, in repeats.c */
+/* Places with several rows, in repeats/ */
 
 /* Looks among the places that were read for a row a year, a sex or an age, and narrows the import's
  * selection to one row each. `changed` says whether the table must be read again. */
