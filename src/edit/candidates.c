@@ -11,8 +11,9 @@
 /* Nearer than this to an excluded site, a demand point is the same place. */
 #define SAME_PLACE_KM 0.01
 #define KM_PER_DEGREE (ECH_EARTH_RADIUS_KM * G_PI / 180)
-/* Each town may be the place to build, but a raster's cell is much like the next. */
-#define MAX_UNTHINNED_PLACES 50000
+/* Each town or tract of a whole country may be the place to build, but a raster's cell is much like
+ * the next. */
+#define MAX_UNTHINNED_PLACES 250000
 #define THINNED_PLACES 10000
 #define THINNED_CELLS 2000
 #define LEAST_WIDENING 1.1
