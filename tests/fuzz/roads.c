@@ -1,7 +1,9 @@
-/* Each input is read as OpenStreetMap data, as a table of costs and as a router's answer. */
+/* Each input is read as OpenStreetMap data, as a table of costs or of speeds, and as a router's
+ * answer. */
 #include "target.h"
 
 #include "io/matrix/read.h"
+#include "io/terrain/speeds.h"
 
 #include <glib/gstdio.h>
 #include <math.h>
@@ -27,6 +29,7 @@ void fuzz_add_seeds(GPtrArray *seeds) {
       "v='only_left_turn'/></relation></osm>",
       "from,to,time_s,km\nA,1,60,1.5\nA,2,-1,2\nB,1,0:01:30,99999\n",
       ",name,A,B\n0,x,1.5,4\n1,y,2,\n",
+      "class,label,speed,mode\n1,Forest,2.5,WALKING\n2,Road,60,MOTORIZED\n3,Lake,0,\n",
       "from_index;to_index;cost\n0;0;1,5\n1;1;-0,001\n",
       "{\"durations\": [[1, 2], [null, -0.01]], \"sources\": [{\"location\": [0, 0], \"distance\": "
       "5}, {\"location\": [0.01, 0]}], \"destinations\": [{\"lon\": 0, \"lat\": 0.01}, null]}",
@@ -92,6 +95,13 @@ static void read_matrix(const char *path, const EchProblem *problem, EchUnit uni
   check_outcome(joined ? ech_problem_get_costs(joined) : NULL, error);
 }
 
+static void read_speeds(const char *path) {
+  g_autoptr(GError) error = NULL;
+  g_autoptr(EchLand) land = ech_land_new(TRUE);
+  gboolean is_read = ech_land_read_speeds(land, path, &error);
+  g_assert_true(is_read ? !error : g_utf8_validate(error->message, -1, NULL));
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   g_autofree char *path = NULL;
   int file = g_file_open_tmp(size > 0 && *data == '{' ? "fuzz-XXXXXX.json" : "fuzz-XXXXXX.csv",
@@ -101,6 +111,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   g_autoptr(EchProblem) problem = problem_new(size % 4 != 0);
   read_roads(path, problem, size / 4 % ECH_N_TRAVEL_MODES);
   read_matrix(path, problem, size % 3);
+  read_speeds(path);
   g_unlink(path);
   return 0;
 }
