@@ -4,6 +4,7 @@
 
 #include "app/files/autosave-slot.h"
 #include "app/files/opening.h"
+#include "app/map/map-canvas.h"
 #include "app/recent.h"
 
 static char *write_project(const char *name) {
@@ -51,11 +52,15 @@ static void answer(const char *button) {
 
 static void test_save(Desk *desk) {
   g_autofree char *path = open_and_edit(desk);
-  ech_session_set_view(desk->session, &(EchSavedView){TRUE, {0.25, 0.125}, 9});
+  WAIT_UNTIL(harness_find_type(desk->window, ECH_TYPE_MAP_CANVAS));
+  harness_settle();
+  /* Through the map: one that nobody has moved fits itself again whenever its size changes. */
+  ech_map_canvas_pan(ECH_MAP_CANVAS(harness_find_type(desk->window, ECH_TYPE_MAP_CANVAS)), 30, 20);
   harness_keys("ctrl+s");
   WAIT_UNTIL(!ech_session_is_modified(desk->session));
   g_autoptr(EchProject) saved = ech_project_read(path, NULL);
   g_autoptr(EchProject) open = ech_session_edit(desk->session);
+  g_assert_true(ech_project_get_view(saved)->is_set);
   g_assert_true(ech_project_equal(saved, open));
 
   g_autofree char *copy = test_scratch_path("copy.echelon");

@@ -81,7 +81,7 @@ static void test_other_formats_are_named(void) {
   assert_text_fails("BZh91AY&SY", "*cannot unpack*");
   assert_text_fails("%PDF-1.4", "*PDF*");
   assert_text_fails("<?xml version='1.0'?>\n<osm version='0.6'/>", "*OpenStreetMap*");
-  assert_bytes_fail(g_bytes_new_static("SQLite format 3\0", 16), "*no GeoPackage*");
+  assert_bytes_fail(g_bytes_new_static("SQLite format 3\0", 16), "*not a GeoPackage*");
   static const char pbf[] = "\0\0\0\x0d\n\tOSMHeader";
   assert_bytes_fail(g_bytes_new_static(pbf, sizeof pbf), "*OpenStreetMap*");
 }

@@ -5,6 +5,7 @@
 #include "io/matrix/read.h"
 #include "io/terrain/speeds.h"
 
+#include <echelon/import.h>
 #include <glib/gstdio.h>
 #include <math.h>
 #include <unistd.h>
@@ -18,7 +19,11 @@ void fuzz_add_seeds(GPtrArray *seeds) {
       "<member type='way' ref='1' role='from'/><member type='node' ref='3' role='via'/>"
       "<member type='way' ref='2' role='to'/><tag k='restriction' "
       "v='no_left_turn'/></relation></osm>",
-      "<osm><way id='1'><nd ref='1' lon='0' lat='0'/><nd ref='2' lon='0.01' lat='0'/><tag "
+      "<osm><node id='8' lon='0' lat='0'><tag k='place' v='town'/><tag k='population' "
+      "v='900'/></node><node id='9' lon='0' lat='0'><tag k='amenity' v='clinic'/></node><way "
+      "id='9'><nd ref='8'/><nd ref='9'/><nd ref='8'/><tag k='amenity' v='hospital'/><tag "
+      "k='building' v='yes'/></way>"
+      "<way id='1'><nd ref='1' lon='0' lat='0'/><nd ref='2' lon='0.01' lat='0'/><tag "
       "k='highway' v='road'/></way>"
       "<way id='2'><nd ref='2'/><nd ref='3' lon='0.01' lat='0.01'/><tag k='route' v='ferry'/><tag "
       "k='duration' v='0:30'/></way>"
@@ -99,12 +104,23 @@ static void read_speeds(const char *path) {
   g_autoptr(GError) error = NULL;
   g_autoptr(EchLand) land = ech_land_new(TRUE);
   gboolean is_read = ech_land_read_speeds(land, path, &error);
+  fuzz_n_accepted += is_read;
   g_assert_true(is_read ? !error : g_utf8_validate(error->message, -1, NULL));
+}
+
+static void read_places(const char *path, EchTableKind kind) {
+  g_autoptr(GError) error = NULL;
+  g_autoptr(EchImportOptions) options = ech_import_options_new(kind);
+  g_autoptr(EchImport) import = ech_import_preview(path, options, NULL, &error);
+  g_assert_true(import ? !error : g_utf8_validate(error->message, -1, NULL));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   g_autofree char *path = NULL;
-  int file = g_file_open_tmp(size > 0 && *data == '{' ? "fuzz-XXXXXX.json" : "fuzz-XXXXXX.csv",
+  gboolean is_json = size > 0 && *data == '{', is_extract = size > 0 && (*data == '<' || !*data);
+  int file = g_file_open_tmp(is_json      ? "fuzz-XXXXXX.json"
+                             : is_extract ? "fuzz-XXXXXX.osm"
+                                          : "fuzz-XXXXXX.csv",
                              &path, NULL);
   g_assert_cmpint(write(file, data, size), ==, (gssize)size);
   g_close(file, NULL);
@@ -112,6 +128,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   read_roads(path, problem, size / 4 % ECH_N_TRAVEL_MODES);
   read_matrix(path, problem, size % 3);
   read_speeds(path);
+  if (is_extract)
+    read_places(path, size % 2 ? ECH_TABLE_DEMAND : ECH_TABLE_SITES);
   g_unlink(path);
   return 0;
 }

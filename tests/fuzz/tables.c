@@ -17,10 +17,6 @@ void fuzz_add_seeds(GPtrArray *seeds) {
       "Role,Mon Day,Mon Night,Tue Day,Tue Night,Wed Day,Wed Night,Thu,Fri\nRN,1,2,3,4,5,6,7,8\n",
       "Day,RN (early),RN (late)\nMon,1,2\nTue,1,2\nWed to Fri,3,4\nSat,1,\n",
       "Band,pattern,cost,shifts,available\n6,3x12,900,Early+Late,4\n2,5x8,480,no nights,\n",
-      "<osm><node id='1' lon='9' lat='9'><tag k='place' v='town'/><tag k='population' "
-      "v='900'/></node><node id='2' lon='9.1' lat='9'><tag k='amenity' v='clinic'/></node><way "
-      "id='1'><nd ref='1'/><nd ref='2'/><nd ref='1'/><tag k='amenity' v='hospital'/><tag "
-      "k='building' v='yes'/></way></osm>",
       NULL,
   };
   fuzz_add_texts(seeds, texts);

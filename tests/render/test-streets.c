@@ -1,5 +1,7 @@
 /* The map under road costs, on a stand-in network of one bent road from Alder to Birch. */
 #include "fixtures.h"
+#include "model/bands.h"
+#include "model/kinds/kinds.h"
 
 #include <string.h>
 
@@ -74,7 +76,10 @@ static void test_follows_roads(gconstpointer kind) {
   g_assert_true(has_ink(scene, ECH_LAYER_ROADS, road[1]));
   g_assert_true(has_ink(scene, ECH_LAYER_REACH, road[1]));
   g_assert_false(has_ink(scene, ECH_LAYER_REACH, straight_between));
-  g_assert_cmpuint(network.n_searches, ==, 1);
+  /* One for the route, or one for each band of minutes, however often they are drawn. */
+  g_assert_cmpuint(
+      network.n_searches, ==,
+      ech_problem_has_reach(problem) ? ech_count_bands(ech_problem_get_coverage(problem)->r1) : 1);
   ech_scene_free(scene);
   g_assert_cmpint(network.references, ==, 0);
 }

@@ -237,11 +237,10 @@ void ech_import_choices_show(EchImportChoices *self, const EchImport *import,
                              const EchProblem *problem) {
   self->showing = TRUE;
   adw_combo_row_set_selected(self->kind_row, ech_import_get_kind(import));
-  gtk_widget_set_visible(
-      GTK_WIDGET(self->status_row),
-      ech_import_get_kind(import) == ECH_TABLE_SITES &&
-          (ech_import_get_column(import, ECH_FIELD_STATUS) < 0 ||
-           adw_combo_row_get_selected(self->status_row) != ECH_SITE_CANDIDATE));
+  gtk_widget_set_visible(GTK_WIDGET(self->status_row),
+                         ech_import_get_kind(import) == ECH_TABLE_SITES &&
+                             (ech_import_get_column(import, ECH_FIELD_STATUS) < 0 ||
+                              adw_combo_row_get_selected(self->status_row) != ECH_SITE_CANDIDATE));
   gtk_widget_set_visible(GTK_WIDGET(self->mode_row), ech_import_can_add(import, problem));
   if (!self->mode_chosen)
     adw_combo_row_set_selected(
