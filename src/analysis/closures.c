@@ -157,7 +157,7 @@ char *ech_describe_losers(const EchProblem *problem, EchLosers losers) {
   if (losers.farther == 0)
     return g_strdup(_("No trip gets longer"));
   g_autofree char *farther = ech_describe_people(problem, losers.farther);
-  g_autofree char *uncovered = ech_format_amount(losers.uncovered);
+  g_autofree char *uncovered = ech_format_weight(losers.uncovered);
   return losers.uncovered > 0
              ? g_strdup_printf(_("Longer trips for %s; cover is lost for %s"), farther, uncovered)
              : g_strdup_printf(_("Longer trips for %s"), farther);

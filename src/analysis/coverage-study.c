@@ -16,7 +16,7 @@ static void summarise(const EchProblem *problem, const EchPlan *plan, gboolean m
                  is_promise ? ech_overview_dup_headline(overview, miles)
                             : ech_describe_objective(problem, overview->objective, miles));
   ech_add_figure(figures, ech_weight_title(problem, ECH_WEIGHT_IN_ALL),
-                 ech_format_amount(overview->total));
+                 ech_format_weight(overview->total));
   g_autoptr(GArray) more = ech_overview_list_figures(overview, miles);
   for (guint i = 0; i < more->len; i++) {
     EchFigure *figure = &g_array_index(more, EchFigure, i);

@@ -45,6 +45,8 @@ static char *format_trimmed(double value, int decimals) {
 
 char *ech_format_amount(double value) { return format_trimmed(value, fabs(value) < 10000 ? 2 : 0); }
 
+char *ech_format_weight(double value) { return format_trimmed(value, fabs(value) < 100 ? 2 : 0); }
+
 /* Fills a translated pattern with a figure, which it takes, and keeps the two on one line. */
 static char *with_unit(const char *pattern, char *figure) {
   g_autofree char *taken = figure;

@@ -10,6 +10,8 @@ double ech_round_step(double limit);
 char *ech_format_number(double value, int decimals);
 /* With thousands marks, and up to two decimals where a small figure needs them. */
 char *ech_format_amount(double value);
+/* People or demand: whole from 100 up, as a raster's fractions of people are noise. */
+char *ech_format_weight(double value);
 /* "6.1 M", "48 k" or "950". */
 char *ech_format_compact(double value);
 /* "91.4 %" for 0.914. Only a whole share reads as 100 %. */

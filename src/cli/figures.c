@@ -44,9 +44,9 @@ void print_closures(const EchProblem *problem, const EchPlan *plan, gboolean mil
     text_table_add(table, ech_problem_get_level_name(problem, closure->facility.level));
     text_table_add(table, ech_places_get(sites, closure->facility.site)->id);
     text_table_take(table, ech_describe_closure(problem, closure, miles));
-    text_table_take(table, ech_format_amount(closure->losers.farther));
+    text_table_take(table, ech_format_weight(closure->losers.farther));
     text_table_take(
-        table, ech_format_amount(isfinite(result->radii.r1) ? closure->losers.uncovered : NAN));
+        table, ech_format_weight(isfinite(result->radii.r1) ? closure->losers.uncovered : NAN));
   }
   putchar('\n');
   text_table_finish(table);

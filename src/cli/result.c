@@ -62,7 +62,7 @@ static void print_facilities(const EchProblem *problem, const EchPlan *plan, gbo
       text_table_add(table, site->id);
       gboolean is_id = !*site->name && g_str_equal(labels[i], site->id);
       text_table_take(table, ech_label_units(is_id ? "" : labels[i], ech_plan_get_units(plan, i)));
-      text_table_take(table, ech_format_amount(served[i]));
+      text_table_take(table, ech_format_weight(served[i]));
     }
   text_table_finish(table);
   print_closures(problem, plan, miles);

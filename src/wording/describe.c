@@ -136,7 +136,7 @@ char *ech_describe_people(const EchProblem *problem, double weight) {
   g_autofree char *share = weighs_in_shares(problem) ? ech_format_percent(100 * weight, 2) : NULL;
   if (share)
     return g_strdup_printf(_("%s of the people"), share);
-  g_autofree char *amount = weight < 100 ? ech_format_amount(weight) : ech_format_number(weight, 0);
+  g_autofree char *amount = ech_format_weight(weight);
   gulong count = weight == 1 ? 1 : (gulong)CLAMP(round(weight), 2, 1e6);
   return g_strdup_printf(ech_counts_places(problem)
                              ? g_dngettext(GETTEXT_PACKAGE, "%s place", "%s places", count)
@@ -145,7 +145,7 @@ char *ech_describe_people(const EchProblem *problem, double weight) {
 }
 
 char *ech_describe_part(double part, double whole) {
-  g_autofree char *amount = fabs(part) < 100 ? ech_format_amount(part) : ech_format_number(part, 0);
+  g_autofree char *amount = ech_format_weight(part);
   g_autofree char *share = ech_format_share(whole > 0 ? part / whole : 0);
   return g_strdup_printf("%s (%s)", amount, share);
 }

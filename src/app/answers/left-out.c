@@ -135,7 +135,7 @@ static void show_groups(View *view) {
   const EchAccessStudy *study = study_of(view);
   for (guint i = 0; i < N_GROUPS; i++) {
     double people = i == BEYOND_REACH ? study->beyond_reach : study->by_standing[i];
-    g_autofree char *amount = ech_format_amount(people);
+    g_autofree char *amount = ech_format_weight(people);
     g_autofree char *share = ech_format_share(people / study->total);
     ech_text_take(view->groups[i].title,
                   i == BEYOND_REACH ? g_strdup(_("Beyond the reach of every site"))

@@ -79,7 +79,7 @@ G_GNUC_PRINTF(2, 3) static void add_line(GString *text, const char *format, ...)
 }
 
 static void describe_demand(const EchPlanView *shown, guint point, GString *text) {
-  g_autofree char *people = ech_format_amount(get_place(shown, ECH_ROLE_DEMAND, point)->weight);
+  g_autofree char *people = ech_format_weight(get_place(shown, ECH_ROLE_DEMAND, point)->weight);
   add_line(text, "%s: %s",
            ech_place_field_get_title(ech_place_field_get(ECH_FIELD_WEIGHT), shown->problem),
            people);
@@ -103,7 +103,7 @@ static void describe_site(const EchPlanView *shown, guint index, GString *text) 
   double served = shown->result ? ech_count_served_at(shown, index) : NAN;
   if (!isnan(served)) {
     g_autofree char *levels = ech_describe_opened(shown, index);
-    g_autofree char *people = ech_format_amount(served);
+    g_autofree char *people = ech_format_weight(served);
     add_line(text, ech_site_exists(site->status) ? _("Existing: %s") : _("Opened: %s"), levels);
     add_line(text, "%s: %s", ech_weight_title(shown->problem, ECH_WEIGHT_SERVED), people);
   } else if (shown->result && ech_site_exists(site->status)) {
@@ -115,7 +115,7 @@ static void describe_site(const EchPlanView *shown, guint index, GString *text) 
     add_line(text, "%s", _(kinds[site->status]));
   }
   if (ech_rule_is_in_force(shown->problem, ECH_RULE_MIN_PEOPLE)) {
-    g_autofree char *near = ech_format_amount(ech_problem_count_people_near(shown->problem, index));
+    g_autofree char *near = ech_format_weight(ech_problem_count_people_near(shown->problem, index));
     add_line(text, _("Town size: %s"), near);
   }
   guint count;

@@ -46,7 +46,7 @@ static void put_study(Json *json, const EchAccessStudy *study) {
 
 static void add_people(TextTable *table, const char *label, double people, double total) {
   text_table_add(table, label);
-  text_table_take(table, ech_format_amount(people));
+  text_table_take(table, ech_format_weight(people));
   text_table_take(table, ech_format_share(total > 0 ? people / total : 0));
 }
 

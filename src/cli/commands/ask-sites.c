@@ -77,7 +77,7 @@ static void print_contributions(const Network *network, const EchContribution *c
       add_facility(table, network, i);
       text_table_take(table,
                       ech_format_objective_change(network->problem, contribution->gain, miles));
-      text_table_take(table, ech_format_amount(contribution->served));
+      text_table_take(table, ech_format_weight(contribution->served));
       text_table_take(table, ech_format_share(contribution->load));
       text_table_take(table,
                       ech_format_objective_change(network->problem, contribution->loss, miles));
@@ -155,7 +155,7 @@ static void put_staffing(Json *json, const Network *network, const EchStaffing *
 }
 
 static void add_staff_count(TextTable *table, const EchStaffCount *count) {
-  text_table_take(table, ech_format_amount(count->people));
+  text_table_take(table, ech_format_weight(count->people));
   text_table_take(table, ech_format_amount(count->workers));
   text_table_take(table, ech_format_amount(count->cost));
 }

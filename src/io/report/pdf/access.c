@@ -50,14 +50,14 @@ static void add_statuses(EchPdf *pdf, const EchAccessStudy *study) {
       continue;
     ech_page_table_add(
         &table, (EchPageRow){{ech_service_status_describe(pdf->problem, status),
-                              ech_format_amount(weight), format_share_of(weight, study->total)}});
+                              ech_format_weight(weight), format_share_of(weight, study->total)}});
     draw_bar(&table, 3, weight, study->total, colours[status]);
   }
   ech_page_table_add(&table,
-                     (EchPageRow){{g_strdup(_("In all")), ech_format_amount(study->total)}, TRUE});
+                     (EchPageRow){{g_strdup(_("In all")), ech_format_weight(study->total)}, TRUE});
   ech_page_table_end(&table);
   if (study->beyond_reach > 0) {
-    g_autofree char *amount = ech_format_amount(study->beyond_reach);
+    g_autofree char *amount = ech_format_weight(study->beyond_reach);
     g_autofree char *text = g_strdup_printf(
         _("Of those left out, %s are beyond the reach of every possible choice of sites."), amount);
     ech_pages_paragraph(&pdf->pages, text);
@@ -109,7 +109,7 @@ static void add_left_out(EchPdf *pdf, const EchAccessStudy *study) {
         &table,
         (EchPageRow){{g_strdup(ech_label_place(demand, g_array_index(left_out, guint, i))),
                       ech_service_status_describe(pdf->problem, access->standing),
-                      ech_format_amount(place->weight),
+                      ech_format_weight(place->weight),
                       ech_pdf_format_distance(pdf, pdf->problem, access->distance),
                       ech_pdf_format_distance(pdf, pdf->problem, access->advanced_distance)}});
   }
@@ -161,7 +161,7 @@ static void add_zone_trips(EchPdf *pdf, const EchAccessStudy *study) {
     const EchZone *zone = &study->zones[i];
     ech_page_table_add(
         &table, (EchPageRow){{g_strdup(*zone->name ? zone->name : _("No zone")),
-                              ech_format_amount(zone->total),
+                              ech_format_weight(zone->total),
                               ech_pdf_format_distance(pdf, pdf->problem, study->zone_trips[i])}});
     draw_bar(&table, 3, fmax(study->zone_trips[i], 0), study->zone_trips[0],
              pdf->pages.palette->lacks_basic);
@@ -184,7 +184,7 @@ static void add_zone_cover(EchPdf *pdf, const EchAccessStudy *study) {
     ech_page_table_add(
         &table,
         (EchPageRow){{g_strdup(*zone->name ? zone->name : _("No zone")),
-                      ech_format_amount(zone->total), ech_format_amount(zone->total - zone->served),
+                      ech_format_weight(zone->total), ech_format_weight(zone->total - zone->served),
                       ech_pdf_format_distance(pdf, pdf->problem, study->zone_trips[i]),
                       format_share_of(zone->served, zone->total)}});
     draw_bar(&table, 5, zone->served, zone->total, pdf->pages.palette->covered);

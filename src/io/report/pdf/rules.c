@@ -39,8 +39,8 @@ static EchPageRow make_closure_row(const EchPdf *pdf, const EchClosure *closure)
       isnan(closure->distance)
           ? NULL
           : ech_format_distance(closure->distance, unit, pdf->options.picture.miles),
-      ech_format_amount(closure->losers.farther),
-      ech_format_amount(closure->losers.uncovered),
+      ech_format_weight(closure->losers.farther),
+      ech_format_weight(closure->losers.uncovered),
   }};
 }
 

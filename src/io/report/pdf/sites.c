@@ -104,7 +104,7 @@ static void add_site_table(EchPdf *pdf, const EchContribution *contributions, co
                     dup_site_name(pdf, sorted[i]),
                     dup_level_name(pdf, facilities[sorted[i]].level),
                     contribution->parent < 0 ? NULL : g_strdup(pdf->labels[contribution->parent]),
-                    ech_format_amount(contribution->served),
+                    ech_format_weight(contribution->served),
                     ech_format_share(contribution->load),
                     format_change(pdf, contribution->loss),
                     contribution->order ? ech_format_number(contribution->order, 0)
@@ -176,7 +176,7 @@ void ech_pdf_add_sites(EchPdf *pdf) {
 }
 
 static EchPageRow make_staff_row(char *site, char *kind, const EchStaffCount *staff) {
-  return (EchPageRow){{NULL, site, kind, ech_format_amount(staff->people),
+  return (EchPageRow){{NULL, site, kind, ech_format_weight(staff->people),
                        ech_format_number(staff->workers, 0), ech_format_amount(staff->cost)}};
 }
 
