@@ -130,7 +130,7 @@ static guint8 *colour_facilities(const EchScene *scene) {
       double squared = (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y);
       nearness[colours[other]] = MAX(nearness[colours[other]], 1 / (squared + 1e-24));
     }
-    for (guint8 colour = 1; colour < G_N_ELEMENTS(nearness); colour++)
+    for (gsize colour = 1; colour < G_N_ELEMENTS(nearness); colour++)
       colours[i] = nearness[colour] < nearness[colours[i]] ? colour : colours[i];
   }
   return colours;

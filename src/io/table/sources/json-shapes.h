@@ -17,7 +17,7 @@ gboolean ech_append_topojson_shape(GString *wkt, EchJson geometry, const EchTopo
 
 /* The elements of an Overpass answer, whose ways and relations refer to others. */
 typedef struct EchOsmElements EchOsmElements;
-EchOsmElements *ech_osm_elements_new(EchJson elements);
+EchOsmElements *ech_osm_elements_new(EchJson list);
 void ech_osm_elements_free(EchOsmElements *elements);
 gboolean ech_append_overpass_shape(GString *wkt, EchJson element, const EchOsmElements *elements);
 
