@@ -4,6 +4,9 @@
 #include "app/widgets/level-widgets.h"
 #include "app/widgets/widgets.h"
 
+/* A label that may wrap is shaped many times over, and a drag changes hundreds of rows at once. */
+#define MOST_UNWRAPPED_CHARS 22
+
 struct _EchResultRow {
   GtkBox parent_instance;
   GtkWidget *icon;
@@ -24,6 +27,9 @@ void ech_result_row_show(EchResultRow *self, guint level, const char *title, con
   ech_level_icon_set_level(self->icon, level);
   gtk_widget_set_visible(self->icon, level > 0);
   ech_show_text(self->title, title);
+  gboolean wraps = title && g_utf8_strlen(title, -1) > MOST_UNWRAPPED_CHARS;
+  gtk_label_set_wrap(self->title, wraps);
+  gtk_label_set_lines(self->title, wraps ? 2 : -1);
   ech_show_text(self->subtitle, subtitle);
   ech_show_text(self->value, value);
   g_autofree char *name = g_strjoin(": ", title, value ? value : subtitle, NULL);
