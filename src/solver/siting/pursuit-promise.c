@@ -11,6 +11,10 @@
 #define LAST_GAP 0.008
 /* A tree may take this many slices at first. */
 #define FIRST_ALLOWANCE 6
+/* Of the gap: the bisection ends at this width, and then goes on with a greater allowance. If its
+ * last tree gave up, the next stays this near the proof. */
+#define FINEST_SHARE 0.04
+#define MODEST_SHARE 0.25
 
 typedef struct {
   EchPursuit pursuit;
@@ -18,6 +22,7 @@ typedef struct {
   double proved;       /* no plan keeps a promise this small */
   double tried_radius; /* of the tree */
   double too_hard;     /* the least radius at which a tree gave up, or INFINITY */
+  gboolean gave_up;    /* the last tree did */
   guint slices, allowance;
   EchSitingModel *tried_model;
   EchSitingTree *earlier; /* the last tree, from whose relaxation the next starts */
@@ -41,9 +46,10 @@ static double choose_tried_radius(PromisePursuit *self) {
     return INFINITY;
   if (self->too_hard >= self->best)
     self->too_hard = INFINITY;
-  if (self->too_hard - self->proved < 0.15 * (self->best - self->proved)) {
+  if (self->too_hard - self->proved < FINEST_SHARE * (self->best - self->proved)) {
     self->allowance = MIN(4 * self->allowance, 1U << 28);
-    self->too_hard = INFINITY;
+    self->too_hard =
+        self->gave_up ? self->proved + MODEST_SHARE * (self->best - self->proved) : INFINITY;
   }
   if (isinf(self->too_hard) && self->proved >= self->best * (1 - LAST_GAP))
     return self->best * JUST_BELOW;
@@ -92,9 +98,11 @@ static EchUnits *tighten(EchPursuit *pursuit, const EchUnits *best, guint64 work
     }
     if (isinf(ech_siting_tree_get_bound(pursuit->tree))) {
       self->proved = self->tried_radius;
+      self->gave_up = FALSE;
       drop_tree(self);
     } else if (++self->slices > self->allowance && isfinite(self->best)) {
       self->too_hard = self->tried_radius;
+      self->gave_up = TRUE;
       drop_tree(self);
     }
   }

@@ -14,6 +14,13 @@
 #define GREATEST_REGION 48
 #define LEAST_SWEEPS 6
 #define MOST_SWEEPS 40
+/* The same for the search by weights, which outlast a region. */
+#define LEAST_WEIGHED_REGION 14
+#define GREATEST_WEIGHED_REGION 44
+#define WEIGHED_SWEEPS 8
+#define STRESS_EVERY 8
+/* The other regions lie anywhere, as it is there that a unit may be spared. */
+#define NEEDY_REGIONS 0.3
 
 typedef struct {
   double violation, loss;
@@ -47,7 +54,7 @@ static gboolean is_interrupted(const EchSitingSearch *self) {
 
 /* Where every point must be covered, weights do better than heat: those that stay uncovered grow
  * until the plan shifts to them. Only the number that is uncovered ranks the plans. */
-static void search_by_weights(EchSitingSearch *self, guint n_moves) {
+static void search_by_weights(EchSitingSearch *self, guint n_moves, guint64 end) {
   EchSitingState *state = self->state;
   g_autoptr(GArray) best = g_array_copy(self->movable);
   double least = ech_siting_cost(state), energy = get_energy(state);
@@ -60,10 +67,10 @@ static void search_by_weights(EchSitingSearch *self, guint n_moves) {
       least = ech_siting_cost(state);
       copy_list(best, self->movable);
     }
-    if (move % ADAPT_EVERY == 0)
+    if (move % STRESS_EVERY == 0)
       ech_unit_cover_stress_uncovered(&state->cover);
     energy = get_energy(state);
-    if (move % LOOK_EVERY == 0 && is_interrupted(self))
+    if (ech_siting_get_work(state) >= end || (move % LOOK_EVERY == 0 && is_interrupted(self)))
       break;
   }
   restore(self, best);
@@ -110,34 +117,48 @@ static double draw_between(EchRandom *random, double least, double most) {
   return least * pow(most / least, ech_random_unit(random));
 }
 
-void ech_siting_improve(EchSitingSearch *search, guint centre, guint64 work, double greatest_heat) {
+static void cover_everybody(EchSitingSearch *self, guint64 end) {
+  while (ech_siting_get_work(self->state) < end && ech_siting_count_open(self) > 0 &&
+         get_energy(self->state) > 0 && !is_interrupted(self)) {
+    guint centre = ech_random_unit(self->random) < NEEDY_REGIONS
+                       ? ech_siting_draw_needy_point(self->state, self->random)
+                       : ech_random_below(self->random, self->state->model->blocks->n_points);
+    ech_siting_choose_region(
+        self, centre,
+        (guint)draw_between(self->random, LEAST_WEIGHED_REGION, GREATEST_WEIGHED_REGION));
+    search_by_weights(self, WEIGHED_SWEEPS * self->movable->len, end);
+  }
+}
+
+static void anneal_regions(EchSitingSearch *search, guint centre, guint64 end,
+                           double greatest_heat) {
   EchSitingState *state = search->state;
   const EchSitingModel *model = state->model;
-  guint64 end = ech_siting_get_work(state) + work;
+
   double work_per_move = 0;
   while (ech_siting_get_work(state) < end && ech_siting_count_open(search) > 0 &&
          get_energy(state) > 0 && !is_interrupted(search)) {
     guint size = (guint)draw_between(search->random, LEAST_REGION, GREATEST_REGION);
-    ech_siting_choose_region(search, centre, model->aim.counts_points ? 4 * GREATEST_REGION : size);
+    ech_siting_choose_region(search, centre, size);
     guint64 began = ech_siting_get_work(state);
     double n_moves = search->movable->len * draw_between(search->random, LEAST_SWEEPS, MOST_SWEEPS);
     /* The first region is brief: it finds out what a move costs. */
     n_moves =
         work_per_move > 0 ? MIN(n_moves, 8 + (double)(end - MIN(began, end)) / work_per_move) : 16;
-    if (model->aim.counts_points)
-      search_by_weights(search, work_per_move > 0
-                                    ? 8 + (guint)((double)(end - MIN(began, end)) / work_per_move)
-                                    : 16);
-    else
-      ech_siting_anneal(search, (guint)n_moves,
-                        work_per_move > 0 ? greatest_heat * draw_between(search->random, 0.2, 1)
-                                          : 0);
+    ech_siting_anneal(search, (guint)n_moves,
+                      work_per_move > 0 ? greatest_heat * draw_between(search->random, 0.2, 1) : 0);
     if (work_per_move > 0)
       centre = ech_random_below(search->random, 2)
                    ? ech_siting_draw_needy_point(state, search->random)
                    : ech_random_below(search->random, model->blocks->n_points);
-    work_per_move = model->aim.counts_points && work_per_move > 0
-                        ? work_per_move
-                        : 1 + (double)(ech_siting_get_work(state) - began) / n_moves;
+    work_per_move = 1 + (double)(ech_siting_get_work(state) - began) / n_moves;
   }
+}
+
+void ech_siting_improve(EchSitingSearch *search, guint centre, guint64 work, double greatest_heat) {
+  guint64 end = ech_siting_get_work(search->state) + work;
+  if (search->state->model->aim.counts_points)
+    cover_everybody(search, end);
+  else
+    anneal_regions(search, centre, end, greatest_heat);
 }
