@@ -120,6 +120,9 @@ static void test_projections(void) {
   ech_import_options_set_crs(options, "EPSG:27700");
   g_autoptr(EchImport) far = read_text("x,y\n460000,4927000\n", options);
   g_assert_true(has_note(far, "outside the region"));
+  ech_import_options_set_crs(options, "EPSG:32636");
+  g_autoptr(EchImport) malawi = read_text("x,y\n714000,-1746000\n", options);
+  g_assert_false(has_note(malawi, "outside the region"));
   ech_import_options_set_crs(options, "EPSG:1");
   assert_refused("x,y\n1,2\n", options, "*not a known coordinate system*");
 

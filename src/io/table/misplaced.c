@@ -140,7 +140,10 @@ void ech_reading_check_frame(EchReading *reading, const EchBox *extent) {
   guint as_read = 0, swapped = 0, mirrored = 0;
   for (guint i = 0; i < count; i += count / CHECKED_PLACES + 1, checked++) {
     EchPoint at = ech_places_get(places, i)->at;
-    outside += !is_near(&area, 4, at);
+    /* A northern UTM zone is often used across the equator too. */
+    gboolean is_in_zone = area.south == 0 && ech_is_inhabited(at) &&
+                          is_near(&(EchBox){area.west, -90, area.east, 90}, 0, at);
+    outside += !is_near(&area, 4, at) && !is_in_zone;
     as_read += ech_is_inhabited(at);
     swapped += ech_is_inhabited((EchPoint){at.y, at.x});
     mirrored += at.x > 0 && ech_is_inhabited((EchPoint){-at.x, at.y});
