@@ -55,9 +55,12 @@ gboolean ech_reading_choose_marks(EchReading *reading) {
 void ech_reading_note_marks(EchReading *reading) {
   for (EchField field = 0; field < ECH_N_FIELDS && !reading->options->decimal_mark; field++) {
     const EchMarkVotes *votes = &reading->votes[field];
-    if (!is_in_doubt(reading, field) || !votes->points != !votes->commas)
+    /* Both axes may stand in one column. */
+    EchField source = is_axis(field) && reading->columns[field] < 0 ? ECH_FIELD_POSITION : field;
+    if (!is_in_doubt(reading, field) || !votes->points != !votes->commas ||
+        reading->columns[source] < 0)
       continue;
-    const char *header = ech_reading_get_header(reading, field);
+    const char *header = ech_reading_get_header(reading, source);
     char mark = votes->doubtful_mark;
     if (mark == reading->marks[field])
       ech_reading_note(reading,
