@@ -32,9 +32,15 @@ void harness_wait_for_exit(GSubprocess *child) {
     harness_turn(started, "a child to exit");
 }
 
+/* After a layout GTK makes up a motion from the server's present buttons. If a release is still on
+ * its way then, that motion cancels the click. So no frame may run while the buttons change. */
 static void run(const char *const *argv) {
   g_autoptr(GSubprocess) child = harness_spawn(argv);
-  harness_wait_for_exit(child);
+  if (g_strv_contains(argv, "mouseup") || g_strv_contains(argv, "click")) {
+    g_assert_true(g_subprocess_wait(child, NULL, NULL));
+  } else {
+    harness_wait_for_exit(child);
+  }
   if (!g_subprocess_get_successful(child))
     g_error("%s %s failed", argv[0], argv[1]);
   harness_settle();
