@@ -1,12 +1,11 @@
 /* The textbook mixed-integer model of every goal and limit. Names count from 1, in the order of the
  * tables; docs/development/siting-solver.md lists them. */
-#include "base/errors.h"
+
 #include "model/goals.h"
 #include "model/limits.h"
 #include "model/rules.h"
+#include "solver/choice/columns.h"
 #include "solver/siting/algorithms.h"
-
-#include <glib/gi18n-lib.h>
 
 /* A further unit that adds less than this share of a point's weight gets no column. */
 #define LEAST_BACKUP 1e-12
@@ -29,32 +28,6 @@ static void add_term(Builder *self, guint column, double coefficient) {
 
 static guint get_room(const Builder *self, guint candidate) {
   return self->room ? self->room[candidate] : self->candidates->at[candidate].room;
-}
-
-static void add_candidates(Builder *self) {
-  const EchCandidates *candidates = self->candidates;
-  for (guint i = 0; i < candidates->count; i++) {
-    const EchCandidate *candidate = &candidates->at[i];
-    ech_mip_add_column(self->mip, 0, candidate->group == ECH_GROUP_FIXED, get_room(self, i), TRUE,
-                       "%s%c_%u", candidate->group > ECH_GROUP_NEW_2 ? "old_" : "",
-                       candidate->level == 1 ? 'x' : 'y', candidate->site + 1);
-  }
-  for (EchGroup group = 0; group < ECH_N_GROUPS; group++) {
-    for (guint i = candidates->first[group]; i < candidates->first[group + 1]; i++)
-      add_term(self, i, 1);
-    if (ech_group_size(candidates, group) > 0)
-      ech_mip_end_row(self->mip,
-                      candidates->counts.least[group] == candidates->counts.most[group]
-                          ? ECH_EXACTLY
-                          : ECH_AT_MOST,
-                      candidates->counts.most[group]);
-  }
-  if (isinf(candidates->budget))
-    return;
-  for (guint i = 0; i < candidates->first[ECH_GROUP_NEW_2 + 1]; i++)
-    add_term(self, i, candidates->at[i].price);
-  ech_mip_end_row(self->mip, ECH_AT_MOST,
-                  ech_problem_get_rule(self->instance->problem, ECH_RULE_BUDGET, 0));
 }
 
 /* A column for each candidate of at least this level that the point can reach: it goes there.
@@ -191,7 +164,7 @@ EchMip *ech_siting_make_mip(const EchSitingInstance *instance, const EchUnits *r
   g_autofree double *to_point = g_new(double, instance->candidates->count + 1);
   g_autofree guint *covered = g_new(guint, blocks->n_points + 1);
   Builder self = {instance, instance->candidates, room, distances, mip, to_point};
-  add_candidates(&self);
+  ech_columns_add(mip, instance->candidates, room);
   guint radius = model ? 0 : ech_mip_add_column(mip, 1, 0, blocks->longest, FALSE, "radius");
   gboolean too_large = is_plainly_too_large(&self);
   for (guint point = 0; point < blocks->n_points && !too_large; point++) {
@@ -210,10 +183,7 @@ EchMip *ech_siting_make_mip(const EchSitingInstance *instance, const EchUnits *r
     too_large = self.n_terms > ECH_MIP_MAX_TERMS;
   }
   if (too_large) {
-    g_set_error(error, ECH_ERROR, ECH_ERROR_TOO_LARGE,
-                _("This case is too large for a mixed-integer model: it has more than %d million "
-                  "coefficients. Use the hybrid algorithm."),
-                ECH_MIP_MAX_TERMS / 1000000);
+    ech_columns_refuse_size(error);
     return NULL;
   }
   add_floors(&self, covered);

@@ -1,12 +1,10 @@
 /* The solver of coverage problems with any goal but plain cover, or with limits. */
 #include "base/errors.h"
+#include "solver/choice/columns.h"
 #include "solver/siting/algorithms.h"
 #include "solver/solvers.h"
 
 #include <glib/gi18n-lib.h>
-
-/* Cbc's bounds hold only within its own tolerances. */
-#define BOUND_TOLERANCE 1e-7
 
 typedef gboolean (*Algorithm)(EchRun *run, const EchSitingInstance *instance, GError **error);
 
@@ -27,17 +25,14 @@ static gboolean search(EchRun *run, const EchSitingInstance *instance, GError **
   return pursuit != NULL;
 }
 
-/* Returns its cost, or INFINITY if Cbc's tolerances have let it break a limit. */
-static double offer_solution(EchPursuit *pursuit, const double *values) {
+static gboolean offer_solution(gpointer data, const EchUnits *units, const double *values) {
+  EchPursuit *pursuit = data;
   const EchCandidates *candidates = pursuit->instance->candidates;
-  g_autofree EchUnits *units = ech_candidates_new_units(candidates);
-  for (guint i = 0; i < candidates->count; i++)
-    units[i] = (EchUnits)CLAMP(round(values[i]), 0, candidates->at[i].room);
   g_autoptr(EchSitingState) state = ech_siting_state_new(pursuit->model, units);
   if (!ech_siting_keeps_counts(state, &candidates->counts) || ech_siting_violation(state) > 0)
-    return INFINITY;
+    return FALSE;
   pursuit->ops->offer(pursuit, state);
-  return ech_siting_cost(state);
+  return TRUE;
 }
 
 static gboolean finish_with_cbc(EchPursuit *pursuit, GError **error) {
@@ -52,23 +47,7 @@ static gboolean finish_with_cbc(EchPursuit *pursuit, GError **error) {
     room[i] = plan && pursuit->tree ? MAX(ech_siting_tree_get_room(pursuit->tree)[i], start[i])
                                     : candidates->at[i].room;
   g_autoptr(EchMip) mip = ech_siting_make_mip(pursuit->instance, room, error);
-  g_autofree double *values = mip ? g_new0(double, ech_mip_get_n_columns(mip) + 1) : NULL;
-  for (guint i = 0; mip && i < candidates->count; i++)
-    values[i] = start[i];
-  EchMipResult result = {0};
-  if (!mip || !ech_mip_solve(mip, plan ? values : NULL, run, &result, error))
-    return FALSE;
-  g_autofree double *solution = result.values;
-  double found = solution ? offer_solution(pursuit, solution) : INFINITY,
-         best = ech_pursuit_get_best(pursuit);
-  double bound = ech_run_signed(run, result.bound);
-  if (result.infeasible && !plan)
-    ech_run_prove(run, ech_run_signed(run, INFINITY));
-  else if (isfinite(found) && result.bound == result.objective)
-    ech_run_prove(run, ech_run_signed(run, best));
-  else if (isfinite(bound))
-    ech_run_prove(run, ech_run_signed(run, MIN(bound - BOUND_TOLERANCE * fabs(bound), best)));
-  return TRUE;
+  return mip && ech_columns_solve(run, candidates, mip, offer_solution, pursuit, error);
 }
 
 /* The textbook model of a promise has so weak a relaxation that the hybrid's trees do far better.
@@ -83,10 +62,7 @@ static gboolean search_to_proof(EchRun *run, const EchSitingInstance *instance, 
 
 /* With nobody to serve, any plan within the counts is as good as another. */
 static void offer_first_sites(EchRun *run, const EchCandidates *candidates) {
-  g_autofree EchUnits *units = ech_candidates_new_units(candidates);
-  for (EchGroup group = 0; group < ECH_N_GROUPS; group++)
-    for (guint i = candidates->first[group], left = candidates->counts.least[group]; left > 0; i++)
-      left -= units[i] = MIN(left, candidates->at[i].room);
+  g_autofree EchUnits *units = ech_candidates_new_least(candidates);
   ech_run_offer(run, ech_candidates_make_plan(candidates, units), 0);
   ech_run_prove(run, 0);
 }

@@ -4,7 +4,7 @@
 #include "model/goals.h"
 #include "model/limits.h"
 #include "model/rules.h"
-#include "solver/siting/model/candidates.h"
+#include "solver/choice/candidates.h"
 
 #include <glib/gi18n-lib.h>
 #ifdef __SSE2__

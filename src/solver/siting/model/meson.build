@@ -1,9 +1,1 @@
-library_sources += files(
-  'blocks.c',
-  'candidates.c',
-  'cover.c',
-  'model.c',
-  'reach.c',
-  'state.c',
-  'trips.c',
-)
+library_sources += files('blocks.c', 'cover.c', 'model.c', 'reach.c', 'state.c', 'trips.c')

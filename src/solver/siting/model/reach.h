@@ -1,10 +1,10 @@
 /* The points to which each candidate gives each service, under one set of radii. */
 #pragma once
 
+#include "solver/choice/candidates.h"
 #include "solver/coverage/model/spans.h"
 #include "solver/engine/run.h"
 #include "solver/siting/model/blocks.h"
-#include "solver/siting/model/candidates.h"
 
 typedef struct {
   guint n_services;      /* the basic one, and with two levels the advanced one */

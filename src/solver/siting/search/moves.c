@@ -145,11 +145,11 @@ static guint find_any_room(EchSitingSearch *self, EchGroup group) {
 
 /* Level 2 mostly goes first, as level 1 earns nothing outside its reach. */
 static gboolean find_short_group(EchSitingSearch *self, EchGroup *found) {
-  static const EchGroup orders[][ECH_N_GROUPS] = {
+  static const EchGroup orders[][ECH_N_COVERAGE_GROUPS] = {
       {3, 1, 2, 0}, {1, 3, 0, 2}, {1, 0, 3, 2}, {2, 0, 3, 1}, {0, 2, 1, 3}};
   const EchGroup *order =
       orders[ech_random_below(self->random, self->dropped->len > 0 ? G_N_ELEMENTS(orders) : 1)];
-  for (guint i = 0; i < ECH_N_GROUPS; i++)
+  for (guint i = 0; i < ECH_N_COVERAGE_GROUPS; i++)
     if (self->state->counts[order[i]] < self->counts.least[order[i]]) {
       *found = order[i];
       return TRUE;
@@ -287,7 +287,7 @@ static guint draw_near(EchSitingSearch *self, guint point) {
 static guint draw_newcomer(EchSitingSearch *self) {
   EchGroup group = candidates_of(self)->at[draw_from(self, self->movable)].group;
   if (chance(self, 0.4))
-    group = ech_random_below(self->random, ECH_N_GROUPS);
+    group = ech_random_below(self->random, ECH_N_COVERAGE_GROUPS);
   if (self->counts.most[group] == 0)
     return ECH_NO_CANDIDATE;
   guint candidate, count;

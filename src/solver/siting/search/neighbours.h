@@ -2,8 +2,8 @@
  * where travel is by road. One thread's own: it is filled as it is asked. */
 #pragma once
 
+#include "solver/choice/candidates.h"
 #include "solver/siting/model/blocks.h"
-#include "solver/siting/model/candidates.h"
 
 #define ECH_N_NEIGHBOURS 24
 

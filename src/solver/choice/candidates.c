@@ -1,5 +1,6 @@
-#include "solver/siting/model/candidates.h"
+#include "solver/choice/candidates.h"
 
+#include "model/kinds/kinds.h"
 #include "model/limits.h"
 #include "model/rules.h"
 #include "solver/engine/genome.h"
@@ -26,8 +27,15 @@ guint *ech_order_along_curve(const EchPlaces *places) {
   return order;
 }
 
+/* NAN where the solver chooses. */
+static double get_count_rule(const EchProblem *problem, guint level) {
+  return ech_problem_has_chains(problem)
+             ? ech_problem_get_rule(problem, ECH_RULE_OPEN, level)
+             : ech_problem_get_rule(problem, level == 1 ? ECH_RULE_P : ECH_RULE_Q, 0);
+}
+
 static double count_wanted(const EchProblem *problem, guint level) {
-  double wanted = ech_problem_get_rule(problem, level == 1 ? ECH_RULE_P : ECH_RULE_Q, 0);
+  double wanted = get_count_rule(problem, level);
   return isnan(wanted) ? G_MAXINT : wanted;
 }
 
@@ -36,7 +44,7 @@ static void list_site(const EchCandidates *self, guint site, guint level, GArray
   if (ech_problem_get_slot(problem, site, level) == ECH_SLOT_EXISTING) {
     EchGroup group = ech_problem_may_close(problem, site, level) ? ECH_GROUP_EXISTING_1 + level - 1
                                                                  : ECH_GROUP_FIXED;
-    g_array_append_vals(groups[group], &(EchCandidate){site, level, group, 1}, 1);
+    g_array_append_vals(groups[group], &(EchCandidate){site, level, group, 1, .exists = TRUE}, 1);
   }
   double price = isfinite(self->budget) ? ech_problem_get_price(problem, site, level) : 0;
   double most =
@@ -47,7 +55,7 @@ static void list_site(const EchCandidates *self, guint site, guint level, GArray
 }
 
 static void count_group(EchCandidates *self, EchGroup group) {
-  guint level = group % 2 + 1;
+
   double room = 0;
   self->least_price[group] = INFINITY;
   for (guint i = self->first[group]; i < self->first[group + 1]; i++) {
@@ -57,13 +65,15 @@ static void count_group(EchCandidates *self, EchGroup group) {
   self->n_bits += (gsize)room;
   if (room == 0)
     return;
-  gboolean is_new = group <= ECH_GROUP_NEW_2;
+  guint level = self->at[self->first[group]].level;
+  gboolean is_new = !self->at[self->first[group]].exists;
   double most = is_new ? fmin(room, count_wanted(self->problem, level))
                        : room - ech_problem_get_limit(self->problem, ECH_RULE_CLOSE, level);
   if (self->least_price[group] > 0)
     most = fmin(most, floor(self->budget / self->least_price[group]));
   self->counts.most[group] = (guint)most;
-  self->counts.least[group] = is_new && isfinite(self->budget) ? 0 : (guint)most;
+  gboolean fewer_will_do = isfinite(self->budget) || isnan(get_count_rule(self->problem, level));
+  self->counts.least[group] = is_new && fewer_will_do ? 0 : (guint)most;
 }
 
 EchCandidates *ech_candidates_new(const EchProblem *problem) {
@@ -105,6 +115,14 @@ EchUnits *ech_candidates_new_units(const EchCandidates *candidates) {
   return units;
 }
 
+EchUnits *ech_candidates_new_least(const EchCandidates *candidates) {
+  EchUnits *units = ech_candidates_new_units(candidates);
+  for (EchGroup group = 0; group < ECH_N_GROUPS; group++)
+    for (guint i = candidates->first[group], left = candidates->counts.least[group]; left > 0; i++)
+      left -= units[i] = MIN(left, candidates->at[i].room);
+  return units;
+}
+
 static guint count_units(const EchPlan *plan, const EchCandidate *candidate) {
   int index = ech_plan_find(plan, candidate->site, candidate->level);
   return index < 0 ? 0 : ech_plan_get_units(plan, index);
@@ -126,7 +144,7 @@ EchUnits *ech_candidates_read_plan(const EchCandidates *candidates, const EchPla
   for (guint i = 0; i < candidates->first[ECH_GROUP_FIXED]; i++) {
     const EchCandidate *candidate = &candidates->at[i];
     guint held = count_units(plan, candidate);
-    if (held > 0 && candidate->group <= ECH_GROUP_NEW_2)
+    if (held > 0 && !candidate->exists)
       held -= ech_problem_get_slot(candidates->problem, candidate->site, candidate->level) ==
               ECH_SLOT_EXISTING;
     units[i] = MIN(held, candidate->room);

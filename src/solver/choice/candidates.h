@@ -4,13 +4,15 @@
 
 #include <echelon/plan.h>
 
-/* Each group has its own count. Those that exist and may close are chosen like new ones. */
+/* Each group has its own count. Those that exist and may close are chosen like new ones. In supply
+ * nothing closes, and each level's new sites are a group. */
 typedef enum {
   ECH_GROUP_NEW_1,
   ECH_GROUP_NEW_2,
   ECH_GROUP_EXISTING_1,
   ECH_GROUP_EXISTING_2,
-  ECH_N_GROUPS,
+  ECH_N_COVERAGE_GROUPS,
+  ECH_N_GROUPS = ECH_MAX_LEVELS,
   ECH_GROUP_FIXED = ECH_N_GROUPS, /* always open */
 } EchGroup;
 
@@ -23,6 +25,7 @@ typedef struct {
   guint8 level, group;
   EchUnits room;
   double price; /* 0 without a budget */
+  gboolean exists;
 } EchCandidate;
 
 typedef struct {
@@ -55,6 +58,9 @@ EchUnits *ech_candidates_decode(const EchCandidates *candidates, const guint64 *
 static inline guint ech_group_size(const EchCandidates *candidates, EchGroup group) {
   return candidates->first[group + 1] - candidates->first[group];
 }
+
+/* The least that the counts allow, from the front of each group. */
+EchUnits *ech_candidates_new_least(const EchCandidates *candidates);
 
 /* The indices of a table's places along a Hilbert curve; as they stand without positions. */
 guint *ech_order_along_curve(const EchPlaces *places);
