@@ -9,6 +9,9 @@
 G_BEGIN_DECLS
 
 EchProblem *ech_benchmark_read(const char *path, GError **error);
+/* The same with an OR-Library file's demands as weights, its costs divided by them and its sites'
+ * capacities, which count once ECH_RULE_THROUGHPUT is set. */
+EchProblem *ech_benchmark_read_with_demands(const char *path, GError **error);
 /* `name` stands for the file in errors. */
 EchProblem *ech_benchmark_parse(const char *name, GBytes *bytes, GError **error);
 

@@ -30,6 +30,7 @@ typedef enum {
   ECH_FIELD_LEAST_CREW, /* in staffing rates */
   ECH_FIELD_SHIFTS,     /* those that a contract keeps to */
   ECH_FIELD_AVAILABLE,
+  ECH_FIELD_CAPACITY, /* of a site, in place of its level's */
   ECH_N_FIELDS,
 } EchField;
 

@@ -41,6 +41,11 @@ typedef enum {
   ECH_RULE_WEEKEND_PREMIUM, /* the same, for each Saturday and Sunday */
   ECH_RULE_MAX_NIGHTS,
   ECH_RULE_ALLOWANCE, /* posts to fund on top of the roster's workers; no part of the objective */
+  /* By level: the people to whom one facility gives that level's service. Capacities count while
+   * any level has a value; INFINITY leaves a level to its sites' own ECH_FIELD_CAPACITY. */
+  ECH_RULE_CAPACITY,
+  ECH_RULE_THROUGHPUT,    /* the same in supply: the weight that may pass through one site */
+  ECH_RULE_SINGLE_SOURCE, /* 1 gives each client one depot; only with ECH_RULE_THROUGHPUT */
   ECH_N_RULES,
 } EchRuleId;
 

@@ -7,7 +7,8 @@
 
 G_BEGIN_DECLS
 
-/* The objective of the problem's goal; INFINITY when a client is unfed, or a trip has no end. */
+/* The objective of the problem's goal, with capacities that of the best flow; INFINITY when a
+ * client is unfed, or a trip has no end. */
 double ech_evaluate(const EchProblem *problem, const EchPlan *plan);
 
 /* The same for the existing facilities alone; NAN when there are none. */
@@ -27,7 +28,9 @@ typedef enum {
   ECH_N_SERVICE_STATUSES,
 } EchServiceStatus;
 
-/* The nearest facility that gives each service. With one level, both are the same. */
+/* The nearest facility that gives each service. With one level, both are the same. With capacities
+ * under ECH_GOAL_COVER it is the one that serves most of the point, and the totals follow the
+ * flows. */
 typedef struct {
   int basic, advanced;
   double basic_distance, advanced_distance; /* INFINITY for none */
@@ -44,6 +47,7 @@ typedef struct {
 EchCoverageScore *ech_coverage_score_new(const EchProblem *problem, const EchPlan *plan);
 void ech_coverage_score_free(EchCoverageScore *score);
 
+/* Where capacities split a flow, the largest part names the supplier. */
 typedef struct {
   int supplier;    /* the facility one level up; -1 at the source or when unfed */
   double distance; /* of that leg */

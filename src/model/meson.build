@@ -1,4 +1,6 @@
 library_sources += files(
+  'capacity-checks.c',
+  'capacity.c',
   'costs.c',
   'data-notes.c',
   'land.c',

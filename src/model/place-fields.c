@@ -1,6 +1,7 @@
 #include "model/place-fields.h"
 
 #include "base/format.h"
+#include "model/capacity.h"
 #include "model/kinds/kinds.h"
 #include "model/rules.h"
 
@@ -39,6 +40,8 @@ static const EchPlaceField fields[] = {
      AT(fixed_cost), 0, ECH_MAX_AMOUNT, .applies = pays_for_sites},
     {ECH_FIELD_MAX_UNITS, "max_units", N_("Most units"), ECH_VALUE_AMOUNT, ECH_FOR_SITES,
      ECH_STORED_APART, 1, 1000, TRUE, NAN, stacks_units},
+    {ECH_FIELD_CAPACITY, "capacity", N_("Capacity"), ECH_VALUE_AMOUNT, ECH_FOR_SITES,
+     ECH_STORED_APART, 0, ECH_MAX_AMOUNT, FALSE, NAN, ech_problem_has_capacities, TRUE},
     {ECH_FIELD_ZONE, "zone", N_("Zone"), ECH_VALUE_TEXT, ECH_FOR_DEMAND, AT(zone)},
     {ECH_FIELD_Y, "y", N_("Latitude"), ECH_VALUE_COORDINATE, FOR_BOTH, AT(at.y), -ECH_MAX_AMOUNT,
      ECH_MAX_AMOUNT, .applies = has_positions},

@@ -13,6 +13,7 @@
 
 /* In place of an offset, for an amount that EchPlace has no room for. */
 #define ECH_STORED_APART (-1)
+#define ECH_FAULTY_AMOUNT (-1.0)
 
 typedef enum {
   ECH_VALUE_TEXT,
@@ -32,6 +33,8 @@ typedef struct {
   gboolean whole;
   double standard;                                /* where none is given; may be NAN */
   gboolean (*applies)(const EchProblem *problem); /* NULL for always */
+  gboolean
+      keeps_faults; /* a bad cell is kept as ECH_FAULTY_AMOUNT, and refused only once it counts */
 } EchPlaceField;
 
 /* In the order in which forms and tables show them. */

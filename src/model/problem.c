@@ -1,5 +1,6 @@
 #include "base/numbers.h"
 #include "base/revision.h"
+#include "model/capacity.h"
 #include "model/data-notes.h"
 #include "model/kinds/kinds.h"
 #include "model/place-fields.h"
@@ -302,7 +303,8 @@ guint ech_problem_count_slots(const EchProblem *problem, guint level, EchSlot sl
 }
 
 gboolean ech_problem_check(const EchProblem *problem, GError **error) {
-  return ech_rules_check(problem, error) && ech_kind_of(problem)->check_problem(problem, error);
+  return ech_rules_check(problem, error) && ech_kind_of(problem)->check_problem(problem, error) &&
+         ech_capacities_check_problem(problem, error);
 }
 
 gboolean ech_plan_check(const EchPlan *plan, const EchProblem *problem, GError **error) {

@@ -94,6 +94,13 @@ static const EchRule rules[ECH_N_RULES] = {
     [ECH_RULE_ALLOWANCE] = {"allowance", N_("Absence allowance"),
                             N_("Workforce: the posts to add for leave, sickness and training"),
                             WORKFORCE, ECH_QUANTITY_PERCENT, 0, 0, 100},
+    [ECH_RULE_CAPACITY] = {"capacity", N_("Capacity"), NULL, COVERAGE, ECH_QUANTITY_AMOUNT, NAN, 0,
+                           INFINITY, ECH_RULE_OPTIONAL | ECH_RULE_BY_LEVEL,
+                           GOAL(COVER) | GOAL(TRAVEL)},
+    [ECH_RULE_THROUGHPUT] = {"throughput", N_("Capacity"), NULL, SUPPLY, ECH_QUANTITY_AMOUNT, NAN,
+                             0, INFINITY, ECH_RULE_OPTIONAL | ECH_RULE_BY_LEVEL},
+    [ECH_RULE_SINGLE_SOURCE] = {"single-source", N_("One source for each client"), NULL, SUPPLY,
+                                ECH_QUANTITY_COUNT, 0, 0, 1, .part_of = ECH_RULE_THROUGHPUT},
 };
 
 const EchRule *ech_rule_get(EchRuleId id) { return &rules[id]; }

@@ -92,7 +92,7 @@ static GtkWidget *new_goal_field(EchSession *session) {
 static void add_settings(EchCoverageGroup *self) {
   for (EchRuleId id = 0; id < ECH_N_RULES; id++) {
     const EchRule *rule = ech_rule_get(id);
-    if (!rule->goals || rule->flags & ECH_RULE_LIMIT || rule->part_of)
+    if (!rule->goals || rule->flags & (ECH_RULE_LIMIT | ECH_RULE_BY_LEVEL) || rule->part_of)
       continue;
     g_autofree char *title = rule->quantity == ECH_QUANTITY_PERCENT
                                  ? g_strdup_printf(_("%s (%%)"), _(rule->title))

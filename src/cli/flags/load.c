@@ -1,5 +1,6 @@
 #include "cli/flags/load.h"
 
+#include "cli/flags/capacity.h"
 #include "cli/flags/rules.h"
 #include "cli/flags/solving.h"
 #include "cli/flags/tables.h"
@@ -23,6 +24,7 @@ void declare_project_flags(Arguments *arguments) {
       {NULL},
   };
   declare_rule_flags(arguments);
+  declare_capacity_flags(arguments);
   declare_search_flags(arguments);
   arguments_declare(arguments, flags);
   declare_place_flags(arguments);
@@ -45,7 +47,8 @@ static gboolean load_siting(const Loading *loading, RuleReader read_rules, GErro
   if ((loading->is_new && !arguments_require(call->arguments, "demand", error)) ||
       !read_place_tables(call, problem, error) ||
       !read_travel_unit(call->arguments, problem, loading->is_new, &unit, error) ||
-      !read_rules(call->arguments, problem, unit, loading->is_new, error))
+      !read_rules(call->arguments, problem, unit, loading->is_new, error) ||
+      !read_capacity_rules(call->arguments, problem, error))
     return FALSE;
   if (ech_problem_has_reach(problem) && !offer_candidates(call, problem, error))
     return FALSE;
@@ -96,8 +99,10 @@ static EchProject *open_project(Arguments *arguments, const char *word, gboolean
   if (word && ech_problem_kind_from_id(word, &kind)) {
     const char *benchmark =
         kind == ECH_PROBLEM_SUPPLY ? arguments_text(arguments, "benchmark") : NULL;
-    g_autoptr(EchProblem) problem =
-        benchmark ? ech_benchmark_read(benchmark, error) : ech_problem_new(kind);
+    g_autoptr(EchProblem) problem = !benchmark ? ech_problem_new(kind)
+                                    : asks_for_capacities(arguments)
+                                        ? ech_benchmark_read_with_demands(benchmark, error)
+                                        : ech_benchmark_read(benchmark, error);
     *is_new = !benchmark;
     return problem ? ech_project_new(problem) : NULL;
   }

@@ -1,5 +1,6 @@
 cli_sources += files(
   'arguments.c',
+  'capacity.c',
   'exports.c',
   'geodata.c',
   'load.c',

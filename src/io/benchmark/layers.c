@@ -1,5 +1,6 @@
 #include "io/benchmark/layers.h"
 
+#include "model/capacity.h"
 #include "model/kinds/kinds.h"
 #include "model/space/distances.h"
 #include "wording/describe.h"
@@ -33,6 +34,8 @@ void ech_layers_clear(EchBenchmarkLayers *layers) {
     g_free(layers->fixed[level]);
     g_free(layers->costs[level]);
   }
+  g_free(layers->demands);
+  g_free(layers->capacities);
 }
 
 static void append_numbered(EchPlaces *places, double fixed_cost, guint level) {
@@ -67,6 +70,10 @@ EchProblem *ech_layers_to_problem(const EchBenchmarkLayers *layers, const char *
   g_autoptr(EchPlaces) clients = ech_places_new(ECH_SPACE_NONE);
   for (guint client = 0; client < layers->sizes[layers->n_levels]; client++)
     append_numbered(clients, 0, 0);
+  for (guint site = 0; layers->capacities && site < layers->sizes[0]; site++)
+    ech_places_set_number(sites, site, ECH_FIELD_CAPACITY, layers->capacities[site]);
+  for (guint client = 0; layers->demands && client < layers->sizes[1]; client++)
+    ech_places_set_number(clients, client, ECH_FIELD_WEIGHT, layers->demands[client]);
 
   g_autoptr(EchCostTable) table = ech_cost_table_new(
       &(EchCostOrigin){.source = ECH_COSTS_BENCHMARK, .path = path, .limit = INFINITY});
@@ -91,6 +98,8 @@ EchProblem *ech_layers_to_problem(const EchBenchmarkLayers *layers, const char *
 static const char *find_obstacle(const EchProblem *problem) {
   if (!ech_problem_has_chains(problem))
     return _("Only a supply problem can be a benchmark.");
+  if (ech_problem_has_capacities(problem))
+    return _("A multi-level benchmark has no capacities.");
   const EchSupplyRules *rules = ech_problem_get_supply(problem);
   for (guint level = 0; level < rules->n_levels; level++)
     if (rules->open[level] != ECH_ANY_COUNT ||

@@ -10,6 +10,8 @@ typedef struct {
   guint sizes[ECH_MAX_LEVELS + 1]; /* the clients come after the last level */
   double *fixed[ECH_MAX_LEVELS];
   double *costs[ECH_MAX_LEVELS]; /* a row for each place below the level, a column for each site */
+  gboolean wants_demands;
+  double *demands, *capacities; /* of one level, where wanted and given; a capacity may be NAN */
 } EchBenchmarkLayers;
 
 /* The number of costs that the sizes call for. */

@@ -1,9 +1,11 @@
 #include "base/files.h"
 #include "io/benchmark/layers.h"
 #include "io/benchmark/scanner.h"
+#include "model/place-fields.h"
 
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
+#include <math.h>
 
 #define MAX_BYTES ((gsize)1 << 30)
 #define MAX_PLACES 1000000
@@ -34,25 +36,48 @@ static gboolean read_flat_sizes(EchScanner *scanner, EchBenchmarkLayers *layers,
          read_size(scanner, &layers->sizes[1], error);
 }
 
-static gboolean skip_capacity(EchScanner *scanner, GError **error) {
-  double capacity;
+/* Some files have the word in place of a figure. */
+static gboolean read_capacity(EchScanner *scanner, double *capacity, GError **error) {
+  *capacity = NAN;
   return ech_scanner_accept(scanner, "capacity") ||
-         ech_scanner_read(scanner, &capacity, 1, 1, error);
+         ech_scanner_read(scanner, capacity, 1, 1, error);
+}
+
+/* The file's costs are for the client's whole demand, and a problem's are for one unit. */
+static gboolean divide_costs(EchScanner *scanner, double *costs, gsize count, double demand,
+                             GError **error) {
+  for (gsize i = 0; i < count; i++) {
+    costs[i] = costs[i] > 0 ? costs[i] / demand : 0;
+    if (!isfinite(costs[i]) || demand > ECH_MAX_AMOUNT)
+      return ech_scanner_fail(scanner, error,
+                              _("With capacities, a client that has costs needs a demand above "
+                                "zero and of a usual size."));
+  }
+  return TRUE;
 }
 
 static gboolean read_or_library(EchScanner *scanner, EchBenchmarkLayers *layers, GError **error) {
   if (!read_flat_sizes(scanner, layers, error) || !allocate(scanner, layers, error))
     return FALSE;
   gsize n_sites = layers->sizes[0];
-  for (gsize site = 0; site < n_sites; site++)
-    if (!skip_capacity(scanner, error) ||
+  g_autofree double *capacities = g_new(double, n_sites),
+                    *demands = g_new(double, layers->sizes[1]);
+  for (gsize site = 0; site < n_sites; site++) {
+    if (!read_capacity(scanner, &capacities[site], error) ||
         !ech_scanner_read(scanner, &layers->fixed[0][site], 1, 1, error))
       return FALSE;
+    capacities[site] = capacities[site] > ECH_MAX_AMOUNT ? ECH_MAX_AMOUNT : capacities[site];
+  }
   for (gsize client = 0; client < layers->sizes[1]; client++) {
-    double demand;
-    if (!ech_scanner_read(scanner, &demand, 1, 1, error) ||
-        !ech_scanner_read(scanner, layers->costs[0] + client * n_sites, n_sites, 1, error))
+    double *costs = layers->costs[0] + client * n_sites;
+    if (!ech_scanner_read(scanner, &demands[client], 1, 1, error) ||
+        !ech_scanner_read(scanner, costs, n_sites, 1, error) ||
+        (layers->wants_demands && !divide_costs(scanner, costs, n_sites, demands[client], error)))
       return FALSE;
+  }
+  if (layers->wants_demands) {
+    layers->capacities = g_steal_pointer(&capacities);
+    layers->demands = g_steal_pointer(&demands);
   }
   return TRUE;
 }
@@ -117,11 +142,11 @@ static GBytes *decode(GBytes *bytes) {
   return decoded ? g_bytes_new_take(decoded, size) : g_bytes_ref(bytes);
 }
 
-EchProblem *ech_benchmark_parse(const char *name, GBytes *bytes, GError **error) {
+static EchProblem *parse(const char *name, GBytes *bytes, gboolean wants_demands, GError **error) {
   g_autoptr(GBytes) text = decode(bytes);
   EchScanner scanner;
   ech_scanner_init(&scanner, name, text);
-  g_auto(EchBenchmarkLayers) layers = {0};
+  g_auto(EchBenchmarkLayers) layers = {.wants_demands = wants_demands};
   if (!read_layers(&scanner, &layers, error))
     return NULL;
   if (!ech_scanner_at_end(&scanner)) {
@@ -129,6 +154,15 @@ EchProblem *ech_benchmark_parse(const char *name, GBytes *bytes, GError **error)
     return NULL;
   }
   return ech_layers_to_problem(&layers, name);
+}
+
+EchProblem *ech_benchmark_parse(const char *name, GBytes *bytes, GError **error) {
+  return parse(name, bytes, FALSE, error);
+}
+
+EchProblem *ech_benchmark_read_with_demands(const char *path, GError **error) {
+  g_autoptr(GBytes) bytes = ech_read_file(path, MAX_BYTES, error);
+  return bytes ? parse(path, bytes, TRUE, error) : NULL;
 }
 
 EchProblem *ech_benchmark_read(const char *path, GError **error) {

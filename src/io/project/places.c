@@ -79,7 +79,8 @@ static gboolean can_hold(const EchPlaceField *field, EchSpace space, double valu
   if (field->type == ECH_VALUE_AMOUNT && field->offset != ECH_STORED_APART)
     return field->field == ECH_FIELD_WEIGHT ? ech_is_amount(value) : isfinite(value);
   g_autofree char *fault = ech_place_field_dup_fault(field, space, value);
-  return !fault || ech_same_number(value, field->standard);
+  return !fault || ech_same_number(value, field->standard) ||
+         (field->keeps_faults && value == ECH_FAULTY_AMOUNT);
 }
 
 static gboolean read_row(Column *columns, guint n_columns, EchPlaces *places) {

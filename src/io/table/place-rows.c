@@ -31,7 +31,7 @@ typedef struct {
   guint n_apart;
   EchOutline *outline; /* of the row being read */
   gsize n_vertices;
-  Doubt broken_areas;
+  Doubt broken_areas, kept_faults;
 } Pass;
 
 static void add_doubt(Doubt *doubt, const EchRow *row) {
@@ -236,6 +236,13 @@ static gboolean read_amount(EchReading *reading, Pass *pass, const EchRow *row, 
   return TRUE;
 }
 
+static double read_amount_or_fault(EchReading *reading, const EchRow *row, EchField field) {
+  double value = 0;
+  ech_mark_votes_add_cell(&reading->votes[field], row, reading->columns[field]);
+  gboolean is_number = ech_reading_parse_number(reading, row, field, &value);
+  return is_number && value >= 0 && value <= ECH_MAX_AMOUNT ? value : ECH_FAULTY_AMOUNT;
+}
+
 static gboolean read_amounts_apart(EchReading *reading, const Pass *pass, const EchRow *row,
                                    double *values) {
   for (guint i = 0; i < pass->n_apart; i++) {
@@ -243,6 +250,10 @@ static gboolean read_amounts_apart(EchReading *reading, const Pass *pass, const 
     values[i] = field->standard;
     if (ech_is_missing_value(ech_reading_get_cell(reading, row, field->field)))
       continue;
+    if (field->keeps_faults) {
+      values[i] = read_amount_or_fault(reading, row, field->field);
+      continue;
+    }
     if (!ech_reading_get_amount(reading, row, field->field, &values[i]))
       return FALSE;
     g_autofree char *fault = ech_place_field_dup_fault(field, reading->frame.space, values[i]);
@@ -405,9 +416,12 @@ static void read_place(EchReading *reading, const EchRow *row, gpointer data) {
                            pass->outline);
   if (reading->options->reads_boundaries)
     keep_cells(reading, row);
-  for (guint i = 0; i < pass->n_apart; i++)
+  for (guint i = 0; i < pass->n_apart; i++) {
     ech_places_set_number(places, ech_places_get_count(places) - 1, pass->apart[i]->field,
                           apart[i]);
+    if (apart[i] == ECH_FAULTY_AMOUNT)
+      add_doubt(&pass->kept_faults, row);
+  }
 }
 
 static void note_doubt(EchReading *reading, const Doubt *doubt, const char *sentence) {
@@ -462,6 +476,9 @@ static void note_doubts(EchReading *reading, const Pass *pass) {
       pass->nines.count > ech_places_get_count(reading->import->places) / 500)
     note_doubt(reading, &pass->nines,
                _("A weight such as 9999 may be a code for no data, but was taken as it stands"));
+  note_doubt(reading, &pass->kept_faults,
+             _("A capacity that is negative or not a number must be put right before capacities "
+               "can count"));
   note_doubt(reading, &pass->missing_costs, _("An empty or withheld fixed cost counts as 0"));
 }
 

@@ -137,6 +137,7 @@ const EchKind ech_coverage_kind = {
     .has_places = TRUE,
     .has_reach = TRUE,
     .max_levels = 2,
+    .capacity_rule = ECH_RULE_CAPACITY,
     .count_levels = count_levels,
     .name_level = name_level,
     .slot_without_level = slot_without_level,

@@ -14,6 +14,7 @@ typedef struct {
   gboolean has_choice_of_goals; /* through ECH_RULE_GOAL */
   gboolean has_places, has_reach, has_chains;
   guint max_levels;
+  EchRuleId capacity_rule; /* 0 for none */
   guint (*count_levels)(const EchProblem *problem);
   const char *(*name_level)(guint level, guint n_levels);
   /* Whether a site that names no level may hold, or exists at, this one. */

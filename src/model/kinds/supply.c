@@ -186,6 +186,7 @@ const EchKind ech_supply_kind = {
     .has_places = TRUE,
     .has_chains = TRUE,
     .max_levels = ECH_MAX_LEVELS,
+    .capacity_rule = ECH_RULE_THROUGHPUT,
     .count_levels = count_levels,
     .name_level = name_level,
     .slot_without_level = slot_without_level,

@@ -1,0 +1,27 @@
+/* How much facilities can serve. */
+#pragma once
+
+#include <echelon/plan.h>
+#include <echelon/rules.h>
+
+/* A load may pass a capacity, and a flow fall short of a demand, by this share of it. */
+#define ECH_CAPACITY_TOLERANCE 1e-9
+
+/* ECH_RULE_CAPACITY or ECH_RULE_THROUGHPUT; 0 for a kind that has no facilities. */
+EchRuleId ech_problem_get_capacity_rule(const EchProblem *problem);
+/* Whether the kind and the goal can have capacities. */
+gboolean ech_problem_allows_capacities(const EchProblem *problem);
+/* Whether they are switched on too. Every one of them may still be infinite. */
+gboolean ech_problem_has_capacities(const EchProblem *problem);
+gboolean ech_problem_has_single_sourcing(const EchProblem *problem);
+
+/* What one facility can give of a service; INFINITY for no limit. `advanced` means something only
+ * at level 2 of coverage. A site's own figure replaces its level's, and also holds for a level 2
+ * facility's basic service where level 1 has no figure. */
+double ech_problem_get_capacity(const EchProblem *problem, guint site, guint level,
+                                gboolean advanced);
+/* The sites that have a figure of their own, whether or not it counts. */
+guint ech_problem_count_own_capacities(const EchProblem *problem);
+
+/* The part of ech_problem_check() that concerns capacities. It comes last. */
+gboolean ech_capacities_check_problem(const EchProblem *problem, GError **error);
