@@ -3,7 +3,6 @@ library_sources += files(
   'closures.c',
   'comparison.c',
   'counts.c',
-  'coverage-study.c',
   'fewest.c',
   'old-names.c',
   'overview.c',
@@ -11,11 +10,10 @@ library_sources += files(
   'regions.c',
   'staffing.c',
   'studies.c',
-  'supply-study.c',
   'trade-off.c',
   'trips.c',
   'variants.c',
-  'workforce-study.c',
 )
 
 subdir('contributions')
+subdir('kinds')

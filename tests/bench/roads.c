@@ -2,7 +2,7 @@
  * secondary road, every fiftieth a primary road, and a fifth of the rest are one-way. With
  * --turn-bans, one junction in twenty has a restriction. With --tenfold, the grid has ten million
  * junctions, and the targets do not apply. */
-#include "io/roads/builder.h"
+#include "io/roads/building/builder.h"
 
 #include <sys/resource.h>
 

@@ -1,5 +1,5 @@
 /* The searches against a plain all-pairs method, on small random networks. */
-#include "io/roads/builder.h"
+#include "io/roads/building/builder.h"
 #include "io/roads/shortest-paths.h"
 #include "model/space/distances.h"
 #include "support/support.h"

@@ -1,5 +1,5 @@
 /* Random turn restrictions, against a search that remembers the last junctions of every route. */
-#include "io/roads/builder.h"
+#include "io/roads/building/builder.h"
 #include "model/space/distances.h"
 #include "support/support.h"
 

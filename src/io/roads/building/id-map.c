@@ -1,4 +1,4 @@
-#include "io/roads/id-map.h"
+#include "io/roads/building/id-map.h"
 
 #define FIRST_SLOTS 1024
 /* Ids come in runs, so those that differ only in these last bits share a line of the cache. */

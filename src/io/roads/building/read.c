@@ -1,8 +1,8 @@
 /* From an OpenStreetMap file to a network. */
 #include "base/files.h"
-#include "io/roads/builder.h"
+#include "io/roads/building/builder.h"
+#include "io/roads/building/tags.h"
 #include "io/roads/osm/input.h"
-#include "io/roads/tags.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,7 +1,7 @@
 /* Makes a network from ways, which join wherever they share a node's id. */
 #pragma once
 
-#include "io/roads/turns.h"
+#include "io/roads/building/turns.h"
 
 typedef struct RoadBuilder RoadBuilder;
 

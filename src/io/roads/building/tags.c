@@ -1,4 +1,4 @@
-#include "io/roads/tags.h"
+#include "io/roads/building/tags.h"
 
 #include <math.h>
 #include <string.h>

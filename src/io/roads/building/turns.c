@@ -1,9 +1,9 @@
 /* The banned runs of moves form a trie, whose inner states become states of the network. Runs may
  * overlap, so a state also obeys each shorter run that it ends with, as in Aho and Corasick's
  * matching of strings. */
-#include "io/roads/turns.h"
+#include "io/roads/building/turns.h"
 
-#include "io/roads/id-map.h"
+#include "io/roads/building/id-map.h"
 
 #include <string.h>
 

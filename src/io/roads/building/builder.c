@@ -1,6 +1,6 @@
-#include "io/roads/builder.h"
+#include "io/roads/building/builder.h"
 
-#include "io/roads/id-map.h"
+#include "io/roads/building/id-map.h"
 #include "io/roads/snap.h"
 
 #include <math.h>

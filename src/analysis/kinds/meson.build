@@ -1,0 +1,1 @@
+library_sources += files('coverage.c', 'supply.c', 'workforce.c')

@@ -1,0 +1,1 @@
+library_sources += files('builder.c', 'id-map.c', 'read.c', 'tags.c', 'turns.c')
