@@ -49,8 +49,7 @@ void ech_summarise_supply(EchSummary *summary, const EchProblem *problem, const 
   const EchSupplyScore *score = result->costs;
   if (score->n_unfed > 0) {
     summary->headline = ech_format_number(score->n_unfed, 0);
-    summary->caption = g_strdup(g_dngettext(GETTEXT_PACKAGE, "client has no supply",
-                                            "clients have no supply", score->n_unfed));
+    summary->caption = g_strdup(_("Clients without supply"));
   } else {
     summary->headline = ech_format_amount(score->cost);
     summary->caption = g_strdup(_("Total cost"));

@@ -122,9 +122,9 @@ static void note_strays(EchReading *reading, const EchPlaces *places, const EchB
   g_autofree char *distance = ech_format_number(round(farthest / 10) * 10, 0);
   ech_reading_note(
       reading,
-      g_dngettext(
-          GETTEXT_PACKAGE, "%s lies %s km from the middle of the other places. Check its position.",
-          "%s lie up to %s km from the middle of the other places. Check their positions.", count),
+      count == 1
+          ? _("%s lies %s km from the middle of the other places. Check its position.")
+          : _("%s lie up to %s km from the middle of the other places. Check their positions."),
       list, distance);
 }
 

@@ -47,23 +47,13 @@ static EchColour get_class_colour(const EchPalette *palette, guint class) {
   return colours[class];
 }
 
+/* Whole areas of the darkest colours would hide the marks on them. */
 static EchColour get_symbol_colour(const EchPalette *palette, EchSymbol symbol) {
-  switch (symbol) {
-  case ECH_SYMBOL_COVERED:
-    return palette->covered;
-  case ECH_SYMBOL_LACKS_BASIC:
-  case ECH_SYMBOL_FAR:
-    return palette->lacks_basic;
-  case ECH_SYMBOL_LACKS_ADVANCED:
-    return palette->lacks_advanced;
-  case ECH_SYMBOL_LACKS_BOTH:
-  case ECH_SYMBOL_LOSES:
-    return ech_colour_mix(palette->lacks_both, palette->paper, 0.28);
-  case ECH_SYMBOL_GAINS:
-    return palette->good;
-  default:
-    return ech_colour_mix(palette->demand, palette->land, 0.35);
-  }
+  EchColour colour = ech_demand_symbol_colour(palette, symbol);
+  if (symbol == ECH_SYMBOL_LACKS_BOTH || symbol == ECH_SYMBOL_LOSES)
+    return ech_colour_mix(colour, palette->paper, 0.28);
+  gboolean is_neutral = symbol == ECH_SYMBOL_DEMAND || symbol == ECH_SYMBOL_UNCHANGED;
+  return is_neutral ? ech_colour_mix(colour, palette->land, 0.35) : colour;
 }
 
 /* The legend has the dots' symbols, which are of the same colours. */

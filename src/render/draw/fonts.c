@@ -101,11 +101,9 @@ char *ech_describe_missing_fonts(const EchProject *project) {
   }
   if (count == 0)
     return NULL;
-  return g_strdup_printf(
-      g_dngettext(
-          GETTEXT_PACKAGE,
-          "Some names are drawn as boxes, as no font has their letters. Install the package %s.",
-          "Some names are drawn as boxes, as no font has their letters. Install the packages %s.",
-          count),
-      missing->str);
+  return g_strdup_printf(count == 1 ? _("Some names are drawn as boxes, as no font has their "
+                                        "letters. Install the package %s.")
+                                    : _("Some names are drawn as boxes, as no font has their "
+                                        "letters. Install the packages %s."),
+                         missing->str);
 }

@@ -117,9 +117,30 @@ static void draw_half_dot(cairo_t *cr, const EchPalette *palette, double size, E
   fill(cr, colour);
 }
 
+EchColour ech_demand_symbol_colour(const EchPalette *palette, EchSymbol symbol) {
+  switch (symbol) {
+  case ECH_SYMBOL_COVERED:
+    return palette->covered;
+  case ECH_SYMBOL_LACKS_BASIC:
+  case ECH_SYMBOL_FAR:
+    return palette->lacks_basic;
+  case ECH_SYMBOL_LACKS_ADVANCED:
+    return palette->lacks_advanced;
+  case ECH_SYMBOL_LACKS_BOTH:
+    return palette->lacks_both;
+  case ECH_SYMBOL_GAINS:
+    return palette->good;
+  case ECH_SYMBOL_LOSES:
+    return palette->bad;
+  default:
+    return palette->demand;
+  }
+}
+
 static void draw_at_origin(cairo_t *cr, const EchPalette *palette, EchSymbol symbol, int rank,
                            double size) {
   EchColour colour = rank == ECH_ANY_RANK ? palette->faint_ink : ech_palette_series(palette, rank);
+  EchColour dot = ech_demand_symbol_colour(palette, symbol);
   switch (symbol) {
   case ECH_SYMBOL_CANDIDATE:
     draw_hollow(cr, palette, rank, size, ech_colour_fade(colour, 0.7));
@@ -142,22 +163,22 @@ static void draw_at_origin(cairo_t *cr, const EchPalette *palette, EchSymbol sym
     draw_sign(cr, size, FALSE, palette->bad);
     break;
   case ECH_SYMBOL_DEMAND:
-    draw_dot(cr, palette, size, palette->demand, 0.62);
+    draw_dot(cr, palette, size, dot, 0.62);
     break;
   case ECH_SYMBOL_COVERED:
-    draw_dot(cr, palette, size, palette->covered, 0.72);
+    draw_dot(cr, palette, size, dot, 0.72);
     break;
   case ECH_SYMBOL_LACKS_BASIC:
-    draw_half_dot(cr, palette, size, palette->lacks_basic, G_PI);
+    draw_half_dot(cr, palette, size, dot, G_PI);
     break;
   case ECH_SYMBOL_LACKS_ADVANCED:
-    draw_half_dot(cr, palette, size, palette->lacks_advanced, 0);
+  case ECH_SYMBOL_LOSES:
+    draw_half_dot(cr, palette, size, dot, 0);
     break;
   case ECH_SYMBOL_LACKS_BOTH:
-    draw_dot(cr, palette, size, palette->lacks_both, 0.85);
-    break;
   case ECH_SYMBOL_FAR:
-    draw_dot(cr, palette, size, palette->lacks_basic, 0.85);
+  case ECH_SYMBOL_GAINS:
+    draw_dot(cr, palette, size, dot, 0.85);
     break;
   case ECH_SYMBOL_TRAVELS_FARTHER:
     trace_shape(cr, ECH_ANY_RANK, size);
@@ -167,14 +188,8 @@ static void draw_at_origin(cairo_t *cr, const EchPalette *palette, EchSymbol sym
     trace_shape(cr, ECH_ANY_RANK, size);
     stroke(cr, palette->ink, MIN(size / 4, 2));
     break;
-  case ECH_SYMBOL_GAINS:
-    draw_dot(cr, palette, size, palette->good, 0.85);
-    break;
-  case ECH_SYMBOL_LOSES:
-    draw_half_dot(cr, palette, size, palette->bad, 0);
-    break;
   case ECH_SYMBOL_UNCHANGED:
-    draw_dot(cr, palette, size, palette->demand, 0.28);
+    draw_dot(cr, palette, size, dot, 0.28);
     break;
   case ECH_SYMBOL_SELECTED:
     trace_shape(cr, ECH_ANY_RANK, size);

@@ -37,6 +37,9 @@ typedef enum {
 /* ECH_ANY_RANK for level 0. */
 int ech_level_rank(const EchProblem *problem, guint level);
 
+/* Of a demand point, whether it is drawn as a dot, a cell or an area. */
+EchColour ech_demand_symbol_colour(const EchPalette *palette, EchSymbol symbol);
+
 /* Centred on a point and about `size` across. It stays within `size` + 2 of the centre. */
 void ech_symbol_draw(cairo_t *cr, const EchPalette *palette, EchSymbol symbol, int rank,
                      EchPoint centre, double size);

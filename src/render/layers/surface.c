@@ -21,23 +21,8 @@ gboolean ech_surface_is_shown(const EchScene *scene) {
 }
 
 static EchColour find_colour(const EchPalette *palette, EchSymbol symbol) {
-  switch (symbol) {
-  case ECH_SYMBOL_COVERED:
-    return palette->covered;
-  case ECH_SYMBOL_LACKS_BASIC:
-  case ECH_SYMBOL_FAR:
-    return palette->lacks_basic;
-  case ECH_SYMBOL_LACKS_ADVANCED:
-    return palette->lacks_advanced;
-  case ECH_SYMBOL_LACKS_BOTH:
-    return palette->lacks_both;
-  case ECH_SYMBOL_GAINS:
-    return palette->good;
-  case ECH_SYMBOL_LOSES:
-    return palette->bad;
-  default:
-    return ech_colour_fade(palette->demand, symbol == ECH_SYMBOL_UNCHANGED ? 0.4 : 1);
-  }
+  return ech_colour_fade(ech_demand_symbol_colour(palette, symbol),
+                         symbol == ECH_SYMBOL_UNCHANGED ? 0.4 : 1);
 }
 
 /* Premultiplied, so that of two pixels the more opaque is the greater number. */

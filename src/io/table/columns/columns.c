@@ -192,9 +192,9 @@ void ech_reading_note_unused(EchReading *reading) {
     return;
   g_autofree char *list =
       ech_quote_list((const char *const *)unused->pdata, unused->len, MAX_NAMED_COLUMNS);
-  ech_reading_note(
-      reading,
-      g_dngettext(GETTEXT_PACKAGE, "This column holds numbers or statuses, but was not used: %s.",
-                  "These columns hold numbers or statuses, but were not used: %s.", unused->len),
-      list);
+  ech_reading_note(reading,
+                   unused->len == 1
+                       ? _("This column holds numbers or statuses, but was not used: %s.")
+                       : _("These columns hold numbers or statuses, but were not used: %s."),
+                   list);
 }
