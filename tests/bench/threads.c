@@ -16,10 +16,24 @@ enum { MOST_THREADS = 16 };
 
 static const guint thread_counts[] = {2, 4, 8, MOST_THREADS};
 
+/* A batch that a task runs within itself. */
+typedef struct {
+  double before;                  /* the task's own work since its last one */
+  double spans[MOST_THREADS + 1]; /* by number of threads */
+} Inner;
+
+typedef struct {
+  double seconds; /* its inner batches included */
+  double after;   /* its own work since the last of them */
+  double since;
+  GArray *inners;
+} Task;
+
 typedef struct {
   EchTaskFunc func;
   gpointer data;
-  double *seconds; /* by task */
+  Task *tasks;
+  gboolean is_inner;
 } Batch;
 
 typedef struct {
@@ -31,6 +45,7 @@ typedef struct {
 
 /* Only the thread that solves has one, and not while it runs a task. */
 static _Thread_local Account *account;
+static _Thread_local Task *outer_task;
 
 /* The linker's names for the wrapped functions and for their wrappers. */
 void real_pool_run(EchPool *pool, guint n_tasks, EchTaskFunc func,
@@ -48,33 +63,77 @@ static double thread_seconds(void) {
   return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
-static void time_task(guint task, guint thread, gpointer data) {
+static void time_task(guint index, guint thread, gpointer data) {
   const Batch *batch = data;
-  double began = thread_seconds();
-  batch->func(task, thread, batch->data);
-  batch->seconds[task] = thread_seconds() - began;
+  Task *task = &batch->tasks[index];
+  outer_task = batch->is_inner ? NULL : task;
+  task->since = thread_seconds();
+  batch->func(index, thread, batch->data);
+  task->after = thread_seconds() - task->since;
+  task->seconds += task->after;
+  outer_task = NULL;
+}
+
+/* When the task would end if the threads that are free by then shared its inner batches, among
+ * `n_rivals` such tasks. */
+static double end_with_help(const Task *task, double now, const double *ends, guint n_threads,
+                            guint n_rivals) {
+  for (guint i = 0; i < task->inners->len; i++) {
+    const Inner *inner = &g_array_index(task->inners, Inner, i);
+    now += inner->before;
+    guint n_free = 0;
+    for (guint thread = 0; thread < n_threads; thread++)
+      n_free += ends[thread] <= now;
+    now += inner->spans[MIN(1 + n_free / n_rivals, n_threads)];
+  }
+  return now + task->after;
 }
 
 /* Each task goes to the thread that is free first. */
-static double find_span(const double *seconds, guint n_tasks, guint n_threads) {
+static double find_span(const Task *tasks, guint n_tasks, guint n_threads) {
+  g_autofree double *starts = g_new(double, n_tasks + 1);
   double ends[MOST_THREADS] = {0}, span = 0;
-  for (guint task = 0; task < n_tasks; task++) {
+  guint n_rivals = 0;
+  for (guint i = 0; i < n_tasks; i++) {
     guint first = 0;
     for (guint thread = 1; thread < n_threads; thread++)
       first = ends[thread] < ends[first] ? thread : first;
-    ends[first] += seconds[task];
-    span = MAX(span, ends[first]);
+    starts[i] = ends[first];
+    ends[first] += tasks[i].seconds;
+    n_rivals += tasks[i].inners != NULL;
+  }
+  for (guint i = 0; i < n_tasks; i++) {
+    double end = tasks[i].inners ? end_with_help(&tasks[i], starts[i], ends, n_threads, n_rivals)
+                                 : starts[i] + tasks[i].seconds;
+    span = MAX(span, end);
   }
   return span;
 }
 
-static void book_batch(Account *self, double serial, const double *seconds, guint n_tasks) {
+static void book_inner(Task *outer, double before, const Task *tasks, guint n_tasks) {
+  Inner inner = {before};
+  for (guint n_threads = 1; n_threads <= MOST_THREADS; n_threads++)
+    inner.spans[n_threads] = find_span(tasks, n_tasks, n_threads);
+  if (!outer->inners)
+    outer->inners = g_array_new(FALSE, FALSE, sizeof(Inner));
+  g_array_append_val(outer->inners, inner);
+  outer->seconds += before + inner.spans[1];
+}
+
+/* With all the help that its inner batches can use. */
+static double find_least_time(const Task *task) {
+  return task->inners ? end_with_help(task, 0, (double[MOST_THREADS]){0}, MOST_THREADS, 1)
+                      : task->seconds;
+}
+
+static void book_batch(Account *self, double serial, const Task *tasks, guint n_tasks) {
   double total = 0, longest = 0;
   guint slowest = 0;
-  for (guint task = 0; task < n_tasks; task++) {
-    total += seconds[task];
-    slowest = seconds[task] > longest ? task : slowest;
-    longest = MAX(longest, seconds[task]);
+  for (guint i = 0; i < n_tasks; i++) {
+    double least = find_least_time(&tasks[i]);
+    total += tasks[i].seconds;
+    slowest = least > longest ? i : slowest;
+    longest = MAX(longest, least);
   }
   self->n_batches++;
   self->n_tasks += n_tasks;
@@ -82,7 +141,7 @@ static void book_batch(Account *self, double serial, const double *seconds, guin
   self->in_tasks += total;
   self->longest_tasks += longest;
   for (gsize i = 0; i < G_N_ELEMENTS(thread_counts); i++)
-    self->spans[i] += find_span(seconds, n_tasks, thread_counts[i]);
+    self->spans[i] += find_span(tasks, n_tasks, thread_counts[i]);
   if (g_getenv("ECHELON_BATCHES"))
     fprintf(stderr,
             "batch %u: %.2f ms serial, then %u tasks, %.2f ms in all, longest %.2f (no. %u)\n",
@@ -90,17 +149,25 @@ static void book_batch(Account *self, double serial, const double *seconds, guin
 }
 
 void timed_pool_run(EchPool *pool, guint n_tasks, EchTaskFunc func, gpointer data) {
-  Account *self = g_steal_pointer(&account);
-  if (!self) {
+  if (!pool || n_tasks == 1 || !(account || outer_task)) {
     real_pool_run(pool, n_tasks, func, data);
     return;
   }
-  double serial = thread_seconds() - self->serial_since;
-  g_autofree double *seconds = g_new0(double, n_tasks + 1);
-  real_pool_run(pool, n_tasks, time_task, &(Batch){func, data, seconds});
-  book_batch(self, serial, seconds, n_tasks);
-  self->serial_since = thread_seconds();
+  Account *self = g_steal_pointer(&account);
+  Task *outer = g_steal_pointer(&outer_task);
+  double *since = self ? &self->serial_since : &outer->since;
+  double before = thread_seconds() - *since;
+  g_autofree Task *tasks = g_new0(Task, n_tasks + 1);
+  real_pool_run(pool, n_tasks, time_task, &(Batch){func, data, tasks, !self});
+  if (self)
+    book_batch(self, before, tasks, n_tasks);
+  else
+    book_inner(outer, before, tasks, n_tasks);
+  for (guint i = 0; i < n_tasks; i++)
+    g_clear_pointer(&tasks[i].inners, g_array_unref);
+  *since = thread_seconds();
   account = self;
+  outer_task = outer;
 }
 
 static void print_account(const Account *self) {

@@ -1,5 +1,6 @@
 /* A seed and a generation count give one plan on any number of threads. This program is also what
  * runs under the thread sanitizer. */
+#include "base/parallel.h"
 #include "coverage/cases.h"
 #include "supply/cases.h"
 #include "support/support.h"
@@ -100,12 +101,51 @@ static void test_goals(void) {
   }
 }
 
+enum { N_THREADS = 4, N_OUTER = 6, N_INNER = 9, N_ROUNDS = 50 };
+
+typedef struct {
+  EchPool *pool;
+  guint counts[N_OUTER][N_INNER];
+  guint by_thread[N_THREADS]; /* unguarded, as no two running parts share a thread's number */
+} Nest;
+
+typedef struct {
+  Nest *nest;
+  guint *counts;
+} Part;
+
+static void run_part(guint task, guint thread, gpointer data) {
+  const Part *part = data;
+  part->counts[task]++;
+  part->nest->by_thread[thread]++;
+}
+
+static void run_parts(guint task, guint thread, gpointer data) {
+  Nest *nest = data;
+  for (guint round = 0; round < task * N_ROUNDS; round++) {
+    ech_pool_run(nest->pool, N_INNER, run_part, &(Part){nest, nest->counts[task]});
+    for (guint i = 0; i < N_INNER; i++)
+      g_assert_cmpuint(nest->counts[task][i], ==, round + 1);
+  }
+}
+
+static void test_nested_batches(void) {
+  g_autoptr(EchPool) pool = ech_pool_new(N_THREADS);
+  Nest nest = {pool};
+  ech_pool_run(pool, N_OUTER, run_parts, &nest);
+  guint total = 0;
+  for (guint thread = 0; thread < N_THREADS; thread++)
+    total += nest.by_thread[thread];
+  g_assert_cmpuint(total, ==, N_OUTER * (N_OUTER - 1) / 2 * N_ROUNDS * N_INNER);
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   for (EchProblemKind kind = 0; kind < ECH_N_PROBLEM_KINDS; kind++) {
     g_autofree char *path = g_strconcat("/threads/", ech_problem_kind_get_id(kind), NULL);
     g_test_add_data_func(path, GINT_TO_POINTER(kind), test_kind);
   }
+  g_test_add_func("/threads/nested-batches", test_nested_batches);
   g_test_add_func("/threads/branching", test_branching);
   g_test_add_func("/threads/goals", test_goals);
   return g_test_run();
