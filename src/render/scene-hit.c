@@ -63,7 +63,8 @@ static EchHit hit_ring(EchScene *scene, const EchView *view, EchPoint pixel) {
     double distance = ech_distance(projection->space, site, at);
     for (EchRing ring = 0; ring < ECH_N_RINGS; ring++) {
       double radius = ech_ring_radius(scene, ring, facilities[i].level);
-      if (radius > 2 * slack && fabs(distance - radius) < nearest) {
+      if (radius > 2 * slack && fabs(distance - radius) < nearest &&
+          !ech_ring_is_hidden(scene, ring, at, slack)) {
         nearest = fabs(distance - radius);
         hit = (EchHit){ECH_HIT_RING, facilities[i].site, facilities[i].level, ring};
       }

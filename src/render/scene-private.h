@@ -127,6 +127,9 @@ double ech_sites_candidate_size(const EchScene *scene, const EchTransform *trans
 double ech_ring_radius(const EchScene *scene, EchRing ring, guint level);
 EchPen ech_ring_pen(const EchScene *scene, EchRing ring);
 gboolean ech_rings_are_shown(const EchScene *scene);
+/* Whether a point of a ring is not drawn, as it lies deeper than `slack` inside the merged reach.
+ */
+gboolean ech_ring_is_hidden(const EchScene *scene, EchRing ring, EchPoint at, double slack);
 void ech_rings_draw(EchScene *scene, EchCanvas *canvas);
 void ech_rings_draw_lit(EchScene *scene, EchCanvas *canvas, EchFacility facility);
 
@@ -151,6 +154,6 @@ void ech_street_map_age(EchStreetMap *map);
 void ech_selection_draw(EchScene *scene, EchCanvas *canvas);
 void ech_names_draw(EchScene *scene, EchCanvas *canvas);
 void ech_legend_draw(EchScene *scene, EchCanvas *canvas);
-EchRect ech_legend_get_area(EchScene *scene, const EchView *view);
+
 EchRect ech_scale_bar_get_area(const EchView *view);
 void ech_scale_bar_draw(EchScene *scene, EchCanvas *canvas);

@@ -104,10 +104,12 @@ void ech_scene_update(EchScene *scene, const EchProblem *problem, const EchPlan 
 
 void ech_scene_set_style(EchScene *scene, const EchSceneStyle *style) {
   if (style->dark == scene->style.dark && style->miles == scene->style.miles &&
+      style->hides_legend == scene->style.hides_legend &&
       g_strcmp0(style->tile_credit, scene->style.tile_credit) == 0)
     return;
   g_free((char *)scene->style.tile_credit);
-  scene->style = (EchSceneStyle){style->dark, style->miles, g_strdup(style->tile_credit)};
+  scene->style =
+      (EchSceneStyle){style->dark, style->miles, g_strdup(style->tile_credit), style->hides_legend};
   scene->palette = ech_palette_get(style->dark);
   g_clear_pointer(&scene->labels, g_hash_table_unref);
   touch(scene, ECH_LAYER_ALL);

@@ -27,6 +27,7 @@ typedef enum {
 typedef struct {
   gboolean dark, miles;
   const char *tile_credit; /* of tiles shown in place of the base map, or NULL */
+  gboolean hides_legend;
 } EchSceneStyle;
 
 typedef struct EchScene EchScene;
@@ -60,6 +61,8 @@ guint64 ech_scene_get_revision(const EchScene *scene, EchLayers layers);
 /* Fastest on an image surface, whose device scale is honoured. */
 void ech_scene_draw(EchScene *scene, cairo_t *cr, const EchView *view, EchLayers layers);
 
+/* In the view's pixels; empty where there is no legend. */
+EchRect ech_legend_get_area(EchScene *scene, const EchView *view);
 /* Whom the map must credit; may be empty. */
 char *ech_scene_dup_credits(const EchScene *scene);
 

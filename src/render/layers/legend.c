@@ -179,9 +179,7 @@ static void add_dot_size(GArray *rows, EchScene *scene, const EchTransform *tran
   g_autofree char *amount = ech_format_amount(weight);
   char *text = ech_problem_has_chains(scene->now.problem)
                    ? g_strdup_printf(_("A demand of %s"), amount)
-                   : g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%s person", "%s people",
-                                                 (gulong)fmin(weight, 1e6)),
-                                     amount);
+                   : ech_describe_people(scene->now.problem, weight);
   add_symbol(rows, text, ECH_SYMBOL_DEMAND, 0, ech_demand_dot_size(scene, transform, weight));
 }
 
@@ -200,7 +198,8 @@ static gboolean add_shades(GArray *rows, EchScene *scene) {
 static GArray *list_rows(EchScene *scene, const EchView *view) {
   GArray *rows = g_array_new(FALSE, FALSE, sizeof(Row));
   g_array_set_clear_func(rows, clear_row);
-  if (scene->layouts[ECH_ROLE_DEMAND].count + scene->layouts[ECH_ROLE_SITES].count == 0)
+  if (scene->style.hides_legend ||
+      scene->layouts[ECH_ROLE_DEMAND].count + scene->layouts[ECH_ROLE_SITES].count == 0)
     return rows;
   add_sites(rows, scene);
   add_units(rows, scene);

@@ -1,4 +1,5 @@
 /* The names of facilities and towns, kept clear of each other and of the facilities' symbols. */
+#include "base/numbers.h"
 #include "render/draw/text.h"
 #include "render/scene-private.h"
 #include "wording/labels.h"
@@ -9,13 +10,20 @@
 #define ROOM_PER_TOWN 24000
 #define TRIES_PER_TOWN 5
 #define TOWN_CLEARANCE 20
-#define CITY_CLEARANCE 2
+/* Lesser towns are not named this near a facility. */
+#define FACILITY_ROOM 45
+#define CITY_CLEARANCE 4
 #define CITY_GAP 24
 #define CITY_PEOPLE 4e5
 #define LARGEST_DOTS 400
 /* The empty part of a line of text, above and below its letters. */
 #define LEADING 2
 #define MAX_NAME_WIDTH 150
+#define LONG_NAME_CHARS 22
+/* Where the lesser facilities crowd, only some are named. */
+#define FEW_FACILITIES 12
+#define MAIN_CLEARANCE 2
+#define LESSER_CLEARANCE 10
 #define MAX_KEPT_LABELS 2000
 #define HALO_ROOM 2
 
@@ -34,6 +42,7 @@ typedef struct {
   EchCanvas *canvas;
   GArray *symbols, *names; /* of EchRect: the room that is taken */
   GHashTable *shown;       /* the names on the map */
+  EchRect seen;            /* the view without its margin */
 } Placer;
 
 static EchTextStyle get_style(const EchPalette *palette, Look look) {
@@ -48,6 +57,19 @@ static void free_label(gpointer data) {
   g_clear_pointer(&label->image, cairo_surface_destroy);
   g_free(label->text);
   g_free(label);
+}
+
+/* A long name goes without its qualifiers, as "Tract 12" for "Tract 12, Kern County, California".
+ */
+static char *shorten(const char *name) {
+  static const char *const separators[] = {", ", "; ", " (", " - ", " – ", " / "};
+  const char *end = name + strlen(name);
+  for (gsize i = 0; i < G_N_ELEMENTS(separators) && g_utf8_strlen(name, -1) > LONG_NAME_CHARS;
+       i++) {
+    const char *found = strstr(name, separators[i]);
+    end = found && found > name && found < end ? found : end;
+  }
+  return g_strndup(name, end - name);
 }
 
 static Label *get_label(Placer *placer, const char *text, Look look) {
@@ -95,6 +117,14 @@ static gboolean is_free(const GArray *taken, EchRect box) {
   return TRUE;
 }
 
+/* The edge of what is seen cuts no name, and parts none from its point. */
+static gboolean keeps_to_its_side(const Placer *placer, EchRect box, EchPoint at) {
+  if (!ech_rect_contains(placer->seen, at))
+    return !ech_rect_overlaps(placer->seen, box);
+  return ech_rect_contains(placer->seen, (EchPoint){box.x, box.y}) &&
+         ech_rect_contains(placer->seen, (EchPoint){box.x + box.width, box.y + box.height});
+}
+
 /* Tries the sides and then the corners, `gap` away from the point. */
 static gboolean place(Placer *placer, const char *text, Look look, EchPoint at, double gap,
                       double clearance) {
@@ -109,10 +139,11 @@ static gboolean place(Placer *placer, const char *text, Look look, EchPoint at, 
     double away = way.x != 0 && way.y != 0 ? gap * 0.75 : gap;
     box.x = at.x + way.x * away + (way.x - 1) * box.width / 2;
     box.y = at.y + way.y * away + (way.y - 1) * box.height / 2;
-    if (ech_rect_contains(limit, (EchPoint){box.x, box.y}) &&
+    if (ech_rect_contains(limit, (EchPoint){box.x, box.y}) && keeps_to_its_side(placer, box, at) &&
         is_free(placer->names, ech_rect_grow(box, clearance)) && is_free(placer->symbols, box)) {
       g_array_append_val(placer->names, box);
       g_hash_table_add(placer->shown, label->text);
+
       show_label(placer->canvas, label, (EchPoint){box.x, box.y - LEADING});
       return TRUE;
     }
@@ -124,22 +155,45 @@ static double reach_of(const EchBadge *badge) {
   return ech_step_to_size(badge->mark.size_step) * 0.62 + (badge->units > 1 ? 5 : 1);
 }
 
+static double count_served(EchScene *scene, const EchBadge *badge) {
+  int facility = ech_plan_find(scene->now.plan, badge->facility.site, badge->facility.level);
+  if (facility < 0)
+    return INFINITY;
+  const EchResult *result = ech_scene_get_result(scene);
+  const EchFacilityResult *own = &result->facilities[facility];
+  return result->costs ? own->served : fmax(own->basic, own->advanced);
+}
+
+/* What changes comes before what exists, within each level; then those who serve most. */
+static int compare_importance(gconstpointer first, gconstpointer second, gpointer scene) {
+  const EchBadge *a = first, *b = second;
+  if (a->mark.rank != b->mark.rank)
+    return b->mark.rank - a->mark.rank;
+  int order = (a->mark.symbol == ECH_SYMBOL_EXISTING) - (b->mark.symbol == ECH_SYMBOL_EXISTING);
+  return order ? order : ech_compare_numbers(count_served(scene, b), count_served(scene, a));
+}
+
 /* Of too many facilities to name, the new ones may still be few enough. */
-static void name_facilities(Placer *placer, const GArray *badges, guint n_new) {
+static void name_facilities(Placer *placer, GArray *badges, guint n_new) {
+  if (n_new > MAX_NAMED_FACILITIES)
+    return;
   gboolean only_new = placer->symbols->len > MAX_NAMED_FACILITIES;
-  for (guint i = badges->len; i-- > 0 && n_new <= MAX_NAMED_FACILITIES;) {
+  g_array_sort_with_data(badges, compare_importance, placer->scene);
+  for (guint i = 0; i < badges->len; i++) {
     const EchBadge *badge = &g_array_index(badges, EchBadge, i);
-    if (only_new && badge->mark.symbol == ECH_SYMBOL_EXISTING)
+    if ((only_new && badge->mark.symbol == ECH_SYMBOL_EXISTING) ||
+        !ech_rect_contains(placer->canvas->visible, badge->pixel))
       continue;
-    const EchPlace *site = ech_scene_place(placer->scene, ECH_ROLE_SITES, badge->facility.site);
-    const char *name =
-        placer->scene->projection.space == ECH_SPACE_PLANE
-            ? site->name
-            : ech_label_place(placer->scene->layouts[ECH_ROLE_SITES].places, badge->facility.site);
+    const EchPlaces *sites = placer->scene->layouts[ECH_ROLE_SITES].places;
+    g_autofree char *name = shorten(placer->scene->projection.space == ECH_SPACE_PLANE
+                                        ? ech_places_get(sites, badge->facility.site)->name
+                                        : ech_label_place(sites, badge->facility.site));
     Look look = badge->mark.rank > 0 ? LOOK_MAIN_FACILITY : LOOK_FACILITY;
-    if (*name && !g_hash_table_contains(placer->shown, name) &&
-        ech_rect_contains(placer->canvas->visible, badge->pixel))
-      place(placer, name, look, badge->pixel, reach_of(badge) + 4, 2);
+    if (*name && !g_hash_table_contains(placer->shown, name))
+      place(placer, name, look, badge->pixel, reach_of(badge) + 4,
+            look == LOOK_MAIN_FACILITY || placer->symbols->len <= FEW_FACILITIES
+                ? MAIN_CLEARANCE
+                : LESSER_CLEARANCE);
   }
 }
 
@@ -190,7 +244,10 @@ static void name_towns(Placer *placer) {
     if (at.x < 0 || at.x > width || at.y < 0 || at.y > height)
       continue;
     /* The few largest in sight are how a reader finds their bearings, so they may squeeze in. */
-    gboolean is_landmark = n_tried++ < wanted / 4;
+    gboolean is_landmark = n_tried++ < wanted / 6;
+    if (!is_landmark &&
+        !is_free(placer->symbols, ech_rect_grow((EchRect){at.x, at.y}, FACILITY_ROOM)))
+      continue;
     to_show -= name_town(placer, &towns[i], at, is_landmark ? CITY_CLEARANCE : TOWN_CLEARANCE);
   }
 }
@@ -220,7 +277,9 @@ void ech_names_draw(EchScene *scene, EchCanvas *canvas) {
   g_autoptr(GArray) symbols = g_array_new(FALSE, FALSE, sizeof(EchRect));
   g_autoptr(GArray) names = g_array_new(FALSE, FALSE, sizeof(EchRect));
   g_autoptr(GHashTable) shown = g_hash_table_new(g_str_hash, g_str_equal);
-  Placer placer = {scene, canvas, symbols, names, shown};
+  EchRect seen =
+      ech_rect_grow((EchRect){0, 0, canvas->view->width, canvas->view->height}, -scene->margin);
+  Placer placer = {scene, canvas, symbols, names, shown, seen};
   g_autoptr(GArray) badges = ech_sites_list_badges(scene, &canvas->transform);
   g_autoptr(GArray) closed = ech_sites_list_closed(scene, &canvas->transform);
   g_array_append_vals(badges, closed->data, closed->len);

@@ -8,7 +8,10 @@
 #define FEW_RINGS 80
 /* The rings of more existing facilities than this fade, so that the new ones stand out. */
 #define FEW_EXISTING 8
+/* With more facilities than this, the rings of a service merge into one outline. */
+#define FEW_FACILITIES 10
 #define LEAST_RADIUS 2.5
+#define BISECTIONS 5
 /* How far a drawn ring may stray from the true one, in pixels. */
 #define TOLERANCE 0.12
 
@@ -40,6 +43,8 @@ typedef struct {
   EchPoint corners[MAX_CORNERS + 1];
   guint count;
   gboolean closed; /* not so around a pole */
+  EchPoint centre;
+  double radius; /* of a circle in pixels that it holds */
 } Outline;
 
 static guint count_corners(double radius) {
@@ -95,6 +100,8 @@ static gboolean find_outline(const EchScene *scene, const EchCanvas *canvas, gui
   if (!(pixels >= LEAST_RADIUS) ||
       (isfinite(stray) && !ech_rect_contains(ech_rect_grow(canvas->visible, pixels + 2), centre)))
     return FALSE;
+  outline->centre = centre;
+  outline->radius = fmax(pixels - stray - 2 * TOLERANCE, 0);
   if (stray < TOLERANCE)
     outline_circle(outline, centre, pixels);
   else
@@ -127,6 +134,97 @@ static EchPen fade_for_existing(const EchScene *scene, const EchFacility *facili
   return pen;
 }
 
+static gboolean merges(const EchScene *scene) {
+  guint count;
+  ech_scene_get_facilities(scene, &count);
+  return count > FEW_FACILITIES;
+}
+
+/* The radius within which a level gives the same service as the ring stands for. */
+static double service_radius(const EchScene *scene, EchRing ring, guint level) {
+  return ech_ring_radius(scene,
+                         ring == ECH_RING_R2 ? ring
+                         : level == 1        ? ECH_RING_R1
+                                             : ECH_RING_T1,
+                         level);
+}
+
+gboolean ech_ring_is_hidden(const EchScene *scene, EchRing ring, EchPoint at, double slack) {
+  guint count;
+  const EchFacility *facilities = ech_scene_get_facilities(scene, &count);
+  for (guint i = 0; merges(scene) && i < count; i++) {
+    EchPoint site = ech_scene_place(scene, ECH_ROLE_SITES, facilities[i].site)->at;
+    if (ech_distance(scene->projection.space, site, at) + slack <
+        service_radius(scene, ring, facilities[i].level))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+typedef struct {
+  EchPoint centre;
+  double radius;
+} Disc;
+
+/* What the rings of this one's service enclose, in pixels. */
+static GArray *list_discs(const EchScene *scene, const EchCanvas *canvas, EchRing ring) {
+  GArray *discs = g_array_new(FALSE, FALSE, sizeof(Disc));
+  guint count;
+  const EchFacility *facilities = ech_scene_get_facilities(scene, &count);
+  Outline outline;
+  for (guint i = 0; i < count; i++) {
+    double radius = service_radius(scene, ring, facilities[i].level);
+    if (radius > 0 && find_outline(scene, canvas, facilities[i].site, radius, &outline))
+      g_array_append_vals(discs, &(Disc){outline.centre, outline.radius}, 1);
+  }
+  return discs;
+}
+
+static gboolean is_within(EchPoint a, EchPoint b, double distance) {
+  return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y) < distance * distance;
+}
+
+static gboolean is_enclosed(const GArray *discs, EchPoint at) {
+  for (guint i = 0; i < discs->len; i++)
+    if (is_within(at, g_array_index(discs, Disc, i).centre, g_array_index(discs, Disc, i).radius))
+      return TRUE;
+  return FALSE;
+}
+
+static EchPoint find_crossing(const GArray *discs, EchPoint outside, EchPoint inside) {
+  for (int i = 0; i < BISECTIONS; i++) {
+    EchPoint middle = {(outside.x + inside.x) / 2, (outside.y + inside.y) / 2};
+    *(is_enclosed(discs, middle) ? &inside : &outside) = middle;
+  }
+  return inside;
+}
+
+static void stroke_outside(EchCanvas *canvas, const Outline *outline, const GArray *discs,
+                           const EchPen *pen) {
+  g_autoptr(GArray) near = g_array_new(FALSE, FALSE, sizeof(Disc));
+  for (guint i = 0; discs && i < discs->len; i++) {
+    const Disc *disc = &g_array_index(discs, Disc, i);
+    if (is_within(disc->centre, outline->centre, disc->radius + outline->radius))
+      g_array_append_vals(near, disc, 1);
+  }
+  EchPoint arc[MAX_CORNERS + 2];
+  guint count = 0;
+  for (guint i = 0; i < outline->count; i++) {
+    const EchPoint *corner = &outline->corners[i];
+    if (!is_enclosed(near, *corner)) {
+      if (count == 0 && i > 0)
+        arc[count++] = find_crossing(near, *corner, corner[-1]);
+      arc[count++] = *corner;
+    } else if (count > 0) {
+      arc[count++] = find_crossing(near, corner[-1], *corner);
+      ech_canvas_line(canvas, arc, count, pen);
+      count = 0;
+    }
+  }
+  if (count > 1)
+    ech_canvas_line(canvas, arc, count, pen);
+}
+
 /* With a tint, all are filled as one shape, so that overlaps are no darker. */
 static void draw_kind(EchScene *scene, EchCanvas *canvas, const EchFacility *facilities,
                       guint count, EchRing ring, const EchPen *pen, double tint) {
@@ -135,6 +233,7 @@ static void draw_kind(EchScene *scene, EchCanvas *canvas, const EchFacility *fac
     return;
   }
   EchPen faded = fade_for_existing(scene, facilities, count, *pen);
+  g_autoptr(GArray) discs = count > 1 && merges(scene) ? list_discs(scene, canvas, ring) : NULL;
   Outline outline;
   for (int pass = tint > 0 ? 0 : 1; pass < 2; pass++) {
     for (guint i = 0; i < count; i++) {
@@ -142,8 +241,7 @@ static void draw_kind(EchScene *scene, EchCanvas *canvas, const EchFacility *fac
       if (radius <= 0 || !find_outline(scene, canvas, facilities[i].site, radius, &outline))
         continue;
       if (pass == 1)
-        ech_canvas_line(canvas, outline.corners, outline.count,
-                        exists(scene, facilities[i]) ? &faded : pen);
+        stroke_outside(canvas, &outline, discs, exists(scene, facilities[i]) ? &faded : pen);
       else if (outline.closed)
         ech_canvas_trace(canvas, outline.corners, outline.count);
     }
