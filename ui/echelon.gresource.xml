@@ -12,6 +12,7 @@
     <file>data-notes.ui</file>
     <file>data-notes-dialog.ui</file>
     <file>place-tables.ui</file>
+    <file>map-search.ui</file>
     <file>map-toolbars.ui</file>
     <file>rename-dialog.ui</file>
     <file>menus.ui</file>
@@ -29,6 +30,7 @@
     <file>travel-group.ui</file>
     <file>icons/scalable/actions/ech-candidates-symbolic.svg</file>
     <file>icons/scalable/actions/ech-crosshair-symbolic.svg</file>
+    <file>icons/scalable/actions/ech-drag-symbolic.svg</file>
     <file>icons/scalable/actions/ech-fit-symbolic.svg</file>
     <file>icons/scalable/actions/ech-lasso-symbolic.svg</file>
     <file>icons/scalable/actions/ech-layers-symbolic.svg</file>

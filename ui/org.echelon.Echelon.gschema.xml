@@ -63,6 +63,10 @@
       <default>false</default>
       <summary>Show the tables under the map</summary>
     </key>
+    <key name="show-legend" type="b">
+      <default>true</default>
+      <summary>Show the legend on the map</summary>
+    </key>
     <key name="picture-width" type="i">
       <range min="320" max="8000"/>
       <default>1920</default>

@@ -6,6 +6,7 @@
 #include "model/space/distances.h"
 #include "model/space/nearest.h"
 #include "wording/describe.h"
+#include "wording/labels.h"
 #include "wording/rules.h"
 
 #include <glib/gi18n-lib.h>
@@ -176,6 +177,20 @@ static char *describe_ninth_decile(const EchOverview *overview, gboolean miles) 
   return g_strdup_printf(_("over %s"), least);
 }
 
+static char *describe_longest_trip(const EchResult *result, gboolean miles) {
+  const EchPlaces *demand = ech_problem_get_places(result->problem, ECH_ROLE_DEMAND);
+  const EchPointResult *nearest = ech_result_get_nearest(result);
+  guint farthest = 0;
+  double longest = 0;
+  for (guint point = 0; point < result->n_points; point++)
+    if (ech_places_get(demand, point)->weight > 0 && nearest[point].basic.distance > longest) {
+      longest = nearest[point].basic.distance;
+      farthest = point;
+    }
+  g_autofree char *trip = format_trip(result->problem, longest, miles);
+  return g_strdup_printf("%s, %s", ech_label_place(demand, farthest), trip);
+}
+
 static void add_trips(const EchOverview *overview, gboolean miles, GArray *figures) {
   const EchProblem *problem = overview->result->problem;
   gboolean two_levels = ech_problem_get_n_levels(problem) == 2;
@@ -188,6 +203,10 @@ static void add_trips(const EchOverview *overview, gboolean miles, GArray *figur
     ech_add_figure(figures, _("Mean trip, advanced"), describe_mean_trip(overview, TRUE, miles));
   ech_add_figure(figures, two_levels ? _("Nine in ten within, basic") : _("Nine in ten within"),
                  describe_ninth_decile(overview, miles));
+  /* A promise to most people says nothing of the rest, who may be a whole island. */
+  if (ech_problem_get_goal(problem) == ECH_GOAL_WORST && overview->covered < overview->total &&
+      overview->without_way == 0)
+    ech_add_figure(figures, _("Longest trip"), describe_longest_trip(overview->result, miles));
   if (overview->without_way > 0 && isinf(ech_problem_get_horizon(problem)))
     ech_add_figure(figures, _("No known trip, not in the mean"),
                    ech_describe_part(overview->without_way, overview->total));

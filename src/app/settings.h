@@ -16,6 +16,7 @@
 #define ECH_SETTING_SHOW_RULES "show-rules"
 #define ECH_SETTING_SHOW_RESULTS "show-results"
 #define ECH_SETTING_SHOW_TABLES "show-tables"
+#define ECH_SETTING_SHOW_LEGEND "show-legend"
 #define ECH_SETTING_PICTURE_WIDTH "picture-width"
 #define ECH_SETTING_PICTURE_HEIGHT "picture-height"
 #define ECH_SETTING_DECIMAL_COMMAS "decimal-commas"

@@ -237,3 +237,32 @@ void ech_edit_remove_limit(EchProblem *problem, const EchPlan *plan, EchRuleId l
                            is_planned ? ech_plan_count_new(plan, problem, level) : 1);
   }
 }
+
+EchClosureCounts ech_count_closures(const EchProblem *problem, guint level) {
+  double leaving = ech_problem_get_limit(problem, ECH_RULE_CLOSE, level);
+  double built = ech_rule_is_in_force(problem, ECH_RULE_BUDGET)
+                     ? 0
+                     : fmax(ech_problem_get_rule(problem, count_rule(level), 0), 0);
+  return (EchClosureCounts){(guint)fmax(leaving - built, 0), (guint)fmin(leaving, built)};
+}
+
+void ech_edit_set_closures(EchProblem *problem, guint level, EchClosureCounts counts) {
+  double added = fmax(ech_problem_get_rule(problem, count_rule(level), 0), 0) -
+                 ech_count_closures(problem, level).moved;
+  ech_problem_set_rule(problem, ECH_RULE_CLOSE, level, counts.closed + counts.moved);
+  if (!ech_rule_is_in_force(problem, ECH_RULE_BUDGET))
+    ech_problem_set_rule(problem, count_rule(level), 0,
+                         counts.moved + (counts.closed > 0 ? 0 : added));
+}
+
+void ech_edit_cover_every_zone(EchProblem *problem, const EchPlan *plan, gboolean miles) {
+  if (!ech_rule_applies(problem, ECH_RULE_ZONE_FLOOR)) {
+    g_autoptr(EchResult) result = ech_result_find(problem, plan);
+    double unit = miles && ech_problem_get_unit(problem) == ECH_UNIT_KM ? ECH_KM_PER_MILE : 1;
+    const double radii[] = {result->radii.r1, result->radii.t1, result->radii.r2};
+    for (guint i = 0; i < G_N_ELEMENTS(radii) && isnormal(radii[i]); i++)
+      ech_problem_set_rule(problem, ECH_RULE_R1 + i, 0, unit * ech_round_nicely(radii[i] / unit));
+    ech_edit_set_goal(problem, ECH_GOAL_COVER, miles);
+  }
+  ech_edit_add_limit(problem, plan, ECH_RULE_ZONE_FLOOR, miles);
+}

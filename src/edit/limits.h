@@ -17,6 +17,19 @@ void ech_edit_add_limit(EchProblem *problem, const EchPlan *plan, EchRuleId limi
 /* The counts that a budget left open become those of the plan, which may be NULL. */
 void ech_edit_remove_limit(EchProblem *problem, const EchPlan *plan, EchRuleId limit);
 
+/* A level's closures as a planner counts them: a move is a closure with a new facility. */
+typedef struct {
+  guint closed, moved;
+} EchClosureCounts;
+
+EchClosureCounts ech_count_closures(const EchProblem *problem, guint level);
+/* Sets the count of new facilities too. Those beyond the moves stay, unless some close for good. */
+void ech_edit_set_closures(EchProblem *problem, guint level, EchClosureCounts counts);
+
+/* Adds a zone floor. A promise can have none, so it first becomes the cover within the reach that
+ * the plan promises. */
+void ech_edit_cover_every_zone(EchProblem *problem, const EchPlan *plan, gboolean miles);
+
 /* The largest round town size that leaves a level a real choice of sites and few people far from
  * any of them; NAN when the data cannot tell, or no size does. */
 double ech_suggest_town_size(const EchProblem *problem, guint level);

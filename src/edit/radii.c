@@ -41,6 +41,9 @@ double ech_cost_per_km(const EchCostTable *table) {
   EchUnit unit = table ? ech_cost_table_get_origin(table)->unit : ECH_UNIT_KM;
   if (unit == ECH_UNIT_PLAIN)
     return sample_cost_per_km(table);
+  /* Land is crossed on foot, whatever roads run through it. */
+  if (table && ech_cost_table_get_origin(table)->source == ECH_COSTS_LAND)
+    return minutes_per_km[ECH_MODE_WALK];
   return unit == ECH_UNIT_MINUTES ? minutes_per_km[ech_cost_table_get_traveller(table)->mode] : 1;
 }
 

@@ -8,6 +8,7 @@ library_sources += files(
   'notes.c',
   'roster.c',
   'rules.c',
+  'search.c',
   'towns.c',
   'traveller.c',
 )

@@ -79,8 +79,10 @@ static void test_drag_facility(Desk *desk) {
   assert_one_step_from(desk, before);
   g_assert_true(towns_is_open(desk, ASH));
 
-  harness_click_text("A dragged facility takes its site along, to any spot. "
-                     "Hold Ctrl to move only the facility instead.");
+  harness_click_text("Where a dragged facility lands");
+  harness_click_text("stays wherever it is dropped");
+  harness_keys("Escape");
+  WAIT_UNTIL(!harness_find_text(NULL, "stays wherever it is dropped"));
   EchPoint to = beside(map_locate(desk, SITES, ASH), 60, 40);
   begin_drag(desk, map_locate(desk, SITES, ASH), to);
   drop(desk);

@@ -174,7 +174,7 @@ static void test_slider_changes_the_goal(Desk *desk) {
   open_zoned_towns(desk);
   gtk_widget_grab_focus(harness_find_named(desk->window, "trade_off"));
   harness_keys("End");
-  await_text(desk, "Make the mean trip shortest");
+  await_text(desk, "Make the mean trip shortest.");
   g_assert_cmpint(ech_problem_get_goal(shown(desk)), ==, ECH_GOAL_TRAVEL);
 }
 

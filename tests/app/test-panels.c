@@ -92,6 +92,8 @@ static void test_bad_rules(Desk *desk) {
 
 static void test_algorithm(Desk *desk) {
   open_small(desk);
+  harness_click_text("Solving");
+  WAIT_UNTIL(harness_find_text(desk->part, "Algorithm"));
   g_assert_null(harness_find_text(desk->part, "Seed"));
   adw_expander_row_set_expanded(
       ADW_EXPANDER_ROW(gtk_widget_get_ancestor(harness_find_text(desk->part, "Algorithm"),

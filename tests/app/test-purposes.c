@@ -58,7 +58,7 @@ static void test_choice_outlasts_an_empty_map(void) {
     ech_purpose_apply(chosen_last, id, FALSE);
     g_assert_true(ech_problem_equal(chosen_first, chosen_last));
     g_assert_cmpint(ech_suggest_direction(chosen_first), ==,
-                    id == ECH_PURPOSE_HOSPITALS ? ECH_TRAVEL_TO_SITE : ECH_TRAVEL_FROM_SITE);
+                    id <= ECH_PURPOSE_HEALTH_CENTRES ? ECH_TRAVEL_TO_SITE : ECH_TRAVEL_FROM_SITE);
   }
 }
 

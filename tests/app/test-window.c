@@ -89,6 +89,7 @@ static void test_stop(Desk *desk) {
 
 static void test_close_during_solve(Desk *desk) {
   start_endless_solve(desk);
+  ech_session_mark_saved(desk->session, NULL, 0);
   GtkWidget *window = desk->window;
   g_object_add_weak_pointer(G_OBJECT(window), (gpointer *)&window);
   harness_keys("ctrl+w");

@@ -1,7 +1,6 @@
 /* Who is left out? */
 #include "app/answers/figure-table.h"
 #include "app/answers/widgets.h"
-#include "app/settings.h"
 #include "app/widgets/widgets.h"
 #include "io/report/spread-chart.h"
 #include "io/roads/whole-costs.h"
@@ -71,14 +70,9 @@ static void draw_spread(GtkDrawingArea *area, cairo_t *cr, int width, int height
 
 static void draw_zones(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
   const EchAnswer *answer = ((const View *)data)->base.answer;
-  EchScene *scene = answer ? ((Result *)answer->result)->scene : NULL;
-  if (!scene)
-    return;
-  ech_scene_set_style(scene, &(EchSceneStyle){ech_settings_is_dark(), answer->miles});
-  EchView fitted = ech_scene_fit(scene, width, height);
-  ech_rounded_rectangle(cr, 0, 0, width, height, 10);
-  cairo_clip(cr);
-  ech_scene_draw(scene, cr, &fitted, ECH_LAYER_ALL & ~ECH_LAYER_NAMES);
+  if (answer)
+    ech_draw_answer_map(((Result *)answer->result)->scene, answer, cr, width, height,
+                        ECH_LAYER_ALL & ~ECH_LAYER_NAMES);
 }
 
 static void build(gpointer data, GtkBox *content) {

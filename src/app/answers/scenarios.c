@@ -1,7 +1,6 @@
 /* Named scenarios, and two of them side by side. The plan on show counts as the last. */
 #include "analysis/comparison.h"
 #include "app/answers/widgets.h"
-#include "app/settings.h"
 #include "app/widgets/widgets.h"
 #include "render/scene.h"
 #include "wording/describe.h"
@@ -103,14 +102,9 @@ static void on_choice(View *view) {
 
 static void draw_map(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
   const EchAnswer *answer = ((View *)data)->base.answer;
-  EchScene *scene = answer ? ((Result *)answer->result)->scene : NULL;
-  if (!scene)
-    return;
-  ech_scene_set_style(scene, &(EchSceneStyle){ech_settings_is_dark(), answer->miles});
-  EchView fitted = ech_scene_fit(scene, width, height);
-  ech_rounded_rectangle(cr, 0, 0, width, height, 10);
-  cairo_clip(cr);
-  ech_scene_draw(scene, cr, &fitted, ECH_LAYER_ALL);
+  if (answer)
+    ech_draw_answer_map(((Result *)answer->result)->scene, answer, cr, width, height,
+                        ECH_LAYER_ALL);
 }
 
 static GtkWidget *new_icon_button(View *view, const char *icon, const char *name,

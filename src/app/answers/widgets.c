@@ -1,5 +1,7 @@
 #include "app/answers/widgets.h"
 
+#include "app/settings.h"
+
 GtkWidget *ech_text_new(const char *text, const char *style) {
   GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode",
                                   PANGO_WRAP_WORD_CHAR, "xalign", 0.0F, "hexpand", TRUE, NULL);
@@ -43,6 +45,17 @@ void ech_set_choices(GtkWidget *drop_down, const char *const *choices) {
     return;
   gtk_string_list_splice(list, 0, before, choices);
   gtk_drop_down_set_selected(GTK_DROP_DOWN(drop_down), selected < after ? selected : 0);
+}
+
+void ech_draw_answer_map(EchScene *scene, const EchAnswer *answer, cairo_t *cr, int width,
+                         int height, EchLayers layers) {
+  if (!scene)
+    return;
+  ech_scene_set_style(scene, &(EchSceneStyle){ech_settings_is_dark(), answer->miles});
+  EchView fitted = ech_scene_fit(scene, width, height);
+  ech_rounded_rectangle(cr, 0, 0, width, height, 10);
+  cairo_clip(cr);
+  ech_scene_draw(scene, cr, &fitted, layers);
 }
 
 const EchPlace *ech_answer_get_site(const EchAnswer *answer, guint facility) {

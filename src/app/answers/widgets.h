@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/answers/page.h"
+#include "render/scene.h"
 
 /* A wrapping label of plain text; the style class may be NULL. */
 GtkWidget *ech_text_new(const char *text, const char *style);
@@ -12,6 +13,10 @@ GtkWidget *ech_row_of(GtkWidget *first, ...) G_GNUC_NULL_TERMINATED;
 GtkWidget *ech_button_new(gpointer view, const char *label, GCallback clicked);
 /* Replaces a drop-down's choices and keeps its position, unless nothing has changed. */
 void ech_set_choices(GtkWidget *drop_down, const char *const *choices);
+
+/* Fits the scene, which may be NULL, into a card. */
+void ech_draw_answer_map(EchScene *scene, const EchAnswer *answer, cairo_t *cr, int width,
+                         int height, EchLayers layers);
 
 /* The site of one of the answer's facilities. */
 const EchPlace *ech_answer_get_site(const EchAnswer *answer, guint facility);

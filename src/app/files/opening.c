@@ -54,7 +54,7 @@ static void add_files(EchWindow *window, GStrv paths) {
       g_strv_builder_add(builder, paths[i]);
       continue;
     }
-    if (ech_session_is_blank(session))
+    if (ech_session_is_blank(session) && !is_lone)
       ech_open_empty_map(window);
     if (is_tiles)
       ech_base_map_use_file(paths[i]);

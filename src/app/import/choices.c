@@ -108,6 +108,10 @@ const char *ech_import_choices_get_zone(EchImportChoices *self) {
   return ech_zone_menu_get_zone(self->zone_menu);
 }
 
+void ech_import_choices_mark_existing(EchImportChoices *self) {
+  adw_combo_row_set_selected(self->status_row, ECH_SITE_EXISTING);
+}
+
 static void detect_columns(EchImportChoices *self, EchField first, EchField last) {
   for (EchField field = first; field <= last; field++)
     ech_import_options_set_column(self->options, field, NULL);

@@ -23,3 +23,5 @@ EchPlaces *ech_import_choices_dup_places(EchImportChoices *self, const EchImport
 /* Shows how the table was read, for a project with this problem. */
 void ech_import_choices_show(EchImportChoices *self, const EchImport *import,
                              const EchProblem *problem);
+/* As if the user had said that the sites are existing facilities. */
+void ech_import_choices_mark_existing(EchImportChoices *self);

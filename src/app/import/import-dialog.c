@@ -11,6 +11,7 @@
 #include "base/files.h"
 #include "edit/merge.h"
 #include "io/table/join/pairing.h"
+#include "model/kinds/kinds.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -50,7 +51,7 @@ struct _EchImportDialog {
   AdwWindowTitle *window_title;
   GtkStack *pages;
   AdwStatusPage *failure_page;
-  GtkWidget *import_button, *question_bar, *skip_button, *progress_bar;
+  GtkWidget *import_button, *question_bar, *skip_button, *existing_button, *progress_bar;
   GtkLabel *question_label;
   EchImportSummary *summary;
   EchImportChoices *choices;
@@ -140,7 +141,31 @@ static void show_question(EchImportDialog *self, const char *message, gboolean c
   gtk_label_set_text(self->question_label, sentence);
   gtk_widget_set_visible(self->question_bar, message != NULL);
   gtk_widget_set_visible(self->skip_button, can_skip);
+  gtk_widget_hide(self->existing_button);
   gtk_widget_set_sensitive(self->import_button, !message && !self->job);
+}
+
+/* A register of today's facilities, taken for candidates, would give a plan that builds them again.
+ */
+static void ask_whether_sites_exist(EchImportDialog *self, const EchPlaces *sites) {
+  if (!sites || ech_import_get_kind(self->import) != ECH_TABLE_SITES ||
+      ech_import_get_column(self->import, ECH_FIELD_STATUS) >= 0 ||
+      !ech_problem_has_reach(ech_session_get_problem(self->session)))
+    return;
+  for (guint i = 0; i < ech_places_get_count(sites); i++)
+    if (ech_places_get(sites, i)->status != ECH_SITE_CANDIDATE ||
+        ech_places_get(sites, i)->fixed_cost > 0)
+      return;
+  gtk_label_set_text(
+      self->question_label,
+      _("These sites are taken as places to build. Are they today’s facilities instead?"));
+  gtk_widget_show(self->existing_button);
+  gtk_widget_show(self->question_bar);
+}
+
+static void on_existing(EchImportDialog *self) {
+  gtk_window_set_focus(GTK_WINDOW(self), NULL);
+  ech_import_choices_mark_existing(self->choices);
 }
 
 static void show_import(EchImportDialog *self) {
@@ -160,6 +185,8 @@ static void show_import(EchImportDialog *self) {
                                        ech_settings_use_miles(), remarks));
   ech_import_summary_show(self->summary, self->import, places, remarks);
   show_question(self, message, question == ECH_ASK_BAD_ROWS);
+  if (!message)
+    ask_whether_sites_exist(self, places);
 }
 
 /* Puts a table first. `joined` need no longer wait for its turn, and may be NULL. */
@@ -319,6 +346,8 @@ static void ech_import_dialog_class_init(EchImportDialogClass *class) {
   gtk_widget_class_bind_template_child(widget_class, EchImportDialog, question_bar);
   gtk_widget_class_bind_template_child(widget_class, EchImportDialog, question_label);
   gtk_widget_class_bind_template_child(widget_class, EchImportDialog, skip_button);
+  gtk_widget_class_bind_template_child(widget_class, EchImportDialog, existing_button);
+  gtk_widget_class_bind_template_callback(widget_class, on_existing);
   gtk_widget_class_bind_template_child(widget_class, EchImportDialog, progress_bar);
   gtk_widget_class_bind_template_child(widget_class, EchImportDialog, summary);
   gtk_widget_class_bind_template_child(widget_class, EchImportDialog, choices);

@@ -33,7 +33,7 @@ struct _EchDrag {
   gboolean holds_demand;
   EchProject *base; /* as the drag found it */
   EchMove move;
-  GArray *trail;            /* of EchPoint in the world, while a lasso is drawn */
+  GArray *trail;            /* of EchPoint in the world, until a lasso's form closes */
   GCancellable *previewing; /* while a preview is being worked out */
   gboolean moved_since;
   gboolean awaits_picture; /* previews that came faster than pictures would only take cores away */
@@ -238,9 +238,15 @@ static void draw_lasso(EchDrag *self, cairo_t *cr, const EchPalette *palette) {
   paint_enclosure(cr, palette);
 }
 
+static void forget_trail(EchDrag *self) {
+  if (!self->kind)
+    g_clear_pointer(&self->trail, g_array_unref);
+  gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
 static void finish_lasso(EchDrag *self) {
   const EchProjection *projection = ech_map_canvas_get_projection(self->canvas);
-  EchPoint *corners = (EchPoint *)self->trail->data;
+  g_autofree EchPoint *corners = g_memdup2(self->trail->data, self->trail->len * sizeof *corners);
   double west = INFINITY, east = -INFINITY;
   for (guint i = 0; i < self->trail->len; i++) {
     corners[i] = ech_projection_from_world(projection, corners[i]);
@@ -251,9 +257,13 @@ static void finish_lasso(EchDrag *self) {
   for (guint i = 0; crosses_antimeridian && i < self->trail->len; i++)
     corners[i].x += corners[i].x < 0 ? 360 : 0;
   GtkWidget *form = ech_region_form_new(self->session, corners, self->trail->len);
-  if (form)
-    ech_pop_up(form, gtk_widget_get_ancestor(GTK_WIDGET(self), ECH_TYPE_MAP_VIEW),
-               to_pixel(self, self->to));
+  if (!form) {
+    forget_trail(self);
+    return;
+  }
+  ech_follow(form, "unmap", forget_trail, self);
+  ech_pop_up(form, gtk_widget_get_ancestor(GTK_WIDGET(self), ECH_TYPE_MAP_VIEW),
+             to_pixel(self, self->to));
 }
 
 /* A new place */
@@ -325,6 +335,7 @@ static void on_painted(EchDrag *self) {
 
 static void begin(EchDrag *self, const Kind *kind, EchHit held, EchPoint from) {
   ech_drag_cancel(self);
+  forget_trail(self);
   EchView view = ech_map_canvas_get_view(self->canvas);
   self->kind = kind;
   self->from = self->to = ech_view_from_pixel(&view, from);
@@ -395,7 +406,8 @@ static void end(EchDrag *self, gboolean keep) {
   else if (kind->follow)
     ech_session_preview(self->session, NULL);
   ech_move_clear(&self->move);
-  g_clear_pointer(&self->trail, g_array_unref);
+  if (!keep)
+    forget_trail(self);
   g_clear_pointer(&self->base, ech_project_unref);
   gtk_widget_queue_draw(GTK_WIDGET(self));
   g_signal_emit(self, told_signal, 0);
@@ -431,9 +443,17 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoin
   EchDrag *self = ECH_DRAG(area);
   if (self->kind)
     self->kind->draw(self, cr, ech_palette_get(ech_settings_is_dark()));
+  else if (self->trail)
+    draw_lasso(self, cr, ech_palette_get(ech_settings_is_dark()));
+}
+
+static void finalize(GObject *object) {
+  g_clear_pointer(&ECH_DRAG(object)->trail, g_array_unref);
+  G_OBJECT_CLASS(ech_drag_parent_class)->finalize(object);
 }
 
 static void ech_drag_class_init(EchDragClass *class) {
+  G_OBJECT_CLASS(class)->finalize = finalize;
   told_signal =
       g_signal_new("told", ECH_TYPE_DRAG, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_PRESENTATION);

@@ -35,7 +35,7 @@ static EchPoint find_focus(EchMapView *self) {
   return ech_map_canvas_get_middle(self->canvas);
 }
 
-static void tell_selection(EchMapView *self) {
+void ech_map_view_tell_selection(EchMapView *self) {
   guint indices[2];
   ech_session_reveal_selection(self->session);
   if (!ech_get_selected_place(self->session, indices))
@@ -71,7 +71,7 @@ static void step_through(EchMapView *self, EchRole role, int step) {
     return;
   guint first = step > 0 ? 0 : count - 1;
   ech_select_place(self->session, role, now == ECH_NO_PLACE ? first : (now + count + step) % count);
-  tell_selection(self);
+  ech_map_view_tell_selection(self);
 }
 
 static void step_demand(EchMapView *self, int step) { step_through(self, ECH_ROLE_DEMAND, step); }
@@ -92,7 +92,7 @@ static void step_facilities(EchMapView *self, int step) {
       next = site;
   }
   ech_select_place(self->session, ECH_ROLE_SITES, next);
-  tell_selection(self);
+  ech_map_view_tell_selection(self);
 }
 
 static void select_nearest(EchMapView *self, int extend) {
@@ -122,7 +122,7 @@ static void select_nearest(EchMapView *self, int extend) {
     ech_choose_place(problem, sets, nearest_role, nearest);
   ech_session_select(self->session, demand, sites);
   if (!extend)
-    tell_selection(self);
+    ech_map_view_tell_selection(self);
 }
 
 static void select_all(EchMapView *self, int unused) {

@@ -15,6 +15,9 @@
 #define EDGE 24
 /* What a fit leaves free for the bars at the top and on the right. */
 #define TOOLBAR 36
+/* How near a search comes: than the view of all the data, or else to a town. */
+#define CLOSER_LEVELS 2
+#define TOWN_ZOOM 9
 
 struct _EchMapCanvas {
   ShumateLayer parent;
@@ -24,8 +27,9 @@ struct _EchMapCanvas {
   EchPainter *painter;
   EchMapSheet *sheet; /* on show, or NULL */
   char *tile_credit;
-  GSList *bars; /* the widgets that float over it */
-  gboolean outdated, painting, has_plan;
+  GSList *bars;         /* the widgets that float over it */
+  double legend_height; /* the greatest that a fit has made room for */
+  gboolean outdated, painting;
   gboolean fitting;  /* the view follows the data */
   gboolean steering; /* the viewport is being set from here */
   guint order_source, rest_source;
@@ -120,6 +124,17 @@ static void paint_sheet(gpointer data, GError **error) {
   ech_map_sheet_paint(*(EchMapSheet **)data);
 }
 
+/* A new plan or limit can make the legend longer, and it would then hide places. */
+static void give_way_to_legend(EchMapCanvas *self) {
+  const EchMapSheet *sheet = self->sheet;
+  gboolean has_grown = sheet->legend.height > self->legend_height;
+  if (!self->fitting || !has_grown || self->outdated || ech_session_is_previewing(self->session) ||
+      !sheet->plan || ech_plan_get_outcome(sheet->plan)->by_hand)
+    return;
+  self->legend_height = sheet->legend.height;
+  ech_map_canvas_fit(self);
+}
+
 static void show_sheet(gpointer owner, gpointer data, const GError *error) {
   EchMapCanvas *self = owner;
   EchMapSheet **sheet = data;
@@ -127,6 +142,7 @@ static void show_sheet(gpointer owner, gpointer data, const GError *error) {
   if ((*sheet)->painter == self->painter) {
     g_clear_pointer(&self->sheet, ech_map_sheet_free);
     self->sheet = g_steal_pointer(sheet);
+    give_way_to_legend(self);
     gtk_widget_queue_draw(GTK_WIDGET(self));
   }
   if (self->outdated)
@@ -237,6 +253,10 @@ static void gather_ends(const EchPoint *points, guint count, EchRoadClass road_c
 
 /* Roads that come before any place show where the places will be. */
 static EchView find_fit(EchMapCanvas *self, double width, double height) {
+  gboolean shows_legend = g_settings_get_boolean(ech_settings(), ECH_SETTING_SHOW_LEGEND);
+  ech_scene_set_style(self->scene, &(EchSceneStyle){.hides_legend = !shows_legend});
+  ech_scene_set_shading(self->scene,
+                        ech_project_get_shading(ech_session_get_project(self->session)));
   EchView view = ech_scene_fit(ech_map_canvas_get_scene(self), width, height);
   EchRoads *roads = ech_session_get_roads(self->session);
   if (!roads || ech_places_get_count(self->landmarks) > 0)
@@ -261,6 +281,15 @@ void ech_map_canvas_fit(EchMapCanvas *self) {
   self->steering = TRUE;
   go_to(self, centre, view.zoom);
   self->steering = FALSE;
+}
+
+void ech_map_canvas_close_in(EchMapCanvas *self, EchPoint world) {
+  EchView view = ech_map_canvas_get_view(self);
+  EchView whole = find_fit(self, view.width, view.height);
+  gboolean is_among_data =
+      ech_places_get_count(self->landmarks) > 1 &&
+      ech_rect_contains((EchRect){0, 0, view.width, view.height}, ech_view_to_pixel(&whole, world));
+  go_to(self, world, is_among_data ? fmax(view.zoom, whole.zoom + CLOSER_LEVELS) : TOWN_ZOOM);
 }
 
 void ech_map_canvas_pan(EchMapCanvas *self, double right, double down) {
@@ -342,6 +371,7 @@ static void start_afresh(EchMapCanvas *self) {
   self->landmarks = ech_places_ref(get_landmarks(self));
   self->painter = ech_painter_new(ech_session_get_problem(self->session));
   self->scene = ech_scene_new();
+  self->legend_height = 0;
   ech_map_canvas_get_scene(self);
   gtk_widget_queue_draw(GTK_WIDGET(self));
   repaint(self);
@@ -350,7 +380,7 @@ static void start_afresh(EchMapCanvas *self) {
 static void on_replaced(EchMapCanvas *self) {
   EchSavedView saved = *ech_project_get_view(ech_session_get_project(self->session));
   start_afresh(self);
-  self->has_plan = ech_session_get_plan(self->session) != NULL;
+
   if (!saved.is_set) {
     ech_map_canvas_fit(self);
     return;
@@ -387,15 +417,16 @@ static void on_changed(EchMapCanvas *self) {
     start_afresh(self);
     ech_map_canvas_fit(self);
   }
-  /* The first plan makes the legend longer, which could hide its facilities. */
-  const EchPlan *plan = ech_session_get_plan(self->session);
-  if (self->fitting && !self->has_plan && plan && !ech_plan_get_outcome(plan)->by_hand)
-    ech_map_canvas_fit(self);
-  self->has_plan = plan != NULL;
 }
 
 static void on_roads_changed(EchMapCanvas *self) {
   if (ech_session_get_roads(self->session) && ech_places_get_count(self->landmarks) == 0)
+    ech_map_canvas_fit(self);
+  repaint(self);
+}
+
+static void on_legend_toggled(EchMapCanvas *self) {
+  if (self->fitting)
     ech_map_canvas_fit(self);
   repaint(self);
 }
@@ -447,6 +478,7 @@ EchMapCanvas *ech_map_canvas_new(EchSession *session, ShumateViewport *viewport)
   ech_follow(session, "selection-changed", repaint, self);
   ech_follow(session, "roads-changed", on_roads_changed, self);
   ech_follow(ech_settings(), "changed::" ECH_SETTING_MILES, repaint, self);
+  ech_follow(ech_settings(), "changed::" ECH_SETTING_SHOW_LEGEND, on_legend_toggled, self);
   ech_follow(adw_style_manager_get_default(), "notify::dark", repaint, self);
   return self;
 }

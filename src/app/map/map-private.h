@@ -40,7 +40,10 @@ void ech_map_view_show_menu(EchMapView *self, EchPoint pixel);
 /* The editor of the selected place, or the menu when several are selected. */
 void ech_map_view_edit(EchMapView *self, EchPoint pixel);
 
-/* pointer.c, keys.c and toolbars.c */
+/* pointer.c, keys.c, search.c and toolbars.c */
 void ech_map_view_add_pointer(EchMapView *self);
 void ech_map_view_add_keys(EchMapView *self);
+/* Brings the selected place into sight, and describes it. */
+void ech_map_view_tell_selection(EchMapView *self);
+GtkWidget *ech_map_search_new(EchMapView *view);
 void ech_map_view_add_toolbars(EchMapView *self, GtkOverlay *overlay);

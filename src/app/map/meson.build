@@ -12,5 +12,6 @@ app_sources += files(
   'place-text.c',
   'pointer.c',
   'regions.c',
+  'search.c',
   'toolbars.c',
 )

@@ -62,6 +62,7 @@ EchMapSheet *ech_map_sheet_new(EchPainter *painter, EchSession *session, const E
       .covers = g_array_new(FALSE, FALSE, sizeof(EchRect)),
       .dark = ech_settings_is_dark(),
       .miles = ech_settings_use_miles(),
+      .hides_legend = !g_settings_get_boolean(ech_settings(), ECH_SETTING_SHOW_LEGEND),
       .shading = ech_project_get_shading(ech_session_get_project(session)),
       .view = *view,
       .scale_factor = gtk_widget_get_scale_factor(widget),
@@ -92,7 +93,8 @@ static void update_scene(EchPainter *painter, const EchMapSheet *sheet) {
     ech_scene_update(scene, painter->first, NULL);
   g_clear_pointer(&painter->first, ech_problem_unref);
   ech_scene_update(scene, sheet->problem, sheet->plan);
-  ech_scene_set_style(scene, &(EchSceneStyle){sheet->dark, sheet->miles, sheet->tile_credit});
+  ech_scene_set_style(
+      scene, &(EchSceneStyle){sheet->dark, sheet->miles, sheet->tile_credit, sheet->hides_legend});
   ech_scene_set_shading(scene, sheet->shading);
   ech_scene_set_frame(scene, ECH_MAP_SHEET_MARGIN, (EchRect *)sheet->covers->data,
                       sheet->covers->len);
@@ -198,4 +200,5 @@ void ech_map_sheet_paint(EchMapSheet *sheet) {
       draw_over(NULL, sheet->painter->scene, &sheet->view, sheet->scale_factor,
                 ECH_LAYER_LEGEND | ECH_LAYER_SCALE);
   sheet->furniture = as_node(sheet, furniture);
+  sheet->legend = ech_legend_get_area(sheet->painter->scene, &sheet->view);
 }

@@ -24,7 +24,7 @@ typedef struct {
   GArray *selected[2];
   char *tile_credit; /* set when tiles lie under the sheet */
   GArray *covers;    /* of EchRect: where the view is hidden, so that no name goes there */
-  gboolean dark, miles;
+  gboolean dark, miles, hides_legend;
   EchShading shading;
   EchView view; /* without the margin */
   int scale_factor;
@@ -32,6 +32,7 @@ typedef struct {
 
   GskRenderNode *map;       /* of the view and its margin */
   GskRenderNode *furniture; /* the legend and scale, of the view alone */
+  EchRect legend;
 } EchMapSheet;
 
 /* Notes what the session and settings hold now; for the main thread. */

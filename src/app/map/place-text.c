@@ -162,15 +162,13 @@ char *ech_describe_plan(const EchProblem *problem, const EchPlan *plan, const Ec
   if (isfinite(change)) {
     g_autofree char *size =
         ech_format_objective_change(problem, fabs(change), ech_settings_use_miles());
-    g_string_append(text, " (");
     if (fabs(change) <= 1e-12 * objective)
-      g_string_append(text, _("the same as the solver’s plan"));
+      add_line(text, "%s", _("As good as the solver’s plan"));
     else
-      g_string_append_printf(text,
-                             change > 0 ? _("%s more than the solver’s plan")
-                                        : _("%s less than the solver’s plan"),
-                             size);
-    g_string_append_c(text, ')');
+      add_line(text,
+               change > 0 ? _("%s more than the solver’s plan")
+                          : _("%s less than the solver’s plan"),
+               size);
   }
   return g_string_free(text, FALSE);
 }

@@ -5,6 +5,7 @@
 #include "app/resources.h"
 #include "app/settings.h"
 #include "app/widgets/forms.h"
+#include "app/widgets/widgets.h"
 #include "render/draw/symbols.h"
 #include "wording/describe.h"
 
@@ -100,7 +101,7 @@ static void make_palette_item(Tool *tool, EchMapView *view, guint level) {
                             ICON_SIZE, "valign", GTK_ALIGN_CENTER, NULL);
   gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(tool->icon), draw_icon, tool, NULL);
   tool->label =
-      g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 14, NULL);
+      g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 22, NULL);
   GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 5);
   gtk_box_append(GTK_BOX(box), tool->icon);
   gtk_box_append(GTK_BOX(box), tool->label);
@@ -139,7 +140,7 @@ static void update_bars(GObject *row) {
   gtk_widget_set_visible(bars->palette, placed);
   gtk_widget_set_sensitive(bars->lasso.button,
                            placed && ech_map_view_count_places(bars->view, ECH_ROLE_DEMAND) > 0);
-  gtk_widget_set_visible(bars->drag_choice, placed && ech_session_get_plan(session));
+  ech_show_controls(bars->drag_choice, placed && ech_session_get_plan(session));
   for (guint level = 0; level <= ECH_MAX_LEVELS; level++) {
     gtk_widget_set_visible(bars->levels[level].button, level <= ech_problem_get_n_levels(problem));
     if (level <= ech_problem_get_n_levels(problem))
@@ -161,6 +162,7 @@ void ech_map_view_add_toolbars(EchMapView *self, GtkOverlay *overlay) {
     make_palette_item(&bars->levels[level], self, level);
     gtk_box_append(GTK_BOX(bars->palette), bars->levels[level].button);
   }
+  gtk_box_append(GTK_BOX(row), ech_map_search_new(self));
   g_object_bind_property(get_widget(builder, "drag_site"), "active", self, "moves-sites",
                          G_BINDING_DEFAULT);
   make_tool(&bars->band, self, ECH_TOOL_BAND, get_widget(builder, "band"));

@@ -1,5 +1,6 @@
 #include "analysis/overview.h"
 #include "app/panels/summary-parts.h"
+#include "model/rules.h"
 #include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
@@ -25,10 +26,23 @@ static void list_closures(EchSummary *summary, const EchProblem *problem,
   }
 }
 
+static char *describe_bare_zones(const EchOverview *overview) {
+  guint count = overview->n_zones_without_cover;
+  if (count == 0 || overview->covered == 0 ||
+      ech_rule_is_in_force(overview->result->problem, ECH_RULE_ZONE_FLOOR))
+    return NULL;
+  if (count == 1)
+    return g_strdup_printf(_("Nobody in %s is covered."), overview->worst_zone.name);
+  return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "Nobody is covered in %u zone, such as %s.",
+                                     "Nobody is covered in %u zones, such as %s.", count),
+                         count, overview->worst_zone.name);
+}
+
 void ech_summarise_coverage(EchSummary *summary, const EchProblem *problem, const EchPlan *plan) {
   g_autoptr(EchOverview) overview = ech_overview_new(problem, plan);
   summary->headline = ech_overview_dup_headline(overview, summary->miles);
   summary->caption = ech_overview_dup_caption(overview, summary->miles);
+  summary->bare_zones = describe_bare_zones(overview);
   g_autoptr(GArray) figures = ech_overview_list_figures(overview, summary->miles);
   for (guint i = 0; i < figures->len; i++) {
     const EchFigure *figure = &g_array_index(figures, EchFigure, i);

@@ -4,10 +4,11 @@
 #include "app/panels/result-list.h"
 #include "app/resources.h"
 #include "app/results/notes-card.h"
-#include "app/results/progress-chart.h"
 #include "app/roads/cost-updater.h"
 #include "app/settings.h"
 #include "app/widgets/widgets.h"
+#include "edit/limits.h"
+#include "model/kinds/kinds.h"
 #include "model/rules.h"
 #include "wording/describe.h"
 
@@ -25,7 +26,8 @@ struct _EchResultsPanel {
   EchResultList *list;
 
   GtkBox *top;
-  GtkWidget *invitation, *warning_card, *verdict, *list_heading;
+  GtkWidget *invitation, *warning_card, *verdict, *list_heading, *floor_card, *add_floor;
+  GtkLabel *bare_zones;
   GtkImage *verdict_icon;
   GtkLabel *warning_title, *warning, *warning_advice, *headline, *caption, *verdict_text,
       *list_title, *list_unit, *prompt;
@@ -149,7 +151,31 @@ static gboolean show_warning(EchResultsPanel *self) {
   return warning != NULL;
 }
 
+static void show_floor_offer(EchResultsPanel *self) {
+  const EchProblem *problem = ech_project_get_problem(self->summarised);
+  ech_show_text(self->bare_zones, self->summary->bare_zones);
+  ech_show_controls(self->floor_card, self->summary->bare_zones != NULL);
+  gtk_widget_set_tooltip_text(
+      self->add_floor,
+      ech_rule_applies(problem, ECH_RULE_ZONE_FLOOR)
+          ? _("Cover a share of every zone")
+          : _("Keeps about this reach, and covers the most people with a share of every zone"));
+}
+
+static void on_add_floor(EchResultsPanel *self) {
+  g_autoptr(EchProblem) problem = ech_problem_copy(ech_session_get_problem(self->session));
+  const EchPlan *plan = ech_session_get_plan(self->session);
+  if (!plan || !ech_problem_has_reach(problem))
+    return;
+  ech_edit_cover_every_zone(problem, plan, ech_settings_use_miles());
+  ech_session_commit_problem(self->session, problem, _("Add a limit"));
+}
+
 static const char *choose_prompt(EchSession *session) {
+  double done;
+  const char *activity = ech_cost_updater_get_activity(ech_cost_updater_get(session), &done);
+  if (activity)
+    return activity;
   if (ech_session_is_solving(session))
     return _("Looking for the best plan…");
   return ech_session_asks_purpose(session) ? _("First say what you are planning.")
@@ -170,6 +196,7 @@ static void show_summary(EchResultsPanel *self) {
   ech_show_text(self->headline, summary->headline);
   ech_show_text(self->caption, summary->caption);
   show_figures(self, summary->figures);
+  show_floor_offer(self);
   ech_show_text(self->list_title, summary->list_title);
   ech_show_text(self->list_unit, summary->list_unit);
   gtk_widget_set_visible(self->list_heading, summary->listed->len > 0);
@@ -222,8 +249,8 @@ GtkWidget *ech_results_panel_new(EchSession *session) {
   EchResultsPanel *self = g_object_new(ECH_TYPE_RESULTS_PANEL, NULL);
   self->session = g_object_ref(session);
   self->list = ech_result_list_new(session);
-  gtk_box_insert_child_after(self->top, ech_notes_card_new(session), self->verdict);
-  gtk_box_append(self->top, ech_progress_chart_new(session));
+  gtk_box_insert_child_after(self->top, ech_notes_card_new(session), GTK_WIDGET(self->figures));
+
   gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->list));
   ech_follow(session, "changed", update, self);
   ech_follow(ech_settings(), "changed::" ECH_SETTING_MILES, update, self);
@@ -263,6 +290,10 @@ static void ech_results_panel_class_init(EchResultsPanelClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, EchResultsPanel, list_unit);
   gtk_widget_class_bind_template_child(widget_class, EchResultsPanel, prompt);
   gtk_widget_class_bind_template_child(widget_class, EchResultsPanel, figures);
+  gtk_widget_class_bind_template_child(widget_class, EchResultsPanel, floor_card);
+  gtk_widget_class_bind_template_child(widget_class, EchResultsPanel, bare_zones);
+  gtk_widget_class_bind_template_child(widget_class, EchResultsPanel, add_floor);
+  gtk_widget_class_bind_template_callback(widget_class, on_add_floor);
 }
 
 static void ech_results_panel_init(EchResultsPanel *self) {

@@ -3,6 +3,7 @@
 #include "app/panels/kinds.h"
 #include "app/panels/rule-groups.h"
 #include "app/resources.h"
+#include "app/results/progress-chart.h"
 #include "app/roads/travel.h"
 #include "app/rules/purpose-page.h"
 #include "app/widgets/fields.h"
@@ -17,8 +18,10 @@ G_DECLARE_FINAL_TYPE(EchRulesPanel, ech_rules_panel, ECH, RULES_PANEL, AdwBin)
 struct _EchRulesPanel {
   AdwBin parent_instance;
   EchSession *session;
-  AdwBin *question;
-  GtkBox *rules, *top;
+  GtkScrolledWindow *question;
+  GtkBox *rules, *top, *travel, *solver;
+  GtkStack *rule_pages;
+  GtkStackPage *travel_page;
   GtkWidget *ask_purpose;
   GtkStack *kinds;
 };
@@ -79,6 +82,7 @@ static void show_page(EchRulesPanel *self) {
   if (!gtk_stack_get_child_by_name(self->kinds, id))
     gtk_stack_add_named(self->kinds, new_page(self->session, ech_kind_get_look(kind)), id);
   gtk_stack_set_visible_child_name(self->kinds, id);
+  gtk_stack_page_set_visible(self->travel_page, ech_problem_has_places(problem));
   gboolean asks = ech_session_asks_purpose(self->session);
   ech_show_controls(self->question, asks);
   ech_show_controls(self->rules, !asks);
@@ -90,15 +94,21 @@ static void on_ask(EchRulesPanel *self) {
   gtk_widget_child_focus(GTK_WIDGET(self->question), GTK_DIR_TAB_FORWARD);
 }
 
+static void show_first_page(EchRulesPanel *self) {
+  gtk_stack_set_visible_child_name(self->rule_pages, "rules");
+}
+
 GtkWidget *ech_rules_panel_new(EchSession *session) {
   EchRulesPanel *self = g_object_new(ECH_TYPE_RULES_PANEL, NULL);
   self->session = g_object_ref(session);
-  adw_bin_set_child(self->question, ech_purpose_page_new(session));
+  gtk_scrolled_window_set_child(self->question, ech_purpose_page_new(session));
   gtk_box_prepend(self->top, new_kind_switch(session));
-  gtk_box_append(self->rules, ech_travel_group_new(session));
-  ech_add_algorithm_rules(self->rules, session);
+  gtk_box_append(self->travel, ech_travel_group_new(session));
+  gtk_box_append(self->solver, ech_progress_chart_new(session));
+  ech_add_algorithm_rules(self->solver, session);
   show_page(self);
   ech_follow(session, "changed", show_page, self);
+  ech_follow(session, "replaced", show_first_page, self);
   return GTK_WIDGET(self);
 }
 
@@ -116,6 +126,10 @@ static void ech_rules_panel_class_init(EchRulesPanelClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, EchRulesPanel, top);
   gtk_widget_class_bind_template_child(widget_class, EchRulesPanel, ask_purpose);
   gtk_widget_class_bind_template_child(widget_class, EchRulesPanel, kinds);
+  gtk_widget_class_bind_template_child(widget_class, EchRulesPanel, travel);
+  gtk_widget_class_bind_template_child(widget_class, EchRulesPanel, solver);
+  gtk_widget_class_bind_template_child(widget_class, EchRulesPanel, rule_pages);
+  gtk_widget_class_bind_template_child(widget_class, EchRulesPanel, travel_page);
   gtk_widget_class_bind_template_callback(widget_class, on_ask);
 }
 

@@ -127,6 +127,7 @@ void ech_summary_free(EchSummary *summary) {
   g_free(summary->warning);
   g_free(summary->headline);
   g_free(summary->caption);
+  g_free(summary->bare_zones);
   g_free(summary->difference);
   g_array_unref(summary->figures);
   g_array_unref(summary->listed);

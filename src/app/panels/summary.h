@@ -26,6 +26,7 @@ typedef struct {
   gboolean is_infeasible; /* the warning says that no plan exists */
   gboolean miles;
   char *headline, *caption;
+  char *bare_zones; /* those where nobody is covered, if a floor could be added */
   char *difference; /* of a plan made by hand from the solver's */
   GArray *figures;  /* EchSummaryLine */
   const char *list_title, *list_unit;

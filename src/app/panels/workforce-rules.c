@@ -23,7 +23,8 @@ static void follow_nights(GtkWidget *row) {
 }
 
 static GtkWidget *add_rule_row(GtkListBox *list, EchSession *session, EchRuleId rule,
-                               const char *title, const char *tooltip) {
+                               const char *tooltip) {
+  g_autofree char *title = ech_rule_dup_title(rule);
   GtkWidget *row =
       ech_field_row_new(title, ech_rule_field_new(session, rule, 0, title,
                                                   rule == ECH_RULE_MAX_NIGHTS ? _("Any") : NULL));
@@ -46,14 +47,13 @@ void ech_add_workforce_rules(GtkBox *box, EchSession *session) {
                  "win.open-table::staff");
 
   GtkListBox *list = ech_add_rule_list(box, _("Rules"));
-  show_with_nights(add_rule_row(list, session, ECH_RULE_MAX_NIGHTS, _("Most nights a week"), NULL),
-                   session);
-  show_with_nights(add_rule_row(list, session, ECH_RULE_NIGHT_PREMIUM, _("Night premium, %"),
+  show_with_nights(add_rule_row(list, session, ECH_RULE_MAX_NIGHTS, NULL), session);
+  show_with_nights(add_rule_row(list, session, ECH_RULE_NIGHT_PREMIUM,
                                 _("What a night adds, as a share of a day’s cost")),
                    session);
-  add_rule_row(list, session, ECH_RULE_WEEKEND_PREMIUM, _("Weekend premium, %"),
+  add_rule_row(list, session, ECH_RULE_WEEKEND_PREMIUM,
                _("What a Saturday or Sunday adds, as a share of a day’s cost"));
-  add_rule_row(list, session, ECH_RULE_ALLOWANCE, _("Absence allowance, %"),
+  add_rule_row(list, session, ECH_RULE_ALLOWANCE,
                _("The posts to fund on top of the roster, for leave, sickness and training"));
   gtk_list_box_append(
       list, ech_lines_row_new(ech_field_label_new(ech_describe_unmodelled_rules()), NULL));

@@ -41,7 +41,11 @@ static void update(EchNotesCard *self) {
   g_clear_pointer(&self->shown, ech_data_notes_unref);
   self->shown = ech_data_notes_ref(ech_problem_get_notes(problem));
   self->shown_kind = ech_kind_of(problem);
-  g_autofree char *skipped = ech_describe_skipped(problem), *doubts = ech_describe_doubts(problem);
+  g_autofree char *skipped = ech_describe_skipped(problem);
+  g_autoptr(GPtrArray) notes = ech_list_notes(problem);
+  /* The list of all has the files' names, which would fill the card. */
+  const char *doubts =
+      skipped || notes->len == 0 ? NULL : ((const EchDataNote *)notes->pdata[0])->text;
   ech_show_text(self->skipped, skipped);
   ech_show_text(self->doubts, doubts);
   gtk_widget_set_css_classes(GTK_WIDGET(self),

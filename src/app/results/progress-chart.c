@@ -9,6 +9,8 @@
 #include <glib/gi18n-lib.h>
 
 #define CHART_HEIGHT 130
+#define LEAST_STEPS 3
+#define LEAST_SECONDS 1
 
 /* Sets the axis, and returns the objective that it shows as 1. */
 static double choose_axis(const EchProblem *problem, EchAxis *axis) {
@@ -51,12 +53,14 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoin
   ech_chart_draw(&chart, cr, (EchRect){0, 0, width, height}, ech_current_palette());
 }
 
-/* Once shown it stays for the solves that follow edits, or the panel would jump at each. */
+/* A quick solve has no course to show. Once shown the chart stays through the next solve, or the
+ * panel would jump at each edit. */
 static void update(GtkWidget *area, EchSession *session) {
   guint count = 0;
-  ech_session_get_progress(session, &count);
-  gboolean stays = gtk_widget_get_visible(area) && (count > 0 || ech_session_is_solving(session));
-  gtk_widget_set_visible(area, count > 1 || stays);
+  const EchOutcome *progress = ech_session_get_progress(session, &count);
+  gboolean has_course = count >= LEAST_STEPS && progress[count - 1].seconds >= LEAST_SECONDS;
+  gboolean stays = gtk_widget_get_visible(area) && ech_session_is_solving(session);
+  gtk_widget_set_visible(area, has_course || stays);
   gtk_widget_queue_draw(area);
 }
 
@@ -65,5 +69,6 @@ GtkWidget *ech_progress_chart_new(EchSession *session) {
                                     g_object_ref(session), g_object_unref);
   g_object_set(area, "visible", FALSE, "name", "progress-chart", NULL);
   ech_follow(session, "changed", update, area);
+  ech_follow(session, "solving-changed", update, area);
   return area;
 }

@@ -89,7 +89,11 @@ static void commit_costs(EchCostUpdater *self, const EchProblem *before, const E
                          const GPtrArray *notes, const char *label) {
   g_autoptr(EchProblem) problem = ech_problem_switch_costs(before, costs);
   ech_problem_set_cost_notes(problem, notes);
+  /* A solve that was waiting for these costs would end with the edit. */
+  gboolean was_awaited = self->state == SWITCHING && ech_session_is_solving(self->session);
   ech_session_commit_problem(self->session, problem, label);
+  if (was_awaited)
+    ech_session_solve(self->session);
 }
 
 /* Without any drag that is under way. */

@@ -23,8 +23,9 @@ struct _EchCoverageGroup {
   GtkWidget *setting_rows[ECH_N_RULES]; /* of the rules that belong to some goals */
   GtkWidget *counts_exact[2], *counts_at_most[2];
 
+  GtkBox *counts_line;
   AdwBin *goal, *limits;
-  GtkLabel *goal_help, *counts_heading, *reach_heading;
+  GtkLabel *counts_heading, *reach_heading;
   GtkListBox *settings, *counts, *reach;
   GtkWidget *reach_group;
 };
@@ -94,9 +95,7 @@ static void add_settings(EchCoverageGroup *self) {
     const EchRule *rule = ech_rule_get(id);
     if (!rule->goals || rule->flags & (ECH_RULE_LIMIT | ECH_RULE_BY_LEVEL) || rule->part_of)
       continue;
-    g_autofree char *title = rule->quantity == ECH_QUANTITY_PERCENT
-                                 ? g_strdup_printf(_("%s (%%)"), _(rule->title))
-                                 : g_strdup(_(rule->title));
+    g_autofree char *title = ech_rule_dup_title(id);
     GtkWidget *field = ech_rule_field_new(self->session, id, 0, title, NULL);
     gtk_widget_set_name(field, rule->key);
     self->setting_rows[id] = ech_field_row_new(title, field);
@@ -128,7 +127,7 @@ static void add_two_levels(EchCoverageGroup *self) {
   GtkWidget *two = ech_switch_field_new(self->session, &levels, 0, _("Two levels"));
   gtk_widget_set_tooltip_text(two,
                               _("Each place needs both a basic and an advanced service in reach"));
-  gtk_list_box_append(self->counts, ech_field_row_new(_("Two levels"), two));
+  gtk_box_append(self->counts_line, two);
 }
 
 static void show_what_applies(EchCoverageGroup *self) {
@@ -148,7 +147,7 @@ static void show_what_applies(EchCoverageGroup *self) {
     ech_show_controls(self->counts_at_most[i], has_budget);
   }
   EchGoalId goal = ech_problem_get_goal(problem);
-  gtk_label_set_text(self->goal_help, _(goal_texts[goal].help));
+  gtk_widget_set_tooltip_text(GTK_WIDGET(self->goal), _(goal_texts[goal].help));
   gtk_label_set_text(self->counts_heading,
                      has_budget ? _("New facilities, at most") : _("New facilities"));
   gtk_label_set_text(self->reach_heading, _(goal_texts[goal].reach));
@@ -186,7 +185,7 @@ static void ech_coverage_group_class_init(EchCoverageGroupClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, EchCoverageGroup, goal);
 
   gtk_widget_class_bind_template_child(widget_class, EchCoverageGroup, limits);
-  gtk_widget_class_bind_template_child(widget_class, EchCoverageGroup, goal_help);
+  gtk_widget_class_bind_template_child(widget_class, EchCoverageGroup, counts_line);
   gtk_widget_class_bind_template_child(widget_class, EchCoverageGroup, counts_heading);
   gtk_widget_class_bind_template_child(widget_class, EchCoverageGroup, reach_heading);
   gtk_widget_class_bind_template_child(widget_class, EchCoverageGroup, settings);

@@ -9,12 +9,15 @@
 
 #include <glib/gi18n-lib.h>
 
+#define MOST_CLOSURES 1e6
+
 struct _EchLimitRow {
   GtkListBoxRow parent_instance;
   EchSession *session;
   EchRuleId limit;
   GtkWidget *first_field, *unit;
 
+  GtkWidget *level_labels[2], *move_lines[2]; /* of closures */
   GtkBox *head, *lines;
   GtkLabel *title, *price;
   GtkWidget *remove;
@@ -54,6 +57,67 @@ static void add_levels(EchLimitRow *self, EchRuleId id) {
   }
 }
 
+/* The rules count a move as a closure and a new facility. A planner counts the two apart. */
+
+static double get_closed(const EchProject *project, guint level) {
+  return ech_count_closures(ech_project_get_problem(project), level).closed;
+}
+
+static double get_moved(const EchProject *project, guint level) {
+  return ech_count_closures(ech_project_get_problem(project), level).moved;
+}
+
+static void set_closures(EchProject *project, guint level, double closed, double moved) {
+  g_autoptr(EchProblem) problem = ech_problem_copy(ech_project_get_problem(project));
+  ech_edit_set_closures(problem, level, (EchClosureCounts){(guint)closed, (guint)moved});
+  ech_project_set_problem(project, problem);
+}
+
+static void set_closed(EchProject *project, guint level, double count) {
+  set_closures(project, level, count, get_moved(project, level));
+}
+
+static void set_moved(EchProject *project, guint level, double count) {
+  set_closures(project, level, get_closed(project, level), count);
+}
+
+static GtkWidget *new_closure_line(EchLimitRow *self, const EchBinding *binding, guint level,
+                                   const char *key, const char *title) {
+  g_autofree char *name = g_strdup_printf(_("%s, level %u"), title, level);
+  g_autofree char *id = g_strdup_printf("%s-%u", key, level);
+  GtkWidget *field = ech_number_field_new(self->session, binding, level, name,
+                                          (EchRange){0, MOST_CLOSURES, 1, TRUE});
+  gtk_widget_set_name(field, id);
+  self->first_field = self->first_field ? self->first_field : field;
+  return ech_field_line_new(dim(ech_field_label_new(title)), field);
+}
+
+/* Under a budget the solver decides how many are built, and so how many move. */
+static void show_closures(EchLimitRow *self) {
+  const EchProblem *problem = ech_session_get_problem(self->session);
+  for (guint i = 0; i < G_N_ELEMENTS(self->move_lines); i++) {
+    gtk_widget_set_visible(self->level_labels[i], ech_problem_get_n_levels(problem) > 1);
+    ech_show_controls(self->move_lines[i], !ech_rule_is_in_force(problem, ECH_RULE_BUDGET));
+  }
+}
+
+static void add_closures(EchLimitRow *self) {
+  static const EchBinding closed = {N_("Change a rule"), get_closed, set_closed};
+  static const EchBinding moved = {N_("Change a rule"), get_moved, set_moved};
+  for (guint level = 1; level <= 2; level++) {
+    GtkBox *lines = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 2));
+    self->level_labels[level - 1] = ech_level_label_new(self->session, level);
+    gtk_box_append(lines, self->level_labels[level - 1]);
+    gtk_box_append(lines, new_closure_line(self, &closed, level, "close", _("Close for good")));
+    self->move_lines[level - 1] =
+        new_closure_line(self, &moved, level, "move", _("Move elsewhere"));
+    gtk_box_append(lines, self->move_lines[level - 1]);
+    gtk_box_append(self->lines, ech_show_with_level(GTK_WIDGET(lines), self->session, level));
+  }
+  show_closures(self);
+  ech_follow(self->session, "changed", show_closures, self);
+}
+
 static void show_unit(EchLimitRow *self) {
   gboolean on_globe =
       ech_problem_get_space(ech_session_get_problem(self->session)) == ECH_SPACE_GLOBE;
@@ -85,14 +149,14 @@ EchLimitRow *ech_limit_row_new(EchSession *session, EchRuleId limit) {
   const EchRule *rule = ech_rule_get(limit);
   self->session = g_object_ref(session);
   self->limit = limit;
-  g_autofree char *title = rule->quantity == ECH_QUANTITY_PERCENT
-                               ? g_strdup_printf(_("%s (%%)"), _(rule->title))
-                               : g_strdup(_(rule->title));
+  g_autofree char *title = ech_rule_dup_title(limit);
   g_autofree char *removal = g_strdup_printf(_("Remove “%s”"), _(rule->title));
   gtk_label_set_text(self->title, title);
   gtk_widget_set_tooltip_text(self->remove, removal);
   ech_set_accessible_name(self->remove, removal);
-  if (rule->flags & ECH_RULE_BY_LEVEL)
+  if (limit == ECH_RULE_CLOSE)
+    add_closures(self);
+  else if (rule->flags & ECH_RULE_BY_LEVEL)
     add_levels(self, limit);
   else
     gtk_box_insert_child_after(self->head, new_field(self, limit, 0), GTK_WIDGET(self->title));

@@ -6,6 +6,7 @@
 #include "app/widgets/choice-button.h"
 #include "edit/purpose.h"
 
+#include <adwaita.h>
 #include <echelon/roads.h>
 #include <glib/gi18n-lib.h>
 
@@ -45,7 +46,7 @@ static void adapt_roads(EchSession *session, const EchPurpose *purpose) {
 }
 
 static void on_keep(EchPurposePage *self) {
-  GtkWidget *panel = gtk_widget_get_ancestor(GTK_WIDGET(self), GTK_TYPE_SCROLLED_WINDOW);
+  GtkWidget *panel = gtk_widget_get_ancestor(GTK_WIDGET(self), ADW_TYPE_BIN);
   ech_session_set_asks_purpose(self->session, FALSE);
   gtk_widget_child_focus(panel, GTK_DIR_TAB_FORWARD);
 }

@@ -6,6 +6,7 @@ typedef struct {
   EchProject *project;
   char *label;
   guint64 revision;
+  gboolean is_edited; /* by more than solves, in this step or an earlier one */
 } Step;
 
 struct EchHistory {
@@ -25,8 +26,9 @@ static Step *step_at(const EchHistory *history, guint index) {
   return &g_array_index(history->steps, Step, index);
 }
 
-static void append(EchHistory *history, const EchProject *project, const char *label) {
-  Step step = {ech_project_ref(project), g_strdup(label), ++last_revision};
+static void append(EchHistory *history, const EchProject *project, const char *label,
+                   gboolean is_edited) {
+  Step step = {ech_project_ref(project), g_strdup(label), ++last_revision, is_edited};
   g_array_append_val(history->steps, step);
 }
 
@@ -34,7 +36,7 @@ EchHistory *ech_history_new(const EchProject *project) {
   EchHistory *history = g_new0(EchHistory, 1);
   history->steps = g_array_new(FALSE, FALSE, sizeof(Step));
   g_array_set_clear_func(history->steps, clear_step);
-  append(history, project, NULL);
+  append(history, project, NULL, FALSE);
   return history;
 }
 
@@ -51,9 +53,14 @@ guint64 ech_history_get_revision(const EchHistory *history) {
   return step_at(history, history->current)->revision;
 }
 
-void ech_history_push(EchHistory *history, const EchProject *project, const char *label) {
+gboolean ech_history_is_edited(const EchHistory *history) {
+  return step_at(history, history->current)->is_edited;
+}
+
+void ech_history_push(EchHistory *history, const EchProject *project, const char *label,
+                      gboolean is_edit) {
   g_array_set_size(history->steps, history->current + 1);
-  append(history, project, label);
+  append(history, project, label, is_edit || ech_history_is_edited(history));
   if (history->steps->len > MAX_STEPS + 1)
     g_array_remove_index(history->steps, 0);
   history->current = history->steps->len - 1;

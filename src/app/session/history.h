@@ -13,7 +13,10 @@ const EchProject *ech_history_get_project(const EchHistory *history);
 guint64 ech_history_get_revision(const EchHistory *history);
 
 /* Adds a step and forgets those that could be redone. */
-void ech_history_push(EchHistory *history, const EchProject *project, const char *label);
+void ech_history_push(EchHistory *history, const EchProject *project, const char *label,
+                      gboolean is_edit);
+/* Whether any step up to the present one was an edit. */
+gboolean ech_history_is_edited(const EchHistory *history);
 /* Replaces the current step's project. */
 void ech_history_amend(EchHistory *history, const EchProject *project);
 

@@ -62,7 +62,7 @@ static void settle(EchSession *self) {
   if (self->solving.found && !self->solving.for_preview) {
     g_autoptr(EchProject) solved = ech_session_add_found_plan(self, committed(self));
     if (self->solving.asked)
-      ech_history_push(self->history, solved, _("Solve"));
+      ech_history_push(self->history, solved, _("Solve"), FALSE);
     else
       ech_history_amend(self->history, solved);
   }

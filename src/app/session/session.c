@@ -90,6 +90,9 @@ guint64 ech_session_get_revision(EchSession *self) {
 }
 
 gboolean ech_session_is_modified(EchSession *self) {
+  /* A sample that was only solved holds no work of the user's. */
+  if (!self->path && self->saved_revision != 0 && !ech_history_is_edited(self->history))
+    return FALSE;
   return ech_session_get_revision(self) != self->saved_revision || self->solving.found;
 }
 
@@ -109,7 +112,7 @@ void ech_session_commit(EchSession *self, const EchProject *project, const char 
   g_autoptr(EchProject) edited = ech_project_copy(project);
   ech_session_prepare_edit(self, edited);
   g_clear_pointer(&self->preview, ech_project_unref);
-  ech_history_push(self->history, edited, label);
+  ech_history_push(self->history, edited, label, TRUE);
   self->blank = FALSE;
   ech_session_adopt_preview_solve(self);
   ech_session_refresh(self);

@@ -102,6 +102,7 @@ static const EchAction actions[] = {
     {ECH_SETTING_SHOW_RULES, "F9", N_("Show or hide the rules"), ECH_SECTION_WINDOW},
     {ECH_SETTING_SHOW_RESULTS, "<Shift>F9", N_("Show or hide the results"), ECH_SECTION_WINDOW},
     {ECH_SETTING_SHOW_TABLES, "<Control>t", N_("Show or hide the tables"), ECH_SECTION_WINDOW},
+    {ECH_SETTING_SHOW_LEGEND},
     {"preferences", "<Control>comma", N_("Preferences"), ECH_SECTION_WINDOW, ech_show_preferences},
     {"shortcuts", "<Control>question", N_("Keyboard shortcuts"), ECH_SECTION_WINDOW,
      ech_show_shortcuts},

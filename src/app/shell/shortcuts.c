@@ -12,6 +12,7 @@ typedef struct {
 static const Shortcut map_moves[] = {
     {"Left Right Up Down", N_("Pan")},
     {"plus minus", N_("Zoom")},
+    {"<Control>f", N_("Find a town or site")},
     {"Home", N_("Fit the data")},
     {"f <Shift>f", N_("Next or previous facility")},
     {"s <Shift>s", N_("Next or previous site")},

@@ -178,8 +178,11 @@ static void commit(EchStartDialog *self) {
   }
   ech_session_commit(self->session, project,
                      self->start->demand ? _("Import Demand") : _("Import Sites"));
-  if (self->start->has_purpose)
-    ech_session_set_asks_purpose(self->session, FALSE);
+  if (!self->start->has_purpose)
+    return;
+  ech_session_set_asks_purpose(self->session, FALSE);
+  if (self->start->demand && g_settings_get_boolean(ech_settings(), ECH_SETTING_SOLVE_AS_I_EDIT))
+    ech_session_solve(self->session);
 }
 
 static void on_import(EchStartDialog *self) {

@@ -9,8 +9,7 @@
 #include <math.h>
 
 #define FIELD_KEY "ech-field"
-/* "1,500" could be one and a half, so smaller figures go without marks. */
-#define LEAST_GROUPED 10000
+
 #define PERCENT_STEP 5
 
 typedef struct {
@@ -103,23 +102,27 @@ static GtkWidget *bind_field(GtkWidget *control, const char *name, const Field *
   return control;
 }
 
+/* In a rate, "1,500" could be one and a half, so there it goes without its mark. */
+static double least_grouped(const EchRange *range) {
+  return range->step > 0 ? INFINITY : range->is_large ? 1000 : 10000;
+}
+
 static char *dup_number_text(GtkSpinButton *spin) {
   const EchRange *range = &field_of(spin)->range;
   double value = gtk_spin_button_get_value(spin);
   if (range->min_text && value == range->min)
     return g_strdup(range->min_text);
-  return range->step == 0 && value >= LEAST_GROUPED && value == floor(value)
-             ? ech_format_number(value, 0)
-             : g_strdup_printf("%.12g", value);
+  return value >= least_grouped(range) && value == floor(value) ? ech_format_number(value, 0)
+                                                                : g_strdup_printf("%.12g", value);
 }
 
 /* A whole number with thousands marks, as it is shown. */
-static gboolean parse_grouped(const char *text, double *value) {
+static gboolean parse_grouped(const char *text, const EchRange *range, double *value) {
   *value = 0;
   for (const char *c = text; *c; c++)
     *value = g_ascii_isdigit(*c) ? *value * 10 + g_ascii_digit_value(*c) : *value;
   g_autofree char *shown = ech_format_number(*value, 0);
-  return *value >= LEAST_GROUPED && g_str_equal(shown, text);
+  return *value >= least_grouped(range) && g_str_equal(shown, text);
 }
 
 static gboolean write_number(GtkSpinButton *spin) {
@@ -135,8 +138,8 @@ static gboolean parse_in_range(const char *text, const EchRange *range, double *
     *value = range->min;
     return TRUE;
   }
-  gboolean is_number = (range->step == 0 && parse_grouped(text, value)) ||
-                       (ech_parse_typed_number(text, value, &rest) && !*rest);
+  gboolean is_number =
+      parse_grouped(text, range, value) || (ech_parse_typed_number(text, value, &rest) && !*rest);
   return is_number && *value >= range->min && *value <= range->max &&
          (!range->whole || *value == floor(*value));
 }
@@ -246,16 +249,23 @@ GtkWidget *ech_rule_field_new(EchSession *session, EchRuleId rule, guint level, 
   const EchRule *about = ech_rule_get(rule);
   gboolean whole = about->quantity == ECH_QUANTITY_COUNT;
   double step = about->quantity == ECH_QUANTITY_PERCENT ? PERCENT_STEP : whole;
-  EchRange range = {about->min - (none_text != NULL), about->max, step, whole, none_text};
+  gboolean is_large =
+      about->quantity == ECH_QUANTITY_AMOUNT && (about->part_of || about->flags & ECH_RULE_LIMIT);
+  EchRange range = {about->min - (none_text != NULL), about->max, step, whole, none_text, is_large};
   GtkWidget *field =
       ech_number_field_new(session, &binding, level * ECH_N_RULES + rule, name, range);
   gtk_widget_set_tooltip_text(field, name);
   if (about->quantity == ECH_QUANTITY_STRAIGHT) {
     g_object_set(field, "width-chars", 5, "max-width-chars", 5, NULL);
     ech_follow(ech_settings(), "changed::" ECH_SETTING_MILES, show_value, field);
-  } else if (about->quantity == ECH_QUANTITY_AMOUNT &&
-             (about->part_of || about->flags & ECH_RULE_LIMIT)) {
+  } else if (is_large) {
     g_object_set(field, "width-chars", 12, "max-width-chars", 12, NULL);
   }
   return field;
+}
+
+char *ech_rule_dup_title(EchRuleId rule) {
+  const EchRule *about = ech_rule_get(rule);
+  return g_strconcat(_(about->title), about->quantity == ECH_QUANTITY_PERCENT ? "\u00a0(%)" : "",
+                     NULL);
 }

@@ -18,6 +18,7 @@ typedef struct {
   double step; /* 0 for a figure that is typed, with no buttons */
   gboolean whole;
   const char *min_text; /* shown for the least value, such as "Any"; may be NULL */
+  gboolean is_large;    /* people or money, and no rate */
 } EchRange;
 
 /* For a rule of the problem; a rule by level takes its level as the index. A value below the rule's
@@ -25,6 +26,8 @@ typedef struct {
 GtkWidget *ech_rule_field_new(EchSession *session, EchRuleId rule, guint level, const char *name,
                               const char *none_text);
 
+/* With the sign of a percentage, which never wraps alone. */
+char *ech_rule_dup_title(EchRuleId rule);
 /* Commits the value, unless the project has it already. */
 void ech_binding_commit(const EchBinding *rule, guint index, EchSession *session, double value);
 

@@ -23,7 +23,7 @@ struct _EchWindow {
   AdwViewStack *pages;
   AdwBin *welcome, *tables;
   GtkRevealer *rules, *results;
-  GtkWidget *undo, *redo, *solve, *stop, *spinner, *tables_toggle;
+  GtkWidget *undo, *redo, *solve, *stop, *spinner, *map_toggles;
   GtkWidget *start_tools, *end_tools, *rules_toggle, *results_toggle;
   GtkWidget *open, *export, *primary;
 };
@@ -131,7 +131,7 @@ static void update_layout(EchWindow *self) {
   gtk_stack_set_visible_child_name(self->screens, blank ? "welcome" : "project");
   gtk_stack_set_visible_child_name(self->views, has_places ? "map" : "week");
   gboolean on_plan = g_strcmp0(adw_view_stack_get_visible_child_name(self->pages), "plan") == 0;
-  gtk_widget_set_visible(self->tables_toggle, has_places && on_plan);
+  gtk_widget_set_visible(self->map_toggles, has_places && on_plan);
   gtk_widget_set_visible(GTK_WIDGET(self->tables), has_places && tables_wanted);
   GtkWidget *tools[] = {self->start_tools, self->end_tools, self->rules_toggle,
                         self->results_toggle};
@@ -223,7 +223,7 @@ static void ech_window_class_init(EchWindowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, EchWindow, solve);
   gtk_widget_class_bind_template_child(widget_class, EchWindow, stop);
   gtk_widget_class_bind_template_child(widget_class, EchWindow, spinner);
-  gtk_widget_class_bind_template_child(widget_class, EchWindow, tables_toggle);
+  gtk_widget_class_bind_template_child(widget_class, EchWindow, map_toggles);
   gtk_widget_class_bind_template_child(widget_class, EchWindow, start_tools);
   gtk_widget_class_bind_template_child(widget_class, EchWindow, end_tools);
   gtk_widget_class_bind_template_child(widget_class, EchWindow, rules_toggle);
