@@ -1,6 +1,7 @@
 #include "model/capacity.h"
 
 #include "model/kinds/kinds.h"
+#include "model/plan-private.h"
 #include "model/rules.h"
 
 #include <math.h>
@@ -45,4 +46,27 @@ guint ech_problem_count_own_capacities(const EchProblem *problem) {
   for (guint site = 0; site < ech_places_get_count(sites); site++)
     count += !isnan(ech_places_get_number(sites, site, ECH_FIELD_CAPACITY));
   return count;
+}
+
+gboolean ech_problem_serves_all(const EchProblem *problem) {
+  return !ech_goal_of(problem)->has_fixed_reach;
+}
+
+gboolean ech_plan_assign_clients(EchPlan *plan, const EchProblem *problem,
+                                 const guint *facility_of_client) {
+  const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
+  guint n_facilities;
+  const EchFacility *open = ech_plan_get_facilities(plan, &n_facilities);
+  g_autoptr(GArray) flows = g_array_new(FALSE, FALSE, sizeof(EchFlow));
+  for (guint client = 0; client < ech_places_get_count(demand); client++) {
+    EchFlow flow = {facility_of_client[client], ECH_ROLE_DEMAND, client, FALSE,
+                    ech_places_get(demand, client)->weight};
+    if (flow.amount == 0)
+      continue;
+    if (flow.from >= n_facilities || open[flow.from].level != ech_problem_get_n_levels(problem))
+      return FALSE;
+    g_array_append_val(flows, flow);
+  }
+  ech_plan_set_assignment(plan, (const EchFlow *)flows->data, flows->len);
+  return TRUE;
 }

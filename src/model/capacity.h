@@ -23,5 +23,14 @@ double ech_problem_get_capacity(const EchProblem *problem, guint site, guint lev
 /* The sites that have a figure of their own, whether or not it counts. */
 guint ech_problem_count_own_capacities(const EchProblem *problem);
 
+/* Whether everybody must be served, however far, as in supply and under the goal travel. */
+gboolean ech_problem_serves_all(const EchProblem *problem);
+
+/* For single sourcing: gives each client the depot with this index among the plan's facilities,
+ * until one opens or closes. A client of no weight may have G_MAXUINT, and goes to its cheapest.
+ * FALSE, with the plan unchanged, if another has no depot; ech_plan_check() judges the loads. */
+gboolean ech_plan_assign_clients(EchPlan *plan, const EchProblem *problem,
+                                 const guint *facility_of_client);
+
 /* The part of ech_problem_check() that concerns capacities. It comes last. */
 gboolean ech_capacities_check_problem(const EchProblem *problem, GError **error);

@@ -3,7 +3,10 @@
 #include "base/errors.h"
 #include "base/format.h"
 #include "base/numbers.h"
+#include "model/capacity.h"
+#include "model/flows/flows.h"
 #include "model/goals.h"
+#include "model/kinds/coverage.h"
 #include "model/kinds/kinds.h"
 #include "model/rules.h"
 #include "model/space/spatial-index.h"
@@ -244,19 +247,28 @@ static gboolean check_floors(const EchPlan *plan, const EchProblem *problem, GEr
   if (zone_floor == 0 && min_cover == 0)
     return TRUE;
   const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
-  g_autoptr(EchCoverageScore) score = ech_coverage_score_new(problem, plan);
+  g_autoptr(EchCoverageScore) score =
+      ech_coverage_score_within(problem, plan, ech_problem_get_coverage(problem));
+  /* Under the goal travel everybody has a place, and the floors are about reach. */
+  g_autoptr(EchFlows) flows =
+      ech_problem_has_capacities(problem) && !ech_problem_serves_all(problem)
+          ? ech_flows_find(problem, plan)
+          : NULL;
   g_autoptr(EchZones) zones = ech_zones_new(demand);
   g_autofree double *left_out = g_new0(double, zones->count + 1);
   double all_left_out = 0;
   for (guint point = 0; point < ech_places_get_count(demand); point++) {
+    double lacking = ech_places_get(demand, point)->weight;
     if (score->services[point].basic >= 0 && score->services[point].advanced >= 0)
-      continue;
-    all_left_out += ech_places_get(demand, point)->weight;
+      lacking = flows ? flows->turned_away[point] : 0;
+    all_left_out += lacking;
     if (zones->of_point[point] >= 0)
-      left_out[zones->of_point[point]] += ech_places_get(demand, point)->weight;
+      left_out[zones->of_point[point]] += lacking;
   }
+  double slack = flows ? 2 * ECH_CAPACITY_TOLERANCE : 0;
   for (guint zone = 0; zone < zones->count; zone++)
-    if (left_out[zone] > ech_people_to_spare(zones->totals[zone], zone_floor)) {
+    if (left_out[zone] >
+        ech_people_to_spare(zones->totals[zone], zone_floor) + slack * zones->totals[zone]) {
       g_autofree char *share = ech_format_share(1 - left_out[zone] / zones->totals[zone]);
       return ech_fail(error, ECH_ERROR_INPUT,
                       _("“%s” has %s covered, which is below the zone floor."), zones->names[zone],

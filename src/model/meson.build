@@ -17,5 +17,6 @@ library_sources += files(
   'workforce.c',
 )
 
+subdir('flows')
 subdir('kinds')
 subdir('space')

@@ -12,11 +12,17 @@ typedef struct {
   double amount;
 } EchFlow;
 
-/* Who serves whom, where the plan itself says so. Without flows, everyone uses the best facility.
- */
+typedef struct {
+  EchFlow flow;
+  double distance;
+} EchLeg;
+
+/* Each client's depot, where the plan itself says so. It counts only with single sourcing. */
 const EchFlow *ech_plan_get_assignment(const EchPlan *plan, guint *count);
 /* Copies the flows. They last until a facility opens or closes. */
 void ech_plan_set_assignment(EchPlan *plan, const EchFlow *flows, guint count);
 
 /* Changes with the facilities and the assignment, and is the same in a copy. */
 guint64 ech_plan_get_revision(const EchPlan *plan);
+/* Whether the facilities and the assignment are the same. */
+gboolean ech_plan_serves_alike(const EchPlan *a, const EchPlan *b);

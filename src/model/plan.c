@@ -1,4 +1,5 @@
 #include "base/revision.h"
+#include "model/capacity.h"
 #include "model/limits.h"
 #include "model/place-fields.h"
 #include "model/plan-private.h"
@@ -89,10 +90,8 @@ static gboolean workers_equal(const EchPlan *a, const EchPlan *b, guint index) {
          g_str_equal(ech_plan_get_worker_name(a, index), ech_plan_get_worker_name(b, index));
 }
 
-gboolean ech_plan_equal(const EchPlan *a, const EchPlan *b) {
-  if (a == b)
-    return TRUE;
-  if (!a || !b || a->facilities->len != b->facilities->len || a->workers->len != b->workers->len)
+gboolean ech_plan_serves_alike(const EchPlan *a, const EchPlan *b) {
+  if (a->facilities->len != b->facilities->len)
     return FALSE;
   for (guint i = 0; i < a->facilities->len; i++) {
     EchFacility facility = g_array_index(a->facilities, EchFacility, i);
@@ -100,11 +99,18 @@ gboolean ech_plan_equal(const EchPlan *a, const EchPlan *b) {
         ech_plan_get_units(a, i) != ech_plan_get_units(b, i))
       return FALSE;
   }
+  return assignments_equal(a->assignment, b->assignment);
+}
+
+gboolean ech_plan_equal(const EchPlan *a, const EchPlan *b) {
+  if (a == b)
+    return TRUE;
+  if (!a || !b || a->workers->len != b->workers->len)
+    return FALSE;
   for (guint i = 0; i < a->workers->len; i++)
     if (!workers_equal(a, b, i))
       return FALSE;
-  return assignments_equal(a->assignment, b->assignment) &&
-         outcomes_equal(&a->outcome, &b->outcome);
+  return ech_plan_serves_alike(a, b) && outcomes_equal(&a->outcome, &b->outcome);
 }
 
 const EchFacility *ech_plan_get_facilities(const EchPlan *plan, guint *count) {
@@ -269,6 +275,31 @@ static void carry_facilities(const EchPlan *plan, const EchProblem *from, const 
   }
 }
 
+/* It stays only if it still serves everybody. */
+static void carry_assignment(const EchPlan *plan, const EchProblem *from, const EchProblem *to,
+                             EchPlan *carried) {
+  if (plan->assignment->len == 0 || !ech_problem_has_single_sourcing(to) ||
+      carried->facilities->len != plan->facilities->len)
+    return;
+  const EchPlaces *demand = ech_problem_get_places(to, ECH_ROLE_DEMAND);
+  g_autofree guint *depots = g_new(guint, ech_places_get_count(demand) + 1);
+  for (guint client = 0; client < ech_places_get_count(demand); client++)
+    depots[client] = G_MAXUINT;
+  for (guint i = 0; i < plan->assignment->len; i++) {
+    const EchFlow *flow = &g_array_index(plan->assignment, EchFlow, i);
+    if (flow->role != ECH_ROLE_DEMAND)
+      continue;
+    EchFacility depot = g_array_index(plan->facilities, EchFacility, flow->from);
+    int site = ech_places_match(ech_problem_get_places(from, ECH_ROLE_SITES), depot.site,
+                                ech_problem_get_places(to, ECH_ROLE_SITES));
+    int client = ech_places_match(ech_problem_get_places(from, ECH_ROLE_DEMAND), flow->to, demand);
+    if (site >= 0 && client >= 0)
+      depots[client] = (guint)ech_plan_find(carried, site, depot.level);
+  }
+  if (ech_plan_assign_clients(carried, to, depots) && isinf(ech_evaluate(to, carried)))
+    ech_plan_set_assignment(carried, NULL, 0);
+}
+
 static int match_contract(const EchWorkforce *from, guint index, const EchWorkforce *to) {
   const EchContract *contract = ech_workforce_get_contract(from, index);
   guint count = ech_workforce_get_n_contracts(to);
@@ -324,6 +355,7 @@ EchPlan *ech_plan_carry_over(const EchPlan *plan, const EchProblem *from, const 
     return NULL;
   EchPlan *carried = ech_plan_new();
   carry_facilities(plan, from, to, carried);
+  carry_assignment(plan, from, to, carried);
   carry_workers(plan, ech_problem_get_workforce(from), ech_problem_get_workforce(to), carried);
   carried->outcome = plan->outcome;
   carried->outcome.objective = ech_evaluate(to, carried);

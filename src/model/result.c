@@ -1,5 +1,6 @@
 #include "model/result.h"
 
+#include "model/capacity.h"
 #include "model/space/distances.h"
 #include "model/space/nearest.h"
 
@@ -67,52 +68,67 @@ static void count_visits(EchResult *result) {
   }
 }
 
-static GArray *measure_assignment(const EchResult *result) {
-  guint count;
-  const EchFlow *flows = ech_plan_get_assignment(result->plan, &count);
-  g_autoptr(EchDistances) distances = ech_distances_new(result->problem);
-  GArray *legs = g_array_new(FALSE, FALSE, sizeof(EchLeg));
-  for (int role = ECH_ROLE_SITES; role >= ECH_ROLE_DEMAND; role--)
-    for (const EchFlow *flow = flows; flow < flows + count; flow++) {
-      if ((int)flow->role != role)
-        continue;
-      guint target = role == ECH_ROLE_SITES ? result->open[flow->to].site : flow->to;
-      EchLeg leg = {*flow,
-                    ech_distances_get(distances, result->open[flow->from].site, role, target)};
-      g_array_append_val(legs, leg);
-    }
-  return legs;
+/* Those who use both services of one facility count once. */
+static void count_flows_to(EchResult *result, const EchLeg *first, const EchLeg *end) {
+  for (const EchLeg *leg = first; leg < end; leg++) {
+    EchFacilityResult *sender = &result->facilities[leg->flow.from];
+    double counted = 0;
+    for (const EchLeg *earlier = first; leg->flow.advanced && earlier < leg; earlier++)
+      counted += earlier->flow.from == leg->flow.from ? earlier->flow.amount : 0;
+    *(leg->flow.advanced ? &sender->advanced : &sender->basic) += leg->flow.amount;
+    sender->served += fmax(leg->flow.amount - counted, 0);
+  }
 }
 
-static int compare_amounts(gconstpointer a, gconstpointer b) {
-  double left = ((const EchLeg *)a)->flow.amount, right = ((const EchLeg *)b)->flow.amount;
-  return (left > right) - (left < right);
+static void follow_flows_to(EchResult *result, guint index) {
+  const EchLeg *first = result->flows->legs + result->flows->first_leg[index];
+  const EchLeg *end = result->flows->legs + result->flows->first_leg[index + 1];
+  EchPointResult *point = &result->points[index];
+  count_flows_to(result, first, end);
+  if (result->flows->turned_away[index] > 0)
+    point->basic = point->advanced = ECH_NO_TRIP;
+  if (result->flows->turned_away[index] > 0 && first == end && !result->serves_all)
+    point->status = ECH_LACKS_BOTH;
+  for (const EchLeg *leg = first; leg < end; leg++)
+    if (leg == first || leg->flow.advanced != leg[-1].flow.advanced)
+      *(leg->flow.advanced ? &point->advanced : &point->basic) =
+          (EchTrip){(int)leg->flow.from, leg->distance};
 }
 
-/* Of a receiver's flows, the largest stands for its trip. */
-static void follow_assignment(EchResult *result, GArray *legs) {
-  for (guint i = 0; i < result->n_points; i++)
-    result->points[i].basic = result->points[i].advanced = ECH_NO_TRIP;
+static double find_fullness(const EchResult *result, guint index) {
+  EchFacility open = result->open[index];
+  const EchFacilityResult *facility = &result->facilities[index];
+  double fullness = NAN;
+  for (guint advanced = 0; advanced <= (has_two_services(result) && open.level == 2); advanced++) {
+    double capacity = ech_problem_get_capacity(result->problem, open.site, open.level, advanced);
+    double load = result->costs ? facility->served
+                  : advanced    ? facility->advanced
+                                : facility->basic;
+    if (isfinite(capacity))
+      fullness = fmax(fullness, capacity > 0 ? fmin(load / capacity, 1) : 1);
+  }
+  return fullness;
+}
+
+double ech_result_count_covered(const EchResult *result, guint point) {
+  if (result->points[point].status != ECH_SERVED)
+    return 0;
+  return weight_of(result, point) -
+         (result->serves_all ? 0 : ech_result_count_turned_away(result, point));
+}
+
+static void add_up(EchResult *result) {
+  for (guint i = 0; i < result->n_points; i++) {
+    EchServiceStatus status = result->points[i].status;
+    double covered = ech_result_count_covered(result, i);
+    result->total += weight_of(result, i);
+    result->turned_away += ech_result_count_turned_away(result, i);
+    result->by_status[ECH_SERVED] += covered;
+    result->by_status[status == ECH_SERVED ? ECH_LACKS_BOTH : status] +=
+        weight_of(result, i) - covered;
+  }
   for (guint i = 0; i < result->n_facilities; i++)
-    result->facilities[i] = (EchFacilityResult){.supplier = ECH_NO_TRIP};
-  g_autoptr(GArray) rising = g_array_copy(legs);
-  g_array_sort(rising, compare_amounts);
-  for (guint i = 0; i < rising->len; i++) {
-    const EchLeg *leg = &g_array_index(rising, EchLeg, i);
-    const EchFlow *flow = &leg->flow;
-    EchFacilityResult *sender = &result->facilities[flow->from];
-    *(flow->advanced ? &sender->advanced : &sender->basic) += flow->amount;
-    sender->served = MAX(sender->basic, sender->advanced);
-    EchTrip *trip = flow->role == ECH_ROLE_SITES ? &result->facilities[flow->to].supplier
-                    : flow->advanced             ? &result->points[flow->to].advanced
-                                                 : &result->points[flow->to].basic;
-    *trip = (EchTrip){(int)flow->from, leg->distance};
-  }
-  for (guint i = 0; i < result->n_points && !result->serves_all; i++) {
-    EchPointResult *point = &result->points[i];
-    const EchTrip *upper = has_two_services(result) ? &point->advanced : &point->basic;
-    point->status = ech_service_status_of(point->basic.facility >= 0, upper->facility >= 0);
-  }
+    result->facilities[i].fullness = result->flows ? find_fullness(result, i) : NAN;
 }
 
 static EchResult *work_out(const EchProblem *problem, const EchPlan *plan) {
@@ -130,18 +146,13 @@ static EchResult *work_out(const EchProblem *problem, const EchPlan *plan) {
     result->facilities[i] = (EchFacilityResult){.supplier = ECH_NO_TRIP};
   ech_kind_of(problem)->fill_result(result);
 
-  guint n_flows;
-  ech_plan_get_assignment(plan, &n_flows);
-  if (n_flows > 0) {
-    shared->legs = measure_assignment(result);
-    follow_assignment(result, shared->legs);
-  } else if (ech_problem_has_reach(problem)) {
+  if (ech_problem_has_capacities(problem))
+    result->flows = ech_flows_find(problem, plan);
+  if (!result->flows && ech_problem_has_reach(problem))
     count_visits(result);
-  }
-  for (guint i = 0; i < result->n_points; i++) {
-    result->total += weight_of(result, i);
-    result->by_status[result->points[i].status] += weight_of(result, i);
-  }
+  for (guint i = 0; result->flows && ech_problem_has_reach(problem) && i < result->n_points; i++)
+    follow_flows_to(result, i);
+  add_up(result);
   return result;
 }
 
@@ -152,6 +163,7 @@ static void clear_result(gpointer data) {
   g_free(shared->result.points);
   g_free(shared->result.facilities);
   g_clear_pointer(&shared->result.costs, ech_supply_score_free);
+  g_clear_pointer(&shared->result.flows, ech_flows_unref);
   g_free(shared->nearest);
   g_clear_pointer(&shared->legs, g_array_unref);
   pthread_mutex_destroy(&shared->lock);
@@ -227,6 +239,10 @@ static GArray *list_trips(const EchResult *result) {
 }
 
 const EchLeg *ech_result_get_legs(const EchResult *result, guint *count) {
+  if (result->flows) {
+    *count = result->flows->n_legs;
+    return result->flows->legs;
+  }
   Shared *shared = (Shared *)result;
   pthread_mutex_lock(&shared->lock);
   if (!shared->legs)

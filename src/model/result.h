@@ -2,8 +2,8 @@
  * tables, the answers and the reports all read the same one. Safe on any thread. */
 #pragma once
 
+#include "model/flows/flows.h"
 #include "model/kinds/kinds.h"
-#include "model/plan-private.h"
 
 #include <math.h>
 
@@ -14,8 +14,9 @@ typedef struct {
 
 #define ECH_NO_TRIP ((EchTrip){-1, INFINITY})
 
-/* A trip leads to where the point gets that service. There is an advanced one only in coverage with
- * two levels. */
+/* A trip leads to where the point, or its largest part, gets that service. There is an advanced one
+ * only in coverage with two levels. A point that is partly served counts as ECH_SERVED here, and
+ * one that is wholly turned away as ECH_LACKS_BOTH; see ech_result_count_covered(). */
 typedef struct {
   EchServiceStatus status;
   EchTrip basic, advanced;
@@ -25,6 +26,7 @@ typedef struct {
   double served;          /* people who come for either service, or the throughput */
   double basic, advanced; /* people, by service */
   EchTrip supplier;
+  double fullness; /* the share in use of its fullest capacity; NAN without any */
 } EchFacilityResult;
 
 struct EchResult {
@@ -38,6 +40,8 @@ struct EchResult {
   gboolean serves_all;    /* people travel however far, and the radii only say who is covered */
   EchCoverageRules radii; /* in coverage, those that the statuses refer to */
   EchSupplyScore *costs;  /* NULL unless the levels feed each other */
+  EchFlows *flows;        /* NULL without capacities */
+  double turned_away;     /* for lack of room; where cover is the aim, part of ECH_LACKS_BOTH */
 };
 
 /* A reference; NULL without a plan, and for a roster. The last few results are kept. */
@@ -47,16 +51,22 @@ void ech_result_unref(EchResult *result);
 /* By point: as `points`, but where a service is lacking, the trip to the nearest that gives it. */
 const EchPointResult *ech_result_get_nearest(const EchResult *result);
 
-typedef struct {
-  EchFlow flow;
-  double distance;
-} EchLeg;
-
 /* Every flow with its length: those to facilities first, then those to demand. */
 const EchLeg *ech_result_get_legs(const EchResult *result, guint *count);
 
 static inline double ech_result_get_share(const EchResult *result, double weight) {
   return result->total > 0 ? weight / result->total : 0;
+}
+
+static inline double ech_result_count_turned_away(const EchResult *result, guint point) {
+  return result->flows ? result->flows->turned_away[point] : 0;
+}
+
+/* How many of a point's people are covered, or how much of a client's demand is met. */
+double ech_result_count_covered(const EchResult *result, guint point);
+
+static inline gboolean ech_facility_is_full(const EchFacilityResult *facility) {
+  return facility->fullness >= 1 - 1e-6;
 }
 
 /* The people who have one service, whether or not they have the other. */

@@ -86,24 +86,6 @@ static void test_result_is_shared_until_an_edit(void) {
   g_assert_cmpuint(first->n_facilities, ==, 1);
 }
 
-static void test_result_follows_an_assignment(void) {
-  g_autoptr(EchProblem) problem = three_towns();
-  g_autoptr(EchPlan) plan = ech_plan_new();
-  ech_plan_open(plan, 0, 1);
-  ech_plan_open(plan, 1, 1);
-  EchFlow flows[] = {{0, ECH_ROLE_DEMAND, 1, FALSE, 15}, {1, ECH_ROLE_DEMAND, 1, FALSE, 5}};
-  ech_plan_set_assignment(plan, flows, G_N_ELEMENTS(flows));
-  g_autoptr(EchResult) result = ech_result_find(problem, plan);
-  g_assert_cmpint(result->points[0].status, ==, ECH_LACKS_BOTH);
-  g_assert_cmpint(result->points[1].basic.facility, ==, 0);
-  g_assert_cmpfloat(result->points[1].basic.distance, ==, 3);
-  g_assert_cmpfloat(result->facilities[1].served, ==, 5);
-  guint count;
-  ech_plan_close(plan, 0, 1);
-  ech_plan_get_assignment(plan, &count);
-  g_assert_cmpuint(count, ==, 0);
-}
-
 static void test_closure_outlives_an_edit(void) {
   g_autoptr(EchProblem) problem = three_towns();
   g_autoptr(EchPlan) plan = ech_plan_new();
@@ -126,6 +108,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/rules/table", test_rules);
   g_test_add_func("/rules/closure", test_closure_outlives_an_edit);
   g_test_add_func("/result/shared", test_result_is_shared_until_an_edit);
-  g_test_add_func("/result/assignment", test_result_follows_an_assignment);
+
   return g_test_run();
 }

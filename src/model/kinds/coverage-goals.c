@@ -1,5 +1,7 @@
 /* The goals of a coverage problem, each with its plain evaluator. */
 #include "base/numbers.h"
+#include "model/capacity.h"
+#include "model/flows/flows.h"
 #include "model/goals.h"
 #include "model/kinds/coverage.h"
 #include "model/space/distances.h"
@@ -13,11 +15,15 @@ static double get_share(const EchProblem *problem, EchRuleId rule) {
 }
 
 static double evaluate_cover(const EchProblem *problem, const EchPlan *plan) {
+  if (ech_problem_has_capacities(problem))
+    return ech_flows_evaluate(problem, plan);
   g_autoptr(EchCoverageScore) score = ech_coverage_score_new(problem, plan);
   return score->covered;
 }
 
 static double evaluate_travel(const EchProblem *problem, const EchPlan *plan) {
+  if (ech_problem_has_capacities(problem))
+    return ech_flows_evaluate(problem, plan);
   const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
   double share =
       ech_problem_get_n_levels(problem) == 2 ? get_share(problem, ECH_RULE_ADVANCED_SHARE) : 0;

@@ -2,6 +2,8 @@
 #include "model/kinds/coverage.h"
 
 #include "base/errors.h"
+#include "model/capacity.h"
+#include "model/flows/flows.h"
 #include "model/kinds/kinds.h"
 #include "model/result.h"
 #include "model/rules.h"
@@ -66,7 +68,10 @@ EchCoverageScore *ech_coverage_score_within(const EchProblem *problem, const Ech
 
 EchCoverageScore *ech_coverage_score_new(const EchProblem *problem, const EchPlan *plan) {
   EchCoverageRules radii = ech_plan_get_radii(plan, problem);
-  return ech_coverage_score_within(problem, plan, &radii);
+  EchCoverageScore *score = ech_coverage_score_within(problem, plan, &radii);
+  if (ech_problem_has_capacities(problem))
+    ech_flows_revise_coverage(problem, plan, score);
+  return score;
 }
 
 void ech_coverage_score_free(EchCoverageScore *score) {
@@ -126,7 +131,7 @@ static gboolean check_problem(const EchProblem *problem, GError **error) {
 static gboolean check_plan(const EchPlan *plan, const EchProblem *problem, GError **error) {
   const EchCoverageRules *rules = ech_problem_get_coverage(problem);
   return ech_check_facilities(plan, problem, (int[]){(int)rules->p, (int)rules->q}, error) &&
-         ech_limits_check_plan(plan, problem, error);
+         ech_limits_check_plan(plan, problem, error) && ech_flows_check(plan, problem, error);
 }
 
 const EchKind ech_coverage_kind = {

@@ -5,6 +5,6 @@
 
 #include <echelon/score.h>
 
-/* The score under any radii. */
+/* The score under any radii, by reach alone. */
 EchCoverageScore *ech_coverage_score_within(const EchProblem *problem, const EchPlan *plan,
                                             const EchCoverageRules *rules);

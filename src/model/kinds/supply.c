@@ -1,5 +1,7 @@
 /* The supply model: its rules and its plain evaluator. */
 #include "base/errors.h"
+#include "model/capacity.h"
+#include "model/flows/flows.h"
 #include "model/kinds/kinds.h"
 #include "model/result.h"
 #include "model/space/distances.h"
@@ -57,7 +59,7 @@ static void feed_facilities(const Network *network, const EchPlaces *sites, EchS
     }
 }
 
-EchSupplyScore *ech_supply_score_new(const EchProblem *problem, const EchPlan *plan) {
+static EchSupplyScore *score_cheapest_paths(const EchProblem *problem, const EchPlan *plan) {
   const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
   g_autoptr(EchDistances) distances = ech_distances_new(problem);
   Network network = {.rules = ech_problem_get_supply(problem), .distances = distances};
@@ -90,6 +92,13 @@ EchSupplyScore *ech_supply_score_new(const EchProblem *problem, const EchPlan *p
     score->total_transport += score->transport[i];
   }
   g_free(network.path_costs);
+  return score;
+}
+
+EchSupplyScore *ech_supply_score_new(const EchProblem *problem, const EchPlan *plan) {
+  EchSupplyScore *score = score_cheapest_paths(problem, plan);
+  if (ech_problem_has_capacities(problem))
+    ech_flows_revise_supply(problem, plan, score);
   return score;
 }
 
@@ -164,16 +173,29 @@ static gboolean check_problem(const EchProblem *problem, GError **error) {
   return TRUE;
 }
 
-static gboolean check_plan(const EchPlan *plan, const EchProblem *problem, GError **error) {
-  if (!ech_check_facilities(plan, problem, ech_problem_get_supply(problem)->open, error))
-    return FALSE;
+/* Straight lines lead everywhere, so then one facility on each level feeds everybody. */
+static gboolean plainly_feeds_all(const EchPlan *plan, const EchProblem *problem) {
+  guint count, levels = 0;
+  const EchFacility *open = ech_plan_get_facilities(plan, &count);
+  for (guint i = 0; i < count; i++)
+    levels |= 1U << (open[i].level - 1);
+  return !ech_problem_get_costs(problem) && levels == (1U << count_levels(problem)) - 1;
+}
+
+static gboolean check_paths(const EchPlan *plan, const EchProblem *problem, GError **error) {
   const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
-  g_autoptr(EchSupplyScore) score = ech_supply_score_new(problem, plan);
+  g_autoptr(EchSupplyScore) score = score_cheapest_paths(problem, plan);
   for (guint client = 0; client < ech_places_get_count(demand); client++)
     if (score->clients[client].supplier < 0)
       return ech_fail(error, ECH_ERROR_INFEASIBLE, _("No open path leads to “%s”."),
                       ech_place_get_label(ech_places_get(demand, client)));
   return TRUE;
+}
+
+static gboolean check_plan(const EchPlan *plan, const EchProblem *problem, GError **error) {
+  return ech_check_facilities(plan, problem, ech_problem_get_supply(problem)->open, error) &&
+         (plainly_feeds_all(plan, problem) || check_paths(plan, problem, error)) &&
+         ech_flows_check(plan, problem, error);
 }
 
 static const EchGoal least_cost = {"cost", .title = N_("Total cost"), .measure = ECH_MEASURE_MONEY,
