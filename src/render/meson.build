@@ -11,5 +11,6 @@ library_sources += files(
 
 subdir('areas')
 subdir('draw')
+subdir('insets')
 subdir('layers')
 subdir('week')

@@ -10,6 +10,9 @@
 #include "render/week/week.h"
 #include "wording/describe.h"
 #include "wording/rules.h"
+#include "render/picture-view.h"
+#include "render/insets/insets.h"
+#include "base/files.h"
 
 #include <cairo-svg.h>
 #include <glib/gi18n-lib.h>
@@ -26,6 +29,7 @@
 typedef struct {
   const EchProject *project;
   EchPictureOptions options;
+  EchPoint screen; /* the size of the map whose view it shows; zero for all the data */
   EchWeekGrid *week; /* NULL for a map */
   EchScene *scene;   /* NULL for a week grid */
   const EchPictureNotes *notes;
@@ -90,6 +94,15 @@ static void draw_header(const Picture *picture, cairo_t *cr, double width) {
   cairo_fill(cr);
 }
 
+static EchMapLayout lay_out_map(const Picture *picture, double width, double height) {
+  const EchSavedView *saved = ech_project_get_view(picture->project);
+  if (picture->screen.x == 0)
+    return ech_map_layout_fit(picture->scene, width, height);
+  double enlargement = fmin(width / picture->screen.x, height / picture->screen.y);
+  return (EchMapLayout){{ech_projection_to_world(ech_scene_get_projection(picture->scene), saved->centre),
+                         saved->zoom + log2(enlargement), width, height}};
+}
+
 static void draw(const Picture *picture, cairo_surface_t *surface) {
   const EchPictureOptions *options = &picture->options;
   const EchPalette *palette = ech_palette_get(options->dark);
@@ -111,8 +124,8 @@ static void draw(const Picture *picture, cairo_surface_t *surface) {
     return;
   }
   cairo_translate(cr, 0, round(HEADER_HEIGHT * picture->scale) / picture->scale);
-  EchView view = ech_scene_fit(picture->scene, width, height);
-  ech_scene_draw(picture->scene, cr, &view, ECH_LAYER_ALL);
+  EchMapLayout layout = lay_out_map(picture, width, height);
+  ech_map_layout_draw(&layout, picture->scene, cr);
 }
 
 /* Completes the size, keeping the usual shape when only one side is given. */
@@ -123,6 +136,8 @@ static void choose_size(Picture *picture) {
     height = fmin(ech_week_grid_get_height(picture->week) + HEADER_HEIGHT +
                       (ech_picture_has_notes(picture->notes) ? WEEK_NOTES_HEIGHT : 0),
                   MAX_WEEK_HEIGHT);
+  else if (picture->screen.x > 0)
+    height = HEADER_HEIGHT + width * CLAMP(picture->screen.y / picture->screen.x, 0.4, 1.4);
   if (options->width == 0)
     options->width =
         (guint)CLAMP(width * (options->height ? options->height / height : USUAL_SCALE),
@@ -194,8 +209,8 @@ static gboolean is_usable_size(guint size) {
 }
 
 static gboolean write_picture(const EchProject *project, const char *path,
-                              const EchPictureOptions *options, EchCairoFunc make, GError **error) {
-  Picture picture = {project, options ? *options : (EchPictureOptions){0}};
+                              const EchPictureOptions *options, EchPoint screen, EchCairoFunc make, GError **error) {
+ Picture picture = {project, options ? *options : (EchPictureOptions){0}, screen};
   if (!is_usable_size(picture.options.width) || !is_usable_size(picture.options.height))
     return ech_fail(error, ECH_ERROR_INPUT,
                     _("A picture’s width and height must each be from %d to %d pixels."),
@@ -216,10 +231,22 @@ static gboolean write_picture(const EchProject *project, const char *path,
 
 gboolean ech_picture_write_png(const EchProject *project, const char *path,
                                const EchPictureOptions *options, GError **error) {
-  return write_picture(project, path, options, make_png, error);
+  return write_picture(project, path, options, (EchPoint){0}, make_png, error);
 }
 
 gboolean ech_picture_write_svg(const EchProject *project, const char *path,
                                const EchPictureOptions *options, GError **error) {
-  return write_picture(project, path, options, make_svg, error);
+  return write_picture(project, path, options, (EchPoint){0}, make_svg, error);
+}
+
+gboolean ech_is_picture_path(const char *path) {
+  return ech_has_extension(path, ".png") || ech_has_extension(path, ".svg");
+}
+
+gboolean ech_picture_write_view(const EchProject *project, const char *path,
+                                const EchPictureOptions *options, double width, double height,
+                                GError **error) {
+  gboolean has_view = ech_project_get_view(project)->is_set && width >= 1 && height >= 1;
+  return write_picture(project, path, options, has_view ? (EchPoint){width, height} : (EchPoint){0},
+                       ech_has_extension(path, ".svg") ? make_svg : make_png, error);
 }

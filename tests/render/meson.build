@@ -6,5 +6,6 @@ library_tests += {
   'goal-maps': files('test-goal-maps.c', 'fixtures.c'),
   'streets': files('test-streets.c', 'fixtures.c'),
   'pictures': files('test-pictures.c', 'fixtures.c'),
+  'insets': files('test-insets.c', 'fixtures.c'),
   'pdf': files('test-pdf.c', 'fixtures.c'),
 }

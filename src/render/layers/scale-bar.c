@@ -1,6 +1,7 @@
 /* The scale, and the credits that the data's licences ask for. */
+#include "render/layers/scale-bar.h"
+
 #include "render/draw/text.h"
-#include "render/scene-private.h"
 #include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
@@ -38,7 +39,7 @@ static void draw_credits(const EchScene *scene, EchCanvas *canvas) {
 }
 
 /* True at the view's centre. */
-static void draw_bar(const EchScene *scene, EchCanvas *canvas) {
+void ech_scale_bar_draw_above(const EchScene *scene, EchCanvas *canvas, double clearance) {
   const EchView *view = canvas->view;
   gboolean on_globe = scene->projection.space == ECH_SPACE_GLOBE;
   double latitude = ech_mercator_inverse(view->centre).y * G_PI / 180;
@@ -48,7 +49,7 @@ static void draw_bar(const EchScene *scene, EchCanvas *canvas) {
   double unit = on_globe && scene->style.miles ? ECH_KM_PER_MILE : 1;
   double distance = ech_round_step(fmin(MAX_BAR, view->width / 4) * per_pixel / unit) * unit;
   double right = floor(view->width) - MARGIN - 0.5, left = right - round(distance / per_pixel);
-  double y = floor(view->height) - CREDIT_HEIGHT - 8.5;
+  double y = floor(view->height) - clearance - 8.5;
   const EchPoint bar[] = {{left, y - 5}, {left, y}, {right, y}, {right, y - 5}};
   EchColour halo = ech_colour_fade(scene->palette->land, 0.85);
   ech_canvas_line(canvas, bar, G_N_ELEMENTS(bar), &(EchPen){halo, 3.5});
@@ -66,6 +67,6 @@ EchRect ech_scale_bar_get_area(const EchView *view) {
 
 void ech_scale_bar_draw(EchScene *scene, EchCanvas *canvas) {
   if (scene->projection.space != ECH_SPACE_NONE)
-    draw_bar(scene, canvas);
+    ech_scale_bar_draw_above(scene, canvas, CREDIT_HEIGHT);
   draw_credits(scene, canvas);
 }

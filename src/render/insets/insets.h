@@ -1,0 +1,16 @@
+/* A whole map on a page or in a picture: its main body, and far islands in frames of their own. */
+#pragma once
+
+#include "render/insets/far-groups.h"
+#include "render/scene.h"
+
+typedef struct {
+  EchView view;
+  guint n_insets;
+  EchRect frames[ECH_MAX_FAR_GROUPS]; /* in the main view's pixels */
+  EchView inset_views[ECH_MAX_FAR_GROUPS];
+} EchMapLayout;
+
+/* Has insets only where they let the main body be drawn much larger. */
+EchMapLayout ech_map_layout_fit(EchScene *scene, double width, double height);
+void ech_map_layout_draw(const EchMapLayout *layout, EchScene *scene, cairo_t *cr);

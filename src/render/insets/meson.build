@@ -1,0 +1,1 @@
+library_sources += files('far-groups.c', 'insets.c')
