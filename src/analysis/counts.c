@@ -6,6 +6,8 @@
 #include "base/errors.h"
 #include "model/limits.h"
 #include "model/rules.h"
+#include "wording/describe.h"
+#include "wording/facilities.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -112,6 +114,46 @@ GArray *ech_curve_solve(const EchProblem *problem, const EchSolveOptions *option
     ech_curve_take_point(curve.points, &point, found, data);
   }
   return finish(&curve, error);
+}
+
+static char *describe_gain(const EchCurvePoint *now, const EchCurvePoint *next, guint level,
+                           gboolean miles) {
+  static const char *const sentences[] = {
+      [ECH_MEASURE_PEOPLE] = N_("One more, for %s in all, would gain %s."),
+      [ECH_MEASURE_TRIPS] = N_("One more, for %s in all, would take %s off the mean trip."),
+      [ECH_MEASURE_DISTANCE] = N_("One more, for %s in all, would take %s off the promised reach."),
+      [ECH_MEASURE_MONEY] = N_("One more, for %s in all, would save %s."),
+  };
+  const EchProblem *problem = now->problem;
+  double before = ech_plan_get_objective(now->plan), after = ech_plan_get_objective(next->plan);
+  g_autofree char *all = ech_describe_facilities(problem, level, next->count);
+  if (!isfinite(before - after))
+    return NULL;
+  if (!ech_objective_beats(problem, after, before))
+    return g_strdup_printf(_("One more, for %s in all, would gain nothing."), all);
+  EchMeasure measure = ech_goal_of(problem)->measure;
+  g_autofree char *gain = measure == ECH_MEASURE_PEOPLE
+                              ? ech_describe_people(problem, after - before)
+                              : ech_format_objective_change(problem, before - after, miles);
+  return g_strdup_printf(_(sentences[measure]), all, gain);
+}
+
+char *ech_describe_one_more(const EchProblem *problem, const EchSolveOptions *options, guint level,
+                            gboolean miles, GCancellable *cancellable, EchCurvePoint *next) {
+  int count = ech_study_of(problem)->get_count(problem, level);
+  if (count == ECH_ANY_COUNT || ech_rule_is_in_force(problem, ECH_RULE_BUDGET))
+    return NULL;
+  g_autoptr(GArray) points = ech_curve_solve(
+      problem, options, (EchCurveRange){level, count, count + 1, 1}, NULL, NULL, cancellable, NULL);
+  if (!points || points->len < 2)
+    return NULL;
+  const EchCurvePoint *pair = (const EchCurvePoint *)points->data;
+  if (next)
+    *next = (EchCurvePoint){pair[1].count, ech_problem_ref(pair[1].problem), ech_plan_ref(pair[1].plan)};
+  g_autofree char *gain = describe_gain(&pair[0], &pair[1], level, miles);
+  if (!gain || (ech_plan_get_outcome(pair[0].plan)->optimal && ech_plan_get_outcome(pair[1].plan)->optimal))
+    return g_steal_pointer(&gain);
+  return g_strjoin(" ", gain, _("This is not proved."), NULL);
 }
 
 EchBudgetRange ech_budget_curve_suggest_range(const EchProblem *problem) {

@@ -3,6 +3,11 @@
 
 #include <echelon/analysis.h>
 
+/* "One more, for 24 ambulances in all, would gain 1,200 people." NULL where the count is not fixed
+ * or cannot grow. Fills in `next` with that plan, if it is not NULL and there is one. */
+char *ech_describe_one_more(const EchProblem *problem, const EchSolveOptions *options, guint level,
+                            gboolean miles, GCancellable *cancellable, EchCurvePoint *next);
+
 typedef struct {
   double first, last, step;
 } EchBudgetRange;

@@ -8,6 +8,7 @@ library_sources += files(
   'overview.c',
   'prices.c',
   'regions.c',
+  'staffing-examples.c',
   'staffing.c',
   'studies.c',
   'trade-off.c',

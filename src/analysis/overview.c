@@ -127,6 +127,8 @@ char *ech_overview_dup_caption(const EchOverview *overview, gboolean miles) {
                                                                   : _("for %s"),
                            everybody);
   }
+  if (ech_weighs_in_shares(problem))
+    return g_strdup(_("The weights are shares of the people"));
   g_autofree char *part =
       ech_format_number(measure == ECH_MEASURE_PEOPLE ? overview->objective : overview->covered, 0);
   g_autofree char *total = ech_format_number(overview->total, 0);

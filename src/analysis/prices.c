@@ -150,40 +150,45 @@ static char *describe_amount(const EchProblem *problem, double amount, gboolean 
                          distance);
 }
 
-static char *state_price(const EchPrice *price, const char *amount) {
-  static const char *const sentences[ECH_N_RULES] = {
-      [ECH_RULE_BUDGET] = N_("The budget costs %s."),
-      [ECH_RULE_CLOSE] = N_("The closures cost %s."),
-      [ECH_RULE_MIN_PEOPLE] = N_("The least town size costs %s."),
-      [ECH_RULE_ZONE_FLOOR] = N_("The zone floor costs %s."),
-      [ECH_RULE_MIN_COVER] = N_("The least cover costs %s."),
+static char *state_price(const EchProblem *problem, const EchPrice *price, gboolean miles) {
+  typedef const char *Sentences[4];
+  static const Sentences of_limits[ECH_N_RULES] = {
+      [ECH_RULE_BUDGET] = {N_("The budget costs %s."), N_("The budget costs about %s."), N_("The budget costs nothing."), N_("The budget costs nothing, as far as was found.")},
+      [ECH_RULE_CLOSE] = {N_("The closures cost %s."), N_("The closures cost about %s."), N_("The closures cost nothing."), N_("The closures cost nothing, as far as was found.")},
+      [ECH_RULE_MIN_PEOPLE] = {N_("The least town size costs %s."), N_("The least town size costs about %s."), N_("The least town size costs nothing."), N_("The least town size costs nothing, as far as was found.")},
+      [ECH_RULE_ZONE_FLOOR] = {N_("The zone floor costs %s."), N_("The zone floor costs about %s."), N_("The zone floor costs nothing."), N_("The zone floor costs nothing, as far as was found.")},
+      [ECH_RULE_MIN_COVER] = {N_("The least cover costs %s."), N_("The least cover costs about %s."), N_("The least cover costs nothing."), N_("The least cover costs nothing, as far as was found.")},
   };
+  static const Sentences of_others = {N_("It costs %s."), N_("It costs about %s."), N_("It costs nothing."), N_("It costs nothing, as far as was found.")};
+  static const Sentences of_raise = {N_("Raising the budget by %s would gain %s."), N_("Raising the budget by %s would gain about %s."), N_("Raising the budget by %s would gain nothing."), N_("Raising the budget by %s would gain nothing, as far as was found.")};
+  guint form = 2 * !(price->price > 0) + !ech_price_is_proved(price);
+  g_autofree char *amount = describe_amount(problem, price->price, miles);
   g_autofree char *extra = ech_format_amount(price->extra_budget);
   if (price->extra_budget > 0)
-    return g_strdup_printf(_("Raising the budget by %s would gain %s."), extra, amount);
-  return g_strdup_printf(sentences[price->rule] ? _(sentences[price->rule]) : _("It costs %s."),
-                         amount);
+    return g_strdup_printf(_(of_raise[form]), extra, amount);
+  return g_strdup_printf(_((of_limits[price->rule][0] ? of_limits[price->rule] : of_others)[form]), amount);
+}
+
+/* NULL when it would add nothing. */
+static char *state_proof(const EchProblem *problem, const EchPrice *price, gboolean miles) {
+  if (ech_price_is_proved(price))
+    return NULL;
+  if (isinf(price->most))
+    return g_strdup(_("This is not proved."));
+  g_autofree char *least = ech_format_objective_change(problem, price->least, miles);
+  g_autofree char *most = ech_format_objective_change(problem, price->most, miles);
+  if (g_str_equal(least, most))
+    return NULL;
+  return price->least > 0 ? g_strdup_printf(_("Proved: between %s and %s."), least, most)
+                          : g_strdup_printf(_("Proved: at most %s."), most);
 }
 
 char *ech_describe_price(const EchProblem *problem, const EchPrice *price, gboolean miles) {
   if (isnan(price->price))
-    return state_price(price, _("an amount that could not be found"));
-  g_autofree char *amount =
-      price->price > 0 ? describe_amount(problem, price->price, miles) : g_strdup(_("nothing"));
-  if (ech_price_is_proved(price))
-    return state_price(price, amount);
-  g_autofree char *rough = price->price > 0 ? g_strdup_printf(_("about %s"), amount)
-                                            : g_strdup(_("nothing, as far as was found"));
-  g_autofree char *sentence = state_price(price, rough);
-  if (isinf(price->most))
-    return g_strdup_printf(_("%s This is not proved."), sentence);
-  g_autofree char *least = ech_format_objective_change(problem, price->least, miles);
-  g_autofree char *most = ech_format_objective_change(problem, price->most, miles);
-  if (g_str_equal(least, most))
-    return g_steal_pointer(&sentence);
-  return price->least > 0
-             ? g_strdup_printf(_("%s Proved: between %s and %s."), sentence, least, most)
-             : g_strdup_printf(_("%s Proved: at most %s."), sentence, most);
+    return g_strdup(_("Its price could not be found."));
+  g_autofree char *sentence = state_price(problem, price, miles);
+  g_autofree char *proof = state_proof(problem, price, miles);
+  return g_strjoin(" ", sentence, proof, NULL);
 }
 
 char *ech_describe_priced_limit(const EchProblem *problem, EchRuleId rule, const GArray *prices,

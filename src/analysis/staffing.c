@@ -1,35 +1,18 @@
 /* Staff for the facilities of a plan, from the people that each serves. */
+#include "analysis/staffing.h"
+
+#include "base/format.h"
+#include "model/project-private.h"
+#include "model/rules.h"
 #include "model/shifts.h"
 #include "wording/labels.h"
 
-#include <echelon/analysis.h>
+
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define RATE_PEOPLE 10000
 
-EchWorkforce *ech_staffing_new_example_rates(void) {
-  static const struct {
-    const char *name;
-    double weekday, weekend, hourly_cost;
-  } grades[] = {
-      {N_("Doctors"), 1.2, 0.5, 60}, {N_("Nurses"), 3, 1.8, 30}, {N_("Assistants"), 1.6, 1, 20}};
-  static const EchContract patterns[] = {{0, "5x8", 5, 8}, {0, "4x10", 4, 10}, {0, "3x12", 3, 12}};
-  EchWorkforce *rates = ech_workforce_new();
-  for (guint i = 0; i < G_N_ELEMENTS(grades); i++) {
-    EchGrade grade = {_(grades[i].name)};
-    for (guint day = 0; day < ECH_DAYS; day++)
-      grade.jobs[day] = day < 5 ? grades[i].weekday : grades[i].weekend;
-    ech_workforce_set_grade(rates, i + 1, &grade);
-    for (guint j = 0; j < G_N_ELEMENTS(patterns); j++) {
-      EchContract contract = patterns[j];
-      contract.grade = i + 1;
-      contract.cost = grades[i].hourly_cost * contract.days * contract.hours;
-      ech_workforce_set_contract(rates, ech_workforce_get_n_contracts(rates), &contract);
-    }
-  }
-  return rates;
-}
 
 /* The least crew is there on the days that have a rate, or on all if none has. */
 static void scale_shift(EchWorkforce *workforce, guint grade, guint shift, double people) {
@@ -53,6 +36,40 @@ EchProblem *ech_staffing_new_problem(const EchWorkforce *rates, double people) {
   EchProblem *problem = ech_problem_new(ECH_PROBLEM_WORKFORCE);
   ech_problem_set_workforce(problem, workforce);
   return problem;
+}
+
+static void copy_roster_rules(const EchProblem *from, EchProblem *to) {
+  for (EchRuleId id = 0; id < ECH_N_RULES; id++)
+    if (ech_rule_get(id)->kind == ECH_PROBLEM_WORKFORCE)
+      ech_problem_set_rule(to, id, 0, ech_problem_get_rule(from, id, 0));
+}
+
+EchProblem *ech_staffing_new_site_problem(const EchProblem *siting, const EchWorkforce *rates,
+                                          double people) {
+  EchProblem *problem = ech_staffing_new_problem(rates, people);
+  copy_roster_rules(siting, problem);
+  return problem;
+}
+
+void ech_staffing_adopt_rules(EchProject *project, const EchProblem *other) {
+  g_autoptr(EchProject) before = ech_project_copy(project);
+  g_autoptr(EchProblem) problem = ech_problem_copy(ech_project_get_problem(project));
+  copy_roster_rules(other, problem);
+  ech_project_set_problem(project, problem);
+  ech_project_restore_plans(project, ech_project_get_plan(before),
+                            ech_project_get_solved_plan(before), ech_project_is_stale(before));
+}
+
+char *ech_describe_staffing(const EchProblem *siting, const EchStaffCount *total) {
+  g_autofree char *workers = ech_format_amount(total->workers);
+  g_autofree char *cost = ech_format_amount(total->cost);
+  if (!ech_problem_has_allowance(siting))
+    return g_strdup_printf(_("Workers in all: %s. Cost a week: %s."), workers, cost);
+  g_autofree char *posts = ech_format_number(ech_problem_add_allowance(siting, total->workers), 1);
+  g_autofree char *funded = ech_format_amount(ech_problem_add_allowance(siting, total->cost));
+  return g_strdup_printf(_("Workers in all: %s. Cost a week: %s. With the absence allowance, "
+                           "%s posts cost %s a week."),
+                         workers, cost, posts, funded);
 }
 
 typedef struct {
@@ -80,9 +97,9 @@ static const EchPlan *find_roster(GArray *solved, const EchProblem *problem,
   return roster;
 }
 
-static gboolean staff_facility(GArray *solved, const EchWorkforce *rates, GCancellable *cancellable,
+static gboolean staff_facility(GArray *solved, const EchProblem *siting, const EchWorkforce *rates, GCancellable *cancellable,
                                EchStaffCount *count, gboolean *optimal, GError **error) {
-  g_autoptr(EchProblem) problem = ech_staffing_new_problem(rates, count->people);
+  g_autoptr(EchProblem) problem = ech_staffing_new_site_problem(siting, rates, count->people);
   const EchPlan *roster = find_roster(solved, problem, cancellable, error);
   if (!roster)
     return FALSE;
@@ -106,7 +123,7 @@ EchStaffing *ech_staffing_solve(const EchProblem *problem, const EchPlan *plan,
   for (guint i = 0; i < n_facilities; i++) {
     EchStaffCount *count = &staffing->facilities[i];
     count->people = served[i];
-    if (!staff_facility(solved, rates, monitor ? monitor->cancellable : NULL, count,
+    if (!staff_facility(solved, problem, rates, monitor ? monitor->cancellable : NULL, count,
                         &staffing->optimal, error)) {
       if (error && g_error_matches(*error, ECH_ERROR, ECH_ERROR_INFEASIBLE))
         g_prefix_error(

@@ -113,15 +113,16 @@ char *ech_format_objective(const EchProblem *problem, double objective, gboolean
   return ech_format_amount(figure);
 }
 
-/* Weights that add up to one would round to no people at all. */
-static gboolean weighs_in_shares(const EchProblem *problem) {
+static gboolean are_shares(double total) { return fabs(total - 1) < 1e-3; }
+
+gboolean ech_weighs_in_shares(const EchProblem *problem) {
   double total = ech_places_total_weight(ech_problem_get_places(problem, ECH_ROLE_DEMAND));
-  return fabs(total - 1) < 1e-3 && !ech_counts_places(problem);
+  return are_shares(total) && !ech_counts_places(problem);
 }
 
 char *ech_format_objective_change(const EchProblem *problem, double change, gboolean miles) {
   if (ech_goal_of(problem)->measure == ECH_MEASURE_PEOPLE && isfinite(change) &&
-      weighs_in_shares(problem))
+      ech_weighs_in_shares(problem))
     return ech_format_percent(100 * change, 2);
   EchUnit unit = ech_problem_get_unit(problem);
   double figure = ech_objective_to_figure(problem, change);
@@ -132,8 +133,12 @@ char *ech_format_objective_change(const EchProblem *problem, double change, gboo
   return g_strdup_printf(_("under %s"), step);
 }
 
+char *ech_format_people(const EchProblem *problem, double weight) {
+  return isfinite(weight) && ech_weighs_in_shares(problem) ? ech_format_share(weight) : ech_format_weight(weight);
+}
+
 char *ech_describe_people(const EchProblem *problem, double weight) {
-  g_autofree char *share = weighs_in_shares(problem) ? ech_format_percent(100 * weight, 2) : NULL;
+  g_autofree char *share = ech_weighs_in_shares(problem) ? ech_format_percent(100 * weight, 2) : NULL;
   if (share)
     return g_strdup_printf(_("%s of the people"), share);
   g_autofree char *amount = ech_format_weight(weight);
@@ -147,7 +152,7 @@ char *ech_describe_people(const EchProblem *problem, double weight) {
 char *ech_describe_part(double part, double whole) {
   g_autofree char *amount = ech_format_weight(part);
   g_autofree char *share = ech_format_share(whole > 0 ? part / whole : 0);
-  return g_strdup_printf("%s (%s)", amount, share);
+  return are_shares(whole) ? g_steal_pointer(&share) : g_strdup_printf("%s (%s)", amount, share);
 }
 
 char *ech_describe_objective(const EchProblem *problem, double objective, gboolean miles) {

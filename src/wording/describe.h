@@ -15,6 +15,9 @@ char *ech_describe_distances(const EchProblem *problem);
 /* Whether every demand point weighs 1, as in a table without weights: totals then count places. */
 gboolean ech_counts_places(const EchProblem *problem);
 
+/* Whether the weights add up to one. They are then shown in per cent, as they count no people. */
+gboolean ech_weighs_in_shares(const EchProblem *problem);
+
 /* "People covered" and its like, or "Places covered". Supply speaks of demand and throughput. */
 typedef enum {
   ECH_WEIGHT_PLAIN,
@@ -41,6 +44,8 @@ double ech_objective_to_figure(const EchProblem *problem, double objective);
 char *ech_format_objective(const EchProblem *problem, double objective, gboolean miles);
 /* The same for a difference, which never reads as nothing when it is something. */
 char *ech_format_objective_change(const EchProblem *problem, double change, gboolean miles);
+/* "30,600", or "4.1 %" where the weights are shares. */
+char *ech_format_people(const EchProblem *problem, double weight);
 /* "30,600 people", or "12 places" where places are counted. */
 char *ech_describe_people(const EchProblem *problem, double weight);
 /* "30,600 (4.1 %)". */

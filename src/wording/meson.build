@@ -2,6 +2,7 @@ library_sources += files(
   'borders.c',
   'countries.c',
   'describe.c',
+  'facilities.c',
   'first-names.c',
   'labels.c',
   'map-data.c',

@@ -4,19 +4,20 @@
 #include "model/kinds/kinds.h"
 #include "wording/describe.h"
 #include "wording/first-names.h"
+#include "wording/plurals.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
 static const struct {
-  const char *id, *title;
+  const char *id, *one_row, *rows;
   gboolean is_about_places;
 } subjects[ECH_N_NOTE_SUBJECTS] = {
-    [ECH_ABOUT_DEMAND] = {"demand", N_("the demand"), TRUE},
-    [ECH_ABOUT_SITES] = {"sites", N_("the sites"), TRUE},
-    [ECH_ABOUT_JOBS] = {"jobs", N_("the jobs"), FALSE},
-    [ECH_ABOUT_STAFF] = {"staff", N_("the staff"), FALSE},
-    [ECH_ABOUT_COSTS] = {"costs", N_("the travel costs"), TRUE},
+    [ECH_ABOUT_DEMAND] = {"demand", NN_("%s row of the demand", "%s rows of the demand"), TRUE},
+    [ECH_ABOUT_SITES] = {"sites", NN_("%s row of the sites", "%s rows of the sites"), TRUE},
+    [ECH_ABOUT_JOBS] = {"jobs", NN_("%s row of the jobs", "%s rows of the jobs"), FALSE},
+    [ECH_ABOUT_STAFF] = {"staff", NN_("%s row of the staff", "%s rows of the staff"), FALSE},
+    [ECH_ABOUT_COSTS] = {"costs", NN_("%s row of the travel costs", "%s rows of the travel costs"), TRUE},
 };
 
 const char *ech_note_subject_get_id(EchNoteSubject subject) { return subjects[subject].id; }
@@ -46,10 +47,13 @@ GPtrArray *ech_list_notes(const EchProblem *problem) {
   return listed;
 }
 
-static char *describe_weight(const EchProblem *problem, double weight) {
-  g_autofree char *amount = ech_format_amount(weight);
-  return ech_problem_has_chains(problem) ? g_strdup_printf(_("a demand of %s"), amount)
-                                         : ech_describe_people(problem, weight);
+static char *describe_weight(const EchProblem *problem, double weight, gboolean is_all) {
+  if (ech_problem_has_chains(problem)) {
+    g_autofree char *amount = ech_format_amount(weight);
+    return g_strdup_printf(is_all ? _("That is a demand of %s.") : _("That is a demand of at least %s."), amount);
+  }
+  g_autofree char *people = ech_describe_people(problem, weight);
+  return g_strdup_printf(is_all ? _("That is %s.") : _("That is at least %s."), people);
 }
 
 static void append_skipped(GString *text, const EchProblem *problem, const GPtrArray *notes,
@@ -69,18 +73,17 @@ static void append_skipped(GString *text, const EchProblem *problem, const GPtrA
   }
   if (count == 0)
     return;
-  g_autofree char *rows = ech_format_amount(count);
-  g_string_append(text, text->len > 0 ? "; " : "");
-  g_string_append_printf(text, g_dngettext(GETTEXT_PACKAGE, "%s row of %s", "%s rows of %s", count),
-                         rows, _(subjects[subject].title));
-  if (subject == ECH_ABOUT_DEMAND && weight > 0 && !ech_counts_places(problem)) {
-    g_autofree char *people = describe_weight(problem, weight);
-    g_string_append_printf(text, n_weighed == count ? _(" with %s") : _(" with at least %s"),
-                           people);
-  }
-  g_autofree char *first = ech_first_names_to_text(&names);
+  g_autofree char *number = ech_format_amount(count), *first = ech_first_names_to_text(&names);
+  g_autoptr(GString) rows = g_string_new(NULL);
+  g_string_printf(rows, g_dngettext(GETTEXT_PACKAGE, subjects[subject].one_row, subjects[subject].rows, count), number);
   if (names.count > 0)
-    g_string_append_printf(text, " (%s)", first);
+    g_string_append_printf(rows, " (%s)", first);
+  g_string_append(text, text->len > 0 ? " " : "");
+  g_string_append_printf(text, _("The figures leave out %s."), rows->str);
+  if (subject == ECH_ABOUT_DEMAND && weight > 0 && !ech_counts_places(problem)) {
+    g_autofree char *people = describe_weight(problem, weight, n_weighed == count);
+    g_string_append_printf(text, " %s", people);
+  }
 }
 
 char *ech_describe_skipped(const EchProblem *problem) {
@@ -88,7 +91,7 @@ char *ech_describe_skipped(const EchProblem *problem) {
   g_autoptr(GString) text = g_string_new(NULL);
   for (EchNoteSubject subject = 0; subject < ECH_N_NOTE_SUBJECTS; subject++)
     append_skipped(text, problem, notes, subject);
-  return text->len > 0 ? g_strdup_printf(_("The figures leave out %s."), text->str) : NULL;
+  return text->len > 0 ? g_strdup(text->str) : NULL;
 }
 
 char *ech_describe_doubts(const EchProblem *problem) {

@@ -1,3 +1,4 @@
+#include "analysis/staffing.h"
 #include "solver/coverage/tie-break.h"
 #include "support/support.h"
 
@@ -231,6 +232,42 @@ static void test_staffing(void) {
   g_assert_cmpfloat(staffing->total.cost, ==, 7 * workers);
 }
 
+static void test_staffing_pays_premiums(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(6);
+  g_autoptr(EchProblem) problem = random_problem(random, ECH_PROBLEM_COVERAGE);
+  g_autoptr(EchPlan) plan = solve(problem);
+  g_autoptr(EchProject) project = ech_project_new(problem);
+  ech_project_set_solved_plan(project, plan);
+  g_autoptr(EchProblem) rules = ech_problem_new(ECH_PROBLEM_WORKFORCE);
+  ech_problem_set_rule(rules, ECH_RULE_WEEKEND_PREMIUM, 0, 50);
+  ech_staffing_adopt_rules(project, rules);
+  g_assert_false(ech_project_is_stale(project));
+
+  g_autoptr(EchWorkforce) rates = ech_workforce_new();
+  ech_workforce_set_grade(rates, 1, &(EchGrade){.jobs = {[ECH_DAYS - 1] = 100}});
+  ech_workforce_set_contract(rates, 0, &(EchContract){1, "1x8", 1, 8, 8});
+  g_autoptr(EchStaffing) staffing =
+      ech_staffing_solve(ech_project_get_problem(project), plan, rates, NULL, NULL);
+  g_assert_cmpuint(staffing->total.workers, >, 0);
+  g_assert_cmpfloat(staffing->total.cost, ==, 12 * staffing->total.workers);
+}
+
+static void test_example_rates_suit_the_trade(void) {
+  static const char *const cases[][2] = {{"Hospitals", "Doctors"},
+                                         {"fire stations", "Officers"},
+                                         {"Ambulances", "Paramedics"},
+                                         {"Libraries", "Managers"}};
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
+    ech_problem_set_rule(problem, ECH_RULE_COVERAGE_LEVELS, 0, 1);
+    ech_problem_set_level_name(problem, ECH_PROBLEM_COVERAGE, 1, cases[i][0]);
+    g_autoptr(EchWorkforce) rates = ech_staffing_suggest_rates(problem);
+    g_assert_cmpstr(ech_workforce_get_grade(rates, 1)->name, ==, cases[i][1]);
+    g_autoptr(EchProblem) site = ech_staffing_new_site_problem(problem, rates, 20000);
+    g_assert_true(ech_problem_check(site, NULL));
+  }
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_data_func("/analysis/contributions/coverage", GINT_TO_POINTER(ECH_PROBLEM_COVERAGE),
@@ -242,5 +279,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/analysis/fewest-is-on-the-curve", test_fewest_is_on_the_curve);
   g_test_add_func("/analysis/equal-cover-travels-less", test_equal_cover_travels_less);
   g_test_add_func("/analysis/staffing", test_staffing);
+  g_test_add_func("/analysis/staffing-pays-premiums", test_staffing_pays_premiums);
+  g_test_add_func("/analysis/example-rates-suit-the-trade", test_example_rates_suit_the_trade);
   return g_test_run();
 }

@@ -86,8 +86,8 @@ static void test_notes(void) {
     ech_data_notes_add(notes, &all[i]);
   ech_problem_set_notes(problem, notes);
   assert_taken(ech_describe_skipped(problem),
-               "The figures leave out 3 rows of the demand with at least 5,010 people (“Large”, "
-               "“Small”); 1 row of the sites (“Depot”).");
+               "The figures leave out 3 rows of the demand (“Large”, “Small”). That is at least "
+               "5,010 people. The figures leave out 1 row of the sites (“Depot”).");
   assert_taken(ech_describe_doubts(problem), "towns.csv: Weights come from “n”. (and 1 more note)");
   ech_problem_set_kind(problem, ECH_PROBLEM_WORKFORCE);
   assert_taken(ech_describe_skipped(problem),

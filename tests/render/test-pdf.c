@@ -4,6 +4,7 @@
 #include "wording/describe.h"
 
 #include <echelon/analysis.h>
+#include <echelon/rules.h>
 #include <string.h>
 
 /* With single spaces between words, or NULL after marking the test skipped. */
@@ -107,6 +108,8 @@ static void test_supply(void) {
   if (!text)
     return;
   assert_total(text, project);
+  assert_says(text, "Add 1 depot (Birch).");
+  assert_says(text, "Every client is then supplied");
   assert_says(text, "Where the money goes");
   assert_says(text, "Miles");
 }
@@ -122,6 +125,7 @@ static void test_roster_runs_over_pages(void) {
   g_autofree char *text = write_and_read(project, NULL);
   if (!text)
     return;
+  assert_says(text, "The roster cannot be used as it is");
   assert_says(text, "Rules that this roster breaks");
   g_autofree char *cost =
       ech_format_amount(ech_plan_get_outcome(ech_project_get_plan(project))->objective);
@@ -130,6 +134,67 @@ static void test_roster_runs_over_pages(void) {
     g_autofree char *name = g_strdup_printf("Worker %u ", i);
     assert_says(text, name);
   }
+}
+
+static void assert_brief(const EchProblem *problem, const EchPlan *plan,
+                         const char *const *sentences) {
+  g_autoptr(EchProject) project = ech_project_new(problem);
+  ech_project_set_hand_plan(project, plan);
+  g_autofree char *text = write_and_read(project, NULL);
+  if (text)
+    *strstr(text, "Page 1") = '\0';
+  for (; text && *sentences; sentences++)
+    assert_says(text, *sentences);
+}
+
+/* Alder and Dogwood have a station today. */
+static EchProblem *make_stations(void) {
+  EchProblem *problem = fixture_towns();
+  g_autoptr(EchPlaces) sites = ech_places_copy(ech_problem_get_places(problem, ECH_ROLE_DEMAND));
+  for (guint site = 0; site < ech_places_get_count(sites); site += 3) {
+    EchPlace place = *ech_places_get(sites, site);
+    place.status = ECH_SITE_EXISTING;
+    ech_places_set(sites, site, &place);
+  }
+  ech_problem_set_places(problem, ECH_ROLE_SITES, sites);
+  ech_problem_set_coverage(problem, &(EchCoverageRules){1, 15, 15, 15, 1});
+  ech_problem_set_level_name(problem, ECH_PROBLEM_COVERAGE, 1, "Fire stations");
+  return problem;
+}
+
+static void test_brief_of_each_goal(void) {
+  static const char *const gains[ECH_N_GOALS] = {
+      [ECH_GOAL_COVER] =
+          "This brings 8,800 people (88.0 %) within 15 km of a facility, against 58.0 % today.",
+      [ECH_GOAL_TRAVEL] = "The mean trip is then 15.4 km, against 31 km today",
+      [ECH_GOAL_WORST] =
+          "A reach of 129 km can then be promised to 100 % of all, against 133 km today.",
+      [ECH_GOAL_BACKUP] =
+          "this gives 6,160 people (61.6 %) a free unit within 15 km, against 40.6 % today."};
+  for (EchGoalId goal = 0; goal < ECH_N_GOALS; goal++) {
+    g_autoptr(EchProblem) problem = make_stations();
+    ech_problem_set_rule(problem, ECH_RULE_GOAL, 0, goal);
+    g_autoptr(EchPlan) plan = ech_plan_new();
+    ech_plan_open_existing(plan, problem);
+    ech_plan_open(plan, BIRCH, 1);
+    assert_brief(
+        problem, plan,
+        (const char *[]){"Add 1 fire station (Birch).", gains[goal], "prices were given", NULL});
+  }
+}
+
+static void test_brief_of_limits(void) {
+  g_autoptr(EchProblem) problem = make_stations();
+  ech_problem_set_rule(problem, ECH_RULE_CLOSE, 1, 2);
+  g_autoptr(EchPlan) plan = ech_plan_new();
+  ech_plan_open(plan, BIRCH, 1);
+  assert_brief(problem, plan,
+               (const char *[]){
+                   "Move 1 fire station (from Alder to Birch), and close 1 fire station (Dogwood).",
+                   "longer trips for 5,800 people (58.0 %).", NULL});
+  ech_problem_set_rule(problem, ECH_RULE_BUDGET, 0, 10);
+  ech_problem_set_rule(problem, ECH_RULE_COSTS, 1, 7);
+  assert_brief(problem, plan, (const char *[]){"Building costs 7 of a budget of 10.", NULL});
 }
 
 static void test_without_plan(void) {
@@ -161,6 +226,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/pdf/without-weights", test_without_weights);
   g_test_add_func("/pdf/supply", test_supply);
   g_test_add_func("/pdf/roster-runs-over-pages", test_roster_runs_over_pages);
+  g_test_add_func("/pdf/brief-of-each-goal", test_brief_of_each_goal);
+  g_test_add_func("/pdf/brief-of-limits", test_brief_of_limits);
   g_test_add_func("/pdf/without-plan", test_without_plan);
   g_test_add_func("/pdf/cancel-keeps-old-file", test_cancel_keeps_old_file);
   return g_test_run();

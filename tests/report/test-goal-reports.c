@@ -46,7 +46,7 @@ static void test_picture_shows_skipped_rows(void) {
       "grep -v Brel towns.csv > whole.csv; for name in towns whole; do echelon-cli solve coverage "
       "--demand $name.csv --radius 10km -p 3 --size 600x400 -o $name.png; done; cmp towns.png "
       "whole.png || echo differ");
-  assert_contains(ran->out, "5,000 people (“Brel”)");
+  assert_contains(ran->out, "(“Brel”). That is 5,000 people");
   assert_contains(ran->out, "differ");
 }
 

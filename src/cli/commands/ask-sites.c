@@ -1,10 +1,14 @@
 /* What does each site earn, and who staffs it? */
+#include "analysis/staffing.h"
 #include "cli/commands/questions.h"
+#include "cli/flags/rules.h"
 #include "cli/flags/solving.h"
 #include "cli/flags/tables.h"
 #include "cli/result.h"
+#include "model/shifts.h"
 #include "wording/describe.h"
 #include "wording/labels.h"
+#include "cli/figures.h"
 
 /* The facilities of the plan that is asked about. */
 typedef struct {
@@ -99,12 +103,15 @@ static gboolean answer_sites(const Asking *asking, GError **error) {
 
 static gboolean read_staff_flags(Asking *asking, GError **error) {
   g_autoptr(EchWorkforce) rates = NULL;
+  g_autoptr(EchProblem) problem = ech_problem_copy(ech_project_get_problem(asking->project));
   asking->site = arguments_text(asking->call->arguments, "site");
-  if (!read_workforce_tables(asking->call->arguments, TRUE, &rates, error))
+  if (!read_workforce_tables(asking->call->arguments, TRUE, &rates, error) ||
+      !read_roster_rules(asking->call->arguments, problem, error))
     return FALSE;
+  ech_staffing_adopt_rules(asking->project, problem);
   if (!rates && !ech_project_get_staffing(asking->project)) {
     print_message(_("These staffing rates are made up: give your own with --jobs and --staff."));
-    rates = ech_staffing_new_example_rates();
+    rates = ech_staffing_suggest_rates(problem);
   }
   if (rates)
     ech_project_set_staffing(asking->project, rates);
@@ -136,19 +143,23 @@ static gboolean answer_roster(const Asking *asking, GError **error) {
   return TRUE;
 }
 
-static void put_staff_count(Json *json, const EchStaffCount *count) {
+static void put_staff_count(Json *json, const EchProblem *problem, const EchStaffCount *count) {
   put_number(json, "people", count->people);
   put_number(json, "workers", count->workers);
   put_number(json, "cost", count->cost);
+  if (ech_problem_has_allowance(problem)) {
+    put_number(json, "posts", ech_problem_add_allowance(problem, count->workers));
+    put_number(json, "cost_of_posts", ech_problem_add_allowance(problem, count->cost));
+  }
 }
 
 static void put_staffing(Json *json, const Network *network, const EchStaffing *staffing) {
-  put_staff_count(json, &staffing->total);
+  put_staff_count(json, network->problem, &staffing->total);
   put_text(json, "status", staffing->optimal ? "optimal" : "feasible");
   put_array(json, "sites");
   for (guint i = 0; i < network->count; i++) {
     put_facility(json, network, i);
-    put_staff_count(json, &staffing->facilities[i]);
+    put_staff_count(json, network->problem, &staffing->facilities[i]);
     end_object(json);
   }
   end_array(json);
@@ -172,6 +183,9 @@ static void print_staffing(const Network *network, const EchStaffing *staffing) 
   text_table_add(table, "");
   add_staff_count(table, &staffing->total);
   text_table_finish(table);
+  g_autofree char *totals = ech_describe_staffing(network->problem, &staffing->total);
+  if (ech_problem_has_allowance(network->problem))
+    print_paragraph(totals);
 }
 
 static gboolean answer_staff(const Asking *asking, GError **error) {

@@ -183,6 +183,15 @@ static gboolean read_rule(Arguments *arguments, EchProblem *problem, EchRuleId i
   return valid;
 }
 
+gboolean read_roster_rules(Arguments *arguments, EchProblem *problem, GError **error) {
+  for (EchRuleId id = 0; id < ECH_N_RULES; id++)
+    if (ech_rule_get(id)->kind == ECH_PROBLEM_WORKFORCE &&
+        arguments_has(arguments, ech_rule_get(id)->key) &&
+        !read_values(arguments, problem, id, error))
+      return FALSE;
+  return TRUE;
+}
+
 /* In the table's order, so that a limit comes before its details. */
 gboolean read_listed_rules(Arguments *arguments, EchProblem *problem, EchUnit unit,
                            GError **error) {

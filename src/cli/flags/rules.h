@@ -10,6 +10,9 @@ void declare_rule_flags(Arguments *arguments);
 /* Those of the table of rules that apply to the problem as it stands. */
 gboolean read_listed_rules(Arguments *arguments, EchProblem *problem, EchUnit unit, GError **error);
 
+/* Those of rosters, whatever the problem's kind. */
+gboolean read_roster_rules(Arguments *arguments, EchProblem *problem, GError **error);
+
 /* With `is_new` the problem has no rules yet, so the flags must give them all. */
 typedef gboolean (*RuleReader)(Arguments *arguments, EchProblem *problem, EchUnit unit,
                                gboolean is_new, GError **error);

@@ -1,6 +1,7 @@
 /* Decides what a table's coordinates are: degrees, a projection, or a plane. */
 #include "io/gis/module.h"
 #include "io/table/join/join.h"
+#include "wording/countries.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -95,7 +96,12 @@ static void choose_for_plain_axes(EchReading *reading) {
     ask_for_crs(reading);
   } else {
     reading->frame.space = ECH_SPACE_PLANE;
-    if (like_degrees || like_metres || !is_clean)
+    if (like_metres)
+      ech_reading_note(reading,
+                       _("“%s” and “%s” were read as a plane, as no coordinate system is stated. "
+                         "They look like a national grid: give it to put them on the map."),
+                       x, y);
+    else if (like_degrees || !is_clean)
       ech_reading_note(reading,
                        _("“%s” and “%s” were read as a plane, as no coordinate system is stated. "
                          "To put them on the map, give one: EPSG:4326 for degrees."),
@@ -249,7 +255,33 @@ gboolean ech_reading_choose_frame(EchReading *reading, GError **error) {
   return TRUE;
 }
 
+/* The country of the largest built-in town of that name, or NULL. */
+static const EchCountry *find_country_of(const char *town_name) {
+  g_autofree char *wanted = ech_fold_text(town_name);
+  guint count, most_people = 0;
+  const EchCountry *countries = ech_countries_get_all(&count), *found = NULL;
+  for (const EchCountry *country = countries; country < countries + count; country++) {
+    g_autoptr(GArray) towns = ech_country_list_towns(country);
+    for (guint i = 0; i < towns->len; i++) {
+      const EchCountryTown *town = &g_array_index(towns, EchCountryTown, i);
+      if (town->people <= most_people)
+        break;
+      g_autofree char *name = ech_fold_text(town->name);
+      if (g_str_equal(name, wanted)) {
+        found = country;
+        most_people = town->people;
+      }
+    }
+  }
+  return found;
+}
+
+/* Few cities have a projection of their own, and the others use their country's. */
 GStrv ech_import_find_crs(const char *place, EchPoint point, GError **error) {
   const EchGisProjections *gis = ech_gis_get_functions(ECH_GIS_PROJECTIONS, error);
-  return gis ? gis->find(place, point) : NULL;
+  if (!gis)
+    return NULL;
+  g_auto(GStrv) found = gis->find(place, point);
+  const EchCountry *country = found[0] ? NULL : find_country_of(place);
+  return country ? gis->find(country->name, point) : g_steal_pointer(&found);
 }

@@ -4,6 +4,8 @@
 #include "wording/describe.h"
 #include "wording/labels.h"
 #include "wording/notes.h"
+#include "model/cells.h"
+#include "base/numbers.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -50,32 +52,62 @@ static void add_statuses(EchPdf *pdf, const EchAccessStudy *study) {
       continue;
     ech_page_table_add(
         &table, (EchPageRow){{ech_service_status_describe(pdf->problem, status),
-                              ech_format_weight(weight), format_share_of(weight, study->total)}});
+                              ech_format_people(pdf->problem, weight), format_share_of(weight, study->total)}});
     draw_bar(&table, 3, weight, study->total, colours[status]);
   }
   ech_page_table_add(&table,
-                     (EchPageRow){{g_strdup(_("In all")), ech_format_weight(study->total)}, TRUE});
+                     (EchPageRow){{g_strdup(_("In all")), ech_format_people(pdf->problem, study->total)}, TRUE});
   ech_page_table_end(&table);
   if (study->beyond_reach > 0) {
-    g_autofree char *amount = ech_format_weight(study->beyond_reach);
+    g_autofree char *amount = ech_format_people(pdf->problem, study->beyond_reach);
     g_autofree char *text = g_strdup_printf(
         _("Of those left out, %s are beyond the reach of every possible choice of sites."), amount);
     ech_pages_paragraph(&pdf->pages, text);
   }
 }
 
-static int compare_weights(gconstpointer first, gconstpointer second, gpointer places) {
-  double a = ech_places_get(places, *(const guint *)first)->weight;
-  double b = ech_places_get(places, *(const guint *)second)->weight;
-  return (a < b) - (a > b);
+/* A place, or all the cells of a raster that lack the same near one town. */
+typedef struct {
+  guint point; /* the largest, which stands for them all */
+  double weight;
+} LeftOut;
+
+static int compare_weights(gconstpointer first, gconstpointer second) {
+  return ech_compare_numbers(((const LeftOut *)second)->weight, ((const LeftOut *)first)->weight);
+}
+
+/* The array is sorted, and so is the one that takes its place. */
+static GArray *sum_by_town(const EchPlaces *demand, const EchAccessStudy *study, GArray *cells) {
+  GArray *towns = g_array_new(FALSE, FALSE, sizeof(LeftOut));
+  g_autoptr(GHashTable) numbers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  for (guint i = 0; i < cells->len; i++) {
+    LeftOut cell = g_array_index(cells, LeftOut, i);
+    char *key = g_strdup_printf("%d%s", study->points[cell.point].standing, ech_label_place(demand, cell.point));
+    guint number = GPOINTER_TO_UINT(g_hash_table_lookup(numbers, key));
+    if (number == 0)
+      number = g_array_append_val(towns, cell)->len;
+    else
+      g_array_index(towns, LeftOut, number - 1).weight += cell.weight;
+    g_hash_table_insert(numbers, key, GUINT_TO_POINTER(number));
+  }
+  g_array_unref(cells);
+  g_array_sort(towns, compare_weights);
+  return towns;
+}
+
+/* Of LeftOut, the largest first. */
+static GArray *list_left_out(const EchPlaces *demand, const EchAccessStudy *study) {
+  GArray *left_out = g_array_new(FALSE, FALSE, sizeof(LeftOut));
+  for (guint i = 0; i < ech_places_get_count(demand); i++)
+    if (study->points[i].standing != ECH_SERVED)
+      g_array_append_vals(left_out, &(LeftOut){i, ech_places_get(demand, i)->weight}, 1);
+  g_array_sort(left_out, compare_weights);
+  return ech_places_get_cell_km(demand) > 0 ? sum_by_town(demand, study, left_out) : left_out;
 }
 
 static void add_left_out(EchPdf *pdf, const EchAccessStudy *study) {
   const EchPlaces *demand = ech_problem_get_places(pdf->problem, ECH_ROLE_DEMAND);
-  g_autoptr(GArray) left_out = g_array_new(FALSE, FALSE, sizeof(guint));
-  for (guint i = 0; i < ech_places_get_count(demand); i++)
-    if (study->points[i].standing != ECH_SERVED)
-      g_array_append_val(left_out, i);
+  g_autoptr(GArray) left_out = list_left_out(demand, study);
   if (left_out->len == 0 && !has_radii(pdf))
     return;
   ech_pages_heading(&pdf->pages, _("Who is left out"), 100);
@@ -89,7 +121,7 @@ static void add_left_out(EchPdf *pdf, const EchAccessStudy *study) {
   }
   add_statuses(pdf, study);
 
-  g_array_sort_with_data(left_out, compare_weights, (gpointer)demand);
+  
   gboolean two_services = !ech_pdf_is_supply(pdf) && ech_problem_get_n_levels(pdf->problem) == 2;
   gboolean alike = ech_counts_places(pdf->problem);
   const char *first_title = left_out->len <= MAX_LISTED_PLACES ? _("Places left out")
@@ -103,13 +135,13 @@ static void add_left_out(EchPdf *pdf, const EchAccessStudy *study) {
        {two_services ? _("To basic service") : _("To nearest"), 1.5, ECH_ALIGN_RIGHT},
        {_("To advanced service"), two_services ? 1.7 : 0, ECH_ALIGN_RIGHT}}};
   for (guint i = 0; i < MIN(left_out->len, MAX_LISTED_PLACES); i++) {
-    const EchPlace *place = ech_places_get(demand, g_array_index(left_out, guint, i));
-    const EchAccess *access = &study->points[g_array_index(left_out, guint, i)];
+    const LeftOut *place = &g_array_index(left_out, LeftOut, i);
+    const EchAccess *access = &study->points[place->point];
     ech_page_table_add(
         &table,
-        (EchPageRow){{g_strdup(ech_label_place(demand, g_array_index(left_out, guint, i))),
+        (EchPageRow){{g_strdup(ech_label_place(demand, place->point)),
                       ech_service_status_describe(pdf->problem, access->standing),
-                      ech_format_weight(place->weight),
+                      ech_format_people(pdf->problem, place->weight),
                       ech_pdf_format_distance(pdf, pdf->problem, access->distance),
                       ech_pdf_format_distance(pdf, pdf->problem, access->advanced_distance)}});
   }
@@ -161,7 +193,7 @@ static void add_zone_trips(EchPdf *pdf, const EchAccessStudy *study) {
     const EchZone *zone = &study->zones[i];
     ech_page_table_add(
         &table, (EchPageRow){{g_strdup(*zone->name ? zone->name : _("No zone")),
-                              ech_format_weight(zone->total),
+                              ech_format_people(pdf->problem, zone->total),
                               ech_pdf_format_distance(pdf, pdf->problem, study->zone_trips[i])}});
     draw_bar(&table, 3, fmax(study->zone_trips[i], 0), study->zone_trips[0],
              pdf->pages.palette->lacks_basic);
@@ -184,7 +216,7 @@ static void add_zone_cover(EchPdf *pdf, const EchAccessStudy *study) {
     ech_page_table_add(
         &table,
         (EchPageRow){{g_strdup(*zone->name ? zone->name : _("No zone")),
-                      ech_format_weight(zone->total), ech_format_weight(zone->total - zone->served),
+                      ech_format_people(pdf->problem, zone->total), ech_format_people(pdf->problem, zone->total - zone->served),
                       ech_pdf_format_distance(pdf, pdf->problem, study->zone_trips[i]),
                       format_share_of(zone->served, zone->total)}});
     draw_bar(&table, 5, zone->served, zone->total, pdf->pages.palette->covered);

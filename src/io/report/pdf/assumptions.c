@@ -55,9 +55,9 @@ static char *describe_count(const EchProblem *problem, guint level) {
   EchRuleId rule = level == 1 ? ECH_RULE_P : ECH_RULE_Q;
   double count = ech_problem_get_rule(problem, rule, 0);
   if (isnan(count))
-    return g_strdup(_("As many new as the budget best buys"));
-  return g_strdup_printf(ech_rule_is_in_force(problem, ECH_RULE_BUDGET) ? _("At most %.0f new (%s)")
-                                                                        : _("%.0f new (%s)"),
+    return g_strdup(_("As many new as the budget best buys."));
+  return g_strdup_printf(ech_rule_is_in_force(problem, ECH_RULE_BUDGET) ? _("At most %.0f new (%s).")
+                                                                        : _("%.0f new (%s)."),
                          count, ech_rule_get(rule)->key);
 }
 
@@ -68,13 +68,10 @@ static char *describe_level(const EchPdf *pdf, const EchCoverageRules *radii, gu
   g_autofree char *r2 = ech_pdf_format_distance(pdf, pdf->problem, radii->r2);
   if (isinf(radii->r1) || (!pdf->plan && !ech_problem_states_reach(pdf->problem)))
     return g_steal_pointer(&count);
-  if (level == 2)
-    return g_strdup_printf(
-        _("%s, giving the basic service within %s (T1) and the advanced service within %s (R2)"),
-        count, t1, r2);
-  return g_strdup_printf(radii->n_levels == 2 ? _("%s, giving the basic service within %s (R1)")
-                                              : _("%s, reaching %s (R1)"),
-                         count, r1);
+  g_autofree char *reach =
+      level == 2 ? g_strdup_printf(_("Each gives the basic service within %s (T1) and the advanced service within %s (R2)."), t1, r2)
+                 : g_strdup_printf(radii->n_levels == 2 ? _("Each gives the basic service within %s (R1).") : _("Each reaches %s (R1)."), r1);
+  return g_strjoin(" ", count, reach, NULL);
 }
 
 void ech_pdf_add_coverage_rules(EchPdf *pdf) {

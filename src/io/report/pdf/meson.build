@@ -1,6 +1,7 @@
 library_sources += files(
   'access.c',
   'assumptions.c',
+  'brief.c',
   'choices.c',
   'notes.c',
   'pages.c',

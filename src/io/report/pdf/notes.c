@@ -32,7 +32,7 @@ static void add_skipped(EchPdf *pdf, const GPtrArray *notes, guint count) {
     const EchDataNote *note = notes->pdata[i];
     ech_page_table_add(&table,
                        (EchPageRow){{g_strdup(note->label), ech_describe_note_origin(note),
-                                     g_strdup(note->text), ech_format_weight(note->weight)}});
+                                     g_strdup(note->text), ech_format_people(pdf->problem, note->weight)}});
   }
   ech_page_table_end(&table);
   add_rest(pdf, count);

@@ -24,9 +24,11 @@ static void pour(EchPages *pages, const char *text, EchTextStyle style, double g
   pages->y += ech_text_draw_block(pages->cr, text, ECH_PAGE_MARGIN, pages->y, &style) + gap;
 }
 
-EchPages ech_pages_begin(cairo_t *cr, const char *title, const char *subtitle) {
+EchPages ech_pages_begin(cairo_t *cr, GPtrArray *kept, const char *title, const char *subtitle) {
   enum { MAX_TITLE_LENGTH = 160 };
-  EchPages pages = {cr, ech_palette_get(FALSE), title, 1, ECH_PAGE_MARGIN};
+  EchPages pages = {cr, ech_palette_get(FALSE), title, 1, ECH_PAGE_MARGIN, kept};
+  if (kept)
+    cairo_push_group(cr);
   g_autofree char *shortened =
       g_utf8_substring(title, 0, MIN(g_utf8_strlen(title, -1), MAX_TITLE_LENGTH));
   pour(&pages, subtitle, (EchTextStyle){10, pages.palette->accent, .bold = TRUE}, 2);
@@ -34,7 +36,7 @@ EchPages ech_pages_begin(cairo_t *cr, const char *title, const char *subtitle) {
   return pages;
 }
 
-void ech_pages_turn(EchPages *pages) {
+void ech_pages_end(EchPages *pages) {
   double y = ECH_PAGE_HEIGHT - 36;
   EchTextStyle style = {8, pages->palette->faint_ink, .width = ECH_BODY_WIDTH - 80};
   draw_rule(pages, y - 10, pages->palette->rule);
@@ -42,7 +44,16 @@ void ech_pages_turn(EchPages *pages) {
   g_autofree char *number = g_strdup_printf(_("Page %u"), pages->number++);
   style.align = ECH_ALIGN_RIGHT;
   ech_text_draw(pages->cr, number, ECH_PAGE_WIDTH - ECH_PAGE_MARGIN, y, &style);
-  cairo_show_page(pages->cr);
+  if (pages->kept)
+    g_ptr_array_add(pages->kept, cairo_pop_group(pages->cr));
+  else
+    cairo_show_page(pages->cr);
+}
+
+void ech_pages_turn(EchPages *pages) {
+  ech_pages_end(pages);
+  if (pages->kept)
+    cairo_push_group(pages->cr);
   pages->y = ECH_PAGE_MARGIN;
 }
 

@@ -17,11 +17,15 @@ typedef struct {
   const char *title;
   guint number;
   double y; /* where the next thing goes */
+  GPtrArray *kept; /* of cairo_pattern_t; NULL when the surface has pages of its own */
 } EchPages;
 
-EchPages ech_pages_begin(cairo_t *cr, const char *title, const char *subtitle);
+/* With `kept`, each page is drawn in a group, which then joins that array. */
+EchPages ech_pages_begin(cairo_t *cr, GPtrArray *kept, const char *title, const char *subtitle);
 /* Ends the page, with its footer. */
 void ech_pages_turn(EchPages *pages);
+/* Ends the last page. */
+void ech_pages_end(EchPages *pages);
 /* Turns the page unless this much fits. */
 void ech_pages_keep(EchPages *pages, double height);
 /* Room across the page for a figure. */

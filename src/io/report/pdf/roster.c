@@ -5,6 +5,7 @@
 #include "model/shifts.h"
 #include "render/week/week.h"
 #include "wording/describe.h"
+#include "analysis/staffing.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -162,4 +163,7 @@ void ech_pdf_add_rates(EchPdf *pdf, const EchWorkforce *rates) {
     ech_page_table_add(&table, row);
   }
   ech_page_table_end(&table);
+  g_autoptr(EchProblem) roster = ech_staffing_new_site_problem(pdf->problem, rates, 0);
+  ech_describe_roster_rules(roster, add_fact, &pdf->pages);
+  pdf->pages.y += 9;
 }

@@ -39,8 +39,8 @@ static EchPageRow make_closure_row(const EchPdf *pdf, const EchClosure *closure)
       isnan(closure->distance)
           ? NULL
           : ech_format_distance(closure->distance, unit, pdf->options.picture.miles),
-      ech_format_weight(closure->losers.farther),
-      ech_format_weight(closure->losers.uncovered),
+      ech_format_people(pdf->problem, closure->losers.farther),
+      ech_format_people(pdf->problem, closure->losers.uncovered),
   }};
 }
 
@@ -52,10 +52,8 @@ void ech_pdf_add_closures(EchPdf *pdf) {
   double moves = closures->n_moved > 0;
   ech_pages_heading(&pdf->pages, moves > 0 ? _("What closes or moves") : _("What closes"), 120);
   g_autofree char *losers = ech_describe_losers(pdf->problem, closures->losers);
-  g_autofree char *text = g_strdup_printf(
-      _("%s. This is against the facilities of today; the map rings the places that lose."),
-      losers);
-  ech_pages_paragraph(&pdf->pages, text);
+  ech_pages_paragraph(&pdf->pages, losers);
+  ech_pages_note(&pdf->pages, _("This is against the facilities of today; the map rings the places that lose."));
   EchPageTable table = {&pdf->pages,
                         {{_("Site of today"), 3},
                          {_("Level"), result->radii.n_levels == 2 ? 1.6 : 0},

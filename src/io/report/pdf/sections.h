@@ -17,6 +17,8 @@ typedef struct {
   EchReportOptions options;
   EchScene *scene;
   GStrv labels; /* by facility; NULL without a plan */
+  EchStaffing *staffing; /* NULL without rates, or when they cannot be met */
+  GError *staffing_failure;
 } EchPdf;
 
 static inline gboolean ech_pdf_is_supply(const EchPdf *pdf) {

@@ -6,6 +6,7 @@
 #include "render/plan-axes.h"
 #include "wording/describe.h"
 #include "wording/labels.h"
+#include "model/shifts.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -104,7 +105,7 @@ static void add_site_table(EchPdf *pdf, const EchContribution *contributions, co
                     dup_site_name(pdf, sorted[i]),
                     dup_level_name(pdf, facilities[sorted[i]].level),
                     contribution->parent < 0 ? NULL : g_strdup(pdf->labels[contribution->parent]),
-                    ech_format_weight(contribution->served),
+                    ech_format_people(pdf->problem, contribution->served),
                     ech_format_share(contribution->load),
                     format_change(pdf, contribution->loss),
                     contribution->order ? ech_format_number(contribution->order, 0)
@@ -175,9 +176,9 @@ void ech_pdf_add_sites(EchPdf *pdf) {
   add_build_chart(pdf, contributions, sorted, count);
 }
 
-static EchPageRow make_staff_row(char *site, char *kind, const EchStaffCount *staff) {
-  return (EchPageRow){{NULL, site, kind, ech_format_weight(staff->people),
-                       ech_format_number(staff->workers, 0), ech_format_amount(staff->cost)}};
+static EchPageRow make_staff_row(const EchPdf *pdf, char *site, char *kind, const EchStaffCount *staff) {
+  return (EchPageRow){{NULL, site, kind, ech_format_people(pdf->problem, staff->people),
+                       ech_format_number(staff->workers, 0), ech_format_amount(staff->cost), ech_format_number(ech_problem_add_allowance(pdf->problem, staff->workers), 1), ech_format_amount(ech_problem_add_allowance(pdf->problem, staff->cost))}};
 }
 
 typedef struct {
@@ -198,27 +199,26 @@ static int compare_staff(gconstpointer first, gconstpointer second, gpointer dat
 
 void ech_pdf_add_staffing(EchPdf *pdf) {
   const EchWorkforce *rates = ech_project_get_staffing(pdf->project);
+  const EchStaffing *staffing = pdf->staffing;
   if (!rates)
     return;
-  g_autoptr(GError) error = NULL;
-  g_autoptr(EchStaffing) staffing = ech_staffing_solve(
-      pdf->problem, pdf->plan, rates, &(EchMonitor){pdf->options.cancellable}, &error);
   ech_pages_heading(&pdf->pages, _("Who staffs it"), 110);
   if (!staffing) {
-    ech_pages_paragraph(&pdf->pages, error->message);
+    ech_pages_paragraph(&pdf->pages, pdf->staffing_failure->message);
     return;
   }
   ech_pages_paragraph(&pdf->pages,
                       _("Each site’s jobs follow from the people it serves and the project’s jobs "
                         "per 10,000 people. Its staff is the cheapest found that can do them."));
   ech_pdf_add_rates(pdf, rates);
+  double allowance = ech_problem_has_allowance(pdf->problem);
   EchPageTable table = {&pdf->pages,
                         {{"", 0.4},
                          {_("Site"), 4},
                          {_("Level"), 3},
                          {ech_weight_title(pdf->problem, ECH_WEIGHT_SERVED), 2.4, ECH_ALIGN_RIGHT},
                          {_("Staff"), 2, ECH_ALIGN_RIGHT},
-                         {_("Cost a week"), 2.6, ECH_ALIGN_RIGHT}}};
+                         {_("Cost a week"), 2.6, ECH_ALIGN_RIGHT}, {_("Posts to fund"), 2 * allowance, ECH_ALIGN_RIGHT}, {_("Cost of those posts"), 2.6 * allowance, ECH_ALIGN_RIGHT}}};
   guint count;
   const EchFacility *facilities = ech_plan_get_facilities(pdf->plan, &count);
   table.length = count + 1;
@@ -226,12 +226,12 @@ void ech_pdf_add_staffing(EchPdf *pdf) {
       sort_facilities(count, compare_staff, &(StaffOrder){pdf->problem, facilities, staffing});
   for (guint row = 0; row < count; row++) {
     guint i = sorted[row];
-    ech_page_table_add(&table, make_staff_row(dup_site_name(pdf, i),
+    ech_page_table_add(&table, make_staff_row(pdf, dup_site_name(pdf, i),
                                               dup_level_name(pdf, facilities[i].level),
                                               &staffing->facilities[i]));
     draw_symbol(pdf, &table, facilities[i]);
   }
-  EchPageRow total = make_staff_row(g_strdup(_("In all")), NULL, &staffing->total);
+  EchPageRow total = make_staff_row(pdf, g_strdup(_("In all")), NULL, &staffing->total);
   /* People who use two sites count at both, so their sum would mislead. */
   g_clear_pointer(&total.cells[3], g_free);
   total.bold = TRUE;
