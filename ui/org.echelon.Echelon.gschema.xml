@@ -77,6 +77,10 @@
       <default>1200</default>
       <summary>The height of exported pictures, in pixels</summary>
     </key>
+    <key name="picture-of-view" type="b">
+      <default>false</default>
+      <summary>Export pictures of the view on screen, and not of the whole map</summary>
+    </key>
     <key name="decimal-commas" type="b">
       <default>false</default>
       <summary>Export CSV with semicolons and decimal commas</summary>

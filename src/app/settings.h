@@ -19,6 +19,7 @@
 #define ECH_SETTING_SHOW_LEGEND "show-legend"
 #define ECH_SETTING_PICTURE_WIDTH "picture-width"
 #define ECH_SETTING_PICTURE_HEIGHT "picture-height"
+#define ECH_SETTING_PICTURE_OF_VIEW "picture-of-view"
 #define ECH_SETTING_DECIMAL_COMMAS "decimal-commas"
 
 typedef enum { ECH_BASE_MAP_BUILT_IN, ECH_BASE_MAP_STREETS, ECH_BASE_MAP_FILE } EchBaseMapChoice;

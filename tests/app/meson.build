@@ -11,6 +11,7 @@ window_tests += {'fonts': files('test-fonts.c')}
 window_tests += {'crash': files('test-crash.c', 'map-support.c', 'towns.c')}
 window_tests += {'walk': files('test-walk.c')}
 window_tests += {'answers': files('test-answers.c')}
+window_tests += {'jobs': files('test-jobs.c')}
 window_tests += {'week': files('test-week.c')}
 window_tests += {'import': files('test-import.c')}
 window_tests += {'areas': files('test-areas.c')}

@@ -87,7 +87,7 @@ static void take_tutorial(Desk *desk) {
   g_autofree char *report =
       g_build_filename(g_getenv("ECHELON_SCREENSHOTS"), "tutorial-report.pdf", NULL);
   harness_answer_chooser(report);
-  harness_keys("ctrl+p");
+  harness_keys("ctrl+e");
   harness_wait_for_work(desk);
 }
 

@@ -18,7 +18,7 @@
 
 typedef struct {
   EchPageView base;
-  GtkWidget *levels;
+  GtkWidget *levels, *one_more;
   EchPlanChart *chart;
   const EchKind *kind; /* that the choices were filled for, with or without a budget */
   gboolean has_budget, filling_choices;
@@ -28,6 +28,7 @@ typedef struct {
   EchPlanLines *lines;
   guint level, n_lines;
   EchProblem *problems[ECH_MAX_PLAN_LINES];
+  char *one_more; /* may be NULL */
 } Result;
 
 static void add_line(Result *result, const EchProblem *problem, gboolean is_named) {
@@ -68,6 +69,8 @@ static void build(gpointer data, GtkBox *content) {
       _("Chart of the result by number of sites. Arrows choose a plan and Enter adopts it."),
       caption);
   ech_page_connect(view, view->levels, "notify::selected", G_CALLBACK(on_level_chosen));
+  view->one_more = ech_text_new("", "heading");
+  gtk_box_append(content, view->one_more);
   gtk_box_append(content, ech_row_of(caption, view->levels, NULL));
   gtk_box_append(content, GTK_WIDGET(view->chart));
   gtk_box_append(content, ech_fewest_row_new(view->base.session, GTK_DROP_DOWN(view->levels)));
@@ -115,6 +118,8 @@ static void prepare(gpointer data, const EchAnswer *answer) {
   add_line(result, problem, has_neighbours);
   if (has_neighbours)
     add_neighbouring_lines(result, problem);
+  gtk_label_set_text(GTK_LABEL(view->one_more), "");
+  gtk_widget_set_visible(view->one_more, !view->has_budget);
   ech_plan_chart_begin(view->chart, result->lines);
 }
 
@@ -152,6 +157,16 @@ static void add_point(const EchCurvePoint *point, gpointer data) {
                      g_strjoin(" · ", choice, figure, proof, NULL));
 }
 
+/* The next count gets a point too, where the steps pass over it. */
+static void ask_for_one_more(const EchAnswer *answer, const EchSolveOptions *options) {
+  Result *result = answer->result;
+  g_auto(EchCurvePoint) next = {0};
+  result->one_more = ech_describe_one_more(answer->problem, options, result->level, answer->miles,
+                                           answer->cancellable, &next);
+  if (next.plan && ech_curve_suggest_range(answer->problem, answer->plan, result->level).step > 1)
+    add_point(&next, &(Growing){answer, 0});
+}
+
 static void compute(const EchAnswer *answer, GError **error) {
   const Result *result = answer->result;
   EchSolveOptions options = ech_options_for_variants(ech_project_get_options(answer->project));
@@ -170,15 +185,23 @@ static void compute(const EchAnswer *answer, GError **error) {
     if (!points && line == 0)
       return;
   }
+  if (result->level != BUDGET)
+    ask_for_one_more(answer, &options);
 }
 
-static void show(gpointer view) { ech_plan_chart_finish(((View *)view)->chart); }
+static void show(gpointer data) {
+  View *view = data;
+  const char *one_more = ((const Result *)view->base.answer->result)->one_more;
+  gtk_label_set_text(GTK_LABEL(view->one_more), one_more ? one_more : "");
+  ech_plan_chart_finish(view->chart);
+}
 
 static void clear_result(gpointer data) {
   Result *result = data;
   for (guint line = 0; line < result->n_lines; line++)
     ech_problem_unref(result->problems[line]);
   ech_plan_lines_unref(result->lines);
+  g_free(result->one_more);
 }
 
 const EchQuestion ech_curve_question = {

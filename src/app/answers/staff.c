@@ -5,12 +5,17 @@
 #include "app/window/window.h"
 #include "wording/describe.h"
 #include "wording/labels.h"
+#include "analysis/staffing.h"
+#include "app/widgets/fields.h"
+#include "model/shifts.h"
 
 #include <glib/gi18n-lib.h>
 
+#define PERCENT_STEP 5
+
 typedef struct {
   EchPageView base;
-  GtkWidget *total, *made_up, *roster;
+  GtkWidget *total, *made_up, *roster, *night_premium;
   EchFigureTable *table;
   EchWorkforceEditor *editor;
 } View;
@@ -75,7 +80,7 @@ static void open_roster(View *view) {
     return;
   const Result *result = view->base.answer->result;
   g_autoptr(EchProblem) problem =
-      ech_staffing_new_problem(result->rates, result->staffing->facilities[facility].people);
+      ech_staffing_new_site_problem(view->base.answer->problem, result->rates, result->staffing->facilities[facility].people);
   g_autoptr(EchProject) project = ech_project_new(problem);
   g_autofree char *title = g_strdup_printf(_("Staff for %s"), name_site(view, facility));
   ech_project_set_title(project, title);
@@ -84,6 +89,37 @@ static void open_roster(View *view) {
   ech_session_replace(ech_window_get_session(window), project, NULL);
   ech_session_solve(ech_window_get_session(window));
   gtk_window_present(GTK_WINDOW(window));
+}
+
+static double get_rule(const EchProject *project, guint rule) {
+  return ech_problem_get_rule(ech_project_get_problem(project), rule, 0);
+}
+
+static void set_rule(EchProject *project, guint rule, double value) {
+  g_autoptr(EchProblem) problem = ech_problem_copy(ech_project_get_problem(project));
+  ech_problem_set_rule(problem, rule, 0, value);
+  ech_staffing_adopt_rules(project, problem);
+}
+
+static GtkWidget *add_rule(View *view, GtkWidget *row, EchRuleId rule, const char *title) {
+  static const EchBinding binding = {N_("Change a rule"), get_rule, set_rule};
+  GtkWidget *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 2, NULL);
+  GtkWidget *field = ech_number_field_new(view->base.session, &binding, rule, title,
+                                          (EchRange){0, ech_rule_get(rule)->max, PERCENT_STEP});
+  gtk_widget_set_name(field, ech_rule_get(rule)->key);
+  gtk_widget_set_halign(field, GTK_ALIGN_START);
+  gtk_box_append(GTK_BOX(box), ech_text_new(title, "caption-heading"));
+  gtk_box_append(GTK_BOX(box), field);
+  gtk_box_append(GTK_BOX(row), box);
+  return box;
+}
+
+static GtkWidget *new_rules_row(View *view) {
+  GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
+  view->night_premium = add_rule(view, row, ECH_RULE_NIGHT_PREMIUM, _("Night premium, %"));
+  add_rule(view, row, ECH_RULE_WEEKEND_PREMIUM, _("Weekend premium, %"));
+  add_rule(view, row, ECH_RULE_ALLOWANCE, _("Absence allowance, %"));
+  return row;
 }
 
 static void build(gpointer data, GtkBox *content) {
@@ -111,6 +147,7 @@ static void build(gpointer data, GtkBox *content) {
   ech_page_connect(view, view->editor, "edited", G_CALLBACK(commit_rates));
   gtk_box_append(content, ech_row_of(view->total, view->roster, NULL));
   gtk_box_append(content, GTK_WIDGET(view->table));
+  gtk_box_append(content, new_rules_row(view));
   gtk_box_append(content, view->made_up);
   gtk_box_append(content, GTK_WIDGET(view->editor));
 }
@@ -124,9 +161,10 @@ static void prepare(gpointer data, const EchAnswer *answer) {
   View *view = data;
   Result *result = answer->result;
   const EchWorkforce *own = ech_project_get_staffing(answer->project);
-  result->rates = own ? ech_workforce_ref(own) : ech_staffing_new_example_rates();
+  result->rates = own ? ech_workforce_ref(own) : ech_staffing_suggest_rates(answer->problem);
   ech_workforce_editor_set_workforce(view->editor, result->rates);
   gtk_widget_set_visible(view->made_up, !own);
+  gtk_widget_set_visible(view->night_premium, ech_workforce_has_nights(result->rates));
 }
 
 static void compute(const EchAnswer *answer, GError **error) {
@@ -145,17 +183,14 @@ static void show(gpointer data) {
     ech_figure_table_add_text(view->table, name_site(view, i));
     ech_figure_table_add_text(view->table,
                               ech_problem_get_level_name(answer->problem, facilities[i].level));
-    ech_figure_table_add_amount(view->table, staffing->facilities[i].people);
+    double people = staffing->facilities[i].people;
+    ech_figure_table_add_number(view->table, people, ech_format_people(answer->problem, people));
     ech_figure_table_add_amount(view->table, staffing->facilities[i].workers);
     ech_figure_table_add_amount(view->table, staffing->facilities[i].cost);
   }
   ech_figure_table_show(view->table);
   follow_selection(view);
-  g_autofree char *workers = ech_format_amount(staffing ? staffing->total.workers : 0);
-  g_autofree char *cost = ech_format_amount(staffing ? staffing->total.cost : 0);
-  ech_text_take(view->total,
-                staffing ? g_strdup_printf(_("Workers in all: %s. Cost a week: %s."), workers, cost)
-                         : g_strdup(""));
+  ech_text_take(view->total, staffing ? ech_describe_staffing(answer->problem, &staffing->total) : g_strdup(""));
 }
 
 static void clear_result(gpointer data) {

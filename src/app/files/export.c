@@ -5,38 +5,37 @@
 #include "app/files/saving.h"
 #include "app/settings.h"
 #include "io/report/fonts.h"
-#include "io/roads/whole-costs.h"
+#include "app/files/report-source.h"
+#include "render/picture-view.h"
 
-#include <echelon/report.h>
-#include <echelon/roads.h>
 #include <glib/gi18n-lib.h>
 
 typedef struct {
-  EchProject *project;
-  EchRoads *roads;
+  EchReportSource source;
   char *path;
-  EchReportOptions options;
-  char *font_note; /* may be NULL */
+  EchPoint map_size; /* for a picture of the view on screen; else zero */
+  char *font_note;   /* may be NULL */
 } Export;
+
+static gboolean write_file(const Export *export, GError **error) {
+  const EchReportSource *source = &export->source;
+  if (export->map_size.x == 0)
+    return ech_report_write(source->project, export->path, &source->options, error);
+  return ech_road_costs_are_current(ech_project_get_problem(source->project), error) &&
+         ech_picture_write_view(source->project, export->path, &source->options.picture,
+                                export->map_size.x, export->map_size.y, error);
+}
 
 static void write_export(gpointer data, GError **error) {
   Export *export = data;
-  EchReportOptions options = export->options;
-  EchStreets streets;
-  if (export->roads) {
-    streets = ech_roads_as_streets(export->roads);
-    options.picture.streets = &streets;
-  }
-  g_autoptr(EchProject) shown =
-      ech_project_with_whole_trips(export->project, export->roads, options.cancellable);
-  if (ech_report_write(shown, export->path, &options, error))
-    export->font_note = ech_report_dup_font_note(export->project, export->path);
+  ech_report_source_complete(&export->source);
+  if (write_file(export, error))
+    export->font_note = ech_report_dup_font_note(export->source.project, export->path);
 }
 
 static void free_export(gpointer data) {
   g_autofree Export *export = data;
-  ech_project_unref(export->project);
-  g_clear_pointer(&export->roads, ech_roads_unref);
+  ech_report_source_clear(&export->source);
   g_free(export->path);
   g_free(export->font_note);
 }
@@ -60,27 +59,15 @@ void ech_show_file(EchWindow *window, const char *path) {
   gtk_show_uri(GTK_WINDOW(window), uri, GDK_CURRENT_TIME);
 }
 
-static EchReportOptions preferred_options(void) {
-  GSettings *settings = ech_settings();
-  return (EchReportOptions){
-      .picture.width = g_settings_get_int(settings, ECH_SETTING_PICTURE_WIDTH),
-      .picture.height = g_settings_get_int(settings, ECH_SETTING_PICTURE_HEIGHT),
-      .picture.miles = ech_settings_use_miles(),
-      .semicolons = g_settings_get_boolean(settings, ECH_SETTING_DECIMAL_COMMAS),
-  };
-}
 
 static void export_to(gpointer window, const char *path) {
   static const EchBackgroundWork work = {write_export, on_written, free_export};
   if (!path)
     return;
-  EchSession *session = ech_window_get_session(window);
-  EchRoads *roads = ech_session_get_roads(session);
-  g_autofree char *title = ech_window_dup_project_name(window);
   Export *export = g_new(Export, 1);
-  *export = (Export){ech_session_edit(session), roads ? ech_roads_ref(roads) : NULL, g_strdup(path),
-                     preferred_options()};
-  ech_project_set_title(export->project, title);
+  *export = (Export){ech_report_source_take(window), g_strdup(path)};
+  if (ech_is_picture_path(path) && g_settings_get_boolean(ech_settings(), ECH_SETTING_PICTURE_OF_VIEW))
+    export->map_size = ech_window_get_map_size(window);
   ech_window_begin_work(window);
   ech_background_run(&work, window, NULL, export);
 }

@@ -1,1 +1,9 @@
-app_sources += files('autosave-slot.c', 'export.c', 'opening.c', 'recovery.c', 'saving.c')
+app_sources += files(
+  'autosave-slot.c',
+  'export.c',
+  'opening.c',
+  'print.c',
+  'recovery.c',
+  'report-source.c',
+  'saving.c',
+)

@@ -112,6 +112,14 @@ void ech_import_choices_mark_existing(EchImportChoices *self) {
   adw_combo_row_set_selected(self->status_row, ECH_SITE_EXISTING);
 }
 
+const char *ech_import_choices_get_crs(EchImportChoices *self) {
+  return ech_crs_group_get_crs(self->crs_group);
+}
+
+void ech_import_choices_set_crs(EchImportChoices *self, const char *crs) {
+  ech_crs_group_set_crs(self->crs_group, crs);
+}
+
 static void detect_columns(EchImportChoices *self, EchField first, EchField last) {
   for (EchField field = first; field <= last; field++)
     ech_import_options_set_column(self->options, field, NULL);
@@ -260,7 +268,9 @@ void ech_import_choices_show(EchImportChoices *self, const EchImport *import,
                          !ech_cells_group_show(self->cells_group, import));
   ech_crs_group_show(self->crs_group, import);
   /* A question belongs where it is seen without scrolling. */
-  if (ech_import_get_question(import, NULL) == ECH_ASK_CRS)
+  const EchPlaces *places = ech_import_get_places(import);
+  if (ech_import_get_question(import, NULL) == ECH_ASK_CRS ||
+      (places && ech_places_get_space(places) == ECH_SPACE_PLANE))
     gtk_box_reorder_child_after(GTK_BOX(self), GTK_WIDGET(self->crs_group), self->table_group);
   self->showing = FALSE;
 }

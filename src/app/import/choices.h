@@ -15,6 +15,9 @@ G_DECLARE_FINAL_TYPE(EchImportChoices, ech_import_choices, ECH, IMPORT_CHOICES, 
 /* Lent, and the caller may change them too. */
 EchImportOptions *ech_import_choices_get_options(EchImportChoices *self);
 gboolean ech_import_choices_get_add(EchImportChoices *self);
+/* The coordinate system that the user gave, or NULL. Setting it emits "changed". */
+const char *ech_import_choices_get_crs(EchImportChoices *self);
+void ech_import_choices_set_crs(EchImportChoices *self, const char *crs);
 /* NULL for all zones. */
 const char *ech_import_choices_get_zone(EchImportChoices *self);
 /* The import's places in the chosen zone, or NULL for a table of jobs or staff. */

@@ -88,16 +88,19 @@ static void on_entered(EchCrsGroup *self) {
   ech_background_run(&work, self, self->search, search);
 }
 
-static void on_plane(EchCrsGroup *self) {
-  gtk_editable_set_text(GTK_EDITABLE(self->entry), "plane");
+void ech_crs_group_set_crs(EchCrsGroup *self, const char *crs) {
+  gtk_editable_set_text(GTK_EDITABLE(self->entry), crs);
   on_entered(self);
 }
+
+static void on_plane(EchCrsGroup *self) { ech_crs_group_set_crs(self, "plane"); }
 
 static char *describe(EchCrsGroup *self, const EchImport *import, gboolean is_plane) {
   if (ech_import_get_question(import, NULL) == ECH_ASK_CRS)
     return g_strdup(_("Type the country or city to find its projections, then check the map."));
   if (!ech_import_get_crs(import))
-    return g_strdup(is_plane ? _("A plane, with no map") : _("Latitude and longitude"));
+    return g_strdup(is_plane ? _("A plane, with no map. For one, type the country or city.")
+                             : _("Latitude and longitude"));
   return g_markup_printf_escaped(self->found && self->found[0] && self->found[1]
                                      ? _("Converted from %s. Others fit too, so check the map.")
                                      : _("Converted from %s"),

@@ -11,3 +11,5 @@ G_DECLARE_FINAL_TYPE(EchCrsGroup, ech_crs_group, ECH, CRS_GROUP, AdwPreferencesG
 void ech_crs_group_show(EchCrsGroup *self, const EchImport *import);
 /* NULL until the user has chosen one. */
 const char *ech_crs_group_get_crs(EchCrsGroup *self);
+/* As if the user had entered it. */
+void ech_crs_group_set_crs(EchCrsGroup *self, const char *crs);

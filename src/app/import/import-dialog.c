@@ -12,11 +12,14 @@
 #include "edit/merge.h"
 #include "io/table/join/pairing.h"
 #include "model/kinds/kinds.h"
+#include "model/space/outline.h"
+#include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
 
 #define PROGRESS_INTERVAL_MS 100
 #define PROGRESS_STEPS 1000
+#define CRS_KEY "ech-given-crs"
 
 /* One reading, shared with its thread. */
 typedef struct {
@@ -43,6 +46,7 @@ struct _EchImportDialog {
   GBytes *text;
   char *name;
   EchTableKind preset;
+  gboolean has_followed_project;
 
   Job *job; /* the one under way, which the background work owns */
   guint progress_timer;
@@ -203,6 +207,37 @@ static void turn_to_table(EchImportDialog *self, const char *table, const char *
   adw_window_title_set_subtitle(self->window_title, self->name);
 }
 
+/* Bare positions would replace the people with places of no weight, which nobody wants. */
+static gboolean are_likely_sites(const EchImport *import, const EchProblem *problem) {
+  const EchPlaces *places = ech_import_get_places(import);
+  return ech_import_get_kind(import) == ECH_TABLE_DEMAND && ech_places_get_count(places) > 0 &&
+         ech_import_get_column(import, ECH_FIELD_WEIGHT) < 0 &&
+         ech_places_total_weight(places) == ech_places_get_count(places) &&
+         !ech_places_get_outline(places, 0, ECH_OUTLINE_OWN) && !ech_counts_places(problem);
+}
+
+static void read_table(EchImportDialog *self);
+
+/* Reads the table again where the project's earlier tables tell more than it does itself. */
+static gboolean follow_project(EchImportDialog *self, const EchImport *import) {
+  const EchProblem *problem = ech_session_get_problem(self->session);
+  const EchPlaces *places = ech_import_get_places(import);
+  if (self->has_followed_project || !places ||
+      ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND)) == 0)
+    return FALSE;
+  self->has_followed_project = TRUE;
+  gboolean are_sites = self->preset == ECH_TABLE_UNKNOWN && are_likely_sites(import, problem);
+  if (are_sites)
+    ech_import_options_set_kind(ech_import_choices_get_options(self->choices), ECH_TABLE_SITES);
+  const char *crs = g_object_get_data(G_OBJECT(self->session), CRS_KEY);
+  if (crs && ech_places_get_space(places) == ECH_SPACE_PLANE &&
+      ech_problem_get_space(problem) == ECH_SPACE_GLOBE)
+    ech_import_choices_set_crs(self->choices, crs);
+  else if (are_sites)
+    read_table(self);
+  return self->job != NULL;
+}
+
 static void finish_job(gpointer owner, gpointer data, const GError *error) {
   EchImportDialog *self = owner;
   Job *job = data;
@@ -210,6 +245,8 @@ static void finish_job(gpointer owner, gpointer data, const GError *error) {
   stop_job(self);
   gtk_widget_set_visible(self->progress_bar, FALSE);
   gboolean is_first = !self->import;
+  if (is_first && !error && !job->table && follow_project(self, job->import))
+    return;
   if (error && is_first) {
     g_autofree char *sentence = as_sentence(self, error->message);
     g_autofree char *markup = g_markup_escape_text(sentence, -1);
@@ -304,6 +341,9 @@ static void on_import(EchImportDialog *self) {
   }
   ech_import_areas_apply(self->areas, ech_import_choices_get_options(self->choices));
   ech_import_areas_remember(self->areas);
+  if (ech_import_get_kind(self->import) == ECH_TABLE_DEMAND)
+    g_object_set_data_full(G_OBJECT(self->session), CRS_KEY,
+                           g_strdup(ech_import_choices_get_crs(self->choices)), g_free);
   if (self->paths)
     ech_place_sources_remember(self->session, self->paths[0],
                                ech_import_choices_get_options(self->choices), self->import);

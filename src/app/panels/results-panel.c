@@ -1,5 +1,6 @@
 #include "app/panels/results-panel.h"
 
+#include "analysis/trips.h"
 #include "app/background.h"
 #include "app/panels/result-list.h"
 #include "app/resources.h"
@@ -8,6 +9,7 @@
 #include "app/settings.h"
 #include "app/widgets/widgets.h"
 #include "edit/limits.h"
+#include "io/roads/whole-costs.h"
 #include "model/kinds/kinds.h"
 #include "model/rules.h"
 #include "wording/describe.h"
@@ -23,6 +25,7 @@ struct _EchResultsPanel {
   EchProject *summarised;
   EchSummary *summary; /* NULL until the first is ready */
   gboolean is_summarising;
+  GCancellable *trip_search; /* for the summary on show; NULL until it is begun */
   EchResultList *list;
 
   GtkBox *top;
@@ -41,6 +44,8 @@ typedef struct {
   EchProject *project;
   gboolean miles;
   EchSummary *summary;
+  EchRoads *roads; /* to search whole trips by; may be NULL */
+  GCancellable *cancellable;
 } Summarising;
 
 /* Each line shares out its own width, so that one long figure wraps no other line's title. */
@@ -207,13 +212,50 @@ static void show_summary(EchResultsPanel *self) {
 
 static void summarise(gpointer data, GError **error) {
   Summarising *work = data;
-  work->summary = ech_summary_new(work->project, work->miles);
+  g_autoptr(EchProject) shown =
+      ech_project_with_whole_trips(work->project, work->roads, work->cancellable);
+  work->summary = ech_summary_new(shown, work->miles);
 }
 
 static void free_summarising(gpointer data) {
   g_autofree Summarising *work = data;
   g_clear_pointer(&work->project, ech_project_unref);
   g_clear_pointer(&work->summary, ech_summary_free);
+  g_clear_pointer(&work->roads, ech_roads_unref);
+  g_clear_object(&work->cancellable);
+}
+
+static void on_trips_searched(gpointer owner, gpointer data, const GError *error) {
+  EchResultsPanel *self = owner;
+  Summarising *work = data;
+  /* Only the project itself knows the solver's plan. */
+  g_free(work->summary->difference);
+  work->summary->difference = g_steal_pointer(&self->summary->difference);
+  ech_summary_free(self->summary);
+  self->summary = g_steal_pointer(&work->summary);
+  show_summary(self);
+}
+
+static void stop_trip_search(EchResultsPanel *self) {
+  g_cancellable_cancel(self->trip_search);
+  g_clear_object(&self->trip_search);
+}
+
+/* Road costs end near the radii. Once the plan is at rest, its longer trips are searched too. */
+static void search_trips(EchResultsPanel *self) {
+  static const EchBackgroundWork work = {summarise, on_trips_searched, free_summarising};
+  EchRoads *roads = ech_session_get_roads(self->session);
+  if (self->trip_search || !roads || self->summarised != ech_session_get_project(self->session) ||
+      !ech_project_get_plan(self->summarised) || ech_session_is_solving(self->session) ||
+      ech_session_is_previewing(self->session) ||
+      isinf(ech_problem_get_horizon(ech_project_get_problem(self->summarised))))
+    return;
+  self->trip_search = g_cancellable_new();
+  Summarising *summarising = g_new(Summarising, 1);
+  *summarising =
+      (Summarising){ech_project_ref(self->summarised), self->summary->miles,
+                    .roads = ech_roads_ref(roads), .cancellable = g_object_ref(self->trip_search)};
+  ech_background_run(&work, self, self->trip_search, summarising);
 }
 
 static void update(EchResultsPanel *self);
@@ -226,8 +268,10 @@ static void on_summarised(gpointer owner, gpointer data, const GError *error) {
   self->summarised = g_steal_pointer(&work->project);
   self->summary = g_steal_pointer(&work->summary);
   self->is_summarising = FALSE;
+  stop_trip_search(self);
   show_summary(self);
   update(self);
+  search_trips(self);
 }
 
 /* One summary at a time: those that a drag outruns are never made. */
@@ -254,6 +298,8 @@ GtkWidget *ech_results_panel_new(EchSession *session) {
   gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->list));
   ech_follow(session, "changed", update, self);
   ech_follow(ech_settings(), "changed::" ECH_SETTING_MILES, update, self);
+  ech_follow(session, "solving-changed", search_trips, self);
+  ech_follow(session, "roads-changed", search_trips, self);
   ech_follow(session, "changed", show_state, self);
   ech_follow(session, "solving-changed", show_state, self);
   ech_follow(ech_cost_updater_get(session), "changed", show_state, self);
@@ -264,6 +310,7 @@ static void ech_results_panel_finalize(GObject *object) {
   EchResultsPanel *self = ECH_RESULTS_PANEL(object);
   g_object_unref(self->session);
   g_object_unref(self->last_column);
+  stop_trip_search(self);
   g_clear_pointer(&self->summarised, ech_project_unref);
   g_clear_pointer(&self->summary, ech_summary_free);
   G_OBJECT_CLASS(ech_results_panel_parent_class)->finalize(object);

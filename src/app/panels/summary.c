@@ -52,7 +52,7 @@ void ech_summary_list_facilities(EchSummary *summary, const EchResult *result,
         .title = g_strdup(labels[i]),
         .subtitle = describe_facility(exists, site->status == ECH_SITE_KEPT,
                                       ech_plan_get_units(result->plan, i)),
-        .value = ech_format_weight(get_size(result, i)),
+        .value = ech_format_people(problem, get_size(result, i)),
         .size = get_size(result, i),
         .exists = exists,
     };

@@ -126,6 +126,8 @@ static void adopt_matrix(EchCostUpdater *self, const EchTravelJob *job) {
                _("Use a table of costs"));
   if (job->notes->len > 0)
     ech_session_notify(self->session, job->notes->pdata[0]);
+  else if (job->asked && ech_session_asks_purpose(self->session))
+    ech_session_notify(self->session, _("Trips now follow this table of costs."));
 }
 
 static void adopt_roads(EchCostUpdater *self, const EchTravelJob *job) {

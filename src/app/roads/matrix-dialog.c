@@ -130,9 +130,19 @@ static void profile(gpointer data, GError **error) {
     question->layout = ech_matrix_profile(question->path, question->problem, error);
 }
 
+/* A table that states no unit may be called "minutes.csv". NULL leaves the reader to judge. */
+static char *take_unit_from_name(const Question *question) {
+  const MatrixLayout *layout = question->layout;
+  g_autofree char *name = g_filename_display_basename(question->path);
+  const MatrixUnit *unit = ech_matrix_find_unit(name);
+  gboolean is_unstated = layout && !layout->unit && layout->measure == ECH_UNIT_PLAIN;
+  return is_unstated && unit ? g_strconcat("unit=", unit->symbol, NULL) : NULL;
+}
+
 static void on_profiled(gpointer window, gpointer data, const GError *error) {
   Question *question = data;
   const MatrixLayout *layout = question->layout;
+  g_autofree char *unit = take_unit_from_name(question);
   if (error)
     ech_session_notify(question->session, error->message);
   else if (layout &&
@@ -140,7 +150,7 @@ static void on_profiled(gpointer window, gpointer data, const GError *error) {
             (has_choice(layout) && (layout->in_doubt || !ech_matrix_layout_is_complete(layout)))))
     ask(window, question);
   else
-    ech_cost_updater_use_matrix(ech_cost_updater_get(question->session), question->path, NULL);
+    ech_cost_updater_use_matrix(ech_cost_updater_get(question->session), question->path, unit);
 }
 
 void ech_matrix_dialog_run(GtkWindow *window, EchSession *session, const char *path,

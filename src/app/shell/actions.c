@@ -2,6 +2,7 @@
 
 #include "app/files/export.h"
 #include "app/files/opening.h"
+#include "app/files/print.h"
 #include "app/files/saving.h"
 #include "app/settings.h"
 #include "app/shell/dialogs.h"
@@ -57,6 +58,11 @@ static void save_as(EchWindow *window) {
 
 static void export_report(EchWindow *window) { ech_export(window, ".pdf"); }
 
+static void print(EchWindow *window) {
+  finish_typing(window);
+  ech_print(window);
+}
+
 static void open_window(EchWindow *window) {
   g_application_activate(G_APPLICATION(gtk_window_get_application(GTK_WINDOW(window))));
 }
@@ -81,8 +87,9 @@ static const EchAction actions[] = {
     {"paste", "<Control>v", N_("Paste cells or files"), ECH_SECTION_FILES, ech_open_clipboard},
     {"save", "<Control>s", N_("Save"), ECH_SECTION_FILES, save, is_open},
     {"save-as", "<Control><Shift>s", N_("Save as"), ECH_SECTION_FILES, save_as, is_open},
-    {"export-report", "<Control>e <Control>p", N_("Export a report"), ECH_SECTION_FILES,
-     export_report, is_open},
+    {"export-report", "<Control>e", N_("Export a report"), ECH_SECTION_FILES, export_report,
+     is_open},
+    {"print", "<Control>p", N_("Print the report"), ECH_SECTION_FILES, print, is_open},
     {"rename", .run = ech_show_rename_dialog, .is_enabled = is_open},
     {"open-country", .run = ech_open_chosen_country},
     {"open-path", .run_with = ech_open_path, .argument_type = "ay"},
@@ -91,6 +98,7 @@ static const EchAction actions[] = {
     {"show-file", .run_with = ech_show_file, .argument_type = "ay"},
     {"export", .is_enabled = is_open, .run_with = ech_export, .argument_type = "s"},
     {ECH_SETTING_DECIMAL_COMMAS},
+    {ECH_SETTING_PICTURE_OF_VIEW},
 
     {"solve", "<Control>Return F5", N_("Solve"), ECH_SECTION_PLANNING, solve, can_solve},
     {"stop", "Escape <Control>period", N_("Stop and keep the best plan"), ECH_SECTION_PLANNING,

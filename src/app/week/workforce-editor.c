@@ -30,7 +30,7 @@ struct _EchWorkforceEditor {
   Table jobs, contracts, shifts;
   guint n_shifts; /* for which the tables' columns were laid out; G_MAXUINT before that */
   GtkLabel *jobs_hint;
-  GtkWidget *add_contract, *add_shift;
+  GtkWidget *add_contract, *add_shift, *split;
   GtkStringList *grade_labels;
   gboolean outdated; /* the cells are brought up to date only while they are on screen */
   gboolean filling;  /* what the cells emit is not the user's doing */
@@ -210,6 +210,12 @@ static void on_add_shift(EchWorkforceEditor *self) {
   add_row(self, &self->shifts, ech_workforce_add_blank_shift, _("Add shift"));
 }
 
+static void on_split(EchWorkforceEditor *self) {
+  g_autoptr(EchWorkforce) edited = ech_workforce_copy(self->workforce);
+  ech_workforce_split_into_three_shifts(edited, self->mode);
+  publish(self, edited, _("Split into three shifts"));
+}
+
 static gboolean is_numeric(EchStaffField field) {
   return (field >= ECH_STAFF_MONDAY && field < ECH_STAFF_GRADE) ||
          (field >= ECH_STAFF_DAYS && field <= ECH_STAFF_COST) || field == ECH_STAFF_AVAILABLE;
@@ -319,6 +325,7 @@ static void fill(EchWorkforceEditor *self) {
     begin_table(self, &self->contracts);
   }
   fill_table(self, &self->shifts, self->n_shifts);
+  ech_show_controls(self->split, self->n_shifts == 0);
   gtk_widget_set_sensitive(self->add_shift, self->n_shifts < ECH_MAX_SHIFTS);
   fill_table(self, &self->jobs,
              ech_workforce_get_n_grades(self->workforce) * MAX(self->n_shifts, 1));
@@ -363,6 +370,8 @@ static void ech_workforce_editor_class_init(EchWorkforceEditorClass *class) {
   gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, shifts.grid);
   gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, shifts.fault);
   gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, add_shift);
+  gtk_widget_class_bind_template_child(widget_class, EchWorkforceEditor, split);
+  gtk_widget_class_bind_template_callback(widget_class, on_split);
   gtk_widget_class_bind_template_callback(widget_class, on_add_shift);
   gtk_widget_class_bind_template_callback(widget_class, on_add_grade);
   gtk_widget_class_bind_template_callback(widget_class, on_add_contract);

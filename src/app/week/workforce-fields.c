@@ -11,6 +11,8 @@
 #define MAX_JOBS 1e6
 #define MAX_COST 1e12
 #define FIRST_COST_A_DAY 200
+#define LATE_SHARE 0.3
+#define NIGHT_SHARE 0.2
 
 const char *ech_staff_field_get_title(EchStaffField field) {
   static const char *const titles[ECH_N_STAFF_FIELDS] = {
@@ -235,4 +237,20 @@ void ech_workforce_add_blank_shift(EchWorkforce *workforce) {
   /* The night stays last. */
   for (; count > 0 && ech_workforce_is_night(workforce, count - 1); count--)
     ech_workforce_swap_shifts(workforce, count - 1, count);
+}
+
+void ech_workforce_split_into_three_shifts(EchWorkforce *workforce, EchJobsMode mode) {
+  g_autoptr(EchWorkforce) whole = ech_workforce_copy(workforce);
+  ech_workforce_set_shift(workforce, 0, C_("shift", "Early"), FALSE);
+  ech_workforce_set_shift(workforce, 1, C_("shift", "Late"), FALSE);
+  ech_workforce_set_shift(workforce, 2, C_("shift", "Night"), TRUE);
+  double steps_in_one = mode == ECH_JOBS_WHOLE ? 1 : 100;
+  for (guint grade = 1; grade <= ech_workforce_get_n_grades(whole); grade++)
+    for (guint day = 0; day < ECH_DAYS; day++) {
+      double jobs = ech_workforce_get_jobs(whole, grade, 0, day) * steps_in_one;
+      double night = round(NIGHT_SHARE * jobs), late = round(LATE_SHARE * jobs);
+      const double parts[] = {jobs - late - night, late, night};
+      for (guint shift = 0; shift < G_N_ELEMENTS(parts); shift++)
+        ech_workforce_set_jobs(workforce, grade, shift, day, parts[shift] / steps_in_one);
+    }
 }

@@ -35,3 +35,6 @@ void ech_workforce_add_blank_grade(EchWorkforce *workforce);
 void ech_workforce_add_blank_contract(EchWorkforce *workforce);
 /* A day that has no shifts gets two: its jobs go to the first, and the second is the night. */
 void ech_workforce_add_blank_shift(EchWorkforce *workforce);
+/* For a day that has no shifts. Its jobs keep their sum: half early, three tenths late and a fifth
+ * at night. */
+void ech_workforce_split_into_three_shifts(EchWorkforce *workforce, EchJobsMode mode);

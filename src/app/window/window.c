@@ -44,6 +44,11 @@ char *ech_window_dup_project_name(EchWindow *self) {
   return path ? ech_dup_file_title(path) : g_strdup(_("Untitled"));
 }
 
+EchPoint ech_window_get_map_size(EchWindow *self) {
+  GtkWidget *views = GTK_WIDGET(self->views);
+  return (EchPoint){gtk_widget_get_width(views), gtk_widget_get_height(views)};
+}
+
 void ech_window_show_error(EchWindow *self, const char *heading, const char *message) {
   g_autofree char *body = g_utf8_make_valid(message, -1);
   GtkWidget *dialog = adw_message_dialog_new(GTK_WINDOW(self), heading, body);

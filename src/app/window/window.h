@@ -15,6 +15,9 @@ EchSession *ech_window_get_session(EchWindow *self);
 /* The project's title, else its file's name without the extension, else "Untitled". */
 char *ech_window_dup_project_name(EchWindow *self);
 
+/* The width and height that the map had when it was last on screen. */
+EchPoint ech_window_get_map_size(EchWindow *self);
+
 /* Both texts are plain. */
 void ech_window_show_error(EchWindow *self, const char *heading, const char *message);
 /* A notice with a button that opens the file. */
