@@ -6,7 +6,6 @@
 #include "solver/shifts/shifts.h"
 #include "solver/solvers.h"
 
-#include <echelon/score.h>
 #include <glib/gi18n-lib.h>
 
 /* Plain cover has a solver of its own, which a least town size only leaves fewer sites. */
@@ -55,26 +54,6 @@ static gboolean check_options(const EchSolveOptions *options, GError **error) {
   return TRUE;
 }
 
-/* The classic algorithm's plan stays as the thesis would leave it. */
-static EchPlan *finish(const EchProblem *problem, const EchPlan *best, GCancellable *cancellable,
-                       GError **error) {
-  g_autoptr(EchPlan) plan = ech_verify_plan(problem, best, error);
-  EchAlgorithm algorithm = ech_plan_get_outcome(best)->algorithm;
-  const EchSolver *solver = solver_of(problem, algorithm);
-  if (plan == NULL || solver->polish == NULL || algorithm == ECH_ALGORITHM_CLASSIC ||
-      g_cancellable_is_cancelled(cancellable))
-    return g_steal_pointer(&plan);
-
-  EchOutcome outcome = *ech_plan_get_outcome(plan);
-  gint64 began = g_get_monotonic_time();
-  solver->polish(problem, plan, cancellable);
-  outcome.objective = ech_evaluate(problem, plan);
-  outcome.optimal |= outcome.objective == outcome.bound;
-  outcome.seconds += (double)(g_get_monotonic_time() - began) / G_USEC_PER_SEC;
-  ech_plan_set_outcome(plan, &outcome);
-  return ech_verify_plan(problem, plan, error);
-}
-
 EchPlan *ech_solve(const EchProblem *problem, const EchSolveOptions *options,
                    const EchSolveContext *context, GError **error) {
   if (!check_options(options, error) || !ech_problem_check(problem, error))
@@ -86,15 +65,17 @@ EchPlan *ech_solve(const EchProblem *problem, const EchSolveOptions *options,
     return NULL;
 
   EchReporter *reporter = ech_reporter_start(run);
-  gboolean solved =
-      solver_of(problem, options->algorithm)->algorithms[options->algorithm](run, error);
+  const EchSolver *solver = solver_of(problem, options->algorithm);
+  gboolean solved = solver->algorithms[options->algorithm](run, error);
   ech_reporter_stop(reporter);
   if (!solved)
     return NULL;
 
   g_autoptr(EchPlan) best = ech_run_ref_best(run);
+  /* The classic algorithm's plan stays as the thesis would leave it. */
+  gboolean polishes = options->algorithm != ECH_ALGORITHM_CLASSIC;
   if (best != NULL)
-    return finish(problem, best, cancellable, error);
+    return ech_finish_plan(run, best, polishes ? solver->polish : NULL, error);
   if (!g_cancellable_set_error_if_cancelled(cancellable, error))
     g_set_error_literal(error, ECH_ERROR, ECH_ERROR_FAILED,
                         _("The search ended before it found a plan. Give it longer, or use the "

@@ -1,6 +1,7 @@
 /* What each problem's folder offers to ech_solve(). */
 #pragma once
 
+#include "solver/engine/finish.h"
 #include "solver/engine/mip.h"
 
 typedef struct {
@@ -8,9 +9,7 @@ typedef struct {
   gboolean (*algorithms[ECH_N_ALGORITHMS])(EchRun *run, GError **error);
   /* The textbook model, unreduced. */
   EchMip *(*model)(const EchProblem *problem, GError **error);
-  /* Chooses among plans that are as good as the search's; it may even find a better. May be NULL.
-   */
-  void (*polish)(const EchProblem *problem, EchPlan *plan, GCancellable *cancellable);
+  EchPolishFunc polish; /* may be NULL */
 } EchSolver;
 
 const EchSolver *ech_coverage_solver(void);

@@ -34,7 +34,12 @@ typedef struct {
   GArray *dependent; /* of EchCost: points that need the facility, and how near it must stay */
   GArray *targets;   /* of EchCost: the sites to which it might move */
   gint64 budget;
+  GCancellable *cancellable;
 } Search;
+
+static gboolean may_go_on(const Search *search) {
+  return search->budget > 0 && !g_cancellable_is_cancelled(search->cancellable);
+}
 
 static double radius_of(const Search *search, guint level, int service) {
   if (level == 1)
@@ -54,6 +59,7 @@ static gboolean reach(Search *search, EchFacility facility) {
   return TRUE;
 }
 
+/* They are left unfinished if the search may not go on. */
 static void find_choices(Search *search, const EchFacility *facilities, guint count) {
   const EchPlaces *demand = ech_problem_get_places(search->problem, ECH_ROLE_DEMAND);
   /* With one level, the advanced service is free for all. */
@@ -62,7 +68,7 @@ static void find_choices(Search *search, const EchFacility *facilities, guint co
     search->points[i] = (Point){{{-1, INFINITY, INFINITY}, {-1, advanced, advanced}},
                                 ech_places_get(demand, i)->weight};
   search->budget -= ech_places_get_count(demand);
-  for (guint facility = 0; facility < count; facility++) {
+  for (guint facility = 0; facility < count && may_go_on(search); facility++) {
     reach(search, facilities[facility]);
     for (guint i = 0; i < search->reached->len; i++) {
       EchCost hit = g_array_index(search->reached, EchCost, i);
@@ -166,7 +172,7 @@ static gboolean try_moving(Search *search, EchPlan *plan, int moving, EchFacilit
   Gain best_gain = weigh(search, moving, from.level);
   find_dependents(search, moving, from.level);
   find_targets(search);
-  for (guint i = 0; i < search->targets->len && search->budget > 0; i++) {
+  for (guint i = 0; i < search->targets->len && may_go_on(search); i++) {
     EchFacility to = {g_array_index(search->targets, EchCost, i).to, from.level};
     if (!keeps_dependents(search, to.site) ||
         ech_problem_get_slot(search->problem, to.site, to.level) != ECH_SLOT_FREE ||
@@ -202,15 +208,15 @@ void ech_shorten_travel(const EchProblem *problem, EchPlan *plan, GCancellable *
                    .reached = reached,
                    .dependent = dependent,
                    .targets = targets,
-                   .budget = MAX_PAIRS_WEIGHED};
-  for (gboolean moved = TRUE; moved && search.budget > 0;) {
+                   .budget = MAX_PAIRS_WEIGHED,
+                   .cancellable = cancellable};
+  for (gboolean moved = TRUE; moved && may_go_on(&search);) {
     g_autoptr(EchPlan) before = ech_plan_copy(plan);
     guint count;
     const EchFacility *facilities = ech_plan_get_facilities(before, &count);
     find_choices(&search, facilities, count);
     moved = FALSE;
-    for (guint i = 0; i < count && search.budget > 0 && !g_cancellable_is_cancelled(cancellable);
-         i++)
+    for (guint i = 0; i < count && may_go_on(&search); i++)
       if (ech_problem_get_slot(problem, facilities[i].site, facilities[i].level) == ECH_SLOT_FREE)
         moved |= try_moving(&search, plan, (int)i, facilities[i]);
   }

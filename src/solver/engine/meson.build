@@ -2,6 +2,7 @@ library_sources += files(
   'cache.c',
   'cbc.c',
   'classic.c',
+  'finish.c',
   'hybrid.c',
   'mip.c',
   'population.c',

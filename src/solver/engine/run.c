@@ -1,5 +1,7 @@
 #include "solver/engine/run.h"
 
+#include "model/kinds/kinds.h"
+
 #include <echelon/rules.h>
 #include <math.h>
 #include <pthread.h>
@@ -9,6 +11,10 @@
 #define TARGET_TOLERANCE 1e-7
 /* A late plan is of more use than none, so the time limit waits this long for the first. */
 #define GRACE_SECONDS 10
+/* Checking a plan and writing it out take about this long for each demand point. The search leaves
+ * that time, but no more than a share of the limit. */
+#define CLOSING_SECONDS_PER_POINT 5e-7
+#define MOST_CLOSING_SHARE 0.3
 #define NO_TASK (-1)
 
 /* Costs and bounds are kept as for a minimisation. */
@@ -18,6 +24,8 @@ struct EchRun {
   EchSolveContext context;
   gboolean maximises;
   EchPool *pool;
+  gboolean is_part;
+  double search_seconds;
 
   atomic_bool has_plan, finished;
   atomic_int last_needed_task;
@@ -34,8 +42,17 @@ struct EchRun {
 /* Lets a solver's inner loops ask whether to stop without knowing which task they serve. */
 static _Thread_local int current_task = NO_TASK;
 
-EchRun *ech_run_new(const EchProblem *problem, const EchSolveOptions *options,
-                    const EchSolveContext *context) {
+static double find_search_seconds(const EchProblem *problem, double limit) {
+  if (!(limit > 0))
+    return INFINITY;
+  guint n_points = ech_problem_has_places(problem)
+                       ? ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND))
+                       : 0;
+  return limit - MIN(CLOSING_SECONDS_PER_POINT * n_points, MOST_CLOSING_SHARE * limit);
+}
+
+static EchRun *new_run(const EchProblem *problem, const EchSolveOptions *options,
+                       const EchSolveContext *context, EchPool *pool) {
   EchRun *run = g_new0(EchRun, 1);
   run->problem = problem;
   run->options = *options;
@@ -43,8 +60,9 @@ EchRun *ech_run_new(const EchProblem *problem, const EchSolveOptions *options,
     run->context = *context;
   if (run->context.started_at == 0)
     run->context.started_at = g_get_monotonic_time();
+  run->search_seconds = find_search_seconds(problem, options->time_limit);
   run->maximises = ech_problem_maximises(problem);
-  run->pool = ech_pool_new(options->threads);
+  run->pool = pool;
   run->hurry_tasks = TRUE;
   pthread_mutex_init(&run->lock, NULL);
   run->best_cost = INFINITY;
@@ -53,8 +71,29 @@ EchRun *ech_run_new(const EchProblem *problem, const EchSolveOptions *options,
   return run;
 }
 
+EchRun *ech_run_new(const EchProblem *problem, const EchSolveOptions *options,
+                    const EchSolveContext *context) {
+  return new_run(problem, options, context, ech_pool_new(options->threads));
+}
+
+EchRun *ech_run_new_part(EchRun *whole, guint64 seed) {
+  EchSolveOptions options = whole->options;
+  options.algorithm = ECH_ALGORITHM_HYBRID;
+  options.seed = seed;
+  options.generations = 0;
+  options.target = NAN;
+  EchSolveContext context = {.quick = TRUE,
+                             .started_at = whole->context.started_at,
+                             .cancellable = whole->context.cancellable};
+  EchRun *part = new_run(whole->problem, &options, &context, whole->pool);
+  part->is_part = TRUE;
+  part->has_plan = atomic_load(&whole->has_plan);
+  return part;
+}
+
 void ech_run_free(EchRun *run) {
-  ech_pool_free(run->pool);
+  if (!run->is_part)
+    ech_pool_free(run->pool);
   g_clear_pointer(&run->best, ech_plan_unref);
   pthread_mutex_destroy(&run->lock);
   g_free(run);
@@ -74,7 +113,7 @@ static double seconds_used(const EchRun *run) {
 }
 
 double ech_run_get_seconds_left(const EchRun *run) {
-  return run->options.time_limit > 0 ? run->options.time_limit - seconds_used(run) : INFINITY;
+  return isfinite(run->search_seconds) ? run->search_seconds - seconds_used(run) : INFINITY;
 }
 
 static gboolean must_stop(const EchRun *run, gboolean even_without_plan) {

@@ -10,6 +10,9 @@ typedef struct EchRun EchRun;
 /* The problem and the context's contents must outlive the run. The context may be NULL. */
 EchRun *ech_run_new(const EchProblem *problem, const EchSolveOptions *options,
                     const EchSolveContext *context);
+/* A quick search of some stand-in for the run's problem, with a best plan and a bound of its own.
+ * It shares the run's threads, time limit and Stop, and must not outlive it. */
+EchRun *ech_run_new_part(EchRun *whole, guint64 seed);
 void ech_run_free(EchRun *run);
 
 /* The problem has passed ech_problem_check(). */
@@ -32,7 +35,7 @@ gboolean ech_run_is_over(const EchRun *run);
 gboolean ech_run_meets_target(const EchRun *run, double objective);
 /* The target is set, and no bound has put it out of reach. */
 gboolean ech_run_may_reach_target(EchRun *run);
-/* Until the time limit; INFINITY without one. */
+/* Until the search must end for the time limit to be kept; INFINITY without one. */
 double ech_run_get_seconds_left(const EchRun *run);
 /* The genetic algorithms minimise: this turns an objective into their cost, and back. */
 double ech_run_signed(const EchRun *run, double value);
