@@ -86,7 +86,7 @@ void ech_show_shortcuts(EchWindow *window) {
   g_autoptr(GString) xml = g_string_new("<interface><object class='GtkShortcutsWindow' id='keys'>");
   open_object(xml, "GtkShortcutsSection", N_("Keyboard shortcuts"));
   g_string_append(xml, "<property name='section-name'>shortcuts</property>"
-                       "<property name='max-height'>13</property>");
+                       "<property name='max-height'>14</property>");
   for (guint section = 0; section < G_N_ELEMENTS(section_titles); section++)
     add_actions(xml, section);
   add_group(xml, N_("Moving on the map"), map_moves);
