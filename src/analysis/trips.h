@@ -1,14 +1,8 @@
 /* How far people travel under a plan: each to the nearest facility that gives the service. */
 #pragma once
 
+#include "base/quantile.h"
 #include "model/result.h"
-
-typedef struct {
-  double distance, weight;
-} EchWeighedTrip;
-
-/* The least distance that leaves at most `spare` people beyond it. Reorders the trips. */
-double ech_trips_find_reach(EchWeighedTrip *trips, guint count, double spare);
 
 /* Where the search of the roads stopped, so that longer trips are unknown; else INFINITY. */
 double ech_problem_get_horizon(const EchProblem *problem);

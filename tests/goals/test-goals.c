@@ -49,20 +49,20 @@ static void test_optimum(gconstpointer goal) {
 static void test_bounds(gconstpointer goal) {
   for (guint32 seed = 0; seed < count_seeds(80); seed++) {
     g_autoptr(EchProblem) problem = goals_random_problem(seed + 100000, GPOINTER_TO_UINT(goal));
-    g_autoptr(EchSitingInstance) instance = ech_siting_instance_new(problem, NULL, NULL);
+    g_autoptr(EchSitingInstance) instance = ech_siting_instance_new(problem, NULL);
     double optimum = goals_brute_force(problem) * (ech_problem_maximises(problem) ? -1 : 1),
            found = NAN;
     if (instance->blocks->n_points == 0)
       continue;
     g_test_message("seed %u", seed);
     g_autofree EchUnits *start = ech_candidates_new_units(instance->candidates);
-    g_autoptr(EchSitingTree) tree = ech_siting_tree_new(instance->model, start);
+    g_autoptr(EchSitingTree) tree = ech_siting_tree_new(instance->model, start, NULL);
     while (isfinite(ech_siting_tree_get_bound(tree))) {
       if (!isnan(optimum) && isnan(found))
         g_assert_cmpfloat(ech_siting_tree_get_bound(tree), <=, optimum + 1e-9 * fabs(optimum));
       gboolean beats_cutoff;
       g_autofree EchUnits *units =
-          ech_siting_tree_grow(tree, instance->model->greatest_cost + 1, 1, NULL, &beats_cutoff);
+          ech_siting_tree_grow(tree, instance->model->greatest_cost + 1, 1, &beats_cutoff);
       if (!beats_cutoff)
         continue;
       g_autoptr(EchSitingState) state = ech_siting_state_new(instance->model, units);
@@ -81,7 +81,7 @@ static void test_textbook_model(gconstpointer goal) {
   }
   for (guint32 seed = 0; seed < count_seeds(10); seed++) {
     g_autoptr(EchProblem) problem = goals_random_problem(seed + 200000, GPOINTER_TO_UINT(goal));
-    g_autoptr(EchSitingInstance) instance = ech_siting_instance_new(problem, NULL, NULL);
+    g_autoptr(EchSitingInstance) instance = ech_siting_instance_new(problem, NULL);
     g_autoptr(EchMip) mip = ech_siting_make_mip(instance, NULL, NULL);
     EchSolveOptions options;
     ech_solve_options_init(&options);

@@ -18,7 +18,7 @@ static void test_results(void) {
     double objective;
     const char *json;
   } cases[] = {
-      {"--goal travel -p 1", 620, "\"open\":[{\"id\":\"A\",\"level\":1}]"},
+      {"--goal travel -p 1", 620, "\"mean_trip\":3.1,"},
       {"--goal travel -p 1 -q 1 --advanced-share 50", 420, "{\"id\":\"C\",\"level\":1}"},
       {"--goal travel -p 2 --radius 1 --min-cover 80", 420, "\"id\":\"B\""},
       {"--goal worst -p 1", 10, "\"id\":\"C\""},

@@ -132,9 +132,10 @@ static char *format_reached(double percent) {
   return ech_format_percent(floor(10 * percent + 1e-6) / 10, 1);
 }
 
-/* With a facility at every site that may open. */
-static gboolean check_zones(const EchSitingInstance *instance, GError **error) {
+gboolean ech_siting_check_zones(const EchSitingInstance *instance, GError **error) {
   const EchSitingModel *model = instance->model;
+  if (!model || model->n_zone_floors == 0)
+    return TRUE;
   EchSitingAim aim = {.zone_floor = model->aim.zone_floor};
   g_autoptr(EchSitingModel) floors_alone =
       ech_siting_model_new(model->candidates, model->blocks, &aim, model->reach);
@@ -158,15 +159,14 @@ static gboolean check_zones(const EchSitingInstance *instance, GError **error) {
       asked, most, model->blocks->zone_names[lowest], advice);
 }
 
-gboolean ech_siting_check_at_a_glance(const EchSitingInstance *instance, GError **error) {
-  const EchSitingModel *model = instance->model;
-  for (guint kind = 2; kind-- > 0 && instance->blocks->n_points > 0;) {
-    gboolean is_needed = model ? model->aim.trip_shares[kind] > 0
-                               : kind < ech_problem_get_n_levels(instance->problem);
+gboolean ech_siting_check_routes(const EchSitingInstance *instance, GError **error) {
+  for (guint kind = 2; kind-- > 0;) {
+    gboolean is_needed = instance->is_promise ? kind < ech_problem_get_n_levels(instance->problem)
+                                              : instance->aim.trip_shares[kind] > 0;
     if (is_needed && !check_trips(instance, kind, error))
       return FALSE;
   }
-  return !model || model->n_zone_floors == 0 || check_zones(instance, error);
+  return TRUE;
 }
 
 static char *explain_floors(EchRun *run, const EchSitingInstance *instance) {

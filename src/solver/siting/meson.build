@@ -6,10 +6,16 @@ library_sources += files(
   'mip.c',
   'pursuit-cost.c',
   'pursuit-promise.c',
+  'searcher-breeding.c',
+  'searcher-swaps.c',
+  'searcher-walks.c',
+  'sketch.c',
   'solver.c',
   'tie-break.c',
 )
 
 subdir('bound')
+subdir('centre')
+subdir('median')
 subdir('model')
 subdir('search')

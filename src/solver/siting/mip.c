@@ -178,7 +178,7 @@ EchMip *ech_siting_make_mip(const EchSitingInstance *instance, const EchUnits *r
       covered[point] = add_promise(&self, place + 1, radius);
     else if (model->reach)
       covered[point] = add_cover(&self, place + 1, blocks->weights[point]);
-    if (model && !ech_blocks_leaves_out(blocks, place))
+    if (model && !ech_blocks_leaves_out(blocks, point))
       add_trips(&self, place + 1, blocks->weights[point]);
     too_large = self.n_terms > ECH_MIP_MAX_TERMS;
   }

@@ -7,7 +7,7 @@
 
 typedef struct {
   EchPursuit pursuit;
-  double best; /* as the generation began */
+
   guint generations;
   gboolean doubts; /* the tree has no cost */
 } CostPursuit;
@@ -20,7 +20,7 @@ double ech_pursuit_get_best(const EchPursuit *pursuit) {
 EchUnits *ech_pursuit_grow(EchPursuit *pursuit, double cutoff, guint64 work,
                            gboolean *beats_cutoff) {
   guint64 before = ech_siting_tree_get_work(pursuit->tree);
-  EchUnits *units = ech_siting_tree_grow(pursuit->tree, cutoff, work, pursuit->run, beats_cutoff);
+  EchUnits *units = ech_siting_tree_grow(pursuit->tree, cutoff, work, beats_cutoff);
   pursuit->tree_work += ech_siting_tree_get_work(pursuit->tree) - before;
   return units;
 }
@@ -29,22 +29,22 @@ void ech_pursuit_free(EchPursuit *pursuit) {
   if (pursuit->ops->clear)
     pursuit->ops->clear(pursuit);
   g_clear_pointer(&pursuit->tree, ech_siting_tree_free);
-  g_clear_pointer(&pursuit->model, ech_siting_model_unref);
+
   g_free(pursuit);
 }
 
 static void offer(const EchPursuit *pursuit, EchSitingState *state) {
   double cost = ech_siting_rank(state);
-  if (cost < ((const CostPursuit *)pursuit)->best && ech_siting_violation(state) == 0)
+  if (cost < pursuit->best && ech_siting_violation(state) == 0)
     ech_run_offer(pursuit->run,
                   ech_candidates_make_plan(pursuit->instance->candidates, state->units),
                   ech_run_signed(pursuit->run, cost));
 }
 
 static double choose_cutoff(const CostPursuit *self) {
-  const EchSitingModel *model = self->pursuit.model;
-  if (isfinite(self->best))
-    return ech_siting_cutoff_below(model, self->best);
+  const EchSitingModel *model = self->pursuit.instance->model;
+  if (isfinite(self->pursuit.best))
+    return ech_siting_cutoff_below(model, self->pursuit.best);
   /* Just above what any plan can cost. */
   return self->doubts ? 1e-9 * model->total
                       : model->greatest_cost + 1e-9 * (model->greatest_cost - model->least_cost) +
@@ -53,7 +53,7 @@ static double choose_cutoff(const CostPursuit *self) {
 
 static EchUnits *tighten(EchPursuit *pursuit, const EchUnits *best, guint64 work) {
   CostPursuit *self = (CostPursuit *)pursuit;
-  const EchSitingModel *model = pursuit->model;
+  const EchSitingModel *model = pursuit->instance->model;
   if (!pursuit->tree) {
     EchSitingAim floors_alone = {.zone_floor = model->aim.zone_floor,
                                  .min_cover = model->aim.min_cover};
@@ -61,7 +61,8 @@ static EchUnits *tighten(EchPursuit *pursuit, const EchUnits *best, guint64 work
         self->doubts
             ? ech_siting_model_new(model->candidates, model->blocks, &floors_alone, model->reach)
             : ech_siting_model_ref(model);
-    pursuit->tree = ech_siting_tree_new(bounded, best);
+    pursuit->tree = ech_siting_tree_new(bounded, best, pursuit->run);
+    pursuit->tree_work += ech_siting_tree_get_work(pursuit->tree);
   }
   gboolean beats_cutoff;
   EchUnits *units = ech_pursuit_grow(pursuit, choose_cutoff(self), work, &beats_cutoff);
@@ -77,28 +78,28 @@ static EchUnits *tighten(EchPursuit *pursuit, const EchUnits *best, guint64 work
   return units;
 }
 
-static gboolean review(EchPursuit *pursuit) {
+static void review(EchPursuit *pursuit) {
   CostPursuit *self = (CostPursuit *)pursuit;
-  const EchSitingModel *model = pursuit->model;
-  self->best = ech_pursuit_get_best(pursuit);
+  const EchSitingModel *model = pursuit->instance->model;
+  pursuit->best = ech_pursuit_get_best(pursuit);
   self->generations += self->generations < G_MAXUINT;
-  gboolean doubts = isinf(self->best) && model->n_floors > 0 &&
+  gboolean doubts = isinf(pursuit->best) && model->n_floors > 0 &&
                     self->generations > GENERATIONS_OF_HOPE && self->generations < G_MAXUINT;
   double bound = pursuit->tree ? ech_siting_tree_get_bound(pursuit->tree) : model->least_cost;
   if (self->doubts)
-    bound = isinf(bound) && isinf(self->best) ? INFINITY : model->least_cost;
+    bound = isinf(bound) && isinf(pursuit->best) ? INFINITY : model->least_cost;
   else if (model->granularity > 0)
     bound = ceil(bound - 1e-4);
-  ech_run_prove(pursuit->run, ech_run_signed(pursuit->run, MIN(bound, self->best)));
+  ech_run_prove(pursuit->run, ech_run_signed(pursuit->run, MIN(bound, pursuit->best)));
   if (doubts != self->doubts)
     g_clear_pointer(&pursuit->tree, ech_siting_tree_free);
   self->doubts = doubts;
-  return FALSE;
 }
 
-EchPursuit *ech_pursue_cost(EchRun *run, const EchSitingInstance *instance) {
+EchPursuit *ech_pursue_cost(EchRun *run, const EchSitingInstance *instance,
+                            const EchPlan *warm_start) {
   static const EchPursuitOps ops = {offer, tighten, review};
   CostPursuit *self = g_new(CostPursuit, 1);
-  *self = (CostPursuit){{&ops, run, instance, ech_siting_model_ref(instance->model)}, INFINITY};
+  *self = (CostPursuit){{&ops, run, instance, warm_start, INFINITY}};
   return &self->pursuit;
 }

@@ -6,29 +6,25 @@
 
 #include <glib/gi18n-lib.h>
 
-typedef gboolean (*Algorithm)(EchRun *run, const EchSitingInstance *instance, GError **error);
+/* The warm start may be NULL. */
+typedef gboolean (*Algorithm)(EchRun *run, const EchSitingInstance *instance,
+                              const EchPlan *warm_start, GError **error);
 
-static EchPursuit *pursue(EchRun *run, const EchSitingInstance *instance, GError **error) {
-  EchPursuit *pursuit =
-      instance->model ? ech_pursue_cost(run, instance) : ech_pursue_promise(run, instance);
-  if (!pursuit)
-    g_set_error(error, ECH_ERROR, ECH_ERROR_TOO_LARGE,
-                _("The sites reach too many scattered points to keep. Use fewer candidate sites, "
-                  "or shorter radii."));
-  return pursuit;
+static gboolean search(EchRun *run, const EchSitingInstance *instance, const EchPlan *warm_start,
+                       GError **error) {
+  g_autoptr(EchPursuit) pursuit = ech_pursue(run, instance, warm_start);
+  return ech_siting_search(pursuit, (EchSearchEnd){0}, error);
 }
 
-static gboolean search(EchRun *run, const EchSitingInstance *instance, GError **error) {
-  g_autoptr(EchPursuit) pursuit = pursue(run, instance, error);
-  if (pursuit)
-    ech_siting_search(pursuit, FALSE);
-  return pursuit != NULL;
+static gboolean enumerate(EchRun *run, const EchSitingInstance *instance, const EchPlan *warm_start,
+                          GError **error) {
+  return ech_siting_enumerate(run, instance, error);
 }
 
 static gboolean offer_solution(gpointer data, const EchUnits *units, const double *values) {
   EchPursuit *pursuit = data;
   const EchCandidates *candidates = pursuit->instance->candidates;
-  g_autoptr(EchSitingState) state = ech_siting_state_new(pursuit->model, units);
+  g_autoptr(EchSitingState) state = ech_siting_state_new(pursuit->instance->model, units);
   if (!ech_siting_keeps_counts(state, &candidates->counts) || ech_siting_violation(state) > 0)
     return FALSE;
   pursuit->ops->offer(pursuit, state);
@@ -52,12 +48,11 @@ static gboolean finish_with_cbc(EchPursuit *pursuit, GError **error) {
 
 /* The textbook model of a promise has so weak a relaxation that the hybrid's trees do far better.
  */
-static gboolean search_to_proof(EchRun *run, const EchSitingInstance *instance, GError **error) {
-  g_autoptr(EchPursuit) pursuit = pursue(run, instance, error);
-  if (!pursuit)
-    return FALSE;
-  ech_siting_search(pursuit, !instance->model);
-  return ech_run_is_over(run) || !instance->model || finish_with_cbc(pursuit, error);
+static gboolean search_to_proof(EchRun *run, const EchSitingInstance *instance,
+                                const EchPlan *warm_start, GError **error) {
+  g_autoptr(EchPursuit) pursuit = ech_pursue(run, instance, warm_start);
+  return ech_siting_search(pursuit, (EchSearchEnd){.to_proof = instance->is_promise}, error) &&
+         (ech_run_is_over(run) || instance->is_promise || finish_with_cbc(pursuit, error));
 }
 
 /* With nobody to serve, any plan within the counts is as good as another. */
@@ -67,18 +62,51 @@ static void offer_first_sites(EchRun *run, const EchCandidates *candidates) {
   ech_run_prove(run, 0);
 }
 
+/* Being interrupted is no failure. */
+static gboolean solve_whole(EchRun *run, EchSitingInstance *instance, Algorithm algorithm,
+                            const EchPlan *warm_start, GError **error) {
+  g_autoptr(GError) refusal = NULL;
+  if (ech_siting_instance_complete(instance, run, &refusal))
+    return ech_siting_check_zones(instance, error) && algorithm(run, instance, warm_start, error);
+  if (!refusal)
+    return TRUE;
+  g_propagate_error(error, g_steal_pointer(&refusal));
+  return FALSE;
+}
+
+/* Where the whole is too large, the hybrid makes do with a coarse copy, and has no bound. */
+static gboolean solve_large(EchRun *run, EchSitingInstance *instance, Algorithm algorithm,
+                            GError **error) {
+  g_autoptr(EchPlan) sketch = ech_siting_sketch(run, instance);
+  g_autoptr(EchPlan) best = ech_run_ref_best(run);
+  if (ech_run_is_over(run) || (best && ech_run_get_context(run)->quick))
+    return TRUE;
+  if (algorithm != search || !best)
+    return solve_whole(run, instance, algorithm, sketch, error);
+  g_autoptr(GError) refusal = NULL;
+  if (!ech_siting_can_finish(instance) || !solve_whole(run, instance, algorithm, sketch, &refusal))
+    ech_siting_sketch_on(run, instance, sketch);
+  return TRUE;
+}
+
 static gboolean solve(EchRun *run, Algorithm algorithm, GError **error) {
-  GCancellable *cancellable = ech_run_get_context(run)->cancellable;
+  const EchSolveContext *context = ech_run_get_context(run);
   g_autoptr(EchSitingInstance) instance =
-      ech_siting_instance_new(ech_run_get_problem(run), run, error);
+      ech_siting_instance_outline(ech_run_get_problem(run), error);
   if (!instance)
-    return g_cancellable_is_cancelled(cancellable) && !(error && *error);
-  if (instance->blocks->n_points == 0)
+    return FALSE;
+  if (instance->blocks->n_points == 0) {
     offer_first_sites(run, instance->candidates);
-  else if (!ech_siting_check_at_a_glance(instance, error) || !algorithm(run, instance, error))
+    return TRUE;
+  }
+  if (!ech_siting_check_routes(instance, error) ||
+      !(algorithm != enumerate && ech_siting_needs_sketch(instance)
+            ? solve_large(run, instance, algorithm, error)
+            : solve_whole(run, instance, algorithm, context->warm_start, error)))
     return FALSE;
   g_autoptr(EchPlan) best = ech_run_ref_best(run);
-  if (best || g_cancellable_is_cancelled(cancellable))
+  if (best || g_cancellable_is_cancelled(context->cancellable) ||
+      !(instance->model || instance->is_promise))
     return TRUE;
   ech_siting_explain_failure(run, instance, ech_run_has_no_plan(run), error);
   return FALSE;
@@ -91,7 +119,7 @@ static gboolean solve_exact(EchRun *run, GError **error) {
 }
 
 static gboolean solve_by_enumeration(EchRun *run, GError **error) {
-  return solve(run, ech_siting_enumerate, error);
+  return solve(run, enumerate, error);
 }
 
 static gboolean refuse_classic(EchRun *run, GError **error) {
@@ -101,7 +129,7 @@ static gboolean refuse_classic(EchRun *run, GError **error) {
 }
 
 static EchMip *make_model(const EchProblem *problem, GError **error) {
-  g_autoptr(EchSitingInstance) instance = ech_siting_instance_new(problem, NULL, error);
+  g_autoptr(EchSitingInstance) instance = ech_siting_instance_new(problem, error);
   return instance ? ech_siting_make_mip(instance, NULL, error) : NULL;
 }
 

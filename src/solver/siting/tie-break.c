@@ -13,14 +13,17 @@
 /* A search that was given little time is not followed by a long wait. */
 #define WORK_PER_GENERATION 6e6
 #define LEAST_GENERATIONS 5
-/* A cost table of more pairs is not worth a matrix for this. */
+/* A cost table of more pairs is not worth copying for this, nor a map of more points setting up. */
 #define MAX_TABLE_PAIRS 2e7
+#define MAX_POINTS 200000
+/* On a large map a unit may only move to so many sites beside it. */
+#define NEAR_SITES 8
 
 /* The model in which the plan's own cover is its objective. */
 static EchSitingModel *ref_covering_model(const EchSitingInstance *instance, const EchPlan *plan) {
   return instance->model ? ech_siting_model_ref(instance->model)
                          : ech_siting_model_at_radius(
-                               instance, ech_plan_get_outcome(plan)->objective * (1 + 1e-12));
+                               instance, ech_plan_get_outcome(plan)->objective * (1 + 1e-12), NULL);
 }
 
 static EchSitingModel *make_model(const EchSitingInstance *instance, const EchPlan *plan,
@@ -68,14 +71,39 @@ static void drop_idle(const EchSitingModel *model, EchUnits *units, EchNeighbour
   memcpy(units, search->state->units, model->candidates->count * sizeof *units);
 }
 
+static EchSitingInstance *outline_around(const EchSitingInstance *whole, const EchPlan *plan) {
+  const EchCandidates *candidates = whole->candidates;
+  g_autoptr(EchNeighbours) neighbours = ech_neighbours_new(candidates, whole->blocks);
+  g_autofree EchUnits *units = ech_candidates_read_plan(candidates, plan);
+  g_autofree guint8 *is_kept = g_new0(guint8, candidates->count + 1);
+  for (guint i = 0; i < candidates->first[ECH_GROUP_FIXED]; i++) {
+    if (units[i] == 0)
+      continue;
+    guint count, home = ech_neighbours_find_home(neighbours, i);
+    const guint *near = ech_neighbours_of(neighbours, home, candidates->at[i].group, &count);
+    is_kept[i] = TRUE;
+    for (guint j = 0; j < MIN(count, NEAR_SITES); j++)
+      is_kept[near[j]] = TRUE;
+  }
+  return ech_siting_instance_outline_part(whole, is_kept, NULL);
+}
+
 void ech_siting_break_ties(const EchProblem *problem, EchPlan *plan, GCancellable *cancellable) {
   EchGoalId goal = ech_problem_get_goal(problem);
   gboolean has_ties = goal == ECH_GOAL_COVER || goal == ECH_GOAL_WORST,
            has_budget = ech_rule_is_in_force(problem, ECH_RULE_BUDGET);
-  g_autoptr(EchSitingInstance) instance =
-      has_ties || has_budget ? ech_siting_instance_new(problem, NULL, NULL) : NULL;
-  g_autoptr(EchSitingModel) covering =
-      instance && instance->blocks->n_points > 0 ? ref_covering_model(instance, plan) : NULL;
+  if (!(has_ties || has_budget) ||
+      ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND)) > MAX_POINTS)
+    return;
+  g_autoptr(EchSitingInstance) whole = ech_siting_instance_outline(problem, NULL);
+  if (!whole || whole->blocks->n_points == 0)
+    return;
+  g_autoptr(EchSitingInstance) part =
+      ech_siting_needs_sketch(whole) ? outline_around(whole, plan) : NULL;
+  EchSitingInstance *instance = part ? part : whole;
+  g_autoptr(EchSitingModel) covering = ech_siting_instance_complete(instance, NULL, NULL)
+                                           ? ref_covering_model(instance, plan)
+                                           : NULL;
   if (!covering)
     return;
   g_autoptr(EchNeighbours) neighbours = ech_neighbours_new(instance->candidates, instance->blocks);

@@ -48,7 +48,7 @@ static void find_cover_need(const EchSitingLp *self, const guint *open, guint n_
 static void find_trip_need(const EchSitingLp *self, guint kind, Need *best) {
   const EchTripLists *lists = &self->lists[kind];
   for (guint point = 0; point < self->model->blocks->n_points; point++) {
-    const EchDestination *first = lists->destinations + lists->starts[point];
+    const EchDestination *first = lists->of_point[point];
     double weight = self->model->aim.trip_shares[kind] * self->model->blocks->weights[point];
     double trip = self->now.trips[kind][point], sum = 0, saving = 0;
     for (const EchDestination *next = first; next->distance < trip && sum < 1 - WHOLE; next++) {
@@ -75,8 +75,7 @@ static EchCut *make_set(const EchSitingLp *self, const Need *need, const guint *
   const EchTripLists *lists = &self->lists[need->track];
   guint count = 0;
   for (guint i = 0; i < cut->count; i++) {
-    guint candidate =
-        need->is_trip ? lists->destinations[lists->starts[need->point] + i].candidate : open[i];
+    guint candidate = need->is_trip ? lists->of_point[need->point][i].candidate : open[i];
     if (self->upper[candidate] > 0 &&
         (need->is_trip ||
          reaches(&self->model->reach->points_of[need->track], candidate, need->point)))

@@ -1,14 +1,14 @@
 #include "solver/siting/bound/cuts.h"
 
 EchCut *ech_cut_new(guint count, double least) {
-  EchCut *cut = g_rc_box_new(EchCut);
+  EchCut *cut = g_atomic_rc_box_new(EchCut);
   *cut = (EchCut){count, g_new(guint, count), g_new(double, count), least};
   for (guint i = 0; i < count; i++)
     cut->coefficients[i] = 1;
   return cut;
 }
 
-EchCut *ech_cut_ref(EchCut *cut) { return g_rc_box_acquire(cut); }
+EchCut *ech_cut_ref(EchCut *cut) { return g_atomic_rc_box_acquire(cut); }
 
 static void clear_cut(gpointer data) {
   EchCut *cut = data;
@@ -16,7 +16,7 @@ static void clear_cut(gpointer data) {
   g_free(cut->coefficients);
 }
 
-void ech_cut_unref(EchCut *cut) { g_rc_box_release_full(cut, clear_cut); }
+void ech_cut_unref(EchCut *cut) { g_atomic_rc_box_release_full(cut, clear_cut); }
 
 /* In units of the mean price, so that its multiplier is about what a facility earns. */
 static void add_budget(GPtrArray *cuts, const EchCandidates *candidates) {

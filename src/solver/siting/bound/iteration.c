@@ -35,6 +35,21 @@ typedef struct {
   guint64 work; /* of one iteration */
 } Round;
 
+/* What a function over the sheets of trips needs. */
+typedef struct {
+  const Round *round;
+  guint kind;
+  const double *emphasis;
+  double pace;
+} TripPass;
+
+static void pass_over_trips(Round *round, EchSheetFunc func, TripPass pass, double *by_candidate) {
+  for (pass.kind = 0; pass.kind < 2; pass.kind++)
+    if (round->model->aim.trip_shares[pass.kind] > 0)
+      round->work += ech_trip_lists_sum(&round->lp->lists[pass.kind], func, &pass, by_candidate,
+                                        round->lp->pool);
+}
+
 static guint count_moving(const Round *round) { return round->first[ECH_GROUP_FIXED + 1]; }
 
 static void choose_moving(Round *round) {
@@ -94,21 +109,25 @@ static double get_floor_rate(const Round *round, const double *by_floor, guint p
 /* Steps: diagonal ones, which converge for any positive emphasis on the shares and any positive
  * scale of the multipliers (Schur's test). `loads` gathers the scales that each share meets. */
 
-static void choose_trip_steps(Round *round, guint kind, const double *emphasis, double *loads) {
+static guint64 choose_trip_steps(const EchTripSheet *sheet, double *loads, gpointer data) {
+  const TripPass *pass = data;
+  const Round *round = pass->round;
+  guint kind = pass->kind;
   const EchTripLists *lists = &round->lp->lists[kind];
-  for (guint point = 0; point < round->n_points; point++) {
+  for (guint point = sheet->first; point < sheet->end; point++) {
     double trip = round->now.trips[kind][point], met = 0;
     double scale = TRIP_SCALE * (trip + 0.2 * MIN(lists->caps.of_point[point],
                                                   2 * trip + round->lp->person_scale));
     double load =
         scale * round->model->aim.trip_shares[kind] * round->model->blocks->weights[point];
-    for (const EchDestination *next = lists->destinations + lists->starts[point];
+    for (const EchDestination *next = lists->of_point[point];
          isfinite(next->distance) && (next->distance < 1.1 * trip || met == 0); next++) {
-      met += emphasis[next->candidate];
-      loads[next->candidate] += load;
+      met += pass->emphasis[next->candidate];
+      loads[next->member] += load;
     }
     round->steps.trips[kind][point] = BALANCE * scale / MAX(met, 1);
   }
+  return 30 * (guint64)(sheet->end - sheet->first);
 }
 
 static void choose_cover_steps(Round *round, const double *emphasis, double *loads) {
@@ -175,9 +194,7 @@ static void choose_steps(Round *round) {
     }
   }
   choose_cuts(round, emphasis);
-  for (guint kind = 0; kind < 2; kind++)
-    if (round->model->aim.trip_shares[kind] > 0)
-      choose_trip_steps(round, kind, emphasis, loads);
+  pass_over_trips(round, choose_trip_steps, (TripPass){round, .emphasis = emphasis}, loads);
   if (round->n_services > 0)
     choose_cover_steps(round, emphasis, loads);
   choose_cut_steps(round, emphasis, loads);
@@ -244,26 +261,29 @@ static void step_shares(Round *round) {
 
 /* The multipliers' steps. A pace of 0 leaves them, and only finds the prices. */
 
-static void step_trips(Round *round, guint kind, double pace) {
-  const EchTripLists *lists = &round->lp->lists[kind];
-  const double *shares = round->now.shares, *weights = round->model->blocks->weights;
-  double *prices = round->prices, trip_share = round->model->aim.trip_shares[kind];
+static guint64 step_trips(const EchTripSheet *sheet, double *prices, gpointer data) {
+  const TripPass *pass = data;
+  const Round *round = pass->round;
+  const EchTripLists *lists = &round->lp->lists[pass->kind];
+  const double *shares = round->now.shares, *weights = round->model->blocks->weights,
+               *steps = round->steps.trips[pass->kind];
+  double *trips = round->now.trips[pass->kind], pace = pass->pace,
+         trip_share = round->model->aim.trip_shares[pass->kind];
   guint64 n_met = 0;
-  for (guint point = 0; point < round->n_points; point++) {
-    const EchDestination *first = lists->destinations + lists->starts[point], *end = first;
-    double step = pace * round->steps.trips[kind][point],
-           trip = round->now.trips[kind][point] + step;
+  for (guint point = sheet->first; point < sheet->end; point++) {
+    const EchDestination *first = lists->of_point[point], *end = first;
+    double step = pace * steps[point], trip = trips[point] + step;
     for (; end->distance < trip; end++) {
       trip -= step * shares[end->candidate];
       trip = MAX(trip, end->distance);
     }
-    round->now.trips[kind][point] = trip = MIN(trip, lists->caps.of_point[point]);
+    trips[point] = trip = MIN(trip, lists->caps.of_point[point]);
     double weight = trip_share * weights[point];
     for (const EchDestination *next = first; next < end; next++)
-      prices[next->candidate] += weight * (trip - next->distance);
+      prices[next->member] += weight * (trip - next->distance);
     n_met += end - first;
   }
-  round->work += 4 * n_met + 15 * (guint64)round->n_points;
+  return 4 * n_met + 15 * (guint64)(sheet->end - sheet->first);
 }
 
 /* Below each further unit's worth to the point, the multiplier's step wants that unit too. */
@@ -338,15 +358,13 @@ static void step_cuts(Round *round, double pace) {
 static void step_multipliers(Round *round, double pace) {
   for (guint i = 0; i < count_moving(round); i++)
     round->prices[round->moving[i]] = 0;
-  for (guint kind = 0; kind < 2; kind++)
-    if (round->model->aim.trip_shares[kind] > 0)
-      step_trips(round, kind, pace);
+  pass_over_trips(round, step_trips, (TripPass){round, .pace = pace}, round->prices);
   if (round->n_services > 0)
     step_cover(round, pace);
   step_cuts(round, pace);
 }
 
-static void iterate(Round *round, guint n_iterations, EchRun *run) {
+static void iterate(Round *round, guint n_iterations) {
   EchSitingLp *self = round->lp;
   step_multipliers(round, 0);
   memcpy(round->earlier_prices, round->prices, round->model->candidates->count * sizeof(double));
@@ -354,7 +372,7 @@ static void iterate(Round *round, guint n_iterations, EchRun *run) {
   g_autofree double *total = g_new0(double, self->size);
   guint n_averaged = 0;
   for (guint done = 0;
-       done < n_iterations && !(run && done % 8 == 7 && ech_run_is_interrupted(run)); done++) {
+       done < n_iterations && !(done % 4 == 3 && ech_siting_lp_is_interrupted(self)); done++) {
     step_shares(round);
     step_multipliers(round, 1);
     if (done + 1 < (1 - AVERAGED_SHARE) * n_iterations)
@@ -368,7 +386,7 @@ static void iterate(Round *round, guint n_iterations, EchRun *run) {
     self->vector[i] = total[i] / n_averaged;
 }
 
-void ech_siting_lp_improve(EchSitingLp *lp, guint n_iterations, EchRun *run) {
+void ech_siting_lp_improve(EchSitingLp *lp, guint n_iterations) {
   const EchSitingModel *model = lp->model;
   gsize count = model->candidates->count + 1, n_points = model->blocks->n_points + 1;
   g_autofree double *steps = g_new0(double, lp->size);
@@ -392,7 +410,7 @@ void ech_siting_lp_improve(EchSitingLp *lp, guint n_iterations, EchRun *run) {
     round.thresholds[group] = isfinite(lp->first_out[group]) ? lp->first_out[group] : 0;
   choose_moving(&round);
   choose_steps(&round);
-  iterate(&round, n_iterations, run);
+  iterate(&round, n_iterations);
   lp->work += round.work + 10 * lp->size;
   g_ptr_array_unref(round.cuts);
   g_free(round.cut_rows);

@@ -2,6 +2,7 @@ library_sources += files(
   'branching.c',
   'cuts.c',
   'iteration.c',
+  'nodes.c',
   'pricing.c',
   'relaxation.c',
   'tree.c',

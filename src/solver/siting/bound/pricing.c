@@ -2,8 +2,12 @@
 #include "solver/coverage/bound/select.h"
 #include "solver/siting/bound/relaxation.h"
 
+#include <stdatomic.h>
+
 /* More than the rounding error of a bound, relative to the sum of its terms' sizes. */
 #define ROUNDING 2e-13
+/* Candidates that one task prices from the blocks. */
+#define PART 256
 /* Units that add less than this share of a point's weight are summed as a series. */
 #define LEAST_WORTH_COUNTING 1e-12
 
@@ -73,44 +77,74 @@ static void add_term(Sum *sum, double term) {
   sum->size += fabs(term);
 }
 
-static void price_from_lists(EchSitingLp *self, guint kind) {
-  const EchTripLists *lists = &self->lists[kind];
-  for (guint point = 0; point < self->model->blocks->n_points; point++) {
-    double weight = self->model->aim.trip_shares[kind] * self->model->blocks->weights[point],
-           trip = self->now.trips[kind][point];
-    const EchDestination *first = lists->destinations + lists->starts[point], *next = first;
+typedef struct {
+  EchSitingLp *lp;
+  guint kind;
+  const guint *open;
+  guint n_open;
+  EchRanges multipliers;
+  _Atomic guint64 work;
+  atomic_bool is_interrupted;
+} TripPricing;
+
+static guint64 price_sheet(const EchTripSheet *sheet, double *prices, gpointer data) {
+  const TripPricing *self = data;
+  const EchSitingLp *lp = self->lp;
+  guint64 work = 0;
+  for (guint point = sheet->first; point < sheet->end; point++) {
+    double weight = lp->model->aim.trip_shares[self->kind] * lp->model->blocks->weights[point],
+           trip = lp->now.trips[self->kind][point];
+    const EchDestination *first = lp->lists[self->kind].of_point[point], *next = first;
     for (; next->distance < trip; next++)
-      self->prices[next->candidate] += weight * (trip - next->distance);
-    self->work += 4 + 2 * (next - first);
+      prices[next->member] += weight * (trip - next->distance);
+    work += 4 + 2 * (next - first);
   }
+  return work;
 }
 
 /* A price is what the candidate would save people whose trips were as long as their multipliers. */
-static void price_from_blocks(EchSitingLp *self, guint kind, const guint *open, guint n_open) {
-  const EchSitingModel *model = self->model;
-  g_auto(EchTrips) trips;
-  ech_trips_init(&trips, model->blocks, 0);
-  memcpy(trips.lengths.of_point, self->now.trips[kind], model->blocks->n_points * sizeof(double));
-  for (guint block = 0; block < model->blocks->n_blocks; block++)
-    ech_ranges_update(&trips.lengths, model->blocks, block);
-  for (guint i = 0; i < n_open; i++)
-    if (ech_siting_takes_trips(model, open[i], kind))
-      self->prices[open[i]] += model->aim.trip_shares[kind] *
-                               ech_trips_gain(&trips, model->candidates->at[open[i]].site);
-  self->work += trips.work;
+static void price_part(guint task, guint thread, gpointer data) {
+  TripPricing *self = data;
+  const EchSitingModel *model = self->lp->model;
+  g_autofree guint *near = g_new(guint, model->blocks->n_blocks + 1);
+  guint64 work = 0;
+  guint end = MIN((task + 1) * PART, self->n_open);
+  for (guint i = task * PART; i < end && !self->is_interrupted; i++) {
+    if (i % 32 == 0 && ech_siting_lp_is_interrupted(self->lp))
+      self->is_interrupted = TRUE;
+    guint candidate = self->open[i];
+    if (ech_siting_takes_trips(model, candidate, self->kind))
+      self->lp->prices[candidate] +=
+          model->aim.trip_shares[self->kind] *
+          ech_ranges_gain(&self->multipliers, model->blocks, model->candidates->at[candidate].site,
+                          near, &work);
+  }
+  self->work += work;
 }
 
-static void price_trips(EchSitingLp *self, guint kind, const guint *open, guint n_open, Sum *sum) {
+/* FALSE when it was interrupted. */
+static gboolean price_trips(EchSitingLp *self, guint kind, const guint *open, guint n_open,
+                            Sum *sum) {
+  const EchBlocks *blocks = self->model->blocks;
   gboolean within_lists = self->lists_all;
-  for (guint point = 0; point < self->model->blocks->n_points; point++) {
-    add_term(sum, self->model->aim.trip_shares[kind] * self->model->blocks->weights[point] *
+  for (guint point = 0; point < blocks->n_points; point++) {
+    add_term(sum, self->model->aim.trip_shares[kind] * blocks->weights[point] *
                       self->now.trips[kind][point]);
     within_lists &= self->now.trips[kind][point] <= self->lists[kind].caps.of_point[point];
   }
-  if (within_lists)
-    price_from_lists(self, kind);
-  else
-    price_from_blocks(self, kind, open, n_open);
+  TripPricing pricing = {self, kind, open, n_open};
+  if (within_lists) {
+    self->work +=
+        ech_trip_lists_sum(&self->lists[kind], price_sheet, &pricing, self->prices, self->pool);
+    return TRUE;
+  }
+  ech_ranges_init(&pricing.multipliers, blocks, 0);
+  memcpy(pricing.multipliers.of_point, self->now.trips[kind], blocks->n_points * sizeof(double));
+  ech_ranges_update_all(&pricing.multipliers, blocks);
+  ech_pool_run(self->pool, (n_open + PART - 1) / PART, price_part, &pricing);
+  ech_ranges_clear(&pricing.multipliers);
+  self->work += pricing.work;
+  return !pricing.is_interrupted;
 }
 
 static void price_cover(EchSitingLp *self, const guint *open, guint n_open, Sum *sum) {
@@ -172,9 +206,10 @@ void ech_siting_lp_price(EchSitingLp *lp) {
     n_open += lp->upper[i] > 0;
   }
   Sum sum = {0};
+  lp->bound = -INFINITY;
   for (guint kind = 0; kind < 2; kind++)
-    if (model->aim.trip_shares[kind] > 0)
-      price_trips(lp, kind, open, n_open, &sum);
+    if (model->aim.trip_shares[kind] > 0 && !price_trips(lp, kind, open, n_open, &sum))
+      return;
   if (model->reach)
     price_cover(lp, open, n_open, &sum);
   for (guint row = 0; row < lp->cuts->len; row++) {
@@ -197,6 +232,8 @@ void ech_siting_lp_price(EchSitingLp *lp) {
 
 void ech_siting_lp_narrow(EchSitingLp *lp, double cutoff) {
   const EchCandidates *candidates = lp->model->candidates;
+  if (!isfinite(lp->bound))
+    return;
   double room = cutoff - lp->bound, money = candidates->budget;
   for (guint i = 0; i < candidates->first[ECH_GROUP_FIXED]; i++)
     money -= candidates->at[i].price * lp->lower[i];

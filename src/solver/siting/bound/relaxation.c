@@ -5,6 +5,8 @@
 
 /* A point's list reaches this many times as far as its multiplier. */
 #define CAP_RATIO 1.7
+/* With so few pairs, the lists have no caps. */
+#define MAX_UNCAPPED_PAIRS 2e4
 /* All candidates are listed when that takes about so many entries. */
 #define MAX_FULL_ENTRIES 1.2e6
 /* Otherwise so many for each facility are. */
@@ -56,7 +58,7 @@ static void start_from(EchSitingLp *self, EchSitingState *start) {
   for (guint kind = 0; kind < 2; kind++) {
     if (model->aim.trip_shares[kind] == 0)
       continue;
-    ech_ranges_init(&self->lists[kind].caps, model->blocks, 0);
+    ech_trip_lists_init(&self->lists[kind], model->blocks);
     for (guint point = 0; point < model->blocks->n_points; point++)
       self->now.trips[kind][point] =
           MIN(start->trips[kind].lengths.of_point[point], model->blocks->longest);
@@ -71,11 +73,13 @@ static void start_from(EchSitingLp *self, EchSitingState *start) {
   }
 }
 
-EchSitingLp *ech_siting_lp_new(EchSitingState *start) {
+EchSitingLp *ech_siting_lp_new(EchSitingState *start, EchRun *run) {
   const EchSitingModel *model = start->model;
   guint count = model->candidates->count;
   EchSitingLp *self = g_new0(EchSitingLp, 1);
   self->model = ech_siting_model_ref(model);
+  self->run = run;
+  self->pool = run ? ech_run_get_pool(run) : NULL;
   self->lower = g_new(EchUnits, count + 1);
   self->upper = g_new(EchUnits, count + 1);
   self->counts = model->candidates->counts;
@@ -98,15 +102,34 @@ EchSitingLp *ech_siting_lp_new(EchSitingState *start) {
   return self;
 }
 
+EchSitingLp *ech_siting_lp_new_lane(const EchSitingLp *root) {
+  guint count = root->model->candidates->count;
+  EchSitingLp *self = g_memdup2(root, sizeof *root);
+  self->pool = NULL;
+  self->is_lane = TRUE;
+  self->lower = g_new(EchUnits, count + 1);
+  self->upper = g_new(EchUnits, count + 1);
+  self->cuts = g_ptr_array_new_with_free_func((GDestroyNotify)ech_cut_unref);
+  for (guint row = 0; row < root->n_model_cuts; row++)
+    g_ptr_array_add(self->cuts, ech_cut_ref(root->cuts->pdata[row]));
+  self->vector = g_new(double, self->size);
+  self->now = ech_siting_lp_view(self, self->vector);
+  self->prices = g_new0(double, count + 1);
+  self->work = 0;
+  return self;
+}
+
 void ech_siting_lp_free(EchSitingLp *lp) {
-  ech_siting_model_unref(lp->model);
+  if (!lp->is_lane) {
+    ech_siting_model_unref(lp->model);
+    ech_trip_lists_clear(&lp->lists[0]);
+    ech_trip_lists_clear(&lp->lists[1]);
+    g_free(lp->listed);
+  }
   g_free(lp->lower);
   g_free(lp->upper);
   g_ptr_array_unref(lp->cuts);
   g_free(lp->vector);
-  ech_trip_lists_clear(&lp->lists[0]);
-  ech_trip_lists_clear(&lp->lists[1]);
-  g_free(lp->listed);
   g_free(lp->prices);
   g_free(lp);
 }
@@ -209,18 +232,27 @@ static void choose_listed(EchSitingLp *self) {
 }
 
 static gboolean is_capped(const EchSitingLp *self, guint kind) {
-  for (guint point = 0; point < self->model->blocks->n_points; point++) {
+  const EchBlocks *blocks = self->model->blocks;
+  for (guint point = 0; self->model->aim.trip_shares[kind] > 0 && point < blocks->n_points;
+       point++) {
     double cap = self->lists[kind].caps.of_point[point];
-    if (self->now.trips[kind][point] >= cap && cap < self->model->far)
+    if (self->now.trips[kind][point] >= cap && cap < self->model->far &&
+        !ech_blocks_leaves_out(blocks, point))
       return TRUE;
   }
   return FALSE;
 }
 
-/* In a tree, caps only grow: other nodes need them too. */
-static void move_caps(EchSitingLp *self, guint kind, gboolean at_root) {
-  const EchBlocks *blocks = self->model->blocks;
-  const double *trips = self->now.trips[kind];
+gboolean ech_siting_lp_is_capped(const EchSitingLp *lp) {
+  return is_capped(lp, 0) || is_capped(lp, 1);
+}
+
+static void move_caps(EchSitingLp *self, guint kind, const double *trips, gboolean may_shrink) {
+  const EchSitingModel *model = self->model;
+  const EchBlocks *blocks = model->blocks;
+  double least = (double)blocks->n_points * model->candidates->count <= MAX_UNCAPPED_PAIRS
+                     ? model->far
+                     : self->person_scale / 4;
   for (guint first = 0; first < blocks->n_points; first += ECH_BLOCK) {
     guint end = MIN(first + ECH_BLOCK, blocks->n_points);
     double usual = 0;
@@ -228,20 +260,34 @@ static void move_caps(EchSitingLp *self, guint kind, gboolean at_root) {
       usual += trips[point] / (end - first);
     for (guint point = first; point < end; point++) {
       double *cap = &self->lists[kind].caps.of_point[point];
-      double wanted = MAX(CAP_RATIO * trips[point], MAX(usual, self->person_scale / 4));
-      *cap = MIN(MAX(at_root ? 0 : *cap, wanted), self->model->far);
+      double wanted = MAX(CAP_RATIO * trips[point], MAX(usual, least));
+      if (!ech_blocks_leaves_out(blocks, point))
+        *cap = MIN(MAX(may_shrink ? 0 : *cap, wanted), model->far);
     }
   }
 }
 
-void ech_siting_lp_renew_lists(EchSitingLp *lp, gboolean at_root) {
-  const EchSitingModel *model = lp->model;
-  if (at_root)
-    choose_listed(lp);
+static void fill_lists(EchSitingLp *self, guint kind) {
+  self->work +=
+      ech_trip_lists_fill(&self->lists[kind], self->model, kind, self->listed, self->pool);
+}
+
+void ech_siting_lp_renew_lists(EchSitingLp *lp) {
+  choose_listed(lp);
   for (guint kind = 0; kind < 2; kind++)
-    if (model->aim.trip_shares[kind] > 0 && (lp->lists_are_stale || is_capped(lp, kind))) {
-      move_caps(lp, kind, at_root);
-      lp->work += ech_trip_lists_fill(&lp->lists[kind], model, kind, lp->listed);
+    if (lp->model->aim.trip_shares[kind] > 0 && (lp->lists_are_stale || is_capped(lp, kind))) {
+      move_caps(lp, kind, lp->now.trips[kind], TRUE);
+      fill_lists(lp, kind);
     }
   lp->lists_are_stale = FALSE;
+}
+
+void ech_siting_lp_lengthen_lists(EchSitingLp *lp, const GPtrArray *vectors) {
+  for (guint kind = 0; kind < 2 && vectors->len > 0; kind++) {
+    if (lp->model->aim.trip_shares[kind] == 0)
+      continue;
+    for (guint i = 0; i < vectors->len; i++)
+      move_caps(lp, kind, ech_siting_lp_view(lp, vectors->pdata[i]).trips[kind], FALSE);
+    fill_lists(lp, kind);
+  }
 }

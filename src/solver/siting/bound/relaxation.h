@@ -20,6 +20,9 @@ typedef struct {
 
 typedef struct {
   EchSitingModel *model;
+  EchRun *run;      /* it can cut a round short; may be NULL */
+  EchPool *pool;    /* may be NULL */
+  gboolean is_lane; /* it borrows the root's lists */
   /* The part of the plans that is being bounded. */
   EchUnits *lower, *upper;
   EchGroupCounts counts;
@@ -37,7 +40,7 @@ typedef struct {
   gboolean lists_all, lists_are_stale;
 
   /* As the last pricing left them. */
-  double bound; /* INFINITY when the counts cannot be met */
+  double bound; /* INFINITY when the counts cannot be met; -INFINITY when it was interrupted */
   double *prices;
   double last_in[ECH_N_GROUPS],
       first_out[ECH_N_GROUPS]; /* prices at the edge of each group's choice */
@@ -45,16 +48,21 @@ typedef struct {
 } EchSitingLp;
 
 /* Starts from a plan, which need not keep the floors. */
-EchSitingLp *ech_siting_lp_new(EchSitingState *start);
+EchSitingLp *ech_siting_lp_new(EchSitingState *start, EchRun *run);
+/* A copy for one thread's nodes, during which the root must rest. */
+EchSitingLp *ech_siting_lp_new_lane(const EchSitingLp *root);
 void ech_siting_lp_free(EchSitingLp *lp);
 EchIterate ech_siting_lp_view(const EchSitingLp *lp, double *vector);
+
+static inline gboolean ech_siting_lp_is_interrupted(const EchSitingLp *lp) {
+  return lp->run && ech_run_is_interrupted(lp->run);
+}
 
 /* The first cut, if it is a budget; else NULL. */
 const EchCut *ech_siting_lp_get_budget(const EchSitingLp *lp);
 
-/* iteration.c. A round of iterations, then a pricing. The run, which may be NULL, can cut it short.
- */
-void ech_siting_lp_improve(EchSitingLp *lp, guint n_iterations, EchRun *run);
+/* iteration.c. A round of iterations, then a pricing. */
+void ech_siting_lp_improve(EchSitingLp *lp, guint n_iterations);
 
 /* pricing.c. Works out `bound` and the prices afresh. */
 void ech_siting_lp_price(EchSitingLp *lp);
@@ -71,8 +79,12 @@ guint64 ech_siting_lp_price_needs(const EchSitingLp *lp, const guint *candidates
 void ech_siting_lp_sum_service(const EchSitingModel *model, guint service, const guint *candidates,
                                guint count, const double *shares, double *sums);
 
-/* relaxation.c. Brings the lists of trips up to date with the prices and multipliers. */
-void ech_siting_lp_renew_lists(EchSitingLp *lp, gboolean at_root);
+/* relaxation.c. Brings the root's lists of trips up to date with its prices and multipliers. */
+void ech_siting_lp_renew_lists(EchSitingLp *lp);
+/* Whether some trip's multiplier is held back by the end of its list. */
+gboolean ech_siting_lp_is_capped(const EchSitingLp *lp);
+/* Makes the root's lists long enough for these vectors (double *) of its lanes. */
+void ech_siting_lp_lengthen_lists(EchSitingLp *lp, const GPtrArray *vectors);
 /* The candidates (guint) that a good plan is likeliest to use. */
 GArray *ech_siting_lp_list_favoured(const EchSitingLp *lp);
 

@@ -1,5 +1,4 @@
-/* The demand in blocks of neighbours. A site's distances are found a block at a time, and most
- * blocks are ruled out by the ball around them, so that no matrix need be kept. */
+/* The demand in blocks of neighbours, each with a ball around it. */
 #pragma once
 
 #include "model/space/distances.h"
@@ -8,19 +7,28 @@
 #define ECH_BLOCK 16
 /* Blocks in a cluster, which has a ball of its own. */
 #define ECH_CLUSTER 16
+#define ECH_NO_POINT G_MAXUINT
 
 typedef struct {
   EchVector centre;
   double radius;
 } EchBall;
 
-/* Points without people are left out, and the last block is filled up with weightless ones. */
+/* A tile is a site's distances to one block. Only those with a route are kept; tile 0 has none. */
 typedef struct {
+  guint *starts;     /* by site, and one more */
+  guint *blocks;     /* by tile, rising within a site */
+  double *minima;    /* by tile */
+  double *distances; /* by tile, then by point */
+} EchTiles;
+
+/* Points without people are left out, and the last block is filled up with weightless ones. */
+typedef struct EchBlocks {
   const EchProblem *problem;
+  const struct EchBlocks *whole; /* of which this is a part, and borrows the sites; or NULL */
   guint n_points, n_blocks, n_clusters, n_sites;
   guint *places; /* by point: its index in the demand */
   double *weights;
-  gboolean has_free_trips; /* the matrix has 0 for the places that the goal leaves out */
   double total;
   /* Under a zone floor the points run zone by zone, with those in no zone last. */
   guint n_zones;
@@ -31,42 +39,22 @@ typedef struct {
   double *axes[3];  /* by point; NULL without positions */
   EchVector *sites; /* the same */
   EchBall *balls, *cluster_balls;
-  EchDistances *table; /* NULL for straight lines */
-  /* By site, then by point or block; NULL until ech_blocks_prepare_trips() keeps them. */
-  double *matrix, *block_minima;
-  double longest; /* no finite distance is longer; set by the same */
+
+  EchDistances *table; /* NULL for straight lines, like the next two */
+  guint *points;       /* by place, or ECH_NO_POINT */
+  guint8 *has_no_trip; /* by point: the goal leaves it out, though the floors count its people */
+
+  EchTiles tiles; /* empty until ech_blocks_prepare_trips() keeps them */
+  double longest; /* no finite distance is longer; for a table, set by the same */
 } EchBlocks;
 
 EchBlocks *ech_blocks_new(const EchProblem *problem);
+/* Some of the points, in their order and in no zone: each `to` with `cost` as its weight. */
+EchBlocks *ech_blocks_new_part(const EchBlocks *whole, const EchCost *points, guint count);
 void ech_blocks_free(EchBlocks *blocks);
-/* Needed before the functions below. A cost table has to fit into a matrix. */
-gboolean ech_blocks_prepare_trips(EchBlocks *blocks, GError **error);
-/* A place that the goal leaves out stays a point, as the floors count its people. */
-gboolean ech_blocks_leaves_out(const EchBlocks *blocks, guint place);
 
-/* A distance for each point, with its greatest in each block and cluster. */
-typedef struct {
-  double *of_point, *of_block, *of_cluster;
-} EchRanges;
-
-void ech_ranges_init(EchRanges *ranges, const EchBlocks *blocks, double distance);
-void ech_ranges_clear(EchRanges *ranges);
-/* After the points of a block have changed. */
-void ech_ranges_update(EchRanges *ranges, const EchBlocks *blocks, guint block);
-
-/* Lists the blocks that may have a point within its range of the site; returns their number. */
-guint ech_blocks_find_near(const EchBlocks *blocks, guint site, const EchRanges *ranges,
-                           guint *found);
-/* The site's distances to a block; they may be put in `scratch`. INFINITY is out of reach. */
-const double *ech_blocks_measure(const EchBlocks *blocks, guint site, guint block,
-                                 double scratch[ECH_BLOCK]);
-
-/* No more than any of those distances. */
-static inline double ech_blocks_underrate(const EchBlocks *blocks, guint site, guint block) {
-  if (blocks->matrix)
-    return blocks->block_minima[(gsize)site * blocks->n_blocks + block];
-  const EchBall *ball = &blocks->balls[block];
-  return sqrt(ech_chord_squared(&blocks->sites[site], &ball->centre)) - ball->radius;
+static inline gboolean ech_blocks_leaves_out(const EchBlocks *blocks, guint point) {
+  return point >= blocks->n_points || (blocks->has_no_trip && blocks->has_no_trip[point]);
 }
 
 static inline EchVector ech_blocks_locate(const EchBlocks *blocks, guint point) {
@@ -77,4 +65,3 @@ static inline EchVector ech_blocks_locate(const EchBlocks *blocks, guint point) 
 EchBall ech_ball_around(const EchVector *vectors, guint count);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchBlocks, ech_blocks_free)
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(EchRanges, ech_ranges_clear)

@@ -1,1 +1,10 @@
-library_sources += files('blocks.c', 'cover.c', 'model.c', 'reach.c', 'state.c', 'trips.c')
+library_sources += files(
+  'blocks.c',
+  'cover.c',
+  'measure.c',
+  'model.c',
+  'reach.c',
+  'state.c',
+  'thinning.c',
+  'trips.c',
+)

@@ -81,3 +81,22 @@ static void clear_model(gpointer data) {
 void ech_siting_model_unref(EchSitingModel *model) {
   g_atomic_rc_box_release_full(model, clear_model);
 }
+
+guint ech_count_most_units(const EchCandidates *candidates) {
+  guint count = ech_group_size(candidates, ECH_GROUP_FIXED);
+  for (EchGroup group = 0; group < ECH_N_GROUPS; group++)
+    count += candidates->counts.most[group];
+  return count;
+}
+
+GArray *ech_list_scattered(const EchCandidates *candidates, const EchUnits *units) {
+  g_autoptr(GArray) in_order = g_array_new(FALSE, FALSE, sizeof(guint));
+  for (guint i = 0; i < candidates->count; i++)
+    for (guint unit = 0; unit < units[i]; unit++)
+      g_array_append_val(in_order, i);
+  GArray *scattered = g_array_sized_new(FALSE, FALSE, sizeof(guint), in_order->len);
+  for (guint stride = 1U << g_bit_storage(in_order->len); stride > 0; stride /= 2)
+    for (guint i = stride - 1; i < in_order->len; i += 2 * stride)
+      g_array_append_val(scattered, g_array_index(in_order, guint, i));
+  return scattered;
+}

@@ -13,6 +13,14 @@ typedef struct {
   double zone_floor, min_cover; /* in per cent */
 } EchSitingAim;
 
+static inline gboolean ech_aim_has_floors(const EchSitingAim *aim) {
+  return aim->zone_floor > 0 || aim->min_cover > 0;
+}
+
+static inline gboolean ech_aim_needs_reach(const EchSitingAim *aim) {
+  return aim->values_cover || ech_aim_has_floors(aim);
+}
+
 /* Of these points, no more than `spare` people may go uncovered. */
 typedef struct {
   guint begin, end;
@@ -51,5 +59,11 @@ static inline gboolean ech_siting_takes_trips(const EchSitingModel *model, guint
                                               guint kind) {
   return model->aim.trip_shares[kind] > 0 && model->candidates->at[candidate].level > kind;
 }
+
+/* The most units that a plan can have. */
+guint ech_count_most_units(const EchCandidates *candidates);
+/* A plan's units (guint), spread over the map from the start: opened along the curve, each would be
+ * the nearest to all the map that lies ahead. */
+GArray *ech_list_scattered(const EchCandidates *candidates, const EchUnits *units);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchSitingModel, ech_siting_model_unref)

@@ -3,14 +3,17 @@
 #include "base/errors.h"
 
 #include <glib/gi18n-lib.h>
+#include <stdatomic.h>
 
 /* 480 MB */
 #define MAX_SPANS 60000000
+/* Candidates in a task. */
+#define PART 512
 
 typedef struct {
   const EchBlocks *blocks;
   GArray *row;     /* of EchCost */
-  guint8 *reached; /* by place */
+  guint16 *inside; /* by block: a bit for each point */
 } Finder;
 
 static double chord_of(EchSpace space, double distance) {
@@ -58,15 +61,15 @@ static void add_circle(EchSpans *spans, const EchBlocks *blocks, const EchVector
   }
 }
 
-static void add_from_matrix(EchSpans *spans, const EchBlocks *blocks, guint site, double radius) {
-  for (guint block = 0; block < blocks->n_blocks; block++) {
-    if (ech_blocks_underrate(blocks, site, block) > radius)
+static void add_from_tiles(EchSpans *spans, const EchBlocks *blocks, guint site, double radius) {
+  const EchTiles *tiles = &blocks->tiles;
+  for (gsize tile = tiles->starts[site]; tile < tiles->starts[site + 1]; tile++) {
+    if (tiles->minima[tile] > radius)
       continue;
-    const double *distances = ech_blocks_measure(blocks, site, block, NULL);
     guint inside = 0;
     for (guint i = 0; i < ECH_BLOCK; i++)
-      inside |= (guint)(distances[i] <= radius) << i;
-    add_points(spans, blocks, block, inside);
+      inside |= (guint)(tiles->distances[tile * ECH_BLOCK + i] <= radius) << i;
+    add_points(spans, blocks, tiles->blocks[tile], inside);
   }
 }
 
@@ -74,21 +77,23 @@ static void add_from_table(EchSpans *spans, const Finder *finder, guint site, do
   const EchBlocks *blocks = finder->blocks;
   ech_distances_within(blocks->table, site, radius, finder->row);
   const EchCost *row = (const EchCost *)finder->row->data;
-  for (guint i = 0; i < finder->row->len; i++)
-    finder->reached[row[i].to] = row[i].cost <= radius;
-  for (guint point = 0; point < blocks->n_points; point++)
-    if (finder->reached[blocks->places[point]])
-      ech_spans_add(spans, point, point + 1);
-  for (guint i = 0; i < finder->row->len; i++)
-    finder->reached[row[i].to] = FALSE;
+  for (guint i = 0; i < finder->row->len; i++) {
+    guint point = blocks->points[row[i].to];
+    if (point != ECH_NO_POINT && row[i].cost <= radius)
+      finder->inside[point / ECH_BLOCK] |= 1U << point % ECH_BLOCK;
+  }
+  for (guint block = 0; block < blocks->n_blocks; block++) {
+    add_points(spans, blocks, block, finder->inside[block]);
+    finder->inside[block] = 0;
+  }
 }
 
 static void add_row(EchSpans *spans, const Finder *finder, guint site, double radius) {
   const EchBlocks *blocks = finder->blocks;
   if (!blocks->table)
     add_circle(spans, blocks, &blocks->sites[site], chord_of(blocks->space, radius));
-  else if (blocks->matrix && !blocks->has_free_trips)
-    add_from_matrix(spans, blocks, site, MIN(radius, G_MAXDOUBLE));
+  else if (ech_blocks_has_tiles(blocks))
+    add_from_tiles(spans, blocks, site, MIN(radius, G_MAXDOUBLE));
   else
     add_from_table(spans, finder, site, MIN(radius, G_MAXDOUBLE));
 }
@@ -99,34 +104,78 @@ static void clear_reach(gpointer data) {
     ech_spans_clear(&reach->points_of[service]);
 }
 
+typedef struct {
+  const EchCandidates *candidates;
+  const EchBlocks *blocks;
+  const EchCoverageRules *radii;
+  EchRun *run;
+  EchSitingReach *parts;
+  atomic_size_t n_spans;
+  atomic_bool is_interrupted;
+} Builder;
+
+static void build_part(guint task, guint thread, gpointer data) {
+  Builder *self = data;
+  if (self->run && ech_run_is_interrupted(self->run))
+    self->is_interrupted = TRUE;
+  if (self->is_interrupted)
+    return;
+  g_autoptr(GArray) row = g_array_new(FALSE, FALSE, sizeof(EchCost));
+  g_autofree guint16 *inside = g_new0(guint16, self->blocks->n_blocks);
+  Finder finder = {self->blocks, row, inside};
+  EchSpans basic, advanced;
+  ech_spans_init(&basic, PART);
+  ech_spans_init(&advanced, PART);
+  guint end = MIN((task + 1) * PART, self->candidates->count);
+  for (guint i = task * PART; i < end && self->n_spans <= MAX_SPANS; i++) {
+    const EchCandidate *candidate = &self->candidates->at[i];
+    add_row(&basic, &finder, candidate->site,
+            candidate->level == 1 ? self->radii->r1 : self->radii->t1);
+    if (candidate->level == 2)
+      add_row(&advanced, &finder, candidate->site, self->radii->r2);
+    ech_spans_end_row(&basic);
+    ech_spans_end_row(&advanced);
+  }
+  self->n_spans += basic.n_spans + advanced.n_spans;
+  self->parts[task] = (EchSitingReach){.points_of = {basic, advanced}};
+}
+
+/* Uses the parts up. */
+static EchSpans join_parts(const Builder *self, guint n_parts, guint service) {
+  EchSpans all = {.capacity = 1, .starts = g_new0(guint, self->candidates->count + 1)};
+  for (guint i = 0; i < n_parts; i++)
+    all.capacity += self->parts[i].points_of[service].n_spans;
+  all.spans = g_new(EchSpan, all.capacity);
+  for (guint i = 0; i < n_parts; i++) {
+    EchSpans *part = &self->parts[i].points_of[service];
+    for (guint row = 1; row <= part->n_rows; row++)
+      all.starts[++all.n_rows] = all.n_spans + part->starts[row];
+    memcpy(all.spans + all.n_spans, part->spans, part->n_spans * sizeof(EchSpan));
+    all.n_spans += part->n_spans;
+    ech_spans_clear(part);
+  }
+  return all;
+}
+
 EchSitingReach *ech_siting_reach_new(const EchCandidates *candidates, const EchBlocks *blocks,
                                      const EchCoverageRules *radii, EchRun *run, GError **error) {
-  g_autoptr(EchSitingReach) reach = g_atomic_rc_box_new0(EchSitingReach);
-  g_autoptr(GArray) row = g_array_new(FALSE, FALSE, sizeof(EchCost));
-  g_autofree guint8 *reached = g_new0(
-      guint8, ech_places_get_count(ech_problem_get_places(blocks->problem, ECH_ROLE_DEMAND)));
-  Finder finder = {blocks, row, reached};
-  EchSpans *basic = &reach->points_of[0], *advanced = &reach->points_of[1];
-  reach->n_services = radii->n_levels;
-  ech_spans_init(basic, candidates->count);
-  ech_spans_init(advanced, candidates->count);
-  for (guint i = 0; i < candidates->count; i++) {
-    const EchCandidate *candidate = &candidates->at[i];
-    add_row(basic, &finder, candidate->site, candidate->level == 1 ? radii->r1 : radii->t1);
-    if (candidate->level == 2)
-      add_row(advanced, &finder, candidate->site, radii->r2);
-    ech_spans_end_row(basic);
-    ech_spans_end_row(advanced);
-    if (basic->n_spans + advanced->n_spans > MAX_SPANS) {
-      g_set_error(error, ECH_ERROR, ECH_ERROR_TOO_LARGE,
-                  _("The sites reach too many scattered points to keep. Use fewer candidate sites, "
-                    "or shorter radii."));
-      return NULL;
-    }
-    if (run && g_cancellable_is_cancelled(ech_run_get_context(run)->cancellable))
-      return NULL;
+  guint n_parts = (candidates->count + PART - 1) / PART;
+  g_autofree EchSitingReach *parts = g_new0(EchSitingReach, n_parts);
+  Builder builder = {candidates, blocks, radii, run, parts};
+  ech_pool_run(run ? ech_run_get_pool(run) : NULL, n_parts, build_part, &builder);
+  if (!builder.is_interrupted && builder.n_spans <= MAX_SPANS) {
+    EchSitingReach *reach = g_atomic_rc_box_new(EchSitingReach);
+    *reach = (EchSitingReach){radii->n_levels,
+                              {join_parts(&builder, n_parts, 0), join_parts(&builder, n_parts, 1)}};
+    return reach;
   }
-  return g_steal_pointer(&reach);
+  for (guint i = 0; i < n_parts; i++)
+    clear_reach(&parts[i]);
+  if (!builder.is_interrupted)
+    ech_fail(error, ECH_ERROR_TOO_LARGE,
+             _("The sites reach too many scattered points to keep. Use fewer candidate sites, or "
+               "shorter radii."));
+  return NULL;
 }
 
 EchSitingReach *ech_siting_reach_ref(const EchSitingReach *reach) {

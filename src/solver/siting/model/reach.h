@@ -4,7 +4,7 @@
 #include "solver/choice/candidates.h"
 #include "solver/coverage/model/spans.h"
 #include "solver/engine/run.h"
-#include "solver/siting/model/blocks.h"
+#include "solver/siting/model/measure.h"
 
 typedef struct {
   guint n_services;      /* the basic one, and with two levels the advanced one */
@@ -12,7 +12,7 @@ typedef struct {
 } EchSitingReach;
 
 /* A point on the rim is inside. Returns NULL without an error when the run, which may be NULL, is
- * cancelled. */
+ * interrupted. */
 EchSitingReach *ech_siting_reach_new(const EchCandidates *candidates, const EchBlocks *blocks,
                                      const EchCoverageRules *radii, EchRun *run, GError **error);
 EchSitingReach *ech_siting_reach_ref(const EchSitingReach *reach);

@@ -22,9 +22,7 @@ static double loss_per_person(EchSitingState *self) {
 /* However few people a zone has, its floor must outweigh what a facility earns elsewhere. */
 static void choose_first_rates(EchSitingState *self) {
   const EchSitingModel *model = self->model;
-  double n_units = 1 + ech_group_size(model->candidates, ECH_GROUP_FIXED);
-  for (EchGroup group = 0; group < ECH_N_GROUPS; group++)
-    n_units += model->candidates->counts.most[group];
+  double n_units = 1 + ech_count_most_units(model->candidates);
   double usual = model->n_floors > 0 ? loss_per_person(self) : 0;
   for (guint i = 0; i < model->n_floors; i++) {
     double need = model->floors[i].total - model->floors[i].spare;
@@ -48,7 +46,9 @@ EchSitingState *ech_siting_state_new(const EchSitingModel *model, const EchUnits
   self->broken = g_array_new(FALSE, FALSE, sizeof(guint));
   self->is_stale = TRUE;
   self->work = 4 * (guint64)model->candidates->count + 8 * (guint64)model->blocks->n_points + 2000;
-  ech_siting_state_set(self, units);
+  g_autoptr(GArray) open = ech_list_scattered(model->candidates, units);
+  for (guint i = 0; i < open->len; i++)
+    ech_siting_add(self, g_array_index(open, guint, i));
   choose_first_rates(self);
   return self;
 }
@@ -89,17 +89,6 @@ static void step(EchSitingState *self, guint candidate, int change) {
 void ech_siting_add(EchSitingState *state, guint candidate) { step(state, candidate, 1); }
 
 void ech_siting_drop(EchSitingState *state, guint candidate) { step(state, candidate, -1); }
-
-void ech_siting_state_set(EchSitingState *state, const EchUnits *units) {
-  guint count = state->model->candidates->count;
-  for (guint i = 0; i < count; i++)
-    while (state->units[i] < units[i])
-      step(state, i, 1);
-  for (guint i = 0; i < count; i++)
-    while (state->units[i] > units[i])
-      step(state, i, -1);
-  state->work += count;
-}
 
 gboolean ech_siting_keeps_counts(const EchSitingState *state, const EchGroupCounts *counts) {
   for (EchGroup group = 0; group < ECH_N_GROUPS; group++)

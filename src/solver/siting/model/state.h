@@ -25,7 +25,6 @@ void ech_siting_state_free(EchSitingState *state);
 
 void ech_siting_add(EchSitingState *state, guint candidate);
 void ech_siting_drop(EchSitingState *state, guint candidate);
-void ech_siting_state_set(EchSitingState *state, const EchUnits *units);
 
 static inline double ech_siting_money_left(const EchSitingState *state) {
   return state->model->candidates->budget - (state->spent + state->spent_error);

@@ -1,9 +1,13 @@
 #include "solver/siting/model/trips.h"
 
 /* Work is counted in about nanoseconds. */
-#define WORK_PER_BLOCK(blocks) ((blocks)->matrix ? 16 : 60)
-#define WORK_PER_SEARCH(blocks)                                                                    \
-  ((blocks)->matrix ? 10 + (blocks)->n_blocks : 80 + 2 * (blocks)->n_clusters)
+#define WORK_PER_BLOCK(blocks) (ech_blocks_has_tiles(blocks) ? 16 : 60)
+
+static guint64 count_work(const EchBlocks *blocks, guint site, guint n_near) {
+  const guint *starts = blocks->tiles.starts;
+  guint search = starts ? 10 + starts[site + 1] - starts[site] : 80 + 2 * blocks->n_clusters;
+  return search + (guint64)n_near * WORK_PER_BLOCK(blocks);
+}
 
 static void sum_block(EchTrips *self, guint block) {
   const double *weights = self->blocks->weights + (gsize)block * ECH_BLOCK;
@@ -34,7 +38,7 @@ void ech_trips_clear(EchTrips *trips) {
 
 static guint find_near(EchTrips *self, guint site) {
   guint count = ech_blocks_find_near(self->blocks, site, &self->lengths, self->near);
-  self->work += WORK_PER_SEARCH(self->blocks) + count * WORK_PER_BLOCK(self->blocks);
+  self->work += count_work(self->blocks, site, count);
   return count;
 }
 
@@ -61,6 +65,16 @@ void ech_trips_open(EchTrips *trips, guint site) {
   trips->work += 30 * count;
 }
 
+void ech_trips_open_plan(EchTrips *trips, const EchCandidates *candidates, const EchUnits *units,
+                         guint lowest, guint highest) {
+  g_autoptr(GArray) open = ech_list_scattered(candidates, units);
+  for (guint i = 0; i < open->len; i++) {
+    const EchCandidate *candidate = &candidates->at[g_array_index(open, guint, i)];
+    if (candidate->level >= lowest && candidate->level <= highest)
+      ech_trips_open(trips, candidate->site);
+  }
+}
+
 /* The likeliest site goes first, as it rules out most of the others. */
 static void reassign(EchTrips *self, guint block) {
   const guint *sites = (const guint *)self->sites->data;
@@ -77,7 +91,7 @@ static void reassign(EchTrips *self, guint block) {
       longest = shorten(self, sites[i], block);
       self->work += WORK_PER_BLOCK(self->blocks) + 10;
     }
-  self->work += self->sites->len * (self->blocks->matrix ? 3 : 7) + 60;
+  self->work += self->sites->len * (ech_blocks_has_tiles(self->blocks) ? 3 : 7) + 60;
   sum_block(self, block);
 }
 
@@ -102,22 +116,49 @@ void ech_trips_close(EchTrips *trips, guint site) {
   }
 }
 
-double ech_trips_gain(EchTrips *trips, guint site) {
-  guint count = find_near(trips, site);
+EchRanges ech_trips_find_second(const EchTrips *trips) {
+  const EchBlocks *blocks = trips->blocks;
+  g_autofree guint *near = g_new(guint, blocks->n_blocks + 1);
+  EchRanges second;
+  ech_ranges_init(&second, blocks, trips->far);
+  for (guint i = 0; i < trips->sites->len; i++) {
+    guint site = g_array_index(trips->sites, guint, i);
+    for (guint left = ech_blocks_find_near(blocks, site, &second, near); left-- > 0;) {
+      double scratch[ECH_BLOCK];
+      gsize first = (gsize)near[left] * ECH_BLOCK;
+      const double *distances = ech_blocks_measure(blocks, site, near[left], scratch);
+      for (guint point = 0; point < ECH_BLOCK; point++) {
+        double beyond =
+            distances[point] > trips->lengths.of_point[first + point] ? distances[point] : INFINITY;
+        second.of_point[first + point] = MIN(beyond, second.of_point[first + point]);
+      }
+      ech_ranges_update(&second, blocks, near[left]);
+    }
+  }
+  return second;
+}
+
+double ech_ranges_gain(const EchRanges *lengths, const EchBlocks *blocks, guint site, guint *near,
+                       guint64 *work) {
+  guint count = ech_blocks_find_near(blocks, site, lengths, near);
   double sums[4] = {0};
   for (guint i = 0; i < count; i++) {
     double scratch[ECH_BLOCK], savings[ECH_BLOCK];
-    gsize first = (gsize)trips->near[i] * ECH_BLOCK;
-    const double *distances = ech_blocks_measure(trips->blocks, site, trips->near[i], scratch);
-    const double *lengths = trips->lengths.of_point + first,
-                 *weights = trips->blocks->weights + first;
+    gsize first = (gsize)near[i] * ECH_BLOCK;
+    const double *distances = ech_blocks_measure(blocks, site, near[i], scratch);
+    const double *now = lengths->of_point + first, *weights = blocks->weights + first;
     for (guint point = 0; point < ECH_BLOCK; point++)
-      savings[point] = weights[point] * (lengths[point] - MIN(distances[point], lengths[point]));
+      savings[point] = weights[point] * (now[point] - MIN(distances[point], now[point]));
     for (guint point = 0; point < ECH_BLOCK; point += 4)
       for (guint lane = 0; lane < 4; lane++)
         sums[lane] += savings[point + lane];
   }
+  *work += count_work(blocks, site, count);
   return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+double ech_trips_gain(EchTrips *trips, guint site) {
+  return ech_ranges_gain(&trips->lengths, trips->blocks, site, trips->near, &trips->work);
 }
 
 double ech_trips_sum(const EchTrips *trips) {
@@ -151,4 +192,17 @@ guint ech_trips_draw_point(const EchTrips *trips, EchRandom *random) {
       break;
   }
   return point;
+}
+
+static guint find_longest(const double *lengths, guint first, guint end) {
+  guint longest = first;
+  for (guint i = first + 1; i < end; i++)
+    longest = lengths[i] > lengths[longest] ? i : longest;
+  return longest;
+}
+
+guint ech_trips_find_farthest(const EchTrips *trips) {
+  guint first = ECH_BLOCK * find_longest(trips->lengths.of_block, 0, trips->blocks->n_blocks);
+  return find_longest(trips->lengths.of_point, first,
+                      MIN(first + ECH_BLOCK, trips->blocks->n_points));
 }

@@ -74,11 +74,13 @@ static gboolean try_patch(EchSitingSearch *self, GArray *differences) {
   return FALSE;
 }
 
-void ech_siting_absorb(EchSitingSearch *search, const EchUnits *other, guint64 work) {
+void ech_siting_absorb(EchSitingSearch *search, const EchUnits *base, const EchUnits *other,
+                       guint64 work) {
   EchSitingState *state = search->state;
   g_autoptr(GArray) differences = g_array_new(FALSE, FALSE, sizeof(Difference));
   for (guint i = 0; i < state->model->candidates->count; i++)
-    for (int left = other[i] - state->units[i]; left != 0; left -= left > 0 ? 1 : -1)
+    for (int left = state->units[i] == base[i] ? other[i] - base[i] : 0; left != 0;
+         left -= left > 0 ? 1 : -1)
       g_array_append_vals(differences, &(Difference){i, left > 0 ? 1 : -1}, 1);
   guint64 end = ech_siting_get_work(state) + work;
   for (guint failures = 0; 2 * failures < differences->len && ech_siting_get_work(state) < end;) {

@@ -1,1 +1,8 @@
-library_sources += files('annealing.c', 'crossover.c', 'moves.c', 'neighbours.c', 'regions.c')
+library_sources += files(
+  'annealing.c',
+  'crossover.c',
+  'moves.c',
+  'neighbours.c',
+  'regions.c',
+  'seeding.c',
+)

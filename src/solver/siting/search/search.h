@@ -37,8 +37,10 @@ EchUnits *ech_siting_cross(const EchSitingModel *model, EchNeighbours *neighbour
                            const EchUnits *inner, const EchUnits *outer, EchRandom *random,
                            guint *seam);
 
-/* Takes over the patches of the map in which another plan is better. */
-void ech_siting_absorb(EchSitingSearch *search, const EchUnits *other, guint64 work);
+/* Takes over the patches of the map in which the change from `base` to `other` does good. The base
+ * may be the search's own plan. */
+void ech_siting_absorb(EchSitingSearch *search, const EchUnits *base, const EchUnits *other,
+                       guint64 work);
 
 /* moves.c. Brings any plan to the counts and within the budget, greedily. */
 void ech_siting_repair(EchSitingSearch *search);

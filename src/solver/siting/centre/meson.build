@@ -1,0 +1,1 @@
+library_sources += files('needs.c', 'walk.c')

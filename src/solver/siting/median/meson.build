@@ -1,0 +1,1 @@
+library_sources += files('core.c', 'interchange.c', 'patches.c', 'plan.c')
