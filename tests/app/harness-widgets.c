@@ -61,7 +61,18 @@ static gboolean is_control(GtkWidget *widget) {
   return GTK_IS_BUTTON(widget) || GTK_IS_MENU_BUTTON(widget) || GTK_IS_CHECK_BUTTON(widget) ||
          GTK_IS_SWITCH(widget) || GTK_IS_SCALE(widget) || GTK_IS_DROP_DOWN(widget) ||
          GTK_IS_ENTRY(widget) || GTK_IS_SPIN_BUTTON(widget) || GTK_IS_SEARCH_ENTRY(widget) ||
-         GTK_IS_EDITABLE_LABEL(widget);
+         GTK_IS_EDITABLE_LABEL(widget) || GTK_IS_TEXT_VIEW(widget);
+}
+
+/* A screen reader names these when the focus enters them. */
+static gboolean needs_name_too(GtkWidget *widget) {
+  GtkAccessibleRole role = gtk_accessible_get_accessible_role(GTK_ACCESSIBLE(widget));
+  return GTK_IS_COLUMN_VIEW(widget) || GTK_IS_PROGRESS_BAR(widget) ||
+         (GTK_IS_LIST_VIEW(widget) && !GTK_IS_COLUMN_VIEW(gtk_widget_get_parent(widget)) &&
+          !gtk_widget_get_ancestor(widget, GTK_TYPE_POPOVER) &&
+          !gtk_widget_get_ancestor(widget, ADW_TYPE_COMBO_ROW)) ||
+         (GTK_IS_DRAWING_AREA(widget) &&
+          (gtk_widget_get_focusable(widget) || role == GTK_ACCESSIBLE_ROLE_IMG));
 }
 
 static gboolean has_accessible_name(GtkWidget *widget) {
@@ -76,12 +87,15 @@ static void list_unnamed(GtkWidget *widget, const char *path, GString *unnamed) 
   if (!gtk_widget_get_mapped(widget) || GTK_IS_WINDOW_CONTROLS(widget))
     return;
   g_autofree char *here = g_strconcat(path, "/", gtk_widget_get_name(widget), NULL);
-  if (is_control(widget)) {
-    const char *tooltip = gtk_widget_get_tooltip_text(widget);
-    if (!has_accessible_name(widget))
-      g_string_append_printf(unnamed, "%s (%s)\n", here, tooltip ? tooltip : "no tooltip");
+  const char *tooltip = gtk_widget_get_tooltip_text(widget);
+  if ((is_control(widget) || needs_name_too(widget)) && !has_accessible_name(widget))
+    g_string_append_printf(unnamed, "%s (%s)\n", here, tooltip ? tooltip : "no tooltip");
+  GtkPopover *popover =
+      GTK_IS_MENU_BUTTON(widget) ? gtk_menu_button_get_popover(GTK_MENU_BUTTON(widget)) : NULL;
+  if (popover)
+    list_unnamed(GTK_WIDGET(popover), here, unnamed);
+  if (is_control(widget))
     return;
-  }
   for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
        child = gtk_widget_get_next_sibling(child))
     list_unnamed(child, here, unnamed);

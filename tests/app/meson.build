@@ -9,7 +9,8 @@ window_tests += {'goals': files('test-goals.c', 'map-support.c', 'towns.c')}
 window_tests += {'files': files('test-files.c')}
 window_tests += {'fonts': files('test-fonts.c')}
 window_tests += {'crash': files('test-crash.c', 'map-support.c', 'towns.c')}
-window_tests += {'walk': files('test-walk.c')}
+window_tests += {'walk': files('test-walk.c', 'walk-data.c')}
+window_tests += {'fit': files('test-fit.c')}
 window_tests += {'answers': files('test-answers.c')}
 window_tests += {'jobs': files('test-jobs.c')}
 window_tests += {'week': files('test-week.c')}
@@ -55,6 +56,15 @@ foreach name, sources : window_tests
     suite: 'window',
     timeout: 600,
   )
+  if name == 'fit'
+    test('window-fit-serbian', with_display,
+      args: ['env', 'LANGUAGE=sr', program],
+      env: test_environment,
+      protocol: 'tap',
+      suite: 'window',
+      timeout: 600,
+    )
+  endif
 endforeach
 
 foreach name, source : {

@@ -171,18 +171,49 @@ static void test_site_row_selects_its_site(Desk *desk) {
   g_assert_cmpint(ech_plan_find(ech_session_get_plan(desk->session), site, 1), >=, 0);
 }
 
+/* On a line. Each group has one place, and a weight that no sum of the others gives. */
+static EchProblem *one_of_each_group(void) {
+  static const EchPlace places[] = {{"covered", .at = {0, 0}, .weight = 1600},
+                                    {"no basic", .at = {8, 0}, .weight = 800},
+                                    {"no advanced", .at = {30, 0}, .weight = 400},
+                                    {"neither", .at = {60, 0}, .weight = 200},
+                                    {"beyond reach", .at = {200, 0}, .weight = 100}};
+  static const EchPlace sites[] = {
+      {"hospital", .at = {0, 0}, .level = 2, .status = ECH_SITE_EXISTING},
+      {"clinic", .at = {30, 0}, .level = 1, .status = ECH_SITE_EXISTING},
+      {"a", .at = {8, 0}},
+      {"b", .at = {35, 0}},
+      {"c", .at = {60, 0}}};
+  EchProblem *problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  for (EchRole role = ECH_ROLE_DEMAND; role <= ECH_ROLE_SITES; role++) {
+    g_autoptr(EchPlaces) table = ech_places_new(ECH_SPACE_PLANE);
+    for (guint i = 0; i < G_N_ELEMENTS(places); i++)
+      ech_places_append(table, role == ECH_ROLE_DEMAND ? &places[i] : &sites[i]);
+    ech_problem_set_places(problem, role, table);
+  }
+  ech_problem_set_coverage(problem, &(EchCoverageRules){2, 2, 3, 10, 0, 0});
+  return problem;
+}
+
 static void test_left_out_shows_on_map(Desk *desk) {
-  open_page(desk, "milan", "Left Out");
-  harness_click_text("Show on Map");
-  WAIT_UNTIL(!harness_find_text(desk->window, "Who is left out?"));
-  const EchPlaces *demand =
-      ech_problem_get_places(ech_session_get_problem(desk->session), ECH_ROLE_DEMAND);
-  double selected = 0;
-  for (guint i = 0; i < ech_places_get_count(demand); i++)
-    if (gtk_bitset_contains(ech_session_get_selection(desk->session, ECH_ROLE_DEMAND), i))
-      selected += ech_places_get(demand, i)->weight;
-  g_assert_cmpfloat(selected, ==,
-                    ech_plan_get_outcome(ech_session_get_plan(desk->session))->objective);
+  static const struct {
+    const char *people;
+    guint first, count;
+  } groups[] = {
+      {"1,600 (", 0, 1}, {"800 (", 1, 1}, {"400 (", 2, 1}, {"300 (", 3, 2}, {"100 (", 4, 1}};
+  g_autoptr(EchProblem) problem = one_of_each_group();
+  show_page(desk, problem, "Left Out");
+  GtkWidget *page = harness_find_type(desk->window, ECH_TYPE_PAGE);
+  for (guint i = 0; i < G_N_ELEMENTS(groups); i++) {
+    WAIT_UNTIL(harness_find_text(page, groups[i].people));
+    harness_click(harness_find_text(
+        gtk_widget_get_parent(harness_find_text(page, groups[i].people)), "Show on Map"));
+    WAIT_UNTIL(!gtk_widget_get_mapped(page));
+    g_autoptr(GtkBitset) expected = gtk_bitset_new_range(groups[i].first, groups[i].count);
+    g_assert_true(
+        gtk_bitset_equals(ech_session_get_selection(desk->session, ECH_ROLE_DEMAND), expected));
+    harness_click_text("Answers");
+  }
 }
 
 static void test_scenario_is_kept_and_restored(Desk *desk) {

@@ -232,6 +232,7 @@ static void test_budget(Desk *desk) {
   enter(desk, "budget", "3,500,000");
   harness_solve(desk);
   await_text(desk, "3,000,000 of 3,500,000");
+  await_text(desk, "Facilities to build");
   harness_screenshot("limit-budget");
   g_assert_cmpstr(desk->notices->str, ==, "");
 }
@@ -350,6 +351,45 @@ static void test_nameless_sites(Desk *desk) {
   WAIT_UNTIL(harness_find(desk->window, is_cell_that_reads, "near Fresno"));
 }
 
+static void test_close_one_and_move_one(Desk *desk) {
+  towns_open(desk);
+  mark(desk, BIRCH, ECH_SITE_EXISTING);
+  mark(desk, ELM, ECH_SITE_EXISTING);
+  set_rule(desk, ECH_RULE_P, 0, 2);
+  add_limit(desk, "Close or move");
+  enter(desk, "close-1", "1");
+  g_assert_cmpfloat(rule(desk, ECH_RULE_CLOSE, 1), ==, 2);
+  g_assert_cmpfloat(rule(desk, ECH_RULE_P, 0), ==, 1);
+  enter(desk, "move-1", "0");
+  g_assert_cmpfloat(rule(desk, ECH_RULE_CLOSE, 1), ==, 1);
+  g_assert_cmpfloat(rule(desk, ECH_RULE_P, 0), ==, 0);
+  harness_solve(desk);
+  await_text(desk, "Closes: Birch");
+}
+
+static void test_bare_zone_offers_a_floor(Desk *desk) {
+  open_zoned_towns(desk);
+  choose_goal(desk, ECH_GOAL_WORST);
+  enter(desk, "share", "70");
+  harness_solve(desk);
+  await_text(desk, "Nobody in East is covered.");
+  harness_click_text("Add a Zone Floor");
+  WAIT_UNTIL(rule(desk, ECH_RULE_ZONE_FLOOR, 0) > 0);
+  g_assert_cmpint(ech_problem_get_goal(shown(desk)), ==, ECH_GOAL_COVER);
+  harness_solve(desk);
+  g_assert_true(towns_is_open(desk, ELM));
+  WAIT_UNTIL(!harness_find_text(desk->window, "Add a Zone Floor"));
+}
+
+static void test_town_size_has_its_mark(Desk *desk) {
+  towns_open(desk);
+  set_rule(desk, ECH_RULE_MIN_PEOPLE, 1, 5000);
+  GtkWidget *field = harness_find_named(desk->window, "min-people-1");
+  g_assert_cmpstr(gtk_editable_get_text(GTK_EDITABLE(field)), ==, "5,000");
+  enter(desk, "min-people-1", "2,000");
+  g_assert_cmpfloat(rule(desk, ECH_RULE_MIN_PEOPLE, 1), ==, 2000);
+}
+
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add("/goals/spreadsheet-asks-first", test_spreadsheet_asks_first);
@@ -368,5 +408,8 @@ int main(int argc, char **argv) {
   harness_add("/goals/skipped-rows-show", test_skipped_rows_show);
   harness_add("/goals/nobody-covered", test_nobody_covered);
   harness_add("/goals/nameless-sites", test_nameless_sites);
+  harness_add("/goals/close-one-and-move-one", test_close_one_and_move_one);
+  harness_add("/goals/bare-zone-offers-a-floor", test_bare_zone_offers_a_floor);
+  harness_add("/goals/town-size-has-its-mark", test_town_size_has_its_mark);
   return harness_run();
 }

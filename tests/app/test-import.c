@@ -254,6 +254,22 @@ static void test_cancel_and_failure(Desk *desk) {
   g_assert_true(ech_session_is_blank(desk->session));
 }
 
+static void test_sites_may_exist(Desk *desk) {
+  open_text(desk, "towns.csv", towns);
+  accept();
+  g_autofree char *path = test_write_file("register.csv", "name,lat,lon\nGeneral,45.25,19.8\n");
+  ech_import_files_as(GTK_WINDOW(desk->window), desk->session, (const char *[]){path, NULL},
+                      ECH_TABLE_SITES);
+  wait_for_text("Are they today’s facilities");
+  g_assert_true(can_import());
+  press("existing_button");
+  WAIT_UNTIL(!ech_background_is_busy() && !harness_find_named(NULL, "existing_button"));
+  accept();
+  g_assert_cmpuint(ech_places_get_count(get_places(desk, ECH_ROLE_SITES)), ==, 6);
+  g_assert_cmpint(ech_places_get(get_places(desk, ECH_ROLE_SITES), 5)->status, ==,
+                  ECH_SITE_EXISTING);
+}
+
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add_part("/import/one-click", make_nothing, test_one_click);
@@ -270,5 +286,6 @@ int main(int argc, char **argv) {
   harness_add_part("/import/skipped-rows-stay", make_nothing, test_skipped_rows_stay);
   harness_add_part("/import/existing-sites-first", make_nothing, test_existing_sites_first);
   harness_add_part("/import/add-to-my-stations", make_nothing, test_add_to_my_stations);
+  harness_add_part("/import/sites-may-exist", make_nothing, test_sites_may_exist);
   return harness_run();
 }

@@ -3,6 +3,7 @@
 #include "app/map/base-map.h"
 #include "app/map/commands.h"
 #include "model/place-fields.h"
+#include "wording/search.h"
 
 #include <echelon/roads.h>
 
@@ -207,6 +208,49 @@ static void test_tile_file_named_in_latin_1(Desk *desk) {
   g_assert_true(g_utf8_validate(desk->notices->str, -1, NULL));
 }
 
+static void look_for(const char *text) {
+  harness_keys("ctrl+f");
+  harness_type(text);
+}
+
+static void test_search(Desk *desk) {
+  map_open_towns(desk);
+  look_for("cedar");
+  harness_keys("Return");
+  WAIT_UNTIL(towns_is_selected(desk, DEMAND, CEDAR));
+  g_assert_true(
+      is_near(map_locate(desk, DEMAND, CEDAR), ech_map_canvas_get_middle(map_get_canvas(desk))));
+
+  look_for("<b> ro");
+  harness_click_text("Birch <b> Road");
+  WAIT_UNTIL(towns_is_selected(desk, SITES, BIRCH));
+
+  look_for("nairobi");
+  harness_click_text("Kenya");
+  WAIT_UNTIL(!towns_is_selected(desk, SITES, BIRCH));
+  EchPoint middle = ech_mercator_inverse(ech_map_canvas_get_view(map_get_canvas(desk)).centre);
+  g_assert_cmpfloat(ech_distance(ECH_SPACE_GLOBE, middle, (EchPoint){36.82, -1.28}), <, 5);
+
+  look_for("qqq");
+  WAIT_UNTIL(harness_find_text(desk->window, "Nothing has that name"));
+  harness_keys("Escape");
+  WAIT_UNTIL(!harness_find_text(desk->window, "Nothing has that name"));
+  g_assert_null(ech_session_get_undo_label(desk->session));
+}
+
+static void test_search_spellings(Desk *desk) {
+  static const char *const cases[][2] = {{"Чедар", "Čedar"},         {" ČEDAR ", "Čedar"},
+                                         {"SITE-E", "Elm Road"},     {"ниш", "Niš"},
+                                         {"sao paulo", "São Paulo"}, {"lodz", "Łódź"}};
+  towns_open(desk);
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(GArray) found =
+        ech_search_places(ech_session_get_problem(desk->session), cases[i][0], 1);
+    g_assert_cmpuint(found->len, ==, 1);
+    g_assert_cmpstr(g_array_index(found, EchFound, 0).name, ==, cases[i][1]);
+  }
+}
+
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add_part("/map/empty-map", map_new_small, test_empty_map);
@@ -220,5 +264,7 @@ int main(int argc, char **argv) {
   harness_add_part("/map/tiles", map_new_small, test_tiles);
   harness_add_part("/map/tile-file-named-in-latin-1", map_new_small,
                    test_tile_file_named_in_latin_1);
+  harness_add("/map/search", test_search);
+  harness_add_part("/map/search-spellings", map_new_small, test_search_spellings);
   return harness_run();
 }

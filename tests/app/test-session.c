@@ -78,6 +78,13 @@ static void test_edits_undone(Desk *desk) {
 
 static void test_modified(Desk *desk) {
   open_small(desk, 1);
+  harness_solve(desk);
+  g_assert_false(ech_session_is_modified(desk->session));
+  commit_radius(desk, 2);
+  harness_solve(desk);
+  g_assert_true(ech_session_is_modified(desk->session));
+  ech_session_undo(desk->session);
+  ech_session_undo(desk->session);
   g_assert_false(ech_session_is_modified(desk->session));
   commit_radius(desk, 4);
   ech_session_mark_saved(desk->session, "a.echelon", ech_session_get_revision(desk->session));

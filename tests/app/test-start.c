@@ -60,7 +60,7 @@ static void test_cancel(Desk *desk) {
   ech_open_path(ECH_WINDOW(desk->window), path);
   harness_click_text("Cancel");
   WAIT_UNTIL(!ech_background_is_busy() && !harness_find_named(NULL, "import_button"));
-  g_assert_null(ech_session_get_undo_label(desk->session));
+  g_assert_true(ech_session_is_blank(desk->session));
 }
 
 static void test_country(Desk *desk) {
@@ -85,11 +85,44 @@ static void test_raster(Desk *desk) {
                                  0.001);
 }
 
+static void test_extract_gives_a_plan(Desk *desk) {
+  g_settings_reset(ech_settings(), ECH_SETTING_SOLVE_AS_I_EDIT);
+  g_autoptr(GString) text = g_string_new(extract);
+  g_string_replace(text, "<way ",
+                   "<node id='4' lon='20.07' lat='44'><tag k='place' v='village'/><tag k='name' "
+                   "v='Mute'/></node><way ",
+                   1);
+  g_autofree char *path = test_write_file("valley.osm", text->str);
+  ech_open_path(ECH_WINDOW(desk->window), path);
+  choose("existing_row", 3);
+  harness_click_text("1 row skipped");
+  wait_for_text("“Mute” states no population");
+  g_assert_null(harness_find_text(NULL, "Line "));
+  accept(desk);
+  g_assert_nonnull(ech_session_get_plan(desk->session));
+}
+
+/* The purpose changes the traveller, and its solve has to outlast the new costs. */
+static void test_purpose_on_roads_gives_a_plan(Desk *desk) {
+  g_settings_reset(ech_settings(), ECH_SETTING_SOLVE_AS_I_EDIT);
+  g_autofree char *path = test_write_file("valley.osm", extract);
+  ech_open_path(ECH_WINDOW(desk->window), path);
+  choose("existing_row", 4);
+  wait_for_text("2 places");
+  accept(desk);
+  harness_click_text("Health centres");
+  WAIT_UNTIL(ech_session_get_plan(desk->session));
+  const EchCostTable *costs = ech_problem_get_costs(ech_session_get_problem(desk->session));
+  g_assert_cmpint(ech_cost_table_get_traveller(costs)->mode, ==, ECH_MODE_WALK);
+}
+
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add("/start/extract", test_extract);
   harness_add("/start/cancel", test_cancel);
   harness_add("/start/country", test_country);
   harness_add("/start/raster", test_raster);
+  harness_add("/start/extract-gives-a-plan", test_extract_gives_a_plan);
+  harness_add("/start/purpose-on-roads-gives-a-plan", test_purpose_on_roads_gives_a_plan);
   return harness_run();
 }

@@ -1,7 +1,7 @@
 /* A seeded random walk of window actions. Any critical message ends it.
- * ECHELON_WALK_STEPS and ECHELON_WALK_SEED choose a longer walk or another one. */
-#include "app/harness.h"
+ * ECHELON_WALK_STEPS and ECHELON_WALK_SEED choose a longer racing walk, or other walks. */
 #include "app/random-edits.h"
+#include "app/walk.h"
 
 #include "app/files/opening.h"
 #include "app/map/commands.h"
@@ -9,22 +9,18 @@
 #include "app/rules/limit-row.h"
 #include "app/widgets/choice-button.h"
 #include "app/widgets/forms.h"
+
 #include "render/atlas.h"
-#include "wording/towns.h"
+#include "wording/countries.h"
 
 #include <echelon/score.h>
 #include <malloc.h>
 
-#define DEFAULT_STEPS 200
+#define PATIENT_STEPS 200
+#define RACING_STEPS 200
 #define STEPS_BETWEEN_MEASURES 500
 /* Caches of glyphs, icons and styles fill early; past that, a leak grows with the steps. */
 #define GROWTH_ALLOWANCE (1 << 20)
-
-typedef struct {
-  Desk *desk;
-  GRand *random;
-  gboolean hurried; /* steps overtake the solver, so no two runs are quite alike */
-} Walk;
 
 #ifdef __SANITIZE_ADDRESS__
 size_t __sanitizer_get_current_allocated_bytes(void);
@@ -39,11 +35,11 @@ static gint64 heap_in_use(void) {
 #endif
 }
 
-static guint pick(Walk *walk, guint count) { return g_rand_int_range(walk->random, 0, (int)count); }
+guint walk_pick(Walk *walk, guint count) { return g_rand_int_range(walk->random, 0, (int)count); }
 
 /* Coverage has the most controls. */
 static EchProblemKind pick_kind(Walk *walk) {
-  return pick(walk, 2) ? ECH_PROBLEM_COVERAGE : pick(walk, ECH_N_PROBLEM_KINDS);
+  return walk_pick(walk, 2) ? ECH_PROBLEM_COVERAGE : walk_pick(walk, ECH_N_PROBLEM_KINDS);
 }
 
 static void activate(Walk *walk, const char *action) {
@@ -68,19 +64,19 @@ static void edit(Walk *walk) { test_random_edit(walk->random, walk->desk->sessio
 
 static void solve(Walk *walk) {
   activate(walk, "solve");
-  if (pick(walk, 2))
+  if (walk_pick(walk, 2))
     harness_wait_for_work(walk->desk);
 }
 
 static void stop(Walk *walk) { activate(walk, "stop"); }
 
-static void undo_or_redo(Walk *walk) { activate(walk, pick(walk, 3) ? "undo" : "redo"); }
+static void undo_or_redo(Walk *walk) { activate(walk, walk_pick(walk, 3) ? "undo" : "redo"); }
 
 static void flip_a_setting(Walk *walk) {
   static const char *const keys[] = {ECH_SETTING_SOLVE_AS_I_EDIT, ECH_SETTING_MILES,
-                                     ECH_SETTING_SHOW_TABLES, ECH_SETTING_SHOW_RULES,
-                                     ECH_SETTING_SHOW_RESULTS};
-  const char *key = keys[pick(walk, G_N_ELEMENTS(keys))];
+                                     ECH_SETTING_SHOW_TABLES,     ECH_SETTING_SHOW_RULES,
+                                     ECH_SETTING_SHOW_RESULTS,    ECH_SETTING_SHOW_LEGEND};
+  const char *key = keys[walk_pick(walk, G_N_ELEMENTS(keys))];
   g_settings_set_boolean(ech_settings(), key, !g_settings_get_boolean(ech_settings(), key));
 }
 
@@ -104,56 +100,55 @@ static gboolean gather(GtkWidget *widget, gconstpointer data) {
   return FALSE;
 }
 
-/* Any of those on screen at or below the widget of this name, or NULL. */
-static gpointer pick_control(Walk *walk, const char *name, GType type) {
+gpointer walk_pick_control(Walk *walk, const char *name, GType type) {
   g_autoptr(GPtrArray) found = g_ptr_array_new();
   GtkWidget *root = harness_find_named(walk->desk->window, name);
-  guint draw = pick(walk, G_MAXINT);
+  guint draw = walk_pick(walk, G_MAXINT);
   if (root)
     harness_find(root, gather, &(Gathering){type, found});
   return found->len > 0 ? found->pdata[draw % found->len] : NULL;
 }
 
-static void press(gpointer button) {
+void walk_press(gpointer button) {
   if (button)
     g_signal_emit_by_name(button, "clicked");
 }
 
 static void choose_purpose(Walk *walk) {
-  press(harness_find_named(walk->desk->window, "ask_purpose"));
-  press(pick_control(walk, "question", GTK_TYPE_BUTTON));
+  walk_press(harness_find_named(walk->desk->window, "ask_purpose"));
+  walk_press(walk_pick_control(walk, "question", GTK_TYPE_BUTTON));
 }
 
 static void choose_goal(Walk *walk) {
-  GtkDropDown *field = pick_control(walk, "goal", GTK_TYPE_DROP_DOWN);
-  guint goal = pick(walk, ECH_N_GOALS);
+  GtkDropDown *field = walk_pick_control(walk, "goal", GTK_TYPE_DROP_DOWN);
+  guint goal = walk_pick(walk, ECH_N_GOALS);
   if (field)
     gtk_drop_down_set_selected(field, goal);
 }
 
 static void add_limit(Walk *walk) {
-  GtkMenuButton *menu = pick_control(walk, "limits", GTK_TYPE_MENU_BUTTON);
+  GtkMenuButton *menu = walk_pick_control(walk, "limits", GTK_TYPE_MENU_BUTTON);
   if (!menu)
     return;
   gtk_menu_button_popup(menu);
-  press(pick_control(walk, "limits", ECH_TYPE_CHOICE_BUTTON));
+  walk_press(walk_pick_control(walk, "limits", ECH_TYPE_CHOICE_BUTTON));
   gtk_menu_button_popdown(menu);
 }
 
 static void remove_limit(Walk *walk) {
-  GtkWidget *row = pick_control(walk, "limits", ECH_TYPE_LIMIT_ROW);
-  press(row ? harness_find_named(row, "remove") : NULL);
+  GtkWidget *row = walk_pick_control(walk, "limits", ECH_TYPE_LIMIT_ROW);
+  walk_press(row ? harness_find_named(row, "remove") : NULL);
 }
 
 static void change_figure(Walk *walk) {
-  GtkSpinButton *field = pick_control(walk, "rules", GTK_TYPE_SPIN_BUTTON);
-  guint value = pick(walk, 2) ? pick(walk, 4) : pick(walk, 101);
+  GtkSpinButton *field = walk_pick_control(walk, "rules", GTK_TYPE_SPIN_BUTTON);
+  guint value = walk_pick(walk, 2) ? walk_pick(walk, 4) : walk_pick(walk, 101);
   if (field)
     gtk_spin_button_set_value(field, value);
 }
 
 static void slide_trade_off(Walk *walk) {
-  GtkRange *slider = pick_control(walk, "trade_off", GTK_TYPE_SCALE);
+  GtkRange *slider = walk_pick_control(walk, "trade_off", GTK_TYPE_SCALE);
   double share = g_rand_double(walk->random);
   gboolean handled = FALSE;
   if (slider)
@@ -167,21 +162,53 @@ static void open_or_close(Walk *walk) {
   guint n_sites = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_SITES));
   if (n_sites == 0 || ech_problem_get_n_levels(problem) == 0)
     return;
-  guint level = 1 + pick(walk, ech_problem_get_n_levels(problem));
-  ech_select_place(walk->desk->session, ECH_ROLE_SITES, pick(walk, n_sites));
+  guint level = 1 + walk_pick(walk, ech_problem_get_n_levels(problem));
+  ech_select_place(walk->desk->session, ECH_ROLE_SITES, walk_pick(walk, n_sites));
   ech_command_toggle_open(walk->desk->session, level);
 }
 
+static void flip_switch(Walk *walk) {
+  GtkSwitch *field = walk_pick_control(walk, "rules", GTK_TYPE_SWITCH);
+  if (field)
+    gtk_switch_set_active(field, !gtk_switch_get_active(field));
+}
+
+static void turn_rule_page(Walk *walk) {
+  static const char *const names[] = {"rules", "rules", "rules", "travel", "solver"};
+  const char *name = names[walk_pick(walk, G_N_ELEMENTS(names))];
+  GtkWidget *pages = harness_find_named(walk->desk->window, "rule_pages");
+  if (pages)
+    gtk_stack_set_visible_child_name(GTK_STACK(pages), name);
+}
+
 /* The rest of the window */
+
+static void take_floor_offer(Walk *walk) {
+  walk_press(harness_find_named(walk->desk->window, "add_floor"));
+}
+
+/* The matches may stay on show, for later steps to outdate. */
+static void search(Walk *walk) {
+  static const char *const texts[] = {"site", "<1", "town", "cacak", "Београд", "1", "qqq", ""};
+  const char *text = texts[walk_pick(walk, G_N_ELEMENTS(texts))];
+  GtkWidget *entry = harness_find_named(walk->desk->window, "search_entry");
+  if (!entry)
+    return;
+  gtk_widget_grab_focus(entry);
+  gtk_editable_set_text(GTK_EDITABLE(entry), text);
+  g_signal_emit_by_name(entry, "search-changed");
+  if (walk_pick(walk, 3))
+    walk_press(walk_pick_control(walk, "matches", GTK_TYPE_BUTTON));
+}
 
 static void switch_page(Walk *walk) {
   AdwViewStack *stack = ADW_VIEW_STACK(harness_find_named(walk->desk->window, "pages"));
   g_autoptr(GtkSelectionModel) pages = adw_view_stack_get_pages(stack);
   g_autoptr(AdwViewStackPage) page = g_list_model_get_item(
-      G_LIST_MODEL(pages), pick(walk, g_list_model_get_n_items(G_LIST_MODEL(pages))));
+      G_LIST_MODEL(pages), walk_pick(walk, g_list_model_get_n_items(G_LIST_MODEL(pages))));
   GtkWidget *view = adw_view_stack_page_get_child(page);
   adw_view_stack_set_visible_child(stack, view);
-  guint draw = pick(walk, 60);
+  guint draw = walk_pick(walk, 60);
   GtkWidget *tabs = harness_find_type(view, GTK_TYPE_STACK_SWITCHER);
   if (tabs) {
     g_autoptr(GtkSelectionModel) choices =
@@ -192,8 +219,8 @@ static void switch_page(Walk *walk) {
 }
 
 static void select_places(Walk *walk) {
-  g_autoptr(GtkBitset) demand = gtk_bitset_new_range(pick(walk, 20), pick(walk, 3));
-  g_autoptr(GtkBitset) sites = gtk_bitset_new_range(pick(walk, 10), pick(walk, 3));
+  g_autoptr(GtkBitset) demand = gtk_bitset_new_range(walk_pick(walk, 20), walk_pick(walk, 3));
+  g_autoptr(GtkBitset) sites = gtk_bitset_new_range(walk_pick(walk, 10), walk_pick(walk, 3));
   ech_session_select(walk->desk->session, demand, sites);
   ech_session_reveal_selection(walk->desk->session);
 }
@@ -210,27 +237,6 @@ static void show_context_menu(Walk *walk) {
     return;
   harness_watch(popover);
   gtk_popover_popdown(GTK_POPOVER(popover));
-}
-
-static gboolean is_ready_to_import(GtkWidget *widget, gconstpointer main_window) {
-  return GTK_IS_BUTTON(widget) && gtk_widget_has_css_class(widget, "suggested-action") &&
-         gtk_widget_is_sensitive(widget) && (gpointer)gtk_widget_get_root(widget) != main_window;
-}
-
-static void import_table(Walk *walk) {
-  g_autoptr(GString) text = g_string_new("name,lat,lon,population\n");
-  for (guint row = 0; row < 10; row++)
-    g_string_append_printf(text, "Town %u,0.%02u,0.%02u,%u\n", row, 1 + pick(walk, 40),
-                           1 + pick(walk, 40), pick(walk, 1000));
-  g_autofree char *path = test_write_file("towns.csv", text->str);
-  ech_open_path(ECH_WINDOW(walk->desk->window), path);
-  WAIT_UNTIL(harness_find(NULL, is_ready_to_import, walk->desk->window));
-  GtkWidget *button = harness_find(NULL, is_ready_to_import, walk->desk->window);
-  if (pick(walk, 4))
-    g_signal_emit_by_name(button, "clicked");
-  else
-    gtk_window_close(GTK_WINDOW(gtk_widget_get_root(button)));
-  harness_wait_for_work(walk->desk);
 }
 
 static void save_and_reopen(Walk *walk) {
@@ -261,11 +267,7 @@ static void close_and_reopen(Walk *walk) {
   open_window(walk);
 }
 
-static const struct {
-  const char *name;
-  void (*take)(Walk *walk);
-  guint weight;
-} moves[] = {
+static const Move window_moves[] = {
     {"edit", edit, 30},
     {"solve", solve, 14},
     {"stop", stop, 6},
@@ -282,26 +284,38 @@ static const struct {
     {"switch page", switch_page, 5},
     {"select", select_places, 6},
     {"context menu", show_context_menu, 2},
-    {"import", import_table, 3},
+    {"search", search, 4},
+    {"turn a page of the rules", turn_rule_page, 4},
+    {"take the offer of a floor", take_floor_offer, 2},
+    {"flip a switch", flip_switch, 3},
     {"save and reopen", save_and_reopen, 2},
     {"start over", start_over, 2},
     {"close", close_and_reopen, 2},
+    {NULL},
 };
 
+static const Move *pick_move(Walk *walk) {
+  const Move *const tables[] = {window_moves, walk_data_moves};
+  const Move *chosen = window_moves;
+  guint total = 0;
+  for (gsize i = 0; i < G_N_ELEMENTS(tables); i++)
+    for (const Move *move = tables[i]; move->name; move++) {
+      total += move->weight;
+      chosen = walk_pick(walk, total) < move->weight ? move : chosen;
+    }
+  return chosen;
+}
+
 static void take_step(Walk *walk) {
-  guint total = 0, move = 0;
-  for (guint i = 0; i < G_N_ELEMENTS(moves); i++)
-    total += moves[i].weight;
-  for (guint draw = pick(walk, total); draw >= moves[move].weight; move++)
-    draw -= moves[move].weight;
+  const Move *move = pick_move(walk);
   if (g_test_verbose())
-    g_test_message("%d kB, then %s", (int)(heap_in_use() / 1000), moves[move].name);
-  moves[move].take(walk);
-  gboolean leaves_it_running = walk->hurried || moves[move].take == solve;
-  if (!leaves_it_running)
+    g_test_message("%d kB, then %s", (int)(heap_in_use() / 1000), move->name);
+  move->take(walk);
+  if (!walk->hurried && move->take != solve)
     harness_wait_for_work(walk->desk);
-  if (walk->hurried && pick(walk, 2))
+  if (walk->hurried && walk_pick(walk, 2))
     harness_settle();
+  harness_assert_accessible(walk->desk->window);
   g_string_truncate(walk->desk->notices, 0);
 }
 
@@ -326,8 +340,9 @@ static gint64 measure_heap(Walk *walk) {
 
 /* Each part of the built-in map stays from its first use, which may come at any step. */
 static void unpack_atlas(void) {
-  guint n_towns = 0;
-  ech_towns_get_all(&n_towns);
+  guint count = 0;
+  ech_towns_get_all(&count);
+  ech_countries_get_all(&count);
   for (EchAtlasPart part = 0; part < ECH_N_ATLAS_PARTS; part++)
     ech_atlas_get_lines(part);
 }
@@ -336,10 +351,9 @@ static guint number_from_environment(const char *name, guint otherwise) {
   return g_getenv(name) ? (guint)g_ascii_strtoull(g_getenv(name), NULL, 10) : otherwise;
 }
 
-static void test_walk(Desk *desk) {
-  guint n_steps = number_from_environment("ECHELON_WALK_STEPS", DEFAULT_STEPS);
+static void take_walk(Desk *desk, guint n_steps, gboolean hurried) {
   g_autoptr(GRand) random = g_rand_new_with_seed(number_from_environment("ECHELON_WALK_SEED", 1));
-  Walk walk = {desk, random, .hurried = n_steps > DEFAULT_STEPS};
+  Walk walk = {desk, random, hurried};
   guint warm_up = MIN(n_steps / 2, STEPS_BETWEEN_MEASURES);
   gint64 warm = 0, growth = 0;
   unpack_atlas();
@@ -360,6 +374,12 @@ static void test_walk(Desk *desk) {
     g_assert_cmpint(growth, <, GROWTH_ALLOWANCE);
 }
 
+static void test_patient_walk(Desk *desk) { take_walk(desk, PATIENT_STEPS, FALSE); }
+
+static void test_racing_walk(Desk *desk) {
+  take_walk(desk, number_from_environment("ECHELON_WALK_STEPS", RACING_STEPS), TRUE);
+}
+
 /* The map is hidden before a frame has moved the focus out of the closed menu. */
 static void test_hasty_menus_are_freed(Desk *desk) {
   g_autoptr(GRand) random = g_rand_new_with_seed(1);
@@ -373,7 +393,8 @@ static void test_hasty_menus_are_freed(Desk *desk) {
 
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
-  harness_add("/walk/random", test_walk);
+  harness_add("/walk/patient", test_patient_walk);
+  harness_add("/walk/racing", test_racing_walk);
   harness_add("/walk/hasty-menus-are-freed", test_hasty_menus_are_freed);
   return harness_run();
 }

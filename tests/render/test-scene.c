@@ -234,6 +234,32 @@ static void test_names_avoid_covers(void) {
   g_assert_cmpuint(ech_scene_get_revision(scene, ECH_LAYER_NAMES), ==, revision);
 }
 
+/* A row of twelve rings, each through the centres of its neighbours. */
+static void test_many_rings_merge(void) {
+  g_autoptr(EchPlaces) places = ech_places_new(ECH_SPACE_PLANE);
+  g_autoptr(EchPlan) plan = ech_plan_new();
+  for (guint i = 0; i < 12; i++) {
+    ech_places_append(places,
+                      &(EchPlace){(char[]){(char)('a' + i), 0}, .at = {10 * i, 0}, .weight = 1});
+    ech_plan_open(plan, i, 1);
+  }
+  g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  ech_problem_set_places(problem, ECH_ROLE_DEMAND, places);
+  ech_problem_set_coverage(problem, &(EchCoverageRules){1, 10, 10, 10, 12});
+  g_autoptr(EchScene) scene = ech_scene_new();
+  ech_scene_update(scene, problem, plan);
+  EchView view = ech_scene_fit(scene, WIDTH, HEIGHT);
+  g_autoptr(cairo_surface_t) image = fixture_draw(scene, &view, ECH_LAYER_REACH);
+  const EchPoint outer = {50, 10}, inner = {58, 6};
+  for (const EchPoint *const *rim = (const EchPoint *const[]){&outer, &inner, NULL}; *rim; rim++) {
+    EchPoint pixel =
+        ech_view_to_pixel(&view, ech_projection_to_world(ech_scene_get_projection(scene), **rim));
+    g_assert_cmpint(fixture_pixel(image, pixel) >> 24 > 30, ==, *rim == &outer);
+    g_assert_cmpint(ech_scene_hit(scene, &view, pixel, ECH_HIT_RING).kind == ECH_HIT_RING, ==,
+                    *rim == &outer);
+  }
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/scene/view-matches-tiles", test_view_matches_tiles);
@@ -248,5 +274,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/scene/any-data-fits", test_any_data_fits);
   g_test_add_func("/scene/selection-lights-chain", test_selection_lights_chain);
   g_test_add_func("/scene/names-avoid-covers", test_names_avoid_covers);
+  g_test_add_func("/scene/many-rings-merge", test_many_rings_merge);
   return g_test_run();
 }

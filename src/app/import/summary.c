@@ -169,7 +169,9 @@ static void show_skipped(EchImportSummary *self, const EchImport *import) {
   const EchSkippedRow *rows = ech_import_get_skipped(import, &count);
   g_autoptr(GPtrArray) lines = g_ptr_array_new_null_terminated(count + 1, g_free, TRUE);
   for (guint i = 0; i < count; i++)
-    g_ptr_array_add(lines, g_strdup_printf(_("Line %u: %s"), rows[i].line, rows[i].reason));
+    g_ptr_array_add(lines, rows[i].line
+                               ? g_strdup_printf(_("Line %u: %s"), rows[i].line, rows[i].reason)
+                               : g_strdup(rows[i].reason));
   guint n_shapes = list_unmatched_shapes(import, lines);
   GtkStringList *list = gtk_string_list_new((const char *const *)lines->pdata);
   g_autoptr(GtkNoSelection) selection = gtk_no_selection_new(G_LIST_MODEL(list));

@@ -1,5 +1,6 @@
 #include "analysis/overview.h"
 #include "app/panels/summary-parts.h"
+#include "model/limits.h"
 #include "model/rules.h"
 #include "wording/describe.h"
 
@@ -38,11 +39,24 @@ static char *describe_bare_zones(const EchOverview *overview) {
                          count, overview->worst_zone.name);
 }
 
+/* Under a budget the solver picks the mix, which the rules then do not show. */
+static void add_purchases(EchSummary *summary, const EchProblem *problem, const EchPlan *plan) {
+  for (guint level = ech_problem_get_n_levels(problem); level >= 1; level--) {
+    /* Translators: %s is the name of a level, such as "Clinics". */
+    g_autofree char *title =
+        g_strdup_printf(_("%s to build"), ech_problem_get_level_name(problem, level));
+    ech_summary_add_line(summary, title,
+                         ech_format_amount(ech_plan_count_new(plan, problem, level)), NULL);
+  }
+}
+
 void ech_summarise_coverage(EchSummary *summary, const EchProblem *problem, const EchPlan *plan) {
   g_autoptr(EchOverview) overview = ech_overview_new(problem, plan);
   summary->headline = ech_overview_dup_headline(overview, summary->miles);
   summary->caption = ech_overview_dup_caption(overview, summary->miles);
   summary->bare_zones = describe_bare_zones(overview);
+  if (ech_rule_is_in_force(problem, ECH_RULE_BUDGET))
+    add_purchases(summary, problem, plan);
   g_autoptr(GArray) figures = ech_overview_list_figures(overview, summary->miles);
   for (guint i = 0; i < figures->len; i++) {
     const EchFigure *figure = &g_array_index(figures, EchFigure, i);

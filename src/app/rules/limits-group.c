@@ -64,6 +64,9 @@ static void show_offers(EchLimitsGroup *self) {
     ech_choice_button_set_description(ECH_CHOICE_BUTTON(offer),
                                       obstacle ? obstacle : describe(limit));
   }
+  /* The offer that had the focus may have gone. */
+  if (!gtk_widget_get_focus_child(GTK_WIDGET(self->offers)))
+    gtk_widget_child_focus(GTK_WIDGET(self->offers), GTK_DIR_TAB_FORWARD);
 }
 
 static void show_limits(EchLimitsGroup *self) {

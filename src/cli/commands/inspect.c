@@ -187,7 +187,8 @@ static void print_as_text(const EchImport *import, guint n_rows) {
   guint count;
   const EchSkippedRow *skipped = ech_import_get_skipped(import, &count);
   for (guint i = 0; i < count; i++) {
-    text_table_take(table, g_strdup_printf(_("Skipped line %u"), skipped[i].line));
+    text_table_take(table, skipped[i].line ? g_strdup_printf(_("Skipped line %u"), skipped[i].line)
+                                           : g_strdup(_("Skipped")));
     text_table_add(table, skipped[i].reason);
   }
   text_table_finish(table);

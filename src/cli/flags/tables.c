@@ -171,8 +171,10 @@ static void print_doubts(const char *path, const EchImport *import, const EchDat
   guint count;
   const EchSkippedRow *skipped = ech_import_get_skipped(import, &count);
   for (guint i = 0; i < MIN(count, MAX_SKIPS_SHOWN); i++) {
-    g_autofree char *message =
-        g_strdup_printf(_("%s, line %u: skipped: %s"), path, skipped[i].line, skipped[i].reason);
+    g_autofree char *message = skipped[i].line
+                                   ? g_strdup_printf(_("%s, line %u: skipped: %s"), path,
+                                                     skipped[i].line, skipped[i].reason)
+                                   : g_strdup_printf(_("%s: skipped: %s"), path, skipped[i].reason);
     print_message(message);
   }
   if (count > MAX_SKIPS_SHOWN) {

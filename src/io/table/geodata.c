@@ -78,10 +78,7 @@ static void list_omitted(const GPtrArray *names, EchImport *import) {
   for (guint i = 0; i < names->len; i++) {
     const char *name = g_string_chunk_insert(import->text, names->pdata[i]);
     g_autofree char *reason = g_strdup_printf(_("“%s” states no population."), name);
-    EchLostRow lost = {
-        {ech_places_get_count(import->places) + i + 1, g_string_chunk_insert(import->text, reason)},
-        name,
-        NAN};
+    EchLostRow lost = {{0, g_string_chunk_insert(import->text, reason)}, name, NAN};
     g_array_append_val(import->skipped, lost.row);
     g_array_append_val(import->lost, lost);
   }

@@ -13,7 +13,7 @@
 /* With more areas in all, borders wait for a closer view. */
 #define MANY_AREAS 5000
 #define MAX_NAMED_ZONES 60
-#define MAX_NAMED_BORDERS 8
+
 #define NO_ZONE G_MAXUINT
 
 typedef struct {
@@ -214,26 +214,6 @@ static void name_zones(const EchScene *scene, const EchAreas *areas, EchCanvas *
   }
 }
 
-/* A few zones, as a planner draws them, are named at the top of their borders. */
-static void name_borders(const EchScene *scene, const EchAreas *areas, EchCanvas *canvas) {
-  g_autoptr(GHashTable) named = g_hash_table_new(NULL, NULL);
-  EchTextStyle style = {11,   scene->palette->faint_ink,
-                        TRUE, ECH_ALIGN_CENTRE,
-                        140,  .halo = ech_colour_fade(scene->palette->land, 0.85)};
-  for (guint i = 0;
-       g_hash_table_size(named) < areas->borders->len && i < ech_places_get_count(areas->places);
-       i++) {
-    const EchOutline *zone = ech_places_get_outline(areas->places, i, ECH_OUTLINE_ZONE);
-    if (!zone || !g_hash_table_add(named, (gpointer)zone))
-      continue;
-    EchPoint top = {(zone->box.west + zone->box.east) / 2, zone->box.north};
-    EchPoint at = ech_transform_to_pixel(&canvas->transform,
-                                         ech_projection_to_world(&scene->projection, top));
-    if (ech_rect_contains(canvas->visible, at))
-      ech_text_draw(canvas->cr, ech_places_get(areas->places, i)->zone, at.x, at.y, &style);
-  }
-}
-
 void ech_areas_draw(EchScene *scene, EchCanvas *canvas) {
   const EchAreas *areas = get_areas(scene);
   EchShapePainter painter = ech_shape_painter_begin(canvas);
@@ -257,6 +237,4 @@ void ech_areas_draw(EchScene *scene, EchCanvas *canvas) {
   if (areas->by_zone && areas->zone_names->len <= MAX_NAMED_ZONES &&
       !(scene->drawing & ECH_LAYER_NAMES))
     name_zones(scene, areas, canvas);
-  else if (areas->borders->len <= MAX_NAMED_BORDERS)
-    name_borders(scene, areas, canvas);
 }

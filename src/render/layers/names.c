@@ -1,11 +1,13 @@
 /* The names of facilities and towns, kept clear of each other and of the facilities' symbols. */
 #include "base/numbers.h"
+#include "model/space/outline.h"
 #include "render/draw/text.h"
 #include "render/scene-private.h"
 #include "wording/labels.h"
 #include "wording/towns.h"
 
 #define MAX_NAMED_FACILITIES 60
+#define MAX_NAMED_ZONES 8
 /* The square pixels of map for each town's name, and the towns tried for each one that is shown. */
 #define ROOM_PER_TOWN 24000
 #define TRIES_PER_TOWN 5
@@ -27,7 +29,7 @@
 #define MAX_KEPT_LABELS 2000
 #define HALO_ROOM 2
 
-typedef enum { LOOK_TOWN, LOOK_CITY, LOOK_FACILITY, LOOK_MAIN_FACILITY } Look;
+typedef enum { LOOK_TOWN, LOOK_CITY, LOOK_ZONE, LOOK_FACILITY, LOOK_MAIN_FACILITY } Look;
 
 typedef struct {
   char *text;
@@ -46,10 +48,10 @@ typedef struct {
 } Placer;
 
 static EchTextStyle get_style(const EchPalette *palette, Look look) {
-  static const double sizes[] = {10.5, 12, 11, 12};
+  static const double sizes[] = {10.5, 12, 12, 11, 12};
   return (EchTextStyle){sizes[look], look >= LOOK_FACILITY ? palette->ink : palette->faint_ink,
-                        .bold = look == LOOK_MAIN_FACILITY, .width = MAX_NAME_WIDTH,
-                        .halo = ech_colour_fade(palette->land, 0.85)};
+                        .bold = look == LOOK_MAIN_FACILITY || look == LOOK_ZONE,
+                        .width = MAX_NAME_WIDTH, .halo = ech_colour_fade(palette->land, 0.85)};
 }
 
 static void free_label(gpointer data) {
@@ -173,15 +175,18 @@ static int compare_importance(gconstpointer first, gconstpointer second, gpointe
   return order ? order : ech_compare_numbers(count_served(scene, b), count_served(scene, a));
 }
 
-/* Of too many facilities to name, the new ones may still be few enough. */
-static void name_facilities(Placer *placer, GArray *badges, guint n_new) {
-  if (n_new > MAX_NAMED_FACILITIES)
+/* Of too many facilities to name, the new ones may still be few enough, or those of upper levels.
+ */
+static void name_facilities(Placer *placer, GArray *badges, guint n_new, guint n_main) {
+  gboolean only_main = n_new > MAX_NAMED_FACILITIES;
+  if (only_main && (n_main == 0 || n_main > MAX_NAMED_FACILITIES))
     return;
   gboolean only_new = placer->symbols->len > MAX_NAMED_FACILITIES;
   g_array_sort_with_data(badges, compare_importance, placer->scene);
   for (guint i = 0; i < badges->len; i++) {
     const EchBadge *badge = &g_array_index(badges, EchBadge, i);
-    if ((only_new && badge->mark.symbol == ECH_SYMBOL_EXISTING) ||
+    if ((only_main && badge->mark.rank <= 0) ||
+        (only_new && badge->mark.symbol == ECH_SYMBOL_EXISTING) ||
         !ech_rect_contains(placer->canvas->visible, badge->pixel))
       continue;
     const EchPlaces *sites = placer->scene->layouts[ECH_ROLE_SITES].places;
@@ -195,6 +200,40 @@ static void name_facilities(Placer *placer, GArray *badges, guint n_new) {
                 ? MAIN_CLEARANCE
                 : LESSER_CLEARANCE);
   }
+}
+
+/* At the middle of the first side that has room. */
+static void name_zone(Placer *placer, const char *name, const EchBox *box) {
+  EchPoint middle = {(box->west + box->east) / 2, (box->south + box->north) / 2};
+  const EchPoint sides[] = {
+      {middle.x, box->north}, {middle.x, box->south}, {box->west, middle.y}, {box->east, middle.y}};
+  for (gsize i = 0; i < G_N_ELEMENTS(sides); i++) {
+    EchPoint at = ech_transform_to_pixel(
+        &placer->canvas->transform, ech_projection_to_world(&placer->scene->projection, sides[i]));
+    if (ech_rect_contains(placer->seen, at) &&
+        place(placer, name, LOOK_ZONE, at, 2, MAIN_CLEARANCE))
+      return;
+  }
+}
+
+/* Only a few are named, as when a planner has drawn them. */
+static void name_zones(Placer *placer) {
+  const EchPlaces *demand = placer->scene->layouts[ECH_ROLE_DEMAND].places;
+  if (!ech_places_have_outlines(demand, ECH_OUTLINE_ZONE))
+    return;
+  g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+  guint firsts[MAX_NAMED_ZONES], count = 0;
+  for (guint i = 0; i < ech_places_get_count(demand); i++) {
+    const EchOutline *zone = ech_places_get_outline(demand, i, ECH_OUTLINE_ZONE);
+    if (!zone || !g_hash_table_add(seen, (gpointer)zone))
+      continue;
+    if (count == MAX_NAMED_ZONES)
+      return;
+    firsts[count++] = i;
+  }
+  for (guint i = 0; i < count; i++)
+    name_zone(placer, ech_places_get(demand, firsts[i])->zone,
+              &ech_places_get_outline(demand, firsts[i], ECH_OUTLINE_ZONE)->box);
 }
 
 /* The radius of the demand dot that stands on a town, or 0. Only the largest dots matter. */
@@ -283,7 +322,7 @@ void ech_names_draw(EchScene *scene, EchCanvas *canvas) {
   g_autoptr(GArray) badges = ech_sites_list_badges(scene, &canvas->transform);
   g_autoptr(GArray) closed = ech_sites_list_closed(scene, &canvas->transform);
   g_array_append_vals(badges, closed->data, closed->len);
-  guint n_new = 0;
+  guint n_new = 0, n_main = 0;
   for (guint i = 0; i < badges->len; i++) {
     const EchBadge *badge = &g_array_index(badges, EchBadge, i);
     EchRect box = ech_rect_grow((EchRect){badge->pixel.x, badge->pixel.y}, reach_of(badge));
@@ -291,9 +330,11 @@ void ech_names_draw(EchScene *scene, EchCanvas *canvas) {
       continue;
     g_array_append_val(symbols, box);
     n_new += badge->mark.symbol != ECH_SYMBOL_EXISTING;
+    n_main += badge->mark.symbol != ECH_SYMBOL_EXISTING && badge->mark.rank > 0;
   }
   list_covered(scene, canvas->view, names);
-  name_facilities(&placer, badges, n_new);
+  name_facilities(&placer, badges, n_new, n_main);
+  name_zones(&placer);
   if (scene->projection.space == ECH_SPACE_GLOBE)
     name_towns(&placer);
 }
