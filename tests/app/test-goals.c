@@ -316,7 +316,7 @@ static void test_skipped_rows_show(Desk *desk) {
   harness_open_problem(desk, problem);
   harness_solve(desk);
   await_text(desk, "100\u00a0% covered");
-  await_text(desk, "5,300 people (“Fir <i>”)");
+  await_text(desk, "(“Fir <i>”). That is 5,300 people");
   harness_screenshot("skipped-rows");
   harness_click_text("Show All");
   WAIT_UNTIL(harness_find_type(NULL, GTK_TYPE_TEXT_VIEW));

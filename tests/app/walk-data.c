@@ -206,6 +206,10 @@ static void import_shifts(Walk *walk) {
   g_action_group_activate_action(G_ACTION_GROUP(walk->desk->window), "solve", NULL);
 }
 
+static void split_into_shifts(Walk *walk) {
+  walk_press(harness_find_named(walk->desk->window, "split"));
+}
+
 static void move_shift(Walk *walk) {
   const EchPlan *plan = ech_session_get_plan(walk->desk->session);
   guint n_workers = 0;
@@ -238,6 +242,7 @@ const Move walk_data_moves[] = {
     {"change the travel", change_travel, 4},
     {"stop finding costs", stop_finding_costs, 1},
     {"import shifts", import_shifts, 2},
+    {"split into shifts", split_into_shifts, 3},
     {"move a shift", move_shift, 5},
     {NULL},
 };

@@ -7,6 +7,7 @@
 #include "app/map/base-map.h"
 #include "app/recent.h"
 #include "app/roads/travel.h"
+#include "app/settings.h"
 #include "app/start/start-dialog.h"
 #include "base/files.h"
 
@@ -75,6 +76,8 @@ static void show_opened(EchWindow *window, gpointer data) {
   ech_session_replace(ech_window_get_session(window), opening->project, path);
   if (path)
     ech_recent_add(path);
+  if (opening->sample && g_settings_get_boolean(ech_settings(), ECH_SETTING_SOLVE_AS_I_EDIT))
+    ech_session_solve(ech_window_get_session(window));
   add_files(window, opening->additions);
 }
 

@@ -56,9 +56,11 @@ static GtkWidget *add_line(EchResultsPanel *self) {
                               "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "width-chars",
                               TITLE_CHARS, "max-width-chars", TITLE_CHARS, NULL));
   for (int column = 1; column < ECH_SUMMARY_COLUMNS; column++)
-    gtk_box_append(GTK_BOX(line), g_object_new(GTK_TYPE_LABEL, "xalign", 1.0F, "yalign", 0.0F,
-                                               "max-width-chars", FIGURE_CHARS, NULL));
-  ech_spell_out_when_cut(gtk_widget_get_next_sibling(gtk_widget_get_first_child(line)));
+    gtk_box_append(GTK_BOX(line),
+                   g_object_new(GTK_TYPE_LABEL, "xalign", 1.0F, "yalign", 0.0F, "max-width-chars",
+                                FIGURE_CHARS, "justify", GTK_JUSTIFY_RIGHT, "wrap-mode",
+                                PANGO_WRAP_WORD_CHAR, NULL));
+
   gtk_size_group_add_widget(self->last_column, gtk_widget_get_last_child(line));
   gtk_box_append(self->figures, line);
   return line;
@@ -73,11 +75,10 @@ static void show_figures(EchResultsPanel *self, const GArray *figures) {
     GtkWidget *cell = gtk_widget_get_first_child(line);
     for (int column = 0; cell; column++, cell = gtk_widget_get_next_sibling(cell)) {
       ech_show_text(GTK_LABEL(cell), column == 0 && !figure->cells[0] ? "" : figure->cells[column]);
-      /* Only a zone's name makes a figure this long. */
+      /* Only a name makes a figure this long. */
       gboolean is_long =
           column > 0 && g_utf8_strlen(gtk_label_get_text(GTK_LABEL(cell)), -1) > FIGURE_CHARS;
-      gtk_label_set_ellipsize(GTK_LABEL(cell),
-                              is_long ? PANGO_ELLIPSIZE_MIDDLE : PANGO_ELLIPSIZE_NONE);
+      gtk_label_set_wrap(GTK_LABEL(cell), is_long || column == 0);
       gtk_widget_set_css_classes(cell,
                                  (const char *[]){figure->is_heading ? "note" : "numeric", NULL});
     }

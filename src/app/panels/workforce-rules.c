@@ -25,9 +25,10 @@ static void follow_nights(GtkWidget *row) {
 static GtkWidget *add_rule_row(GtkListBox *list, EchSession *session, EchRuleId rule,
                                const char *tooltip) {
   g_autofree char *title = ech_rule_dup_title(rule);
-  GtkWidget *row =
-      ech_field_row_new(title, ech_rule_field_new(session, rule, 0, title,
-                                                  rule == ECH_RULE_MAX_NIGHTS ? _("Any") : NULL));
+  GtkWidget *row = ech_field_row_new(
+      title, ech_rule_field_new(session, rule, 0, title,
+                                rule == ECH_RULE_MAX_NIGHTS ? C_("how many, in four letters", "Any")
+                                                            : NULL));
   gtk_widget_set_tooltip_text(row, tooltip);
   gtk_list_box_append(list, row);
   return row;
