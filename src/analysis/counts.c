@@ -149,9 +149,11 @@ char *ech_describe_one_more(const EchProblem *problem, const EchSolveOptions *op
     return NULL;
   const EchCurvePoint *pair = (const EchCurvePoint *)points->data;
   if (next)
-    *next = (EchCurvePoint){pair[1].count, ech_problem_ref(pair[1].problem), ech_plan_ref(pair[1].plan)};
+    *next = (EchCurvePoint){pair[1].count, ech_problem_ref(pair[1].problem),
+                            ech_plan_ref(pair[1].plan)};
   g_autofree char *gain = describe_gain(&pair[0], &pair[1], level, miles);
-  if (!gain || (ech_plan_get_outcome(pair[0].plan)->optimal && ech_plan_get_outcome(pair[1].plan)->optimal))
+  if (!gain ||
+      (ech_plan_get_outcome(pair[0].plan)->optimal && ech_plan_get_outcome(pair[1].plan)->optimal))
     return g_steal_pointer(&gain);
   return g_strjoin(" ", gain, _("This is not proved."), NULL);
 }

@@ -153,20 +153,39 @@ static char *describe_amount(const EchProblem *problem, double amount, gboolean 
 static char *state_price(const EchProblem *problem, const EchPrice *price, gboolean miles) {
   typedef const char *Sentences[4];
   static const Sentences of_limits[ECH_N_RULES] = {
-      [ECH_RULE_BUDGET] = {N_("The budget costs %s."), N_("The budget costs about %s."), N_("The budget costs nothing."), N_("The budget costs nothing, as far as was found.")},
-      [ECH_RULE_CLOSE] = {N_("The closures cost %s."), N_("The closures cost about %s."), N_("The closures cost nothing."), N_("The closures cost nothing, as far as was found.")},
-      [ECH_RULE_MIN_PEOPLE] = {N_("The least town size costs %s."), N_("The least town size costs about %s."), N_("The least town size costs nothing."), N_("The least town size costs nothing, as far as was found.")},
-      [ECH_RULE_ZONE_FLOOR] = {N_("The zone floor costs %s."), N_("The zone floor costs about %s."), N_("The zone floor costs nothing."), N_("The zone floor costs nothing, as far as was found.")},
-      [ECH_RULE_MIN_COVER] = {N_("The least cover costs %s."), N_("The least cover costs about %s."), N_("The least cover costs nothing."), N_("The least cover costs nothing, as far as was found.")},
+      [ECH_RULE_BUDGET] = {N_("The budget costs %s."), N_("The budget costs about %s."),
+                           N_("The budget costs nothing."),
+                           N_("The budget costs nothing, as far as was found.")},
+      [ECH_RULE_CLOSE] = {N_("The closures cost %s."), N_("The closures cost about %s."),
+                          N_("The closures cost nothing."),
+                          N_("The closures cost nothing, as far as was found.")},
+      [ECH_RULE_MIN_PEOPLE] = {N_("The least town size costs %s."),
+                               N_("The least town size costs about %s."),
+                               N_("The least town size costs nothing."),
+                               N_("The least town size costs nothing, as far as was found.")},
+      [ECH_RULE_ZONE_FLOOR] = {N_("The zone floor costs %s."), N_("The zone floor costs about %s."),
+                               N_("The zone floor costs nothing."),
+                               N_("The zone floor costs nothing, as far as was found.")},
+      [ECH_RULE_MIN_COVER] = {N_("The least cover costs %s."),
+                              N_("The least cover costs about %s."),
+                              N_("The least cover costs nothing."),
+                              N_("The least cover costs nothing, as far as was found.")},
   };
-  static const Sentences of_others = {N_("It costs %s."), N_("It costs about %s."), N_("It costs nothing."), N_("It costs nothing, as far as was found.")};
-  static const Sentences of_raise = {N_("Raising the budget by %s would gain %s."), N_("Raising the budget by %s would gain about %s."), N_("Raising the budget by %s would gain nothing."), N_("Raising the budget by %s would gain nothing, as far as was found.")};
+  static const Sentences of_others = {N_("It costs %s."), N_("It costs about %s."),
+                                      N_("It costs nothing."),
+                                      N_("It costs nothing, as far as was found.")};
+  static const Sentences of_raise = {
+      N_("Raising the budget by %s would gain %s."),
+      N_("Raising the budget by %s would gain about %s."),
+      N_("Raising the budget by %s would gain nothing."),
+      N_("Raising the budget by %s would gain nothing, as far as was found.")};
   guint form = 2 * !(price->price > 0) + !ech_price_is_proved(price);
   g_autofree char *amount = describe_amount(problem, price->price, miles);
   g_autofree char *extra = ech_format_amount(price->extra_budget);
   if (price->extra_budget > 0)
     return g_strdup_printf(_(of_raise[form]), extra, amount);
-  return g_strdup_printf(_((of_limits[price->rule][0] ? of_limits[price->rule] : of_others)[form]), amount);
+  return g_strdup_printf(_((of_limits[price->rule][0] ? of_limits[price->rule] : of_others)[form]),
+                         amount);
 }
 
 /* NULL when it would add nothing. */

@@ -7,12 +7,10 @@
 #include "model/shifts.h"
 #include "wording/labels.h"
 
-
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define RATE_PEOPLE 10000
-
 
 /* The least crew is there on the days that have a rate, or on all if none has. */
 static void scale_shift(EchWorkforce *workforce, guint grade, guint shift, double people) {
@@ -97,8 +95,9 @@ static const EchPlan *find_roster(GArray *solved, const EchProblem *problem,
   return roster;
 }
 
-static gboolean staff_facility(GArray *solved, const EchProblem *siting, const EchWorkforce *rates, GCancellable *cancellable,
-                               EchStaffCount *count, gboolean *optimal, GError **error) {
+static gboolean staff_facility(GArray *solved, const EchProblem *siting, const EchWorkforce *rates,
+                               GCancellable *cancellable, EchStaffCount *count, gboolean *optimal,
+                               GError **error) {
   g_autoptr(EchProblem) problem = ech_staffing_new_site_problem(siting, rates, count->people);
   const EchPlan *roster = find_roster(solved, problem, cancellable, error);
   if (!roster)

@@ -1,4 +1,5 @@
-/* Staffing under the premiums, the limit on nights and the allowance that a siting problem holds. */
+/* Staffing under the premiums, the limit on nights and the allowance that a siting problem holds.
+ */
 #pragma once
 
 #include <echelon/analysis.h>

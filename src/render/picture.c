@@ -2,17 +2,17 @@
 
 #include "analysis/overview.h"
 #include "base/errors.h"
+#include "base/files.h"
 #include "model/kinds/kinds.h"
 #include "render/draw/output.h"
 #include "render/draw/text.h"
+#include "render/insets/insets.h"
 #include "render/picture-notes.h"
+#include "render/picture-view.h"
 #include "render/scene.h"
 #include "render/week/week.h"
 #include "wording/describe.h"
 #include "wording/rules.h"
-#include "render/picture-view.h"
-#include "render/insets/insets.h"
-#include "base/files.h"
 
 #include <cairo-svg.h>
 #include <glib/gi18n-lib.h>
@@ -29,7 +29,7 @@
 typedef struct {
   const EchProject *project;
   EchPictureOptions options;
-  EchPoint screen; /* the size of the map whose view it shows; zero for all the data */
+  EchPoint screen;   /* the size of the map whose view it shows; zero for all the data */
   EchWeekGrid *week; /* NULL for a map */
   EchScene *scene;   /* NULL for a week grid */
   const EchPictureNotes *notes;
@@ -99,8 +99,9 @@ static EchMapLayout lay_out_map(const Picture *picture, double width, double hei
   if (picture->screen.x == 0)
     return ech_map_layout_fit(picture->scene, width, height);
   double enlargement = fmin(width / picture->screen.x, height / picture->screen.y);
-  return (EchMapLayout){{ech_projection_to_world(ech_scene_get_projection(picture->scene), saved->centre),
-                         saved->zoom + log2(enlargement), width, height}};
+  return (EchMapLayout){
+      {ech_projection_to_world(ech_scene_get_projection(picture->scene), saved->centre),
+       saved->zoom + log2(enlargement), width, height}};
 }
 
 static void draw(const Picture *picture, cairo_surface_t *surface) {
@@ -209,8 +210,9 @@ static gboolean is_usable_size(guint size) {
 }
 
 static gboolean write_picture(const EchProject *project, const char *path,
-                              const EchPictureOptions *options, EchPoint screen, EchCairoFunc make, GError **error) {
- Picture picture = {project, options ? *options : (EchPictureOptions){0}, screen};
+                              const EchPictureOptions *options, EchPoint screen, EchCairoFunc make,
+                              GError **error) {
+  Picture picture = {project, options ? *options : (EchPictureOptions){0}, screen};
   if (!is_usable_size(picture.options.width) || !is_usable_size(picture.options.height))
     return ech_fail(error, ECH_ERROR_INPUT,
                     _("A picture’s width and height must each be from %d to %d pixels."),

@@ -134,11 +134,13 @@ char *ech_format_objective_change(const EchProblem *problem, double change, gboo
 }
 
 char *ech_format_people(const EchProblem *problem, double weight) {
-  return isfinite(weight) && ech_weighs_in_shares(problem) ? ech_format_share(weight) : ech_format_weight(weight);
+  return isfinite(weight) && ech_weighs_in_shares(problem) ? ech_format_share(weight)
+                                                           : ech_format_weight(weight);
 }
 
 char *ech_describe_people(const EchProblem *problem, double weight) {
-  g_autofree char *share = ech_weighs_in_shares(problem) ? ech_format_percent(100 * weight, 2) : NULL;
+  g_autofree char *share =
+      ech_weighs_in_shares(problem) ? ech_format_percent(100 * weight, 2) : NULL;
   if (share)
     return g_strdup_printf(_("%s of the people"), share);
   g_autofree char *amount = ech_format_weight(weight);

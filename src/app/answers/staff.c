@@ -1,13 +1,13 @@
 /* Who staffs it? */
+#include "analysis/staffing.h"
 #include "app/answers/figure-table.h"
 #include "app/answers/widgets.h"
 #include "app/week/workforce-editor.h"
+#include "app/widgets/fields.h"
 #include "app/window/window.h"
+#include "model/shifts.h"
 #include "wording/describe.h"
 #include "wording/labels.h"
-#include "analysis/staffing.h"
-#include "app/widgets/fields.h"
-#include "model/shifts.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -79,8 +79,8 @@ static void open_roster(View *view) {
   if (facility < 0)
     return;
   const Result *result = view->base.answer->result;
-  g_autoptr(EchProblem) problem =
-      ech_staffing_new_site_problem(view->base.answer->problem, result->rates, result->staffing->facilities[facility].people);
+  g_autoptr(EchProblem) problem = ech_staffing_new_site_problem(
+      view->base.answer->problem, result->rates, result->staffing->facilities[facility].people);
   g_autoptr(EchProject) project = ech_project_new(problem);
   g_autofree char *title = g_strdup_printf(_("Staff for %s"), name_site(view, facility));
   ech_project_set_title(project, title);
@@ -103,7 +103,8 @@ static void set_rule(EchProject *project, guint rule, double value) {
 
 static GtkWidget *add_rule(View *view, GtkWidget *row, EchRuleId rule, const char *title) {
   static const EchBinding binding = {N_("Change a rule"), get_rule, set_rule};
-  GtkWidget *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 2, NULL);
+  GtkWidget *box =
+      g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 2, NULL);
   GtkWidget *field = ech_number_field_new(view->base.session, &binding, rule, title,
                                           (EchRange){0, ech_rule_get(rule)->max, PERCENT_STEP});
   gtk_widget_set_name(field, ech_rule_get(rule)->key);
@@ -190,7 +191,8 @@ static void show(gpointer data) {
   }
   ech_figure_table_show(view->table);
   follow_selection(view);
-  ech_text_take(view->total, staffing ? ech_describe_staffing(answer->problem, &staffing->total) : g_strdup(""));
+  ech_text_take(view->total,
+                staffing ? ech_describe_staffing(answer->problem, &staffing->total) : g_strdup(""));
 }
 
 static void clear_result(gpointer data) {

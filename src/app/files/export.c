@@ -2,10 +2,10 @@
 
 #include "app/background.h"
 #include "app/file-chooser.h"
+#include "app/files/report-source.h"
 #include "app/files/saving.h"
 #include "app/settings.h"
 #include "io/report/fonts.h"
-#include "app/files/report-source.h"
 #include "render/picture-view.h"
 
 #include <glib/gi18n-lib.h>
@@ -59,14 +59,14 @@ void ech_show_file(EchWindow *window, const char *path) {
   gtk_show_uri(GTK_WINDOW(window), uri, GDK_CURRENT_TIME);
 }
 
-
 static void export_to(gpointer window, const char *path) {
   static const EchBackgroundWork work = {write_export, on_written, free_export};
   if (!path)
     return;
   Export *export = g_new(Export, 1);
   *export = (Export){ech_report_source_take(window), g_strdup(path)};
-  if (ech_is_picture_path(path) && g_settings_get_boolean(ech_settings(), ECH_SETTING_PICTURE_OF_VIEW))
+  if (ech_is_picture_path(path) &&
+      g_settings_get_boolean(ech_settings(), ECH_SETTING_PICTURE_OF_VIEW))
     export->map_size = ech_window_get_map_size(window);
   ech_window_begin_work(window);
   ech_background_run(&work, window, NULL, export);

@@ -21,7 +21,8 @@ static GtkPrintSettings *last_settings;
 /* A4 shrinks or grows to the paper, and stays in its middle. */
 static void draw_page(GPtrArray *pages, GtkPrintContext *context, int number) {
   cairo_t *cr = gtk_print_context_get_cairo_context(context);
-  double width = gtk_print_context_get_width(context), height = gtk_print_context_get_height(context);
+  double width = gtk_print_context_get_width(context),
+         height = gtk_print_context_get_height(context);
   double scale = fmin(width / ECH_PAGE_WIDTH, height / ECH_PAGE_HEIGHT);
   cairo_translate(cr, (width - scale * ECH_PAGE_WIDTH) / 2, (height - scale * ECH_PAGE_HEIGHT) / 2);
   cairo_scale(cr, scale, scale);
@@ -29,7 +30,8 @@ static void draw_page(GPtrArray *pages, GtkPrintContext *context, int number) {
   cairo_paint(cr);
 }
 
-static void on_done(EchWindow *window, GtkPrintOperationResult result, GtkPrintOperation *operation) {
+static void on_done(EchWindow *window, GtkPrintOperationResult result,
+                    GtkPrintOperation *operation) {
   g_autoptr(GError) error = NULL;
   if (result == GTK_PRINT_OPERATION_RESULT_APPLY)
     g_set_object(&last_settings, gtk_print_operation_get_print_settings(operation));
@@ -41,7 +43,8 @@ static void on_done(EchWindow *window, GtkPrintOperationResult result, GtkPrintO
 
 /* A print to a file goes beside the project, under its name. */
 static GtkPrintSettings *new_settings(EchWindow *window) {
-  GtkPrintSettings *settings = last_settings ? gtk_print_settings_copy(last_settings) : gtk_print_settings_new();
+  GtkPrintSettings *settings =
+      last_settings ? gtk_print_settings_copy(last_settings) : gtk_print_settings_new();
   const char *path = ech_session_get_path(ech_window_get_session(window));
   g_autofree char *folder = path ? g_path_get_dirname(path) : g_strdup(g_get_home_dir());
   g_autofree char *name = ech_dup_suggested_name(window, "pdf");
@@ -66,7 +69,8 @@ static void show_dialog(gpointer window, gpointer data, const GError *error) {
       GTK_TYPE_PRINT_OPERATION, "job-name", ech_project_get_title(printing->source.project),
       "n-pages", (int)printing->pages->len, "unit", GTK_UNIT_POINTS, "use-full-page", TRUE,
       "embed-page-setup", TRUE, "allow-async", TRUE, "print-settings", settings, NULL);
-  g_signal_connect_data(operation, "draw-page", G_CALLBACK(draw_page), g_ptr_array_ref(printing->pages), release_pages, G_CONNECT_SWAPPED);
+  g_signal_connect_data(operation, "draw-page", G_CALLBACK(draw_page),
+                        g_ptr_array_ref(printing->pages), release_pages, G_CONNECT_SWAPPED);
   ech_follow(operation, "done", on_done, window);
   gtk_print_operation_run(operation, GTK_PRINT_OPERATION_ACTION_PRINT_DIALOG, window, NULL);
 }

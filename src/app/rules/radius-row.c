@@ -109,7 +109,7 @@ static void show_on_slider(EchRadiusRow *self) {
     return;
   if (!ech_session_is_previewing(self->session)) {
     double top = longest_useful_radius(self);
-    for (guint radius = 0; radius < ECH_N_RADII; radius++) {
+    for (guint radius = 0; radius < (rules->n_levels > 1 ? ECH_N_RADII : 1); radius++) {
       double each = get_radius(ech_session_get_project(self->session), radius);
       top = isfinite(each) ? MAX(top, each) : top;
     }

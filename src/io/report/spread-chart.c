@@ -8,8 +8,14 @@ void ech_spread_chart_init(EchSpreadChart *self, const EchSpread *spread, EchUni
                                 [ECH_UNIT_KM] = miles ? _("Miles") : _("Kilometres"),
                                 [ECH_UNIT_MINUTES] = _("Minutes")};
   double width = spread->bin_width / (miles && unit == ECH_UNIT_KM ? ECH_KM_PER_MILE : 1);
-  for (guint i = 0; i < spread->n_bins; i++)
+  double total = 0;
+  for (guint i = 0; i < spread->n_bins; i++) {
     self->bins[i] = (EchPoint){i * width, spread->bins[i]};
+    total += spread->bins[i];
+  }
+  /* Weights that come to one at most can only be shares. */
+  EchAxis heights = {weight_title,
+                     total < 1.001 && spread->n_bins > 1 ? ECH_AXIS_SHARE : ECH_AXIS_AMOUNT};
   self->series = (EchSeries){NULL, self->bins, spread->n_bins};
-  self->chart = (EchChart){ECH_CHART_HISTOGRAM, {titles[unit]}, {weight_title}, &self->series, 1};
+  self->chart = (EchChart){ECH_CHART_HISTOGRAM, {titles[unit]}, heights, &self->series, 1};
 }

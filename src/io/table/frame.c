@@ -10,6 +10,7 @@
 /* Planar test grids are small; a projection's metres are not. */
 #define PROJECTED_SIZE 10000
 #define MAX_DEGREE_SPAN 60
+#define LEAST_CITY_PEOPLE 10000
 
 static const EchColumnStats *get_facts(const EchReading *reading, EchField field) {
   return &reading->profile->columns[reading->columns[field]];
@@ -255,10 +256,10 @@ gboolean ech_reading_choose_frame(EchReading *reading, GError **error) {
   return TRUE;
 }
 
-/* The country of the largest built-in town of that name, or NULL. */
+/* The country of the largest built-in city of that name, or NULL. */
 static const EchCountry *find_country_of(const char *town_name) {
   g_autofree char *wanted = ech_fold_text(town_name);
-  guint count, most_people = 0;
+  guint count, most_people = LEAST_CITY_PEOPLE;
   const EchCountry *countries = ech_countries_get_all(&count), *found = NULL;
   for (const EchCountry *country = countries; country < countries + count; country++) {
     g_autoptr(GArray) towns = ech_country_list_towns(country);

@@ -23,7 +23,8 @@ typedef struct {
 } Corner;
 
 static const Corner corners[] = {{FALSE, FALSE, FALSE}, {TRUE, FALSE, FALSE}, {TRUE, TRUE, FALSE},
-                                 {FALSE, FALSE, TRUE},  {TRUE, FALSE, TRUE},  {TRUE, TRUE, TRUE}, {FALSE, TRUE, FALSE}};
+                                 {FALSE, FALSE, TRUE},  {TRUE, FALSE, TRUE},  {TRUE, TRUE, TRUE},
+                                 {FALSE, TRUE, FALSE}};
 
 static void add_extents(const EchScene *scene, EchRole role, GArray *extents) {
   const EchLayout *layout = &scene->layouts[role];
@@ -49,7 +50,8 @@ static EchFarGroups find_groups(const EchScene *scene) {
 }
 
 /* Returns FALSE when the frames would be too small to read. */
-static gboolean place_frames(const EchFarGroups *groups, Corner corner, EchRect legend, EchMapLayout *layout) {
+static gboolean place_frames(const EchFarGroups *groups, Corner corner, EchRect legend,
+                             EchMapLayout *layout) {
   const EchView *view = &layout->view;
   double side = INSET_SHARE * fmin(view->width, view->height), shapes[ECH_MAX_FAR_GROUPS];
   double length = 0;
@@ -76,7 +78,8 @@ static gboolean place_frames(const EchFarGroups *groups, Corner corner, EchRect 
     if (corner.from_bottom)
       frame.y = floor(view->height) - floor_height - frame.y - frame.height;
     if (fmin(frame.width, frame.height) < LEAST_INSET_SIDE || frame.y < 0 ||
- ech_rect_overlaps(frame, ech_scale_bar_get_area(view)) || frame.x + frame.width > view->width)
+        ech_rect_overlaps(frame, ech_scale_bar_get_area(view)) ||
+        frame.x + frame.width > view->width)
       return FALSE;
     layout->frames[i] = frame;
   }
@@ -120,8 +123,9 @@ static gboolean choose_frames(const EchFarGroups *groups, EchRect legend, EchMap
   double best = INFINITY;
   for (guint i = 0; i < G_N_ELEMENTS(corners); i++) {
     EchMapLayout tried = {layout->view};
-    double distance =
-        place_frames(groups, corners[i], legend, &tried) ? rate_frames(groups, &tried, legend) : INFINITY;
+    double distance = place_frames(groups, corners[i], legend, &tried)
+                          ? rate_frames(groups, &tried, legend)
+                          : INFINITY;
     if (distance < best) {
       best = distance;
       *layout = tried;
