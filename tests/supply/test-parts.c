@@ -1,9 +1,9 @@
 /* The hybrid's parts one at a time, as a good search would hide a faulty bound. */
 #include "solver/supply/algorithms.h"
+#include "solver/supply/bound/kernels.h"
 #include "solver/supply/bound/relaxation.h"
-#include "solver/supply/kernels.h"
-#include "solver/supply/sort.h"
-#include "solver/supply/tables.h"
+#include "solver/supply/network/sort.h"
+#include "solver/supply/search/tables.h"
 #include "supply/cases.h"
 
 #include <echelon/score.h>
@@ -19,13 +19,15 @@ typedef struct {
 } Bench;
 
 /* Takes the problem. */
-static Bench bench_new(EchProblem *problem, guint32 seed, gsize max_pairs) {
+static Bench bench_new(EchProblem *problem, guint32 seed) {
   EchSolveOptions options;
   ech_solve_options_init(&options);
   options.threads = 1;
   Bench bench = {problem, ech_run_new(problem, &options, NULL), .random = {seed}};
   if (ech_problem_check(problem, NULL))
-    bench.network = ech_network_new(problem, &(EchNetworkOptions){TRUE, max_pairs}, NULL);
+    bench.network = ech_network_new(problem);
+  if (bench.network && !ech_network_list(bench.network, TRUE, NULL, NULL))
+    g_clear_pointer(&bench.network, ech_network_free);
   if (!bench.network)
     return bench;
   bench.open = g_new(guint8, bench.network->n_sites);
@@ -57,7 +59,7 @@ static double find_optimum(const EchProblem *problem) {
 
 static void test_sort_and_select(void) {
   EchRandom random = {1};
-  for (guint count = 1; count < 300; count += 7) {
+  for (guint count = 1; count < 30000; count += 7 + count / 8) {
     g_autofree EchCost *sorted = g_new(EchCost, 2 * count);
     for (guint i = 0; i < count; i++)
       sorted[i] =
@@ -152,7 +154,7 @@ static void test_tables_match_fresh_costs(void) {
     g_auto(Bench) bench =
         bench_new(seed < 3 ? random_planar_case(seed, (guint[]){3, 50, 0}, 40, 9000)
                            : random_small_case(seed),
-                  seed, ECH_SUPPLY_MAX_PAIRS);
+                  seed);
     if (bench.network)
       check_walk(&bench);
   }
@@ -176,8 +178,8 @@ static guint check_proof(Bench *bench, double optimum) {
     }
   }
   g_assert_cmpint(ech_supply_proof_get_stage(proof), ==, ECH_PROOF_ENDED);
-  if (!bench->network->shortened)
-    assert_same_cost(ech_supply_proof_get_bound(proof), limit);
+
+  assert_same_cost(ech_supply_proof_get_bound(proof), limit);
   return most_lanes;
 }
 
@@ -187,31 +189,24 @@ static void test_no_bound_cuts_off_the_optimum(void) {
     EchProblem *problem = seed % 40 ? random_small_case(seed) : random_matrix_case(seed, 13, 40);
     if (seed % 80 == 0)
       set_open_count(problem, 1, 4);
-    g_auto(Bench) bench = bench_new(problem, seed, ECH_SUPPLY_MAX_PAIRS);
+    g_auto(Bench) bench = bench_new(problem, seed);
     if (bench.network)
       n_shared += check_proof(&bench, find_optimum(problem)) > 1;
   }
   g_assert_cmpuint(n_shared, >=, 10);
 }
 
-static void test_shortened_lists(void) {
-  for (guint32 seed = 0; seed < 30; seed++) {
-    const guint *sizes = seed % 2 ? (guint[]){12, 0} : (guint[]){2, 10, 0};
-    EchProblem *problem = random_planar_case(seed, sizes, 30, 1e4 * (seed + 1));
-    if (seed % 3 == 0)
-      set_open_count(problem, ech_problem_get_n_levels(problem), 2);
-    g_auto(Bench) bench = bench_new(problem, seed, (gsize)30 * 5);
-    g_assert_true(bench.network->shortened);
-    double optimum = find_optimum(problem);
-    check_proof(&bench, optimum);
-
-    g_autoptr(EchSupplyProof) proof = ech_supply_proof_new(bench.network, bench.run);
-    g_autoptr(EchRun) run = ech_run_new(
-        problem, &(EchSolveOptions){.threads = 1, .generations = 3, .target = NAN}, NULL);
-    g_assert_true(ech_supply_evolve(run, bench.network, proof, NULL));
-    g_autoptr(EchPlan) plan = ech_run_ref_best(run);
-    assert_same_cost(ech_plan_get_outcome(plan)->objective, ech_evaluate(problem, plan));
-    g_assert_cmpfloat(ech_plan_get_outcome(plan)->objective, <, 1.5 * optimum);
+/* Enough clients for the relaxation to be cut into blocks, by lists or matrix and by paths. */
+static void test_blocks_of_clients(void) {
+  for (guint32 seed = 0; seed < 4; seed++) {
+    EchProblem *problem = random_planar_case(seed, seed % 2 ? (guint[]){9, 0} : (guint[]){3, 6, 0},
+                                             1700, 2e6 * (seed + 1));
+    g_auto(Bench) bench = bench_new(problem, seed);
+    EchSupplyRelaxation relaxation;
+    ech_supply_relaxation_init(&relaxation, bench.network);
+    g_assert_cmpuint(relaxation.n_blocks, >, 1);
+    ech_supply_relaxation_clear(&relaxation);
+    check_proof(&bench, find_optimum(problem));
   }
 }
 
@@ -224,7 +219,7 @@ static void test_cbc_finds_the_optimum(void) {
   }
   for (guint32 seed = 0; seed < 40; seed++) {
     EchProblem *problem = seed % 5 ? random_small_case(seed) : random_matrix_case(seed, 12, 30);
-    g_auto(Bench) bench = bench_new(problem, seed, ECH_SUPPLY_MAX_PAIRS);
+    g_auto(Bench) bench = bench_new(problem, seed);
     if (!bench.network)
       continue;
     g_autoptr(EchSupplyProof) proof = ech_supply_proof_new(bench.network, bench.run);
@@ -255,7 +250,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/supply/kernels-give-the-same-bits", test_kernels_give_the_same_bits);
   g_test_add_func("/supply/tables-match-fresh-costs", test_tables_match_fresh_costs);
   g_test_add_func("/supply/no-bound-cuts-off-the-optimum", test_no_bound_cuts_off_the_optimum);
-  g_test_add_func("/supply/shortened-lists", test_shortened_lists);
+  g_test_add_func("/supply/blocks-of-clients", test_blocks_of_clients);
   g_test_add_func("/supply/cbc-finds-the-optimum", test_cbc_finds_the_optimum);
   return g_test_run();
 }

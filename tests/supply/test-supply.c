@@ -171,7 +171,7 @@ static void test_refuses_large_cases(void) {
   g_clear_error(&error);
 
   g_autoptr(EchProblem) many_links = random_planar_case(5, (guint[]){5000, 5000, 0}, 2, 1);
-  g_assert_null(solve_by(many_links, ECH_ALGORITHM_HYBRID, &error));
+  g_assert_null(solve_by(many_links, ECH_ALGORITHM_EXACT, &error));
   g_assert_error(error, ECH_ERROR, ECH_ERROR_TOO_LARGE);
   g_clear_error(&error);
 

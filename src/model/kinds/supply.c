@@ -5,6 +5,7 @@
 #include "model/kinds/kinds.h"
 #include "model/result.h"
 #include "model/space/distances.h"
+#include "model/space/feeder.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -18,23 +19,15 @@ typedef struct {
 } Network;
 
 /* The cheapest way to feed a target from a level. Returns the cost of one unit. */
-static double feed(const Network *network, guint level, EchRole role, guint target, EchLink *link) {
-  double best = INFINITY;
+static double feed(const Network *network, EchFeeder *feeder, EchRole role, guint target,
+                   EchLink *link) {
+  EchCost best = ech_feeder_find(feeder, role, target);
   *link = (EchLink){-1, INFINITY, 0};
-  for (guint i = 0; i < network->n_facilities; i++) {
-    if (network->facilities[i].level != level || isinf(network->path_costs[i]))
-      continue;
-    double distance =
-        ech_distances_get(network->distances, network->facilities[i].site, role, target);
-    if (isinf(distance))
-      continue;
-    double cost = network->path_costs[i] + network->rules->rates[level - 1] * distance;
-    if (cost < best) {
-      best = cost;
-      *link = (EchLink){(int)i, distance, 0};
-    }
+  if (isfinite(best.cost)) {
+    guint site = network->facilities[best.to].site;
+    *link = (EchLink){(int)best.to, ech_distances_get(network->distances, site, role, target), 0};
   }
-  return best;
+  return best.cost;
 }
 
 /* Passes a link's flow up to its supplier, and pays for the leg. */
@@ -44,19 +37,26 @@ static void carry(const Network *network, const EchLink *link, EchSupplyScore *s
   score->transport[level - 1] += link->flow * network->rules->rates[level - 1] * link->distance;
 }
 
-static void feed_facilities(const Network *network, const EchPlaces *sites, EchSupplyScore *score) {
+/* Returns the feeder of the last level. */
+static EchFeeder *feed_facilities(const Network *network, const EchProblem *problem,
+                                  const EchPlan *plan, EchSupplyScore *score) {
+  const EchPlaces *sites = ech_problem_get_places(problem, ECH_ROLE_SITES);
   for (guint i = 0; i < network->n_facilities; i++)
     score->facilities[i] = (EchLink){-1, 0, 0};
-  for (guint level = 1; level <= network->rules->n_levels; level++)
+  EchFeeder *above = NULL;
+  for (guint level = 1; level <= network->rules->n_levels; level++) {
     for (guint i = 0; i < network->n_facilities; i++) {
       guint site = network->facilities[i].site;
       if (network->facilities[i].level != level)
         continue;
       score->fixed[level - 1] += ech_places_get(sites, site)->fixed_cost;
-      if (level > 1)
-        network->path_costs[i] =
-            feed(network, level - 1, ECH_ROLE_SITES, site, &score->facilities[i]);
+      if (above)
+        network->path_costs[i] = feed(network, above, ECH_ROLE_SITES, site, &score->facilities[i]);
     }
+    g_clear_pointer(&above, ech_feeder_free);
+    above = ech_feeder_new(problem, plan, level, network->path_costs);
+  }
+  return above;
 }
 
 static EchSupplyScore *score_cheapest_paths(const EchProblem *problem, const EchPlan *plan) {
@@ -70,10 +70,10 @@ static EchSupplyScore *score_cheapest_paths(const EchProblem *problem, const Ech
   EchSupplyScore *score = g_new0(EchSupplyScore, 1);
   score->clients = g_new(EchLink, ech_places_get_count(demand));
   score->facilities = g_new(EchLink, network.n_facilities);
-  feed_facilities(&network, ech_problem_get_places(problem, ECH_ROLE_SITES), score);
+  g_autoptr(EchFeeder) depots = feed_facilities(&network, problem, plan, score);
   for (guint client = 0; client < ech_places_get_count(demand); client++) {
     EchLink *link = &score->clients[client];
-    feed(&network, n_levels, ECH_ROLE_DEMAND, client, link);
+    feed(&network, depots, ECH_ROLE_DEMAND, client, link);
     link->flow = ech_places_get(demand, client)->weight;
     if (link->supplier < 0)
       score->n_unfed++;

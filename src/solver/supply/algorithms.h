@@ -16,8 +16,12 @@ gboolean ech_supply_evolve(EchRun *run, const EchNetwork *network, EchSupplyProo
 gboolean ech_supply_finish_with_cbc(EchRun *run, const EchNetwork *network,
                                     const EchSupplyProof *proof, GError **error);
 
-/* Builds the run's network. Returns FALSE on an error; an interruption leaves it NULL. */
-gboolean ech_supply_prepare(EchRun *run, gboolean reduce, EchNetwork **network, GError **error);
+/* Sets the error for a network that is too large to list, and so has no model. */
+gboolean ech_supply_check_model_size(const EchNetwork *network, GError **error);
+
+/* Builds the run's network, unreduced, and listed if it can be. Returns FALSE on an error; an
+ * interruption leaves it NULL. */
+gboolean ech_supply_prepare(EchRun *run, EchNetwork **network, GError **error);
 
 /* Sets the error for counts with which no plan feeds everyone, and returns FALSE. */
 gboolean ech_supply_fail_counts(const EchNetwork *network, GError **error);

@@ -63,7 +63,7 @@ gboolean ech_supply_classic(EchRun *run, GError **error) {
   static const EchClassicOps plain = {.cost = cost};
   static const EchClassicOps repaired = {.cost = cost, .randomise = randomise, .repair = repair};
   g_autoptr(EchNetwork) network = NULL;
-  if (!ech_supply_prepare(run, FALSE, &network, error))
+  if (!ech_supply_prepare(run, &network, error))
     return FALSE;
   if (network)
     ech_classic_run(run, &(EchEncoding){network, network->n_sites, worker_new, worker_free, decode},

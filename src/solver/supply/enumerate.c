@@ -70,7 +70,7 @@ static void walk_level(Walk *walk, const EchSupplyLevel *level) {
 
 gboolean ech_supply_enumerate(EchRun *run, GError **error) {
   g_autoptr(EchNetwork) network = NULL;
-  if (!ech_supply_prepare(run, FALSE, &network, error))
+  if (!ech_supply_prepare(run, &network, error))
     return FALSE;
   if (!network)
     return TRUE;

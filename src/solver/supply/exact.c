@@ -1,8 +1,10 @@
 /* The mixed-integer model, whole for an LP file or reduced for Cbc. Each client sends one unit
  * along arcs of its own, and what it sends through a site is at most that site's open variable. */
+#include "base/errors.h"
 #include "model/space/distances.h"
 #include "solver/supply/algorithms.h"
 #include "solver/supply/bound/relaxation.h"
+#include "wording/describe.h"
 
 #include <echelon/score.h>
 #include <glib/gi18n-lib.h>
@@ -43,8 +45,7 @@ static double count_arcs(const Builder *builder) {
   for (guint j = 0; j < network->n_clients; j++)
     for (guint i = 0; i < network->clients[j].length; i++)
       n_pairs += allows_pair(builder, j, i);
-  if (network->shortened)
-    n_pairs = (double)network->n_clients * network->last->size;
+
   double n_arcs = n_pairs;
   for (guint level = 1; level < network->n_levels; level++)
     n_arcs += n_live[level - 1] *
@@ -119,14 +120,29 @@ static void add_client(Builder *builder, guint j) {
       add_passage(builder, client, site);
 }
 
+static gboolean check_terms(double n_terms, GError **error) {
+  if (n_terms <= ECH_MIP_MAX_TERMS)
+    return TRUE;
+  g_autofree char *count = ech_format_number(n_terms, 0);
+  g_autofree char *limit = ech_format_number(ECH_MIP_MAX_TERMS, 0);
+  return ech_fail(error, ECH_ERROR_TOO_LARGE,
+                  _("The mixed-integer model would have %s terms, and may have at most "
+                    "%s. Use the hybrid algorithm."),
+                  count, limit);
+}
+
+gboolean ech_supply_check_model_size(const EchNetwork *network, GError **error) {
+  return ech_network_can_list(network) ||
+         ech_fail(
+             error, ECH_ERROR_TOO_LARGE,
+             _("This network is too large for a mixed-integer model. Use the hybrid algorithm."));
+}
+
 /* Stops short, with no error, when the run is interrupted. */
 static EchMip *build_model(const EchNetwork *network, const EchSupplyProof *proof,
                            const guint8 *start, EchRun *run, GError **error) {
   Builder builder = {network, proof, start, run};
-  if (!ech_supply_check_size(count_arcs(&builder) * TERMS_PER_ARC, ECH_MIP_MAX_TERMS,
-                             _("The mixed-integer model would have %s terms, and may have at most "
-                               "%s. Use the hybrid algorithm."),
-                             error))
+  if (!check_terms(count_arcs(&builder) * TERMS_PER_ARC, error))
     return NULL;
   g_autoptr(EchDistances) distances = ech_distances_new(network->problem);
   g_autoptr(GPtrArray) outflows = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
@@ -142,9 +158,11 @@ static EchMip *build_model(const EchNetwork *network, const EchSupplyProof *proo
 }
 
 EchMip *ech_supply_model(const EchProblem *problem, GError **error) {
-  g_autoptr(EchNetwork) network =
-      ech_network_new(problem, &(EchNetworkOptions){.max_pairs = ECH_SUPPLY_MAX_PAIRS}, error);
-  return network ? build_model(network, NULL, NULL, NULL, error) : NULL;
+  g_autoptr(EchNetwork) network = ech_network_new(problem);
+  if (!ech_supply_check_model_size(network, error) ||
+      !ech_network_list(network, FALSE, NULL, error))
+    return NULL;
+  return build_model(network, NULL, NULL, NULL, error);
 }
 
 static void offer_solution(EchRun *run, const EchNetwork *network, const double *values) {

@@ -1,22 +1,25 @@
 /* The hybrid: a population of locally searched plans, with the proof working beside it. */
 #include "solver/engine/ga.h"
 #include "solver/supply/algorithms.h"
-#include "solver/supply/breeding.h"
-#include "solver/supply/local-search.h"
+#include "solver/supply/search/breeding.h"
+#include "solver/supply/search/local-search.h"
 
 #include <math.h>
 
-/* A generation's children, and the length of each lane's slice of the proof, in children. There
- * are enough children to keep two cores busy until the last slice ends. */
+/* A generation's children, and the length of its slice of the proof, in children, which the lanes
+ * share. */
 typedef struct {
   guint children, slice;
 } Mix;
 
-enum { MAX_CHILDREN = 12 };
+enum { MAX_CHILDREN = 16 };
 
-static const Mix opening_mix = {4, 4}, one_lane_mix = {7, 4}, proving_mix = {6, 5};
-static const Mix searching_mix = {MAX_CHILDREN, 2};
+static const Mix opening_mix = {4, 4}, one_lane_mix = {7, 4}, narrow_mix = {6, 10};
+static const Mix wide_root_mix = {5, 12}, proving_mix = {MAX_CHILDREN, 32},
+                 searching_mix = {MAX_CHILDREN, 5};
 
+/* The lanes whose estimates are rounded into the next generation's first children. */
+#define SUGGESTING_LANES 3
 #define POPULATION 12
 #define CHILDREN_BEFORE_RESTART 240
 
@@ -38,6 +41,10 @@ typedef struct {
   guint64 child_work[MAX_CHILDREN];  /* in the last */
   double work, work_at_best;         /* of the children, in all */
   double notable_cost;
+  /* Plans with a byte a site: those that the lanes are making, and those that the children take. */
+  guint8 *suggested, *suggestions;
+  guint n_suggestions;
+  EchPlan *opening; /* the plan that the run had before, or NULL */
 } Hybrid;
 
 typedef struct {
@@ -64,6 +71,8 @@ static EchPlan *decode(gpointer instance, const guint64 *genome) {
 
 static double improve(Worker *worker, EchHybridTask *task, guint64 effort) {
   const Hybrid *hybrid = worker->hybrid;
+  /* A start that is cut short is no plan to show, and in a small network none takes long. */
+  worker->search->run = hybrid->opening || task->state->generation > 0 ? hybrid->run : NULL;
   double cost = ech_supply_search_improve(worker->search, &task->random, effort);
   ech_network_pack(hybrid->network, worker->search->tables.open, task->child);
   task->evaluations = worker->search->evaluations;
@@ -76,13 +85,24 @@ static double raise_child(Worker *worker, EchHybridTask *task) {
   return cost;
 }
 
+static gboolean take_suggestion(Worker *worker, const EchHybridTask *task) {
+  const Hybrid *hybrid = worker->hybrid;
+  gsize n_sites = hybrid->network->n_sites;
+  if (task->number >= hybrid->n_suggestions)
+    return FALSE;
+  memcpy(worker->search->tables.open, hybrid->suggestions + task->number * n_sites, n_sites);
+  return TRUE;
+}
+
 static double start(gpointer data, EchHybridTask *task) {
   Worker *worker = data;
   const EchNetwork *network = worker->hybrid->network;
-  const EchPlan *warm_start = ech_run_get_context(worker->hybrid->run)->warm_start;
+  const EchPlan *warm_start = worker->hybrid->opening
+                                  ? worker->hybrid->opening
+                                  : ech_run_get_context(worker->hybrid->run)->warm_start;
   if (warm_start && task->state->generation == 0 && task->number == 0)
     ech_network_from_plan(network, warm_start, worker->search->tables.open);
-  else
+  else if (!take_suggestion(worker, task))
     ech_supply_sketch(network, &task->random, worker->search->tables.open);
   return raise_child(worker, task);
 }
@@ -90,8 +110,10 @@ static double start(gpointer data, EchHybridTask *task) {
 static double breed(gpointer data, EchHybridTask *task) {
   Worker *worker = data;
   guint8 *open = worker->search->tables.open;
-  ech_supply_cross(worker->hybrid->network, &task->random, task->parents, open);
-  ech_supply_mutate(worker->hybrid->network, &task->random, open);
+  if (!take_suggestion(worker, task)) {
+    ech_supply_cross(worker->hybrid->network, &task->random, task->parents, open);
+    ech_supply_mutate(worker->hybrid->network, &task->random, open);
+  }
   return raise_child(worker, task);
 }
 
@@ -103,9 +125,12 @@ static double tighten(gpointer data, EchHybridTask *task) {
     ech_network_unpack(hybrid->network, task->state->best, open);
   else
     ech_supply_sketch(hybrid->network, &task->random, open);
-  ech_supply_proof_advance(hybrid->proof, task->number, &task->random, open, task->state->best_cost,
-                           hybrid->proof_effort);
-  return improve(worker, task, 0);
+  gboolean found = ech_supply_proof_advance(hybrid->proof, task->number, &task->random, open,
+                                            task->state->best_cost, hybrid->proof_effort);
+  gsize n_sites = hybrid->network->n_sites;
+  if (task->number < SUGGESTING_LANES)
+    memcpy(hybrid->suggested + task->number * n_sites, open, n_sites);
+  return found ? improve(worker, task, 0) : INFINITY;
 }
 
 static gboolean is_infeasible(const Hybrid *hybrid) {
@@ -140,7 +165,9 @@ static Mix choose_mix(const Hybrid *hybrid, const EchHybridState *state, guint n
     return opening_mix;
   if (n_lanes == 0 || !is_proof_in_sight(hybrid, state->best_cost))
     return searching_mix;
-  return n_lanes == 1 ? one_lane_mix : proving_mix;
+  if (ech_supply_proof_is_wide(hybrid->proof))
+    return n_lanes == 1 ? wide_root_mix : proving_mix;
+  return n_lanes == 1 ? one_lane_mix : narrow_mix;
 }
 
 static void review(gpointer instance, const EchHybridState *state, EchHybridShape *shape) {
@@ -163,9 +190,12 @@ static void review(gpointer instance, const EchHybridState *state, EchHybridShap
   /* Tabu search moves only depots, and the sites above them matter more. */
   if (hybrid->network->n_levels > 1)
     hybrid->tabu_effort /= 8;
+  hybrid->n_suggestions = MIN(shape->bound_tasks, SUGGESTING_LANES);
+  memcpy(hybrid->suggestions, hybrid->suggested,
+         (gsize)hybrid->n_suggestions * hybrid->network->n_sites);
   guint n_lanes = state->generation > 0 ? ech_supply_proof_share_out(hybrid->proof) : 0;
   Mix mix = choose_mix(hybrid, state, n_lanes);
-  hybrid->proof_effort = generation_work / MAX(shape->children, 1) * mix.slice;
+  hybrid->proof_effort = generation_work / MAX(shape->children, 1) * mix.slice / MAX(n_lanes, 1);
   *shape = (EchHybridShape){
       .population = POPULATION,
       .children = mix.children,
@@ -178,7 +208,16 @@ static void review(gpointer instance, const EchHybridState *state, EchHybridShap
 gboolean ech_supply_evolve(EchRun *run, const EchNetwork *network, EchSupplyProof *proof,
                            GError **error) {
   static const EchHybridOps ops = {start, breed, tighten, review};
-  Hybrid hybrid = {run, network, proof, .notable_cost = INFINITY};
+  g_autoptr(EchPlan) opening = ech_run_ref_best(run);
+  g_autofree guint8 *suggested = g_malloc0_n(SUGGESTING_LANES, network->n_sites);
+  g_autofree guint8 *suggestions = g_malloc0_n(SUGGESTING_LANES, network->n_sites);
+  Hybrid hybrid = {run,
+                   network,
+                   proof,
+                   .notable_cost = INFINITY,
+                   .suggested = suggested,
+                   .suggestions = suggestions,
+                   .opening = opening};
   ech_hybrid_run(run, &(EchEncoding){&hybrid, network->n_sites, worker_new, worker_free, decode},
                  &ops);
   return !is_infeasible(&hybrid) || ech_supply_fail_counts(network, error);

@@ -1,18 +1,6 @@
-library_sources += files(
-  'breeding.c',
-  'classic.c',
-  'enumerate.c',
-  'exact.c',
-  'hybrid.c',
-  'kernels.c',
-  'lists.c',
-  'local-search.c',
-  'network.c',
-  'routes.c',
-  'solver.c',
-  'sort.c',
-  'tables.c',
-  'upper.c',
-)
+library_sources += files('classic.c', 'enumerate.c', 'exact.c', 'hybrid.c', 'solver.c')
 
 subdir('bound')
+subdir('network')
+subdir('regions')
+subdir('search')

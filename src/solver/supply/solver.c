@@ -1,13 +1,24 @@
 #include "solver/solvers.h"
 #include "solver/supply/algorithms.h"
+#include "solver/supply/regions/regions.h"
 
-gboolean ech_supply_prepare(EchRun *run, gboolean reduce, EchNetwork **network, GError **error) {
-  GError *failure = NULL;
-  *network = ech_network_new(ech_run_get_problem(run),
-                             &(EchNetworkOptions){reduce, ECH_SUPPLY_MAX_PAIRS, run}, &failure);
+/* Past either, the hybrid's first plan would keep the user waiting. */
+#define FEW_LINKS 1.5e6
+#define FEW_SITES 3000
+
+/* An interruption is no error. */
+static gboolean pass_on(GError *failure, GError **error) {
   if (failure)
     g_propagate_error(error, failure);
   return failure == NULL;
+}
+
+gboolean ech_supply_prepare(EchRun *run, EchNetwork **network, GError **error) {
+  GError *failure = NULL;
+  *network = ech_network_new(ech_run_get_problem(run));
+  if (ech_network_can_list(*network) && !ech_network_list(*network, FALSE, run, &failure))
+    g_clear_pointer(network, ech_network_free);
+  return pass_on(failure, error);
 }
 
 gboolean ech_supply_fail_counts(const EchNetwork *network, GError **error) {
@@ -20,12 +31,10 @@ gboolean ech_supply_fail_counts(const EchNetwork *network, GError **error) {
 }
 
 /* The exact algorithm is the hybrid, and then Cbc if that leaves a gap. */
-static gboolean evolve_and_prove(EchRun *run, GError **error) {
-  g_autoptr(EchNetwork) network = NULL;
-  if (!ech_supply_prepare(run, TRUE, &network, error))
-    return FALSE;
-  if (!network)
-    return TRUE;
+static gboolean evolve_and_prove(EchRun *run, EchNetwork *network, GError **error) {
+  GError *failure = NULL;
+  if (!ech_network_list(network, TRUE, run, &failure))
+    return pass_on(failure, error);
   g_autoptr(EchSupplyProof) proof = ech_supply_proof_new(network, run);
   if (!ech_supply_evolve(run, network, proof, error))
     return FALSE;
@@ -33,13 +42,29 @@ static gboolean evolve_and_prove(EchRun *run, GError **error) {
          ech_supply_finish_with_cbc(run, network, proof, error);
 }
 
+/* A large network is searched by regions, and then as a whole if it can be listed. */
+static gboolean solve(EchRun *run, GError **error) {
+  g_autoptr(EchNetwork) network = ech_network_new(ech_run_get_problem(run));
+  gboolean exact = ech_run_get_options(run)->algorithm == ECH_ALGORITHM_EXACT;
+  if (exact && !ech_supply_check_model_size(network, error))
+    return FALSE;
+  if (!ech_network_can_list(network))
+    return ech_supply_search_regions(run, network, error);
+  if (ech_network_count_links(network) > FEW_LINKS || network->n_sites > FEW_SITES) {
+    gboolean has_plan = ech_supply_open_with_regions(run, network);
+    if (has_plan && (ech_run_is_over(run) || (ech_run_get_context(run)->quick && !exact)))
+      return TRUE;
+  }
+  return evolve_and_prove(run, network, error);
+}
+
 const EchSolver *ech_supply_solver(void) {
   static const EchSolver solver = {
       .algorithms =
           {
-              [ECH_ALGORITHM_HYBRID] = evolve_and_prove,
+              [ECH_ALGORITHM_HYBRID] = solve,
               [ECH_ALGORITHM_CLASSIC] = ech_supply_classic,
-              [ECH_ALGORITHM_EXACT] = evolve_and_prove,
+              [ECH_ALGORITHM_EXACT] = solve,
               [ECH_ALGORITHM_ENUMERATE] = ech_supply_enumerate,
           },
       .model = ech_supply_model,

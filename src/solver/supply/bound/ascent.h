@@ -7,6 +7,7 @@
 
 typedef struct {
   EchSupplyRelaxation relaxation;
+  EchPool *pool;
   double bound;
   double *multipliers; /* those of the bound */
   double *shares;      /* by site: how far it is open in the estimate */
@@ -14,10 +15,11 @@ typedef struct {
   double new_share;    /* the weight of the newest solution in the running means */
   guint n_steps, n_failures;
   double *trial, *slopes, *direction;
-  double *scales; /* by client: how large its steps are */
+  double *lengths; /* by block: the squared length of the direction */
+ double *scales; /* by client: how large its steps are */
 } EchSupplyAscent;
 
-void ech_supply_ascent_init(EchSupplyAscent *ascent, const EchNetwork *network);
+void ech_supply_ascent_init(EchSupplyAscent *ascent, const EchNetwork *network, EchPool *pool);
 void ech_supply_ascent_clear(EchSupplyAscent *ascent);
 
 /* First multipliers, by dual ascent beside a good plan. */

@@ -2,7 +2,7 @@
  * is paid, the rest passes on to the level above. A price stops when a whole path is paid for. */
 #include "solver/supply/bound/dual.h"
 
-#include "solver/supply/tables.h"
+#include "solver/supply/search/tables.h"
 
 #include <math.h>
 
@@ -93,7 +93,7 @@ static double spread(Dual *dual, guint j, double price, gboolean commit) {
   const EchSupplyClient *client = &network->clients[j];
   guint n_tolls = dual->relaxation->n_tolls, i = 0;
   double *payments = dual->payments + (client->costs - network->pair_costs);
-  double excess = MAX(price - client->horizon, 0);
+  double excess = MAX(price - client->cap, 0);
   for (guint site = 0; site < n_tolls; site++)
     dual->offers[site] = 0;
   for (; i < client->length && client->costs[i] < price; i++)
@@ -129,5 +129,5 @@ void ech_supply_ascend_dual(EchSupplyRelaxation *relaxation, const guint8 *open,
       rises[j] *= excess > 0 ? 0 : round < ROUNDS ? 1 : LATE_GROWTH;
     }
   for (guint j = 0; j < network->n_clients; j++)
-    multipliers[j] = MIN(multipliers[j], network->clients[j].horizon);
+    multipliers[j] = MIN(multipliers[j], network->clients[j].cap);
 }

@@ -3,9 +3,11 @@
 #include <math.h>
 
 #define MAX_MULTIPLIERS_TO_BRANCH 1000000
-/* Past either limit on waiting nodes, a lane goes depth first. */
-#define MAX_WAITING_BYTES (32 << 20)
-#define MAX_WAITING_NODES 2048
+/* Past its share of either limit on waiting nodes, a lane goes depth first. */
+#define MAX_WAITING_BYTES (64 << 20)
+#define MAX_WAITING_NODES 8192
+/* Lanes times blocks: the parts of the bound that can be worked on at once. */
+#define MAX_PARTS 32
 #define MAX_ROOT_STALLS 2
 #define LEAST_BOLDNESS 1e-5
 
@@ -21,7 +23,7 @@ static EchSupplyLane *allocate(const EchNetwork *network, EchRun *run) {
   EchSupplyLane *lane = g_new0(EchSupplyLane, 1);
   lane->network = network;
   lane->run = run;
-  ech_supply_ascent_init(&lane->ascent, network);
+  ech_supply_ascent_init(&lane->ascent, network, ech_run_get_pool(run));
   lane->best_cost = network->penalty;
   lane->found = g_new(guint8, network->n_sites);
   lane->detours = g_new(double, network->n_sites);
@@ -53,6 +55,10 @@ void ech_supply_lane_free(EchSupplyLane *lane) {
   g_free(lane->found);
   g_free(lane->detours);
   g_free(lane);
+}
+
+guint ech_supply_lane_count_peers(const EchSupplyLane *lane) {
+  return CLAMP(MAX_PARTS / lane->ascent.relaxation.n_blocks, 2, ECH_SUPPLY_LANES);
 }
 
 static double cutoff(const EchSupplyLane *lane) {
@@ -126,7 +132,8 @@ static guint pick_waiting(const EchSupplyLane *lane) {
     deepest = nodes[i].depth >= nodes[deepest].depth ? i : deepest;
   }
   gsize node_bytes = lane->ascent.relaxation.n_multipliers * sizeof(double);
-  return count < MAX_WAITING_NODES && count * node_bytes < MAX_WAITING_BYTES ? lowest : deepest;
+  gsize in_all = (gsize)count * ech_supply_lane_count_peers(lane);
+  return in_all < MAX_WAITING_NODES && in_all * node_bytes < MAX_WAITING_BYTES ? lowest : deepest;
 }
 
 static void take_next_node(EchSupplyLane *lane) {
@@ -167,8 +174,8 @@ static guint pick_branching_site(const EchSupplyLane *lane) {
 
 static void branch(EchSupplyLane *lane) {
   EchSupplyRelaxation *relaxation = &lane->ascent.relaxation;
-  /* Branching needs exact lists, every level in the bound, and room for the nodes. */
-  if (lane->network->shortened || relaxation->n_multipliers > MAX_MULTIPLIERS_TO_BRANCH ||
+  /* Branching needs every level in the bound, and room for the nodes. */
+  if (relaxation->n_multipliers > MAX_MULTIPLIERS_TO_BRANCH ||
       relaxation->n_tolls < lane->network->last->first) {
     lane->cannot_branch = TRUE;
     return;
@@ -209,8 +216,8 @@ static void suggest(const EchSupplyLane *lane, EchRandom *random, guint8 *open) 
     open[site] = lane->ascent.shares[site] > 0.25 + ech_random_unit(random) / 2;
 }
 
-void ech_supply_lane_advance(EchSupplyLane *lane, EchRandom *random, guint8 *open, double cost,
-                             guint64 effort) {
+gboolean ech_supply_lane_advance(EchSupplyLane *lane, EchRandom *random, guint8 *open, double cost,
+                                 guint64 effort) {
   const EchSupplyRelaxation *relaxation = &lane->ascent.relaxation;
   lane->best_cost = MIN(lane->best_cost, cost);
   lane->has_found = FALSE;
@@ -232,4 +239,5 @@ void ech_supply_lane_advance(EchSupplyLane *lane, EchRandom *random, guint8 *ope
     memcpy(open, lane->found, lane->network->n_sites);
   else
     suggest(lane, random, open);
+  return lane->has_found;
 }

@@ -3,6 +3,9 @@
 
 #include "solver/supply/bound/ascent.h"
 
+/* The most parts of the tree that are worked on at once. */
+#define ECH_SUPPLY_LANES 16
+
 /* A bound this near the best cost, relatively, proves it; half of what the run allows. */
 #define ECH_SUPPLY_TOLERANCE 5e-10
 
@@ -47,9 +50,12 @@ EchSupplyLane *ech_supply_lane_new(const EchNetwork *network, EchRun *run, EchSu
 EchSupplyLane *ech_supply_lane_fork(const EchSupplyLane *first);
 void ech_supply_lane_free(EchSupplyLane *lane);
 
+/* How many lanes the tree is given. A large relaxation has many blocks to share out instead. */
+guint ech_supply_lane_count_peers(const EchSupplyLane *lane);
+
 /* As ech_supply_proof_advance(). */
-void ech_supply_lane_advance(EchSupplyLane *lane, EchRandom *random, guint8 *open, double cost,
-                             guint64 effort);
+gboolean ech_supply_lane_advance(EchSupplyLane *lane, EchRandom *random, guint8 *open, double cost,
+                                 guint64 effort);
 
 static inline gboolean ech_supply_lane_has_work(const EchSupplyLane *lane) {
   return !lane->cannot_branch && (lane->holds_node || lane->waiting->len > 0);

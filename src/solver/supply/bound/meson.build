@@ -1,1 +1,1 @@
-library_sources += files('ascent.c', 'dual.c', 'lane.c', 'proof.c', 'relaxation.c')
+library_sources += files('ascent.c', 'dual.c', 'kernels.c', 'lane.c', 'proof.c', 'relaxation.c')

@@ -33,37 +33,53 @@ void ech_supply_proof_free(EchSupplyProof *proof) {
   g_free(proof);
 }
 
-void ech_supply_proof_advance(EchSupplyProof *proof, guint lane, EchRandom *random, guint8 *open,
-                              double cost, guint64 effort) {
-  ech_supply_lane_advance(proof->lanes[lane], random, open, cost, effort);
+gboolean ech_supply_proof_advance(EchSupplyProof *proof, guint lane, EchRandom *random,
+                                  guint8 *open, double cost, guint64 effort) {
+  return ech_supply_lane_advance(proof->lanes[lane], random, open, cost, effort);
 }
 
-/* Lanes with no node in hand are served first. */
+static int compare_nodes(gconstpointer a, gconstpointer b) {
+  double first = ((const EchSupplyNode *)a)->bound, second = ((const EchSupplyNode *)b)->bound;
+  return (first > second) - (first < second);
+}
+
+/* Lanes with a node in hand move to the front, and the lowest nodes go to those after them. */
 static void deal_nodes(EchSupplyProof *proof) {
   g_autoptr(GArray) nodes = g_array_new(FALSE, FALSE, sizeof(EchSupplyNode));
-  guint first = proof->n_lanes - 1;
-  for (guint index = proof->n_lanes; index-- > 0;) {
-    GArray *waiting = proof->lanes[index]->waiting;
-    g_array_append_vals(nodes, waiting->data, waiting->len);
-    g_array_set_size(waiting, 0);
-    if (!proof->lanes[index]->holds_node)
-      first = index;
+  guint n_busy = 0;
+  for (guint index = 0; index < proof->n_lanes; index++) {
+    EchSupplyLane *lane = proof->lanes[index];
+    g_array_append_vals(nodes, lane->waiting->data, lane->waiting->len);
+    g_array_set_size(lane->waiting, 0);
+    if (lane->holds_node) {
+      proof->lanes[index] = proof->lanes[n_busy];
+      proof->lanes[n_busy++] = lane;
+    }
   }
+  guint wanted = MIN(n_busy + nodes->len, ech_supply_lane_count_peers(proof->lanes[0]));
+  while (proof->n_lanes < wanted)
+    proof->lanes[proof->n_lanes++] = ech_supply_lane_fork(proof->lanes[0]);
+  g_array_sort(nodes, compare_nodes);
   for (guint i = 0; i < nodes->len; i++)
-    g_array_append_val(proof->lanes[(first + i) % proof->n_lanes]->waiting,
+    g_array_append_val(proof->lanes[(n_busy + i) % proof->n_lanes]->waiting,
                        g_array_index(nodes, EchSupplyNode, i));
 }
 
 guint ech_supply_proof_share_out(EchSupplyProof *proof) {
-  if (ech_supply_proof_get_stage(proof) == ECH_PROOF_BRANCHING) {
-    while (proof->n_lanes < ECH_SUPPLY_LANES)
-      proof->lanes[proof->n_lanes++] = ech_supply_lane_fork(proof->lanes[0]);
+  if (ech_supply_proof_get_stage(proof) == ECH_PROOF_BRANCHING)
     deal_nodes(proof);
-  }
   guint count = proof->n_lanes;
   while (count > 0 && !ech_supply_lane_has_work(proof->lanes[count - 1]))
     count--;
   return count;
+}
+
+gboolean ech_supply_proof_is_wide(const EchSupplyProof *proof) {
+  guint n_parts = 0;
+  for (guint lane = 0; lane < proof->n_lanes; lane++)
+    if (ech_supply_lane_has_work(proof->lanes[lane]))
+      n_parts += proof->lanes[lane]->ascent.relaxation.n_blocks;
+  return n_parts >= ECH_SUPPLY_LANES / 2;
 }
 
 static double get_best_cost(const EchSupplyProof *proof) {
@@ -93,7 +109,8 @@ double ech_supply_proof_get_root_bound(const EchSupplyProof *proof) { return pro
 EchSupplyProofStage ech_supply_proof_get_stage(const EchSupplyProof *proof) {
   for (guint lane = 0; lane < proof->n_lanes; lane++)
     if (ech_supply_lane_has_work(proof->lanes[lane]))
-      return proof->lanes[0]->depth == 0 ? ECH_PROOF_ASCENDING : ECH_PROOF_BRANCHING;
+      return proof->n_lanes == 1 && proof->lanes[0]->depth == 0 ? ECH_PROOF_ASCENDING
+                                                                : ECH_PROOF_BRANCHING;
   return ECH_PROOF_ENDED;
 }
 

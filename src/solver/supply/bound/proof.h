@@ -1,10 +1,7 @@
 /* Branch and bound on the Lagrangian bound, a slice of work at a time. */
 #pragma once
 
-#include "solver/supply/network.h"
-
-/* The parts of the tree that can be worked on at once. */
-#define ECH_SUPPLY_LANES 2
+#include "solver/supply/network/network.h"
 
 typedef struct EchSupplyProof EchSupplyProof;
 
@@ -14,11 +11,14 @@ void ech_supply_proof_free(EchSupplyProof *proof);
 /* While no lane is at work: shares out the open nodes, and returns how many lanes to advance. */
 guint ech_supply_proof_share_out(EchSupplyProof *proof);
 
+/* Whether those lanes, with their blocks, have work for many threads. */
+gboolean ech_supply_proof_is_wide(const EchSupplyProof *proof);
+
 /* Works on one lane, given the best plan so far: `open` and its cost, which may include penalties.
- * Then replaces `open` with a plan worth improving. The caller must keep that plan or a better one,
- * as the bound may count on it. */
-void ech_supply_proof_advance(EchSupplyProof *proof, guint lane, EchRandom *random, guint8 *open,
-                              double cost, guint64 effort);
+ * Then replaces `open` with a plan worth improving. On TRUE that is a better plan, which the bound
+ * counts on: the caller must keep it, or a better one still. */
+gboolean ech_supply_proof_advance(EchSupplyProof *proof, guint lane, EchRandom *random,
+                                  guint8 *open, double cost, guint64 effort);
 
 /* No plan costs less. */
 double ech_supply_proof_get_bound(const EchSupplyProof *proof);

@@ -1,7 +1,7 @@
 #include "solver/supply/bound/relaxation.h"
 
-#include "solver/supply/kernels.h"
-#include "solver/supply/sort.h"
+#include "solver/supply/bound/kernels.h"
+#include "solver/supply/network/sort.h"
 
 #include <math.h>
 
@@ -9,6 +9,31 @@
 #define MAX_MATRIX_CELLS 1500000
 /* A cell of the matrix takes about this many times less than an entry of a list. */
 #define MATRIX_SPEED 6
+
+/* A block should take some 30 µs, or handing it to a thread does not pay. */
+#define MULTIPLIERS_PER_BLOCK 6000
+#define PRICE_IN_TOLLS 8
+#define MIN_CLIENTS_PER_BLOCK 32
+#define MAX_BLOCKS 32
+
+static void make_blocks(EchSupplyRelaxation *relaxation) {
+  const EchNetwork *network = relaxation->network;
+  gsize n_clients = network->n_clients;
+  gsize count = MIN(n_clients * (PRICE_IN_TOLLS + relaxation->n_tolls) / MULTIPLIERS_PER_BLOCK,
+                    n_clients / MIN_CLIENTS_PER_BLOCK);
+  relaxation->n_blocks = CLAMP(count, 1, MAX_BLOCKS);
+  relaxation->blocks = g_new(EchSupplyBlock, relaxation->n_blocks);
+  for (guint index = 0; index < relaxation->n_blocks; index++) {
+    EchSupplyBlock block = {
+        index * n_clients / relaxation->n_blocks, (index + 1) * n_clients / relaxation->n_blocks,
+        g_new(double, network->n_sites), .reached = g_new(double, relaxation->n_tolls)};
+    gsize n_pairs = 0;
+    for (guint j = block.first; j < block.end && relaxation->n_tolls > 0; j++)
+      n_pairs += network->clients[j].length;
+    block.paths = g_new(guint16, 2 * n_pairs);
+    relaxation->blocks[index] = block;
+  }
+}
 
 void ech_supply_relaxation_init(EchSupplyRelaxation *relaxation, const EchNetwork *network) {
   gsize n_clients = network->n_clients;
@@ -23,10 +48,10 @@ void ech_supply_relaxation_init(EchSupplyRelaxation *relaxation, const EchNetwor
       .flip_costs = g_new(double, network->n_sites),
       .candidates = g_new(EchCost, network->n_sites),
       .n_earning = g_new(guint, n_clients),
-      .paths = g_new(guint16, n_tolls ? 2 * network->n_pairs : 0),
+
       .suppliers = g_new(guint16, n_clients * n_tolls),
-      .reached = g_new(double, n_tolls),
   };
+  make_blocks(relaxation);
   for (guint site = 0; site < network->n_sites; site++)
     relaxation->fixings[site] = network->sites[site].kept ? ECH_FIXED_OPEN : ECH_FIXED_NOT;
 }
@@ -38,9 +63,14 @@ void ech_supply_relaxation_clear(EchSupplyRelaxation *relaxation) {
   g_free(relaxation->flip_costs);
   g_free(relaxation->candidates);
   g_free(relaxation->n_earning);
-  g_free(relaxation->paths);
+
   g_free(relaxation->suppliers);
-  g_free(relaxation->reached);
+  for (guint index = 0; index < relaxation->n_blocks; index++) {
+    g_free(relaxation->blocks[index].earnings);
+    g_free(relaxation->blocks[index].paths);
+    g_free(relaxation->blocks[index].reached);
+  }
+  g_free(relaxation->blocks);
   g_clear_pointer(&relaxation->matrix, g_rc_box_release);
 }
 
@@ -61,46 +91,51 @@ void ech_supply_relaxation_consider_matrix(EchSupplyRelaxation *relaxation) {
       matrix[network->clients[j].depots[i] * n_clients + j] = network->clients[j].costs[i];
 }
 
-static void earn_by_matrix(EchSupplyRelaxation *relaxation, const double *prices) {
-  gsize n_clients = relaxation->network->n_clients;
+static void earn_by_matrix(EchSupplyRelaxation *relaxation, EchSupplyBlock *block,
+                           const double *prices) {
+  gsize n_clients = relaxation->network->n_clients, count = block->end - block->first;
   const EchSupplyKernels *kernels = ech_supply_kernels();
   for (guint site = 0; site < relaxation->network->n_sites; site++) {
     if (relaxation->fixings[site] == ECH_FIXED_CLOSED)
       continue;
-    relaxation->net_costs[site] -=
-        kernels->sum_excess(prices, relaxation->matrix + site * n_clients, n_clients);
-    relaxation->work += n_clients / MATRIX_SPEED + 4;
+    block->earnings[site] = kernels->sum_excess(
+        prices + block->first, relaxation->matrix + site * n_clients + block->first, count);
+    block->work += count / MATRIX_SPEED + 4;
   }
 }
 
-static void slope_by_matrix(EchSupplyRelaxation *relaxation, const double *prices, double *slopes) {
+static void slope_by_matrix(const EchSupplyRelaxation *relaxation, const EchSupplyBlock *block,
+                            const double *prices, double *slopes) {
   gsize n_clients = relaxation->network->n_clients;
   for (guint site = 0; site < relaxation->network->n_sites; site++)
     if (relaxation->chosen[site])
-      ech_supply_kernels()->count_down(prices, relaxation->matrix + site * n_clients, n_clients,
-                                       slopes);
+      ech_supply_kernels()->count_down(prices + block->first,
+                                       relaxation->matrix + site * n_clients + block->first,
+                                       block->end - block->first, slopes + block->first);
 }
 
-static void earn_by_lists(EchSupplyRelaxation *relaxation, const double *prices) {
+static void earn_by_lists(EchSupplyRelaxation *relaxation, EchSupplyBlock *block,
+                          const double *prices) {
   const EchNetwork *network = relaxation->network;
-  double *net_costs = relaxation->net_costs + network->last->first;
-  for (guint j = 0; j < network->n_clients; j++) {
+  double *earnings = block->earnings + network->last->first;
+  for (guint j = block->first; j < block->end; j++) {
     const EchSupplyClient *client = &network->clients[j];
     ech_network_prefetch(network, j);
     const double *costs = client->costs;
     double price = prices[j];
     guint i = 0;
     for (; i < client->length && costs[i] < price; i++)
-      net_costs[client->depots[i]] -= price - costs[i];
+      earnings[client->depots[i]] += price - costs[i];
     relaxation->n_earning[j] = i;
-    relaxation->work += 2 * i + 8;
+    block->work += 2 * i + 8;
   }
 }
 
-static void slope_by_lists(EchSupplyRelaxation *relaxation, const double *prices, double *slopes) {
+static void slope_by_lists(const EchSupplyRelaxation *relaxation, const EchSupplyBlock *block,
+                           const double *prices, double *slopes) {
   const EchNetwork *network = relaxation->network;
   const guint8 *chosen = relaxation->chosen + network->last->first;
-  for (guint j = 0; j < network->n_clients; j++) {
+  for (guint j = block->first; j < block->end; j++) {
     ech_network_prefetch(network, j);
     guint n_feeds = 0;
     for (guint i = 0; i < relaxation->n_earning[j]; i++)
@@ -112,6 +147,7 @@ static void slope_by_lists(EchSupplyRelaxation *relaxation, const double *prices
 /* One client's search for paths. Sites are costed on demand, as most lie out of its way. */
 typedef struct {
   EchSupplyRelaxation *relaxation;
+  EchSupplyBlock *block;
   const double *tolls;
   guint16 *suppliers;
   double weight;
@@ -129,7 +165,7 @@ static inline EchCost find_way_in(Traveller *traveller, guint level_index, guint
   const EchSupplyLevel *level = &relaxation->network->levels[level_index], *above = level - 1;
   const double *arcs = level->arcs + (gsize)index * above->size;
   const guint16 *order = level->suppliers + (gsize)index * above->size;
-  double *reached = relaxation->reached, least = traveller->least[level_index];
+  double *reached = traveller->block->reached, least = traveller->least[level_index];
   EchCost best = {ECH_NO_SITE, limit};
   guint i = 0;
   for (; i < above->size; i++) {
@@ -142,7 +178,7 @@ static inline EchCost find_way_in(Traveller *traveller, guint level_index, guint
     if (arc + reached[site] < best.cost)
       best = (EchCost){site, arc + reached[site]};
   }
-  relaxation->work += 3 * i + 12;
+  traveller->block->work += 3 * i + 12;
   return best;
 }
 
@@ -150,7 +186,7 @@ G_NO_INLINE static void cost_site(Traveller *traveller, guint level_index, guint
   guint site = traveller->relaxation->network->levels[level_index].first + index;
   EchCost way = find_way_in(traveller, level_index, index, INFINITY);
   traveller->suppliers[site] = (guint16)way.to;
-  traveller->relaxation->reached[site] = traveller->tolls[site] + way.cost;
+  traveller->block->reached[site] = traveller->tolls[site] + way.cost;
 }
 
 static void pay_tolls(Traveller *traveller) {
@@ -159,24 +195,25 @@ static void pay_tolls(Traveller *traveller) {
     const EchSupplyLevel *level = &relaxation->network->levels[index];
     double least = INFINITY;
     for (guint site = level->first; site < level->first + level->size; site++) {
-      relaxation->net_costs[site] -= traveller->tolls[site];
+      traveller->block->earnings[site] += traveller->tolls[site];
       gboolean closed = relaxation->fixings[site] == ECH_FIXED_CLOSED;
       double toll = closed ? INFINITY : traveller->tolls[site];
-      relaxation->reached[site] = closed || index == 0 ? toll : NOT_COSTED;
+      traveller->block->reached[site] = closed || index == 0 ? toll : NOT_COSTED;
       least = MIN(least, toll);
     }
     traveller->least[index + 1] = traveller->least[index] + least;
   }
 }
 
-static void earn_by_paths(EchSupplyRelaxation *relaxation, const double *multipliers) {
+static void earn_by_paths(EchSupplyRelaxation *relaxation, EchSupplyBlock *block,
+                          const double *multipliers) {
   const EchNetwork *network = relaxation->network;
-  guint16 *path = relaxation->paths;
+  guint16 *path = block->paths;
   guint last = network->n_levels - 1;
-  for (guint j = 0; j < network->n_clients; j++) {
+  for (guint j = block->first; j < block->end; j++) {
     const EchSupplyClient *client = &network->clients[j];
     gsize row = (gsize)j * relaxation->n_tolls;
-    Traveller traveller = {relaxation, multipliers + network->n_clients + row,
+    Traveller traveller = {relaxation, block, multipliers + network->n_clients + row,
                            relaxation->suppliers + row, client->weight};
     pay_tolls(&traveller);
     double price = multipliers[j];
@@ -189,7 +226,7 @@ static void earn_by_paths(EchSupplyRelaxation *relaxation, const double *multipl
       EchCost way = find_way_in(&traveller, last, client->depots[i], left);
       if (way.to == ECH_NO_SITE)
         continue;
-      relaxation->net_costs[site] -= left - way.cost;
+      block->earnings[site] += left - way.cost;
       relaxation->n_earning[j]++;
       *path++ = (guint16)site;
       *path++ = (guint16)way.to;
@@ -197,11 +234,11 @@ static void earn_by_paths(EchSupplyRelaxation *relaxation, const double *multipl
   }
 }
 
-static void slope_by_paths(EchSupplyRelaxation *relaxation, const double *multipliers,
-                           double *slopes) {
+static void slope_by_paths(const EchSupplyRelaxation *relaxation, const EchSupplyBlock *block,
+                           const double *multipliers, double *slopes) {
   const EchNetwork *network = relaxation->network;
-  const guint16 *path = relaxation->paths;
-  for (guint j = 0; j < network->n_clients; j++) {
+  const guint16 *path = block->paths;
+  for (guint j = block->first; j < block->end; j++) {
     double *toll_slopes = slopes + network->n_clients + (gsize)j * relaxation->n_tolls;
     const guint16 *suppliers = relaxation->suppliers + (gsize)j * relaxation->n_tolls;
     for (guint site = 0; site < relaxation->n_tolls; site++)
@@ -268,10 +305,11 @@ static double choose_sites(EchSupplyRelaxation *relaxation, const EchSupplyLevel
 }
 
 typedef struct {
-  /* Takes the sites' earnings from their net costs. */
-  void (*earn)(EchSupplyRelaxation *relaxation, const double *multipliers);
+  /* Adds up the sites' earnings. */
+  void (*earn)(EchSupplyRelaxation *relaxation, EchSupplyBlock *block, const double *multipliers);
   /* Counts how often the chosen sites feed each client and pass each toll. */
-  void (*slope)(EchSupplyRelaxation *relaxation, const double *multipliers, double *slopes);
+  void (*slope)(const EchSupplyRelaxation *relaxation, const EchSupplyBlock *block,
+                const double *multipliers, double *slopes);
 } Method;
 
 static const Method *get_method(const EchSupplyRelaxation *relaxation) {
@@ -281,23 +319,40 @@ static const Method *get_method(const EchSupplyRelaxation *relaxation) {
   return relaxation->matrix ? &by_matrix : relaxation->n_tolls ? &by_paths : &by_lists;
 }
 
-double ech_supply_relaxation_solve(EchSupplyRelaxation *relaxation, const double *multipliers,
-                                   double *slopes) {
-  const Method *method = get_method(relaxation);
+void ech_supply_relaxation_earn(EchSupplyRelaxation *relaxation, guint block,
+                                const double *multipliers) {
+  /* On the stack, so that two threads' counts never share a cache line. */
+  EchSupplyBlock own = relaxation->blocks[block];
+  memset(own.earnings, 0, relaxation->network->n_sites * sizeof *own.earnings);
+  own.work = 0;
+  own.paid = 0;
+  for (guint j = own.first; j < own.end; j++)
+    own.paid += multipliers[j];
+  get_method(relaxation)->earn(relaxation, &own, multipliers);
+  relaxation->blocks[block] = own;
+}
+
+double ech_supply_relaxation_choose(EchSupplyRelaxation *relaxation) {
   const EchNetwork *network = relaxation->network;
   for (guint site = 0; site < network->n_sites; site++)
     relaxation->net_costs[site] = network->sites[site].fixed;
-  method->earn(relaxation, multipliers);
   double bound = 0;
+  for (const EchSupplyBlock *block = relaxation->blocks;
+       block < relaxation->blocks + relaxation->n_blocks; block++) {
+    for (guint site = 0; site < network->n_sites; site++)
+      relaxation->net_costs[site] -= block->earnings[site];
+    bound += block->paid;
+    relaxation->work += block->work;
+  }
   for (const EchSupplyLevel *level = network->levels; level <= network->last; level++)
     bound += choose_sites(relaxation, level);
-  if (bound == INFINITY)
-    return bound;
-  for (guint j = 0; j < network->n_clients; j++) {
-    bound += multipliers[j];
-    slopes[j] = 1;
-  }
-  method->slope(relaxation, multipliers, slopes);
   relaxation->work += 4 * (network->n_sites + relaxation->n_multipliers);
   return bound;
+}
+
+void ech_supply_relaxation_slope(EchSupplyRelaxation *relaxation, guint block,
+                                 const double *multipliers, double *slopes) {
+  for (guint j = relaxation->blocks[block].first; j < relaxation->blocks[block].end; j++)
+    slopes[j] = 1;
+  get_method(relaxation)->slope(relaxation, &relaxation->blocks[block], multipliers, slopes);
 }

@@ -6,15 +6,27 @@
  * any tolls that are not negative, give a lower bound; the best give that of the linear program. */
 #pragma once
 
-#include "solver/supply/network.h"
+#include "solver/supply/network/network.h"
 
 typedef enum { ECH_FIXED_NOT, ECH_FIXED_OPEN, ECH_FIXED_CLOSED } EchFixing;
+
+/* A run of clients that one thread can work on. Their number depends only on the network. */
+typedef struct {
+  guint first, end;
+  double *earnings; /* by site */
+  double paid;      /* the sum of the prices */
+  guint16 *paths;   /* with tolls: the depots that earn, each followed by its supplier */
+  double *reached;  /* by upper site: the cheapest path to it with tolls */
+  guint64 work;
+} EchSupplyBlock;
 
 typedef struct {
   const EchNetwork *network;
   guint n_tolls;       /* a client has; 0 when there is no upper level, or no room */
   gsize n_multipliers; /* the prices, then each client's tolls */
   guint8 *fixings;     /* by site */
+  guint n_blocks;
+  EchSupplyBlock *blocks;
   guint64 work;
 
   /* Of the last solution, by site. */
@@ -25,18 +37,21 @@ typedef struct {
   /* Scratch. */
   EchCost *candidates;
   guint *n_earning;   /* by client: the depots that earn from it */
-  guint16 *paths;     /* with tolls: those depots, each followed by its supplier */
   guint16 *suppliers; /* by client and upper site */
-  double *reached;    /* by upper site: the cheapest path to it with tolls */
   double *matrix;     /* where it pays: a row of costs for each depot; reference-counted */
 } EchSupplyRelaxation;
 
 void ech_supply_relaxation_init(EchSupplyRelaxation *relaxation, const EchNetwork *network);
 void ech_supply_relaxation_clear(EchSupplyRelaxation *relaxation);
 
-/* Returns the bound, and fills in a subgradient. INFINITY when the fixings break the counts. */
-double ech_supply_relaxation_solve(EchSupplyRelaxation *relaxation, const double *multipliers,
-                                   double *slopes);
+/* A solution takes three steps. Blocks may take the first and the last side by side. */
+void ech_supply_relaxation_earn(EchSupplyRelaxation *relaxation, guint block,
+                                const double *multipliers);
+/* Returns the bound; INFINITY when the fixings break the counts. */
+double ech_supply_relaxation_choose(EchSupplyRelaxation *relaxation);
+/* Fills in the block's part of a subgradient. */
+void ech_supply_relaxation_slope(EchSupplyRelaxation *relaxation, guint block,
+                                 const double *multipliers, double *slopes);
 
 /* Changes to a full matrix if that is less work at prices like those of the last solution. */
 void ech_supply_relaxation_consider_matrix(EchSupplyRelaxation *relaxation);

@@ -1,21 +1,19 @@
-#include "solver/supply/network.h"
+#include "solver/supply/network/network.h"
 
 #include "model/space/distances.h"
 #include "solver/hilbert.h"
-#include "solver/supply/sort.h"
-#include "wording/describe.h"
+#include "solver/supply/network/sort.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-gboolean ech_supply_check_size(double count, double limit, const char *format, GError **error) {
-  if (count <= limit)
-    return TRUE;
-  g_autofree char *count_text = ech_format_number(count, 0);
-  g_autofree char *limit_text = ech_format_number(limit, 0);
-  g_set_error(error, ECH_ERROR, ECH_ERROR_TOO_LARGE, format, count_text, limit_text);
-  return FALSE;
-}
+/* What is listed at most. A table is in memory already, so it may have more pairs. */
+#define MAX_SITES 30000
+#define MAX_CLIENTS 500000
+#define MAX_ARCS 2e7
+#define MAX_PAIRS_BY_LINE 2.4e7
+#define MAX_PAIRS_BY_TABLE 4.8e7
+#define CLIENTS_BETWEEN_POLLS 64
 
 gboolean ech_network_fail_unfed(const EchNetwork *network, guint place, gboolean by_counts,
                                 GError **error) {
@@ -46,6 +44,7 @@ static void order_by_position(const EchPlaces *places, EchSupplySite *sites, gui
 
 static void add_level(EchNetwork *network, guint index, GArray *sites) {
   const EchPlaces *places = ech_problem_get_places(network->problem, ECH_ROLE_SITES);
+  const EchCostTable *table = ech_problem_get_costs(network->problem);
   EchSupplyLevel *level = &network->levels[index];
   level->first = sites->len;
   int n_new = ech_problem_get_supply(network->problem)->open[index];
@@ -57,6 +56,9 @@ static void add_level(EchNetwork *network, guint index, GArray *sites) {
       continue;
     EchSupplySite site = {place, index, .existing = slot == ECH_SLOT_EXISTING,
                           .fixed = ech_places_get(places, place)->fixed_cost};
+    site.table_row =
+        table ? ech_places_match(places, place, ech_cost_table_get_places(table, ECH_ROLE_SITES))
+              : -1;
     site.kept = site.existing || (site.fixed == 0 && !level->counted);
     g_array_append_val(sites, site);
     n_existing += site.existing;
@@ -69,35 +71,59 @@ static void add_level(EchNetwork *network, guint index, GArray *sites) {
 }
 
 /* Without a table every plan feeds everyone, so one client of no weight stands for them all. */
+double ech_supply_weigh_client(const EchProblem *problem, guint place) {
+  double weight = ech_places_get(ech_problem_get_places(problem, ECH_ROLE_DEMAND), place)->weight;
+  if (weight == 0 && place > 0 && !ech_problem_get_costs(problem))
+    return 0;
+  return MAX(weight, ECH_TINY_WEIGHT);
+}
+
 static void add_clients(EchNetwork *network) {
-  const EchPlaces *demand = ech_problem_get_places(network->problem, ECH_ROLE_DEMAND);
-  gboolean may_be_unfed = ech_problem_get_costs(network->problem) != NULL;
-  network->clients = g_new(EchSupplyClient, ech_places_get_count(demand));
-  for (guint place = 0; place < ech_places_get_count(demand); place++) {
-    double weight = ech_places_get(demand, place)->weight;
-    if (weight == 0 && place > 0 && !may_be_unfed)
-      continue;
-    network->clients[network->n_clients++] =
-        (EchSupplyClient){.place = place, .weight = MAX(weight, ECH_TINY_WEIGHT)};
-    network->whole &= weight == floor(weight);
+  network->clients = g_new(EchSupplyClient, network->n_clients);
+  for (guint place = 0, j = 0; j < network->n_clients; place++) {
+    double weight = ech_supply_weigh_client(network->problem, place);
+    if (weight > 0)
+      network->clients[j++] = (EchSupplyClient){.place = place, .weight = weight};
+    network->whole &= weight == ECH_TINY_WEIGHT || weight == floor(weight);
   }
 }
 
-static gboolean check_sizes(const EchNetwork *network, GError **error) {
+const EchCost *ech_network_get_row(const EchNetwork *network, guint site, EchRole role,
+                                   guint *count) {
+  int row = network->sites[site].table_row;
+  *count = 0;
+  return row < 0
+             ? NULL
+             : ech_cost_table_get_row(ech_problem_get_costs(network->problem), row, role, count);
+}
+
+static double count_arcs(const EchNetwork *network) {
   double n_arcs = 0;
   for (guint level = 1; level < network->n_levels; level++)
     n_arcs += (double)network->levels[level - 1].size * network->levels[level].size;
-  return ech_supply_check_size(network->n_sites, ECH_SUPPLY_MAX_SITES,
-                               _("There are %s sites, and a supply network may have at most %s. "
-                                 "Give a shorter table of candidate sites."),
-                               error) &&
-         ech_supply_check_size(network->n_clients, ECH_SUPPLY_MAX_CLIENTS,
-                               _("There are %s clients, and a supply network may have at most %s."),
-                               error) &&
-         ech_supply_check_size(n_arcs, ECH_SUPPLY_MAX_ARCS,
-                               _("There are %s links between sites, and a supply network may have "
-                                 "at most %s."),
-                               error);
+  return n_arcs;
+}
+
+static double count_pairs(const EchNetwork *network) {
+  if (!ech_problem_get_costs(network->problem))
+    return (double)network->n_clients * network->last->size;
+  double n_pairs = 0;
+  for (guint site = network->last->first, count; site < network->n_sites; site++) {
+    ech_network_get_row(network, site, ECH_ROLE_DEMAND, &count);
+    n_pairs += count;
+  }
+  return n_pairs;
+}
+
+double ech_network_count_links(const EchNetwork *network) {
+  return count_pairs(network) + count_arcs(network);
+}
+
+gboolean ech_network_can_list(const EchNetwork *network) {
+  double max_pairs =
+      ech_problem_get_costs(network->problem) ? MAX_PAIRS_BY_TABLE : MAX_PAIRS_BY_LINE;
+  return network->n_sites <= MAX_SITES && network->n_clients <= MAX_CLIENTS &&
+         count_arcs(network) <= MAX_ARCS && count_pairs(network) <= max_pairs;
 }
 
 static void link_site(EchNetwork *network, const EchDistances *distances, guint index,
@@ -160,14 +186,11 @@ static void set_penalty(EchNetwork *network) {
     dearest += client->costs[client->length - 1] + client->weight * detour;
   }
   network->penalty = ceil(2 * dearest) + 1;
-  for (guint j = 0; j < network->n_clients; j++) {
-    EchSupplyClient *client = &network->clients[j];
-    client->cap = MIN(client->cap, network->penalty);
-    client->horizon = MIN(client->horizon, client->cap);
-  }
+  for (guint j = 0; j < network->n_clients; j++)
+    network->clients[j].cap = MIN(network->clients[j].cap, network->penalty);
 }
 
-static void index_by_depot(EchNetwork *network) {
+gboolean ech_network_index_by_depot(EchNetwork *network, const EchRun *run) {
   guint n_depots = network->last->size;
   gsize *starts = network->reach_starts = g_new0(gsize, n_depots + 2);
   for (guint j = 0; j < network->n_clients; j++)
@@ -177,6 +200,8 @@ static void index_by_depot(EchNetwork *network) {
     starts[depot + 2] += starts[depot + 1];
   network->reach = g_new(EchSupplyReach, network->n_pairs);
   for (guint j = 0; j < network->n_clients; j++) {
+    if (run && j % CLIENTS_BETWEEN_POLLS == 0 && ech_run_is_interrupted(run))
+      return FALSE;
     const EchSupplyClient *client = &network->clients[j];
     for (guint i = 0; i < client->length; i++) {
       double below = client->costs[i] * (1 - FLT_EPSILON);
@@ -184,29 +209,37 @@ static void index_by_depot(EchNetwork *network) {
           (EchSupplyReach){j, below < FLT_MIN ? 0 : (float)MIN(below, FLT_MAX)};
     }
   }
+  return TRUE;
 }
 
-EchNetwork *ech_network_new(const EchProblem *problem, const EchNetworkOptions *options,
-                            GError **error) {
-  g_autoptr(EchNetwork) network = g_new0(EchNetwork, 1);
-  network->problem = problem;
-  network->whole = TRUE;
-  network->n_levels = ech_problem_get_supply(problem)->n_levels;
+gboolean ech_network_list(EchNetwork *network, gboolean reduce, EchRun *run, GError **error) {
+  add_clients(network);
+  if (!link_levels(network, run) || !ech_network_list_depots(network, reduce, run, error))
+    return FALSE;
+  set_penalty(network);
+  return !reduce || ech_network_index_by_depot(network, run);
+}
+
+static guint count_clients(const EchProblem *problem) {
+  const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
+  guint count = 0;
+  for (guint place = 0; place < ech_places_get_count(demand); place++)
+    count += ech_supply_weigh_client(problem, place) > 0;
+  return count;
+}
+
+EchNetwork *ech_network_new(const EchProblem *problem) {
+  EchNetwork *network = g_new(EchNetwork, 1);
+  *network =
+      (EchNetwork){problem, ech_problem_get_supply(problem)->n_levels,
+                   .n_clients = count_clients(problem), .penalty = G_MAXDOUBLE, .whole = TRUE};
   network->last = &network->levels[network->n_levels - 1];
   GArray *sites = g_array_new(FALSE, FALSE, sizeof(EchSupplySite));
   for (guint level = 0; level < network->n_levels; level++)
     add_level(network, level, sites);
   network->n_sites = sites->len;
   network->sites = (EchSupplySite *)(gpointer)g_array_free(sites, FALSE);
-  add_clients(network);
-
-  if (!check_sizes(network, error) || !link_levels(network, options->run) ||
-      !ech_network_list_depots(network, options, error))
-    return NULL;
-  set_penalty(network);
-  if (options->reduce)
-    index_by_depot(network);
-  return g_steal_pointer(&network);
+  return network;
 }
 
 void ech_network_free(EchNetwork *network) {

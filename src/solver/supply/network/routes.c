@@ -1,7 +1,8 @@
 /* Costing a set of open sites, and turning it into a plan. */
-#include "solver/supply/network.h"
+#include "solver/supply/network/network.h"
 
-#include "model/space/geometry.h"
+#include <echelon/score.h>
+#include <math.h>
 
 void ech_network_unpack(const EchNetwork *network, const guint64 *genome, guint8 *open) {
   for (guint site = 0; site < network->n_sites; site++)
@@ -37,83 +38,64 @@ void ech_network_find_detours(const EchNetwork *network, const guint8 *open, dou
     detours[site] = find_supplier(network, site, open, detours).cost;
 }
 
-/* A plan's paths. The open depots are listed only where the clients' lists may lack them. */
-typedef struct {
-  const EchNetwork *network;
-  const guint8 *open;
-  const double *detours;
-  GArray *open_depots;
-} Routes;
-
-static Routes find_routes(const EchNetwork *network, const guint8 *open, double *detours) {
-  ech_network_find_detours(network, open, detours);
-  Routes routes = {network, open, detours};
-  if (network->shortened) {
-    routes.open_depots = g_array_new(FALSE, FALSE, sizeof(guint));
-    for (guint site = network->last->first; site < network->n_sites; site++)
-      if (open[site])
-        g_array_append_val(routes.open_depots, site);
-  }
-  return routes;
-}
-
-static void routes_clear(Routes *routes) { g_clear_pointer(&routes->open_depots, g_array_unref); }
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Routes, routes_clear)
-
-static EchCost look_past_list(const Routes *routes, const EchSupplyClient *client, EchCost best) {
-  const EchNetwork *network = routes->network;
-  const EchPlaces *sites = ech_problem_get_places(network->problem, ECH_ROLE_SITES);
-  const EchPlaces *demand = ech_problem_get_places(network->problem, ECH_ROLE_DEMAND);
-  const EchVector *at = ech_places_get_vector(demand, client->place);
-  double rate = ech_problem_get_supply(network->problem)->rates[network->n_levels - 1];
-  for (guint i = 0; i < routes->open_depots->len; i++) {
-    guint site = g_array_index(routes->open_depots, guint, i);
-    double distance = ech_distance_of_chord(
-        ech_places_get_space(sites),
-        ech_chord_squared(ech_places_get_vector(sites, network->sites[site].place), at));
-    double cost =
-        client->weight * (network->sites[site].feed + routes->detours[site] + rate * distance);
-    if (cost < best.cost)
-      best = (EchCost){site, cost};
-  }
-  return best;
-}
-
 /* The open depot that serves a client best below a limit, and what the client pays. */
-static inline EchCost find_depot(const Routes *routes, const EchSupplyClient *client,
+static inline EchCost find_depot(const EchNetwork *network, const guint8 *open,
+                                 const double *detours, const EchSupplyClient *client,
                                  double limit) {
   EchCost best = {ECH_NO_SITE, limit};
-  guint first = routes->network->last->first;
-  for (guint i = 0; (i = ech_client_next_open(client, routes->open + first, i)) < client->length;
-       i++) {
+  guint first = network->last->first;
+  for (guint i = 0; (i = ech_client_next_open(client, open + first, i)) < client->length; i++) {
     guint site = first + client->depots[i];
-    double cost = client->costs[i] + client->weight * routes->detours[site];
+    double cost = client->costs[i] + client->weight * detours[site];
     if (cost < best.cost)
       best = (EchCost){site, cost};
     if (client->costs[i] >= best.cost)
       break;
   }
-  return routes->open_depots && best.cost > client->horizon ? look_past_list(routes, client, best)
-                                                            : best;
+  return best;
 }
 
 double ech_network_cost(const EchNetwork *network, const guint8 *open, double *detours) {
-  g_auto(Routes) routes = find_routes(network, open, detours);
+  if (!network->clients) {
+    g_autoptr(EchPlan) plan = ech_network_to_plan_using(network, open, NULL);
+    return ech_evaluate(network->problem, plan);
+  }
+  ech_network_find_detours(network, open, detours);
   double cost = 0;
   for (guint site = 0; site < network->n_sites; site++)
     cost += open[site] * network->sites[site].fixed;
-  for (guint j = 0; j < network->n_clients; j++)
-    cost += find_depot(&routes, &network->clients[j], network->clients[j].cap).cost;
-  return cost < sqrt(ECH_TINY_WEIGHT) ? 0 : cost;
+  for (const EchSupplyClient *client = network->clients;
+       client < network->clients + network->n_clients; client++)
+    cost += find_depot(network, open, detours, client, client->cap).cost;
+  return ech_supply_drop_tiny(cost);
+}
+
+static int trace_without_lists(const EchNetwork *network, const guint8 *open, guint8 *used) {
+  g_autoptr(EchPlan) plan = ech_network_to_plan_using(network, open, NULL);
+  g_autoptr(EchSupplyScore) score = ech_supply_score_new(network->problem, plan);
+  g_autofree guint8 *on_path = g_new0(guint8, network->n_sites); /* by facility */
+  guint n_points = ech_places_get_count(ech_problem_get_places(network->problem, ECH_ROLE_DEMAND));
+  for (guint place = 0; place < n_points; place++) {
+    if (score->clients[place].supplier < 0)
+      return (int)place;
+    for (int i = score->clients[place].supplier; i >= 0; i = score->facilities[i].supplier)
+      on_path[i] = TRUE;
+  }
+  for (guint index = 0; index < network->n_sites; index++) {
+    const EchSupplySite *site = &network->sites[index];
+    used[index] = open[index] && on_path[ech_plan_find(plan, site->place, site->level + 1)];
+  }
+  return -1;
 }
 
 /* Marks the sites on the clients' paths, and returns a client that has none, or -1. */
 static int trace_paths(const EchNetwork *network, const guint8 *open, guint8 *used) {
+  if (!network->clients)
+    return trace_without_lists(network, open, used);
   g_autofree double *detours = g_new(double, network->n_sites);
-  g_auto(Routes) routes = find_routes(network, open, detours);
+  ech_network_find_detours(network, open, detours);
   for (guint j = 0; j < network->n_clients; j++) {
-    guint site = find_depot(&routes, &network->clients[j], INFINITY).to;
+    guint site = find_depot(network, open, detours, &network->clients[j], INFINITY).to;
     if (site == ECH_NO_SITE)
       return (int)network->clients[j].place;
     while (!used[site]) {
@@ -130,17 +112,28 @@ int ech_network_find_unfed(const EchNetwork *network, const guint8 *open) {
   return trace_paths(network, open, used);
 }
 
-EchPlan *ech_network_to_plan(const EchNetwork *network, const guint8 *open) {
-  g_autofree guint8 *used = g_new0(guint8, network->n_sites);
-  gboolean traced = trace_paths(network, open, used) < 0;
-  EchPlan *plan = ech_plan_new();
+/* A plan grows fastest in the problem's order. */
+EchPlan *ech_network_to_plan_using(const EchNetwork *network, const guint8 *open,
+                                   const guint8 *used) {
+  guint n_places = ech_places_get_count(ech_problem_get_places(network->problem, ECH_ROLE_SITES));
+  g_autofree guint8 *levels = g_new0(guint8, n_places);
   for (guint index = 0; index < network->n_sites; index++) {
     const EchSupplySite *site = &network->sites[index];
-    gboolean idle = traced && !used[index] && site->kept && !site->existing;
+    gboolean idle = used && !used[index] && site->kept && !site->existing;
     if (open[index] && !idle)
-      ech_plan_open(plan, site->place, site->level + 1);
+      levels[site->place] = (guint8)(site->level + 1);
   }
+  EchPlan *plan = ech_plan_new();
+  for (guint place = 0; place < n_places; place++)
+    if (levels[place] > 0)
+      ech_plan_open(plan, place, levels[place]);
   return plan;
+}
+
+EchPlan *ech_network_to_plan(const EchNetwork *network, const guint8 *open) {
+  g_autofree guint8 *used = g_new0(guint8, network->n_sites);
+  return ech_network_to_plan_using(network, open,
+                                   trace_paths(network, open, used) < 0 ? used : NULL);
 }
 
 EchPlan *ech_network_decode(const EchNetwork *network, const guint64 *genome) {

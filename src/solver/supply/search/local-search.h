@@ -1,12 +1,12 @@
 /* Local search: descent and tabu search over adds, drops and swaps. */
 #pragma once
 
-#include "solver/supply/tables.h"
+#include "solver/supply/search/tables.h"
 
 /* One thread's scratch. No result depends on an earlier call. */
 typedef struct {
   EchTables tables;
-  EchRun *run;
+  EchRun *run; /* NULL when nothing may interrupt it */
   EchRandom *random;
   guint *locked_until; /* by depot */
   guint8 *best;        /* by site */

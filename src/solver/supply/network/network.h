@@ -3,17 +3,15 @@
  * Sites are numbered level by level, and a genome has a bit for each. Costs are measured from the
  * network with every site open: a client's list holds what each depot (a site of the last level)
  * would cost it then, cheapest first, and a depot's detour is what its feed adds, per unit of
- * weight, when only some sites are open. The lists thus stay sorted whatever is open above. */
+ * weight, when only some sites are open. The lists thus stay sorted whatever is open above.
+ *
+ * A network starts with its sites alone, and one that is too large to list stays so. */
 #pragma once
 
 #include "solver/engine/genome.h"
 #include "solver/engine/random.h"
 #include "solver/engine/run.h"
 
-#define ECH_SUPPLY_MAX_SITES 30000
-#define ECH_SUPPLY_MAX_CLIENTS 500000
-#define ECH_SUPPLY_MAX_ARCS 20000000
-#define ECH_SUPPLY_MAX_PAIRS 24000000
 #define ECH_NO_SITE G_MAXUINT16
 /* Stands for a weight of zero, which would hide an infinite detour. */
 #define ECH_TINY_WEIGHT 1e-200
@@ -27,8 +25,9 @@ typedef struct {
 } EchSupplyLevel;
 
 typedef struct {
-  guint place; /* in the problem */
-  guint level; /* from 0 */
+  guint place;   /* in the problem */
+  guint level;   /* from 0 */
+  int table_row; /* in the cost table, or -1 */
   gboolean existing;
   gboolean kept; /* existing, or free of cost and count: some optimal plan has it open */
   double fixed;
@@ -43,8 +42,6 @@ typedef struct {
   double weight;
   /* It never pays more: the cost of opening a depot for it alone, else the network's penalty. */
   double cap;
-  /* The least that it may pay when no listed depot serves it. */
-  double horizon;
 } EchSupplyClient;
 
 typedef struct {
@@ -58,34 +55,37 @@ typedef struct {
   EchSupplyLevel levels[ECH_MAX_LEVELS];
   const EchSupplyLevel *last;
   EchSupplySite *sites;
-  EchSupplyClient *clients;
+  EchSupplyClient *clients; /* NULL until it is listed */
   gsize n_pairs;
   guint16 *pair_depots; /* the storage of the clients' lists */
   double *pair_costs;
   gsize *reach_starts; /* the lists by depot, in a reduced network */
   EchSupplyReach *reach;
-  double penalty;     /* for an unfed client: more than any plan costs */
-  gboolean whole;     /* every plan costs a whole number */
-  gboolean shortened; /* far depots were left off the lists, to save memory */
+  double penalty; /* for an unfed client: more than any plan costs */
+  gboolean whole; /* every plan costs a whole number */
 } EchNetwork;
 
-typedef struct {
-  gboolean reduce; /* cap what clients pay, and drop the pairs that no optimal plan needs */
-  gsize max_pairs; /* past this, straight-line lists are shortened and tables are refused */
-  EchRun *run;     /* may be NULL */
-} EchNetworkOptions;
-
-/* NULL with no error when the run is interrupted. */
-EchNetwork *ech_network_new(const EchProblem *problem, const EchNetworkOptions *options,
-                            GError **error);
+EchNetwork *ech_network_new(const EchProblem *problem);
 void ech_network_free(EchNetwork *network);
-/* The part of ech_network_new() that makes the clients' lists. */
-gboolean ech_network_list_depots(EchNetwork *network, const EchNetworkOptions *options,
-                                 GError **error);
 
-/* Sets the error for a count past one of the limits; `format` takes the count and the limit. */
-gboolean ech_supply_check_size(double count, double limit, const char *format, GError **error)
-    G_GNUC_PRINTF(3, 0);
+/* The pairs of a depot and a client, and of sites on adjacent levels. */
+double ech_network_count_links(const EchNetwork *network);
+gboolean ech_network_can_list(const EchNetwork *network);
+
+/* Links the levels and makes the clients' lists. `reduce` caps what clients pay, and drops the
+ * pairs that no optimal plan needs. FALSE with no error when the run, if any, is interrupted. */
+gboolean ech_network_list(EchNetwork *network, gboolean reduce, EchRun *run, GError **error);
+/* The part of that which makes the lists. */
+gboolean ech_network_list_depots(EchNetwork *network, gboolean reduce, EchRun *run, GError **error);
+/* Its last part: the same pairs by depot. */
+gboolean ech_network_index_by_depot(EchNetwork *network, const EchRun *run);
+
+/* A demand point's weight as a client, or 0 if it is none. */
+double ech_supply_weigh_client(const EchProblem *problem, guint place);
+/* A site's row of the cost table, whose indices are the table's own. */
+const EchCost *ech_network_get_row(const EchNetwork *network, guint site, EchRole role,
+                                   guint *count);
+
 /* Sets an infeasibility error that names a client of the problem, and returns FALSE. */
 gboolean ech_network_fail_unfed(const EchNetwork *network, guint place, gboolean by_counts,
                                 GError **error);
@@ -96,12 +96,16 @@ void ech_network_pack(const EchNetwork *network, const guint8 *open, guint64 *ge
 
 /* The detour of every site, open or not; INFINITY when no open chain feeds it. */
 void ech_network_find_detours(const EchNetwork *network, const guint8 *open, double *detours);
-/* The cost of a plan by dynamic programming; `detours` is scratch. */
+/* The cost of a plan, by dynamic programming or, with no lists, by the plain evaluator. `detours`
+ * is scratch. */
 double ech_network_cost(const EchNetwork *network, const guint8 *open, double *detours);
 /* The problem's index of a client that the plan leaves unfed, or -1. */
 int ech_network_find_unfed(const EchNetwork *network, const guint8 *open);
 /* A site that is open only because it costs nothing is left out unless it feeds someone. */
 EchPlan *ech_network_to_plan(const EchNetwork *network, const guint8 *open);
+/* The same, given the sites that are on the clients' paths; NULL stands for all. */
+EchPlan *ech_network_to_plan_using(const EchNetwork *network, const guint8 *open,
+                                   const guint8 *used);
 /* The same for a genome, as EchEncoding.decode. */
 EchPlan *ech_network_decode(const EchNetwork *network, const guint64 *genome);
 void ech_network_from_plan(const EchNetwork *network, const EchPlan *plan, guint8 *open);
@@ -121,6 +125,9 @@ static inline void ech_network_prefetch(const EchNetwork *network, guint client)
   __builtin_prefetch(ahead->costs);
   __builtin_prefetch(ahead->costs + MIN(ahead->length, 8));
 }
+
+/* Takes out of a cost what the weights that stand for zero have put in. */
+static inline double ech_supply_drop_tiny(double cost) { return cost < 1e-100 ? 0 : cost; }
 
 static inline gboolean ech_network_is_fed(const EchNetwork *network, double cost) {
   return cost < network->penalty;

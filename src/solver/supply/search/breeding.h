@@ -1,7 +1,7 @@
 /* Where the hybrid's local searches start. Plans have a byte a site and need not keep the rules. */
 #pragma once
 
-#include "solver/supply/network.h"
+#include "solver/supply/network/network.h"
 
 /* Meets the clients in random order, and opens a depot for one with a chance that grows with what
  * it would save (Meyerson's rule). */

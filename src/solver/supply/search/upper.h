@@ -1,7 +1,7 @@
 /* Moves above the depots. */
 #pragma once
 
-#include "solver/supply/tables.h"
+#include "solver/supply/search/tables.h"
 
 /* Adds, drops and swaps sites on the upper levels while that saves more than `margin` with every
  * client staying at its depot. Returns whether any moved; the tables are then loaded again. */

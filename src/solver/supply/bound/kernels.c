@@ -1,4 +1,4 @@
-#include "solver/supply/kernels.h"
+#include "solver/supply/bound/kernels.h"
 
 #include "solver/engine/vectors.h"
 

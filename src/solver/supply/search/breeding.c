@@ -1,4 +1,4 @@
-#include "solver/supply/breeding.h"
+#include "solver/supply/search/breeding.h"
 
 static double find_paid(const EchSupplyClient *client, const guint8 *open_depots) {
   guint entry = ech_client_next_open(client, open_depots, 0);

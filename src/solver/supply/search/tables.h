@@ -3,7 +3,7 @@
  * depots change, and only the head of their lists. */
 #pragma once
 
-#include "solver/supply/network.h"
+#include "solver/supply/network/network.h"
 
 /* Either site may be ECH_NO_SITE. */
 typedef struct {
@@ -36,6 +36,7 @@ typedef struct {
   double *loss;       /* by depot: what clients lose when it closes */
   double *net_gain;   /* scratch */
   guint n_open;
+  guint min_open, max_open; /* the level's, unless a search sets others */
   guint16 *open_depots;
   EchSwapRow *rows; /* in the order of open_depots; those past n_open are clear or not made */
   guint16 *row_of;  /* by open depot */
@@ -49,6 +50,10 @@ void ech_tables_clear(EchTables *tables);
 void ech_tables_load(EchTables *tables);
 void ech_tables_apply(EchTables *tables, EchMove move);
 
-/* The best move that keeps the count rules, among the depots whose `locked_until` is at most
- * `now`. It may save less than nothing; without any move, it saves -INFINITY. */
+/* The best move that keeps the counts, or nears them, among the depots whose `locked_until` is at
+ * most `now`. It may save less than nothing; without any move, it saves -INFINITY. */
 EchMove ech_tables_find_move(EchTables *tables, const guint *locked_until, guint now);
+
+static inline gboolean ech_tables_keep_counts(const EchTables *tables) {
+  return tables->n_open >= tables->min_open && tables->n_open <= tables->max_open;
+}

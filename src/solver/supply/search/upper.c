@@ -1,6 +1,6 @@
 /* With the flow through each depot held, one level is a small one-level problem whose clients are
  * the open depots. What a move saves there, it saves at least. */
-#include "solver/supply/upper.h"
+#include "solver/supply/search/upper.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "solver/supply/tables.h"
+#include "solver/supply/search/tables.h"
 
 #include <math.h>
 
@@ -19,6 +19,8 @@ void ech_tables_init(EchTables *tables, const EchNetwork *network) {
       .gain = g_new(double, n_depots),
       .loss = g_new(double, n_depots),
       .net_gain = g_new(double, n_depots + BLOCK),
+      .min_open = network->last->min_open,
+      .max_open = network->last->max_open,
       .open_depots = g_new(guint16, n_depots),
       .rows = g_new0(EchSwapRow, n_depots),
       .row_of = g_new(guint16, n_depots),
@@ -281,7 +283,7 @@ static EchMove find_add(EchTables *tables, const guint *locked_until, guint now)
 EchMove ech_tables_find_move(EchTables *tables, const guint *locked_until, guint now) {
   const EchSupplyLevel *last = tables->network->last;
   EchMove add = find_add(tables, locked_until, now);
-  EchMove best = tables->n_open < last->max_open ? add : ECH_NO_MOVE;
+  EchMove best = tables->n_open < tables->max_open ? add : ECH_NO_MOVE;
   const EchSwapRow *best_row = NULL; /* where the best swap's new depot has yet to be looked up */
   double best_value = 0;
   for (guint index = 0; index < tables->n_open; index++) {
@@ -289,10 +291,12 @@ EchMove ech_tables_find_move(EchTables *tables, const guint *locked_until, guint
     if (locked_until[depot] > now)
       continue;
     double saving = tables->network->sites[last->first + depot].fixed - tables->loss[depot];
-    if (tables->n_open > last->min_open && saving > best.saving) {
+    if (tables->n_open > tables->min_open && saving > best.saving) {
       best = (EchMove){ECH_NO_SITE, depot, saving};
       best_row = NULL;
     }
+    if (!ech_tables_keep_counts(tables))
+      continue;
     double value = best_in_row(tables, &tables->rows[index]);
     if (saving + MAX(value, add.saving) > best.saving) {
       best = (EchMove){add.add, depot, saving + MAX(value, add.saving)};

@@ -1,6 +1,6 @@
-#include "solver/supply/local-search.h"
+#include "solver/supply/search/local-search.h"
 
-#include "solver/supply/upper.h"
+#include "solver/supply/search/upper.h"
 
 #include <math.h>
 
@@ -30,7 +30,7 @@ static double margin(const EchSupplySearch *search) {
 }
 
 static gboolean is_interrupted(EchSupplySearch *search) {
-  if (search->tables.work < search->next_poll)
+  if (!search->run || search->tables.work < search->next_poll)
     return FALSE;
   if (ech_run_is_interrupted(search->run))
     return TRUE;

@@ -1,0 +1,1 @@
+library_sources += files('lists.c', 'network.c', 'routes.c', 'sort.c')

@@ -1,0 +1,15 @@
+library_sources += files(
+  'first-plan.c',
+  'line-market.c',
+  'lines.c',
+  'loads.c',
+  'partition.c',
+  'region.c',
+  'regions.c',
+  'round.c',
+  'rows.c',
+  'stage-bound.c',
+  'table-market.c',
+  'territory-bound.c',
+  'territory.c',
+)

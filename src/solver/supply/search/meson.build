@@ -1,0 +1,1 @@
+library_sources += files('breeding.c', 'kicks.c', 'local-search.c', 'tables.c', 'upper.c')
