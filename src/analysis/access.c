@@ -1,6 +1,7 @@
 /* Who is left out, and how far people travel. */
 #include "analysis/studies.h"
 
+#include "analysis/loads.h"
 #include "analysis/trips.h"
 #include "wording/describe.h"
 
@@ -15,9 +16,11 @@ static int compare_trips(gconstpointer a, gconstpointer b) {
 
 static EchSpread measure_spread(GArray *trips) {
   EchSpread spread = {NAN, NAN, NAN, NAN, .bin_width = 1};
+  g_array_sort(trips, compare_trips);
+  while (trips->len > 0 && isinf(g_array_index(trips, EchWeighedTrip, trips->len - 1).distance))
+    g_array_set_size(trips, trips->len - 1);
   if (trips->len == 0)
     return spread;
-  g_array_sort(trips, compare_trips);
   const EchWeighedTrip *first = (EchWeighedTrip *)trips->data, *end = first + trips->len;
   double total = 0, travel = 0, passed = 0;
   for (const EchWeighedTrip *trip = first; trip < end; trip++) {
@@ -76,18 +79,15 @@ static EchAccess *trace_access(const EchProblem *problem, const EchPlan *plan) {
 
 EchAccessStudy *ech_access_study_new(const EchProblem *problem, const EchPlan *plan) {
   const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
-  g_autoptr(GArray) trips = g_array_new(FALSE, FALSE, sizeof(EchWeighedTrip));
+  g_autoptr(EchResult) result = ech_result_find(problem, plan);
+  g_autoptr(GArray) trips = ech_result_list_trips(result);
   EchAccessStudy *study = g_new0(EchAccessStudy, 1);
   study->points = trace_access(problem, plan);
-  for (guint point = 0; point < ech_places_get_count(demand); point++) {
-    const EchAccess *access = &study->points[point];
-    EchWeighedTrip trip = {access->distance, ech_places_get(demand, point)->weight};
-    study->total += trip.weight;
-    study->by_standing[access->standing] += trip.weight;
-    study->beyond_reach += access->beyond_reach ? trip.weight : 0;
-    if (trip.weight > 0 && isfinite(trip.distance))
-      g_array_append_val(trips, trip);
-  }
+  study->total = result->total;
+  memcpy(study->by_standing, result->by_status, sizeof study->by_standing);
+  for (guint point = 0; point < result->n_points; point++)
+    study->beyond_reach +=
+        study->points[point].beyond_reach ? ech_places_get(demand, point)->weight : 0;
   study->spread = measure_spread(trips);
   total_zones(problem, plan, study);
   return study;

@@ -49,9 +49,9 @@ static void pair_with_new(const EchResult *result, EchClosures *closures) {
   }
 }
 
-static void add_loser(EchLosers *losers, EchLoss loss, double weight) {
-  losers->farther += weight;
-  losers->uncovered += loss == ECH_LOSS_COVER ? weight : 0;
+static void add_losers(EchLosers *losers, EchLosers more) {
+  losers->farther += more.farther;
+  losers->uncovered += more.uncovered;
 }
 
 /* By facility of today: its closure, or NULL. */
@@ -84,20 +84,24 @@ static void find_losers(const EchResult *result, EchClosures *closures) {
   const EchPointResult *after = ech_result_get_nearest(result);
   for (guint point = 0; point < result->n_points; point++) {
     const EchService *service = &score->services[point];
-    EchLoss loss = ECH_LOSS_NONE;
-    if (service->basic >= 0 && service->advanced >= 0 && after[point].status != ECH_SERVED)
-      loss = ECH_LOSS_COVER;
-    else if (ech_trip_is_longer(before[point].basic, after[point].basic) ||
-             ech_trip_is_longer(before[point].advanced, after[point].advanced))
-      loss = ECH_LOSS_TRAVELS_FARTHER;
-    closures->losses[point] = loss;
-    if (loss == ECH_LOSS_NONE)
-      continue;
     double weight = ech_places_get(demand, point)->weight;
+    gboolean was_reached = service->basic >= 0 && service->advanced >= 0;
+    double covered = today->flows ? ech_result_count_covered(today, point) : was_reached * weight;
+    double lost = fmax(covered - ech_result_count_covered(result, point), 0);
+    gboolean is_farther = ech_trip_is_longer(before[point].basic, after[point].basic) ||
+                          ech_trip_is_longer(before[point].advanced, after[point].advanced);
+    gboolean loses_cover =
+        weight > 0 ? lost > 1e-9 * weight : was_reached && after[point].status != ECH_SERVED;
+    closures->losses[point] = loses_cover  ? ECH_LOSS_COVER
+                              : is_farther ? ECH_LOSS_TRAVELS_FARTHER
+                                           : ECH_LOSS_NONE;
+    if (!loses_cover && !is_farther)
+      continue;
+    EchLosers losers = {.farther = is_farther ? weight : lost, .uncovered = loses_cover ? lost : 0};
     EchClosure *cause = find_cause(matches, &before[point]);
-    add_loser(&closures->losers, loss, weight);
+    add_losers(&closures->losers, losers);
     if (cause)
-      add_loser(&cause->losers, loss, weight);
+      add_losers(&cause->losers, losers);
   }
 }
 

@@ -3,6 +3,13 @@
 #include "analysis/trips.h"
 #include "wording/rules.h"
 
+static double share_served(const EchResult *result, guint point) {
+  if (ech_result_count_turned_away(result, point) == 0)
+    return result->points[point].status == ECH_SERVED;
+  const EchPlaces *demand = ech_problem_get_places(result->problem, ECH_ROLE_DEMAND);
+  return ech_result_count_covered(result, point) / ech_places_get(demand, point)->weight;
+}
+
 /* The weight that one plan serves and the other does not. */
 static double served_only_in(const EchResult *result, const EchResult *other) {
   const EchPlaces *demand = ech_problem_get_places(result->problem, ECH_ROLE_DEMAND);
@@ -10,9 +17,9 @@ static double served_only_in(const EchResult *result, const EchResult *other) {
   for (guint point = 0; point < result->n_points; point++) {
     int match =
         ech_places_match(demand, point, ech_problem_get_places(other->problem, ECH_ROLE_DEMAND));
-    if (result->points[point].status == ECH_SERVED &&
-        (match < 0 || other->points[match].status != ECH_SERVED))
-      weight += ech_places_get(demand, point)->weight;
+    double share = match < 0 ? 0 : share_served(other, match);
+    weight += fmax(
+        ech_result_count_covered(result, point) - share * ech_places_get(demand, point)->weight, 0);
   }
   return weight;
 }

@@ -3,6 +3,7 @@
 #include "analysis/studies.h"
 #include "analysis/variants.h"
 #include "base/errors.h"
+#include "model/capacity.h"
 #include "wording/describe.h"
 #include "wording/rules.h"
 
@@ -106,6 +107,12 @@ EchFewest *ech_fewest_find(const EchProblem *problem, const EchSolveOptions *opt
                         ech_problem_has_reach(problem)
                             ? _("No radius says who is covered, so ask for a distance instead.")
                             : _("Only coverage has a share to reach."));
+    return NULL;
+  }
+  if (ech_problem_has_capacities(problem) && ech_problem_serves_all(problem)) {
+    g_set_error_literal(
+        error, ECH_ERROR, ECH_ERROR_INPUT,
+        _("With capacities the goal travel serves everybody, so ask for a distance instead."));
     return NULL;
   }
   g_autoptr(EchProblem) searched = ech_problem_copy(problem);

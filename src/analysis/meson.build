@@ -4,6 +4,7 @@ library_sources += files(
   'comparison.c',
   'counts.c',
   'fewest.c',
+  'loads.c',
   'old-names.c',
   'overview.c',
   'prices.c',

@@ -64,7 +64,8 @@ static void measure_today(EchOverview *overview) {
   if (count == 0)
     return;
   g_autoptr(EchCoverageScore) score =
-      ech_coverage_score_within(result->problem, existing, &result->radii);
+      result->flows ? ech_coverage_score_new(result->problem, existing)
+                    : ech_coverage_score_within(result->problem, existing, &result->radii);
   overview->covered_today = score->covered;
   overview->today =
       ech_goal_is_cover(result->problem) ? score->covered : ech_evaluate(result->problem, existing);
@@ -104,7 +105,8 @@ char *ech_overview_dup_headline(const EchOverview *overview, gboolean miles) {
   EchGoalId goal = ech_problem_get_goal(problem);
   g_autofree char *figure = ech_format_objective(problem, overview->objective, miles);
   if (isinf(overview->objective))
-    return g_strdup(_("Some cannot be reached"));
+    return g_strdup(overview->result->flows ? _("No room for everybody")
+                                            : _("Some cannot be reached"));
   if (goal == ECH_GOAL_TRAVEL)
     return g_strdup_printf(_("Mean trip %s"), figure);
   if (goal == ECH_GOAL_WORST) {
@@ -144,7 +146,7 @@ static void add_cover(const EchOverview *overview, gboolean miles, GArray *figur
   if (!ech_goal_is_cover(problem))
     ech_add_figure(figures, ech_weight_title(problem, ECH_WEIGHT_COVERED),
                    ech_describe_part(overview->covered, overview->total));
-  if (result->radii.n_levels == 1)
+  if (result->radii.n_levels == 1 || (result->flows && !result->serves_all))
     return;
   if (!ech_problem_states_reach(problem)) {
     ech_add_figure(figures, _("Advanced service within"),
@@ -265,6 +267,8 @@ static void add_changes(const EchOverview *overview, gboolean miles, GArray *fig
 GArray *ech_overview_list_figures(const EchOverview *overview, gboolean miles) {
   GArray *figures = ech_figures_new();
   add_cover(overview, miles, figures);
+  if (overview->result->flows)
+    ech_add_load_figures(overview->result, figures);
   add_trips(overview, miles, figures);
   add_worst_zone(overview, miles, figures);
   add_changes(overview, miles, figures);
@@ -287,6 +291,7 @@ guint ech_overview_name_figures(const EchOverview *overview, EchNamedFigure *fig
       {TRUE, {"ninth_decile_trip", overview->ninth_decile}},
       {ech_problem_get_costs(problem) != NULL, {"without_trip", overview->without_way}},
       {!isnan(overview->today), {"objective_today", overview->today}},
+      {overview->result->flows != NULL, {"turned_away", overview->result->turned_away}},
       {!isnan(overview->spent), {"spent", overview->spent}},
       {may_close, {"travel_farther", losers.farther}},
       {may_close, {"lose_cover", overview->has_cover ? losers.uncovered : NAN}},
@@ -340,6 +345,8 @@ static char *explain_level(const EchResult *result, guint level, gboolean miles)
 static char *find_reason(const EchResult *result, gboolean miles) {
   if (result->total == 0)
     return g_strdup(_("The demand holds no people to reach. Check its column of weights."));
+  if (result->turned_away > 0)
+    return g_strdup(_("The facilities within reach have no capacity."));
   char *reason = explain_level(result, result->radii.n_levels, miles);
   if (reason)
     return reason;

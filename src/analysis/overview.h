@@ -40,7 +40,7 @@ typedef struct {
   const char *key;
   double value;
 } EchNamedFigure;
-#define ECH_N_OVERVIEW_FIGURES 10
+#define ECH_N_OVERVIEW_FIGURES 11
 guint ech_overview_name_figures(const EchOverview *overview, EchNamedFigure *figures);
 
 /* Why a coverage plan covers nobody, and what to try. NULL for any other plan. */

@@ -1,5 +1,8 @@
 #include "analysis/studies.h"
 
+#include "analysis/loads.h"
+#include "model/capacity.h"
+#include "wording/capacity.h"
 #include "wording/describe.h"
 #include "wording/notes.h"
 #include "wording/rules.h"
@@ -22,6 +25,15 @@ void ech_add_figure(GArray *figures, const char *label, char *text) {
   g_array_append_val(figures, figure);
 }
 
+void ech_add_load_figures(const EchResult *result, GArray *figures) {
+  if (result->turned_away > 0)
+    ech_add_figure(figures, ech_turned_away_title(result->problem),
+                   ech_describe_part(result->turned_away, result->total));
+  g_autofree char *full = ech_format_amount(ech_result_count_full(result));
+  g_autofree char *all = ech_format_amount(result->n_facilities);
+  ech_add_figure(figures, _("Full sites"), g_strdup_printf(_("%s of %s"), full, all));
+}
+
 void ech_add_level_figures(const EchProblem *problem, const EchPlan *plan, GArray *figures) {
   guint count;
   const EchFacility *open = ech_plan_get_facilities(plan, &count);
@@ -35,6 +47,10 @@ void ech_add_level_figures(const EchProblem *problem, const EchPlan *plan, GArra
                    n_existing ? g_strdup_printf(_("%s new, %s existing"), added, existing)
                               : g_strdup(added));
   }
+  g_autoptr(EchResult) result =
+      ech_problem_has_capacities(problem) ? ech_result_find(problem, plan) : NULL;
+  if (result && result->costs)
+    ech_add_load_figures(result, figures);
   /* Only a solver's own plan has a bound, and that has been checked. */
   g_autoptr(GError) breach = NULL;
   if (isnan(ech_plan_get_outcome(plan)->bound) && !ech_plan_check(plan, problem, &breach))
@@ -94,12 +110,19 @@ EchContribution *ech_contributions_compute(const EchProblem *problem, const EchP
     contributions[i].load =
         served[i] > 0 ? served[i] * level_sizes[level] / level_totals[level] : 0;
   }
-  if (count > 0)
+  g_autoptr(EchResult) result = ech_result_find(problem, plan);
+  if (result && result->flows)
+    ech_flows_appraise(result, contributions);
+  else if (count > 0)
     ech_study_of(problem)->appraise(problem, plan, contributions);
   return contributions;
 }
 
 const char *ech_explain_contributions(const EchProblem *problem) {
+  if (ech_problem_has_capacities(problem))
+    return _("In this order, those that serve most come first, and none before the site that it "
+             "depends on. Gain is what that step adds, once all who must be served can be, and “If "
+             "closed” what is lost if the site alone closes.");
   switch (ech_goal_of(problem)->measure) {
   case ECH_MEASURE_MONEY:
     return _("Build in this order to save the most soonest. Gain is the cost saved at that step, "

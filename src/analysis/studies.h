@@ -29,6 +29,8 @@ GArray *ech_summarise_plan(const EchProblem *problem, const EchPlan *plan, gbool
 GArray *ech_figures_new(void);
 /* Takes the text. */
 void ech_add_figure(GArray *figures, const char *label, char *text);
+/* For a result with flows: who is turned away, and how many sites are full. */
+void ech_add_load_figures(const EchResult *result, GArray *figures);
 /* How many facilities each level has, how many are new, and any rule that this breaks. */
 void ech_add_level_figures(const EchProblem *problem, const EchPlan *plan, GArray *figures);
 

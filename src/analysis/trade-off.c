@@ -3,6 +3,7 @@
 #include "analysis/variants.h"
 #include "base/errors.h"
 #include "base/numbers.h"
+#include "model/capacity.h"
 #include "model/goals.h"
 #include "wording/describe.h"
 #include "wording/rules.h"
@@ -12,8 +13,9 @@
 
 #define N_STEPS 8
 
+/* Under capacities the two goals would not count the same people as covered. */
 gboolean ech_trade_off_applies(const EchProblem *problem) {
-  return ech_problem_states_reach(problem) &&
+  return ech_problem_states_reach(problem) && !ech_problem_has_capacities(problem) &&
          (ech_goal_is_cover(problem) || ech_goal_of(problem)->measure == ECH_MEASURE_TRIPS);
 }
 
@@ -44,6 +46,9 @@ EchPoint ech_trade_off_locate(const EchProblem *problem, const EchPlan *plan) {
 static gboolean solve_ends(const EchProblem *problem, const EchSolveOptions *options,
                            const EchSolveContext *context, EchCurvePoint *shortest,
                            EchCurvePoint *widest, EchCoverRange *range, GError **error) {
+  if (ech_problem_has_capacities(problem))
+    return ech_fail(error, ECH_ERROR_INPUT,
+                    _("Cover is traded against trips only without capacities."));
   if (!ech_trade_off_applies(problem))
     return ech_fail(error, ECH_ERROR_INPUT,
                     _("Cover is traded against trips under the goal cover or travel, with a "

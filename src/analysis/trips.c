@@ -1,5 +1,6 @@
 #include "analysis/trips.h"
 
+#include "analysis/loads.h"
 #include "base/numbers.h"
 #include "model/limits.h"
 
@@ -12,13 +13,9 @@ double ech_problem_get_horizon(const EchProblem *problem) {
 }
 
 double ech_result_find_ninth_decile(const EchResult *result) {
-  const EchPlaces *demand = ech_problem_get_places(result->problem, ECH_ROLE_DEMAND);
-  const EchPointResult *nearest = ech_result_get_nearest(result);
-  g_autofree EchWeighedTrip *trips = g_new(EchWeighedTrip, result->n_points + 1);
-  for (guint point = 0; point < result->n_points; point++)
-    trips[point] =
-        (EchWeighedTrip){nearest[point].basic.distance, ech_places_get(demand, point)->weight};
-  return ech_trips_find_reach(trips, result->n_points, ech_people_to_spare(result->total, 90));
+  g_autoptr(GArray) trips = ech_result_list_trips(result);
+  return ech_trips_find_reach((EchWeighedTrip *)trips->data, trips->len,
+                              ech_people_to_spare(result->total, 90));
 }
 
 static double share_covered(const EchZoneFigures *zone) {
@@ -53,7 +50,7 @@ GArray *ech_result_rank_zones(const EchResult *result) {
     guint zone = zones->of_point[point] < 0 ? zones->count : (guint)zones->of_point[point];
     figures[zone].name = place->zone;
     figures[zone].total += place->weight;
-    figures[zone].covered += nearest[point].status == ECH_SERVED ? place->weight : 0;
+    figures[zone].covered += ech_result_count_covered(result, point);
     if (isfinite(nearest[point].basic.distance)) {
       figures[zone].mean_trip += place->weight * nearest[point].basic.distance;
       travellers[zone] += place->weight;

@@ -1,6 +1,8 @@
 #include "cli/figures.h"
 
 #include "cli/output.h"
+#include "model/capacity.h"
+#include "wording/capacity.h"
 #include "wording/describe.h"
 #include "wording/notes.h"
 #include "wording/rules.h"
@@ -16,11 +18,17 @@ void print_paragraph(const char *text) {
 }
 
 void print_rules(const EchProblem *problem, gboolean miles) {
-  if (!ech_problem_has_goal_or_limits(problem))
+  if (!ech_problem_has_goal_or_limits(problem) && !ech_problem_has_capacities(problem))
     return;
   TextTable *table = text_table_new("ll");
-  text_table_add(table, _("Goal"));
-  text_table_take(table, ech_describe_goal(problem));
+  if (ech_problem_has_reach(problem)) {
+    text_table_add(table, _("Goal"));
+    text_table_take(table, ech_describe_goal(problem));
+  }
+  if (ech_problem_has_capacities(problem)) {
+    text_table_add(table, _("Capacities"));
+    text_table_take(table, ech_describe_capacities(problem));
+  }
   for (EchRuleId id = 0; id < ECH_N_RULES; id++)
     if (ech_problem_is_limited_by(problem, id)) {
       text_table_add(table, _(ech_rule_get(id)->title));
@@ -116,6 +124,37 @@ void put_notes(Json *json, const EchProblem *problem) {
       put_number(json, "weight", note->weight);
     }
     put_text(json, "text", note->text);
+    end_object(json);
+  }
+  end_array(json);
+}
+
+void put_loads(Json *json, const EchResult *result, guint facility) {
+  EchLoad loads[2];
+  guint count = ech_result_get_loads(result, facility, loads);
+  put_number(json, "used", loads[0].load);
+  put_number(json, "capacity", loads[0].capacity);
+  if (count == 2) {
+    put_number(json, "advanced_used", loads[1].load);
+    put_number(json, "advanced_capacity", loads[1].capacity);
+  }
+  put_boolean(json, "full", ech_facility_is_full(&result->facilities[facility]));
+}
+
+void put_flows(Json *json, const EchResult *result) {
+  const EchPlaces *sites = ech_problem_get_places(result->problem, ECH_ROLE_SITES);
+  put_array(json, "flows");
+  for (guint i = 0; i < result->flows->n_legs; i++) {
+    const EchFlow *flow = &result->flows->legs[i].flow;
+    guint to = flow->role == ECH_ROLE_SITES ? result->open[flow->to].site : flow->to;
+    put_object(json, NULL);
+    put_text(json, "from", ech_places_get(sites, result->open[flow->from].site)->id);
+    put_number(json, "level", result->open[flow->from].level);
+    put_text(json, "to",
+             ech_places_get(ech_problem_get_places(result->problem, flow->role), to)->id);
+    put_number(json, "amount", flow->amount);
+    if (ech_problem_has_reach(result->problem))
+      put_text(json, "service", flow->advanced ? "advanced" : "basic");
     end_object(json);
   }
   end_array(json);

@@ -14,3 +14,6 @@ void put_overview(Json *json, const EchOverview *overview);
 void put_notes(Json *json, const EchProblem *problem);
 /* A rule's value, or an array of them by level. */
 void put_rule(Json *json, const char *name, const EchProblem *problem, EchRuleId id);
+/* For a result with flows. */
+void put_loads(Json *json, const EchResult *result, guint facility);
+void put_flows(Json *json, const EchResult *result);

@@ -4,7 +4,9 @@
 
 #include "cli/figures.h"
 #include "cli/roster.h"
+#include "model/capacity.h"
 #include "model/rules.h"
+#include "wording/capacity.h"
 #include "wording/describe.h"
 #include "wording/labels.h"
 
@@ -50,8 +52,10 @@ static void print_facilities(const EchProblem *problem, const EchPlan *plan, gbo
   const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
   g_autofree double *served = ech_people_served(problem, plan);
   g_auto(GStrv) labels = ech_label_facilities(problem, plan);
-  TextTable *table = text_table_new("lllr");
-  text_table_add_titles(table, (const char *[]){N_("Level"), N_("Id"), N_("Name"), N_("Serves")});
+  g_autoptr(EchResult) result = ech_result_find(problem, plan);
+  TextTable *table = text_table_new(result->flows ? "lllrr" : "lllr");
+  text_table_add_titles(table, (const char *[]){N_("Level"), N_("Id"), N_("Name"), N_("Serves"),
+                                                N_("Capacity used")});
   for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++)
     for (guint i = 0; i < count; i++) {
       if (facilities[i].level != level)
@@ -63,6 +67,8 @@ static void print_facilities(const EchProblem *problem, const EchPlan *plan, gbo
       gboolean is_id = !*site->name && g_str_equal(labels[i], site->id);
       text_table_take(table, ech_label_units(is_id ? "" : labels[i], ech_plan_get_units(plan, i)));
       text_table_take(table, ech_format_weight(served[i]));
+      if (result->flows)
+        text_table_take(table, ech_format_fullness(&result->facilities[i]));
     }
   text_table_finish(table);
   print_closures(problem, plan, miles);
@@ -116,12 +122,16 @@ static void put_closures(Json *json, const EchOverview *overview) {
 static void put_facilities(Json *json, const EchProblem *problem, const EchPlan *plan) {
   guint count;
   const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
+  g_autoptr(EchResult) result =
+      ech_problem_has_capacities(problem) ? ech_result_find(problem, plan) : NULL;
   put_array(json, "open");
   for (guint i = 0; i < count; i++) {
     put_object(json, NULL);
     put_facility(json, problem, facilities[i]);
     if (ech_problem_get_limit(problem, ECH_RULE_PER_SITE, 0) > 1)
       put_number(json, "count", ech_plan_get_units(plan, i));
+    if (result)
+      put_loads(json, result, i);
     end_object(json);
   }
   end_array(json);
@@ -130,6 +140,8 @@ static void put_facilities(Json *json, const EchProblem *problem, const EchPlan 
     put_closures(json, overview);
   if (overview)
     put_overview(json, overview);
+  if (result)
+    put_flows(json, result);
 }
 
 void put_plan(Json *json, const EchProblem *problem, const EchPlan *plan,

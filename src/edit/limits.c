@@ -197,8 +197,8 @@ static double find_least_zone_share(const EchResult *result) {
   g_autoptr(EchZones) zones = ech_zones_new(demand);
   g_autofree double *covered = g_new0(double, zones->count + 1);
   for (guint point = 0; point < result->n_points; point++)
-    if (zones->of_point[point] >= 0 && result->points[point].status == ECH_SERVED)
-      covered[zones->of_point[point]] += ech_places_get(demand, point)->weight;
+    if (zones->of_point[point] >= 0)
+      covered[zones->of_point[point]] += ech_result_count_covered(result, point);
   double least = 1;
   for (guint zone = 0; zone < zones->count; zone++)
     least = zones->totals[zone] > 0 ? fmin(least, covered[zone] / zones->totals[zone]) : least;

@@ -1,5 +1,6 @@
 library_sources += files(
   'candidates.c',
+  'capacity.c',
   'cost-notes.c',
   'edits.c',
   'hand-plan.c',

@@ -95,19 +95,34 @@ static void follow_flows_to(EchResult *result, guint index) {
           (EchTrip){(int)leg->flow.from, leg->distance};
 }
 
-static double find_fullness(const EchResult *result, guint index) {
-  EchFacility open = result->open[index];
-  const EchFacilityResult *facility = &result->facilities[index];
+guint ech_result_get_loads(const EchResult *result, guint facility, EchLoad loads[2]) {
+  EchFacility open = result->open[facility];
+  const EchFacilityResult *own = &result->facilities[facility];
+  loads[0] = (EchLoad){result->costs ? own->served : own->basic,
+                       ech_problem_get_capacity(result->problem, open.site, open.level, FALSE)};
+  loads[1] = (EchLoad){own->advanced,
+                       ech_problem_get_capacity(result->problem, open.site, open.level, TRUE)};
+  return has_two_services(result) && open.level == 2 ? 2 : 1;
+}
+
+static double find_fullness(const EchResult *result, guint facility) {
+  EchLoad loads[2];
   double fullness = NAN;
-  for (guint advanced = 0; advanced <= (has_two_services(result) && open.level == 2); advanced++) {
-    double capacity = ech_problem_get_capacity(result->problem, open.site, open.level, advanced);
-    double load = result->costs ? facility->served
-                  : advanced    ? facility->advanced
-                                : facility->basic;
-    if (isfinite(capacity))
-      fullness = fmax(fullness, capacity > 0 ? fmin(load / capacity, 1) : 1);
-  }
+  for (guint i = ech_result_get_loads(result, facility, loads); i-- > 0;)
+    if (isfinite(loads[i].capacity))
+      fullness =
+          fmax(fullness, loads[i].capacity > 0 ? fmin(loads[i].load / loads[i].capacity, 1) : 1);
   return fullness;
+}
+
+gboolean ech_result_is_split(const EchResult *result, const EchLeg *leg) {
+  const EchFlows *flows = result->flows;
+  if (!flows)
+    return FALSE;
+  return (leg > flows->legs && ech_flows_feed_alike(&leg->flow, &leg[-1].flow)) ||
+         (leg + 1 < flows->legs + flows->n_legs &&
+          ech_flows_feed_alike(&leg->flow, &leg[1].flow)) ||
+         (leg->flow.role == ECH_ROLE_DEMAND && flows->turned_away[leg->flow.to] > 0);
 }
 
 double ech_result_count_covered(const EchResult *result, guint point) {
@@ -205,14 +220,48 @@ EchResult *ech_result_find(const EchProblem *problem, const EchPlan *plan) {
   return result;
 }
 
+/* Those of the point who get no place count at `rest`, unless that is infinite. */
+static double find_mean_trip(const EchResult *result, guint point, gboolean advanced, double rest) {
+  double people = isfinite(rest) ? result->flows->turned_away[point] : 0;
+  double sum = people > 0 ? people * rest : 0;
+  for (guint i = result->flows->first_leg[point]; i < result->flows->first_leg[point + 1]; i++) {
+    const EchLeg *leg = &result->flows->legs[i];
+    if (leg->flow.advanced == advanced) {
+      people += leg->flow.amount;
+      sum += leg->flow.amount * leg->distance;
+    }
+  }
+  return sum / people;
+}
+
+static void use_means(const EchResult *result, EchPointResult *points) {
+  gboolean counts_rest = result->turned_away > 0 && !ech_problem_serves_all(result->problem);
+  for (guint advanced = 0; advanced <= (guint)has_two_services(result); advanced++) {
+    g_autofree EchCost *nearest =
+        counts_rest ? ech_plan_find_nearest(result->plan, result->problem, 2 * advanced) : NULL;
+    for (const EchLeg *leg = result->flows->legs; leg < result->flows->legs + result->flows->n_legs;
+         leg++) {
+      guint to = leg->flow.to;
+      if (leg->flow.role == ECH_ROLE_DEMAND && leg->flow.advanced == (gboolean)advanced &&
+          ech_result_is_split(result, leg))
+        (advanced ? &points[to].advanced : &points[to].basic)->distance =
+            find_mean_trip(result, to, (gboolean)advanced, nearest ? nearest[to].cost : INFINITY);
+    }
+  }
+}
+
 const EchPointResult *ech_result_get_nearest(const EchResult *result) {
-  if (result->serves_all || !ech_problem_has_reach(result->problem))
+  gboolean has_all_trips = result->serves_all || !ech_problem_has_reach(result->problem);
+  if (has_all_trips && !result->flows)
     return result->points;
   Shared *shared = (Shared *)result;
   pthread_mutex_lock(&shared->lock);
   if (!shared->nearest) {
     shared->nearest = g_memdup2(result->points, result->n_points * sizeof *result->points);
-    use_nearest(result, shared->nearest, FALSE);
+    if (!has_all_trips)
+      use_nearest(result, shared->nearest, FALSE);
+    if (result->flows)
+      use_means(result, shared->nearest);
   }
   pthread_mutex_unlock(&shared->lock);
   return shared->nearest;

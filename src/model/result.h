@@ -48,7 +48,8 @@ struct EchResult {
 EchResult *ech_result_find(const EchProblem *problem, const EchPlan *plan);
 void ech_result_unref(EchResult *result);
 
-/* By point: as `points`, but where a service is lacking, the trip to the nearest that gives it. */
+/* By point: as `points`, but where a service is lacking, the trip to the nearest that gives it. The
+ * distance of a point that capacities split is the mean of its people's. */
 const EchPointResult *ech_result_get_nearest(const EchResult *result);
 
 /* Every flow with its length: those to facilities first, then those to demand. */
@@ -64,6 +65,32 @@ static inline double ech_result_count_turned_away(const EchResult *result, guint
 
 /* How many of a point's people are covered, or how much of a client's demand is met. */
 double ech_result_count_covered(const EchResult *result, guint point);
+
+static inline gboolean ech_result_is_partly_served(const EchResult *result, guint point) {
+  double turned_away = ech_result_count_turned_away(result, point);
+  return turned_away > 0 &&
+         turned_away <
+             ech_places_get(ech_problem_get_places(result->problem, ECH_ROLE_DEMAND), point)
+                 ->weight;
+}
+
+/* The people whose status this is, without those who are turned away. */
+static inline double ech_result_count_by_reach(const EchResult *result, EchServiceStatus status) {
+  gboolean holds_them = status == ECH_LACKS_BOTH && !result->serves_all;
+  double people = result->by_status[status] - (holds_them ? result->turned_away : 0);
+  return people > 1e-12 * result->total || !result->flows ? people : 0;
+}
+
+/* Whether a leg shares its receiver's service with another, or with those turned away. */
+gboolean ech_result_is_split(const EchResult *result, const EchLeg *leg);
+
+/* One service of a facility. */
+typedef struct {
+  double load, capacity;
+} EchLoad;
+
+/* The basic service or the throughput, and then any advanced service. Returns how many. */
+guint ech_result_get_loads(const EchResult *result, guint facility, EchLoad loads[2]);
 
 static inline gboolean ech_facility_is_full(const EchFacilityResult *facility) {
   return facility->fullness >= 1 - 1e-6;

@@ -2,7 +2,9 @@
 
 #include "analysis/overview.h"
 #include "analysis/prices.h"
+#include "model/capacity.h"
 #include "render/draw/text.h"
+#include "wording/capacity.h"
 #include "wording/notes.h"
 #include "wording/rules.h"
 
@@ -41,6 +43,8 @@ EchPictureNotes ech_picture_notes_gather(const EchProject *project, gboolean mil
   add_line(warning, ech_explain_no_cover(problem, ech_project_get_plan(project), miles));
   if (ech_problem_has_goal_or_limits(problem))
     add_rules(remarks, project, miles);
+  if (ech_problem_has_capacities(problem))
+    add_line(remarks, ech_describe_capacities(problem));
   g_autofree char *doubts = ech_describe_doubts(problem);
   if (doubts)
     add_line(remarks, g_strdup_printf(_("About the data: %s"), doubts));

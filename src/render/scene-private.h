@@ -118,6 +118,9 @@ GArray *ech_sites_list_closed(const EchScene *scene, const EchTransform *transfo
 EchPen ech_sites_move_pen(const EchScene *scene);
 /* A small disc with the number of units at a site. */
 void ech_sites_draw_units(cairo_t *cr, const EchPalette *palette, guint units, EchPoint centre);
+/* A bar that is as full as a facility is. */
+void ech_sites_draw_gauge(EchCanvas *canvas, EchPoint centre, double width, int rank,
+                          double fullness);
 /* FALSE for a site that has no mark of its own. */
 gboolean ech_sites_get_symbol(const EchScene *scene, guint site, EchSymbol *symbol, int *rank);
 double ech_sites_candidate_size(const EchScene *scene, const EchTransform *transform);
@@ -135,6 +138,10 @@ void ech_rings_draw_lit(EchScene *scene, EchCanvas *canvas, EchFacility facility
 
 /* links.c. `lit` marks demand points and then facilities; NULL draws all links quietly. */
 void ech_links_draw(EchScene *scene, EchCanvas *canvas, const guint8 *lit);
+/* Only those to the points that capacities split, for a map that has rings in place of links. */
+void ech_links_draw_splits(EchScene *scene, EchCanvas *canvas);
+gboolean ech_links_have_splits(EchScene *scene);
+EchPen ech_links_split_pen(const EchScene *scene, int rank);
 
 /* street-map.c */
 EchStreetMap *ech_street_map_new(const EchStreets *streets);

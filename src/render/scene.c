@@ -201,10 +201,12 @@ double ech_scene_spacing(const EchScene *scene, const EchTransform *transform, g
 static void draw_reach(EchScene *scene, EchCanvas *canvas) {
   if (!scene->now.plan || ech_scene_is_comparing(scene) || scene->shading == ECH_SHADE_ZONE)
     return;
-  if (ech_rings_are_shown(scene))
-    ech_rings_draw(scene, canvas);
-  else
+  if (!ech_rings_are_shown(scene)) {
     ech_links_draw(scene, canvas, NULL);
+    return;
+  }
+  ech_rings_draw(scene, canvas);
+  ech_links_draw_splits(scene, canvas);
 }
 
 /* How many symbols and lines a layer may take. */

@@ -1,5 +1,6 @@
 library_sources += files(
   'borders.c',
+  'capacity.c',
   'countries.c',
   'describe.c',
   'facilities.c',

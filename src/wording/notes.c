@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "model/kinds/kinds.h"
+#include "wording/capacity.h"
 #include "wording/describe.h"
 #include "wording/first-names.h"
 #include "wording/plurals.h"
@@ -17,7 +18,8 @@ static const struct {
     [ECH_ABOUT_SITES] = {"sites", NN_("%s row of the sites", "%s rows of the sites"), TRUE},
     [ECH_ABOUT_JOBS] = {"jobs", NN_("%s row of the jobs", "%s rows of the jobs"), FALSE},
     [ECH_ABOUT_STAFF] = {"staff", NN_("%s row of the staff", "%s rows of the staff"), FALSE},
-    [ECH_ABOUT_COSTS] = {"costs", NN_("%s row of the travel costs", "%s rows of the travel costs"), TRUE},
+    [ECH_ABOUT_COSTS] = {"costs", NN_("%s row of the travel costs", "%s rows of the travel costs"),
+                         TRUE},
 };
 
 const char *ech_note_subject_get_id(EchNoteSubject subject) { return subjects[subject].id; }
@@ -37,20 +39,28 @@ static int compare_notes(gconstpointer first, gconstpointer second) {
 }
 
 GPtrArray *ech_list_notes(const EchProblem *problem) {
-  guint count;
+  guint count, n_skipped = 0;
   const EchDataNote *notes = ech_data_notes_get(ech_problem_get_notes(problem), &count);
-  GPtrArray *listed = g_ptr_array_new();
+  GPtrArray *listed = g_ptr_array_new_with_free_func(g_free);
   for (guint i = 0; i < count; i++)
-    if (subjects[notes[i].subject].is_about_places == ech_problem_has_places(problem))
-      g_ptr_array_add(listed, (gpointer)&notes[i]);
+    if (subjects[notes[i].subject].is_about_places == ech_problem_has_places(problem)) {
+      g_ptr_array_add(listed, g_memdup2(&notes[i], sizeof *notes));
+      n_skipped += notes[i].kind == ECH_NOTE_SKIPPED;
+    }
   g_ptr_array_sort(listed, compare_notes);
+  /* This one follows the rules, so it is not stored. */
+  EchDataNote unused = {
+      ECH_ABOUT_SITES, ECH_NOTE_DOUBT, "", 0, "", NAN, ech_explain_unused_capacities(problem)};
+  if (unused.text)
+    g_ptr_array_insert(listed, (int)n_skipped, g_memdup2(&unused, sizeof unused));
   return listed;
 }
 
 static char *describe_weight(const EchProblem *problem, double weight, gboolean is_all) {
   if (ech_problem_has_chains(problem)) {
     g_autofree char *amount = ech_format_amount(weight);
-    return g_strdup_printf(is_all ? _("That is a demand of %s.") : _("That is a demand of at least %s."), amount);
+    return g_strdup_printf(
+        is_all ? _("That is a demand of %s.") : _("That is a demand of at least %s."), amount);
   }
   g_autofree char *people = ech_describe_people(problem, weight);
   return g_strdup_printf(is_all ? _("That is %s.") : _("That is at least %s."), people);
@@ -75,7 +85,9 @@ static void append_skipped(GString *text, const EchProblem *problem, const GPtrA
     return;
   g_autofree char *number = ech_format_amount(count), *first = ech_first_names_to_text(&names);
   g_autoptr(GString) rows = g_string_new(NULL);
-  g_string_printf(rows, g_dngettext(GETTEXT_PACKAGE, subjects[subject].one_row, subjects[subject].rows, count), number);
+  g_string_printf(
+      rows, g_dngettext(GETTEXT_PACKAGE, subjects[subject].one_row, subjects[subject].rows, count),
+      number);
   if (names.count > 0)
     g_string_append_printf(rows, " (%s)", first);
   g_string_append(text, text->len > 0 ? " " : "");

@@ -3,8 +3,8 @@
 
 #include "model/data-notes.h"
 
-/* The notes (EchDataNote, lent) on the tables that the problem's kind uses. Skipped rows come
- * first, those with the most people at the top. */
+/* The notes (EchDataNote, whose text is lent) on the tables that the problem's kind uses. Skipped
+ * rows come first, those with the most people at the top. */
 GPtrArray *ech_list_notes(const EchProblem *problem);
 
 /* One line each, or NULL when there is nothing to say. */

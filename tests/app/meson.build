@@ -6,6 +6,7 @@ window_tests = {}
 window_tests += {'session': files('test-session.c')}
 window_tests += {'panels': files('test-panels.c')}
 window_tests += {'goals': files('test-goals.c', 'map-support.c', 'towns.c')}
+window_tests += {'capacities': files('test-capacities.c', 'towns.c')}
 window_tests += {'files': files('test-files.c')}
 window_tests += {'fonts': files('test-fonts.c')}
 window_tests += {'crash': files('test-crash.c', 'map-support.c', 'towns.c')}

@@ -1,4 +1,5 @@
 library_tests += {
+  'capacity-commands': files('test-capacities.c'),
   'cli': files('test-cli.c'),
   'docs': files('test-docs.c'),
   'drafts': files('test-drafts.c'),

@@ -1,3 +1,4 @@
+#include "analysis/loads.h"
 #include "flow-cases.h"
 #include "model/capacity.h"
 #include "model/flows/transport.h"
@@ -179,6 +180,60 @@ static void test_closing_matches_a_new_solve(void) {
   }
 }
 
+static double evaluate_without(const FlowCase *made, const EchContribution *contributions,
+                               guint facility, guint after_step) {
+  g_autoptr(EchPlan) plan = ech_plan_copy(made->plan);
+  guint count;
+  const EchFacility *open = ech_plan_get_facilities(made->plan, &count);
+  for (guint i = 0; i < count; i++)
+    if (i == facility || contributions[i].order > after_step)
+      ech_plan_close(plan, open[i].site, open[i].level);
+  return ech_evaluate(made->problem, plan);
+}
+
+static double evaluate_wider(const FlowCase *made, EchFacility facility) {
+  g_autoptr(EchProblem) problem = ech_problem_copy(made->problem);
+  g_autoptr(EchPlaces) sites = ech_places_copy(ech_problem_get_places(problem, ECH_ROLE_SITES));
+  double capacity = ech_problem_get_capacity(problem, facility.site, facility.level, FALSE);
+  ech_places_set_number(sites, facility.site, ECH_FIELD_CAPACITY, capacity * (1 + ECH_MORE_ROOM));
+  ech_problem_set_places(problem, ECH_ROLE_SITES, sites);
+  return ech_evaluate(problem, made->plan);
+}
+
+static void test_answers(void) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(8);
+  guint n_gaining = 0;
+  for (guint i = 0; i < N_CASES / 2; i++) {
+    g_auto(FlowCase) made =
+        flow_case_new(random, (CaseKind[]){CASE_COVER, CASE_TRAVEL, CASE_SUPPLY}[i % 3], 60);
+    double whole = ech_evaluate(made.problem, made.plan), sign = i % 3 == 0 ? -1 : 1;
+    g_autoptr(EchResult) result = ech_result_find(made.problem, made.plan);
+    g_autofree EchContribution *found = ech_contributions_compute(made.problem, made.plan);
+    g_autofree double *gains = ech_find_room_gains(result);
+    for (guint facility = 0; facility < result->n_facilities; facility++) {
+      if (isinf(whole)) {
+        g_assert_true(isnan(found[facility].loss) && isnan(gains[facility]));
+        continue;
+      }
+      assert_close(found[facility].loss,
+                   sign * (evaluate_without(&made, found, facility, G_MAXUINT) - whole), whole);
+      double before = evaluate_without(&made, found, facility, found[facility].order);
+      if (isinf(before))
+        g_assert_true(isnan(found[facility].gain));
+      else
+        assert_close(
+            found[facility].gain,
+            sign * (before - evaluate_without(&made, found, G_MAXUINT, found[facility].order)),
+            whole);
+      if (result->radii.n_levels < 2)
+        assert_close(gains[facility],
+                     sign * (whole - evaluate_wider(&made, result->open[facility])), whole);
+      n_gaining += gains[facility] > 0;
+    }
+  }
+  g_assert_cmpuint(n_gaining, >, N_CASES / 4);
+}
+
 /* The least cost over every way to give the clients their depots. */
 static double enumerate_sources(const FlowCase *made, guint *sources, guint client) {
   const EchPlaces *demand = ech_problem_get_places(made->problem, ECH_ROLE_DEMAND);
@@ -300,6 +355,7 @@ int main(int argc, char **argv) {
   g_test_add_data_func("/flows/supply", GUINT_TO_POINTER(CASE_SUPPLY), test_least_cost);
   g_test_add_func("/flows/ample-capacities", test_ample_capacities);
   g_test_add_func("/flows/closing", test_closing_matches_a_new_solve);
+  g_test_add_func("/flows/answers", test_answers);
   g_test_add_func("/flows/single-sources", test_single_sources);
   g_test_add_func("/flows/assignment", test_assignment);
   g_test_add_func("/flows/plain-faults", test_plain_faults);

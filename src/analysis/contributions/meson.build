@@ -1,1 +1,1 @@
-library_sources += files('coverage.c', 'supply.c', 'trips.c')
+library_sources += files('coverage.c', 'flows.c', 'supply.c', 'trips.c')

@@ -1,39 +1,55 @@
 /* What does each site earn? */
+#include "analysis/loads.h"
 #include "analysis/studies.h"
 #include "app/answers/figure-table.h"
 #include "app/answers/widgets.h"
+#include "app/widgets/widgets.h"
+#include "wording/capacity.h"
 #include "wording/describe.h"
 #include "wording/labels.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+enum { LOAD_COLUMN = 5, ROOM_COLUMN };
+
 typedef struct {
   EchPageView base;
-  GtkWidget *explanation;
+  GtkWidget *room, *explanation;
   EchFigureTable *table;
 } View;
 
 typedef struct {
   EchContribution *contributions;
+  EchResult *result;
+  double *room_gains; /* NULL without capacities */
+  char *room;
 } Result;
 
 static void build(gpointer data, GtkBox *content) {
   View *view = data;
   view->explanation = ech_text_new("", "note");
-  view->table =
-      ech_figure_table_new(view->base.session, _("What each site earns"), "nltnnnnt",
-                           (const char *[]){N_("Order"), NULL, N_("Site"), N_("Gain"), N_("Serves"),
-                                            N_("Load"), N_("If closed"), N_("Depends on")});
+  view->table = ech_figure_table_new(
+      view->base.session, _("What each site earns"), "nltnnnnnt",
+      (const char *[]){N_("Order"), NULL, N_("Site"), N_("Gain"), N_("Serves"), N_("Load"),
+                       N_("A tenth more room"), N_("If closed"), N_("Depends on")});
   ech_figure_table_sort(view->table, 0, GTK_SORT_ASCENDING);
   ech_page_connect(view, view->table, "chosen", G_CALLBACK(ech_select_facility));
+  view->room = ech_text_new("", NULL);
+  gtk_widget_hide(view->room);
+  gtk_box_append(content, view->room);
   gtk_box_append(content, view->explanation);
   gtk_box_append(content, GTK_WIDGET(view->table));
 }
 
 static void compute(const EchAnswer *answer, GError **error) {
-  ((Result *)answer->result)->contributions =
-      ech_contributions_compute(answer->problem, answer->plan);
+  Result *found = answer->result;
+  found->contributions = ech_contributions_compute(answer->problem, answer->plan);
+  found->result = ech_result_find(answer->problem, answer->plan);
+  if (!found->result->flows)
+    return;
+  found->room_gains = ech_find_room_gains(found->result);
+  found->room = ech_describe_room(found->result, found->room_gains, answer->miles);
 }
 
 static void add_figure(EchFigureTable *table, double figure) {
@@ -49,11 +65,28 @@ static void add_change(EchFigureTable *table, const EchAnswer *answer, double ch
         table, change, ech_format_objective_change(answer->problem, change, answer->miles));
 }
 
+/* With capacities, a load is against the site's own. */
+static void add_load(EchFigureTable *table, const EchAnswer *answer, guint facility) {
+  const Result *found = answer->result;
+  const EchFacilityResult *own = &found->result->facilities[facility];
+  double load = found->contributions[facility].load;
+  if (found->room_gains)
+    ech_figure_table_add_number(table, own->fullness, ech_format_fullness(own));
+  else
+    ech_figure_table_add_number(table, load, ech_format_share(load));
+  add_change(table, answer, found->room_gains ? found->room_gains[facility] : NAN);
+}
+
 static void show(gpointer data) {
   View *view = data;
   const EchAnswer *answer = view->base.answer;
-  ech_text_take(view->explanation, g_strjoin(" ", ech_explain_contributions(answer->problem),
-                                             _("Load is against the average of its level."), NULL));
+  const char *room = ((Result *)answer->result)->room;
+  ech_show_text(GTK_LABEL(view->room), room);
+  ech_text_take(view->explanation,
+                g_strjoin(" ", ech_explain_contributions(answer->problem),
+                          room ? NULL : _("Load is against the average of its level."), NULL));
+  ech_figure_table_set_title(view->table, LOAD_COLUMN, room ? _("Capacity used") : _("Load"));
+  ech_figure_table_show_column(view->table, ROOM_COLUMN, room != NULL);
   g_auto(GStrv) labels = ech_label_facilities(answer->problem, answer->plan);
   guint count;
   const EchFacility *facilities = ech_plan_get_facilities(answer->plan, &count);
@@ -67,8 +100,7 @@ static void show(gpointer data) {
                                 ech_label_units(labels[i], ech_plan_get_units(answer->plan, i)));
     add_change(view->table, answer, contribution->order ? contribution->gain : NAN);
     add_figure(view->table, contribution->served);
-    ech_figure_table_add_number(view->table, contribution->load,
-                                ech_format_share(contribution->load));
+    add_load(view->table, answer, i);
     add_change(view->table, answer, contribution->loss);
     ech_figure_table_add_text(view->table,
                               contribution->parent < 0 ? "" : labels[contribution->parent]);
@@ -76,7 +108,13 @@ static void show(gpointer data) {
   ech_figure_table_show(view->table);
 }
 
-static void clear_result(gpointer result) { g_free(((Result *)result)->contributions); }
+static void clear_result(gpointer data) {
+  Result *found = data;
+  g_free(found->contributions);
+  g_clear_pointer(&found->result, ech_result_unref);
+  g_free(found->room_gains);
+  g_free(found->room);
+}
 
 const EchQuestion ech_contributions_question = {
     N_("Each Site"), N_("What does each site earn?"),

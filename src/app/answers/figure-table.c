@@ -172,6 +172,12 @@ void ech_figure_table_set_title(EchFigureTable *self, guint column, const char *
   gtk_column_view_column_set_title(shown, title);
 }
 
+void ech_figure_table_show_column(EchFigureTable *self, guint column, gboolean visible) {
+  g_autoptr(GtkColumnViewColumn) shown =
+      g_list_model_get_item(gtk_column_view_get_columns(self->view), column);
+  gtk_column_view_column_set_visible(shown, visible);
+}
+
 void ech_figure_table_sort(EchFigureTable *self, guint column, GtkSortType order) {
   g_autoptr(GtkColumnViewColumn) shown =
       g_list_model_get_item(gtk_column_view_get_columns(self->view), column);

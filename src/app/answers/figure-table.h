@@ -26,6 +26,7 @@ void ech_figure_table_add_level(EchFigureTable *self, const EchProblem *problem,
 void ech_figure_table_show(EchFigureTable *self);
 
 void ech_figure_table_set_title(EchFigureTable *self, guint column, const char *title);
+void ech_figure_table_show_column(EchFigureTable *self, guint column, gboolean visible);
 void ech_figure_table_sort(EchFigureTable *self, guint column, GtkSortType order);
 /* The selected row, counted in the order of adding, or -1. */
 int ech_figure_table_get_chosen(EchFigureTable *self);

@@ -5,13 +5,15 @@
 #include "io/report/spread-chart.h"
 #include "io/roads/whole-costs.h"
 #include "render/scene.h"
+#include "wording/capacity.h"
 #include "wording/describe.h"
 #include "wording/notes.h"
 
 #include <glib/gi18n-lib.h>
 
-/* The groups are the statuses, then those beyond reach. */
-#define BEYOND_REACH ECH_N_SERVICE_STATUSES
+/* The groups are the statuses, then those turned away and those beyond reach. */
+#define TURNED_AWAY ECH_N_SERVICE_STATUSES
+#define BEYOND_REACH (TURNED_AWAY + 1)
 #define N_GROUPS (BEYOND_REACH + 1)
 #define CHART_HEIGHT 170
 #define MAP_HEIGHT 340
@@ -30,11 +32,20 @@ typedef struct {
 typedef struct {
   EchRoads *roads; /* may be NULL */
   EchAccessStudy *study;
+  EchResult *result;
   EchScene *scene; /* NULL without zones to map */
 } Result;
 
 static const EchAccessStudy *study_of(const View *view) {
   return ((Result *)view->base.answer->result)->study;
+}
+
+static gboolean is_in_group(const Result *found, guint point, guint group) {
+  const EchAccess *access = &found->study->points[point];
+  gboolean is_turned_away = ech_result_count_turned_away(found->result, point) > 0;
+  if (group >= TURNED_AWAY)
+    return group == TURNED_AWAY ? is_turned_away : access->beyond_reach;
+  return access->standing == group && (group == ECH_SERVED || !is_turned_away);
 }
 
 static void show_on_map(View *view, GtkWidget *button) {
@@ -46,11 +57,9 @@ static void show_on_map(View *view, GtkWidget *button) {
     group++;
   g_autoptr(GtkBitset) points = gtk_bitset_new_empty();
   for (guint i = 0;
-       i < ech_places_get_count(ech_problem_get_places(answer->problem, ECH_ROLE_DEMAND)); i++) {
-    const EchAccess *access = &study_of(view)->points[i];
-    if (group == BEYOND_REACH ? access->beyond_reach : access->standing == group)
+       i < ech_places_get_count(ech_problem_get_places(answer->problem, ECH_ROLE_DEMAND)); i++)
+    if (is_in_group(answer->result, i, group))
       gtk_bitset_add(points, i);
-  }
   ech_session_select(view->base.session, points, NULL);
   adw_view_stack_set_visible_child_name(
       ADW_VIEW_STACK(gtk_widget_get_ancestor(button, ADW_TYPE_VIEW_STACK)), "plan");
@@ -118,6 +127,7 @@ static void compute(const EchAnswer *answer, GError **error) {
   g_autoptr(EchProject) project =
       ech_project_with_whole_trips(answer->project, result->roads, answer->cancellable);
   result->study = ech_access_study_new(ech_project_get_problem(project), answer->plan);
+  result->result = ech_result_find(ech_project_get_problem(project), answer->plan);
   if (result->study->n_zones < 2 || ech_problem_get_space(answer->problem) == ECH_SPACE_NONE)
     return;
   result->scene = ech_scene_new();
@@ -127,13 +137,17 @@ static void compute(const EchAnswer *answer, GError **error) {
 
 static void show_groups(View *view) {
   const EchAccessStudy *study = study_of(view);
+  const EchResult *result = ((Result *)view->base.answer->result)->result;
   for (guint i = 0; i < N_GROUPS; i++) {
-    double people = i == BEYOND_REACH ? study->beyond_reach : study->by_standing[i];
+    double people = i == BEYOND_REACH  ? study->beyond_reach
+                    : i == TURNED_AWAY ? result->turned_away
+                                       : ech_result_count_by_reach(result, i);
     g_autofree char *amount = ech_format_weight(people);
     g_autofree char *share = ech_format_share(people / study->total);
     ech_text_take(view->groups[i].title,
-                  i == BEYOND_REACH ? g_strdup(_("Beyond the reach of every site"))
-                                    : ech_service_status_describe(view->base.answer->problem, i));
+                  i == BEYOND_REACH  ? g_strdup(_("Beyond the reach of every site"))
+                  : i == TURNED_AWAY ? g_strdup(ech_turned_away_title(result->problem))
+                                     : ech_service_status_describe(result->problem, i));
     ech_text_take(view->groups[i].people, g_strdup_printf("%s (%s)", amount, share));
     gtk_widget_set_visible(view->groups[i].row, people > 0 || i == ECH_SERVED);
   }
@@ -188,6 +202,7 @@ static void show(gpointer data) {
 static void clear_result(gpointer result) {
   g_clear_pointer(&((Result *)result)->roads, ech_roads_unref);
   g_clear_pointer(&((Result *)result)->study, ech_access_study_free);
+  g_clear_pointer(&((Result *)result)->result, ech_result_unref);
   g_clear_pointer(&((Result *)result)->scene, ech_scene_free);
 }
 

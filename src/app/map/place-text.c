@@ -2,13 +2,17 @@
 
 #include "app/settings.h"
 #include "edit/edits.h"
+#include "model/capacity.h"
 #include "model/limits.h"
 #include "model/rules.h"
+#include "wording/capacity.h"
 #include "wording/describe.h"
 #include "wording/labels.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
+
+#define MAX_PARTS 8
 
 static const EchPlace *get_place(const EchPlanView *shown, EchRole role, guint index) {
   return ech_places_get(ech_problem_get_places(shown->problem, role), index);
@@ -22,7 +26,7 @@ EchPointText ech_describe_point(const EchPlanView *shown, guint point) {
   const EchPointResult *result = &shown->result->points[point];
   EchTrip trip = result->basic.facility >= 0 ? result->basic : result->advanced;
   return (EchPointText){
-      ech_service_status_get_title(shown->problem, result->status),
+      ech_point_get_verdict(shown->result, point),
       trip.facility < 0 ? NULL
                         : label_of(shown, ECH_ROLE_SITES, shown->result->open[trip.facility].site),
       trip.distance};
@@ -78,12 +82,50 @@ G_GNUC_PRINTF(2, 3) static void add_line(GString *text, const char *format, ...)
   va_end(arguments);
 }
 
+/* Returns FALSE for a point that capacities leave whole. */
+static gboolean describe_parts(const EchPlanView *shown, guint point, GString *text) {
+  const EchResult *result = shown->result;
+  if (!result->flows)
+    return FALSE;
+  const EchLeg *first = result->flows->legs + result->flows->first_leg[point];
+  const EchLeg *end = result->flows->legs + result->flows->first_leg[point + 1];
+  if (first == end || !ech_result_is_split(result, first))
+    return FALSE;
+  for (const EchLeg *leg = first; leg < end && leg - first < MAX_PARTS && !leg->flow.advanced;
+       leg++) {
+    g_autofree char *amount = ech_format_weight(leg->flow.amount);
+    g_autofree char *distance = ech_describe_distance(shown, leg->distance);
+    /* Translators: as in "30,000 (8 km from Niš)". */
+    add_line(text, _("%s (%s from %s)"), amount, distance,
+             label_of(shown, ECH_ROLE_SITES, result->open[leg->flow.from].site));
+  }
+  if (end - first > MAX_PARTS && !first[MAX_PARTS].flow.advanced)
+    add_line(text, "…");
+  g_autofree char *rest = ech_format_weight(ech_result_count_turned_away(result, point));
+  if (ech_result_count_turned_away(result, point) > 0)
+    add_line(text, "%s: %s", ech_turned_away_title(shown->problem), rest);
+  return TRUE;
+}
+
+static void describe_loads(const EchPlanView *shown, guint site, GString *text) {
+  for (guint level = 1; level <= ech_problem_get_n_levels(shown->problem); level++) {
+    int facility = ech_plan_find(shown->result->plan, site, level);
+    g_autofree char *loads = facility < 0 ? NULL : ech_describe_loads(shown->result, facility);
+    if (loads)
+      add_line(text, "%s: %s",
+               ech_facility_is_full(&shown->result->facilities[facility])
+                   ? C_("of a site", "Full")
+                   : ech_weight_title(shown->problem, ECH_WEIGHT_SERVED),
+               loads);
+  }
+}
+
 static void describe_demand(const EchPlanView *shown, guint point, GString *text) {
   g_autofree char *people = ech_format_weight(get_place(shown, ECH_ROLE_DEMAND, point)->weight);
   add_line(text, "%s: %s",
            ech_place_field_get_title(ech_place_field_get(ECH_FIELD_WEIGHT), shown->problem),
            people);
-  if (!shown->result)
+  if (!shown->result || describe_parts(shown, point, text))
     return;
   EchPointText demand = ech_describe_point(shown, point);
   if (!demand.site || demand.distance == 0) {
@@ -105,7 +147,10 @@ static void describe_site(const EchPlanView *shown, guint index, GString *text) 
     g_autofree char *levels = ech_describe_opened(shown, index);
     g_autofree char *people = ech_format_weight(served);
     add_line(text, ech_site_exists(site->status) ? _("Existing: %s") : _("Opened: %s"), levels);
-    add_line(text, "%s: %s", ech_weight_title(shown->problem, ECH_WEIGHT_SERVED), people);
+    if (shown->result->flows)
+      describe_loads(shown, index, text);
+    else
+      add_line(text, "%s: %s", ech_weight_title(shown->problem, ECH_WEIGHT_SERVED), people);
   } else if (shown->result && ech_site_exists(site->status)) {
     add_line(text, "%s", _("Existing site, closed by this plan"));
   } else if (n_levels > 1 && site->level >= 1 && site->level <= n_levels) {
@@ -151,6 +196,8 @@ char *ech_describe_places(const EchPlanView *shown, guint point, guint site) {
 
 char *ech_describe_plan(const EchProblem *problem, const EchPlan *plan, const EchPlan *solved) {
   double objective = ech_plan_get_outcome(plan)->objective;
+  if (!isfinite(objective) && ech_problem_has_capacities(problem))
+    return g_strdup(_("No room for everybody"));
   if (!isfinite(objective))
     return g_strdup(ech_problem_has_chains(problem) ? _("Some clients are not supplied")
                                                     : _("Some people can reach no facility"));

@@ -4,6 +4,7 @@
 #include "app/widgets/widgets.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 
 /* The model holds only blanks, and rows read `listed` by position. A live plan then changes the
  * text of the rows in sight, and leaves the scroll position and the focus alone. */
@@ -33,7 +34,7 @@ static void fill_row(gpointer item, gpointer data) {
     return;
   const EchListed *listed = listed_at(self, gtk_list_item_get_position(item));
   ech_result_row_show(ECH_RESULT_ROW(gtk_list_item_get_child(item)), listed->level, listed->title,
-                      listed->subtitle, listed->value);
+                      listed->subtitle, listed->value, listed->has_gauge ? listed->fullness : NAN);
   gtk_list_item_set_selectable(item, listed->site_id != NULL);
 }
 

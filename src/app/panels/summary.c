@@ -55,6 +55,8 @@ void ech_summary_list_facilities(EchSummary *summary, const EchResult *result,
         .value = ech_format_people(problem, get_size(result, i)),
         .size = get_size(result, i),
         .exists = exists,
+        .has_gauge = !isnan(result->facilities[i].fullness),
+        .fullness = result->facilities[i].fullness,
     };
     g_array_append_val(summary->listed, listed);
   }

@@ -18,6 +18,8 @@ typedef struct {
   char *title, *subtitle, *value;
   double size;
   gboolean exists, closes;
+  gboolean has_gauge;
+  double fullness;
 } EchListed;
 
 /* Any text may be NULL. Without a plan there is only the warning. */

@@ -1,4 +1,5 @@
 #include "app/panels/rule-groups.h"
+#include "app/rules/capacity-rules.h"
 #include "app/widgets/fields.h"
 #include "app/widgets/level-widgets.h"
 
@@ -39,4 +40,8 @@ void ech_add_supply_rules(GtkBox *box, EchSession *session) {
   GtkListBox *levels = ech_add_rule_list(box, _("New sites, from the source down"));
   for (guint level = 1; level <= ECH_MAX_LEVELS; level++)
     gtk_list_box_append(levels, new_level_row(session, level));
+  GtkListBox *capacities = ech_add_bare_rule_list(box, _("Capacities"));
+  gtk_list_box_append(capacities,
+                      ech_field_row_new(_("Capacities"), ech_capacity_switch_new(session)));
+  gtk_list_box_append(capacities, ech_capacity_row_new(session));
 }

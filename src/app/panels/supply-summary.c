@@ -1,3 +1,4 @@
+#include "analysis/loads.h"
 #include "app/panels/summary-parts.h"
 #include "model/result.h"
 #include "wording/describe.h"
@@ -58,6 +59,9 @@ void ech_summarise_supply(EchSummary *summary, const EchProblem *problem, const 
     summary->warning = g_strdup(
         _("These sites cost nothing to open. Say how many to open, or give them fixed costs."));
   add_supply_costs(summary, problem, score);
+  if (result->flows)
+    ech_summary_add_line(summary, _("Full sites"), NULL,
+                         ech_format_amount(ech_result_count_full(result)));
   ech_summary_list_facilities(summary, result, get_flow);
   ech_summary_sort_facilities(summary, FALSE);
   summary->list_title = _("Open sites");

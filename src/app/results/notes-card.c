@@ -3,6 +3,7 @@
 #include "app/resources.h"
 #include "app/widgets/widgets.h"
 #include "model/kinds/kinds.h"
+#include "wording/capacity.h"
 #include "wording/notes.h"
 
 #define ECH_TYPE_NOTES_CARD (ech_notes_card_get_type())
@@ -13,6 +14,7 @@ struct _EchNotesCard {
   EchSession *session;
   EchDataNotes *shown;
   const EchKind *shown_kind;
+  const char *shown_unused; /* the note on capacities, which follows the rules */
   GtkWidget *icon;
   GtkLabel *skipped, *doubts;
 };
@@ -36,8 +38,11 @@ static void show_all(EchNotesCard *self) {
 
 static void update(EchNotesCard *self) {
   const EchProblem *problem = ech_session_get_problem(self->session);
-  if (ech_problem_get_notes(problem) == self->shown && ech_kind_of(problem) == self->shown_kind)
+  const char *unused = ech_explain_unused_capacities(problem);
+  if (ech_problem_get_notes(problem) == self->shown && ech_kind_of(problem) == self->shown_kind &&
+      unused == self->shown_unused)
     return;
+  self->shown_unused = unused;
   g_clear_pointer(&self->shown, ech_data_notes_unref);
   self->shown = ech_data_notes_ref(ech_problem_get_notes(problem));
   self->shown_kind = ech_kind_of(problem);

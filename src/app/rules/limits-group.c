@@ -3,11 +3,13 @@
 #include "analysis/prices.h"
 #include "app/background.h"
 #include "app/resources.h"
+#include "app/rules/capacity-rules.h"
 #include "app/rules/limit-row.h"
 #include "app/settings.h"
 #include "app/widgets/choice-button.h"
 #include "app/widgets/widgets.h"
 #include "edit/limits.h"
+#include "model/capacity.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -24,6 +26,7 @@ struct _EchLimitsGroup {
   GArray *prices;
 
   GtkWidget *add_limit;
+  GtkBox *capacities;
   GtkPopover *popover;
   GtkBox *offers;
   GtkListBox *rows;
@@ -71,8 +74,8 @@ static void show_offers(EchLimitsGroup *self) {
 
 static void show_limits(EchLimitsGroup *self) {
   const EchProblem *problem = ech_session_get_problem(self->session);
-  int n_made = 0;
-  gboolean has_any = FALSE, can_add = FALSE;
+  int n_made = 1; /* the row of capacities */
+  gboolean has_any = ech_problem_has_capacities(problem), can_add = FALSE;
   for (EchRuleId id = 0; id < ECH_N_RULES; id++) {
     gboolean is_set = ech_rule_get(id)->flags & ECH_RULE_LIMIT && ech_rule_is_set(problem, id);
     if (is_set && !self->limits[id]) {
@@ -86,6 +89,7 @@ static void show_limits(EchLimitsGroup *self) {
     can_add |= ech_edit_can_add_limit(problem, id);
   }
   ech_show_controls(self->rows, has_any);
+  ech_show_controls(self->capacities, ech_problem_allows_capacities(problem));
   gtk_widget_set_sensitive(self->add_limit, can_add);
 }
 
@@ -175,6 +179,8 @@ GtkWidget *ech_limits_group_new(EchSession *session) {
     ech_follow(offer, "clicked", on_offer_taken, self);
     gtk_box_append(self->offers, offer);
   }
+  gtk_box_append(self->capacities, ech_capacity_switch_new(session));
+  gtk_list_box_append(self->rows, ech_capacity_row_new(session));
   show_limits(self);
   ech_follow(session, "changed", show_limits, self);
   ech_follow(session, "changed", update_prices, self);
@@ -195,6 +201,7 @@ static void ech_limits_group_class_init(EchLimitsGroupClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = ech_limits_group_finalize;
   gtk_widget_class_set_template_from_resource(widget_class, ECH_UI_PATH "limits-group.ui");
   gtk_widget_class_bind_template_child(widget_class, EchLimitsGroup, add_limit);
+  gtk_widget_class_bind_template_child(widget_class, EchLimitsGroup, capacities);
   gtk_widget_class_bind_template_child(widget_class, EchLimitsGroup, popover);
   gtk_widget_class_bind_template_child(widget_class, EchLimitsGroup, offers);
   gtk_widget_class_bind_template_child(widget_class, EchLimitsGroup, rows);

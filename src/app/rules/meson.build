@@ -1,4 +1,5 @@
 app_sources += files(
+  'capacity-rules.c',
   'coverage-rules.c',
   'limit-row.c',
   'limits-group.c',

@@ -5,6 +5,7 @@
 
 #include "io/roads/whole-costs.h"
 #include "model/kinds/kinds.h"
+#include "wording/capacity.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -23,10 +24,12 @@ static double spread_figure(const EchAccessStudy *study, guint figure) {
   return G_STRUCT_MEMBER(double, &study->spread, spread_figures[figure].offset);
 }
 
-static void put_study(Json *json, const EchAccessStudy *study) {
+static void put_study(Json *json, const EchResult *result, const EchAccessStudy *study) {
   put_number(json, "total", study->total);
   for (EchServiceStatus status = 0; status < ECH_N_SERVICE_STATUSES; status++)
     put_number(json, ech_service_status_get_id(status), study->by_standing[status]);
+  if (result->flows)
+    put_number(json, "turned_away", result->turned_away);
   put_number(json, "beyond_reach", study->beyond_reach);
   put_object(json, "distances");
   for (guint i = 0; i < G_N_ELEMENTS(spread_figures); i++)
@@ -50,13 +53,16 @@ static void add_people(TextTable *table, const char *label, double people, doubl
   text_table_take(table, ech_format_share(total > 0 ? people / total : 0));
 }
 
-static void print_study(const EchProblem *problem, const EchAccessStudy *study, gboolean miles) {
+static void print_study(const EchResult *result, const EchAccessStudy *study, gboolean miles) {
+  const EchProblem *problem = result->problem;
   TextTable *table = text_table_new("lrr");
   for (EchServiceStatus status = 0; status < ECH_N_SERVICE_STATUSES; status++) {
     g_autofree char *label = ech_service_status_describe(problem, status);
-    if (study->by_standing[status] > 0)
-      add_people(table, label, study->by_standing[status], study->total);
+    if (ech_result_count_by_reach(result, status) > 0)
+      add_people(table, label, ech_result_count_by_reach(result, status), study->total);
   }
+  if (result->turned_away > 0)
+    add_people(table, ech_turned_away_title(problem), result->turned_away, study->total);
   add_people(table, _("Beyond the reach of every site"), study->beyond_reach, study->total);
   for (guint i = 0; i < G_N_ELEMENTS(spread_figures); i++) {
     text_table_add(table, _(spread_figures[i].title));
@@ -85,10 +91,11 @@ static gboolean answer_left_out(const Asking *asking, GError **error) {
                                                                asking->call->monitor.cancellable);
   const EchProblem *problem = ech_project_get_problem(project);
   g_autoptr(EchAccessStudy) study = ech_access_study_new(problem, ech_project_get_plan(project));
+  g_autoptr(EchResult) result = ech_result_find(problem, ech_project_get_plan(project));
   if (asking->json)
-    put_study(asking->json, study);
+    put_study(asking->json, result, study);
   else
-    print_study(problem, study, asking->miles);
+    print_study(result, study, asking->miles);
   return TRUE;
 }
 

@@ -1,14 +1,18 @@
 /* What does each site earn, and who staffs it? */
+#include "analysis/loads.h"
 #include "analysis/staffing.h"
 #include "cli/commands/questions.h"
+#include "cli/figures.h"
 #include "cli/flags/rules.h"
 #include "cli/flags/solving.h"
 #include "cli/flags/tables.h"
 #include "cli/result.h"
 #include "model/shifts.h"
+#include "wording/capacity.h"
 #include "wording/describe.h"
 #include "wording/labels.h"
-#include "cli/figures.h"
+
+#include <stdio.h>
 
 /* The facilities of the plan that is asked about. */
 typedef struct {
@@ -51,6 +55,8 @@ static void add_facility(TextTable *table, const Network *network, guint facilit
 
 static void put_contributions(Json *json, const Network *network,
                               const EchContribution *contributions) {
+  g_autoptr(EchResult) result = ech_result_find(network->problem, network->plan);
+  g_autofree double *gains = result->flows ? ech_find_room_gains(result) : NULL;
   put_array(json, "sites");
   for (guint i = 0; i < network->count; i++) {
     put_facility(json, network, i);
@@ -61,6 +67,10 @@ static void put_contributions(Json *json, const Network *network,
              contributions[i].parent < 0 ? NULL : site_of(network, contributions[i].parent)->id);
     put_number(json, "build_order", contributions[i].order);
     put_number(json, "gain", contributions[i].gain);
+    if (gains) {
+      put_loads(json, result, i);
+      put_number(json, "room_gain", gains[i]);
+    }
     end_object(json);
   }
   end_array(json);
@@ -90,14 +100,37 @@ static void print_contributions(const Network *network, const EchContribution *c
   text_table_finish(table);
 }
 
+static void print_room(const Network *network, gboolean miles) {
+  g_autoptr(EchResult) result = ech_result_find(network->problem, network->plan);
+  if (!result->flows)
+    return;
+  g_autofree double *gains = ech_find_room_gains(result);
+  g_autofree guint *order = ech_rank_by_room(result, gains);
+  g_autofree char *text = ech_describe_room(result, gains, miles);
+  print_paragraph(text);
+  putchar('\n');
+  TextTable *table = text_table_new("llrrr");
+  text_table_add_titles(table, (const char *[]){N_("Site"), N_("Level"), N_("Serves"),
+                                                N_("Capacity used"), N_("A tenth more room")});
+  for (guint i = 0; i < network->count; i++) {
+    add_facility(table, network, order[i]);
+    text_table_take(table, ech_describe_loads(result, order[i]));
+    text_table_take(table, ech_format_fullness(&result->facilities[order[i]]));
+    text_table_take(table, ech_format_objective_change(network->problem, gains[order[i]], miles));
+  }
+  text_table_finish(table);
+}
+
 static gboolean answer_sites(const Asking *asking, GError **error) {
   g_auto(Network) network = network_of(asking);
   g_autofree EchContribution *contributions =
       ech_contributions_compute(network.problem, network.plan);
-  if (asking->json)
+  if (asking->json) {
     put_contributions(asking->json, &network, contributions);
-  else
-    print_contributions(&network, contributions, asking->miles);
+    return TRUE;
+  }
+  print_contributions(&network, contributions, asking->miles);
+  print_room(&network, asking->miles);
   return TRUE;
 }
 

@@ -151,12 +151,13 @@ char *ech_report_dup_font_note(const EchProject *project, const char *path) {
 }
 
 GStrv ech_report_list_paths(const EchProblem *problem, const char *path) {
-  GStrv paths = g_new0(char *, 5);
+  GStrv paths = g_new0(char *, 6);
   paths[0] = g_strdup(path);
   paths[1] = ech_report_dup_second_path(problem, path);
   if (paths[1]) {
     paths[2] = ech_csv_dup_side_path(path, ECH_RULES_SHEET);
     paths[3] = ech_csv_dup_side_path(path, ECH_NOTES_SHEET);
+    paths[4] = ech_csv_dup_side_path(path, ECH_SPLIT_FLOWS_SHEET);
   }
   return paths;
 }

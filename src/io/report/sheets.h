@@ -7,12 +7,13 @@
 
 #define ECH_DEMAND_SHEET "demand"
 #define ECH_SHIFTS_SHEET "shifts"
+#define ECH_SPLIT_FLOWS_SHEET "split_flows"
 #define ECH_RULES_SHEET "rules"
 #define ECH_NOTES_SHEET "notes"
 
 /* Each returns an array of EchSheet. */
 
-/* Open and closed sites, then every demand point. */
+/* Open and closed sites, then every demand point, then the flows that capacities split. */
 GPtrArray *ech_site_sheets_new(const EchProblem *problem, const EchPlan *plan);
 /* The roster as a grid, then as a row a shift. */
 GPtrArray *ech_roster_sheets_new(const EchProblem *problem, const EchPlan *plan);
@@ -25,7 +26,7 @@ void ech_sheets_add_summary(GPtrArray *sheets, const EchProblem *problem, const 
 
 /* Adds the goal and limits with their prices, and the notes on the data. */
 void ech_sheets_add_remarks(GPtrArray *sheets, const EchProject *project, gboolean miles);
-/* Whether it is one of those two, with nothing to say. */
+/* Whether it is one of those two or the split flows, with nothing to say. */
 gboolean ech_sheet_is_needless(const EchSheet *sheet);
 
 GPtrArray *ech_sheets_new(void);

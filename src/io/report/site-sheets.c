@@ -1,5 +1,6 @@
 /* The tables of a coverage or supply plan. */
 #include "analysis/closures.h"
+#include "analysis/loads.h"
 #include "analysis/regions.h"
 #include "analysis/studies.h"
 #include "io/report/sheets.h"
@@ -66,7 +67,8 @@ static void put_fields_apart(EchSheet *sheet, const Source *source, EchRole role
   guint count;
   const EchPlaceField *fields = ech_place_fields(&count);
   for (const EchPlaceField *field = fields; field < fields + count; field++)
-    if (field->offset == ECH_STORED_APART && ech_place_field_applies(field, source->problem, role))
+    if (field->offset == ECH_STORED_APART && field->field != ECH_FIELD_CAPACITY &&
+        ech_place_field_applies(field, source->problem, role))
       ech_put_number(sheet, field->key,
                      ech_places_get_number(ech_problem_get_places(source->problem, role), index,
                                            field->field));
@@ -121,14 +123,34 @@ static void put_changes(EchSheet *sheet, const Source *source, guint units,
   ech_put_number(sheet, "lose_cover", closure ? closure->losers.uncovered : NAN);
 }
 
+/* `capacity` is what the column of that name would give the site. `facility` is -1 for a closed
+ * one. */
+static void put_loads(EchSheet *sheet, const EchResult *result, int facility, const double *gains) {
+  if (!result->flows)
+    return;
+  EchLoad loads[2] = {{NAN, NAN}, {NAN, NAN}};
+  guint own = facility < 0 ? 0 : ech_result_get_loads(result, facility, loads) - 1;
+  ech_put_number(sheet, "capacity", loads[own].capacity);
+  ech_put_number(sheet, "used", loads[own].load);
+  if (result->radii.n_levels == 2) {
+    ech_put_number(sheet, "basic_capacity", loads[0].capacity);
+    ech_put_number(sheet, "basic_used", loads[0].load);
+  }
+  ech_put_whole(sheet, "full",
+                facility >= 0 && ech_facility_is_full(&result->facilities[facility]));
+  ech_put_number(sheet, "room_gain", facility < 0 ? NAN : gains[facility]);
+}
+
 /* By facility: each covered person counts where they get the basic service. */
 static double *count_covered(const Source *source) {
   g_autoptr(EchResult) result = ech_result_find(source->problem, source->plan);
-  const EchPlaces *demand = ech_problem_get_places(source->problem, ECH_ROLE_DEMAND);
   double *covered = g_new0(double, source->n_facilities + 1);
-  for (guint point = 0; point < result->n_points; point++)
-    if (result->points[point].status == ECH_SERVED && result->points[point].basic.facility >= 0)
-      covered[result->points[point].basic.facility] += ech_places_get(demand, point)->weight;
+  guint count;
+  const EchLeg *legs = ech_result_get_legs(result, &count);
+  for (const EchLeg *leg = legs; leg < legs + count; leg++)
+    if (leg->flow.role == ECH_ROLE_DEMAND && !leg->flow.advanced &&
+        result->points[leg->flow.to].status == ECH_SERVED)
+      covered[leg->flow.from] += leg->flow.amount;
   return covered;
 }
 
@@ -139,6 +161,8 @@ static void add_sites(GPtrArray *sheets, const Source *source) {
       ech_contributions_compute(source->problem, source->plan);
   g_autofree double *covered = count_covered(source);
   g_auto(GStrv) labels = has_nameless_sites(source) ? label_sites(source) : NULL;
+  g_autoptr(EchResult) result = ech_result_find(source->problem, source->plan);
+  g_autofree double *gains = result->flows ? ech_find_room_gains(result) : NULL;
   const EchContribution none = {.loss = NAN, .parent = -1};
   for (guint i = 0; i < source->n_facilities; i++) {
     EchFacility facility = source->facilities[i];
@@ -147,6 +171,7 @@ static void add_sites(GPtrArray *sheets, const Source *source) {
              covered[i]);
     put_fields_apart(sheet, source, ECH_ROLE_SITES, facility.site);
     put_changes(sheet, source, ech_plan_get_units(source->plan, i), NULL);
+    put_loads(sheet, result, (int)i, gains);
     if (labels)
       ech_put_taken_text(sheet, "label", g_strdup(labels[i]));
   }
@@ -156,6 +181,7 @@ static void add_sites(GPtrArray *sheets, const Source *source) {
              "closed", &none, 0);
     put_fields_apart(sheet, source, ECH_ROLE_SITES, closure->facility.site);
     put_changes(sheet, source, 0, closure);
+    put_loads(sheet, result, -1, gains);
     if (labels)
       ech_put_taken_text(sheet, "label", g_strdup(labels[source->n_facilities + i]));
   }
@@ -165,18 +191,25 @@ static void add_sites(GPtrArray *sheets, const Source *source) {
   }
 }
 
+static const char *get_status_id(const EchResult *result, guint point) {
+  if (ech_result_count_turned_away(result, point) == 0)
+    return ech_service_status_get_id(result->points[point].status);
+  return ech_result_is_partly_served(result, point) ? "partly_served" : "turned_away";
+}
+
 static void add_demand(GPtrArray *sheets, const Source *source) {
   static const char *const losses[] = {
       [ECH_LOSS_TRAVELS_FARTHER] = "travels_farther", [ECH_LOSS_COVER] = "loses_cover"};
   EchSheet *sheet = ech_sheets_add(sheets, ECH_DEMAND_SHEET, ECH_SHEET_SHAPE_POINT);
   const EchPlaces *demand = ech_problem_get_places(source->problem, ECH_ROLE_DEMAND);
   gboolean two_services = source->covers && ech_problem_get_n_levels(source->problem) == 2;
+  g_autoptr(EchResult) result = ech_result_find(source->problem, source->plan);
   g_autoptr(EchAccessStudy) study = ech_access_study_new(source->problem, source->plan);
   for (guint point = 0; point < ech_places_get_count(demand); point++) {
     const EchAccess *access = &study->points[point];
     put_place(sheet, source, ech_places_get(demand, point));
     ech_put_number(sheet, "weight", ech_places_get(demand, point)->weight);
-    ech_put_text(sheet, "status", ech_service_status_get_id(access->standing));
+    ech_put_text(sheet, "status", get_status_id(result, point));
     ech_put_text(sheet, "site", site_of(source, access->facility)->id);
     put_distance(sheet, source, "distance", access->distance);
     if (two_services) {
@@ -190,6 +223,8 @@ static void add_demand(GPtrArray *sheets, const Source *source) {
     put_fields_apart(sheet, source, ECH_ROLE_DEMAND, point);
     if (source->closures)
       ech_put_text(sheet, "loss", losses[source->closures->losses[point]]);
+    if (result->flows)
+      ech_put_number(sheet, "turned_away", ech_result_count_turned_away(result, point));
   }
 }
 
@@ -234,9 +269,12 @@ static void put_line(EchSheet *sheet, const Source *source, const EchLeg *leg) {
   ech_put_whole(sheet, "level", level);
   ech_put_number(sheet, "flow", flow->amount);
   put_distance(sheet, source, "distance", leg->distance);
-  ech_put_number(sheet, "cost",
-                 flow->amount * leg->distance *
-                     ech_problem_get_supply(source->problem)->rates[level - 1]);
+  if (source->covers)
+    ech_put_text(sheet, "service", flow->advanced ? "advanced" : "basic");
+  else
+    ech_put_number(sheet, "cost",
+                   flow->amount * leg->distance *
+                       ech_problem_get_supply(source->problem)->rates[level - 1]);
   ech_put_point(sheet, supplier->at);
   ech_put_point(sheet, target->at);
 }
@@ -248,6 +286,17 @@ static void add_lines(GPtrArray *sheets, const Source *source) {
   const EchLeg *legs = ech_result_get_legs(result, &count);
   for (guint i = 0; i < count; i++)
     put_line(sheet, source, &legs[i]);
+}
+
+/* The other sheets name one supplier in a row, which says all about a flow that is whole. */
+static void add_split_flows(GPtrArray *sheets, const Source *source, const EchResult *result) {
+  EchSheet *sheet = ech_sheets_add(sheets, ECH_SPLIT_FLOWS_SHEET, ECH_SHEET_SHAPE_LINE);
+  if (result->n_facilities > 0 && result->n_points > 0)
+    put_line(sheet, source, &(EchLeg){0});
+  ech_sheet_clear_rows(sheet);
+  for (guint i = 0; result->flows && i < result->flows->n_legs; i++)
+    if (ech_result_is_split(result, &result->flows->legs[i]))
+      put_line(sheet, source, &result->flows->legs[i]);
 }
 
 /* From each clinic to its hospital. */
@@ -276,11 +325,13 @@ static void add_catchments(GPtrArray *sheets, const Source *source, gboolean adv
   g_autoptr(EchResult) result = ech_result_find(source->problem, source->plan);
   g_autofree int *served_by = g_new(int, result->n_points);
   g_autofree double *people = g_new0(double, source->n_facilities);
-  for (guint i = 0; i < result->n_points; i++) {
+  for (guint i = 0; i < result->n_points; i++)
     served_by[i] = (advanced ? result->points[i].advanced : result->points[i].basic).facility;
-    if (served_by[i] >= 0)
-      people[served_by[i]] += ech_places_get(demand, i)->weight;
-  }
+  guint n_legs;
+  const EchLeg *legs = ech_result_get_legs(result, &n_legs);
+  for (const EchLeg *leg = legs; leg < legs + n_legs; leg++)
+    if (leg->flow.role == ECH_ROLE_DEMAND && leg->flow.advanced == advanced)
+      people[leg->flow.from] += leg->flow.amount;
   g_autoptr(GPtrArray) regions =
       ech_regions_new(demand, served_by, source->n_facilities, ECH_OUTLINE_OWN);
   EchSheet *sheet = NULL;
@@ -335,8 +386,7 @@ static void add_zones(GPtrArray *sheets, const Source *source) {
     if (zones[i] < 0)
       continue;
     total[zones[i]] += ech_places_get(demand, i)->weight;
-    if (result->points[i].status == ECH_SERVED)
-      served[zones[i]] += ech_places_get(demand, i)->weight;
+    served[zones[i]] += ech_result_count_covered(result, i);
   }
   EchSheet *sheet = ech_sheets_add(sheets, "zones", ECH_SHEET_SHAPE_OUTLINES);
   for (guint zone = 0; zone < names->len; zone++) {
@@ -355,6 +405,7 @@ GPtrArray *ech_site_sheets_new(const EchProblem *problem, const EchPlan *plan) {
   GPtrArray *sheets = ech_sheets_new();
   add_sites(sheets, &source);
   add_demand(sheets, &source);
+  add_split_flows(sheets, &source, result);
   return sheets;
 }
 

@@ -2,7 +2,9 @@
 #include "analysis/overview.h"
 #include "analysis/prices.h"
 #include "io/report/sheets.h"
+#include "model/capacity.h"
 #include "model/land.h"
+#include "wording/capacity.h"
 #include "wording/notes.h"
 #include "wording/rules.h"
 #include "wording/traveller.h"
@@ -86,16 +88,26 @@ static void put_values(EchSheet *sheet, const EchProblem *problem, EchRuleId id,
   }
 }
 
+static void put_capacities(EchSheet *sheet, const EchProblem *problem) {
+  for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++)
+    put_rule(sheet, "capacity", level,
+             ech_problem_get_rule(problem, ech_problem_get_capacity_rule(problem), level), NULL,
+             level == 1 ? ech_describe_capacities(problem) : NULL);
+}
+
 static void add_rules(GPtrArray *sheets, const EchProject *project, gboolean miles) {
   const EchProblem *problem = ech_project_get_problem(project);
   EchSheet *sheet = ech_sheets_add(sheets, ECH_RULES_SHEET, ECH_SHEET_SHAPE_NONE);
   g_autofree char *goal = ech_describe_goal(problem);
   put_rule(sheet, "goal", NAN, NAN, NULL,
            g_strdup_printf("%s: %s", ech_goal_of(problem)->id, goal));
-  if (!ech_problem_has_goal_or_limits(problem)) {
+  if (!ech_problem_has_reach(problem) ||
+      !(ech_problem_has_goal_or_limits(problem) || ech_problem_has_capacities(problem)))
     ech_sheet_clear_rows(sheet);
+  if (ech_problem_has_capacities(problem))
+    put_capacities(sheet, problem);
+  if (ech_sheet_count_rows(sheet) == 0)
     return;
-  }
   g_autoptr(GArray) prices = ech_prices_find(project, NULL, NULL);
   for (EchRuleId id = 0; id < ECH_N_RULES; id++) {
     const EchRule *rule = ech_rule_get(id);
@@ -140,5 +152,6 @@ void ech_sheets_add_remarks(GPtrArray *sheets, const EchProject *project, gboole
 
 gboolean ech_sheet_is_needless(const EchSheet *sheet) {
   return ech_sheet_count_rows(sheet) == 0 &&
-         (g_str_equal(sheet->name, ECH_RULES_SHEET) || g_str_equal(sheet->name, ECH_NOTES_SHEET));
+         (g_str_equal(sheet->name, ECH_RULES_SHEET) || g_str_equal(sheet->name, ECH_NOTES_SHEET) ||
+          g_str_equal(sheet->name, ECH_SPLIT_FLOWS_SHEET));
 }

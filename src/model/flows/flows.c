@@ -198,6 +198,8 @@ static void clear_flows(gpointer data) {
   ech_plan_unref(shared->plan);
 }
 
+EchFlows *ech_flows_ref(EchFlows *flows) { return g_atomic_rc_box_acquire(flows); }
+
 void ech_flows_unref(EchFlows *flows) { g_atomic_rc_box_release_full(flows, clear_flows); }
 
 /* Puts flows first, in place of those at `index`. */

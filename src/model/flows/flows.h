@@ -19,11 +19,16 @@ typedef struct {
   gboolean is_plain;    /* neither single sources nor floors have made it worse */
 } EchFlows;
 
+/* Whether two flows bring one receiver the same service. */
+static inline gboolean ech_flows_feed_alike(const EchFlow *a, const EchFlow *b) {
+  return a->role == b->role && a->to == b->to && a->advanced == b->advanced;
+}
+
 /* For a problem with capacities. A reference; the last few are kept. Safe on any thread. */
 EchFlows *ech_flows_find(const EchProblem *problem, const EchPlan *plan);
+EchFlows *ech_flows_ref(EchFlows *flows);
 void ech_flows_unref(EchFlows *flows);
 
-/* The flows' value, which under the goal cover is found without caring about trips. */
 double ech_flows_evaluate(const EchProblem *problem, const EchPlan *plan);
 
 /* Each turns the score that a plan has without capacities into that of its flows. */

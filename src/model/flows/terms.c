@@ -88,3 +88,45 @@ void ech_terms_free(EchTerms *terms) {
   g_free(terms->weights);
   g_free(terms);
 }
+
+/* A kind of point, and the kind that those of it become whom a provider reaches. */
+typedef struct {
+  const EchProvider *last_seen;
+  guint successor;
+} Kind;
+
+static void tell_apart(const EchTerms *terms, const EchTier *tier, GArray *kinds, guint *kind_of) {
+  g_autoptr(GArray) reached = g_array_new(FALSE, FALSE, sizeof(EchCost));
+  for (guint i = 0; tier->providers && i < tier->providers->len; i++) {
+    const EchProvider *provider = ech_tier_get(tier, i);
+    ech_distances_within(terms->distances, provider->site, provider->radius, reached);
+    for (guint j = 0; j < reached->len; j++) {
+      guint *kind = &kind_of[g_array_index(reached, EchCost, j).to];
+      if (g_array_index(kinds, Kind, *kind).last_seen != provider) {
+        g_array_index(kinds, Kind, *kind) = (Kind){provider, kinds->len};
+        g_array_set_size(kinds, kinds->len + 1);
+      }
+      *kind = g_array_index(kinds, Kind, *kind).successor;
+    }
+  }
+}
+
+guint ech_terms_merge_alike(EchTerms *terms) {
+  g_autoptr(GArray) kinds = g_array_set_size(g_array_new(FALSE, TRUE, sizeof(Kind)), 1);
+  g_autofree guint *kind_of = g_new0(guint, terms->n_points + 1);
+  tell_apart(terms, ech_terms_get_last_tier(terms), kinds, kind_of);
+  tell_apart(terms, &terms->second, kinds, kind_of);
+  g_autofree double **sums = g_new0(double *, kinds->len);
+  guint count = 0;
+  for (guint point = 0; point < terms->n_points; point++) {
+    double **sum = &sums[kind_of[point]];
+    if (*sum) {
+      **sum += terms->weights[point];
+      terms->weights[point] = 0;
+    } else if (terms->weights[point] > 0) {
+      *sum = &terms->weights[point];
+      count++;
+    }
+  }
+  return count;
+}

@@ -32,6 +32,10 @@ double ech_weigh_transport(const EchProblem *problem, guint index);
 EchTerms *ech_terms_new(const EchProblem *problem, const EchPlan *plan, guint index);
 void ech_terms_free(EchTerms *terms);
 
+/* Where costs are ignored: moves the weight of points with the same providers to one of them.
+ * Returns how many are left. */
+guint ech_terms_merge_alike(EchTerms *terms);
+
 static inline const EchTier *ech_terms_get_last_tier(const EchTerms *terms) {
   return &terms->tiers[terms->n_tiers - 1];
 }

@@ -50,7 +50,8 @@ static EchColour get_class_colour(const EchPalette *palette, guint class) {
 /* Whole areas of the darkest colours would hide the marks on them. */
 static EchColour get_symbol_colour(const EchPalette *palette, EchSymbol symbol) {
   EchColour colour = ech_demand_symbol_colour(palette, symbol);
-  if (symbol == ECH_SYMBOL_LACKS_BOTH || symbol == ECH_SYMBOL_LOSES)
+  if (symbol == ECH_SYMBOL_LACKS_BOTH || symbol == ECH_SYMBOL_LOSES ||
+      symbol == ECH_SYMBOL_TURNED_AWAY)
     return ech_colour_mix(colour, palette->paper, 0.28);
   gboolean is_neutral = symbol == ECH_SYMBOL_DEMAND || symbol == ECH_SYMBOL_UNCHANGED;
   return is_neutral ? ech_colour_mix(colour, palette->land, 0.35) : colour;
@@ -173,6 +174,7 @@ static void shade_shares(const EchScene *scene, EchShades *shades, const double 
 EchShades ech_shades_of_zones(EchScene *scene, const int *zones, guint n_zones) {
   const EchResult *result = ech_scene_get_result(scene);
   gboolean serves_everybody = result->by_status[ECH_SERVED] >= result->total * (1 - 1e-12);
+  const EchPointResult *trips = serves_everybody ? ech_result_get_nearest(result) : NULL;
   g_autofree double *people = g_new0(double, n_zones), *means = g_new0(double, n_zones);
   for (guint i = 0; i < result->n_points; i++) {
     double weight = ech_scene_place(scene, ECH_ROLE_DEMAND, i)->weight;
@@ -180,7 +182,8 @@ EchShades ech_shades_of_zones(EchScene *scene, const int *zones, guint n_zones) 
       continue;
     people[zones[i]] += weight;
     if (result->points[i].status == ECH_SERVED)
-      means[zones[i]] += weight * (serves_everybody ? result->points[i].basic.distance : 1);
+      means[zones[i]] +=
+          ech_result_count_covered(result, i) * (trips ? trips[i].basic.distance : 1);
   }
   for (guint zone = 0; zone < n_zones; zone++)
     means[zone] /= people[zone];

@@ -25,6 +25,7 @@ static const EchPalette light_palette = {
     .lacks_basic = RGB(0xe39400),
     .lacks_advanced = RGB(0xb5367f),
     .lacks_both = RGB(0xd4461c),
+    .no_room = RGB(0x5c3410),
     .series = {RGB(0x1f78d1), RGB(0x4a2484), RGB(0x00875f), RGB(0xe09a00), RGB(0xc4629b),
                RGB(0x56b4e9), RGB(0x9a4a12), RGB(0x59626e)},
 };
@@ -50,6 +51,7 @@ static const EchPalette dark_palette = {
     .lacks_basic = RGB(0xf5c04a),
     .lacks_advanced = RGB(0xf08cc0),
     .lacks_both = RGB(0xf9703e),
+    .no_room = RGB(0xf7e8c6),
     .series = {RGB(0x459df5), RGB(0xdcc6ff), RGB(0x3cc795), RGB(0xf2b63c), RGB(0xe584b9),
                RGB(0x9adcf7), RGB(0xcf8148), RGB(0xa9b2bf)},
 };

@@ -19,6 +19,7 @@ typedef struct {
   EchColour water, land, coast, border, road, main_road;
   EchColour demand; /* before there is a plan */
   EchColour covered, lacks_basic, lacks_advanced, lacks_both;
+  EchColour no_room; /* those turned away, and the sites that are full */
   EchColour series[ECH_MAX_LEVELS];
 } EchPalette;
 

@@ -117,6 +117,20 @@ static void draw_half_dot(cairo_t *cr, const EchPalette *palette, double size, E
   fill(cr, colour);
 }
 
+static void draw_barred_dot(cairo_t *cr, const EchPalette *palette, double size) {
+  draw_dot(cr, palette, size, palette->no_room, 0.85);
+  if (size >= 6)
+    draw_sign(cr, size * 1.15, FALSE, palette->paper);
+}
+
+static void draw_pie(cairo_t *cr, const EchPalette *palette, double size, int eighths) {
+  draw_dot(cr, palette, size, palette->covered, 0.72);
+  cairo_new_path(cr);
+  cairo_move_to(cr, 0, 0);
+  cairo_arc(cr, 0, 0, size / 2, -G_PI_2, eighths * G_PI_4 - G_PI_2);
+  fill(cr, ech_colour_fade(palette->no_room, 0.85));
+}
+
 EchColour ech_demand_symbol_colour(const EchPalette *palette, EchSymbol symbol) {
   switch (symbol) {
   case ECH_SYMBOL_COVERED:
@@ -128,6 +142,10 @@ EchColour ech_demand_symbol_colour(const EchPalette *palette, EchSymbol symbol) 
     return palette->lacks_advanced;
   case ECH_SYMBOL_LACKS_BOTH:
     return palette->lacks_both;
+  case ECH_SYMBOL_TURNED_AWAY:
+    return palette->no_room;
+  case ECH_SYMBOL_PARTLY_SERVED:
+    return ech_colour_mix(palette->covered, palette->no_room, 0.5);
   case ECH_SYMBOL_GAINS:
     return palette->good;
   case ECH_SYMBOL_LOSES:
@@ -179,6 +197,12 @@ static void draw_at_origin(cairo_t *cr, const EchPalette *palette, EchSymbol sym
   case ECH_SYMBOL_FAR:
   case ECH_SYMBOL_GAINS:
     draw_dot(cr, palette, size, dot, 0.85);
+    break;
+  case ECH_SYMBOL_TURNED_AWAY:
+    draw_barred_dot(cr, palette, size);
+    break;
+  case ECH_SYMBOL_PARTLY_SERVED:
+    draw_pie(cr, palette, size, rank + 1);
     break;
   case ECH_SYMBOL_TRAVELS_FARTHER:
     trace_shape(cr, ECH_ANY_RANK, size);

@@ -13,11 +13,13 @@ typedef enum {
   ECH_SYMBOL_EXCLUDED,  /* a cross */
   ECH_SYMBOL_OPENS,     /* in a comparison: solid, with a plus */
   ECH_SYMBOL_CLOSES,    /* hollow, with a minus */
-  /* Demand, whose rank is ignored. */
+  /* Demand, which has no rank of level. */
   ECH_SYMBOL_DEMAND,
   ECH_SYMBOL_COVERED,
   ECH_SYMBOL_LACKS_BASIC,    /* the lower half is empty */
   ECH_SYMBOL_LACKS_ADVANCED, /* the upper half is empty */
+  ECH_SYMBOL_PARTLY_SERVED,  /* a pie, with rank + 1 eighths turned away */
+  ECH_SYMBOL_TURNED_AWAY,    /* barred */
   ECH_SYMBOL_LACKS_BOTH,
   ECH_SYMBOL_FAR, /* without radii: the tenth who travel farthest */
   ECH_SYMBOL_GAINS,

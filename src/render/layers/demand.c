@@ -93,6 +93,10 @@ static double find_far_trip(const EchScene *scene) {
 }
 
 static EchSymbol find_symbol(const EchScene *scene, guint point) {
+  const EchResult *result = scene->now.result;
+  if (result && ech_result_count_turned_away(result, point) > 0)
+    return ech_result_is_partly_served(result, point) ? ECH_SYMBOL_PARTLY_SERVED
+                                                      : ECH_SYMBOL_TURNED_AWAY;
   EchSymbol symbol = find_state(&scene->now, point);
   gboolean is_far = symbol == ECH_SYMBOL_COVERED &&
                     scene->now.result->points[point].basic.distance > scene->far_trip;
@@ -118,6 +122,12 @@ const guint8 *ech_demand_get_symbols(EchScene *scene) {
   return scene->demand_symbols;
 }
 
+static int find_pie_rank(const EchScene *scene, guint point) {
+  double share = ech_result_count_turned_away(scene->now.result, point) /
+                 ech_scene_place(scene, ECH_ROLE_DEMAND, point)->weight;
+  return (int)CLAMP(lround(8 * share), 1, 7) - 1;
+}
+
 void ech_demand_draw(EchScene *scene, EchCanvas *canvas) {
   const guint8 *symbols = ech_demand_get_symbols(scene);
   const EchDotSizes *dots = ech_demand_get_sizes(scene);
@@ -133,12 +143,15 @@ void ech_demand_draw(EchScene *scene, EchCanvas *canvas) {
     guint point = dots->order[i];
     EchMark mark = {symbols[point], ECH_ANY_RANK, add_growth(mean_step, dots->growth[point])};
     EchPoint pixel = ech_scene_pixel(scene, &canvas->transform, ECH_ROLE_DEMAND, point);
+    if (mark.symbol == ECH_SYMBOL_PARTLY_SERVED)
+      mark.rank = find_pie_rank(scene, point);
     if (!is_surface && (!is_shaded || !is_shaded[point]))
       ech_canvas_mark(canvas, mark, pixel);
     if (!closures || closures->losses[point] == ECH_LOSS_NONE)
       continue;
     mark.symbol = closures->losses[point] == ECH_LOSS_COVER ? ECH_SYMBOL_LOSES_COVER
                                                             : ECH_SYMBOL_TRAVELS_FARTHER;
+    mark.rank = ECH_ANY_RANK;
     mark.size_step = MIN(mark.size_step + RING_GROWTH, ECH_N_SIZE_STEPS - 1);
     ech_canvas_mark(canvas, mark, pixel);
   }

@@ -1,11 +1,14 @@
 /* The key to what the map shows. It lists only symbols that are in use. */
+#include "analysis/loads.h"
 #include "model/bands.h"
+#include "model/capacity.h"
 #include "model/kinds/kinds.h"
 #include "render/areas/areas.h"
 #include "render/draw/fill.h"
 #include "render/draw/text.h"
 #include "render/layers/bands.h"
 #include "render/scene-private.h"
+#include "wording/capacity.h"
 #include "wording/describe.h"
 #include "wording/rules.h"
 
@@ -26,6 +29,7 @@ typedef struct {
   EchPen pen;
   guint units;     /* in place of either */
   EchColour shade; /* of areas, in place of all those */
+  double fullness; /* of a gauge, in place of all those */
 } Row;
 
 static void clear_row(gpointer row) { g_free(((Row *)row)->text); }
@@ -75,6 +79,19 @@ static void add_units(GArray *rows, const EchScene *scene) {
       g_array_append_vals(rows, &(Row){g_strdup(_("Units at one site")), .units = 2}, 1);
       return;
     }
+}
+
+static void add_loads(GArray *rows, EchScene *scene) {
+  if (!scene->now.plan || !ech_problem_has_capacities(scene->now.problem) ||
+      ech_scene_is_comparing(scene))
+    return;
+  g_array_append_vals(rows, &(Row){g_strdup(_("Capacity used")), .fullness = 0.6}, 1);
+  if (ech_result_count_full(ech_scene_get_result(scene)) > 0)
+    g_array_append_vals(rows, &(Row){g_strdup(C_("of a site", "Full")), .fullness = 1}, 1);
+  if (scene->shading != ECH_SHADE_ZONE && ech_links_have_splits(scene))
+    g_array_append_vals(
+        rows, &(Row){g_strdup(_("Serves a part of a place")), .pen = ech_links_split_pen(scene, 0)},
+        1);
 }
 
 static void add_closures(GArray *rows, const EchScene *scene) {
@@ -144,13 +161,17 @@ static const char *name_demand(const EchScene *scene, EchSymbol symbol) {
       [ECH_SYMBOL_LOSES] = {N_("Loses cover"), N_("Supplied from farther")},
       [ECH_SYMBOL_UNCHANGED] = {N_("No change"), N_("No change")},
   };
+  if (symbol == ECH_SYMBOL_TURNED_AWAY)
+    return ech_turned_away_title(scene->now.problem);
+  if (symbol == ECH_SYMBOL_PARTLY_SERVED)
+    return _("Partly served");
   if (ech_problem_has_chains(scene->now.problem))
     return _(texts[symbol].supply);
   if ((symbol == ECH_SYMBOL_GAINS || symbol == ECH_SYMBOL_LOSES) &&
       !ech_scene_compares_cover(scene))
     return symbol == ECH_SYMBOL_GAINS ? _("Shorter trip") : _("Longer trip");
   if (symbol == ECH_SYMBOL_LACKS_BOTH && ech_problem_get_n_levels(scene->now.problem) == 1)
-    return _("Not covered");
+    return ech_problem_has_capacities(scene->now.problem) ? _("Out of reach") : _("Not covered");
   return _(texts[symbol].coverage);
 }
 
@@ -203,6 +224,7 @@ static GArray *list_rows(EchScene *scene, const EchView *view) {
     return rows;
   add_sites(rows, scene);
   add_units(rows, scene);
+  add_loads(rows, scene);
   add_closures(rows, scene);
   if (scene->now.plan && !ech_scene_is_comparing(scene) && scene->shading != ECH_SHADE_ZONE)
     add_reach(rows, scene);
@@ -211,7 +233,8 @@ static GArray *list_rows(EchScene *scene, const EchView *view) {
   ech_demand_get_symbols(scene);
   for (EchSymbol symbol = ECH_SYMBOL_COVERED; symbol <= ECH_SYMBOL_UNCHANGED; symbol++)
     if (scene->symbol_counts[symbol] > 0)
-      add_symbol(rows, describe_demand(scene, symbol), symbol, 0, 10);
+      add_symbol(rows, describe_demand(scene, symbol), symbol,
+                 symbol == ECH_SYMBOL_PARTLY_SERVED ? 2 : 0, 10);
   EchTransform transform = ech_transform_for(view);
   if (ech_areas_shade_all(scene))
     add_symbol(rows, g_strdup(_("The point that trips start from")), ECH_SYMBOL_DEMAND, 0, 3);
@@ -258,7 +281,9 @@ void ech_legend_draw(EchScene *scene, EchCanvas *canvas) {
     const Row *row = &g_array_index(rows, Row, i);
     EchPoint key = {area.x + PADDING + 9, area.y + PADDING - 2 + (i + 0.5) * ROW_HEIGHT};
     double half = fmin(10, 11 - row->pen.width / 2);
-    if (row->units > 0)
+    if (row->fullness > 0)
+      ech_sites_draw_gauge(canvas, key, 16, 0, row->fullness);
+    else if (row->units > 0)
       ech_sites_draw_units(cr, scene->palette, row->units, key);
     else if (row->size > 0)
       ech_symbol_draw(cr, scene->palette, row->symbol, row->rank, key, row->size);

@@ -1,5 +1,6 @@
 /* Lines from facilities to those whom they serve: supply paths, with width by flow, and the
  * catchments of a coverage plan. */
+#include "model/capacity.h"
 #include "render/scene-private.h"
 
 #define WIDEST 7.0
@@ -15,7 +16,7 @@ typedef struct {
   EchRole role;
   guint to;
   double flow;
-  gboolean lit;
+  gboolean lit, is_split;
 } Leg;
 
 static gboolean is_drawn(const EchResult *result, const EchFlow *flow, const guint8 *lit) {
@@ -44,7 +45,9 @@ static GArray *list_legs(EchScene *scene, const guint8 *lit) {
                  role,
                  is_trunk ? result->open[flow->to].site : flow->to,
                  result->costs ? flow->amount : 0,
-                 lit && lit[flow->to + (is_trunk ? result->n_points : 0)]};
+                 lit && lit[flow->to + (is_trunk ? result->n_points : 0)] &&
+                     (!result->flows || lit[result->n_points + flow->from]),
+                 ech_result_is_split(result, &all[i])};
       g_array_append_val(legs, leg);
     }
   return legs;
@@ -59,7 +62,11 @@ typedef struct {
   double quiet;             /* the opacity of a leg to the demand */
 } Painter;
 
-static EchPen choose_pen(const Painter *painter, const Leg *leg) {
+EchPen ech_links_split_pen(const EchScene *scene, int rank) {
+  return (EchPen){ech_colour_fade(ech_palette_series(scene->palette, rank), 0.8), 1.2, 3};
+}
+
+static EchPen choose_solid_pen(const Painter *painter, const Leg *leg) {
   double width = painter->widest * sqrt(leg->flow / painter->full_flow);
   EchColour colour = ech_palette_series(painter->scene->palette, leg->rank);
   if (painter->lit_only)
@@ -68,6 +75,14 @@ static EchPen choose_pen(const Painter *painter, const Leg *leg) {
   if (leg->role == ECH_ROLE_SITES)
     return (EchPen){ech_colour_fade(colour, 0.62), fmax(width, 1)};
   return (EchPen){ech_colour_fade(colour, painter->quiet), fmax(width, 0.7)};
+}
+
+static EchPen choose_pen(const Painter *painter, const Leg *leg) {
+  EchPen pen = choose_solid_pen(painter, leg),
+         split = ech_links_split_pen(painter->scene, leg->rank);
+  if (!leg->is_split)
+    return pen;
+  return (EchPen){split.colour, fmax(pen.width, split.width), fmax(2 * pen.width, split.dash)};
 }
 
 static void draw_straight(const Painter *painter, const Leg *leg) {
@@ -145,4 +160,32 @@ void ech_links_draw(EchScene *scene, EchCanvas *canvas, const guint8 *lit) {
       draw_straight(&painter, &legs[first]);
     }
   }
+}
+
+/* The advanced service has trips so long that they would cross the whole map. */
+static gboolean shows_split(const EchResult *result, const EchLeg *leg) {
+  return !leg->flow.advanced && ech_result_is_split(result, leg);
+}
+
+gboolean ech_links_have_splits(EchScene *scene) {
+  const EchResult *result =
+      ech_problem_has_capacities(scene->now.problem) ? ech_scene_get_result(scene) : NULL;
+  for (guint i = 0; result && i < result->flows->n_legs; i++)
+    if (shows_split(result, &result->flows->legs[i]) && result->flows->legs[i].distance > 0)
+      return TRUE;
+  return FALSE;
+}
+
+void ech_links_draw_splits(EchScene *scene, EchCanvas *canvas) {
+  if (!ech_links_have_splits(scene))
+    return;
+  const EchResult *result = ech_scene_get_result(scene);
+  Painter painter = {scene, canvas, result->open, .full_flow = 1};
+  for (const EchLeg *leg = result->flows->legs; leg < result->flows->legs + result->flows->n_legs;
+       leg++)
+    if (shows_split(result, leg))
+      draw_straight(&painter,
+                    &(Leg){leg->flow.from,
+                           ech_level_rank(result->problem, result->open[leg->flow.from].level),
+                           ECH_ROLE_DEMAND, leg->flow.to, .is_split = TRUE});
 }

@@ -21,21 +21,30 @@ static guint8 *flag_selected(const EchScene *scene, EchRole role) {
   return flags;
 }
 
-static void light_upwards(const EchResult *result, int facility, guint8 *lit) {
-  for (; facility >= 0; facility = result->facilities[facility].supplier.facility)
-    lit[facility] = TRUE;
+/* One pass for each level reaches the end of every chain. */
+static void spread_along_trunks(const EchResult *result, gboolean upwards, guint8 *facilities) {
+  guint count;
+  const EchLeg *legs = ech_result_get_legs(result, &count);
+  for (guint level = 1; level < ech_problem_get_n_levels(result->problem); level++)
+    for (const EchLeg *leg = legs; leg < legs + count && leg->flow.role == ECH_ROLE_SITES; leg++)
+      facilities[upwards ? leg->flow.from : leg->flow.to] |=
+          facilities[upwards ? leg->flow.to : leg->flow.from];
 }
 
-static gboolean is_fed_by(const EchResult *result, int facility, const guint8 *chosen) {
-  while (facility >= 0 && !chosen[facility])
-    facility = result->facilities[facility].supplier.facility;
-  return facility >= 0;
+/* Lights both ends of the legs to the selected demand, and of those that leave the senders. */
+static void light_legs(const EchResult *result, const guint8 *demand, const guint8 *senders,
+                       guint8 *lit) {
+  guint count;
+  const EchLeg *legs = ech_result_get_legs(result, &count);
+  for (const EchLeg *leg = legs; leg < legs + count; leg++)
+    if (leg->flow.role == ECH_ROLE_DEMAND && (demand[leg->flow.to] || senders[leg->flow.from]))
+      lit[leg->flow.to] = lit[result->n_points + leg->flow.from] = TRUE;
 }
 
 static void draw_chains(EchScene *scene, EchCanvas *canvas, const guint8 *demand,
                         const guint8 *sites) {
   const EchResult *result = ech_scene_get_result(scene);
-  gboolean supply = result && result->costs, coverage = result && !supply;
+
   guint n_demand = scene->layouts[ECH_ROLE_DEMAND].count, count;
   const EchFacility *facilities = ech_scene_get_facilities(scene, &count);
   g_autofree guint8 *chosen = g_new0(guint8, count + 1);
@@ -46,21 +55,14 @@ static void draw_chains(EchScene *scene, EchCanvas *canvas, const guint8 *demand
     if (chosen[i] && has_rings)
       ech_rings_draw_lit(scene, canvas, facilities[i]);
   }
-  for (guint i = 0; i < count && supply; i++)
-    if (chosen[i])
-      light_upwards(result, (int)i, lit + n_demand);
-  for (guint i = 0; i < n_demand && supply; i++) {
-    lit[i] = demand[i] || is_fed_by(result, result->points[i].basic.facility, chosen);
-    if (lit[i])
-      light_upwards(result, result->points[i].basic.facility, lit + n_demand);
-  }
-  for (guint i = 0; i < n_demand && coverage; i++) {
-    const int servers[] = {result->points[i].basic.facility, result->points[i].advanced.facility};
-    for (guint s = 0; s < G_N_ELEMENTS(servers); s++) {
-      if (servers[s] >= 0 && (demand[i] || (chosen[servers[s]] && !has_rings)))
-        lit[i] = lit[n_demand + servers[s]] = TRUE;
-    }
-  }
+  if (!result)
+    return;
+  /* Without capacities, the rings say whom a facility serves. */
+  if (has_rings && !result->flows)
+    memset(chosen, 0, count);
+  spread_along_trunks(result, FALSE, chosen);
+  light_legs(result, demand, chosen, lit);
+  spread_along_trunks(result, TRUE, lit + n_demand);
   ech_links_draw(scene, canvas, lit);
 
   g_autoptr(GArray) badges = ech_sites_list_badges(scene, &canvas->transform);

@@ -1,6 +1,8 @@
 /* Candidate sites, and the facilities of the plan. */
+#include "model/capacity.h"
 #include "model/kinds/kinds.h"
 #include "model/place-fields.h"
+#include "render/draw/fill.h"
 #include "render/draw/text.h"
 #include "render/scene-private.h"
 
@@ -8,6 +10,7 @@
 #define LEAST_CANDIDATE_SIZE 2.2
 #define UNITS_RADIUS 6
 #define ARROW_HEAD 7
+#define GAUGE_HEIGHT 2.6
 
 double ech_sites_candidate_size(const EchScene *scene, const EchTransform *transform) {
   double spacing = ech_scene_spacing(scene, transform, scene->layouts[ECH_ROLE_SITES].count);
@@ -209,14 +212,42 @@ static void draw_candidates(EchScene *scene, EchCanvas *canvas) {
   }
 }
 
+void ech_sites_draw_gauge(EchCanvas *canvas, EchPoint centre, double width, int rank,
+                          double fullness) {
+  const EchPalette *palette = canvas->palette;
+  gboolean is_full = ech_facility_is_full(&(EchFacilityResult){.fullness = fullness});
+  EchRect bar = {centre.x - width / 2, centre.y - GAUGE_HEIGHT / 2, width, GAUGE_HEIGHT};
+  ech_canvas_fill_box(canvas, (EchRect){bar.x - 1, bar.y - 1, bar.width + 2, bar.height + 2},
+                      palette->paper);
+  ech_canvas_fill_box(canvas, bar, ech_colour_mix(palette->rule, palette->faint_ink, 0.25));
+  bar.width *= fullness;
+  ech_canvas_fill_box(canvas, bar, is_full ? palette->no_room : ech_palette_series(palette, rank));
+}
+
+static void draw_gauge(EchScene *scene, EchCanvas *canvas, const EchBadge *badge) {
+  int facility = ech_plan_find(scene->now.plan, badge->facility.site, badge->facility.level);
+  double fullness = ech_scene_get_result(scene)->facilities[facility].fullness;
+  double size = ech_step_to_size(badge->mark.size_step);
+  if (!isnan(fullness) && ech_rect_contains(canvas->visible, badge->pixel))
+    ech_sites_draw_gauge(
+        canvas,
+        (EchPoint){badge->pixel.x,
+                   badge->pixel.y + size * (badge->mark.rank ? 0.7 : 0.48) + GAUGE_HEIGHT + 0.5},
+        size * 1.25, badge->mark.rank, fullness);
+}
+
 void ech_sites_draw(EchScene *scene, EchCanvas *canvas) {
   draw_candidates(scene, canvas);
   if (ech_scene_is_comparing(scene))
     draw_closed(scene, canvas);
   draw_closures(scene, canvas);
+  gboolean has_gauges =
+      ech_problem_has_capacities(scene->now.problem) && !ech_scene_is_comparing(scene);
   g_autoptr(GArray) badges = ech_sites_list_badges(scene, &canvas->transform);
   for (guint i = 0; i < badges->len; i++) {
     const EchBadge *badge = &g_array_index(badges, EchBadge, i);
+    if (has_gauges)
+      draw_gauge(scene, canvas, badge);
     ech_canvas_mark(canvas, badge->mark, badge->pixel);
   }
   for (guint i = 0; i < badges->len; i++) {

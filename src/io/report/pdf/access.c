@@ -1,11 +1,12 @@
 /* Who is left out, how far people travel, and how the districts fare. */
+#include "base/numbers.h"
 #include "io/report/pdf/sections.h"
 #include "io/report/spread-chart.h"
+#include "model/cells.h"
+#include "wording/capacity.h"
 #include "wording/describe.h"
 #include "wording/labels.h"
 #include "wording/notes.h"
-#include "model/cells.h"
-#include "base/numbers.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -24,20 +25,8 @@ static char *format_share_of(double part, double whole) {
   return ech_format_share(whole > 0 ? part / whole : 0);
 }
 
-static void draw_bar(const EchPageTable *table, guint column, double part, double whole,
-                     EchColour colour) {
-  cairo_t *cr = table->pages->cr;
-  EchRect cell = ech_page_table_get_cell(table, column);
-  const EchColour colours[] = {table->pages->palette->panel, colour};
-  const double shares[] = {1, whole > 0 ? part / whole : 0};
-  for (guint i = 0; i < G_N_ELEMENTS(shares); i++) {
-    ech_set_colour(cr, colours[i]);
-    cairo_rectangle(cr, cell.x + 8, cell.y + cell.height / 2 - 3, (cell.width - 8) * shares[i], 6);
-    cairo_fill(cr);
-  }
-}
-
 static void add_statuses(EchPdf *pdf, const EchAccessStudy *study) {
+  const EchResult *result = ech_scene_get_result(pdf->scene);
   const EchPalette *palette = pdf->pages.palette;
   const EchColour colours[ECH_N_SERVICE_STATUSES] = {palette->covered, palette->lacks_basic,
                                                      palette->lacks_advanced, palette->lacks_both};
@@ -47,16 +36,23 @@ static void add_statuses(EchPdf *pdf, const EchAccessStudy *study) {
                          {_("Share"), 1.5, ECH_ALIGN_RIGHT},
                          {"", 3.5}}};
   for (EchServiceStatus status = 0; status < ECH_N_SERVICE_STATUSES; status++) {
-    double weight = study->by_standing[status];
+    double weight = ech_result_count_by_reach(result, status);
     if (weight == 0 && status != ECH_SERVED)
       continue;
-    ech_page_table_add(
-        &table, (EchPageRow){{ech_service_status_describe(pdf->problem, status),
-                              ech_format_people(pdf->problem, weight), format_share_of(weight, study->total)}});
-    draw_bar(&table, 3, weight, study->total, colours[status]);
+    ech_page_table_add(&table, (EchPageRow){{ech_service_status_describe(pdf->problem, status),
+                                             ech_format_people(pdf->problem, weight),
+                                             format_share_of(weight, study->total)}});
+    ech_page_table_draw_bar(&table, 3, weight, study->total, colours[status]);
   }
-  ech_page_table_add(&table,
-                     (EchPageRow){{g_strdup(_("In all")), ech_format_people(pdf->problem, study->total)}, TRUE});
+  if (result->turned_away > 0) {
+    ech_page_table_add(&table, (EchPageRow){{g_strdup(ech_turned_away_title(pdf->problem)),
+                                             ech_format_people(pdf->problem, result->turned_away),
+                                             format_share_of(result->turned_away, study->total)}});
+    ech_page_table_draw_bar(&table, 3, result->turned_away, study->total, palette->no_room);
+  }
+  ech_page_table_add(
+      &table,
+      (EchPageRow){{g_strdup(_("In all")), ech_format_people(pdf->problem, study->total)}, TRUE});
   ech_page_table_end(&table);
   if (study->beyond_reach > 0) {
     g_autofree char *amount = ech_format_people(pdf->problem, study->beyond_reach);
@@ -70,6 +66,7 @@ static void add_statuses(EchPdf *pdf, const EchAccessStudy *study) {
 typedef struct {
   guint point; /* the largest, which stands for them all */
   double weight;
+  gboolean is_turned_away;
 } LeftOut;
 
 static int compare_weights(gconstpointer first, gconstpointer second) {
@@ -82,7 +79,9 @@ static GArray *sum_by_town(const EchPlaces *demand, const EchAccessStudy *study,
   g_autoptr(GHashTable) numbers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   for (guint i = 0; i < cells->len; i++) {
     LeftOut cell = g_array_index(cells, LeftOut, i);
-    char *key = g_strdup_printf("%d%s", study->points[cell.point].standing, ech_label_place(demand, cell.point));
+    char *key =
+        g_strdup_printf("%d%s", cell.is_turned_away ? -1 : (int)study->points[cell.point].standing,
+                        ech_label_place(demand, cell.point));
     guint number = GPOINTER_TO_UINT(g_hash_table_lookup(numbers, key));
     if (number == 0)
       number = g_array_append_val(towns, cell)->len;
@@ -96,10 +95,14 @@ static GArray *sum_by_town(const EchPlaces *demand, const EchAccessStudy *study,
 }
 
 /* Of LeftOut, the largest first. */
-static GArray *list_left_out(const EchPlaces *demand, const EchAccessStudy *study) {
+static GArray *list_left_out(const EchResult *result, const EchPlaces *demand,
+                             const EchAccessStudy *study) {
   GArray *left_out = g_array_new(FALSE, FALSE, sizeof(LeftOut));
   for (guint i = 0; i < ech_places_get_count(demand); i++)
-    if (study->points[i].standing != ECH_SERVED)
+    if (ech_result_count_turned_away(result, i) > 0)
+      g_array_append_vals(left_out, &(LeftOut){i, ech_result_count_turned_away(result, i), TRUE},
+                          1);
+    else if (study->points[i].standing != ECH_SERVED)
       g_array_append_vals(left_out, &(LeftOut){i, ech_places_get(demand, i)->weight}, 1);
   g_array_sort(left_out, compare_weights);
   return ech_places_get_cell_km(demand) > 0 ? sum_by_town(demand, study, left_out) : left_out;
@@ -107,7 +110,7 @@ static GArray *list_left_out(const EchPlaces *demand, const EchAccessStudy *stud
 
 static void add_left_out(EchPdf *pdf, const EchAccessStudy *study) {
   const EchPlaces *demand = ech_problem_get_places(pdf->problem, ECH_ROLE_DEMAND);
-  g_autoptr(GArray) left_out = list_left_out(demand, study);
+  g_autoptr(GArray) left_out = list_left_out(ech_scene_get_result(pdf->scene), demand, study);
   if (left_out->len == 0 && !has_radii(pdf))
     return;
   ech_pages_heading(&pdf->pages, _("Who is left out"), 100);
@@ -121,7 +124,6 @@ static void add_left_out(EchPdf *pdf, const EchAccessStudy *study) {
   }
   add_statuses(pdf, study);
 
-  
   gboolean two_services = !ech_pdf_is_supply(pdf) && ech_problem_get_n_levels(pdf->problem) == 2;
   gboolean alike = ech_counts_places(pdf->problem);
   const char *first_title = left_out->len <= MAX_LISTED_PLACES ? _("Places left out")
@@ -140,7 +142,9 @@ static void add_left_out(EchPdf *pdf, const EchAccessStudy *study) {
     ech_page_table_add(
         &table,
         (EchPageRow){{g_strdup(ech_label_place(demand, place->point)),
-                      ech_service_status_describe(pdf->problem, access->standing),
+                      place->is_turned_away
+                          ? g_strdup(ech_turned_away_title(pdf->problem))
+                          : ech_service_status_describe(pdf->problem, access->standing),
                       ech_format_people(pdf->problem, place->weight),
                       ech_pdf_format_distance(pdf, pdf->problem, access->distance),
                       ech_pdf_format_distance(pdf, pdf->problem, access->advanced_distance)}});
@@ -195,8 +199,8 @@ static void add_zone_trips(EchPdf *pdf, const EchAccessStudy *study) {
         &table, (EchPageRow){{g_strdup(*zone->name ? zone->name : _("No zone")),
                               ech_format_people(pdf->problem, zone->total),
                               ech_pdf_format_distance(pdf, pdf->problem, study->zone_trips[i])}});
-    draw_bar(&table, 3, fmax(study->zone_trips[i], 0), study->zone_trips[0],
-             pdf->pages.palette->lacks_basic);
+    ech_page_table_draw_bar(&table, 3, fmax(study->zone_trips[i], 0), study->zone_trips[0],
+                            pdf->pages.palette->lacks_basic);
   }
   ech_page_table_end(&table);
 }
@@ -214,12 +218,12 @@ static void add_zone_cover(EchPdf *pdf, const EchAccessStudy *study) {
   for (guint i = 0; i < table.length; i++) {
     const EchZone *zone = &study->zones[i];
     ech_page_table_add(
-        &table,
-        (EchPageRow){{g_strdup(*zone->name ? zone->name : _("No zone")),
-                      ech_format_people(pdf->problem, zone->total), ech_format_people(pdf->problem, zone->total - zone->served),
-                      ech_pdf_format_distance(pdf, pdf->problem, study->zone_trips[i]),
-                      format_share_of(zone->served, zone->total)}});
-    draw_bar(&table, 5, zone->served, zone->total, pdf->pages.palette->covered);
+        &table, (EchPageRow){{g_strdup(*zone->name ? zone->name : _("No zone")),
+                              ech_format_people(pdf->problem, zone->total),
+                              ech_format_people(pdf->problem, zone->total - zone->served),
+                              ech_pdf_format_distance(pdf, pdf->problem, study->zone_trips[i]),
+                              format_share_of(zone->served, zone->total)}});
+    ech_page_table_draw_bar(&table, 5, zone->served, zone->total, pdf->pages.palette->covered);
   }
   ech_page_table_end(&table);
 }

@@ -1,6 +1,8 @@
 /* All that the figures rest on, so that a reader can question or repeat them. */
 #include "io/report/pdf/sections.h"
+#include "model/capacity.h"
 #include "model/rules.h"
+#include "wording/capacity.h"
 #include "wording/describe.h"
 #include "wording/rules.h"
 #include "wording/traveller.h"
@@ -31,7 +33,27 @@ static void add_places(EchPdf *pdf) {
   }
 }
 
+static const char *describe_model_with_capacities(const EchProblem *problem) {
+  if (ech_problem_has_chains(problem))
+    return _(
+        "Capacitated facility location at the least fixed and transport cost. Goods pass through "
+        "an open site of every level. A leg costs its rate times its flow times its distance.");
+  if (ech_problem_serves_all(problem))
+    return _("The capacitated p-median: everybody is assigned to a facility with room, which need "
+             "not be the nearest. A place’s people may be split.");
+  return _("Capacitated maximal covering: people are covered when they are assigned each service "
+           "at a facility within reach that has room, which need not be the nearest. A place’s "
+           "people may be split.");
+}
+
+static void add_capacities(EchPdf *pdf) {
+  if (ech_problem_has_capacities(pdf->problem))
+    add_fact(pdf, _("Capacities"), ech_describe_capacities(pdf->problem));
+}
+
 static char *describe_model(const EchProblem *problem) {
+  if (ech_problem_has_capacities(problem))
+    return g_strdup(describe_model_with_capacities(problem));
   static const char *const models[ECH_N_GOALS] = {
       [ECH_GOAL_COVER] = N_("Maximal covering."),
       [ECH_GOAL_TRAVEL] =
@@ -56,8 +78,9 @@ static char *describe_count(const EchProblem *problem, guint level) {
   double count = ech_problem_get_rule(problem, rule, 0);
   if (isnan(count))
     return g_strdup(_("As many new as the budget best buys."));
-  return g_strdup_printf(ech_rule_is_in_force(problem, ECH_RULE_BUDGET) ? _("At most %.0f new (%s).")
-                                                                        : _("%.0f new (%s)."),
+  return g_strdup_printf(ech_rule_is_in_force(problem, ECH_RULE_BUDGET)
+                             ? _("At most %.0f new (%s).")
+                             : _("%.0f new (%s)."),
                          count, ech_rule_get(rule)->key);
 }
 
@@ -69,8 +92,13 @@ static char *describe_level(const EchPdf *pdf, const EchCoverageRules *radii, gu
   if (isinf(radii->r1) || (!pdf->plan && !ech_problem_states_reach(pdf->problem)))
     return g_steal_pointer(&count);
   g_autofree char *reach =
-      level == 2 ? g_strdup_printf(_("Each gives the basic service within %s (T1) and the advanced service within %s (R2)."), t1, r2)
-                 : g_strdup_printf(radii->n_levels == 2 ? _("Each gives the basic service within %s (R1).") : _("Each reaches %s (R1)."), r1);
+      level == 2
+          ? g_strdup_printf(_("Each gives the basic service within %s (T1) and the advanced "
+                              "service within %s (R2)."),
+                            t1, r2)
+          : g_strdup_printf(radii->n_levels == 2 ? _("Each gives the basic service within %s (R1).")
+                                                 : _("Each reaches %s (R1)."),
+                            r1);
   return g_strjoin(" ", count, reach, NULL);
 }
 
@@ -78,6 +106,7 @@ void ech_pdf_add_coverage_rules(EchPdf *pdf) {
   const EchCoverageRules *radii =
       pdf->plan ? &ech_scene_get_result(pdf->scene)->radii : ech_problem_get_coverage(pdf->problem);
   add_fact(pdf, _("Model"), describe_model(pdf->problem));
+  add_capacities(pdf);
   for (guint level = 1; level <= radii->n_levels; level++)
     add_fact(pdf, ech_problem_get_level_name(pdf->problem, level),
              describe_level(pdf, radii, level));
@@ -89,10 +118,14 @@ void ech_pdf_add_coverage_rules(EchPdf *pdf) {
 
 void ech_pdf_add_supply_rules(EchPdf *pdf) {
   const EchSupplyRules *rules = ech_problem_get_supply(pdf->problem);
-  add_fact(pdf, _("Model"),
-           g_strdup(_("Multi-level facility location at the least fixed and transport cost. Each "
-                      "client is supplied through one open site of every level. A leg costs its "
-                      "rate times demand times distance. Sites have no limit on capacity.")));
+  add_fact(
+      pdf, _("Model"),
+      g_strdup(ech_problem_has_capacities(pdf->problem)
+                   ? describe_model_with_capacities(pdf->problem)
+                   : _("Multi-level facility location at the least fixed and transport cost. Each "
+                       "client is supplied through one open site of every level. A leg costs its "
+                       "rate times demand times distance. Sites have no limit on capacity.")));
+  add_capacities(pdf);
   for (guint i = 0; i < rules->n_levels; i++)
     add_fact(pdf, ech_problem_get_level_name(pdf->problem, i + 1),
              rules->open[i] == ECH_ANY_COUNT

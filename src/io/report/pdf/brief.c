@@ -122,7 +122,8 @@ static char *describe_changes(const EchPdf *pdf, const EchClosures *closures) {
   if (present == 0 && count == 0)
     return g_strdup(_("Build nothing: this plan has no facilities."));
   g_ptr_array_set_size(objects, N_CHANGES);
-  return g_strdup_printf(_(sentences[present]), objects->pdata[0], objects->pdata[1], objects->pdata[2]);
+  return g_strdup_printf(_(sentences[present]), objects->pdata[0], objects->pdata[1],
+                         objects->pdata[2]);
 }
 
 /* What it gains */
@@ -150,23 +151,31 @@ static const Gain gains[ECH_N_GOALS] = {
                             "a facility within %2$s.")},
     [ECH_GOAL_WORST] = {N_("A reach of %s can then be promised to %s of all."),
                         N_("A reach of %s can then be promised to %s of all, against %s today.")},
-    [ECH_GOAL_BACKUP] = {N_("At any moment, this gives %s a free unit within %s."),
-                         N_("At any moment, this gives %s a free unit within %s, against %s today.")},
+    [ECH_GOAL_BACKUP] =
+        {N_("At any moment, this gives %s a free unit within %s."),
+         N_("At any moment, this gives %s a free unit within %s, against %s today.")},
 };
 
 static const Gain two_level_gains[ECH_N_GOALS] = {
     [ECH_GOAL_COVER] = {N_("This brings %s within reach of both services."),
                         N_("This brings %s within reach of both services, against %s today.")},
-    [ECH_GOAL_BACKUP] = {N_("At any moment, this gives %s a free unit and the advanced service within reach."),
-                         N_("At any moment, this gives %s a free unit and the advanced service within reach, against %s today.")},
+    [ECH_GOAL_BACKUP] =
+        {N_("At any moment, this gives %s a free unit and the advanced service within reach."),
+         N_("At any moment, this gives %s a free unit and the advanced service within reach, "
+            "against %s today.")},
 };
 
 /* For trips whose ninth decile is not known. */
 static const Gain mean_trip_gain = {N_("The mean trip is then %s."),
                                     N_("The mean trip is then %s, against %s today.")};
 
+static const Gain capacity_gain = {N_("This gives %s a place within reach."),
+                                   N_("This gives %s a place within reach, against %s today.")};
+
 static char *describe_gain(const EchPdf *pdf, const EchOverview *overview) {
   const EchProblem *problem = pdf->problem;
+  if (!isfinite(overview->objective) && overview->result->flows)
+    return g_strdup(_("The sites have no room for everybody."));
   if (!isfinite(overview->objective))
     return g_strdup(_("Too many have no way to any facility for the goal to be measured."));
   EchGoalId goal = ech_problem_get_goal(problem);
@@ -177,7 +186,9 @@ static char *describe_gain(const EchPdf *pdf, const EchOverview *overview) {
       is_distance ? ech_format_objective(problem, overview->today, miles)
                   : ech_format_share(ech_result_get_share(overview->result, overview->today));
   gboolean has_today = isfinite(overview->today);
-  const Gain *bare = goal == ECH_GOAL_TRAVEL && !isfinite(overview->ninth_decile) ? &mean_trip_gain
+  const Gain *bare = overview->result->flows && goal == ECH_GOAL_COVER ? &capacity_gain
+                     : goal == ECH_GOAL_TRAVEL && !isfinite(overview->ninth_decile)
+                         ? &mean_trip_gain
                      : ech_problem_get_n_levels(problem) > 1 && two_level_gains[goal].alone
                          ? &two_level_gains[goal]
                          : NULL;
@@ -186,14 +197,18 @@ static char *describe_gain(const EchPdf *pdf, const EchOverview *overview) {
   g_autofree char *detail =
       goal == ECH_GOAL_WORST
           ? ech_format_percent_rule(problem, ECH_RULE_SHARE)
-          : ech_pdf_format_distance(pdf, problem, is_distance ? overview->ninth_decile : overview->result->radii.r1);
-  return g_strdup_printf(_(has_today ? gains[goal].against_today : gains[goal].alone), figure, detail, today);
+          : ech_pdf_format_distance(
+                pdf, problem, is_distance ? overview->ninth_decile : overview->result->radii.r1);
+  return g_strdup_printf(_(has_today ? gains[goal].against_today : gains[goal].alone), figure,
+                         detail, today);
 }
 
 /* What it costs */
 
 static char *format_staff_cost(const EchPdf *pdf) {
-  return pdf->staffing ? ech_format_amount(ech_problem_add_allowance(pdf->problem, pdf->staffing->total.cost)) : NULL;
+  return pdf->staffing
+             ? ech_format_amount(ech_problem_add_allowance(pdf->problem, pdf->staffing->total.cost))
+             : NULL;
 }
 
 /* Where no money is known, the cost is what people lose or still lack. */
@@ -205,22 +220,32 @@ static char *describe_unpriced(const EchOverview *overview) {
   g_autofree char *people = describe_some(overview, farther > 0 ? farther : left_out);
   return g_strdup_printf(
       farther > 0 ? _("No prices were given, but the plan means longer trips for %s.")
-                  : _("No prices were given, but the plan leaves %s out of reach."),
+      : overview->result->turned_away > 0
+          ? _("No prices were given, but the plan leaves %s out of reach or without a place.")
+          : _("No prices were given, but the plan leaves %s out of reach."),
       people);
 }
 
 static char *describe_cost(const EchPdf *pdf, const EchOverview *overview) {
   double price = ech_plan_sum_prices(pdf->plan, pdf->problem);
   g_autofree char *building = ech_format_amount(price), *staff = format_staff_cost(pdf);
-  g_autofree char *budget = ech_format_amount(ech_problem_get_rule(pdf->problem, ECH_RULE_BUDGET, 0));
+  g_autofree char *budget =
+      ech_format_amount(ech_problem_get_rule(pdf->problem, ECH_RULE_BUDGET, 0));
   if (ech_rule_is_in_force(pdf->problem, ECH_RULE_BUDGET))
-    return staff ? g_strdup_printf(_("Building costs %s of a budget of %s, and staffing all the sites costs %s a week."), building, budget, staff)
+    return staff ? g_strdup_printf(_("Building costs %s of a budget of %s, and staffing all the "
+                                     "sites costs %s a week."),
+                                   building, budget, staff)
                  : g_strdup_printf(_("Building costs %s of a budget of %s."), building, budget);
   if (price > 0)
-    return staff ? g_strdup_printf(_("Building costs %s, and staffing all the sites costs %s a week."), building, staff)
+    return staff ? g_strdup_printf(
+                       _("Building costs %s, and staffing all the sites costs %s a week."),
+                       building, staff)
                  : g_strdup_printf(_("Building costs %s."), building);
-  return staff ? g_strdup_printf(_("Staffing all the sites costs %s a week; no prices were given for building."), staff)
-               : describe_unpriced(overview);
+  return staff
+             ? g_strdup_printf(
+                   _("Staffing all the sites costs %s a week; no prices were given for building."),
+                   staff)
+             : describe_unpriced(overview);
 }
 
 EchBrief ech_brief_coverage(const EchPdf *pdf) {
@@ -241,7 +266,8 @@ static char *describe_supply_gain(const EchPdf *pdf, const EchSupplyScore *score
   double saving = ech_evaluate(pdf->problem, existing) - score->cost;
   if (isfinite(saving) && saving > 0) {
     g_autofree char *amount = ech_format_amount(saving);
-    return g_strdup_printf(_("Every client is then supplied, for %s less than from the sites of today."), amount);
+    return g_strdup_printf(
+        _("Every client is then supplied, for %s less than from the sites of today."), amount);
   }
   g_autoptr(EchAccessStudy) study = ech_access_study_new(pdf->problem, pdf->plan);
   if (study->spread.n_bins == 0)
@@ -255,9 +281,13 @@ static char *describe_supply_cost(const EchPdf *pdf, const EchSupplyScore *score
   g_autofree char *fixed = ech_format_amount(score->total_fixed);
   g_autofree char *transport = ech_format_amount(score->total_transport);
   if (!isfinite(score->cost))
-    return g_strdup_printf(_("The sites cost %s, and transport cannot be costed until all are supplied."), fixed);
-  return staff ? g_strdup_printf(_("It costs %s in all, %s for the sites and %s for transport, and staffing adds %s a week."), all, fixed, transport, staff)
-               : g_strdup_printf(_("It costs %s in all: %s for the sites and %s for transport."), all, fixed, transport);
+    return g_strdup_printf(
+        _("The sites cost %s, and transport cannot be costed until all are supplied."), fixed);
+  return staff ? g_strdup_printf(_("It costs %s in all, %s for the sites and %s for transport, and "
+                                   "staffing adds %s a week."),
+                                 all, fixed, transport, staff)
+               : g_strdup_printf(_("It costs %s in all: %s for the sites and %s for transport."),
+                                 all, fixed, transport);
 }
 
 EchBrief ech_brief_supply(const EchPdf *pdf) {
@@ -286,29 +316,43 @@ static char *describe_hiring(const EchPdf *pdf, const EchRosterScore *score) {
   if (grades->len == 0)
     return g_strdup(_("Hire nobody."));
   if (grades->len > MAX_NAMED)
-    return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "Hire %s worker.", "Hire %s workers.", n_workers), all);
-  return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "Hire %s worker: %s.", "Hire %s workers: %s.", n_workers), all, list);
+    return g_strdup_printf(
+        g_dngettext(GETTEXT_PACKAGE, "Hire %s worker.", "Hire %s workers.", n_workers), all);
+  return g_strdup_printf(
+      g_dngettext(GETTEXT_PACKAGE, "Hire %s worker: %s.", "Hire %s workers: %s.", n_workers), all,
+      list);
 }
 
 static char *describe_duties(const EchRosterScore *score, guint n_nights) {
-  g_autofree char *shifts = ech_format_amount(score->n_shifts), *nights = ech_format_amount(n_nights);
+  g_autofree char *shifts = ech_format_amount(score->n_shifts),
+                  *nights = ech_format_amount(n_nights);
   if (score->n_breaches > 0)
-    return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "The roster cannot be used as it is, since it breaks %u rule.",
-                                       "The roster cannot be used as it is, since it breaks %u rules.", score->n_breaches), score->n_breaches);
+    return g_strdup_printf(
+        g_dngettext(GETTEXT_PACKAGE, "The roster cannot be used as it is, since it breaks %u rule.",
+                    "The roster cannot be used as it is, since it breaks %u rules.",
+                    score->n_breaches),
+        score->n_breaches);
   if (n_nights == 0)
-    return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "Every job of the week is then done, in %s shift.",
-                                       "Every job of the week is then done, in %s shifts.", score->n_shifts), shifts);
-  return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "Every job of the week is then done, in %s shift, with %s at night.",
-                                     "Every job of the week is then done, in %s shifts, with %s at night.", score->n_shifts), shifts, nights);
+    return g_strdup_printf(
+        g_dngettext(GETTEXT_PACKAGE, "Every job of the week is then done, in %s shift.",
+                    "Every job of the week is then done, in %s shifts.", score->n_shifts),
+        shifts);
+  return g_strdup_printf(
+      g_dngettext(
+          GETTEXT_PACKAGE, "Every job of the week is then done, in %s shift, with %s at night.",
+          "Every job of the week is then done, in %s shifts, with %s at night.", score->n_shifts),
+      shifts, nights);
 }
 
 static char *describe_pay(const EchProblem *problem, double cost, double premiums) {
   g_autofree char *all = ech_format_amount(cost), *part = ech_format_amount(premiums);
   g_autofree char *funded = ech_format_amount(ech_problem_add_allowance(problem, cost));
   if (ech_problem_has_allowance(problem))
-    return g_strdup_printf(_("It costs %s a week, or %s with the allowance for absence."), all, funded);
-  return premiums > 0 ? g_strdup_printf(_("It costs %s a week, of which %s is premiums."), all, part)
-                      : g_strdup_printf(_("It costs %s a week."), all);
+    return g_strdup_printf(_("It costs %s a week, or %s with the allowance for absence."), all,
+                           funded);
+  return premiums > 0
+             ? g_strdup_printf(_("It costs %s a week, of which %s is premiums."), all, part)
+             : g_strdup_printf(_("It costs %s a week."), all);
 }
 
 EchBrief ech_brief_roster(const EchPdf *pdf) {

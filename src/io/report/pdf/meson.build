@@ -3,6 +3,7 @@ library_sources += files(
   'assumptions.c',
   'brief.c',
   'choices.c',
+  'loads.c',
   'notes.c',
   'pages.c',
   'pdf.c',

@@ -185,3 +185,16 @@ void ech_page_table_add(EchPageTable *table, EchPageRow row) {
 }
 
 void ech_page_table_end(EchPageTable *table) { table->pages->y += GAP; }
+
+void ech_page_table_draw_bar(const EchPageTable *table, guint column, double part, double whole,
+                             EchColour colour) {
+  cairo_t *cr = table->pages->cr;
+  EchRect cell = ech_page_table_get_cell(table, column);
+  const EchColour colours[] = {table->pages->palette->panel, colour};
+  const double shares[] = {1, whole > 0 ? part / whole : 0};
+  for (guint i = 0; i < G_N_ELEMENTS(shares); i++) {
+    ech_set_colour(cr, colours[i]);
+    cairo_rectangle(cr, cell.x + 8, cell.y + cell.height / 2 - 3, (cell.width - 8) * shares[i], 6);
+    cairo_fill(cr);
+  }
+}

@@ -16,7 +16,7 @@ typedef struct {
   const EchPalette *palette;
   const char *title;
   guint number;
-  double y; /* where the next thing goes */
+  double y;        /* where the next thing goes */
   GPtrArray *kept; /* of cairo_pattern_t; NULL when the surface has pages of its own */
 } EchPages;
 
@@ -65,4 +65,6 @@ typedef struct {
 void ech_page_table_add(EchPageTable *table, EchPageRow row);
 /* In the row that was added last. */
 EchRect ech_page_table_get_cell(const EchPageTable *table, guint column);
+void ech_page_table_draw_bar(const EchPageTable *table, guint column, double part, double whole,
+                             EchColour colour);
 void ech_page_table_end(EchPageTable *table);

@@ -137,6 +137,7 @@ static const Section location_sections[] = {
     {ech_pdf_add_closures, TRUE},
     {ech_pdf_add_costs, TRUE},
     {ech_pdf_add_access, TRUE},
+    {ech_pdf_add_loads, TRUE},
     {ech_pdf_add_sites, TRUE},
     {ech_pdf_add_curve, TRUE},
     {ech_pdf_add_trade_off, TRUE},

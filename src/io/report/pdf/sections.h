@@ -16,7 +16,7 @@ typedef struct {
   const EchPlan *plan; /* sections that need one are left out without it */
   EchReportOptions options;
   EchScene *scene;
-  GStrv labels; /* by facility; NULL without a plan */
+  GStrv labels;          /* by facility; NULL without a plan */
   EchStaffing *staffing; /* NULL without rates, or when they cannot be met */
   GError *staffing_failure;
 } EchPdf;
@@ -36,6 +36,9 @@ void ech_pdf_add_closures(EchPdf *pdf);
 void ech_pdf_add_notes(EchPdf *pdf);
 /* access.c */
 void ech_pdf_add_access(EchPdf *pdf);
+
+/* loads.c */
+void ech_pdf_add_loads(EchPdf *pdf);
 
 /* sites.c */
 void ech_pdf_add_costs(EchPdf *pdf);

@@ -2,11 +2,11 @@
 #include "analysis/studies.h"
 #include "io/report/pdf/roster.h"
 #include "io/report/pdf/sections.h"
+#include "model/shifts.h"
 #include "render/draw/symbols.h"
 #include "render/plan-axes.h"
 #include "wording/describe.h"
 #include "wording/labels.h"
-#include "model/shifts.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -121,7 +121,9 @@ static void add_build_chart(EchPdf *pdf, const EchContribution *contributions, c
                             guint count) {
   const EchResult *result = ech_scene_get_result(pdf->scene);
   guint n_steps = contributions[sorted[count - 1]].order;
-  if (result->costs || n_steps < 2 || !(result->total > 0))
+  /* Under capacities, the first steps may have no figure. */
+  if (result->costs || n_steps < 2 || !(result->total > 0) ||
+      (result->flows && isnan(contributions[sorted[count - n_steps]].gain)))
     return;
   g_autofree EchPoint *points = g_new(EchPoint, n_steps + 1);
   gboolean miles = pdf->options.picture.miles;
@@ -148,6 +150,10 @@ static const char *explain_site_table(const EchPdf *pdf) {
     /* xgettext:no-c-format */
     return _("A load of 100 % is the average of sites of that kind. A dash means that the site "
              "cannot close, or that its step saves nothing until a later site is built.");
+  if (ech_scene_get_result(pdf->scene)->flows)
+    /* xgettext:no-c-format */
+    return _("A site serves those who are assigned to it. A load of 100 % is the average of sites "
+             "of that kind.");
   if (ech_scene_get_result(pdf->scene)->serves_all)
     /* xgettext:no-c-format */
     return _("A site serves all for whom it is the nearest to give a service. A load of 100 % is "
@@ -176,9 +182,13 @@ void ech_pdf_add_sites(EchPdf *pdf) {
   add_build_chart(pdf, contributions, sorted, count);
 }
 
-static EchPageRow make_staff_row(const EchPdf *pdf, char *site, char *kind, const EchStaffCount *staff) {
-  return (EchPageRow){{NULL, site, kind, ech_format_people(pdf->problem, staff->people),
-                       ech_format_number(staff->workers, 0), ech_format_amount(staff->cost), ech_format_number(ech_problem_add_allowance(pdf->problem, staff->workers), 1), ech_format_amount(ech_problem_add_allowance(pdf->problem, staff->cost))}};
+static EchPageRow make_staff_row(const EchPdf *pdf, char *site, char *kind,
+                                 const EchStaffCount *staff) {
+  return (EchPageRow){
+      {NULL, site, kind, ech_format_people(pdf->problem, staff->people),
+       ech_format_number(staff->workers, 0), ech_format_amount(staff->cost),
+       ech_format_number(ech_problem_add_allowance(pdf->problem, staff->workers), 1),
+       ech_format_amount(ech_problem_add_allowance(pdf->problem, staff->cost))}};
 }
 
 typedef struct {
@@ -218,7 +228,9 @@ void ech_pdf_add_staffing(EchPdf *pdf) {
                          {_("Level"), 3},
                          {ech_weight_title(pdf->problem, ECH_WEIGHT_SERVED), 2.4, ECH_ALIGN_RIGHT},
                          {_("Staff"), 2, ECH_ALIGN_RIGHT},
-                         {_("Cost a week"), 2.6, ECH_ALIGN_RIGHT}, {_("Posts to fund"), 2 * allowance, ECH_ALIGN_RIGHT}, {_("Cost of those posts"), 2.6 * allowance, ECH_ALIGN_RIGHT}}};
+                         {_("Cost a week"), 2.6, ECH_ALIGN_RIGHT},
+                         {_("Posts to fund"), 2 * allowance, ECH_ALIGN_RIGHT},
+                         {_("Cost of those posts"), 2.6 * allowance, ECH_ALIGN_RIGHT}}};
   guint count;
   const EchFacility *facilities = ech_plan_get_facilities(pdf->plan, &count);
   table.length = count + 1;
