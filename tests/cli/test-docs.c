@@ -52,6 +52,7 @@ int main(int argc, char **argv) {
   test_init(&argc, &argv);
   add_page("README.md");
   add_folder("docs");
+  add_folder("docs/jobs");
   add_folder("docs/development");
   return g_test_run();
 }
