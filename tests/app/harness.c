@@ -89,7 +89,7 @@ void harness_open_problem(Desk *desk, const EchProblem *problem) {
 void harness_solve(Desk *desk) {
   ech_session_solve(desk->session);
   harness_wait_for_work(desk);
-  g_assert_cmpstr(ech_session_get_failure(desk->session), ==, NULL);
+  g_assert_no_error(ech_session_get_error(desk->session));
   g_assert_nonnull(ech_session_get_plan(desk->session));
   harness_settle();
 }

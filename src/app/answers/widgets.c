@@ -58,7 +58,7 @@ void ech_draw_answer_map(EchScene *scene, const EchAnswer *answer, cairo_t *cr, 
   ech_scene_draw(scene, cr, &fitted, layers);
 }
 
-const EchPlace *ech_answer_get_site(const EchAnswer *answer, guint facility) {
+static const EchPlace *get_site(const EchAnswer *answer, guint facility) {
   guint count;
   return ech_places_get(ech_problem_get_places(answer->problem, ECH_ROLE_SITES),
                         ech_plan_get_facilities(answer->plan, &count)[facility].site);
@@ -68,7 +68,7 @@ const EchPlace *ech_answer_get_site(const EchAnswer *answer, guint facility) {
 static int find_site(const EchPageView *view, guint facility) {
   return ech_places_find(
       ech_problem_get_places(ech_session_get_problem(view->session), ECH_ROLE_SITES),
-      ech_answer_get_site(view->answer, facility)->id);
+      get_site(view->answer, facility)->id);
 }
 
 gboolean ech_facility_is_selected(const EchPageView *view, guint facility) {

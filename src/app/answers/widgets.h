@@ -18,8 +18,6 @@ void ech_set_choices(GtkWidget *drop_down, const char *const *choices);
 void ech_draw_answer_map(EchScene *scene, const EchAnswer *answer, cairo_t *cr, int width,
                          int height, EchLayers layers);
 
-/* The site of one of the answer's facilities. */
-const EchPlace *ech_answer_get_site(const EchAnswer *answer, guint facility);
-/* Selects that site in the session, if it is still there. */
+/* Selects the site of one of the answer's facilities, if it is still there. */
 void ech_select_facility(const EchPageView *view, guint facility);
 gboolean ech_facility_is_selected(const EchPageView *view, guint facility);

@@ -232,11 +232,6 @@ const GError *ech_session_get_error(EchSession *self) {
   return was_attempted(self) ? self->solving.failure : NULL;
 }
 
-const char *ech_session_get_failure(EchSession *self) {
-  const GError *error = ech_session_get_error(self);
-  return error ? error->message : NULL;
-}
-
 const EchOutcome *ech_session_get_progress(EchSession *self, guint *count) {
   *count = self->solving.progress->len;
   return (const EchOutcome *)self->solving.progress->data;

@@ -77,8 +77,6 @@ void ech_session_close(EchSession *self);
 gboolean ech_session_is_solving(EchSession *self);
 /* Why the last solve of the problem on show gave no plan, or NULL. */
 const GError *ech_session_get_error(EchSession *self);
-/* Its message. */
-const char *ech_session_get_failure(EchSession *self);
 /* How the latest solve improved. */
 const EchOutcome *ech_session_get_progress(EchSession *self, guint *count);
 

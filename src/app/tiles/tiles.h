@@ -8,8 +8,6 @@
 
 #include <shumate/shumate.h>
 
-#define ECH_DEFAULT_TILE_URL "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
-
 #define ECH_TYPE_TILES (ech_tiles_get_type())
 G_DECLARE_FINAL_TYPE(EchTiles, ech_tiles, ECH, TILES, ShumateMapSource)
 

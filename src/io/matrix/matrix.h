@@ -82,7 +82,6 @@ MatrixEntries *ech_matrix_entries_new(void);
 void ech_matrix_entries_free(MatrixEntries *entries);
 /* `line` may be 0. */
 void ech_matrix_entries_add(MatrixEntries *entries, MatrixEntry entry, guint line);
-guint32 ech_matrix_entries_add_key(MatrixEntries *entries, MatrixField end, const char *text);
 
 /* What was asked for. */
 typedef struct {

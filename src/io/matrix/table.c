@@ -28,7 +28,7 @@ void ech_matrix_entries_free(MatrixEntries *entries) {
   g_free(entries);
 }
 
-guint32 ech_matrix_entries_add_key(MatrixEntries *entries, MatrixField end, const char *text) {
+static guint32 add_key(MatrixEntries *entries, MatrixField end, const char *text) {
   gpointer index;
   if (g_hash_table_lookup_extended(entries->key_indices[end], text, NULL, &index))
     return GPOINTER_TO_UINT(index);
@@ -77,14 +77,13 @@ static gboolean read_long_row(Pass *pass, const EchRow *row, GError **error) {
     return TRUE;
   guint32 ends[2];
   for (MatrixField end = MATRIX_FROM; end <= MATRIX_TO; end++)
-    ends[end] = ech_matrix_entries_add_key(pass->entries, end, ech_row_get(row, columns[end]));
+    ends[end] = add_key(pass->entries, end, ech_row_get(row, columns[end]));
   return add_entry(pass, row, columns[MATRIX_COST], ends[0], ends[1], error);
 }
 
 static gboolean read_wide_row(Pass *pass, const EchRow *row, GError **error) {
   int from_column = pass->layout->columns[MATRIX_FROM];
-  guint32 from =
-      ech_matrix_entries_add_key(pass->entries, MATRIX_FROM, ech_row_get(row, from_column));
+  guint32 from = add_key(pass->entries, MATRIX_FROM, ech_row_get(row, from_column));
   for (int column = 0; column < (int)MIN(row->n_cells, pass->width); column++) {
     if (pass->layout->holds_text[column] && column != from_column && *row->cells[column])
       g_ptr_array_add(pass->entries->other_labels, g_strdup(row->cells[column]));
@@ -102,7 +101,7 @@ static int *find_wide_targets(const Pass *pass) {
     targets[column] = -1;
     if (!pass->layout->holds_costs[column] || column == pass->layout->columns[MATRIX_FROM])
       continue;
-    guint32 key = ech_matrix_entries_add_key(pass->entries, MATRIX_TO, header);
+    guint32 key = add_key(pass->entries, MATRIX_TO, header);
     if (ech_matrix_directory_knows(pass->directory, header) || g_ascii_isdigit(*header))
       targets[column] = key;
   }

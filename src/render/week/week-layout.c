@@ -173,10 +173,9 @@ guint ech_week_grid_find_contract_row(const EchWeekGrid *grid, guint row) {
 }
 
 double ech_week_days_start(double width) { return round(CLAMP(0.2 * width, 100, 200)); }
-double ech_week_days_end(double width) { return width - DAYS_ON_WIDTH; }
 
 static double day_width(double width) {
-  return (ech_week_days_end(width) - ech_week_days_start(width)) / ECH_DAYS;
+  return (width - DAYS_ON_WIDTH - ech_week_days_start(width)) / ECH_DAYS;
 }
 
 int ech_week_day_at(double width, double x) {

@@ -47,8 +47,6 @@ struct EchWeekGrid {
 gboolean ech_week_grid_sum(const EchWeekGrid *grid, EchWeekTotal total, guint day, double *done,
                            double *needed);
 
-double ech_week_days_end(double width);
-
 /* The grade's name, set smaller or on two lines if it must be. Failing that, it is cut short where
  * a few letters fit, and is otherwise the grade's number. */
 PangoLayout *ech_week_job_label_new(const EchWorkforce *workforce, guint job, double room);
