@@ -28,6 +28,7 @@ foreach folder : [
   'coverage',
   'goals',
   'supply',
+  'capacity',
   'workforce',
   'analysis',
   'table',

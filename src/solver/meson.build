@@ -1,5 +1,6 @@
 library_sources += files('experiment.c', 'hilbert.c', 'solve.c')
 
+subdir('capacity')
 subdir('choice')
 subdir('coverage')
 subdir('engine')

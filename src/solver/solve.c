@@ -2,6 +2,7 @@
 #include "base/format.h"
 #include "model/kinds/kinds.h"
 #include "model/rules.h"
+#include "solver/capacity/solver.h"
 #include "solver/engine/reporter.h"
 #include "solver/shifts/shifts.h"
 #include "solver/solvers.h"
@@ -27,6 +28,8 @@ static const EchSolver *solver_of(const EchProblem *problem, EchAlgorithm algori
   };
   if (!ech_problem_has_places(problem) && ech_problem_needs_shift_solver(problem))
     return ech_shift_solver();
+  if (ech_problem_needs_capacity_solver(problem))
+    return ech_capacity_solver();
   return needs_siting_solver(problem, algorithm) ? ech_siting_solver()
                                                  : solvers[ech_problem_get_kind(problem)]();
 }

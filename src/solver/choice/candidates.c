@@ -8,25 +8,6 @@
 
 #include <math.h>
 
-static int compare_keys(gconstpointer a, gconstpointer b, gpointer keys) {
-  guint64 left = ((guint64 *)keys)[*(const guint *)a], right = ((guint64 *)keys)[*(const guint *)b];
-  return (left > right) - (left < right);
-}
-
-guint *ech_order_along_curve(const EchPlaces *places) {
-  guint count = ech_places_get_count(places);
-  guint *order = g_new(guint, count);
-  g_autofree guint64 *keys = g_new(guint64, count);
-  EchBox box;
-  gboolean placed = ech_places_bounds(places, &box);
-  for (guint i = 0; i < count; i++) {
-    order[i] = i;
-    keys[i] = placed ? ech_hilbert_position(ech_places_get(places, i)->at, &box) : 0;
-  }
-  g_qsort_with_data(order, (int)count, sizeof *order, compare_keys, keys);
-  return order;
-}
-
 /* NAN where the solver chooses. */
 static double get_count_rule(const EchProblem *problem, guint level) {
   return ech_problem_has_chains(problem)
@@ -85,7 +66,7 @@ EchCandidates *ech_candidates_new(const EchProblem *problem) {
           ? ech_problem_get_rule(problem, ECH_RULE_BUDGET, 0) * (1 + ECH_LIMIT_TOLERANCE / 2)
           : INFINITY;
   const EchPlaces *sites = ech_problem_get_places(problem, ECH_ROLE_SITES);
-  g_autofree guint *order = ech_order_along_curve(sites);
+  g_autofree guint *order = ech_sort_along_curve(sites, NULL);
   GArray *groups[ECH_N_GROUPS + 1], *all = g_array_new(FALSE, FALSE, sizeof(EchCandidate));
   for (EchGroup group = 0; group <= ECH_GROUP_FIXED; group++)
     groups[group] = g_array_new(FALSE, FALSE, sizeof(EchCandidate));
@@ -141,9 +122,15 @@ EchPlan *ech_candidates_make_plan(const EchCandidates *candidates, const EchUnit
 
 EchUnits *ech_candidates_read_plan(const EchCandidates *candidates, const EchPlan *plan) {
   EchUnits *units = ech_candidates_new_units(candidates);
+  guint count,
+      n_sites = ech_places_get_count(ech_problem_get_places(candidates->problem, ECH_ROLE_SITES));
+  const EchFacility *facilities = ech_plan_get_facilities(plan, &count);
+  g_autofree guint8 *is_used = g_new0(guint8, n_sites + 1);
+  for (guint i = 0; i < count; i++)
+    is_used[MIN(facilities[i].site, n_sites)] = TRUE;
   for (guint i = 0; i < candidates->first[ECH_GROUP_FIXED]; i++) {
     const EchCandidate *candidate = &candidates->at[i];
-    guint held = count_units(plan, candidate);
+    guint held = is_used[candidate->site] ? count_units(plan, candidate) : 0;
     if (held > 0 && !candidate->exists)
       held -= ech_problem_get_slot(candidates->problem, candidate->site, candidate->level) ==
               ECH_SLOT_EXISTING;

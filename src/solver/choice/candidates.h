@@ -62,7 +62,4 @@ static inline guint ech_group_size(const EchCandidates *candidates, EchGroup gro
 /* The least that the counts allow, from the front of each group. */
 EchUnits *ech_candidates_new_least(const EchCandidates *candidates);
 
-/* The indices of a table's places along a Hilbert curve; as they stand without positions. */
-guint *ech_order_along_curve(const EchPlaces *places);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchCandidates, ech_candidates_free)

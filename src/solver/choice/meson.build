@@ -1,1 +1,1 @@
-library_sources += files('candidates.c', 'columns.c', 'enumeration.c')
+library_sources += files('candidates.c', 'columns.c', 'enumeration.c', 'refusals.c')

@@ -1,0 +1,1 @@
+library_sources += files('cover.c', 'max-flow.c', 'paths.c', 'state.c', 'transport.c')

@@ -1,0 +1,1 @@
+library_sources += files('knapsack.c', 'lookups.c', 'market.c', 'model.c', 'points.c')

@@ -1,0 +1,1 @@
+library_sources += files('annealing.c', 'centring.c', 'judge.c', 'moves.c', 'sourcing.c')
