@@ -15,9 +15,8 @@
 #define LEAST_CHILDREN 3
 #define POPULATION 10
 #define RESTART_AFTER_CHILDREN 200
-/* The tree's work against the children's, while they find better plans and once they do not. */
-#define TREE_SHARE 0.7
-#define LATE_TREE_SHARE 1.0
+/* The tree gets this many times its usual share once the children find nothing better. */
+#define LATE_TREE_RATIO 1.4
 /* A search with no limit ends after this much work, or twice what found its best, up to a point. */
 #define SETTLED_WORK 3e9
 #define QUICK_WORK 1e8
@@ -93,7 +92,7 @@ static guint share_out_work(Hybrid *self, guint64 generation, gboolean is_late) 
   double work = self->size * MAX(FULL_CHILD_WORK, self->searcher->child_work);
   self->child_work = work / children;
   if (generation > 0 && self->end.work == 0)
-    self->tree_credit += work * (is_late ? LATE_TREE_SHARE : TREE_SHARE);
+    self->tree_credit += work * self->searcher->tree_share * (is_late ? LATE_TREE_RATIO : 1);
   return children;
 }
 

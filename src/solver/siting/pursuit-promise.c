@@ -16,8 +16,8 @@
 #define ALLOWANCE_PER_POINT 4e4
 /* Of finding that a model is too large. */
 #define REFUSAL_WORK 5000000000U
-/* Of the gap: the bisection ends at this width, and then goes on with a greater allowance. If its
- * last tree gave up, the next stays this near the proof. */
+/* Of the gap: the bisection ends at this width, and then goes on with a greater allowance. Once a
+ * tree has given up, the next round stays this near the proof. */
 #define FINEST_SHARE 0.04
 #define MODEST_SHARE 0.25
 
@@ -28,7 +28,7 @@ typedef struct {
   double proved;       /* no plan keeps a promise this small */
   double tried_radius; /* of the tree */
   double too_hard;     /* the least radius at which a tree gave up, or INFINITY */
-  gboolean gave_up;    /* the last tree did */
+  gboolean gave_up;    /* some tree has */
   double allowance;
   EchSitingModel *tried_model;
   EchSitingTree *earlier; /* the last tree, from whose relaxation the next starts */
@@ -111,7 +111,7 @@ static EchUnits *tighten(EchPursuit *pursuit, const EchUnits *best, guint64 work
     }
     if (isinf(ech_siting_tree_get_bound(pursuit->tree))) {
       self->proved = self->tried_radius;
-      self->gave_up = FALSE;
+
       drop_tree(self);
     } else if ((double)ech_siting_tree_get_work(pursuit->tree) > self->allowance &&
                isfinite(pursuit->best)) {

@@ -7,6 +7,7 @@
 #define WORK_PER_POINT 1500
 #define LARGE_WORK 3e7
 #define LARGE_WORK_PER_POINT 400
+#define TREE_SHARE 0.7
 #define START_HEAT 0.3
 #define CHILD_HEAT 0.2
 /* Of a child's work, for each plan from which it takes patches; and for taking its own. */
@@ -228,7 +229,7 @@ EchSearcher *ech_search_by_breeding(EchPursuit *pursuit) {
   double n_points = instance->blocks->n_points;
   double work = MIN(WORK_PER_POINT * n_points, MAX(LARGE_WORK, LARGE_WORK_PER_POINT * n_points));
   Breeder *self = g_new(Breeder, 1);
-  *self = (Breeder){{&ops, pursuit, .child_work = work},
+  *self = (Breeder){{&ops, pursuit, .child_work = work, TREE_SHARE},
                     model,
                     pursuit->radius,
                     .neighbours = ech_neighbours_new(instance->candidates, instance->blocks),

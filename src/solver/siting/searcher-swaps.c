@@ -14,6 +14,8 @@
 #define WHOLE_CORE_LIFE 4
 /* A child's work, for each tile of the core. */
 #define WORK_PER_TILE 50
+/* The relaxation is nearly whole, so it leads to the best plans as well as proving them. */
+#define TREE_SHARE 1.5
 
 typedef struct {
   EchSearcher searcher;
@@ -147,7 +149,7 @@ EchSearcher *ech_search_by_swaps(EchPursuit *pursuit) {
   if (ech_aim_needs_reach(&instance->aim) || !ech_has_plain_counts(instance->candidates))
     return NULL;
   Swapper *self = g_new(Swapper, 1);
-  *self = (Swapper){{&ops, pursuit},
+  *self = (Swapper){{&ops, pursuit, .tree_share = TREE_SHARE},
                     .is_seeded = !pursuit->warm_start,
                     .neighbours = ech_neighbours_new(instance->candidates, instance->blocks),
                     .random = {ech_run_get_options(pursuit->run)->seed}};

@@ -17,6 +17,7 @@
 #define MOST_HEARD 2
 /* A child's work, for each pair of a candidate and a need that it meets. */
 #define WORK_PER_PAIR 8
+#define TREE_SHARE 0.8
 
 typedef struct {
   EchUnits *units;
@@ -213,7 +214,7 @@ EchSearcher *ech_search_by_walks(EchPursuit *pursuit) {
       !ech_has_plain_counts(instance->candidates))
     return NULL;
   Walks *self = g_new(Walks, 1);
-  *self = (Walks){{&ops, pursuit},
+  *self = (Walks){{&ops, pursuit, .tree_share = TREE_SHARE},
                   .neighbours = ech_neighbours_new(instance->candidates, instance->blocks),
                   .random = {ech_run_get_options(pursuit->run)->seed}};
   start_from(self, pursuit->warm_start);

@@ -34,6 +34,7 @@ struct EchSearcher {
   EchPursuit *pursuit;
   const EchUnits *best; /* within the counts, once a generation has run */
   double child_work;    /* what a child needs, on a map of this size, to be worth its set-up */
+  double tree_share;    /* the tree's work against the children's, while they find better plans */
 };
 
 /* Each returns NULL if it cannot serve the pursuit; breeding only if the model is too large. */

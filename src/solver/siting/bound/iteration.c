@@ -414,5 +414,5 @@ void ech_siting_lp_improve(EchSitingLp *lp, guint n_iterations) {
   lp->work += round.work + 10 * lp->size;
   g_ptr_array_unref(round.cuts);
   g_free(round.cut_rows);
-  ech_siting_lp_price(lp);
+  ech_siting_lp_price_or_sample(lp, round.work);
 }

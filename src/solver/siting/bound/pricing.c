@@ -6,8 +6,12 @@
 
 /* More than the rounding error of a bound, relative to the sum of its terms' sizes. */
 #define ROUNDING 2e-13
-/* Candidates that one task prices from the blocks. */
+/* While a pricing takes the work of this many rounds or more, all are priced once in so many. */
+#define LEAST_SAMPLING 3
+#define ROUNDS_PER_PRICING 6
+/* Candidates that one task prices, and the most tasks for cover, whose prices are quickly found. */
 #define PART 256
+#define MAX_PARTS 32
 /* Units that add less than this share of a point's weight are summed as a series. */
 #define LEAST_WORTH_COUNTING 1e-12
 
@@ -25,27 +29,48 @@ double ech_siting_lp_value_point(const EchSitingModel *model, guint point, doubl
   return value;
 }
 
+typedef struct {
+  const EchSpans *spans;
+  const guint *candidates;
+  guint count, n_parts;
+  const double *before; /* by point: the sum of the multipliers before it */
+  double *prices;
+  _Atomic guint64 work;
+} NeedPricing;
+
+static void price_spans(guint task, guint thread, gpointer data) {
+  NeedPricing *self = data;
+  const EchSpans *spans = self->spans;
+  const double *before = self->before;
+  guint64 work = 0;
+  guint end = (guint64)self->count * (task + 1) / self->n_parts;
+  for (guint i = (guint64)self->count * task / self->n_parts; i < end; i++) {
+    guint candidate = self->candidates[i];
+    double sum = 0;
+    ECH_FOR_SPANS (span, spans, candidate)
+      sum += before[span->end] - before[span->begin];
+    self->prices[candidate] += sum;
+    work += 4 + spans->starts[candidate + 1] - spans->starts[candidate];
+  }
+  self->work += work;
+}
+
 guint64 ech_siting_lp_price_needs(const EchSitingLp *lp, const guint *candidates, guint count,
                                   double *prices, double *scratch, double *const needs[2]) {
   const EchSitingModel *model = lp->model;
-  guint n_points = model->blocks->n_points;
+  guint n_points = model->blocks->n_points, n_parts = CLAMP(count / PART, 1, MAX_PARTS);
   guint64 work = 0;
   for (guint service = 0; model->reach && service < model->reach->n_services; service++) {
-    const EchSpans *spans = &model->reach->points_of[service];
     double total = 0;
     for (guint point = 0; point < n_points; point++) {
       scratch[point] = total;
       total += needs[service][point];
     }
     scratch[n_points] = total;
-    for (guint i = 0; i < count; i++) {
-      double sum = 0;
-      ECH_FOR_SPANS (span, spans, candidates[i])
-        sum += scratch[span->end] - scratch[span->begin];
-      prices[candidates[i]] += sum;
-      work += 4 + spans->starts[candidates[i] + 1] - spans->starts[candidates[i]];
-    }
-    work += n_points;
+    NeedPricing pricing = {
+        &model->reach->points_of[service], candidates, count, n_parts, scratch, prices};
+    ech_pool_run(lp->pool, n_parts, price_spans, &pricing);
+    work += n_points + pricing.work;
   }
   return work;
 }
@@ -196,14 +221,15 @@ static gboolean choose_best(EchSitingLp *self, EchGroup group, GArray *scratch, 
   return TRUE;
 }
 
-void ech_siting_lp_price(EchSitingLp *lp) {
+/* Prices the listed candidates, and one in `sampling` of the others. */
+static void price(EchSitingLp *lp, guint sampling) {
   const EchSitingModel *model = lp->model;
   guint count = model->candidates->count, n_open = 0;
   g_autofree guint *open = g_new(guint, count + 1);
   for (guint i = 0; i < count; i++) {
     lp->prices[i] = 0;
     open[n_open] = i;
-    n_open += lp->upper[i] > 0;
+    n_open += lp->upper[i] > 0 && (lp->listed[i] || (i + lp->n_samples) % sampling == 0);
   }
   Sum sum = {0};
   lp->bound = -INFINITY;
@@ -228,6 +254,23 @@ void ech_siting_lp_price(EchSitingLp *lp) {
     possible = choose_best(lp, group, scratch, &sum);
   lp->bound = possible ? sum.value - ROUNDING * sum.size : INFINITY;
   lp->work += 4 * count + 30 * n_open + 10 * model->blocks->n_points;
+}
+
+void ech_siting_lp_price(EchSitingLp *lp) {
+  guint64 before = lp->work;
+  price(lp, 1);
+  lp->pricing_work = lp->work - before;
+}
+
+/* A sample proves nothing, but it shows as well which candidates to list. */
+void ech_siting_lp_price_or_sample(EchSitingLp *lp, guint64 round_work) {
+  guint64 sampling = lp->pricing_work / (round_work + 1);
+  if (lp->lists_all || sampling < LEAST_SAMPLING || ++lp->n_samples % ROUNDS_PER_PRICING == 0) {
+    ech_siting_lp_price(lp);
+    return;
+  }
+  price(lp, (guint)MIN(sampling, G_MAXUINT));
+  lp->bound = -INFINITY;
 }
 
 void ech_siting_lp_narrow(EchSitingLp *lp, double cutoff) {

@@ -40,10 +40,13 @@ typedef struct {
   gboolean lists_all, lists_are_stale;
 
   /* As the last pricing left them. */
-  double bound; /* INFINITY when the counts cannot be met; -INFINITY when it was interrupted */
+  double bound; /* INFINITY when the counts cannot be met; -INFINITY unless all were priced */
   double *prices;
   double last_in[ECH_N_GROUPS],
       first_out[ECH_N_GROUPS]; /* prices at the edge of each group's choice */
+
+  guint n_samples;      /* of the prices, taken in place of all */
+  guint64 pricing_work; /* of the last time that all were priced */
   guint64 work;
 } EchSitingLp;
 
@@ -66,6 +69,8 @@ void ech_siting_lp_improve(EchSitingLp *lp, guint n_iterations);
 
 /* pricing.c. Works out `bound` and the prices afresh. */
 void ech_siting_lp_price(EchSitingLp *lp);
+/* The same after a round of this much work, or only a sample of the prices if that is due. */
+void ech_siting_lp_price_or_sample(EchSitingLp *lp, guint64 round_work);
 /* Narrows `lower` and `upper` to the plans that may cost less than the cutoff. */
 void ech_siting_lp_narrow(EchSitingLp *lp, double cutoff);
 /* The most that a point's cover earns, less its multiplier for each unit in reach; `units` receives
