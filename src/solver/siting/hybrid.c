@@ -91,7 +91,7 @@ static guint share_out_work(Hybrid *self, guint64 generation, gboolean is_late) 
       generation == 0 ? 2 : CLAMP((guint)(2 * self->size), LEAST_CHILDREN, ECH_MAX_CHILDREN);
   double work = self->size * MAX(FULL_CHILD_WORK, self->searcher->child_work);
   self->child_work = work / children;
-  if (generation > 0 && self->end.work == 0)
+  if (generation > 0)
     self->tree_credit += work * self->searcher->tree_share * (is_late ? LATE_TREE_RATIO : 1);
   return children;
 }
@@ -101,7 +101,10 @@ static void review(gpointer data, const EchHybridState *state, EchHybridShape *s
   EchPursuit *pursuit = self->pursuit;
   if (state->generation > 0)
     self->searcher->ops->gather(self->searcher, state);
-  self->search_work += shape->children * self->child_work;
+  double extra = self->searcher->extra_work;
+  self->searcher->extra_work = 0;
+  self->search_work += shape->children * self->child_work + extra;
+  self->tree_credit += extra * self->searcher->tree_share;
   double work = self->search_work + (double)pursuit->tree_work, before = pursuit->best;
   pursuit->ops->review(pursuit);
   if (pursuit->best < before - 1e-9 * fabs(pursuit->best))
@@ -115,7 +118,7 @@ static void review(gpointer data, const EchHybridState *state, EchHybridShape *s
   *shape = (EchHybridShape){
       .population = state->generation < 3 ? 4 : POPULATION,
       .children = children,
-      .bound_tasks = self->tree_credit > 0,
+      .bound_tasks = state->generation > 0 && self->end.work == 0 && self->tree_credit > 0,
       .restart_after = RESTART_AFTER_CHILDREN / children,
       .settled = is_settled(self, work),
       .costs_changed = costs_changed,

@@ -109,9 +109,9 @@ static gboolean prepare(EchSearcher *searcher) {
 
 static double raise_child(EchSearcher *searcher, const EchChild *child) {
   Swapper *self = (Swapper *)searcher;
-  /* Seeds alone are no plan to show, so their first search is never cut short. */
+
   EchInterchange how = {self->base, self->shares, child->neighbours, &child->task->random,
-                        self->is_seeded ? NULL : searcher->pursuit->run};
+                        searcher->pursuit->run};
   self->patches[child->task->number] = self->is_seeded
                                            ? ech_interchange_all(&how)
                                            : ech_interchange_regions(&how, (guint64)child->work);

@@ -17,12 +17,16 @@
 #define MOST_HEARD 2
 /* A child's work, for each pair of a candidate and a need that it meets. */
 #define WORK_PER_PAIR 8
+/* Of listing the needs, beside as much as a child does; and of finding a plan's promise. */
+#define WORK_PER_CANDIDATE 1000.0
+#define WORK_PER_NEED 40
 #define TREE_SHARE 0.8
 
 typedef struct {
   EchUnits *units;
   gint32 *weights;
   GArray *missed; /* needs (guint) */
+  double extra_work;
 } Walker;
 
 /* A need is named by its service times the number of points, plus its point. */
@@ -144,6 +148,8 @@ static gboolean prepare(EchSearcher *searcher) {
     searcher->child_work =
         WORK_PER_PAIR *
         (double)self->needs->met.starts[pursuit->instance->candidates->first[ECH_GROUP_FIXED]];
+    searcher->extra_work +=
+        searcher->child_work + WORK_PER_CANDIDATE * pursuit->instance->candidates->count;
   }
   return FALSE;
 }
@@ -172,11 +178,15 @@ static double raise_child(EchSearcher *searcher, const EchChild *child) {
         g_memdup2(self->best, (instance_of(self)->candidates->count + 1) * sizeof *self->best);
   if (!walker->weights)
     walker->weights = g_new0(gint32, count_needs(self));
-  child->task->evaluations = (guint64)child->work / 100;
-  if (ech_centre_walk(self->needs, walker->units, walker->weights, (guint64)child->work,
-                      &child->task->random, searcher->pursuit->run) == 0 &&
-      offer(self, walker->units) > self->radius && self->is_witness)
-    walker->missed = find_missed(self, walker->units);
+  guint64 work = (guint64)child->work;
+  if (ech_centre_walk(self->needs, walker->units, walker->weights, &work, &child->task->random,
+                      searcher->pursuit->run) == 0) {
+    work += WORK_PER_NEED * count_needs(self);
+    if (offer(self, walker->units) > self->radius && self->is_witness)
+      walker->missed = find_missed(self, walker->units);
+  }
+  walker->extra_work = (double)work - child->work;
+  child->task->evaluations = work / 100;
   return INFINITY;
 }
 
@@ -184,6 +194,8 @@ static void gather(EchSearcher *searcher, const EchHybridState *state) {
   Walks *self = (Walks *)searcher;
   guint n_heard = 0;
   for (Walker *walker = self->walkers; walker < self->walkers + ECH_MAX_CHILDREN; walker++) {
+    searcher->extra_work += walker->extra_work;
+    walker->extra_work = 0;
     g_autoptr(GArray) missed = g_steal_pointer(&walker->missed);
     if (!missed || missed->len == 0 || n_heard++ >= MOST_HEARD)
       continue;

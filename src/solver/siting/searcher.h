@@ -35,6 +35,7 @@ struct EchSearcher {
   const EchUnits *best; /* within the counts, once a generation has run */
   double child_work;    /* what a child needs, on a map of this size, to be worth its set-up */
   double tree_share;    /* the tree's work against the children's, while they find better plans */
+  double extra_work;    /* beyond what the children were given, or below 0 if they needed less */
 };
 
 /* Each returns NULL if it cannot serve the pursuit; breeding only if the model is too large. */

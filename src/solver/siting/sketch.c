@@ -1,6 +1,6 @@
 /* A large map is first searched in coarse copies, with merged points and fewer sites. Each has a
- * run of its own, as its costs are only estimates: its best plan is valued by the plain evaluator
- * before the real run sees it, and is where the next copy starts. */
+ * run of its own, as its costs are only estimates: its best plan is valued on all the points before
+ * the real run sees it, and is where the next copy starts. */
 #include "solver/siting/algorithms.h"
 #include "solver/siting/model/thinning.h"
 
@@ -63,19 +63,38 @@ typedef struct {
   EchRandom random;
 } Sketch;
 
+/* Flags the candidates of a plan, which may be NULL. */
+static guint8 *flag_open(const EchCandidates *candidates, const EchUnits *units) {
+  guint8 *flags = g_new0(guint8, candidates->count + 1);
+  for (guint i = 0; units && i < candidates->count; i++)
+    flags[i] = units[i] > 0;
+  return flags;
+}
+
 static EchSitingInstance *outline_copy(const Sketch *self, guint size) {
   const EchSitingInstance *whole = self->outline;
   const EchCandidates *candidates = whole->candidates;
   /* A promise to all is as hard to keep for one person as for a city. */
   gboolean evenly = whole->is_promise && ech_siting_count_spare(whole) == 0;
   g_autofree EchUnits *units = self->plan ? ech_candidates_read_plan(candidates, self->plan) : NULL;
-  g_autofree guint8 *is_kept = g_new0(guint8, candidates->count + 1);
-  for (guint i = 0; units && i < candidates->count; i++)
-    is_kept[i] = units[i] > 0;
+  g_autofree guint8 *is_kept = flag_open(candidates, units);
   ech_thin_candidates(candidates, whole->blocks, size, evenly, is_kept);
   gboolean merges = !ech_aim_has_floors(&whole->aim) && whole->blocks->n_points > size;
   g_autoptr(GArray) points = merges ? ech_thin_points(whole->blocks, size, evenly) : NULL;
   return ech_siting_instance_outline_part(whole, is_kept, points);
+}
+
+/* On all the points, but with no candidates other than its own. */
+static double find_objective(const Sketch *self, const EchPlan *plan, const EchUnits *units) {
+  if (self->outline->is_promise)
+    return ech_siting_find_promise(self->outline, units);
+  g_autofree guint8 *is_open = flag_open(self->outline->candidates, units);
+  g_autoptr(EchSitingInstance) own = ech_siting_instance_outline_part(self->outline, is_open, NULL);
+  if (!ech_siting_instance_complete(own, NULL, NULL))
+    return NAN;
+  g_autofree EchUnits *own_units = ech_candidates_read_plan(own->candidates, plan);
+  g_autoptr(EchSitingState) state = ech_siting_state_new(own->model, own_units);
+  return ech_siting_violation(state) == 0 ? ech_run_signed(self->run, ech_siting_cost(state)) : NAN;
 }
 
 /* The plan to go on from is then the run's best, or this one if the run has none. */
@@ -84,7 +103,7 @@ static void offer(Sketch *self, const EchPlan *found) {
   g_autofree EchUnits *units = ech_candidates_read_plan(outline->candidates, found);
   g_autoptr(EchPlan) plan = ech_candidates_make_plan(outline->candidates, units);
   if (ech_plan_check(plan, outline->problem, NULL))
-    ech_run_offer(self->run, ech_plan_copy(plan), ech_evaluate(outline->problem, plan));
+    ech_run_offer(self->run, ech_plan_copy(plan), find_objective(self, plan, units));
   EchPlan *best = ech_run_ref_best(self->run);
   g_clear_pointer(&self->plan, ech_plan_unref);
   self->plan = best ? best : g_steal_pointer(&plan);

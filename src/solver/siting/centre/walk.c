@@ -197,11 +197,11 @@ static void walk_clear(Walk *self) {
     g_free(arrays[i]);
 }
 
-guint ech_centre_walk(const EchNeeds *needs, EchUnits *units, gint32 *weights, guint64 work,
+guint ech_centre_walk(const EchNeeds *needs, EchUnits *units, gint32 *weights, guint64 *work,
                       EchRandom *random, EchRun *run) {
   Walk walk = {.random = random};
   walk_init(&walk, needs, units, weights);
-  while (walk.n_unmet > 0 && walk.work < work &&
+  while (walk.n_unmet > 0 && walk.work < *work &&
          !(run && walk.step % STEPS_PER_LOOK == 0 && ech_run_is_interrupted(run)))
     take_step(&walk);
   memset(units, 0, needs->candidates->first[ECH_GROUP_FIXED] * sizeof *units);
@@ -209,6 +209,7 @@ guint ech_centre_walk(const EchNeeds *needs, EchUnits *units, gint32 *weights, g
     units[walk.candidates[slot]] = 1;
   for (guint need = 0; need < needs->count; need++)
     weights[needs->names[need]] = walk.needs[need].weight - 1;
+  *work = walk.work + 10 * (guint64)needs->count;
   walk_clear(&walk);
   return walk.n_unmet;
 }

@@ -6,7 +6,7 @@
 #include "solver/siting/centre/needs.h"
 
 /* Goes on from a plan with plain counts, and from weights that are kept by the needs' names.
- * Returns the number of needs that are unmet at the end, which comes early if it is 0. The run may
- * be NULL. */
-guint ech_centre_walk(const EchNeeds *needs, EchUnits *units, gint32 *weights, guint64 work,
+ * Returns the number of needs that are unmet at the end, which comes early if it is 0: `work` is
+ * what it may do, and then what it has done. The run may be NULL. */
+guint ech_centre_walk(const EchNeeds *needs, EchUnits *units, gint32 *weights, guint64 *work,
                       EchRandom *random, EchRun *run);

@@ -301,6 +301,10 @@ GPtrArray *ech_interchange_all(const EchInterchange *how) {
   g_auto(Region) region;
   region_init(&region, how);
   enter_region(&region, G_MAXUINT);
+  /* Seeds alone are no plan to show, so the first sweep is never cut short. */
+  region.how.run = NULL;
+  sweep(&region, region.members, 0);
+  region.how.run = how->run;
   anneal(&region, region.members, FIRST_HEAT, FIRST_SWEEPS, INFINITY);
   leave_region(&region, patches);
   return patches;

@@ -2,8 +2,8 @@
 
 static EchInts spread(guint member) { return (EchInts){0} + (gint32)member; }
 
-static EchLink *get_link(const EchMedianPlan *self, guint link) {
-  return &g_array_index(self->links, EchLink, link);
+static EchStripLink *get_link(const EchMedianPlan *self, guint link) {
+  return &g_array_index(self->links, EchStripLink, link);
 }
 
 static void empty_strip(const EchMedianCore *core, guint index, EchStrip *strip) {
@@ -12,7 +12,7 @@ static void empty_strip(const EchMedianCore *core, guint index, EchStrip *strip)
     strip->owners[quad] = spread(core->count);
 }
 
-static inline void serve(EchStrip *strip, const EchLink *link) {
+static inline void serve(EchStrip *strip, const EchStripLink *link) {
   for (guint quad = 0; quad < ECH_QUADS; quad++) {
     EchFloats distance = link->distances->of[quad], nearest = strip->nearest.of[quad];
     strip->owners[quad] =
@@ -30,7 +30,7 @@ static void link_in(EchMedianPlan *self, guint strip, guint member,
     self->free_link = get_link(self, link)->next;
   else
     link = g_array_set_size(self->links, self->links->len + 1)->len - 1;
-  *get_link(self, link) = (EchLink){distances, member, self->heads[strip]};
+  *get_link(self, link) = (EchStripLink){distances, member, self->heads[strip]};
   self->heads[strip] = link;
   serve(&self->strips[strip], get_link(self, link));
 }
@@ -40,7 +40,7 @@ static void link_out(EchMedianPlan *self, guint strip, guint member) {
   empty_strip(self->core, strip, &fresh);
   for (guint *at = &self->heads[strip]; *at > 0;) {
     guint index = *at;
-    EchLink *link = get_link(self, index);
+    EchStripLink *link = get_link(self, index);
     if (link->member == member) {
       *at = link->next;
       link->next = self->free_link;
@@ -127,7 +127,7 @@ EchMedianPlan *ech_median_plan_new(const EchMedianCore *core, const EchUnits *un
                           g_new0(guint8, core->count + 1),
                           g_new(EchStrip, core->n_strips),
                           g_new0(guint, core->n_strips),
-                          g_array_set_size(g_array_new(FALSE, TRUE, sizeof(EchLink)), 1),
+                          g_array_set_size(g_array_new(FALSE, TRUE, sizeof(EchStripLink)), 1),
                           .losses = g_malloc0_n(core->count + 1, sizeof *self->losses)};
   for (guint strip = 0; strip < core->n_strips; strip++)
     empty_strip(core, strip, &self->strips[strip]);

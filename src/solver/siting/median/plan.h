@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
   const EchFloatBlock *distances;
   guint member, next;
-} EchLink;
+} EchStripLink;
 
 typedef struct {
   const EchMedianCore *core;
