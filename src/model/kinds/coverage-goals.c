@@ -1,5 +1,5 @@
 /* The goals of a coverage problem, each with its plain evaluator. */
-#include "base/numbers.h"
+#include "base/quantile.h"
 #include "model/capacity.h"
 #include "model/flows/flows.h"
 #include "model/goals.h"
@@ -8,7 +8,7 @@
 #include "model/space/nearest.h"
 
 #include <glib/gi18n-lib.h>
-#include <stdlib.h>
+#include <math.h>
 
 static double get_share(const EchProblem *problem, EchRuleId rule) {
   return ech_problem_get_rule(problem, rule, 0) / 100;
@@ -40,38 +40,24 @@ static double evaluate_travel(const EchProblem *problem, const EchPlan *plan) {
   return sum;
 }
 
-typedef struct {
-  double radius, weight;
-} Need;
-
-static int compare_greatest_first(const void *a, const void *b) {
-  return ech_compare_numbers(((const Need *)b)->radius, ((const Need *)a)->radius);
-}
-
 static double evaluate_worst(const EchProblem *problem, const EchPlan *plan) {
   const EchCoverageRules *rules = ech_problem_get_coverage(problem);
   const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
   guint n_points = ech_places_get_count(demand);
   g_autofree EchCost *lower = ech_plan_find_nearest(plan, problem, 1);
   g_autofree EchCost *upper = rules->n_levels == 2 ? ech_plan_find_nearest(plan, problem, 2) : NULL;
-  g_autofree Need *needs = g_new(Need, n_points + 1);
+  g_autofree EchWeighedTrip *needs = g_new(EchWeighedTrip, n_points + 1);
   for (guint point = 0; point < n_points; point++) {
     double radius = lower[point].cost;
     if (upper)
       radius = fmax(fmin(radius, upper[point].cost * (rules->r1 / rules->t1)),
                     upper[point].cost * (rules->r1 / rules->r2));
-    needs[point] = (Need){radius, ech_places_get(demand, point)->weight};
+    needs[point] = (EchWeighedTrip){radius, ech_places_get(demand, point)->weight};
   }
-  qsort(needs, n_points, sizeof *needs, compare_greatest_first);
+
   double spare = ech_people_to_spare(ech_places_total_weight(demand),
                                      ech_problem_get_rule(problem, ECH_RULE_SHARE, 0));
-  double left_out = 0;
-  for (guint i = 0; i < n_points; i++) {
-    left_out += needs[i].weight;
-    if (left_out > spare)
-      return needs[i].radius;
-  }
-  return 0;
+  return ech_trips_find_reach(needs, n_points, spare);
 }
 
 static double evaluate_backup(const EchProblem *problem, const EchPlan *plan) {

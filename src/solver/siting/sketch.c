@@ -13,8 +13,9 @@
 #define GROWTH 6
 /* A copy is worth making if the map is so many times larger. */
 #define LEAST_RATIO 4
-/* In about nanoseconds. A quick search gives that of the first to each, and makes only two. */
+/* In about nanoseconds. A quick search gives each the same, and makes only two. */
 #define WORK_PER_SIZE 6e4
+#define QUICK_WORK 1e8
 /* Of the searches that go on with the finest copy, and their number if the user sets no limit. */
 #define MOST_WORK 4e9
 #define SETTLED_SEARCHES 8
@@ -102,8 +103,12 @@ static void offer(Sketch *self, const EchPlan *found) {
   const EchSitingInstance *outline = self->outline;
   g_autofree EchUnits *units = ech_candidates_read_plan(outline->candidates, found);
   g_autoptr(EchPlan) plan = ech_candidates_make_plan(outline->candidates, units);
-  if (ech_plan_check(plan, outline->problem, NULL))
-    ech_run_offer(self->run, ech_plan_copy(plan), find_objective(self, plan, units));
+  double objective =
+      ech_plan_check(plan, outline->problem, NULL) ? find_objective(self, plan, units) : NAN;
+  ech_run_offer(self->run, ech_plan_copy(plan), objective);
+  /* The only bound that a copy can prove is that of a plan with no fault. */
+  if (objective == (ech_problem_maximises(outline->problem) ? outline->blocks->total : 0))
+    ech_run_prove(self->run, objective);
   EchPlan *best = ech_run_ref_best(self->run);
   g_clear_pointer(&self->plan, ech_plan_unref);
   self->plan = best ? best : g_steal_pointer(&plan);
@@ -127,16 +132,16 @@ static gboolean search_copy(Sketch *self, double size, double work) {
 EchPlan *ech_siting_sketch(EchRun *run, const EchSitingInstance *outline) {
   const EchSolveContext *context = ech_run_get_context(run);
   Sketch sketch = {run, outline, .random = {ech_run_get_options(run)->seed}};
-  ech_run_prove(run, ech_problem_maximises(outline->problem) ? outline->blocks->total : 0);
+
   double first = choose_first_size(outline), last = context->quick ? GROWTH * first : INFINITY;
   double size = first;
   if (context->warm_start) {
     offer(&sketch, context->warm_start);
     size *= is_worth_making(outline, GROWTH * first) ? GROWTH : 1;
   }
-  while (
-      size <= last && is_worth_making(outline, size) && !ech_run_is_over(run) &&
-      search_copy(&sketch, size, MIN(WORK_PER_SIZE * (context->quick ? first : size), MOST_WORK)))
+  while (size <= last && is_worth_making(outline, size) && !ech_run_is_over(run) &&
+         search_copy(&sketch, size,
+                     context->quick ? QUICK_WORK : MIN(WORK_PER_SIZE * size, MOST_WORK)))
     size *= GROWTH;
   return sketch.plan;
 }
