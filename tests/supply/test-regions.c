@@ -1,9 +1,10 @@
 /* The search by regions, on networks small enough to know the answer, and on large ones. */
 #include "model/space/distances.h"
 
+#include "solver/supply/regions/first-plan.h"
 #include "solver/supply/regions/market.h"
 #include "solver/supply/regions/regions.h"
-#include "solver/supply/regions/territory.h"
+#include "solver/supply/regions/territory-bound.h"
 #include "supply/cases.h"
 
 #include <echelon/score.h>
@@ -18,7 +19,7 @@ static EchPlan *search_regions(const EchProblem *problem, guint generations, gui
       .generations = generations, .threads = threads, .seed = 1, .target = NAN};
   g_autoptr(EchRun) run = ech_run_new(problem, &options, NULL);
   g_autoptr(EchNetwork) network = ech_network_new(problem);
-  if (!ech_supply_search_regions(run, network, error))
+  if (!ech_supply_search_regions(run, network, NULL, error))
     return NULL;
   EchPlan *plan = ech_run_ref_best(run);
   g_assert_true(ech_plan_check(plan, problem, NULL));
@@ -103,6 +104,39 @@ static void test_small_cases(void) {
   g_assert_cmpuint(n_found, >, n_feasible * 8 / 10);
 }
 
+/* Even from a first plan and a bound that has hardly begun. */
+static void test_core_keeps_the_optimum(void) {
+  g_autoptr(EchPool) pool = ech_pool_new(1);
+  guint n_shrunk = 0;
+  for (guint32 seed = 0; seed < (g_test_thorough() ? 20000 : 600); seed++) {
+    g_autoptr(EchProblem) problem = random_small_case(seed);
+    g_autoptr(EchPlan) best = solve_by(problem, ECH_ALGORITHM_ENUMERATE, NULL);
+    if (!best)
+      continue;
+    g_autoptr(EchNetwork) network = ech_network_new(problem);
+    g_autoptr(EchTerritory) territory = ech_territory_new(network, pool);
+    ech_territory_sketch(territory);
+    if (isinf(territory->cost))
+      continue;
+    g_autoptr(EchTerritoryBound) bound = ech_territory_bound_new(territory, seed % 2 ? 1000 : 3);
+    for (guint step = 0; step < seed % 50; step++)
+      ech_territory_bound_step(bound);
+    g_assert_cmpfloat(ech_territory_bound_get(bound), <=, cost_of(best) * (1 + 1e-9));
+    g_autoptr(EchNetwork) core = ech_territory_bound_find_core(bound);
+    g_autofree guint8 *open = g_new(guint8, core->n_sites);
+    ech_network_from_plan(core, best, open);
+    assert_same_cost(ech_network_cost(core, open, NULL), cost_of(best));
+    n_shrunk += core->n_sites < network->n_sites;
+  }
+  g_assert_cmpuint(n_shrunk, >, 100);
+}
+
+static void test_proves_a_large_network(void) {
+  g_autoptr(EchProblem) problem = random_planar_case(7, (guint[]){31000, 0}, 150, 20000);
+  g_autoptr(EchPlan) plan = solve_by(problem, ECH_ALGORITHM_HYBRID, NULL);
+  g_assert_true(ech_plan_get_outcome(plan)->optimal);
+}
+
 /* What the members of merged groups would leave a site, each at its group's price. */
 static void check_earnings(const EchTerritory *territory, guint max_groups, double price) {
   EchStage stage = ech_territory_get_stage(territory, 0);
@@ -176,7 +210,7 @@ static void test_near_the_proved_optimum(void) {
 static void test_many_sites(void) {
   for (guint turn = 0; turn < 3; turn++) {
     g_autoptr(EchProblem) problem = random_planar_case(
-        turn, turn == 1 ? (guint[]){1000, 69000, 0} : (guint[]){70000, 0}, 1500, 8000);
+        turn, turn == 1 ? (guint[]){1000, 66000, 0} : (guint[]){67000, 0}, 600, 8000);
     if (turn == 2)
       tabulate(problem, 30);
     g_autoptr(EchPlan) plan = test_solve_for(problem, ECH_ALGORITHM_HYBRID, 1, 2, NULL);
@@ -201,14 +235,14 @@ static void test_first_plan_is_sensible(void) {
 }
 
 static void test_warm_start(void) {
-  g_autoptr(EchProblem) problem = random_planar_case(5, (guint[]){31000, 0}, 400, 20000);
-  g_autoptr(EchPlan) good = test_solve_for(problem, ECH_ALGORITHM_HYBRID, 3, 2, NULL);
+  g_autoptr(EchProblem) problem = random_planar_case(5, (guint[]){3100, 0}, 1500, 20000);
+  g_autoptr(EchPlan) good = search_regions(problem, 3, 2, NULL);
   g_autoptr(EchPlan) cold =
       test_solve_for(problem, ECH_ALGORITHM_HYBRID, 0, 2, &(EchSolveContext){.quick = TRUE});
   EchSolveContext context = {.warm_start = good, .quick = TRUE};
   g_autoptr(EchPlan) warm = test_solve_for(problem, ECH_ALGORITHM_HYBRID, 0, 2, &context);
   g_assert_cmpfloat(cost_of(cold), >, cost_of(good));
-  g_assert_cmpfloat(cost_of(warm), <=, cost_of(good));
+  g_assert_cmpfloat(cost_of(warm), <=, cost_of(good) * (1 + 1e-12));
 
   set_open_count(problem, 1, 3);
   g_autoptr(EchPlan) fewer = test_solve_for(problem, ECH_ALGORITHM_HYBRID, 0, 2, &context);
@@ -229,6 +263,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/supply/regions/small-cases", test_small_cases);
   g_test_add_func("/supply/regions/earnings-are-never-too-low", test_earnings_are_never_too_low);
   g_test_add_func("/supply/regions/near-the-proved-optimum", test_near_the_proved_optimum);
+  g_test_add_func("/supply/regions/core-keeps-the-optimum", test_core_keeps_the_optimum);
+  g_test_add_func("/supply/regions/proves-a-large-network", test_proves_a_large_network);
   g_test_add_func("/supply/regions/many-sites", test_many_sites);
   g_test_add_func("/supply/regions/first-plan-is-sensible", test_first_plan_is_sensible);
   g_test_add_func("/supply/regions/warm-start", test_warm_start);

@@ -15,11 +15,13 @@ typedef struct {
 enum { MAX_CHILDREN = 16 };
 
 static const Mix opening_mix = {4, 4}, one_lane_mix = {7, 4}, narrow_mix = {6, 10};
-static const Mix wide_root_mix = {5, 12}, proving_mix = {MAX_CHILDREN, 32},
+static const Mix early_mix = {5, 12}, proving_mix = {MAX_CHILDREN, 32},
                  searching_mix = {MAX_CHILDREN, 5};
 
 /* The lanes whose estimates are rounded into the next generation's first children. */
 #define SUGGESTING_LANES 3
+/* The plan and the bound learn from each other, so these generations stay short. */
+#define EARLY_GENERATIONS 8
 #define POPULATION 12
 #define CHILDREN_BEFORE_RESTART 240
 
@@ -72,7 +74,9 @@ static EchPlan *decode(gpointer instance, const guint64 *genome) {
 static double improve(Worker *worker, EchHybridTask *task, guint64 effort) {
   const Hybrid *hybrid = worker->hybrid;
   /* A start that is cut short is no plan to show, and in a small network none takes long. */
-  worker->search->run = hybrid->opening || task->state->generation > 0 ? hybrid->run : NULL;
+  gboolean must_finish =
+      task->state->generation == 0 && !hybrid->opening && ech_network_is_small(hybrid->network);
+  worker->search->run = must_finish ? NULL : hybrid->run;
   double cost = ech_supply_search_improve(worker->search, &task->random, effort);
   ech_network_pack(hybrid->network, worker->search->tables.open, task->child);
   task->evaluations = worker->search->evaluations;
@@ -166,7 +170,7 @@ static Mix choose_mix(const Hybrid *hybrid, const EchHybridState *state, guint n
   if (n_lanes == 0 || !is_proof_in_sight(hybrid, state->best_cost))
     return searching_mix;
   if (ech_supply_proof_is_wide(hybrid->proof))
-    return n_lanes == 1 ? wide_root_mix : proving_mix;
+    return state->generation < EARLY_GENERATIONS ? early_mix : proving_mix;
   return n_lanes == 1 ? one_lane_mix : narrow_mix;
 }
 

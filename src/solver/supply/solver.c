@@ -2,10 +2,6 @@
 #include "solver/supply/algorithms.h"
 #include "solver/supply/regions/regions.h"
 
-/* Past either, the hybrid's first plan would keep the user waiting. */
-#define FEW_LINKS 1.5e6
-#define FEW_SITES 3000
-
 /* An interruption is no error. */
 static gboolean pass_on(GError *failure, GError **error) {
   if (failure)
@@ -42,20 +38,17 @@ static gboolean evolve_and_prove(EchRun *run, EchNetwork *network, GError **erro
          ech_supply_finish_with_cbc(run, network, proof, error);
 }
 
-/* A large network is searched by regions, and then as a whole if it can be listed. */
+/* A large network is searched by regions, until the sites that still matter can be listed. */
 static gboolean solve(EchRun *run, GError **error) {
   g_autoptr(EchNetwork) network = ech_network_new(ech_run_get_problem(run));
-  gboolean exact = ech_run_get_options(run)->algorithm == ECH_ALGORITHM_EXACT;
-  if (exact && !ech_supply_check_model_size(network, error))
+  if (ech_network_is_small(network))
+    return evolve_and_prove(run, network, error);
+  if (ech_run_get_options(run)->algorithm == ECH_ALGORITHM_EXACT &&
+      !ech_supply_check_model_size(network, error))
     return FALSE;
-  if (!ech_network_can_list(network))
-    return ech_supply_search_regions(run, network, error);
-  if (ech_network_count_links(network) > FEW_LINKS || network->n_sites > FEW_SITES) {
-    gboolean has_plan = ech_supply_open_with_regions(run, network);
-    if (has_plan && (ech_run_is_over(run) || (ech_run_get_context(run)->quick && !exact)))
-      return TRUE;
-  }
-  return evolve_and_prove(run, network, error);
+  g_autoptr(EchNetwork) core = NULL;
+  return ech_supply_search_regions(run, network, &core, error) &&
+         (!core || evolve_and_prove(run, core, error));
 }
 
 const EchSolver *ech_supply_solver(void) {

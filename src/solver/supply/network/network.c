@@ -13,6 +13,8 @@
 #define MAX_ARCS 2e7
 #define MAX_PAIRS_BY_LINE 2.4e7
 #define MAX_PAIRS_BY_TABLE 4.8e7
+#define FEW_LINKS 1.5e6
+#define FEW_SITES 3000
 #define CLIENTS_BETWEEN_POLLS 64
 
 gboolean ech_network_fail_unfed(const EchNetwork *network, guint place, gboolean by_counts,
@@ -124,6 +126,11 @@ gboolean ech_network_can_list(const EchNetwork *network) {
       ech_problem_get_costs(network->problem) ? MAX_PAIRS_BY_TABLE : MAX_PAIRS_BY_LINE;
   return network->n_sites <= MAX_SITES && network->n_clients <= MAX_CLIENTS &&
          count_arcs(network) <= MAX_ARCS && count_pairs(network) <= max_pairs;
+}
+
+gboolean ech_network_is_small(const EchNetwork *network) {
+  return network->n_sites <= FEW_SITES && ech_network_count_links(network) <= FEW_LINKS &&
+         ech_network_can_list(network);
 }
 
 static void link_site(EchNetwork *network, const EchDistances *distances, guint index,
@@ -240,6 +247,28 @@ EchNetwork *ech_network_new(const EchProblem *problem) {
   network->n_sites = sites->len;
   network->sites = (EchSupplySite *)(gpointer)g_array_free(sites, FALSE);
   return network;
+}
+
+EchNetwork *ech_network_new_part(const EchNetwork *whole, const guint8 *stays) {
+  EchNetwork *part = g_new(EchNetwork, 1);
+  *part = (EchNetwork){whole->problem,
+                       whole->n_levels,
+                       .n_clients = whole->n_clients,
+                       .last = &part->levels[whole->n_levels - 1],
+                       .sites = g_new(EchSupplySite, whole->n_sites),
+                       .penalty = G_MAXDOUBLE,
+                       .whole = whole->whole};
+  for (guint index = 0; index < whole->n_levels; index++) {
+    const EchSupplyLevel *level = &whole->levels[index];
+    guint first = part->n_sites;
+    for (guint site = level->first; site < level->first + level->size; site++)
+      if (stays[site])
+        part->sites[part->n_sites++] = whole->sites[site];
+    guint size = part->n_sites - first;
+    part->levels[index] =
+        (EchSupplyLevel){first, size, level->min_open, MIN(level->max_open, size), level->counted};
+  }
+  return part;
 }
 
 void ech_network_free(EchNetwork *network) {

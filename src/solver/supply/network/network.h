@@ -66,11 +66,15 @@ typedef struct {
 } EchNetwork;
 
 EchNetwork *ech_network_new(const EchProblem *problem);
+/* The same problem with only some of the sites; `stays` has a byte for each. It has no lists. */
+EchNetwork *ech_network_new_part(const EchNetwork *whole, const guint8 *stays);
 void ech_network_free(EchNetwork *network);
 
 /* The pairs of a depot and a client, and of sites on adjacent levels. */
 double ech_network_count_links(const EchNetwork *network);
 gboolean ech_network_can_list(const EchNetwork *network);
+/* Listing it and improving one plan take no time that a user would notice. */
+gboolean ech_network_is_small(const EchNetwork *network);
 
 /* Links the levels and makes the clients' lists. `reduce` caps what clients pay, and drops the
  * pairs that no optimal plan needs. FALSE with no error when the run, if any, is interrupted. */

@@ -12,8 +12,8 @@
 
 #define WIDTH 4
 #define GROUPS_PER_BLOCK 32
-#define MAX_TASKS 64
-#define SITES_PER_TASK 4096
+#define MAX_TASKS 128
+#define SITES_PER_TASK 1024
 /* Covers the rounding of single precision, relatively. */
 #define SLACK 1e-6
 #define QUANTA_A_UNIT (0x1p61F / ECH_MAX_REACH)

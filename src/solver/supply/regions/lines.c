@@ -1,7 +1,7 @@
 /* Stages by straight line, where a k-d tree stands in for the pairs. */
 #include "solver/supply/regions/stage.h"
 
-#define POINTS_PER_TASK 2048
+#define POINTS_PER_TASK 512
 
 typedef struct {
   const EchStage *stage;

@@ -23,7 +23,11 @@ static const EchDetail details[] = {
 /* The clients that an upper level is first placed for, for each of its open sites. */
 #define GROUPS_AN_UPPER_SITE 64
 
-#define OPENING_GENERATIONS 2
+/* A core that is not small is handed over once a generation leaves more than this share of it. */
+#define SLOW_SHRINKING 0.75
+/* The hybrid takes about this long to list a link and make use of it. */
+#define SECONDS_A_LINK 1e-7
+
 #define MAX_GENERATIONS 40
 /* The search has settled when this many generations gain less than a share of the cost, and close
  * less than a share of the gap. */
@@ -38,6 +42,7 @@ typedef struct {
   EchTerritory *territory;
   EchTerritoryBound *bound;
   guint64 generation, n_rounds;
+  double core_links; /* after the last generation */
   struct {
     double cost, gap;
     guint64 generation;
@@ -125,6 +130,7 @@ static Search begin(EchRun *run, const EchNetwork *network) {
   Search search = {
       .rounds = {run, {ech_run_get_options(run)->seed}, g_get_monotonic_time() + LEAST_TIME},
       .territory = ech_territory_new(network, ech_run_get_pool(run)),
+      .core_links = INFINITY,
       .notable = {INFINITY, INFINITY},
   };
   ech_territory_sketch(search.territory);
@@ -200,6 +206,22 @@ static gboolean should_stop(Search *search) {
                                        : has_settled(search);
 }
 
+/* The core, if the hybrid had better go on from here, or else NULL. */
+static EchNetwork *consider_core(Search *search, gboolean is_last) {
+  EchRun *run = search->rounds.run;
+  gboolean exact = ech_run_get_options(run)->algorithm == ECH_ALGORITHM_EXACT;
+  gboolean hurried =
+      ech_run_get_context(run)->quick || (is_last && ech_run_get_options(run)->generations > 0);
+  if (!search->bound || is_over(search) || (hurried && !exact))
+    return NULL;
+  g_autoptr(EchNetwork) core = ech_territory_bound_find_core(search->bound);
+  double links = ech_network_count_links(core), before = search->core_links;
+  search->core_links = links;
+  gboolean is_ripe = is_last || ech_network_is_small(core) || links > SLOW_SHRINKING * before;
+  gboolean has_time = exact || ech_run_get_seconds_left(run) > SECONDS_A_LINK * links;
+  return is_ripe && has_time && ech_network_can_list(core) ? g_steal_pointer(&core) : NULL;
+}
+
 /* With no choice to make, or only sites that cost nothing, the first plan is the best. */
 static gboolean leaves_no_choice(const EchNetwork *network) {
   for (const EchSupplyLevel *level = network->levels; level <= network->last; level++) {
@@ -228,29 +250,26 @@ static gboolean fail_unfed(EchTerritory *territory, GError **error) {
       ech_place_get_label(ech_places_get(demand, MAX(by_counts, 0))));
 }
 
-gboolean ech_supply_search_regions(EchRun *run, const EchNetwork *network, GError **error) {
+gboolean ech_supply_search_regions(EchRun *run, const EchNetwork *network, EchNetwork **core,
+                                   GError **error) {
   g_auto(Search) search = begin(run, network);
-  if (isinf(search.territory->cost))
-    return fail_unfed(search.territory, error);
+  if (isinf(search.territory->cost)) {
+    if (!core || !ech_network_can_list(network))
+      return fail_unfed(search.territory, error);
+    *core = ech_network_new(network->problem);
+    return TRUE;
+  }
   if (leaves_no_choice(network))
     ech_run_prove(run, search.territory->cost);
-  do {
+  for (gboolean is_last = FALSE; !is_last;) {
     improve_plan(&search);
     raise_bound(&search);
     search.generation++;
-    ech_run_count(run, 1, 0, 0);
-  } while (!should_stop(&search));
-  return TRUE;
-}
-
-gboolean ech_supply_open_with_regions(EchRun *run, const EchNetwork *network) {
-  g_auto(Search) search = begin(run, network);
-  if (isinf(search.territory->cost))
-    return FALSE;
-  guint n_generations = ech_run_get_context(run)->quick ? 1 : OPENING_GENERATIONS;
-  for (; search.generation < n_generations; search.generation++) {
-    improve_plan(&search);
-    raise_bound(&search);
+    is_last = should_stop(&search);
+    if (core && (*core = consider_core(&search, is_last)))
+      return TRUE;
   }
+  /* Not before, as the hybrid has all the generations to itself. */
+  ech_run_count(run, search.generation, 0, 0);
   return TRUE;
 }

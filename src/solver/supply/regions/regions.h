@@ -3,9 +3,8 @@
 
 #include "solver/supply/network/network.h"
 
-/* The whole search, with a bound beside it. */
-gboolean ech_supply_search_regions(EchRun *run, const EchNetwork *network, GError **error);
-
-/* Its first generations, which are not counted, to give the hybrid a start. Tells whether there is
- * a plan. */
-gboolean ech_supply_open_with_regions(EchRun *run, const EchNetwork *network);
+/* Searches until the run ends, with a bound beside it. If `core` is not NULL it may stop sooner,
+ * and set that to a network for the hybrid to go on with: one that can be listed, and that has the
+ * sites of every plan as good as the best so far. */
+gboolean ech_supply_search_regions(EchRun *run, const EchNetwork *network, EchNetwork **core,
+                                   GError **error);

@@ -5,8 +5,8 @@
 
 /* Fewer regions than this are each tried several times, with different sites. */
 #define MIN_TASKS 16
-#define LOADS_PER_TASK 16384
-/* Smaller savings, as a share of a region's cost, are rounding noise. */
+#define LOADS_PER_TASK 4096
+/* Smaller savings, as a share of a cell's cost, are rounding noise. */
 #define NOISE 1e-10
 
 typedef struct {

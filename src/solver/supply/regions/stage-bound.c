@@ -40,6 +40,8 @@ struct EchStageBound {
   double *trial, *served; /* by load */
   double *sums;           /* by task */
   double *earnings;       /* by site */
+  /* At the best prices: the earnings, and the net cost of the site that another would displace. */
+  double *best_earnings, best_displaced;
   guint8 *chosen;
   float *shares;
   EchCost *candidates;
@@ -49,7 +51,7 @@ struct EchStageBound {
 };
 
 /* Opens the sites that earn the most, within the count, and returns their cost less earnings. */
-static double choose_sites(EchStageBound *bound) {
+static double choose_sites(EchStageBound *bound, double *displaced) {
   const EchSupplyLevel *level = bound->stage.level;
   const EchSupplySite *sites = bound->stage.network->sites + level->first;
   double total = 0;
@@ -66,7 +68,9 @@ static double choose_sites(EchStageBound *bound) {
   guint n_missing = level->min_open - MIN(n_gaining, level->min_open);
   if (n_missing > 0)
     ech_select_costs(bound->candidates, n_free, n_missing);
+  *displaced = level->counted ? -INFINITY : 0;
   for (guint i = 0; i < n_missing; i++) {
+    *displaced = MAX(*displaced, bound->candidates[i].cost);
     bound->chosen[bound->candidates[i].to] = TRUE;
     total += bound->candidates[i].cost;
   }
@@ -113,14 +117,20 @@ static double sum_over_loads(EchStageBound *bound, EchTaskFunc func) {
 
 static void try_prices(EchStageBound *bound, double stride) {
   bound->stride = stride;
-  double value = sum_over_loads(bound, place_trial);
+  double value = sum_over_loads(bound, place_trial), displaced;
   bound->market->earn(bound->market, bound->trial, bound->earnings);
-  value += choose_sites(bound);
+  value += choose_sites(bound, &displaced);
   bound->market->count(bound->market, bound->chosen, bound->served);
   for (guint i = 0; i < bound->stage.level->size; i++)
     bound->shares[i] += (float)bound->new_share * ((float)bound->chosen[i] - bound->shares[i]);
   bound->accepted = value > bound->value;
-  bound->value = bound->accepted ? value : bound->value;
+  if (bound->accepted) {
+    double *spare = bound->best_earnings;
+    bound->best_earnings = bound->earnings;
+    bound->earnings = spare;
+    bound->best_displaced = displaced;
+    bound->value = value;
+  }
   bound->length = sum_over_loads(bound, turn);
 }
 
@@ -141,6 +151,12 @@ void ech_stage_bound_step(EchStageBound *bound, double ceiling) {
 }
 
 double ech_stage_bound_get(const EchStageBound *bound) { return MAX(bound->value, bound->least); }
+
+double ech_stage_bound_get_rise(const EchStageBound *bound, guint index) {
+  double net_cost = bound->stage.network->sites[bound->stage.level->first + index].fixed -
+                    bound->best_earnings[index];
+  return MAX(bound->value + (net_cost - bound->best_displaced) - ech_stage_bound_get(bound), 0);
+}
 
 const float *ech_stage_bound_get_shares(const EchStageBound *bound) {
   return bound->market ? bound->shares : NULL;
@@ -229,6 +245,7 @@ static void open_market(EchStageBound *bound, const guint8 *open, double extent,
   bound->served = g_new(double, stage->n_loads);
   bound->sums = g_new(double, ech_count_spans(stage->n_loads, LOADS_PER_TASK));
   guess_prices(bound, sites, max_price);
+  bound->value = -INFINITY;
   try_prices(bound, 0);
   bound->new_share = MAX_NEW_SHARE;
 }
@@ -238,15 +255,16 @@ EchStageBound *ech_stage_bound_new(const EchStage *stage, const guint8 *open, do
   EchStageBound *bound = g_new(EchStageBound, 1);
   *bound = (EchStageBound){
       .stage = *stage,
-      .value = -INFINITY,
+
       .boldness = 0.3,
       .new_share = 1,
       .earnings = g_new0(double, stage->level->size),
+      .best_earnings = g_new0(double, stage->level->size),
       .chosen = g_new(guint8, stage->level->size),
       .shares = g_new0(float, stage->level->size),
       .candidates = g_new(EchCost, stage->level->size),
   };
-  bound->least = choose_sites(bound);
+  bound->value = bound->least = choose_sites(bound, &bound->best_displaced);
   if (extent > 0)
     open_market(bound, open, extent, max_pairs);
   return bound;
@@ -262,6 +280,7 @@ void ech_stage_bound_free(EchStageBound *bound) {
   g_free(bound->served);
   g_free(bound->sums);
   g_free(bound->earnings);
+  g_free(bound->best_earnings);
   g_free(bound->chosen);
   g_free(bound->shares);
   g_free(bound->candidates);

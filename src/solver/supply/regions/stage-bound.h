@@ -15,5 +15,7 @@ void ech_stage_bound_free(EchStageBound *bound);
 /* One step towards a value that the bound cannot pass. */
 void ech_stage_bound_step(EchStageBound *bound, double ceiling);
 double ech_stage_bound_get(const EchStageBound *bound);
+/* How much it rises when a site that is not kept must open. It counts from the level's first. */
+double ech_stage_bound_get_rise(const EchStageBound *bound, guint index);
 /* By site, from the level's first: how far it is open in the fractional solution. May be NULL. */
 const float *ech_stage_bound_get_shares(const EchStageBound *bound);

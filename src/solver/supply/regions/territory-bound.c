@@ -90,3 +90,17 @@ double ech_territory_bound_get(const EchTerritoryBound *bound) {
 const float *ech_territory_bound_get_shares(const EchTerritoryBound *bound, guint level) {
   return ech_stage_bound_get_shares(bound->stages[level]);
 }
+
+EchNetwork *ech_territory_bound_find_core(const EchTerritoryBound *bound) {
+  const EchTerritory *territory = bound->territory;
+  const EchNetwork *network = territory->network;
+  double gap = territory->cost - ech_territory_bound_get(bound);
+  g_autofree guint8 *stays = g_new(guint8, network->n_sites);
+  for (guint site = 0; site < network->n_sites; site++) {
+    guint level = network->sites[site].level;
+    stays[site] =
+        territory->open[site] ||
+        ech_stage_bound_get_rise(bound->stages[level], site - network->levels[level].first) <= gap;
+  }
+  return ech_network_new_part(network, stays);
+}

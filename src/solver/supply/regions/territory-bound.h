@@ -13,6 +13,9 @@ void ech_territory_bound_free(EchTerritoryBound *bound);
 void ech_territory_bound_step(EchTerritoryBound *bound);
 double ech_territory_bound_get(const EchTerritoryBound *bound);
 
+/* The network without the sites that no plan as good as the territory's opens. */
+EchNetwork *ech_territory_bound_find_core(const EchTerritoryBound *bound);
+
 /* As ech_stage_bound_get_shares(). */
 const float *ech_territory_bound_get_shares(const EchTerritoryBound *bound, guint level);
 

@@ -2,7 +2,7 @@
 
 #include "solver/supply/network/sort.h"
 
-#define CLIENTS_PER_TASK 16384
+#define CLIENTS_PER_TASK 4096
 
 /* What gives a place its key. */
 typedef struct {
