@@ -3,7 +3,8 @@
 #include "solver/supply/network/sort.h"
 #include "solver/supply/regions/market.h"
 
-#define LOADS_PER_TASK 4096
+/* Loads or sites. */
+#define ITEMS_PER_TASK 2048
 /* The sites that a price reaches, over the sites for each open one. */
 #define OVERLAP 2.5
 /* An optimal price seldom passes the second-best open site. This keeps the pairs few. */
@@ -12,6 +13,8 @@
 /* The weight of the newest solution in the running means falls from the first to the second. */
 #define MAX_NEW_SHARE 0.3
 #define MIN_NEW_SHARE 0.08
+/* Less counts as none, or it would fade into the slow numbers near zero. */
+#define LEAST_SHARE 1e-6F
 #define PATIENCE 4
 #define BOLDER 1.1
 #define SHYER 0.66
@@ -48,38 +51,68 @@ struct EchStageBound {
   /* For the tasks in hand. */
   double stride;
   gboolean accepted;
+  gint n_chosen; /* atomic */
 };
+
+static double sum_over(EchStageBound *bound, guint n_items, EchTaskFunc func) {
+  guint n_tasks = ech_count_spans(n_items, ITEMS_PER_TASK);
+  ech_pool_run(bound->stage.pool, n_tasks, func, bound);
+  double total = 0;
+  for (guint task = 0; task < n_tasks; task++)
+    total += bound->sums[task];
+  return total;
+}
+
+/* Opens the kept sites and, with no count, those that earn more than they cost. */
+static void choose_gaining(guint task, guint thread, gpointer data) {
+  EchStageBound *bound = data;
+  const EchSupplyLevel *level = bound->stage.level;
+  const EchSupplySite *sites = bound->stage.network->sites + level->first;
+  EchSpan span = ech_get_span(task, level->size, ITEMS_PER_TASK);
+  double total = 0;
+  gint n_chosen = 0;
+  for (guint i = span.first; i < span.end; i++) {
+    double net_cost = sites[i].fixed - bound->earnings[i];
+    gboolean chosen = sites[i].kept || (net_cost < 0 && !level->counted);
+    bound->chosen[i] = (guint8)chosen;
+    bound->candidates[i] = (EchCost){i, chosen ? INFINITY : net_cost};
+    n_chosen += chosen;
+    total += chosen ? net_cost : 0;
+  }
+  bound->sums[task] = total;
+  g_atomic_int_add(&bound->n_chosen, n_chosen);
+}
 
 /* Opens the sites that earn the most, within the count, and returns their cost less earnings. */
 static double choose_sites(EchStageBound *bound, double *displaced) {
   const EchSupplyLevel *level = bound->stage.level;
-  const EchSupplySite *sites = bound->stage.network->sites + level->first;
-  double total = 0;
-  guint n_free = 0, n_gaining = 0;
-  for (guint i = 0; i < level->size; i++) {
-    double net_cost = sites[i].fixed - bound->earnings[i];
-    bound->chosen[i] = sites[i].kept || (net_cost < 0 && !level->counted);
-    n_gaining += bound->chosen[i];
-    if (bound->chosen[i])
-      total += net_cost;
-    else
-      bound->candidates[n_free++] = (EchCost){i, net_cost};
-  }
-  guint n_missing = level->min_open - MIN(n_gaining, level->min_open);
+  bound->n_chosen = 0;
+  double total = sum_over(bound, level->size, choose_gaining);
+  guint n_missing = level->min_open - MIN((guint)bound->n_chosen, level->min_open);
   if (n_missing > 0)
-    ech_select_costs(bound->candidates, n_free, n_missing);
+    ech_select_costs(bound->candidates, level->size, n_missing);
   *displaced = level->counted ? -INFINITY : 0;
-  for (guint i = 0; i < n_missing; i++) {
-    *displaced = MAX(*displaced, bound->candidates[i].cost);
-    bound->chosen[bound->candidates[i].to] = TRUE;
-    total += bound->candidates[i].cost;
+  for (const EchCost *site = bound->candidates; site < bound->candidates + n_missing; site++) {
+    *displaced = MAX(*displaced, site->cost);
+    bound->chosen[site->to] = TRUE;
+    total += site->cost;
   }
   return total;
 }
 
+static void blend_shares(guint task, guint thread, gpointer data) {
+  const EchStageBound *bound = data;
+  EchSpan span = ech_get_span(task, bound->stage.level->size, ITEMS_PER_TASK);
+  for (guint i = span.first; i < span.end; i++) {
+    float share =
+        bound->shares[i] + (float)bound->new_share * ((float)bound->chosen[i] - bound->shares[i]);
+    bound->shares[i] = share > LEAST_SHARE ? share : 0;
+  }
+}
+
 static void place_trial(guint task, guint thread, gpointer data) {
   EchStageBound *bound = data;
-  EchSpan span = ech_get_span(task, bound->stage.n_loads, LOADS_PER_TASK);
+  EchSpan span = ech_get_span(task, bound->stage.n_loads, ITEMS_PER_TASK);
   double paid = 0;
   for (guint j = span.first; j < span.end; j++) {
     const Bidder *bidder = &bound->bidders[j];
@@ -92,7 +125,7 @@ static void place_trial(guint task, guint thread, gpointer data) {
 
 static void turn(guint task, guint thread, gpointer data) {
   EchStageBound *bound = data;
-  EchSpan span = ech_get_span(task, bound->stage.n_loads, LOADS_PER_TASK);
+  EchSpan span = ech_get_span(task, bound->stage.n_loads, ITEMS_PER_TASK);
   double length = 0;
   for (guint j = span.first; j < span.end; j++) {
     Bidder *bidder = &bound->bidders[j];
@@ -106,23 +139,14 @@ static void turn(guint task, guint thread, gpointer data) {
   bound->sums[task] = length;
 }
 
-static double sum_over_loads(EchStageBound *bound, EchTaskFunc func) {
-  guint n_tasks = ech_count_spans(bound->stage.n_loads, LOADS_PER_TASK);
-  ech_pool_run(bound->stage.pool, n_tasks, func, bound);
-  double total = 0;
-  for (guint task = 0; task < n_tasks; task++)
-    total += bound->sums[task];
-  return total;
-}
-
 static void try_prices(EchStageBound *bound, double stride) {
   bound->stride = stride;
-  double value = sum_over_loads(bound, place_trial), displaced;
+  double value = sum_over(bound, bound->stage.n_loads, place_trial), displaced;
   bound->market->earn(bound->market, bound->trial, bound->earnings);
   value += choose_sites(bound, &displaced);
   bound->market->count(bound->market, bound->chosen, bound->served);
-  for (guint i = 0; i < bound->stage.level->size; i++)
-    bound->shares[i] += (float)bound->new_share * ((float)bound->chosen[i] - bound->shares[i]);
+  ech_pool_run(bound->stage.pool, ech_count_spans(bound->stage.level->size, ITEMS_PER_TASK),
+               blend_shares, bound);
   bound->accepted = value > bound->value;
   if (bound->accepted) {
     double *spare = bound->best_earnings;
@@ -131,7 +155,7 @@ static void try_prices(EchStageBound *bound, double stride) {
     bound->best_displaced = displaced;
     bound->value = value;
   }
-  bound->length = sum_over_loads(bound, turn);
+  bound->length = sum_over(bound, bound->stage.n_loads, turn);
 }
 
 void ech_stage_bound_step(EchStageBound *bound, double ceiling) {
@@ -243,7 +267,7 @@ static void open_market(EchStageBound *bound, const guint8 *open, double extent,
   bound->bidders = g_new0(Bidder, stage->n_loads);
   bound->trial = g_new(double, stage->n_loads);
   bound->served = g_new(double, stage->n_loads);
-  bound->sums = g_new(double, ech_count_spans(stage->n_loads, LOADS_PER_TASK));
+
   guess_prices(bound, sites, max_price);
   bound->value = -INFINITY;
   try_prices(bound, 0);
@@ -258,6 +282,8 @@ EchStageBound *ech_stage_bound_new(const EchStage *stage, const guint8 *open, do
 
       .boldness = 0.3,
       .new_share = 1,
+      .sums =
+          g_new(double, ech_count_spans(MAX(stage->n_loads, stage->level->size), ITEMS_PER_TASK)),
       .earnings = g_new0(double, stage->level->size),
       .best_earnings = g_new0(double, stage->level->size),
       .chosen = g_new(guint8, stage->level->size),
