@@ -2,6 +2,7 @@
 #include "analysis/staffing.h"
 
 #include "base/format.h"
+#include "base/parallel.h"
 #include "model/project-private.h"
 #include "model/rules.h"
 #include "model/shifts.h"
@@ -9,12 +10,14 @@
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
+#include <pthread.h>
 
 #define RATE_PEOPLE 10000
 
-/* The least crew is there on the days that have a rate, or on all if none has. */
-static void scale_shift(EchWorkforce *workforce, guint grade, guint shift, double people) {
-  double week = 0, crew = ech_workforce_get_least_crew(workforce, grade, shift);
+/* Each unit's least crew is there on the days that have a rate, or on all if none has. */
+static void scale_shift(EchWorkforce *workforce, guint grade, guint shift, double people,
+                        guint units) {
+  double week = 0, crew = (double)units * ech_workforce_get_least_crew(workforce, grade, shift);
   for (guint day = 0; day < ECH_DAYS; day++)
     week += ech_workforce_get_jobs(workforce, grade, shift, day);
   for (guint day = 0; day < ECH_DAYS; day++) {
@@ -26,14 +29,18 @@ static void scale_shift(EchWorkforce *workforce, guint grade, guint shift, doubl
   ech_workforce_set_least_crew(workforce, grade, shift, 0);
 }
 
-EchProblem *ech_staffing_new_problem(const EchWorkforce *rates, double people) {
+static EchProblem *scale_rates(const EchWorkforce *rates, double people, guint units) {
   g_autoptr(EchWorkforce) workforce = ech_workforce_copy(rates);
   for (guint grade = 1; grade <= ech_workforce_get_n_grades(rates); grade++)
     for (guint shift = 0; shift < ech_workforce_count_periods(rates); shift++)
-      scale_shift(workforce, grade, shift, people);
+      scale_shift(workforce, grade, shift, people, units);
   EchProblem *problem = ech_problem_new(ECH_PROBLEM_WORKFORCE);
   ech_problem_set_workforce(problem, workforce);
   return problem;
+}
+
+EchProblem *ech_staffing_new_problem(const EchWorkforce *rates, double people) {
+  return scale_rates(rates, people, 1);
 }
 
 static void copy_roster_rules(const EchProblem *from, EchProblem *to) {
@@ -43,8 +50,8 @@ static void copy_roster_rules(const EchProblem *from, EchProblem *to) {
 }
 
 EchProblem *ech_staffing_new_site_problem(const EchProblem *siting, const EchWorkforce *rates,
-                                          double people) {
-  EchProblem *problem = ech_staffing_new_problem(rates, people);
+                                          double people, guint units) {
+  EchProblem *problem = scale_rates(rates, people, units);
   copy_roster_rules(siting, problem);
   return problem;
 }
@@ -70,42 +77,100 @@ char *ech_describe_staffing(const EchProblem *siting, const EchStaffCount *total
                          workers, cost, posts, funded);
 }
 
+/* The week of one or more sites: small ones round up to the same jobs. */
 typedef struct {
   EchProblem *problem;
-  EchPlan *roster;
-} Solved;
+  guint facility; /* the first that has it */
+  gboolean is_solved, optimal;
+  guint workers;
+  double cost;
+  GError *error;
+} Week;
 
-static void clear_solved(gpointer data) {
-  ech_problem_unref(((Solved *)data)->problem);
-  ech_plan_unref(((Solved *)data)->roster);
+static void clear_week(gpointer data) {
+  Week *week = data;
+  ech_problem_unref(week->problem);
+  g_clear_error(&week->error);
 }
 
-/* Small sites round up to the same jobs, which are solved once. The array lends the roster. */
-static const EchPlan *find_roster(GArray *solved, const EchProblem *problem,
-                                  GCancellable *cancellable, GError **error) {
-  for (guint i = 0; i < solved->len; i++)
-    if (ech_problem_equal(g_array_index(solved, Solved, i).problem, problem))
-      return g_array_index(solved, Solved, i).roster;
+/* The weeks of the last staffing, so that its report need not solve them again. */
+static pthread_mutex_t kept_lock = PTHREAD_MUTEX_INITIALIZER;
+static GArray *kept_weeks;
+
+static const Week *find_week(const GArray *weeks, const EchProblem *problem) {
+  for (guint i = 0; weeks && i < weeks->len; i++)
+    if (ech_problem_equal(g_array_index(weeks, Week, i).problem, problem))
+      return &g_array_index(weeks, Week, i);
+  return NULL;
+}
+
+/* Returns the index of the facility's week. */
+static guint add_week(GArray *weeks, const EchProblem *problem, guint facility) {
+  const Week *twin = find_week(weeks, problem);
+  if (twin)
+    return twin - (const Week *)weeks->data;
+  pthread_mutex_lock(&kept_lock);
+  const Week *known = find_week(kept_weeks, problem);
+  Week week = known ? *known : (Week){0};
+  pthread_mutex_unlock(&kept_lock);
+  week.problem = ech_problem_ref(problem);
+  week.facility = facility;
+  return g_array_append_val(weeks, week)->len - 1;
+}
+
+static void keep_weeks(GArray *weeks) {
+  pthread_mutex_lock(&kept_lock);
+  g_autoptr(GArray) old = kept_weeks;
+  kept_weeks = g_array_ref(weeks);
+  pthread_mutex_unlock(&kept_lock);
+}
+
+typedef struct {
+  GArray *weeks;
+  const EchMonitor *monitor;
+  gint has_failed;
+} Solving;
+
+static void solve_week(guint index, guint thread, gpointer data) {
+  Solving *solving = data;
+  Week *week = &g_array_index(solving->weeks, Week, index);
+  if (week->is_solved || g_atomic_int_get(&solving->has_failed))
+    return;
   EchSolveOptions options;
   ech_solve_options_init(&options);
-  EchPlan *roster =
-      ech_solve(problem, &options, &(EchSolveContext){.cancellable = cancellable}, error);
-  if (roster)
-    g_array_append_vals(solved, &(Solved){ech_problem_ref(problem), roster}, 1);
-  return roster;
+  options.threads = 1;
+  EchSolveContext context = {.cancellable =
+                                 solving->monitor ? solving->monitor->cancellable : NULL};
+  g_autoptr(EchPlan) roster = ech_solve(week->problem, &options, &context, &week->error);
+  /* Progress is for the caller's thread alone. */
+  if (!roster ||
+      (thread == 0 &&
+       !ech_monitor_step(solving->monitor, (index + 1.0) / solving->weeks->len, &week->error))) {
+    g_atomic_int_set(&solving->has_failed, TRUE);
+    return;
+  }
+  ech_plan_get_workers(roster, &week->workers);
+  week->cost = ech_plan_get_outcome(roster)->objective;
+  week->optimal = ech_plan_get_outcome(roster)->optimal;
+  week->is_solved = TRUE;
 }
 
-static gboolean staff_facility(GArray *solved, const EchProblem *siting, const EchWorkforce *rates,
-                               GCancellable *cancellable, EchStaffCount *count, gboolean *optimal,
-                               GError **error) {
-  g_autoptr(EchProblem) problem = ech_staffing_new_site_problem(siting, rates, count->people);
-  const EchPlan *roster = find_roster(solved, problem, cancellable, error);
-  if (!roster)
-    return FALSE;
-  ech_plan_get_workers(roster, &count->workers);
-  count->cost = ech_plan_get_outcome(roster)->objective;
-  *optimal = *optimal && ech_plan_get_outcome(roster)->optimal;
-  return TRUE;
+static gboolean solve_weeks(const EchProblem *problem, const EchFacility *open, GArray *weeks,
+                            const EchMonitor *monitor, GError **error) {
+  g_autoptr(EchPool) pool = ech_pool_new(0);
+  ech_pool_run(pool, weeks->len, solve_week, &(Solving){weeks, monitor});
+  for (guint i = 0; i < weeks->len; i++) {
+    Week *week = &g_array_index(weeks, Week, i);
+    if (g_error_matches(week->error, ECH_ERROR, ECH_ERROR_INFEASIBLE))
+      g_prefix_error(&week->error, "%s: ",
+                     ech_label_place(ech_problem_get_places(problem, ECH_ROLE_SITES),
+                                     open[week->facility].site));
+    if (week->error) {
+      g_propagate_error(error, g_steal_pointer(&week->error));
+      return FALSE;
+    }
+  }
+  return ech_monitor_step(monitor, 1, error);
 }
 
 EchStaffing *ech_staffing_solve(const EchProblem *problem, const EchPlan *plan,
@@ -114,29 +179,31 @@ EchStaffing *ech_staffing_solve(const EchProblem *problem, const EchPlan *plan,
   guint n_facilities;
   const EchFacility *open = ech_plan_get_facilities(plan, &n_facilities);
   g_autofree double *served = ech_people_served(problem, plan);
-  g_autoptr(EchStaffing) staffing = g_new0(EchStaffing, 1);
+  g_autofree guint *week_of = g_new(guint, n_facilities);
+  g_autoptr(GArray) weeks = g_array_new(FALSE, FALSE, sizeof(Week));
+  g_array_set_clear_func(weeks, clear_week);
+  for (guint i = 0; i < n_facilities; i++) {
+    g_autoptr(EchProblem) site =
+        ech_staffing_new_site_problem(problem, rates, served[i], ech_plan_get_units(plan, i));
+    /* It changes no roster. */
+    ech_problem_reset_rule(site, ECH_RULE_ALLOWANCE);
+    week_of[i] = add_week(weeks, site, i);
+  }
+  if (!solve_weeks(problem, open, weeks, monitor, error))
+    return NULL;
+  keep_weeks(weeks);
+  EchStaffing *staffing = g_new0(EchStaffing, 1);
   staffing->facilities = g_new0(EchStaffCount, n_facilities);
   staffing->optimal = TRUE;
-  g_autoptr(GArray) solved = g_array_new(FALSE, FALSE, sizeof(Solved));
-  g_array_set_clear_func(solved, clear_solved);
   for (guint i = 0; i < n_facilities; i++) {
-    EchStaffCount *count = &staffing->facilities[i];
-    count->people = served[i];
-    if (!staff_facility(solved, problem, rates, monitor ? monitor->cancellable : NULL, count,
-                        &staffing->optimal, error)) {
-      if (error && g_error_matches(*error, ECH_ERROR, ECH_ERROR_INFEASIBLE))
-        g_prefix_error(
-            error,
-            "%s: ", ech_label_place(ech_problem_get_places(problem, ECH_ROLE_SITES), open[i].site));
-      return NULL;
-    }
-    if (!ech_monitor_step(monitor, (i + 1.0) / n_facilities, error))
-      return NULL;
-    staffing->total.people += count->people;
-    staffing->total.workers += count->workers;
-    staffing->total.cost += count->cost;
+    const Week *week = &g_array_index(weeks, Week, week_of[i]);
+    staffing->facilities[i] = (EchStaffCount){served[i], week->workers, week->cost};
+    staffing->optimal &= week->optimal;
+    staffing->total.people += served[i];
+    staffing->total.workers += week->workers;
+    staffing->total.cost += week->cost;
   }
-  return g_steal_pointer(&staffing);
+  return staffing;
 }
 
 void ech_staffing_free(EchStaffing *staffing) {

@@ -252,6 +252,15 @@ static void test_staffing_pays_premiums(void) {
   g_assert_cmpfloat(staffing->total.cost, ==, 12 * staffing->total.workers);
 }
 
+static void test_each_unit_has_a_crew(void) {
+  g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  g_autoptr(EchWorkforce) rates = ech_workforce_new();
+  ech_workforce_set_grade(rates, 1, &(EchGrade){""});
+  ech_workforce_set_least_crew(rates, 1, 0, 2);
+  g_autoptr(EchProblem) site = ech_staffing_new_site_problem(problem, rates, 100, 3);
+  g_assert_cmpfloat(ech_workforce_get_jobs(ech_problem_get_workforce(site), 1, 0, 0), ==, 6);
+}
+
 static void test_example_rates_suit_the_trade(void) {
   static const char *const cases[][2] = {{"Hospitals", "Doctors"},
                                          {"fire stations", "Officers"},
@@ -263,7 +272,7 @@ static void test_example_rates_suit_the_trade(void) {
     ech_problem_set_level_name(problem, ECH_PROBLEM_COVERAGE, 1, cases[i][0]);
     g_autoptr(EchWorkforce) rates = ech_staffing_suggest_rates(problem);
     g_assert_cmpstr(ech_workforce_get_grade(rates, 1)->name, ==, cases[i][1]);
-    g_autoptr(EchProblem) site = ech_staffing_new_site_problem(problem, rates, 20000);
+    g_autoptr(EchProblem) site = ech_staffing_new_site_problem(problem, rates, 20000, 1);
     g_assert_true(ech_problem_check(site, NULL));
   }
 }
@@ -281,5 +290,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/analysis/staffing", test_staffing);
   g_test_add_func("/analysis/staffing-pays-premiums", test_staffing_pays_premiums);
   g_test_add_func("/analysis/example-rates-suit-the-trade", test_example_rates_suit_the_trade);
+  g_test_add_func("/analysis/each-unit-has-a-crew", test_each_unit_has_a_crew);
   return g_test_run();
 }

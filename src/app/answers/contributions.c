@@ -99,7 +99,11 @@ static void show(gpointer data) {
     ech_figure_table_add_number(view->table, 0,
                                 ech_label_units(labels[i], ech_plan_get_units(answer->plan, i)));
     add_change(view->table, answer, contribution->order ? contribution->gain : NAN);
-    add_figure(view->table, contribution->served);
+    if (ech_weighs_in_shares(answer->problem))
+      ech_figure_table_add_number(view->table, contribution->served,
+                                  ech_format_share(contribution->served));
+    else
+      add_figure(view->table, contribution->served);
     add_load(view->table, answer, i);
     add_change(view->table, answer, contribution->loss);
     ech_figure_table_add_text(view->table,

@@ -142,13 +142,11 @@ static void show_groups(View *view) {
     double people = i == BEYOND_REACH  ? study->beyond_reach
                     : i == TURNED_AWAY ? result->turned_away
                                        : ech_result_count_by_reach(result, i);
-    g_autofree char *amount = ech_format_weight(people);
-    g_autofree char *share = ech_format_share(people / study->total);
     ech_text_take(view->groups[i].title,
                   i == BEYOND_REACH  ? g_strdup(_("Beyond the reach of every site"))
                   : i == TURNED_AWAY ? g_strdup(ech_turned_away_title(result->problem))
                                      : ech_service_status_describe(result->problem, i));
-    ech_text_take(view->groups[i].people, g_strdup_printf("%s (%s)", amount, share));
+    ech_text_take(view->groups[i].people, ech_describe_part(people, study->total));
     gtk_widget_set_visible(view->groups[i].row, people > 0 || i == ECH_SERVED);
   }
 }
@@ -180,9 +178,10 @@ static void show(gpointer data) {
   for (guint i = 0; i < study->n_zones; i++) {
     const EchZone *zone = &study->zones[i];
     ech_figure_table_add_text(view->zones, *zone->name ? zone->name : _("No zone"));
-    ech_figure_table_add_amount(view->zones, zone->total);
-    ech_figure_table_add_amount(view->zones, zone->served);
-    ech_figure_table_add_amount(view->zones, zone->total - zone->served);
+    const double weights[] = {zone->total, zone->served, zone->total - zone->served};
+    for (guint column = 0; column < G_N_ELEMENTS(weights); column++)
+      ech_figure_table_add_number(view->zones, weights[column],
+                                  ech_format_people(view->base.answer->problem, weights[column]));
     ech_figure_table_add_number(view->zones, zone->served / zone->total,
                                 ech_format_share(zone->served / zone->total));
     ech_figure_table_add_number(

@@ -80,7 +80,8 @@ static void open_roster(View *view) {
     return;
   const Result *result = view->base.answer->result;
   g_autoptr(EchProblem) problem = ech_staffing_new_site_problem(
-      view->base.answer->problem, result->rates, result->staffing->facilities[facility].people);
+      view->base.answer->problem, result->rates, result->staffing->facilities[facility].people,
+      ech_plan_get_units(view->base.answer->plan, facility));
   g_autoptr(EchProject) project = ech_project_new(problem);
   g_autofree char *title = g_strdup_printf(_("Staff for %s"), name_site(view, facility));
   ech_project_set_title(project, title);
@@ -117,9 +118,9 @@ static GtkWidget *add_rule(View *view, GtkWidget *row, EchRuleId rule, const cha
 
 static GtkWidget *new_rules_row(View *view) {
   GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
-  view->night_premium = add_rule(view, row, ECH_RULE_NIGHT_PREMIUM, _("Night premium, %"));
-  add_rule(view, row, ECH_RULE_WEEKEND_PREMIUM, _("Weekend premium, %"));
-  add_rule(view, row, ECH_RULE_ALLOWANCE, _("Absence allowance, %"));
+  view->night_premium = add_rule(view, row, ECH_RULE_NIGHT_PREMIUM, _("Night premium (%)"));
+  add_rule(view, row, ECH_RULE_WEEKEND_PREMIUM, _("Weekend premium (%)"));
+  add_rule(view, row, ECH_RULE_ALLOWANCE, _("Absence allowance (%)"));
   return row;
 }
 
@@ -165,6 +166,8 @@ static void prepare(gpointer data, const EchAnswer *answer) {
   result->rates = own ? ech_workforce_ref(own) : ech_staffing_suggest_rates(answer->problem);
   ech_workforce_editor_set_workforce(view->editor, result->rates);
   gtk_widget_set_visible(view->made_up, !own);
+  if (!view->base.answer)
+    gtk_label_set_text(GTK_LABEL(view->total), _("Finding each site’s cheapest staff…"));
   gtk_widget_set_visible(view->night_premium, ech_workforce_has_nights(result->rates));
 }
 

@@ -402,6 +402,7 @@ GtkWidget *ech_workforce_editor_new(EchJobsMode mode) {
     gtk_label_set_text(
         self->jobs_hint,
         _("The workers needed on duty for every 10,000 people served, with the most qualified "
-          "grade first. Fractions are welcome. A site has its least crew however few it serves."));
+          "grade first. Fractions are welcome. Each unit has its least crew however few it "
+          "serves."));
   return GTK_WIDGET(self);
 }

@@ -163,7 +163,8 @@ static gboolean answer_roster(const Asking *asking, GError **error) {
                             asking->site);
   g_autoptr(EchProblem) problem = ech_problem_copy(network.problem);
   g_autoptr(EchProblem) staffing =
-      ech_staffing_new_problem(ech_project_get_staffing(asking->project), served[chosen]);
+      ech_staffing_new_site_problem(network.problem, ech_project_get_staffing(asking->project),
+                                    served[chosen], ech_plan_get_units(network.plan, chosen));
   ech_problem_set_kind(problem, ECH_PROBLEM_WORKFORCE);
   ech_problem_set_workforce(problem, ech_problem_get_workforce(staffing));
   ech_project_set_problem(asking->project, problem);

@@ -349,7 +349,9 @@ EchImport *ech_import_preview(const char *path, const EchImportOptions *options,
                               const EchMonitor *monitor, GError **error) {
   g_auto(EchSourceRequest) request = ech_source_request_for(options);
   EchRows *rows = ech_source_request_open(&request, path, options->encoding, monitor, error);
-  EchImport *import = preview(rows, options, monitor, error);
+  EchImportOptions told = *options;
+  told.has_sure_positions = request.origin == ECH_ORIGIN_COUNTRY;
+  EchImport *import = preview(rows, &told, monitor, error);
   if (import)
     ech_source_request_finish(&request, import);
   return import;

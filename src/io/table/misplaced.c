@@ -131,7 +131,7 @@ static void note_strays(EchReading *reading, const EchPlaces *places, const EchB
 void ech_reading_check_frame(EchReading *reading, const EchBox *extent) {
   const EchFrame *frame = &reading->frame;
   const EchPlaces *places = reading->import->places;
-  if (frame->space != ECH_SPACE_GLOBE)
+  if (frame->space != ECH_SPACE_GLOBE || reading->options->has_sure_positions)
     return;
   EchBox area = {-180, -90, 180, 90};
   if (!frame->in_degrees && !frame->gis->get_area(frame->projection, &area))

@@ -36,6 +36,7 @@ struct EchImportOptions {
   GPtrArray *conditions; /* of EchCondition */
   char *join, *keys, *area, *zones;
   gboolean joins_towns;
+  gboolean has_sure_positions;     /* as the built-in towns have, however far apart */
   const EchBoundaries *boundaries; /* those of `join`, lent while the table is read */
   gboolean reads_boundaries;       /* so keeps every cell, and every corner */
   EchWorkforce *workforce;

@@ -61,14 +61,16 @@ void ech_pdf_add_curve(EchPdf *pdf) {
   EchPoint own = {by_budget ? ech_problem_get_rule(problem, ECH_RULE_BUDGET, 0)
                             : ech_plan_count_new(pdf->plan, problem, level),
                   ech_objective_to_height(problem, ech_evaluate(problem, pdf->plan), miles)};
-  ech_pages_heading(&pdf->pages, by_budget ? _("What the money buys") : _("How many are needed"), ECH_CHART_HEIGHT + 55);
+  ech_pages_heading(&pdf->pages, by_budget ? _("What the money buys") : _("How many are needed"),
+                    ECH_CHART_HEIGHT + 55);
   ech_pages_paragraph(
       &pdf->pages,
       by_budget
           ? _("Each point is the best plan found for that budget. The ringed point is this plan.")
           : _("Each point is the best plan found with that number of new "
               "facilities. The ringed point is this plan."));
-  g_autofree char *one_more = ech_describe_one_more(problem, &options, level, miles, cancellable, NULL);
+  g_autofree char *one_more =
+      ech_describe_one_more(problem, &options, level, miles, cancellable, NULL);
   if (one_more)
     ech_pages_paragraph(&pdf->pages, one_more);
   EchAxis across = by_budget

@@ -30,9 +30,9 @@ static void add_skipped(EchPdf *pdf, const GPtrArray *notes, guint count) {
       MIN(count, MAX_LISTED)};
   for (guint i = 0; i < table.length; i++) {
     const EchDataNote *note = notes->pdata[i];
-    ech_page_table_add(&table,
-                       (EchPageRow){{g_strdup(note->label), ech_describe_note_origin(note),
-                                     g_strdup(note->text), ech_format_people(pdf->problem, note->weight)}});
+    ech_page_table_add(&table, (EchPageRow){{g_strdup(note->label), ech_describe_note_origin(note),
+                                             g_strdup(note->text),
+                                             ech_format_people(pdf->problem, note->weight)}});
   }
   ech_page_table_end(&table);
   add_rest(pdf, count);
@@ -48,8 +48,17 @@ void ech_pdf_add_notes(EchPdf *pdf) {
     add_skipped(pdf, notes, n_skipped);
   if (notes->len > n_skipped)
     ech_pages_heading(&pdf->pages, _("How the data was read"), 40);
+  /* Each file is named once, above its notes. */
+  const char *file = "";
   for (guint i = n_skipped; i < MIN(notes->len, n_skipped + MAX_LISTED); i++) {
-    g_autofree char *text = ech_describe_note(notes->pdata[i]);
+    EchDataNote note = *(const EchDataNote *)notes->pdata[i];
+    if (*note.file && !g_str_equal(note.file, file)) {
+      ech_pages_keep(&pdf->pages, 60);
+      ech_pages_note(&pdf->pages, note.file);
+    }
+    file = note.file;
+    note.file = "";
+    g_autofree char *text = ech_describe_note(&note);
     ech_pages_paragraph(&pdf->pages, text);
   }
   add_rest(pdf, notes->len - n_skipped);

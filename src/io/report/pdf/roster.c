@@ -1,11 +1,11 @@
 /* A workforce plan: whom to hire, and the week worker by worker. */
 
 #include "wording/roster.h"
+#include "analysis/staffing.h"
 #include "io/report/pdf/roster.h"
 #include "model/shifts.h"
 #include "render/week/week.h"
 #include "wording/describe.h"
-#include "analysis/staffing.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -163,7 +163,7 @@ void ech_pdf_add_rates(EchPdf *pdf, const EchWorkforce *rates) {
     ech_page_table_add(&table, row);
   }
   ech_page_table_end(&table);
-  g_autoptr(EchProblem) roster = ech_staffing_new_site_problem(pdf->problem, rates, 0);
+  g_autoptr(EchProblem) roster = ech_staffing_new_site_problem(pdf->problem, rates, 0, 1);
   ech_describe_roster_rules(roster, add_fact, &pdf->pages);
   pdf->pages.y += 9;
 }

@@ -53,7 +53,8 @@ void ech_pdf_add_closures(EchPdf *pdf) {
   ech_pages_heading(&pdf->pages, moves > 0 ? _("What closes or moves") : _("What closes"), 120);
   g_autofree char *losers = ech_describe_losers(pdf->problem, closures->losers);
   ech_pages_paragraph(&pdf->pages, losers);
-  ech_pages_note(&pdf->pages, _("This is against the facilities of today; the map rings the places that lose."));
+  ech_pages_note(&pdf->pages,
+                 _("This is against the facilities of today; the map rings the places that lose."));
   EchPageTable table = {&pdf->pages,
                         {{_("Site of today"), 3},
                          {_("Level"), result->radii.n_levels == 2 ? 1.6 : 0},
