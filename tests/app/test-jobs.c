@@ -7,6 +7,10 @@
 #include <echelon/roads.h>
 #include <echelon/rules.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 static void wait_for_text(const char *text) { WAIT_UNTIL(harness_find_text(NULL, text)); }
 
 static GtkWidget *find(const char *name) {
@@ -108,10 +112,20 @@ static char *print_to_file(const char *name) {
   harness_keys("ctrl+p");
   harness_click_text("Print to File");
   WAIT_UNTIL(harness_find(NULL, is_print_button, NULL));
+  /* GTK 4.8 leaks the stream of a print to a file, and a date as it adds that to the recent files.
+   */
+  g_object_set(gtk_settings_get_default(), "gtk-recent-files-enabled", FALSE, NULL);
+#ifdef __SANITIZE_ADDRESS__
+  __lsan_disable();
+#endif
   harness_click(harness_find(NULL, is_print_button, NULL));
   g_autofree char *path = g_build_filename(g_get_home_dir(), name, NULL);
   char *text = NULL;
   WAIT_UNTIL((text = read_whole_report(path)));
+  harness_settle();
+#ifdef __SANITIZE_ADDRESS__
+  __lsan_enable();
+#endif
   return text;
 }
 

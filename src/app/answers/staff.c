@@ -102,8 +102,9 @@ static void set_rule(EchProject *project, guint rule, double value) {
   ech_staffing_adopt_rules(project, problem);
 }
 
-static GtkWidget *add_rule(View *view, GtkWidget *row, EchRuleId rule, const char *title) {
+static GtkWidget *add_rule(View *view, GtkWidget *row, EchRuleId rule) {
   static const EchBinding binding = {N_("Change a rule"), get_rule, set_rule};
+  g_autofree char *title = ech_rule_dup_title(rule);
   GtkWidget *box =
       g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 2, NULL);
   GtkWidget *field = ech_number_field_new(view->base.session, &binding, rule, title,
@@ -118,9 +119,9 @@ static GtkWidget *add_rule(View *view, GtkWidget *row, EchRuleId rule, const cha
 
 static GtkWidget *new_rules_row(View *view) {
   GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
-  view->night_premium = add_rule(view, row, ECH_RULE_NIGHT_PREMIUM, _("Night premium (%)"));
-  add_rule(view, row, ECH_RULE_WEEKEND_PREMIUM, _("Weekend premium (%)"));
-  add_rule(view, row, ECH_RULE_ALLOWANCE, _("Absence allowance (%)"));
+  view->night_premium = add_rule(view, row, ECH_RULE_NIGHT_PREMIUM);
+  add_rule(view, row, ECH_RULE_WEEKEND_PREMIUM);
+  add_rule(view, row, ECH_RULE_ALLOWANCE);
   return row;
 }
 
