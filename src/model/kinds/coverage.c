@@ -8,51 +8,39 @@
 #include "model/result.h"
 #include "model/rules.h"
 #include "model/space/distances.h"
+#include "model/space/nearest.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-static void offer_services(const EchCoverageRules *rules, int facility, guint level,
-                           const GArray *reached, EchService *services) {
-  gboolean is_advanced = level == rules->n_levels;
-  double basic_radius = level == 1 ? rules->r1 : rules->t1;
-  for (guint i = 0; i < reached->len; i++) {
-    EchCost hit = g_array_index(reached, EchCost, i);
-    EchService *service = &services[hit.to];
-    if (ech_is_within(hit.cost, basic_radius) && hit.cost < service->basic_distance) {
-      service->basic = facility;
-      service->basic_distance = hit.cost;
-    }
-    if (is_advanced && hit.cost < service->advanced_distance) {
-      service->advanced = facility;
-      service->advanced_distance = hit.cost;
-    }
-  }
+/* The basic service comes from the nearer of the two levels, or the first in the plan of equals. */
+static EchService choose_service(const EchCoverageRules *rules, EchCost lower, EchCost upper) {
+  EchCost basic = lower, advanced = rules->n_levels == 1 ? lower : upper;
+  if (ech_is_within(upper.cost, rules->t1) &&
+      (upper.cost < lower.cost || (upper.cost == lower.cost && upper.to < lower.to)))
+    basic = upper;
+  return (EchService){.basic = isinf(basic.cost) ? -1 : (int)basic.to,
+                      .advanced = isinf(advanced.cost) ? -1 : (int)advanced.to,
+                      .basic_distance = basic.cost,
+                      .advanced_distance = advanced.cost};
 }
 
 EchCoverageScore *ech_coverage_score_within(const EchProblem *problem, const EchPlan *plan,
                                             const EchCoverageRules *rules) {
   const EchPlaces *demand = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
   guint n_points = ech_places_get_count(demand), n_facilities;
-  const EchFacility *facilities = ech_plan_get_facilities(plan, &n_facilities);
+  ech_plan_get_facilities(plan, &n_facilities);
   EchCoverageScore *score = g_new0(EchCoverageScore, 1);
   score->services = g_new(EchService, n_points);
   score->served_basic = g_new0(double, n_facilities);
   score->served_advanced = g_new0(double, n_facilities);
-  for (guint point = 0; point < n_points; point++)
-    score->services[point] = (EchService){-1, -1, INFINITY, INFINITY};
-
-  g_autoptr(EchDistances) distances = ech_distances_new(problem);
-  g_autoptr(GArray) reached = g_array_new(FALSE, FALSE, sizeof(EchCost));
-  for (guint i = 0; i < n_facilities; i++) {
-    guint level = facilities[i].level;
-    ech_distances_within(distances, facilities[i].site, level == 1 ? rules->r1 : rules->r2,
-                         reached);
-    offer_services(rules, (int)i, level, reached, score->services);
-  }
+  g_autofree EchCost *lower = ech_plan_find_nearest_within(plan, problem, 1, rules->r1);
+  g_autofree EchCost *upper =
+      rules->n_levels == 2 ? ech_plan_find_nearest_within(plan, problem, 2, rules->r2) : NULL;
 
   for (guint point = 0; point < n_points; point++) {
-    const EchService *service = &score->services[point];
+    EchService *service = &score->services[point];
+    *service = choose_service(rules, lower[point], upper ? upper[point] : (EchCost){0, INFINITY});
     double weight = ech_places_get(demand, point)->weight;
     score->total += weight;
     score->with_basic += service->basic >= 0 ? weight : 0;

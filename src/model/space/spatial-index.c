@@ -167,3 +167,68 @@ EchCost ech_spatial_index_nearest(const EchSpatialIndex *index, EchPoint point) 
     best.cost = ech_distance_of_chord(index->space, best.cost);
   return best;
 }
+
+static double farthest_squared(const EchSpatialIndex *index, Branch branch,
+                               const EchVector *point) {
+  const Bounds *bounds = &index->bounds[branch.node];
+  EchVector corner;
+  for (int axis = 0; axis < 3; axis++) {
+    double low = bounds->low.axis[axis], high = bounds->high.axis[axis];
+    corner.axis[axis] = point->axis[axis] - low > high - point->axis[axis] ? low : high;
+  }
+  return ech_chord_squared(&corner, point);
+}
+
+typedef struct {
+  const EchSpatialIndex *index;
+  double radius, limit;
+  GArray *centres; /* of Entry: a stack, with those that may serve each branch on the way down */
+  EchCost *nearest;
+} Assignment;
+
+static void assign_leaf(const Assignment *self, Branch leaf, const Entry *centres, guint count) {
+  for (const Entry *entry = self->index->entries + leaf.first;
+       entry < self->index->entries + leaf.end; entry++) {
+    EchCost best = {0, INFINITY};
+    for (guint i = 0; i < count; i++) {
+      double chord = ech_chord_squared(&entry->at, &centres[i].at);
+      if (chord < best.cost)
+        best = (EchCost){centres[i].place, chord};
+    }
+    if (isinf(best.cost))
+      continue;
+    best.cost = ech_distance_of_chord(self->index->space, best.cost);
+    if (ech_is_within(best.cost, self->radius))
+      self->nearest[entry->place] = best;
+  }
+}
+
+/* A centre is dropped once another is nearer to the whole branch than it is to any part. */
+static void assign(const Assignment *self, Branch branch, guint first) {
+  guint end = self->centres->len, top = end;
+  Entry *centres = (Entry *)g_array_set_size(self->centres, 2 * end - first)->data;
+  double limit = self->limit;
+  for (guint i = first; i < end; i++)
+    limit = MIN(limit, farthest_squared(self->index, branch, &centres[i].at));
+  for (guint i = first; i < end; i++)
+    if (gap_squared(self->index, branch, &centres[i].at) <= limit)
+      centres[top++] = centres[i];
+  g_array_set_size(self->centres, top);
+  if (top > end && (is_leaf(branch) || top == end + 1)) {
+    assign_leaf(self, branch, centres + end, top - end);
+  } else if (top > end) {
+    assign(self, half_of(branch, FALSE), end);
+    assign(self, half_of(branch, TRUE), end);
+  }
+  g_array_set_size(self->centres, end);
+}
+
+void ech_spatial_index_assign(const EchSpatialIndex *index, const EchPlaces *sites,
+                              const guint *centres, guint count, double radius, EchCost *nearest) {
+  g_autoptr(GArray) stack = g_array_new(FALSE, FALSE, sizeof(Entry));
+  for (guint i = 0; i < count; i++)
+    g_array_append_vals(stack, &(Entry){*ech_places_get_vector(sites, centres[i]), i}, 1);
+  if (count > 0 && index->count > 0)
+    assign(&(Assignment){index, radius, radius * radius * (1 + 1e-6), stack, nearest},
+           (Branch){0, 0, index->count}, 0);
+}
