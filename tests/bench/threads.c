@@ -9,6 +9,7 @@
 #include "base/parallel.h"
 
 #include <echelon/solve.h>
+#include <math.h>
 #include <stdio.h>
 #include <time.h>
 
@@ -74,17 +75,30 @@ static void time_task(guint index, guint thread, gpointer data) {
   outer_task = NULL;
 }
 
-/* When the task would end if the threads that are free by then shared its inner batches, among
- * `n_rivals` such tasks. */
+/* When an inner batch would end if threads joined it as they came free, shared among `n_rivals`
+ * tasks that have such batches. */
+static double end_inner(const Inner *inner, double now, const double *ends, guint n_threads,
+                        guint n_rivals) {
+  for (double left = 1;;) {
+    guint n_free = 0;
+    double next = INFINITY;
+    for (guint thread = 0; thread < n_threads; thread++) {
+      n_free += ends[thread] <= now;
+      next = ends[thread] > now ? MIN(next, ends[thread]) : next;
+    }
+    double span = inner->spans[MIN(1 + n_free / n_rivals, n_threads)];
+    if (now + left * span <= next)
+      return now + left * span;
+    left -= (next - now) / span;
+    now = next;
+  }
+}
+
 static double end_with_help(const Task *task, double now, const double *ends, guint n_threads,
                             guint n_rivals) {
   for (guint i = 0; i < task->inners->len; i++) {
     const Inner *inner = &g_array_index(task->inners, Inner, i);
-    now += inner->before;
-    guint n_free = 0;
-    for (guint thread = 0; thread < n_threads; thread++)
-      n_free += ends[thread] <= now;
-    now += inner->spans[MIN(1 + n_free / n_rivals, n_threads)];
+    now = end_inner(inner, now + inner->before, ends, n_threads, n_rivals);
   }
   return now + task->after;
 }
