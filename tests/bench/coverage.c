@@ -1,14 +1,16 @@
-/* How the coverage solver grows: generated countries of one and ten times national size.
+/* How the coverage solver follows edits, and how it grows.
  *
- * Usage: bench-coverage [SECONDS], the time for which each is solved before Stop is pressed. */
-#include "solver/coverage/model/instance.h"
-
+ *   bench-coverage edits [DEMAND]  replans a country, generated or from a table, at two sets of
+ * radii bench-coverage stop [SECONDS]  solves countries of one and ten times national size until
+ * Stop */
+#include <echelon/import.h>
+#include <echelon/rules.h>
+#include <echelon/solve.h>
 #include <math.h>
 #include <stdio.h>
 #include <sys/resource.h>
-#include <time.h>
 
-enum { NATIONAL_POINTS = 85000, POINTS_PER_SITE = 8, NATIONAL_SIDE_KM = 2800 };
+enum { NATIONAL_POINTS = 85000, POINTS_PER_SITE = 8, NATIONAL_SIDE_KM = 2800, N_EDITS = 5 };
 
 /* Towns of very different sizes, at one density whatever the scale. */
 static EchProblem *generate(guint scale) {
@@ -50,15 +52,11 @@ static gpointer press_stop(gpointer data) {
   return NULL;
 }
 
-static void measure(guint scale, double seconds) {
+static void measure_stop(guint scale, double seconds) {
   g_autoptr(EchProblem) problem = generate(scale);
-  clock_t began = clock();
-  ech_cover_instance_free(ech_cover_instance_new(problem, NULL, NULL));
-  double building = (double)(clock() - began) / CLOCKS_PER_SEC;
-
   EchSolveOptions options;
   ech_solve_options_init(&options);
-  options.time_limit = 2 * seconds;
+  options.generations = G_MAXINT;
   g_autoptr(GCancellable) cancellable = g_cancellable_new();
   Stop stop = {cancellable, seconds};
   GThread *thread = g_thread_new("stop", press_stop, &stop);
@@ -71,14 +69,83 @@ static void measure(guint scale, double seconds) {
 
   struct rusage usage;
   getrusage(RUSAGE_SELF, &usage);
-  printf("%5u %12.2f %8ld %8.2f %10.2f\n", scale, building, usage.ru_maxrss / 1024,
-         100 * ech_plan_gap(plan), (double)(ended_at - stop.pressed_at) / G_USEC_PER_SEC);
+  printf("%5u %8ld %8.2f %10.2f\n", scale, usage.ru_maxrss / 1024, 100 * ech_plan_gap(plan),
+         (double)(ended_at - stop.pressed_at) / G_USEC_PER_SEC);
+}
+
+static void note_first(const EchPlan *plan, gpointer data) {
+  gint64 *first_at = data;
+  *first_at = *first_at ? *first_at : g_get_monotonic_time();
+}
+
+/* As the window solves after an edit. */
+static EchPlan *replan(const char *edit, const EchProblem *problem, const EchPlan *last) {
+  EchSolveOptions options;
+  ech_solve_options_init(&options);
+  gint64 began = g_get_monotonic_time(), first_at = 0;
+  EchSolveContext context = {last, TRUE, .improved = note_first, .data = &first_at};
+  g_autoptr(GError) error = NULL;
+  EchPlan *plan = ech_solve(problem, &options, &context, &error);
+  g_assert_no_error(error);
+  const EchOutcome *outcome = ech_plan_get_outcome(plan);
+  printf("%-12s %6.1f %8.2f %7.2f %12.0f %6.2f\n", edit, ech_problem_get_coverage(problem)->r1,
+         (double)(first_at - began) / G_USEC_PER_SEC, outcome->seconds, outcome->objective,
+         100 * ech_plan_gap(plan));
+  return plan;
+}
+
+/* Moves an open site by twice the clinics' radius, on a plane or on the globe. */
+static void move_site(EchProblem *problem, const EchPlan *plan, guint facility) {
+  guint count;
+  guint site = ech_plan_get_facilities(plan, &count)[facility].site;
+  g_autoptr(EchPlaces) sites = ech_places_copy(ech_problem_get_places(problem, ECH_ROLE_SITES));
+  EchPlace place = *ech_places_get(sites, site);
+  place.at = ech_travel(ech_places_get_space(sites), place.at, 1,
+                        2 * ech_problem_get_coverage(problem)->r1);
+  ech_places_set(sites, site, &place);
+  ech_problem_set_places(problem, ECH_ROLE_SITES, sites);
+}
+
+static void measure_edits(const EchPlaces *demand, EchCoverageRules rules) {
+  g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  ech_problem_set_places(problem, ECH_ROLE_DEMAND, demand);
+  ech_problem_set_coverage(problem, &rules);
+  g_autoptr(EchPlan) plan = replan("no plan yet", problem, NULL);
+  for (guint i = 0; i < N_EDITS; i++) {
+    g_autoptr(EchPlan) last = g_steal_pointer(&plan);
+    if (i % 2) {
+      move_site(problem, last, 7 * i);
+    } else {
+      rules.r1 *= 1.05;
+      ech_problem_set_coverage(problem, &rules);
+    }
+    plan = replan(i % 2 ? "moved site" : "radius", problem, last);
+  }
+}
+
+static EchPlaces *get_demand(const char *path) {
+  if (!path) {
+    g_autoptr(EchProblem) problem = generate(1);
+    return ech_places_ref(ech_problem_get_places(problem, ECH_ROLE_DEMAND));
+  }
+  g_autoptr(GError) error = NULL;
+  g_autoptr(EchImportOptions) options = ech_import_options_new(ECH_TABLE_DEMAND);
+  g_autoptr(EchImport) import = ech_import_read(path, options, NULL, &error);
+  g_assert_no_error(error);
+  return ech_places_ref(ech_import_get_places(import));
 }
 
 int main(int argc, char **argv) {
-  double seconds = argc > 1 ? g_ascii_strtod(argv[1], NULL) : 30;
-  printf("scale  build CPU s  peak MB    gap %%  stop in s\n");
-  measure(1, seconds / 10);
-  measure(10, seconds);
+  if (argc > 1 && g_str_equal(argv[1], "edits")) {
+    g_autoptr(EchPlaces) demand = get_demand(argv[2]);
+    printf("edit             R1  first s   end s      covered  gap %%\n");
+    measure_edits(demand, (EchCoverageRules){2, 30, 40, 150, 200, 50});
+    measure_edits(demand, (EchCoverageRules){2, 100, 120, 400, 40, 10});
+    return 0;
+  }
+  double seconds = argc > 2 ? g_ascii_strtod(argv[2], NULL) : 30;
+  printf("scale  peak MB    gap %%  stop in s\n");
+  measure_stop(1, seconds / 10);
+  measure_stop(10, seconds);
   return 0;
 }

@@ -125,7 +125,7 @@ static void test_light_weights_beside_heavy(void) {
     }
 }
 
-/* Half a billion pairs are within reach, which is allowed. */
+/* The hybrid would search drafts of it, but the exact algorithm needs the whole model. */
 static void test_limit_on_runs_is_named(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(4);
   g_autoptr(EchPlaces) demand = test_random_places(random, ECH_SPACE_PLANE, 10000, 1000);
@@ -136,6 +136,7 @@ static void test_limit_on_runs_is_named(void) {
   ech_problem_set_coverage(problem, &(EchCoverageRules){2, 240, 250, 260, 1, 1});
   EchSolveOptions options;
   ech_solve_options_init(&options);
+  options.algorithm = ECH_ALGORITHM_EXACT;
   g_autoptr(GError) error = NULL;
   g_assert_null(ech_solve(problem, &options, NULL, &error));
   g_assert_error(error, ECH_ERROR, ECH_ERROR_TOO_LARGE);

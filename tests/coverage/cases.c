@@ -161,3 +161,8 @@ EchPlan *test_solve(const EchProblem *problem, EchAlgorithm algorithm) {
   g_assert_true(ech_plan_check(plan, problem, NULL));
   return plan;
 }
+
+EchCoverInstance *test_instance_new(const EchProblem *problem) {
+  g_autoptr(EchCoverAtlas) atlas = ech_cover_atlas_new(problem, NULL);
+  return ech_cover_instance_new(ech_cover_whole_scope(atlas), NULL);
+}

@@ -10,6 +10,9 @@ EchProblem *test_random_coverage(guint seed, guint size, guint max_open);
 /* Many points of like weight on a plane, where the relaxation leaves a gap to branch on. */
 EchProblem *test_even_coverage(guint seed, guint n_points, guint n_sites, guint p, guint q);
 
+/* The model of the whole problem. */
+EchCoverInstance *test_instance_new(const EchProblem *problem);
+
 /* The optimum, by the plain evaluator on every plan. */
 double test_brute_force(const EchProblem *problem);
 

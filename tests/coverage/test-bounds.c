@@ -23,7 +23,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Solved, solved_clear)
 static Solved enumerate_case(guint seed) {
   EchProblem *problem = seed % 3 == 0 ? test_even_coverage(seed, 100, 13, 4, seed % 2 ? 2 : 0)
                                       : test_random_coverage(seed / 2, 14, 4);
-  Solved solved = {problem, ech_cover_instance_new(problem, NULL, NULL)};
+  Solved solved = {problem, test_instance_new(problem)};
   g_autoptr(EchPlan) plan = test_solve(problem, ECH_ALGORITHM_ENUMERATE);
   solved.genome = g_new0(guint64, ech_genome_words(solved.instance->model->n_genes));
   ech_cover_instance_encode(solved.instance, plan, solved.genome);
@@ -60,15 +60,16 @@ static void test_tree(void) {
     gint64 slack = (gint64)(1e-9 * (double)solved.optimum);
     gint64 best = solved.optimum - slack - 1;
     EchRandom random = {seed};
-    for (guint slice = 0; ech_cover_tree_count_lanes(tree) > 0; slice++) {
+    for (guint slice = 0, n_lanes; (n_lanes = ech_cover_tree_deal(tree, 1 + seed % 5)) > 0;
+         slice++) {
       g_assert_cmpuint(slice, <, 10000);
-      for (guint lane = 0; lane < ECH_COVER_LANES; lane++) {
+      for (guint lane = 0; lane < n_lanes; lane++) {
         gint64 value = ech_cover_tree_grow(tree, lane, best, 1, &random, NULL, solved.genome);
         g_assert_cmpint(value, <=, solved.optimum);
         best = MAX(best, value);
       }
       g_assert_cmpint(ech_cover_tree_review(tree, best), >=, solved.optimum - slack);
-      n_branched += ech_cover_tree_count_lanes(tree) > 1;
+      n_branched += n_lanes > 1;
     }
     g_assert_cmpint(best, >=, solved.optimum - slack);
   }

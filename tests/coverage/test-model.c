@@ -1,5 +1,6 @@
 /* Spans, reduced models and incremental counts, against the plain evaluator. */
 #include "coverage/cases.h"
+#include "solver/coverage/model/dominance.h"
 #include "solver/coverage/model/tally.h"
 #include "solver/coverage/search/state.h"
 #include "support/support.h"
@@ -45,7 +46,7 @@ static void test_restriction_keeps_values(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(2);
   for (guint seed = 0; seed < 300; seed++) {
     g_autoptr(EchProblem) problem = test_random_coverage(seed, 40, 8);
-    g_autoptr(EchCoverInstance) instance = ech_cover_instance_new(problem, NULL, NULL);
+    g_autoptr(EchCoverInstance) instance = test_instance_new(problem);
     g_autofree guint64 *plan = test_random_genome(instance->model, random);
     g_autofree guint8 *choices = ech_cover_model_new_choices(instance->model, ECH_CHOICE_FREE);
     for (guint site = 0; site < instance->model->n_sites; site++)
@@ -66,7 +67,7 @@ static void test_equal_demand_merges(void) {
   g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
   ech_problem_set_places(problem, ECH_ROLE_DEMAND, demand);
   ech_problem_set_coverage(problem, &(EchCoverageRules){.n_levels = 1, .r1 = 0.5, .p = 2});
-  g_autoptr(EchCoverInstance) instance = ech_cover_instance_new(problem, NULL, NULL);
+  g_autoptr(EchCoverInstance) instance = test_instance_new(problem);
   g_assert_cmpuint(instance->model->n_points, <=, 16);
 
   g_autofree guint8 *choices = ech_cover_model_new_choices(instance->model, ECH_CHOICE_FREE);
@@ -111,7 +112,7 @@ static void test_gains_and_losses(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(4);
   for (guint seed = 0; seed < 150; seed++) {
     g_autoptr(EchProblem) problem = test_random_coverage(seed, 20, 8);
-    g_autoptr(EchCoverInstance) instance = ech_cover_instance_new(problem, NULL, NULL);
+    g_autoptr(EchCoverInstance) instance = test_instance_new(problem);
     g_autoptr(EchCoverState) state = ech_cover_state_new(instance->model);
     for (guint step = 0; step < 4; step++) {
       g_autofree guint64 *genome = test_random_genome(instance->model, random);

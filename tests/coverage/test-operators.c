@@ -1,8 +1,8 @@
 /* The genetic operators of both algorithms. */
 #include "coverage/cases.h"
 #include "solver/coverage/algorithms.h"
+#include "solver/coverage/hybrid/relink.h"
 #include "solver/coverage/search/crossover.h"
-#include "solver/coverage/search/relink.h"
 #include "support/support.h"
 
 #include <echelon/score.h>
@@ -21,7 +21,7 @@ static void test_classic_keeps_counts(void) {
   const EchClassicOps *ops = ech_cover_classic_ops();
   for (guint seed = 0; seed < 200; seed++) {
     g_autoptr(EchProblem) problem = test_random_coverage(seed, 50, 20);
-    g_autoptr(EchCoverInstance) instance = ech_cover_instance_new(problem, NULL, NULL);
+    g_autoptr(EchCoverInstance) instance = test_instance_new(problem);
     EchEncoding encoding;
     g_autoptr(EchCoverClassic) classic = ech_cover_classic_new(instance, &encoding);
     gpointer worker = encoding.worker_new(classic);
@@ -46,7 +46,7 @@ static void test_classic_keeps_counts(void) {
  * at bits 4 and 3; and there the walkers meet. */
 static void test_classic_crossover_example(void) {
   g_autoptr(EchProblem) problem = test_even_coverage(1, 20, 8, 4, 0);
-  g_autoptr(EchCoverInstance) instance = ech_cover_instance_new(problem, NULL, NULL);
+  g_autoptr(EchCoverInstance) instance = test_instance_new(problem);
   EchEncoding encoding;
   g_autoptr(EchCoverClassic) classic = ech_cover_classic_new(instance, &encoding);
   guint64 a = 0x55, b = 0x8e;
@@ -67,7 +67,7 @@ static void test_crossover_by_region(void) {
   guint n_better = 0;
   for (guint seed = 0; seed < 300; seed++) {
     g_autoptr(EchProblem) problem = test_random_coverage(seed, 150, 6);
-    g_autoptr(EchCoverInstance) instance = ech_cover_instance_new(problem, NULL, NULL);
+    g_autoptr(EchCoverInstance) instance = test_instance_new(problem);
     const EchCoverModel *model = instance->model;
     g_autofree guint64 *first = test_random_genome(model, random);
     g_autofree guint64 *second = test_random_genome(model, random);
@@ -90,7 +90,7 @@ static void test_relinking_stays_between_the_parents(void) {
   guint n_relinked = 0, n_better = 0;
   for (guint seed = 0; seed < 200; seed++) {
     g_autoptr(EchProblem) problem = test_random_coverage(seed, 150, 10);
-    g_autoptr(EchCoverInstance) instance = ech_cover_instance_new(problem, NULL, NULL);
+    g_autoptr(EchCoverInstance) instance = test_instance_new(problem);
     g_autoptr(EchCoverGuide) guide = ech_cover_guide_new(instance);
     const EchCoverModel *model = instance->model;
     gsize n_words = ech_genome_words(model->n_genes), size = n_words * sizeof(guint64);

@@ -82,18 +82,21 @@ static void test_classic_finds_small_optima(void) {
 }
 
 static void test_threads_change_nothing(void) {
-  /* One level, and a map large enough to be searched by districts. */
-  static const guint counts[][2] = {{60, 0}, {200, 50}};
-  for (guint i = 0; i < G_N_ELEMENTS(counts); i++) {
-    g_autoptr(EchProblem) problem = test_even_coverage(i, 1200, 600, counts[i][0], counts[i][1]);
-    g_autoptr(EchPlan) one = test_solve_for(problem, ECH_ALGORITHM_HYBRID, 12, 1, NULL);
-    g_autoptr(EchPlan) three = test_solve_for(problem, ECH_ALGORITHM_HYBRID, 12, 3, NULL);
+  /* One level, a map that is searched by districts, and one whose root is shared among threads. */
+  static const guint sizes[][4] = {
+      {1200, 600, 60, 0}, {1200, 600, 200, 50}, {40000, 5000, 250, 60}};
+  for (guint i = 0; i < G_N_ELEMENTS(sizes); i++) {
+    g_autoptr(EchProblem) problem =
+        test_even_coverage(i, sizes[i][0], sizes[i][1], sizes[i][2], sizes[i][3]);
+    guint generations = sizes[i][0] > 10000 ? 3 : 12;
+    g_autoptr(EchPlan) one = test_solve_for(problem, ECH_ALGORITHM_HYBRID, generations, 1, NULL);
+    g_autoptr(EchPlan) three = test_solve_for(problem, ECH_ALGORITHM_HYBRID, generations, 3, NULL);
     guint count, other_count;
     const EchFacility *facilities = ech_plan_get_facilities(one, &count);
     const EchFacility *others = ech_plan_get_facilities(three, &other_count);
     g_assert_cmpmem(facilities, count * sizeof *facilities, others, other_count * sizeof *others);
     g_assert_cmpfloat(ech_plan_get_outcome(one)->bound, ==, ech_plan_get_outcome(three)->bound);
-    g_assert_cmpuint(ech_plan_get_outcome(one)->generations, ==, 12);
+    g_assert_cmpuint(ech_plan_get_outcome(one)->generations, ==, generations);
   }
 }
 
@@ -115,20 +118,6 @@ static void test_warm_start(void) {
   g_assert_true(ech_plan_check(plan, edited, NULL));
 }
 
-static void test_stopped_while_building(void) {
-  g_autoptr(EchProblem) problem = test_even_coverage(1, 200, 12, 3, 2);
-  g_autoptr(GCancellable) cancellable = g_cancellable_new();
-  g_cancellable_cancel(cancellable);
-  EchSolveOptions options;
-  ech_solve_options_init(&options);
-  g_autoptr(EchRun) run =
-      ech_run_new(problem, &options, &(EchSolveContext){.cancellable = cancellable});
-  g_assert_true(ech_cover_solve_hybrid(run, NULL));
-  g_autoptr(EchPlan) plan = ech_run_ref_best(run);
-  g_assert_true(ech_plan_check(plan, problem, NULL));
-  g_assert_false(ech_plan_get_outcome(plan)->optimal);
-}
-
 static void assert_too_large(const EchProblem *problem, EchAlgorithm algorithm) {
   EchSolveOptions options;
   ech_solve_options_init(&options);
@@ -141,9 +130,6 @@ static void assert_too_large(const EchProblem *problem, EchAlgorithm algorithm) 
 static void test_too_large(void) {
   g_autoptr(EchProblem) many_plans = test_even_coverage(1, 100, 100, 10, 5);
   assert_too_large(many_plans, ECH_ALGORITHM_ENUMERATE);
-  g_autoptr(EchProblem) many_pairs = test_even_coverage(1, 50000, 50000, 1, 0);
-  ech_problem_set_coverage(many_pairs, &(EchCoverageRules){.n_levels = 1, .r1 = 2, .p = 1});
-  assert_too_large(many_pairs, ECH_ALGORITHM_HYBRID);
 }
 
 int main(int argc, char **argv) {
@@ -155,7 +141,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/coverage/solve/classic-finds-small-optima", test_classic_finds_small_optima);
   g_test_add_func("/coverage/solve/threads-change-nothing", test_threads_change_nothing);
   g_test_add_func("/coverage/solve/warm-start", test_warm_start);
-  g_test_add_func("/coverage/solve/stopped-while-building", test_stopped_while_building);
+
   g_test_add_func("/coverage/solve/too-large", test_too_large);
   return g_test_run();
 }

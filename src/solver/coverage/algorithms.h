@@ -14,8 +14,12 @@ gboolean ech_cover_solve_exact(EchRun *run, GError **error);
 gboolean ech_cover_enumerate(EchRun *run, GError **error);
 EchMip *ech_cover_textbook_model(const EchProblem *problem, GError **error);
 
-/* Runs the hybrid. Returns a model that holds every plan better than the best one found. */
-EchCoverModel *ech_cover_search(EchRun *run, const EchCoverInstance *instance);
+/* The whole problem's instance. An interrupted run gets none, and is offered a sketch instead. */
+gboolean ech_cover_prepare(EchRun *run, EchCoverInstance **instance, GError **error);
+/* Runs the hybrid on the whole problem, or fails if that is too large. Unless the run is then over,
+ * `rest` holds every plan better than the best one found. */
+gboolean ech_cover_search_whole(EchRun *run, EchCoverInstance **instance, EchCoverModel **rest,
+                                GError **error);
 
 /* The thesis's operators. Their `instance` is the problem's encoding, made here. */
 typedef struct EchCoverClassic EchCoverClassic;

@@ -164,7 +164,7 @@ void ech_cover_classic_free(EchCoverClassic *classic) {
 
 gboolean ech_cover_solve_classic(EchRun *run, GError **error) {
   g_autoptr(EchCoverInstance) instance = NULL;
-  if (!ech_cover_instance_prepare(run, &instance, error))
+  if (!ech_cover_prepare(run, &instance, error))
     return FALSE;
   if (instance) {
     EchEncoding encoding;

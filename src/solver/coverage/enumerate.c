@@ -78,7 +78,7 @@ gboolean ech_cover_enumerate(EchRun *run, GError **error) {
           "hybrid or the exact algorithm."),
         ECH_COVER_MAX_PLANS / 1000000);
   g_autoptr(EchCoverInstance) instance = NULL;
-  if (!ech_cover_instance_prepare(run, &instance, error))
+  if (!ech_cover_prepare(run, &instance, error))
     return FALSE;
   if (!instance)
     return TRUE;

@@ -54,9 +54,13 @@ static void add_count(EchMip *mip, const EchCoverModel *model, guint level, EchR
 
 EchMip *ech_cover_textbook_model(const EchProblem *problem, GError **error) {
   g_autofree EchFacility *facilities = NULL;
-  g_autofree guint *demand = NULL;
-  g_autoptr(EchCoverModel) model = ech_cover_find_reach(problem, NULL, &facilities, &demand, error);
-  if (!model || !check_terms(model, error))
+  g_autoptr(EchPool) pool = ech_pool_new(0);
+  g_autoptr(EchCoverAtlas) atlas = ech_cover_atlas_new(problem, pool);
+  EchCoverScope whole = ech_cover_whole_scope(atlas);
+  if (!ech_cover_check_forecast(ech_cover_forecast(whole), error))
+    return NULL;
+  g_autoptr(EchCoverModel) model = ech_cover_find_reach(whole, NULL, &facilities);
+  if (!check_terms(model, error))
     return NULL;
 
   const EchCoverageRules *rules = ech_problem_get_coverage(problem);
@@ -69,9 +73,9 @@ EchMip *ech_cover_textbook_model(const EchProblem *problem, GError **error) {
     counts[facility.level - 1] += existing;
     add_site(mip, facility, existing);
   }
-  const EchPlaces *points = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
+
   for (guint point = 0; point < model->n_points; point++)
-    add_point(mip, model, point, ech_places_get(points, demand[point])->weight, demand[point]);
+    add_point(mip, model, point, atlas->demand->weights[point], atlas->demand->origins[point]);
   for (guint level = 0; level < ECH_COVER_LEVELS; level++)
     add_count(mip, model, level, ECH_EXACTLY, counts[level]);
   return mip;
@@ -153,12 +157,10 @@ static gboolean finish_with_cbc(EchRun *run, const EchCoverInstance *instance,
 
 gboolean ech_cover_solve_exact(EchRun *run, GError **error) {
   g_autoptr(EchCoverInstance) instance = NULL;
-  if (!ech_cover_instance_prepare(run, &instance, error))
+  g_autoptr(EchCoverModel) model = NULL;
+  if (!ech_cover_search_whole(run, &instance, &model, error))
     return FALSE;
-  if (!instance)
-    return TRUE;
-  g_autoptr(EchCoverModel) model = ech_cover_search(run, instance);
-  if (ech_run_is_over(run))
+  if (!model || ech_run_is_over(run))
     return TRUE;
   return check_terms(model, error) && finish_with_cbc(run, instance, model, error);
 }

@@ -3,11 +3,12 @@ library_sources += files(
   'coverage.c',
   'enumerate.c',
   'exact.c',
-  'hybrid.c',
-  'pace.c',
+  'stages.c',
   'tie-break.c',
 )
 
 subdir('bound')
+subdir('draft')
+subdir('hybrid')
 subdir('model')
 subdir('search')

@@ -1,1 +1,1 @@
-library_sources += files('kernels.c', 'relaxation.c', 'select.c', 'tree.c')
+library_sources += files('kernels.c', 'relaxation.c', 'select.c', 'tiles.c', 'tree.c')

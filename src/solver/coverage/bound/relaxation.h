@@ -7,6 +7,9 @@
 #include "solver/coverage/model/model.h"
 #include "solver/engine/run.h"
 
+/* A plan is rounded from the sites with more than this share. */
+#define ECH_COVER_ROUNDING_SHARE 0.3
+
 typedef struct {
   EchCoverModel *model;
   double *shares;                      /* by site: how far it is open */
@@ -29,6 +32,11 @@ void ech_cover_relaxation_free(EchCoverRelaxation *relaxation);
 /* A round of iterations; returns the work done. The run, which may be NULL, can cut it short. */
 guint64 ech_cover_relaxation_improve(EchCoverRelaxation *relaxation, guint n_iterations,
                                      EchRun *run);
+
+/* A new relaxation after a few short rounds, which is enough to see what it favours. */
+EchCoverRelaxation *ech_cover_relaxation_solve_roughly(EchCoverModel *model, EchRun *run);
+/* Opens the sites with the largest shares, whatever their number, in an empty genome. */
+void ech_cover_relaxation_round(const EchCoverRelaxation *relaxation, guint64 *genome);
 
 /* Decides the sites on which all plans worth at least `wanted` agree; returns their number. */
 guint ech_cover_relaxation_decide(const EchCoverRelaxation *relaxation, double wanted,

@@ -2,6 +2,8 @@
  * tree branches on a need instead: either it is met, or every site that would meet it is closed. */
 #include "solver/coverage/bound/tree.h"
 
+#include "solver/coverage/bound/tiles.h"
+#include "solver/coverage/model/dominance.h"
 #include "solver/coverage/search/annealing.h"
 
 #include <math.h>
@@ -9,13 +11,13 @@
 
 /* Fractional weights have no smallest step: plans this close count as equal. */
 #define TIE 2e-10
-/* Past this many bytes of nodes a lane goes depth first, and past twice as many it rests. */
-#define LANE_MEMORY 64e6
+/* Past this many bytes of nodes the tree goes depth first, and past twice as many it rests. */
+#define TREE_MEMORY 128e6
 #define BYTES_PER_SIZE 20
+/* A lane needs room for this many nodes more. */
+#define LANE_GROWTH 4
 /* A node's model is rebuilt once this share of its sites is decided. */
 #define SHRINK_SHARE 0.3
-/* A suggested plan starts from the sites with more than this share. */
-#define ROUNDING_SHARE 0.3
 
 enum { FIRST_ITERATIONS = 15, MAX_ITERATIONS = 150, MAX_ROOT_ROUNDS = 30, MAX_NODE_ROUNDS = 10 };
 
@@ -23,13 +25,20 @@ typedef struct {
   EchCoverRelaxation *relaxation;
   double bound;
   guint depth, n_rounds;
+  gboolean is_relaxed; /* it has had a round, which is yet to be acted on */
 } Node;
 
+typedef struct {
+  GPtrArray *nodes;
+  double room; /* the bytes that they may take before it rests */
+  guint64 work, longest_step;
+} Lane;
+
 struct EchCoverTree {
-  GPtrArray *lanes[ECH_COVER_LANES]; /* of Node */
-  EchCoverRelaxation *root;          /* once it has branched or closed */
+  Lane lanes[ECH_COVER_LANES];
+  gboolean depth_first;
+  EchCoverRelaxation *root; /* once it has branched or closed */
   double root_bound;
-  guint64 work[ECH_COVER_LANES];
 };
 
 /* One slice of work on a lane. */
@@ -58,17 +67,17 @@ static void add_node(GPtrArray *nodes, EchCoverRelaxation *relaxation, double bo
 EchCoverTree *ech_cover_tree_new(EchCoverModel *root) {
   EchCoverTree *tree = g_new0(EchCoverTree, 1);
   for (guint lane = 0; lane < ECH_COVER_LANES; lane++)
-    tree->lanes[lane] = g_ptr_array_new_with_free_func(node_free);
+    tree->lanes[lane] = (Lane){g_ptr_array_new_with_free_func(node_free), INFINITY};
   gint64 total = root->secured;
   for (guint point = 0; point < root->n_points; point++)
     total += root->weights[point];
-  add_node(tree->lanes[0], ech_cover_relaxation_new(root), (double)total, 0);
+  add_node(tree->lanes[0].nodes, ech_cover_relaxation_new(root), (double)total, 0);
   return tree;
 }
 
 void ech_cover_tree_free(EchCoverTree *tree) {
   for (guint lane = 0; lane < ECH_COVER_LANES; lane++)
-    g_ptr_array_unref(tree->lanes[lane]);
+    g_ptr_array_unref(tree->lanes[lane].nodes);
   g_clear_pointer(&tree->root, ech_cover_relaxation_free);
   g_free(tree);
 }
@@ -81,9 +90,7 @@ static void suggest(Slice *self, const EchCoverRelaxation *relaxation) {
   const EchCoverModel *model = relaxation->model;
   gsize n_words = ech_genome_words(model->n_genes);
   g_autofree guint64 *rounded = g_new0(guint64, n_words);
-  for (guint site = 0; site < model->n_sites; site++)
-    if (relaxation->shares[site] > ROUNDING_SHARE)
-      ech_genome_flip(rounded, model->genes[site]);
+  ech_cover_relaxation_round(relaxation, rounded);
   g_autoptr(EchCoverSearch) search = ech_cover_search_new(model, rounded, self->random, self->run);
   ech_cover_search_descend(search);
   self->work += search->state->work;
@@ -178,20 +185,20 @@ static guint count_iterations(const Node *node) {
   return count;
 }
 
-/* One round on a node. Returns whether the node is finished with. */
-static gboolean work_on(Slice *self, Node *node) {
-  EchCoverRelaxation *relaxation = node->relaxation;
-  const EchCoverModel *model = relaxation->model;
-  self->work += ech_cover_relaxation_improve(relaxation, count_iterations(node), self->run);
-  node->bound = MIN(node->bound, relaxation->bound);
+static void relax(Slice *self, Node *node) {
+  self->work += ech_cover_relaxation_improve(node->relaxation, count_iterations(node), self->run);
+  node->bound = MIN(node->bound, node->relaxation->bound);
   node->n_rounds++;
   if (node->depth == 0)
     self->tree->root_bound = node->bound;
-  if (node->bound < wanted_after(self->best))
-    return TRUE;
-  if (ech_cover_is_interrupted(self->run))
-    return FALSE;
-  if (node->depth == 0 || model->n_sites == 0 || is_ripe(self, node))
+}
+
+/* Rounds, shrinks or branches a relaxed node. Returns whether it is finished with. */
+static gboolean act_on(Slice *self, Node *node) {
+  EchCoverRelaxation *relaxation = node->relaxation;
+  const EchCoverModel *model = relaxation->model;
+  if ((node->depth == 0 && !ech_cover_is_shared(model)) || model->n_sites == 0 ||
+      is_ripe(self, node))
     suggest(self, relaxation);
   double wanted = wanted_after(self->best);
   if (node->bound < wanted || model->n_sites == 0)
@@ -210,57 +217,88 @@ static gboolean work_on(Slice *self, Node *node) {
   return TRUE;
 }
 
-static guint choose_node(const GPtrArray *nodes) {
-  guint highest = 0, deepest = 0;
+/* The two halves of a round are steps of their own, as either may outlast a slice. Returns whether
+ * the node is finished with. */
+static gboolean take_step(Slice *self, Node *node) {
+  node->is_relaxed = !node->is_relaxed;
+  if (!node->is_relaxed)
+    return act_on(self, node);
+  relax(self, node);
+  return node->bound < wanted_after(self->best);
+}
+
+static double count_bytes(const Node *node) {
+  return BYTES_PER_SIZE * (double)ech_cover_model_size(node->relaxation->model);
+}
+
+static double count_all_bytes(const GPtrArray *nodes) {
   double bytes = 0;
-  Node *const *list = (Node *const *)nodes->pdata;
+  for (guint i = 0; i < nodes->len; i++)
+    bytes += count_bytes(nodes->pdata[i]);
+  return bytes;
+}
+
+/* The node to work on first is the lesser. */
+static int compare_nodes(gconstpointer left, gconstpointer right, gpointer data) {
+  const Node *a = *(Node *const *)left, *b = *(Node *const *)right;
+  const EchCoverTree *tree = data;
+  if (tree->depth_first && a->depth != b->depth)
+    return a->depth > b->depth ? -1 : 1;
+  return (a->bound < b->bound) - (a->bound > b->bound);
+}
+
+/* A round that is begun is ended first. */
+static guint choose_node(EchCoverTree *tree, const GPtrArray *nodes) {
+  guint chosen = 0;
   for (guint i = 0; i < nodes->len; i++) {
-    highest = list[i]->bound > list[highest]->bound ? i : highest;
-    deepest = list[i]->depth > list[deepest]->depth ? i : deepest;
-    bytes += BYTES_PER_SIZE * (double)ech_cover_model_size(list[i]->relaxation->model);
+    if (((const Node *)nodes->pdata[i])->is_relaxed)
+      return i;
+    if (compare_nodes(&nodes->pdata[i], &nodes->pdata[chosen], tree) < 0)
+      chosen = i;
   }
-  if (bytes > 2 * LANE_MEMORY && list[deepest]->depth > 0)
-    return ECH_COVER_NONE;
-  return bytes > LANE_MEMORY ? deepest : highest;
+  return chosen;
 }
 
 gint64 ech_cover_tree_grow(EchCoverTree *tree, guint lane, gint64 best, guint64 work,
                            EchRandom *random, EchRun *run, guint64 *genome) {
-  Slice self = {tree, tree->lanes[lane], best, -1, genome, .random = random, .run = run};
-  while (self.nodes->len > 0 && self.work < work && !ech_cover_is_interrupted(run)) {
-    guint index = choose_node(self.nodes);
-    if (index == ECH_COVER_NONE)
-      break;
+  Lane *its = &tree->lanes[lane];
+  Slice self = {tree, its->nodes, best, -1, genome, .random = random, .run = run};
+  while (self.nodes->len > 0 && self.work < work && count_all_bytes(self.nodes) <= its->room &&
+         !ech_cover_is_interrupted(run)) {
+    guint index = choose_node(tree, self.nodes);
     Node *node = self.nodes->pdata[index];
-    self.work += 4 * self.nodes->len;
-    if (node->bound >= wanted_after(self.best) && !work_on(&self, node))
+    guint64 before = self.work += 4 * (guint64)self.nodes->len;
+    gboolean finished = node->bound < wanted_after(self.best) || take_step(&self, node);
+    its->longest_step = MAX(its->longest_step, self.work - before);
+    if (!finished)
       continue;
     if (node->depth == 0)
       tree->root = g_steal_pointer(&node->relaxation);
     g_ptr_array_remove_index(self.nodes, index);
   }
-  tree->work[lane] += self.work;
+  its->work += self.work;
   return self.suggested;
 }
 
-static int compare_nodes(gconstpointer left, gconstpointer right) {
-  const Node *a = *(Node *const *)left, *b = *(Node *const *)right;
-  return (a->bound < b->bound) - (a->bound > b->bound);
+static GPtrArray *take_all_nodes(EchCoverTree *tree) {
+  GPtrArray *all = g_ptr_array_new();
+  for (guint lane = 0; lane < ECH_COVER_LANES; lane++) {
+    gsize count;
+    g_autofree gpointer *nodes = g_ptr_array_steal(tree->lanes[lane].nodes, &count);
+    for (gsize i = 0; i < count; i++)
+      g_ptr_array_add(all, nodes[i]);
+  }
+  return all;
 }
 
 gint64 ech_cover_tree_review(EchCoverTree *tree, gint64 best) {
-  g_autoptr(GPtrArray) nodes = g_ptr_array_new();
-  for (guint lane = 0; lane < ECH_COVER_LANES; lane++)
-    while (tree->lanes[lane]->len > 0)
-      g_ptr_array_add(nodes,
-                      g_ptr_array_steal_index(tree->lanes[lane], tree->lanes[lane]->len - 1));
-  g_ptr_array_sort(nodes, compare_nodes);
+  g_autoptr(GPtrArray) nodes = take_all_nodes(tree);
   gint64 bound = best;
   for (guint i = 0; i < nodes->len; i++) {
     Node *node = nodes->pdata[i];
     if (node->bound >= wanted_after(best)) {
       bound = MAX(bound, (gint64)node->bound);
-      g_ptr_array_add(tree->lanes[i % ECH_COVER_LANES], node);
+      g_ptr_array_add(tree->lanes[0].nodes, node);
       continue;
     }
     if (node->depth == 0)
@@ -270,24 +308,34 @@ gint64 ech_cover_tree_review(EchCoverTree *tree, gint64 best) {
   return bound;
 }
 
-guint64 ech_cover_tree_take_work(EchCoverTree *tree) {
-  guint64 work = 0;
-  for (guint lane = 0; lane < ECH_COVER_LANES; lane++) {
-    work += tree->work[lane];
-    tree->work[lane] = 0;
+/* Each lane may branch, so the lanes grow fewer as memory runs out. The root always has one. */
+guint ech_cover_tree_deal(EchCoverTree *tree, guint most_lanes) {
+  g_autoptr(GPtrArray) nodes = take_all_nodes(tree);
+  double bytes = count_all_bytes(nodes), room = tree->root ? 2 * TREE_MEMORY - bytes : INFINITY;
+  tree->depth_first = bytes > TREE_MEMORY;
+  g_ptr_array_sort_with_data(nodes, compare_nodes, tree);
+  guint n_lanes = 0;
+  for (double left = room; n_lanes < MIN(MIN(most_lanes, ECH_COVER_LANES), nodes->len) && left > 0;)
+    left -= LANE_GROWTH * count_bytes(nodes->pdata[n_lanes++]);
+  for (guint i = 0; i < nodes->len; i++)
+    g_ptr_array_add(tree->lanes[i % MAX(n_lanes, 1)].nodes, nodes->pdata[i]);
+  for (guint lane = 0; lane < n_lanes; lane++)
+    tree->lanes[lane].room = count_all_bytes(tree->lanes[lane].nodes) + room / n_lanes;
+  return n_lanes;
+}
+
+EchCoverTreeWork ech_cover_tree_take_work(EchCoverTree *tree) {
+  EchCoverTreeWork work = {0};
+  for (Lane *lane = tree->lanes; lane < tree->lanes + ECH_COVER_LANES; lane++) {
+    work.total += (double)lane->work;
+    work.longest_step = MAX(work.longest_step, (double)lane->longest_step);
+    lane->work = lane->longest_step = 0;
   }
   return work;
 }
 
-guint ech_cover_tree_count_lanes(const EchCoverTree *tree) {
-  guint count = 0;
-  while (count < ECH_COVER_LANES && tree->lanes[count]->len > 0)
-    count++;
-  return count;
-}
-
 const EchCoverRelaxation *ech_cover_tree_get_root(const EchCoverTree *tree) {
-  return tree->root ? tree->root : ((const Node *)tree->lanes[0]->pdata[0])->relaxation;
+  return tree->root ? tree->root : ((const Node *)tree->lanes[0].nodes->pdata[0])->relaxation;
 }
 
 double ech_cover_tree_get_root_bound(const EchCoverTree *tree) { return tree->root_bound; }

@@ -5,8 +5,8 @@
 #include "solver/engine/random.h"
 #include "solver/engine/run.h"
 
-/* The parts of the tree that can be worked on at once. */
-#define ECH_COVER_LANES 2
+/* The most parts of the tree that are worked on at once. */
+#define ECH_COVER_LANES 40
 
 typedef struct EchCoverTree EchCoverTree;
 
@@ -18,13 +18,19 @@ void ech_cover_tree_free(EchCoverTree *tree);
 gint64 ech_cover_tree_grow(EchCoverTree *tree, guint lane, gint64 best, guint64 work,
                            EchRandom *random, EchRun *run, guint64 *genome);
 
-/* While no lane is at work: drops what cannot beat `best`, which counts the suggested plans, and
- * shares out the rest. Returns a value that no plan exceeds. */
+/* While no lane is at work: drops what cannot beat `best`, which counts the suggested plans.
+ * Returns a value that no plan exceeds. */
 gint64 ech_cover_tree_review(EchCoverTree *tree, gint64 best);
+/* After a review: shares the nodes out among at most so many lanes, and returns those with work. */
+guint ech_cover_tree_deal(EchCoverTree *tree, guint most_lanes);
+
+typedef struct {
+  double total;
+  double longest_step; /* a slice cannot be shorter */
+} EchCoverTreeWork;
+
 /* The work of all lanes since the last call. */
-guint64 ech_cover_tree_take_work(EchCoverTree *tree);
-/* The lanes that have work. */
-guint ech_cover_tree_count_lanes(const EchCoverTree *tree);
+EchCoverTreeWork ech_cover_tree_take_work(EchCoverTree *tree);
 
 /* The relaxation before any branching. Its model holds a best plan, unless none beats `best`. */
 const EchCoverRelaxation *ech_cover_tree_get_root(const EchCoverTree *tree);

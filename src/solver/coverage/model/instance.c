@@ -1,9 +1,7 @@
 #include "solver/coverage/model/instance.h"
 
 #include "model/limits.h"
-#include "solver/coverage/model/reach.h"
 
-#include <echelon/score.h>
 #include <math.h>
 #include <string.h>
 
@@ -28,9 +26,8 @@ static guint count_wanted(const EchProblem *problem, guint level) {
   return level == 1 ? rules->p : rules->q;
 }
 
-/* Takes the listed facilities while there is room, then any that are free. */
-static EchPlan *complete_plan(const EchProblem *problem, const EchFacility *facilities,
-                              guint count) {
+EchPlan *ech_cover_complete_plan(const EchProblem *problem, const EchFacility *facilities,
+                                 guint count) {
   guint n_sites = ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_SITES));
   EchPlan *plan = ech_plan_new();
   ech_plan_open_existing(plan, problem);
@@ -48,24 +45,15 @@ static EchPlan *complete_plan(const EchProblem *problem, const EchFacility *faci
   return plan;
 }
 
-void ech_cover_offer_any_plan(EchRun *run) {
-  const EchProblem *problem = ech_run_get_problem(run);
-  const EchPlan *warm_start = ech_run_get_context(run)->warm_start;
-  guint count = 0;
-  const EchFacility *facilities = warm_start ? ech_plan_get_facilities(warm_start, &count) : NULL;
-  EchPlan *plan = complete_plan(problem, facilities, count);
-  ech_run_offer(run, plan, ech_evaluate(problem, plan));
-}
-
 static gint64 common_divisor(gint64 a, gint64 b) { return b ? common_divisor(b, a % b) : a; }
 
-/* Whether some plan covers the point. `can_open` is by site. */
-static gboolean is_coverable(const EchCoverModel *model, const gboolean *can_open, guint point) {
+/* Whether some plan covers the point. `n_openable` counts the sites before each that can open. */
+static gboolean is_coverable(const EchCoverModel *model, const guint *n_openable, guint point) {
   for (guint service = 0; service < ECH_N_SERVICES; service++) {
     gboolean served = model->needs[service][point] == ECH_NEED_MET;
     ECH_FOR_SPANS (span, &model->sites_of[service], point)
-      for (guint site = span->begin; site < span->end && !served; site++)
-        served = can_open[site];
+      if ((served = served || n_openable[span->end] > n_openable[span->begin]))
+        break;
     if (!served)
       return FALSE;
   }
@@ -74,25 +62,24 @@ static gboolean is_coverable(const EchCoverModel *model, const gboolean *can_ope
 
 /* The people at each point. Those whom no plan covers must not cost the others their precision. */
 static double *find_weights(const EchProblem *problem, const EchCoverModel *model,
-                            const EchFacility *facilities, const guint *demand) {
-  const EchPlaces *places = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
-  g_autofree gboolean *can_open = g_new(gboolean, model->n_sites + 1);
+                            const EchFacility *facilities, const double *people) {
+  g_autofree guint *n_openable = g_new0(guint, model->n_sites + 1);
   for (guint site = 0; site < model->n_sites; site++)
-    can_open[site] =
-        count_wanted(problem, facilities[site].level) > 0 || exists(problem, facilities[site]);
+    n_openable[site + 1] = n_openable[site] + (count_wanted(problem, facilities[site].level) > 0 ||
+                                               exists(problem, facilities[site]));
 
   double *weights = g_new0(double, model->n_points + 1);
   double in_reach = 0, coverable = 0;
   for (guint point = 0; point < model->n_points; point++) {
     if (ech_spans_row_is_empty(&model->sites_of[ECH_BASIC], point))
       continue;
-    weights[point] = ech_places_get(places, demand[point])->weight;
+    weights[point] = people[point];
     in_reach += weights[point];
-    coverable += is_coverable(model, can_open, point) ? weights[point] : 0;
+    coverable += is_coverable(model, n_openable, point) ? weights[point] : 0;
   }
   if (in_reach > ldexp(coverable, SPARE_BITS))
     for (guint point = 0; point < model->n_points; point++)
-      if (!is_coverable(model, can_open, point))
+      if (!is_coverable(model, n_openable, point))
         weights[point] = 0;
   return weights;
 }
@@ -107,6 +94,8 @@ static double set_weights(EchCoverModel *model, const double *weights) {
   frexp(total, &exponent);
   gint64 divisor = 0;
   for (guint point = 0; point < model->n_points; point++) {
+    if (weights[point] == 0)
+      continue;
     model->weights[point] = (gint64)ceil(ldexp(weights[point], WEIGHT_BITS - exponent));
     divisor = common_divisor(model->weights[point], divisor);
   }
@@ -116,7 +105,7 @@ static double set_weights(EchCoverModel *model, const double *weights) {
 }
 
 static EchCoverModel *open_existing(const EchProblem *problem, EchCoverModel *all,
-                                    const EchFacility *facilities) {
+                                    const EchFacility *facilities, guint *point_map) {
   g_autofree guint8 *choices = ech_cover_model_new_choices(all, ECH_CHOICE_FREE);
   for (guint level = 0; level < ECH_COVER_LEVELS; level++)
     all->budget[level] = count_wanted(problem, level + 1);
@@ -126,21 +115,22 @@ static EchCoverModel *open_existing(const EchProblem *problem, EchCoverModel *al
       all->budget[facilities[site].level - 1]++;
     }
   }
-  return ech_cover_model_restrict(all, choices, NULL);
+  return ech_cover_model_restrict(all, choices, point_map);
 }
 
-EchCoverInstance *ech_cover_instance_new(const EchProblem *problem, EchRun *run, GError **error) {
+EchCoverInstance *ech_cover_instance_new(EchCoverScope scope, EchRun *run) {
   g_autofree EchFacility *facilities = NULL;
-  g_autofree guint *demand = NULL;
-  g_autoptr(EchCoverModel) all = ech_cover_find_reach(problem, run, &facilities, &demand, error);
-  if (!all || ech_cover_is_interrupted(run))
+  g_autoptr(EchCoverModel) all = ech_cover_find_reach(scope, run, &facilities);
+  if (!all)
     return NULL;
 
   EchCoverInstance *instance = g_new0(EchCoverInstance, 1);
-  instance->problem = problem;
-  g_autofree double *weights = find_weights(problem, all, facilities, demand);
+  const EchProblem *problem = instance->problem = scope.atlas->problem;
+  g_autofree double *weights = find_weights(problem, all, facilities, scope.points->weights);
   instance->unit = set_weights(all, weights);
-  EchCoverModel *model = instance->model = open_existing(problem, all, facilities);
+  instance->point_map = g_new(guint, all->n_points + 1);
+  EchCoverModel *model = instance->model =
+      open_existing(problem, all, facilities, instance->point_map);
   for (guint site = 0; site < model->n_sites; site++) {
     facilities[site] = facilities[model->genes[site]];
     model->genes[site] = site;
@@ -151,21 +141,10 @@ EchCoverInstance *ech_cover_instance_new(const EchProblem *problem, EchRun *run,
   return instance;
 }
 
-gboolean ech_cover_instance_prepare(EchRun *run, EchCoverInstance **instance, GError **error) {
-  GError *failure = NULL;
-  *instance = ech_cover_instance_new(ech_run_get_problem(run), run, &failure);
-  if (failure) {
-    g_propagate_error(error, failure);
-    return FALSE;
-  }
-  if (!*instance)
-    ech_cover_offer_any_plan(run);
-  return TRUE;
-}
-
 void ech_cover_instance_free(EchCoverInstance *instance) {
   ech_cover_model_unref(instance->model);
   g_free(instance->facilities);
+  g_free(instance->point_map);
   g_free(instance);
 }
 
@@ -192,7 +171,7 @@ EchPlan *ech_cover_instance_decode(const EchCoverInstance *instance, const guint
   for (guint site = 0; site < instance->model->n_sites; site++)
     if (ech_genome_get(genome, site))
       g_array_append_val(chosen, instance->facilities[site]);
-  return complete_plan(instance->problem, (const EchFacility *)chosen->data, chosen->len);
+  return ech_cover_complete_plan(instance->problem, (const EchFacility *)chosen->data, chosen->len);
 }
 
 void ech_cover_instance_encode(const EchCoverInstance *instance, const EchPlan *plan,

@@ -1,24 +1,25 @@
 /* A coverage problem as a model, and the way back from genomes to plans. */
 #pragma once
 
-#include "solver/coverage/model/model.h"
+#include "solver/coverage/model/reach.h"
 #include "solver/engine/run.h"
 
 typedef struct {
   const EchProblem *problem;
   EchCoverModel *model;    /* with existing sites accounted for; site i is bit i of a genome */
   EchFacility *facilities; /* by site */
+  guint *point_map;        /* by point of the scope: its own in the model, or ECH_COVER_NONE */
   double unit;             /* the people in one unit of the model's weights */
 } EchCoverInstance;
 
-/* The run may be NULL. Returns NULL without an error when it is interrupted. */
-EchCoverInstance *ech_cover_instance_new(const EchProblem *problem, EchRun *run, GError **error);
-/* The run's instance. An interrupted run gets none, and is offered a valid plan instead. */
-gboolean ech_cover_instance_prepare(EchRun *run, EchCoverInstance **instance, GError **error);
+/* Returns NULL when the run, which may be NULL, is interrupted. */
+EchCoverInstance *ech_cover_instance_new(EchCoverScope scope, EchRun *run);
 void ech_cover_instance_free(EchCoverInstance *instance);
 
-/* For a run that was stopped too early: its warm start, or just the first sites. */
-void ech_cover_offer_any_plan(EchRun *run);
+/* A valid plan: the existing facilities, those listed while there is room, then any that are free.
+ */
+EchPlan *ech_cover_complete_plan(const EchProblem *problem, const EchFacility *facilities,
+                                 guint count);
 
 /* Opens any sites that the budgets still allow; returns whether there were any. */
 gboolean ech_cover_instance_fill_up(const EchCoverInstance *instance, guint64 *genome);

@@ -1,1 +1,10 @@
-library_sources += files('instance.c', 'model.c', 'reach.c', 'spans.c', 'tally.c')
+library_sources += files(
+  'atlas.c',
+  'cloud.c',
+  'dominance.c',
+  'instance.c',
+  'model.c',
+  'reach.c',
+  'spans.c',
+  'tally.c',
+)

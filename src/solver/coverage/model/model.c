@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+enum { POINTS_PER_TASK = 4096, MAX_PARTS = 16 };
+
 EchCoverModel *ech_cover_model_new(guint n_points, guint max_sites, guint n_genes) {
   EchCoverModel *model = g_atomic_rc_box_new0(EchCoverModel);
   model->n_points = n_points;
@@ -36,9 +38,36 @@ void ech_cover_model_unref(EchCoverModel *model) {
   g_atomic_rc_box_release_full(model, clear_model);
 }
 
-void ech_cover_model_index(EchCoverModel *model) {
-  for (guint service = 0; service < ECH_N_SERVICES; service++)
-    ech_spans_transpose(&model->points_of[service], model->n_points, &model->sites_of[service]);
+typedef struct {
+  const EchCoverModel *model;
+  EchRun *run;
+  guint n_parts;
+  EchSpans *parts; /* by service, then by range of points */
+} Indexing;
+
+static void index_part(guint task, guint thread, gpointer data) {
+  const Indexing *self = data;
+  guint64 part = task % self->n_parts, n_points = self->model->n_points;
+  EchSpan points = {part * n_points / self->n_parts, (part + 1) * n_points / self->n_parts};
+  if (!ech_cover_is_interrupted(self->run))
+    ech_spans_transpose_part(&self->model->points_of[task / self->n_parts], points,
+                             &self->parts[task]);
+}
+
+gboolean ech_cover_model_index(EchCoverModel *model, EchPool *pool, EchRun *run) {
+  guint n_parts = CLAMP(model->n_points / POINTS_PER_TASK, 1, MAX_PARTS);
+  g_autofree EchSpans *parts = g_new0(EchSpans, (gsize)ECH_N_SERVICES * n_parts);
+  ech_pool_run(pool, ECH_N_SERVICES * n_parts, index_part, &(Indexing){model, run, n_parts, parts});
+  gboolean whole = !ech_cover_is_interrupted(run);
+  for (guint service = 0; service < ECH_N_SERVICES; service++) {
+    ech_spans_init(&model->sites_of[service], model->n_points);
+    for (guint i = service * n_parts; i < (service + 1) * n_parts; i++) {
+      if (whole)
+        ech_spans_append(&model->sites_of[service], &parts[i]);
+      ech_spans_clear(&parts[i]);
+    }
+  }
+  return whole;
 }
 
 guint8 *ech_cover_model_new_choices(const EchCoverModel *model, EchChoice choice) {
@@ -250,55 +279,4 @@ EchCoverModel *ech_cover_model_restrict(const EchCoverModel *model, const guint8
   for (guint service = 0; service < ECH_N_SERVICES; service++)
     g_free(self.offers[service]);
   return rest;
-}
-
-/* Keeps in `rivals` the sites that also serve the point. Both lists have room for every site. */
-static guint narrow_rivals(const EchSpan *rivals, guint count, const EchSpans *sites_of,
-                           guint point, EchSpan *left) {
-  guint n_left = 0, index = 0;
-  ECH_FOR_SPANS (span, sites_of, point) {
-    while (index < count && rivals[index].end <= span->begin)
-      index++;
-    for (guint i = index; i < count && rivals[i].begin < span->end; i++)
-      left[n_left++] = (EchSpan){MAX(rivals[i].begin, span->begin), MIN(rivals[i].end, span->end)};
-  }
-  return n_left;
-}
-
-/* The ends of a site's spans lie on its rim, so a few of them rule out nearly every rival. */
-static gboolean is_dominated(const EchCoverModel *model, const guint8 *choices, guint site,
-                             EchSpan *rivals, EchSpan *spare) {
-  guint level = ech_cover_model_level(model, site), count = 1;
-  rivals[0] = (EchSpan){model->first[level], model->first[level + 1]};
-  for (guint service = 0; service < ECH_N_SERVICES; service++) {
-    const EchSpans *sites_of = &model->sites_of[service];
-    ECH_FOR_SPANS (span, &model->points_of[service], site) {
-      count = narrow_rivals(rivals, count, sites_of, span->begin, spare);
-      count = narrow_rivals(spare, count, sites_of, span->end - 1, rivals);
-      if (count == 1 && rivals[0].end == rivals[0].begin + 1)
-        return FALSE;
-    }
-  }
-  for (guint i = 0; i < count; i++)
-    for (guint rival = rivals[i].begin; rival < rivals[i].end; rival++)
-      if (rival != site && choices[rival] == ECH_CHOICE_FREE &&
-          ech_spans_row_includes(&model->points_of[ECH_BASIC], rival, site) &&
-          ech_spans_row_includes(&model->points_of[ECH_ADVANCED], rival, site))
-        return TRUE;
-  return FALSE;
-}
-
-guint ech_cover_model_close_dominated(const EchCoverModel *model, guint8 *choices, EchRun *run) {
-  g_autofree EchSpan *rivals = g_new(EchSpan, model->n_sites + 1);
-  g_autofree EchSpan *spare = g_new(EchSpan, model->n_sites + 1);
-  guint n_closed = 0;
-  for (guint site = model->n_sites; site-- > 0;) {
-    if (site % 64 == 0 && ech_cover_is_interrupted(run))
-      break;
-    if (choices[site] == ECH_CHOICE_FREE && is_dominated(model, choices, site, rivals, spare)) {
-      choices[site] = ECH_CHOICE_CLOSED;
-      n_closed++;
-    }
-  }
-  return n_closed;
 }

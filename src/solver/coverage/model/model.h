@@ -41,17 +41,14 @@ typedef struct {
 EchCoverModel *ech_cover_model_new(guint n_points, guint max_sites, guint n_genes);
 EchCoverModel *ech_cover_model_ref(EchCoverModel *model);
 void ech_cover_model_unref(EchCoverModel *model);
-/* Fills `sites_of` once `points_of` is complete. */
-void ech_cover_model_index(EchCoverModel *model);
+/* Fills `sites_of` once `points_of` is complete; FALSE if interrupted. The pool may be NULL. */
+gboolean ech_cover_model_index(EchCoverModel *model, EchPool *pool, EchRun *run);
 
 /* What is left after the choices (EchChoice, by site), without the points that are covered or out
  * of reach, and with those that the same sites serve merged. `point_map` may be NULL; it receives
  * each point's new index, or ECH_COVER_NONE. */
 EchCoverModel *ech_cover_model_restrict(const EchCoverModel *model, const guint8 *choices,
                                         guint *point_map);
-
-/* Closes each free site that another free site of its level can replace; returns their number. */
-guint ech_cover_model_close_dominated(const EchCoverModel *model, guint8 *choices, EchRun *run);
 
 /* A choice for each site, all the same. */
 guint8 *ech_cover_model_new_choices(const EchCoverModel *model, EchChoice choice);
@@ -73,6 +70,10 @@ static inline guint64 ech_cover_model_size(const EchCoverModel *model) {
 /* Every function here that takes a run also accepts NULL, which is never interrupted. */
 static inline gboolean ech_cover_is_interrupted(const EchRun *run) {
   return run && ech_run_is_interrupted(run);
+}
+
+static inline EchPool *ech_cover_get_pool(EchRun *run) {
+  return run ? ech_run_get_pool(run) : NULL;
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchCoverModel, ech_cover_model_unref)

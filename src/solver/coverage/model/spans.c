@@ -1,5 +1,7 @@
 #include "solver/coverage/model/spans.h"
 
+#include <string.h>
+
 void ech_spans_init(EchSpans *matrix, guint max_rows) {
   *matrix = (EchSpans){.capacity = max_rows + 1, .starts = g_new0(guint, max_rows + 1)};
   matrix->spans = g_new(EchSpan, matrix->capacity);
@@ -50,6 +52,14 @@ void ech_spans_add_row(EchSpans *matrix, const EchSpans *from, guint row, const 
   ech_spans_end_row(matrix);
 }
 
+void ech_spans_append(EchSpans *matrix, const EchSpans *rows) {
+  make_room(matrix, rows->n_spans);
+  memcpy(matrix->spans + matrix->n_spans, rows->spans, rows->n_spans * sizeof(EchSpan));
+  for (guint row = 1; row <= rows->n_rows; row++)
+    matrix->starts[++matrix->n_rows] = matrix->n_spans + rows->starts[row];
+  matrix->n_spans += rows->n_spans;
+}
+
 /* For each column of `row` that `other` lacks, counts a span or, given `spans`, notes its edge.
  * `other` may lie outside the matrix. */
 static inline void mark_edges(const EchSpans *matrix, guint row, guint other, guint *cursors,
@@ -95,6 +105,28 @@ void ech_spans_transpose(const EchSpans *matrix, guint n_columns, EchSpans *tran
   }
 }
 
+void ech_spans_add_part(EchSpans *matrix, const EchSpans *from, guint row, EchSpan columns) {
+  const EchSpan *span = from->spans + from->starts[row],
+                *last = from->spans + from->starts[row + 1];
+  if (ech_spans_row_may_meet(from, row, columns)) {
+    make_room(matrix, last - span);
+    while (span->end <= columns.begin)
+      span++;
+    for (; span < last && span->begin < columns.end; span++)
+      matrix->spans[matrix->n_spans++] = (EchSpan){MAX(span->begin, columns.begin) - columns.begin,
+                                                   MIN(span->end, columns.end) - columns.begin};
+  }
+  ech_spans_end_row(matrix);
+}
+
+void ech_spans_transpose_part(const EchSpans *matrix, EchSpan columns, EchSpans *transposed) {
+  g_auto(EchSpans) part;
+  ech_spans_init(&part, matrix->n_rows);
+  for (guint row = 0; row < matrix->n_rows; row++)
+    ech_spans_add_part(&part, matrix, row, columns);
+  ech_spans_transpose(&part, columns.end - columns.begin, transposed);
+}
+
 gboolean ech_spans_row_includes(const EchSpans *matrix, guint row, guint part) {
   const EchSpan *outer = matrix->spans + matrix->starts[row];
   const EchSpan *last = matrix->spans + matrix->starts[row + 1];
@@ -112,4 +144,17 @@ guint ech_spans_row_size(const EchSpans *matrix, guint row) {
   ECH_FOR_SPANS (span, matrix, row)
     size += span->end - span->begin;
   return size;
+}
+
+guint ech_spans_count_common(const EchSpans *matrix, guint row, guint other) {
+  const EchSpan *first = matrix->spans + matrix->starts[other];
+  const EchSpan *last = matrix->spans + matrix->starts[other + 1];
+  guint count = 0;
+  ECH_FOR_SPANS (span, matrix, row) {
+    while (first < last && first->end <= span->begin)
+      first++;
+    for (const EchSpan *part = first; part < last && part->begin < span->end; part++)
+      count += MIN(part->end, span->end) - MAX(part->begin, span->begin);
+  }
+  return count;
 }

@@ -1,1 +1,1 @@
-library_sources += files('annealing.c', 'crossover.c', 'guide.c', 'relink.c', 'state.c')
+library_sources += files('annealing.c', 'crossover.c', 'state.c')

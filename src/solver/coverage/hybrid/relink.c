@@ -1,4 +1,4 @@
-#include "solver/coverage/search/relink.h"
+#include "solver/coverage/hybrid/relink.h"
 
 #include "solver/coverage/model/tally.h"
 

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "solver/coverage/search/guide.h"
+#include "solver/coverage/hybrid/guide.h"
 
 /* Of several walks from random places, `child` becomes the best plan on the way to `other` that
  * keeps both counts and lies well clear of both ends. Returns FALSE when there is none. */

@@ -6,16 +6,17 @@
 #include "solver/coverage/bound/tree.h"
 #include "solver/engine/ga.h"
 
-#define ECH_COVER_MAX_CHILDREN 12
+#define ECH_COVER_MAX_CHILDREN 40
 
 typedef struct {
   guint n_facilities;
-  double size;    /* of the presolved model */
-  gboolean large; /* a child works on only a district of the map */
-  gboolean quick; /* the search follows an edit */
+  double size;      /* of the presolved model */
+  gboolean large;   /* a child works on only a district of the map */
+  double allowance; /* the work after which it settles; 0 to decide by its progress */
 
   /* For the coming generation. */
   double search_work, bound_work; /* for one task */
+  gboolean rounds_root;           /* the second bound task rounds the root's last relaxation */
   double maturity; /* from 0 to 1: cheap settings gain most at first, so the ranges open slowly */
 
   double work_done, work_at_best;

@@ -1,4 +1,4 @@
-#include "solver/coverage/search/guide.h"
+#include "solver/coverage/hybrid/guide.h"
 
 #include "solver/coverage/bound/select.h"
 
@@ -54,25 +54,36 @@ static int compare_margins(const void *left, const void *right, void *data) {
   return (a < b) - (a > b);
 }
 
-void ech_cover_guide_read(EchCoverGuide *guide, const EchCoverRelaxation *relaxation) {
+/* Only the sites that some region may have are sorted. */
+static void rank_level(EchCoverGuide *guide, const EchCoverRelaxation *relaxation, guint level) {
   const EchCoverModel *model = relaxation->model;
+  guint first = model->first[level], count = ech_cover_model_count(model, level), n_ranked = 0;
+  double each = model->budget[level] + 2.0, least = -INFINITY;
+  if (ECH_COVER_MOST_BREADTH * each < count) {
+    g_autofree double *margins = g_memdup2(relaxation->margins + first, count * sizeof(double));
+    least = ech_cover_select(margins, count, (guint)(ECH_COVER_MOST_BREADTH * each));
+  }
+  g_autofree guint *order = g_new(guint, count + 1);
+  for (guint site = first; site < first + count; site++) {
+    guide->sites[model->genes[site]].share = relaxation->shares[site];
+    if (relaxation->margins[site] >= least || relaxation->shares[site] > TELLING_SHARE)
+      order[n_ranked++] = site;
+  }
+  g_qsort_with_data(order, (int)n_ranked, sizeof *order, compare_margins, relaxation->margins);
+  for (guint i = 0; i < n_ranked; i++) {
+    Site *site = &guide->sites[model->genes[order[i]]];
+    site->rank = site->share > TELLING_SHARE ? 0 : i / each;
+  }
+}
+
+void ech_cover_guide_read(EchCoverGuide *guide, const EchCoverRelaxation *relaxation) {
   for (guint gene = 0; gene < guide->n_sites; gene++) {
-    gboolean opened = ech_genome_get(model->opened, gene);
+    gboolean opened = ech_genome_get(relaxation->model->opened, gene);
     guide->sites[gene].share = opened;
     guide->sites[gene].rank = opened ? 0 : INFINITY;
   }
-  g_autofree guint *order = g_new(guint, model->n_sites + 1);
-  for (guint level = 0; level < ECH_COVER_LEVELS; level++) {
-    guint count = ech_cover_model_count(model, level);
-    for (guint i = 0; i < count; i++)
-      order[i] = model->first[level] + i;
-    g_qsort_with_data(order, (int)count, sizeof *order, compare_margins, relaxation->margins);
-    for (guint i = 0; i < count; i++) {
-      Site *site = &guide->sites[model->genes[order[i]]];
-      site->share = relaxation->shares[order[i]];
-      site->rank = site->share > TELLING_SHARE ? 0 : i / (model->budget[level] + 2.0);
-    }
-  }
+  for (guint level = 0; level < ECH_COVER_LEVELS; level++)
+    rank_level(guide, relaxation, level);
 }
 
 void ech_cover_guide_draw(const EchCoverGuide *guide, EchRandom *random, guint64 *genome) {
@@ -84,6 +95,12 @@ void ech_cover_guide_draw(const EchCoverGuide *guide, EchRandom *random, guint64
       due -= 1;
     }
   }
+}
+
+void ech_cover_guide_round(const EchCoverGuide *guide, guint64 *genome) {
+  for (guint gene = 0; gene < guide->n_sites; gene++)
+    if (guide->sites[gene].share > ECH_COVER_ROUNDING_SHARE)
+      ech_genome_flip(genome, gene);
 }
 
 typedef struct {

@@ -1,13 +1,15 @@
 /* The hybrid: a population of plans, crossed and annealed region by region, and beside it a tree
  * whose relaxation proves the bound and tells the search which sites matter. */
-#include "solver/coverage/algorithms.h"
+#include "solver/coverage/hybrid/hybrid.h"
+
 #include "solver/coverage/bound/tree.h"
+#include "solver/coverage/hybrid/guide.h"
+#include "solver/coverage/hybrid/pace.h"
+#include "solver/coverage/hybrid/relink.h"
+#include "solver/coverage/model/dominance.h"
 #include "solver/coverage/model/tally.h"
-#include "solver/coverage/pace.h"
 #include "solver/coverage/search/annealing.h"
 #include "solver/coverage/search/crossover.h"
-#include "solver/coverage/search/guide.h"
-#include "solver/coverage/search/relink.h"
 
 #include <math.h>
 #include <string.h>
@@ -22,7 +24,7 @@ typedef struct {
 } Range;
 
 static const Range region_sizes = {12, 80};
-static const Range breadths = {6, 50};
+static const Range breadths = {6, ECH_COVER_MOST_BREADTH};
 static const Range warmths = {0.18, 0.8};
 static const Range sweep_counts = {6, 80};
 
@@ -30,6 +32,7 @@ typedef struct {
   EchRun *run;
   const EchCoverInstance *instance;
   const EchCoverModel *model;
+  const EchPlan *warm_start;
   EchCoverTree *tree;
   EchCoverGuide *guide;
   gsize genome_size;
@@ -131,10 +134,10 @@ static EchCoverSearch *descend(const Hybrid *self, EchHybridTask *task,
 
 static double start(gpointer data, EchHybridTask *task) {
   Hybrid *self = data;
-  const EchPlan *warm_start = ech_run_get_context(self->run)->warm_start;
+
   gboolean first = task->state->generation == 0;
-  if (warm_start && first)
-    ech_cover_instance_encode(self->instance, warm_start, task->child);
+  if (self->warm_start && first)
+    ech_cover_instance_encode(self->instance, self->warm_start, task->child);
   else
     ech_cover_guide_draw(self->guide, &task->random, task->child);
 
@@ -167,21 +170,50 @@ static double breed(gpointer data, EchHybridTask *task) {
   return finish(self, task, improve(self, task));
 }
 
+static double round_root(const Hybrid *self, EchHybridTask *task) {
+  ech_cover_guide_round(self->guide, task->child);
+  g_autoptr(EchCoverModel) core = ech_cover_guide_cut(self->guide, self->model, task->child,
+                                                      G_MAXUINT, breadths.most, &task->random);
+  g_autoptr(EchCoverSearch) search = descend(self, task, core);
+  return finish(self, task, search->best_value);
+}
+
 static double tighten(gpointer data, EchHybridTask *task) {
   const Hybrid *self = data;
+  if (self->pace.rounds_root && task->number == 1)
+    return round_root(self, task);
   gint64 value =
       ech_cover_tree_grow(self->tree, task->number, self->best, (guint64)self->pace.bound_work,
                           &task->random, self->run, task->child);
   return value < 0 ? INFINITY : finish(self, task, value);
 }
 
+typedef struct {
+  const Hybrid *hybrid;
+  guint64 **plans;
+  guint half; /* each of the first plans takes from the one this far on */
+} Merger;
+
+static void merge_pair(guint index, guint thread, gpointer data) {
+  const Merger *merger = data;
+  if (!ech_run_is_interrupted(merger->hybrid->run))
+    ech_cover_cross(merger->hybrid->model, merger->plans[index],
+                    merger->plans[index + merger->half]);
+}
+
+/* In pairs, then in pairs of those, so that threads can share the work. */
 static void merge_siblings(Hybrid *self, const EchHybridState *state) {
-  memcpy(self->merged, state->best, self->genome_size);
-  for (guint i = 0; i < ECH_COVER_MAX_CHILDREN; i++) {
-    g_autofree guint64 *sibling = g_steal_pointer(&self->siblings[i]);
-    if (sibling && builds_on_best(self, state) && !ech_run_is_interrupted(self->run))
-      ech_cover_cross(self->model, self->merged, sibling);
-  }
+  guint64 *plans[1 + ECH_COVER_MAX_CHILDREN] = {
+      memcpy(self->merged, state->best, self->genome_size)};
+  guint count = 1;
+  for (guint i = 0; i < ECH_COVER_MAX_CHILDREN; i++)
+    if (self->siblings[i])
+      plans[count++] = self->siblings[i];
+  for (; count > 1 && builds_on_best(self, state); count = (count + 1) / 2)
+    ech_pool_run(ech_run_get_pool(self->run), count / 2, merge_pair,
+                 &(Merger){self, plans, (count + 1) / 2});
+  for (guint i = 0; i < ECH_COVER_MAX_CHILDREN; i++)
+    g_clear_pointer(&self->siblings[i], g_free);
 }
 
 static void review(gpointer data, const EchHybridState *state, EchHybridShape *shape) {
@@ -207,7 +239,8 @@ static EchCoverModel *presolve(EchCoverModel *model, EchRun *run) {
                                      : ech_cover_model_restrict(model, choices, NULL);
 }
 
-EchCoverModel *ech_cover_search(EchRun *run, const EchCoverInstance *instance) {
+EchCoverModel *ech_cover_search(EchRun *run, const EchCoverInstance *instance,
+                                const EchPlan *start_from, double work) {
   const EchCoverModel *model = instance->model;
   g_autoptr(EchCoverModel) presolved = presolve(instance->model, run);
   g_autoptr(EchCoverTree) tree = ech_cover_tree_new(presolved);
@@ -217,27 +250,17 @@ EchCoverModel *ech_cover_search(EchRun *run, const EchCoverInstance *instance) {
   Hybrid self = {run,
                  instance,
                  model,
+                 start_from,
                  tree,
                  guide,
                  .merged = merged,
                  .genome_size = ech_genome_words(model->n_genes) * sizeof(guint64),
                  .pace = {n_facilities, (double)ech_cover_model_size(presolved),
-                          .large = n_facilities > DISTRICT_SIZE,
-                          .quick = ech_run_get_context(run)->quick, .best = -1},
+                          .large = n_facilities > DISTRICT_SIZE, .allowance = work, .best = -1},
                  .best = -1};
   EchEncoding encoding = {&self, model->n_genes, worker_new, worker_free, decode};
   static const EchHybridOps ops = {start, breed, tighten, review};
   ech_hybrid_run(run, &encoding, &ops);
-  if (self.best < 0)
-    ech_cover_offer_any_plan(run);
-  return ech_cover_model_ref(ech_cover_tree_get_root(tree)->model);
-}
 
-gboolean ech_cover_solve_hybrid(EchRun *run, GError **error) {
-  g_autoptr(EchCoverInstance) instance = NULL;
-  if (!ech_cover_instance_prepare(run, &instance, error))
-    return FALSE;
-  if (instance)
-    ech_cover_model_unref(ech_cover_search(run, instance));
-  return TRUE;
+  return ech_cover_model_ref(ech_cover_tree_get_root(tree)->model);
 }

@@ -5,6 +5,8 @@
 #include "solver/coverage/model/instance.h"
 #include "solver/engine/random.h"
 
+#define ECH_COVER_MOST_BREADTH 50
+
 typedef struct EchCoverGuide EchCoverGuide;
 
 /* Until it has read a relaxation, it favours every site alike. */
@@ -14,6 +16,9 @@ void ech_cover_guide_read(EchCoverGuide *guide, const EchCoverRelaxation *relaxa
 
 /* Opens each site about as often as the relaxation does, spread evenly over the map. */
 void ech_cover_guide_draw(const EchCoverGuide *guide, EchRandom *random, guint64 *genome);
+
+/* Opens the sites that the relaxation opens most. */
+void ech_cover_guide_round(const EchCoverGuide *guide, guint64 *genome);
 
 /* Rises with the distance between the sites of two genes. */
 double ech_cover_guide_remoteness(const EchCoverGuide *guide, guint gene, guint other);

@@ -1,4 +1,6 @@
-#include "solver/coverage/pace.h"
+#include "solver/coverage/hybrid/pace.h"
+
+#include "solver/coverage/bound/tiles.h"
 
 #include <math.h>
 
@@ -13,13 +15,17 @@
 #define ROOT_PASSES 50
 /* On a small map the root lasts as long as this many children, as it often ends the search. */
 #define ROOT_CHILDREN 2
-/* The children outlast the tree's longest task by this much, so that they keep two cores busy. */
+/* The children's work for each unit of the root's. */
 #define COVER_FACTOR 1.5
+/* A generation learns nothing until it ends, so it is at most this share of the work so far. It
+ * grows until it has three tasks for each of sixteen threads. */
+#define GENERATION_SHARE 0.15
+#define FULL_GENERATION 48
+
 /* For each facility, the work by which the search is mature. */
 #define MATURE_WORK 2e6
 
-/* The work after which the search stops by itself, following an edit and otherwise. */
-#define QUICK_WORK 4e7
+/* The work after which the search stops by itself. */
 #define SETTLED_WORK 1.5e9
 /* In passes over the model, a small one settles after the first, and a huge one gets the second. */
 #define MOST_SETTLING_PASSES 1e5
@@ -40,7 +46,12 @@
 #define EVEN_SHARE 1
 #define HOPELESS_SHARE 0.2
 
-enum { FIRST_POPULATION = 6, FULL_POPULATION = 50, LEAST_CHILDREN = 3 };
+enum {
+  FIRST_POPULATION = 6,
+  FULL_POPULATION = 50,
+  LEAST_CHILDREN = 3,
+  LEAST_BRANCHED_CHILDREN = 6
+};
 /* With no gain, all start anew once each member has had (RESTART_BASE + facilities) /
  * FACILITIES_PER_CHILD children: a few, and more on a larger map. */
 enum { RESTART_BASE = 48, FACILITIES_PER_CHILD = 30 };
@@ -55,29 +66,42 @@ static double tree_share(const EchCoverPace *pace, const EchCoverTree *tree, gin
                                                                           : HOPELESS_SHARE;
 }
 
-/* The root is one task, and the search waits for its guidance, so it never rests. */
-static void plan_root(EchCoverPace *pace, double last_slice, EchHybridShape *shape) {
-  pace->bound_work =
-      MAX(pace->large ? 0 : ROOT_CHILDREN * pace->search_work, ROOT_PASSES * pace->size);
+static double count_tasks(const EchCoverPace *pace) {
+  return MIN(GENERATION_SHARE * pace->work_done / pace->search_work, FULL_GENERATION);
+}
+
+/* The search waits for the root's guidance, so it never rests. It is one task, and takes its part
+ * of a long generation only as far as threads can share its tiles. */
+static void plan_root(EchCoverPace *pace, EchCoverTree *tree, double last_slice,
+                      EchHybridShape *shape) {
+  const EchCoverModel *root = ech_cover_tree_get_root(tree)->model;
+  double n_tiles = ech_cover_count_tiles(root);
+  double slice = MIN(count_tasks(pace) / (1 + COVER_FACTOR), n_tiles / 2);
+  pace->bound_work = MAX(MAX(slice, pace->large ? 0 : ROOT_CHILDREN) * pace->search_work,
+                         ROOT_PASSES * pace->size);
   double wanted = ceil(COVER_FACTOR * last_slice / pace->search_work);
   shape->children =
       pace->best < 0 ? 1 : (guint)CLAMP(wanted, LEAST_CHILDREN, ECH_COVER_MAX_CHILDREN);
+  pace->rounds_root = pace->best >= 0 && ech_cover_is_shared(root);
+  shape->bound_tasks = ech_cover_tree_deal(tree, 1) + pace->rounds_root;
 }
 
-/* Threads wait for each other at the end of a generation, so those grow longer. */
-static void plan_branches(EchCoverPace *pace, double share, double last_work,
-                          EchHybridShape *shape) {
-  shape->children = pace->maturity < 1 ? ECH_COVER_MAX_CHILDREN / 2 : ECH_COVER_MAX_CHILDREN;
+/* A lane is as long as a child, or as the tree's steps if those are longer. */
+static void plan_branches(EchCoverPace *pace, EchCoverTree *tree, double share,
+                          EchCoverTreeWork last, EchHybridShape *shape) {
+  pace->rounds_root = FALSE;
+  double children = count_tasks(pace) / (1 + share);
+  shape->children = (guint)CLAMP(children, LEAST_BRANCHED_CHILDREN, ECH_COVER_MAX_CHILDREN);
   double earned = share * shape->children * pace->search_work;
-  pace->tree_credit = MIN(pace->tree_credit - last_work, 0) + earned;
-  pace->bound_work = pace->tree_credit / ECH_COVER_LANES;
-  if (pace->tree_credit <= 0)
-    shape->bound_tasks = 0;
+  pace->tree_credit = MIN(pace->tree_credit - last.total, 0) + earned;
+  double n_lanes = ceil(pace->tree_credit / MAX(pace->search_work, last.longest_step));
+  shape->bound_tasks = ech_cover_tree_deal(tree, (guint)CLAMP(n_lanes, 0, ECH_COVER_LANES));
+  pace->bound_work = pace->tree_credit / MAX(shape->bound_tasks, 1);
 }
 
 static gboolean is_settled(const EchCoverPace *pace, gboolean had_plan) {
-  if (pace->quick)
-    return pace->work_done > QUICK_WORK && had_plan;
+  if (pace->allowance > 0)
+    return pace->work_done > pace->allowance && had_plan;
   double least =
       MAX(MIN(MOST_SETTLING_PASSES * pace->size, SETTLED_WORK), LEAST_SETTLING_PASSES * pace->size);
   return pace->work_done > CLAMP(PATIENCE * pace->work_at_best, least, LONGEST_EXTENSION * least);
@@ -85,8 +109,8 @@ static gboolean is_settled(const EchCoverPace *pace, gboolean had_plan) {
 
 void ech_cover_pace_review(EchCoverPace *pace, EchCoverTree *tree, gint64 best, gint64 bound,
                            EchHybridShape *shape) {
-  double tree_work = (double)ech_cover_tree_take_work(tree);
-  pace->work_done += shape->children * pace->search_work + tree_work;
+  EchCoverTreeWork tree_work = ech_cover_tree_take_work(tree);
+  pace->work_done += shape->children * pace->search_work + tree_work.total;
   gboolean had_plan = pace->best >= 0;
   if (best > pace->best)
     pace->work_at_best = pace->work_done;
@@ -98,11 +122,10 @@ void ech_cover_pace_review(EchCoverPace *pace, EchCoverTree *tree, gint64 best, 
   pace->search_work =
       MAX(pace->search_work, (pace->large ? LARGE_CHILD_PASSES : CHILD_PASSES) * pace->size);
 
-  shape->bound_tasks = ech_cover_tree_count_lanes(tree);
   if (ech_cover_tree_has_branched(tree))
-    plan_branches(pace, tree_share(pace, tree, bound), tree_work, shape);
+    plan_branches(pace, tree, tree_share(pace, tree, bound), tree_work, shape);
   else
-    plan_root(pace, tree_work, shape);
+    plan_root(pace, tree, tree_work.total, shape);
   shape->population =
       FIRST_POPULATION + (guint)((FULL_POPULATION - FIRST_POPULATION) * pace->maturity);
 

@@ -1,0 +1,1 @@
+library_sources += files('ceiling.c', 'draft.c', 'shortlist.c')

@@ -1,0 +1,1 @@
+library_sources += files('guide.c', 'hybrid.c', 'pace.c', 'relink.c')
