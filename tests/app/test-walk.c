@@ -173,6 +173,12 @@ static void flip_switch(Walk *walk) {
     gtk_switch_set_active(field, !gtk_switch_get_active(field));
 }
 
+static void flip_capacities(Walk *walk) {
+  GtkSwitch *field = walk_pick_control(walk, "capacities", GTK_TYPE_SWITCH);
+  if (field)
+    gtk_switch_set_active(field, !gtk_switch_get_active(field));
+}
+
 static void turn_rule_page(Walk *walk) {
   static const char *const names[] = {"rules", "rules", "rules", "travel", "solver"};
   const char *name = names[walk_pick(walk, G_N_ELEMENTS(names))];
@@ -287,6 +293,7 @@ static const Move window_moves[] = {
     {"search", search, 4},
     {"turn a page of the rules", turn_rule_page, 4},
     {"take the offer of a floor", take_floor_offer, 2},
+    {"flip the capacities", flip_capacities, 6},
     {"flip a switch", flip_switch, 3},
     {"save and reopen", save_and_reopen, 2},
     {"start over", start_over, 2},

@@ -72,7 +72,8 @@ static void import_towns(Walk *walk) {
 }
 
 static void import_sites(Walk *walk) {
-  import(walk, "sites.csv", "site,lat,lon\nMill,0.1,0.1\nDock,0.3,0.15\nYard,0.2,0.35\n");
+  import(walk, "sites.csv",
+         "site,lat,lon,capacity\nMill,0.1,0.1,300\nDock,0.3,0.15,\nYard,0.2,0.35,40\n");
 }
 
 static const char shapes[] =
