@@ -81,9 +81,14 @@ char *ech_format_share(double share) {
   return ech_format_percent(share < 1 ? MIN(100 * share, 99.9) : 100 * share, 1);
 }
 
+/* Longer times, as of those who walk, read better in hours. */
+#define MOST_MINUTES 300
+
 char *ech_format_distance(double distance, EchUnit unit, gboolean miles) {
   if (unit == ECH_UNIT_PLAIN || !isfinite(distance))
     return ech_format_amount(distance);
+  if (unit == ECH_UNIT_MINUTES && distance > MOST_MINUTES)
+    return with_unit(_("%s h"), format_trimmed(distance / 60, distance < 6000));
   if (unit == ECH_UNIT_MINUTES)
     return with_unit(_("%s min"), format_trimmed(distance, distance < 100 ? 1 : 0));
   if (!miles && distance > 0 && distance < 0.9995)
