@@ -86,6 +86,8 @@ static void test_towns(Desk *desk) {
 static void test_polygons_from_a_file(Desk *desk) {
   open_texts(desk, points, shapes);
   press("import_button");
+  WAIT_UNTIL(!ech_background_is_busy() && harness_find_named(NULL, "zones_button"));
+  g_assert_true(gtk_widget_is_focus(harness_find_named(NULL, "zones_button")));
   press("zones_button");
   WAIT_UNTIL(!harness_find_named(NULL, "import_button"));
   g_assert_cmpstr(ech_places_get(get_demand(desk), 1)->zone, ==, "Middle");

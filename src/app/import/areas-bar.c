@@ -60,8 +60,18 @@ void ech_import_areas_show(EchImportAreas *self, EchSession *session, const EchI
   ech_show_controls(self->towns_button, lacks_positions && !self->joins_towns);
   ech_show_controls(self->table_button, self->holds_polygons);
   ech_show_controls(self->zones_button, self->holds_polygons && has_demand);
+  gboolean are_zones = self->holds_polygons && has_demand &&
+                       ech_import_get_kind(import) == ECH_TABLE_DEMAND &&
+                       ech_import_get_column(import, ECH_FIELD_WEIGHT) < 0;
+  (are_zones ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(self->zones_button,
+                                                                       "suggested-action");
   ech_show_controls(self->area_button, self->holds_polygons && has_demand);
   ech_show_controls(self, joins || self->holds_polygons);
+}
+
+GtkWidget *ech_import_areas_get_likely_use(EchImportAreas *self) {
+  return gtk_widget_has_css_class(self->zones_button, "suggested-action") ? self->zones_button
+                                                                          : NULL;
 }
 
 void ech_import_areas_apply(EchImportAreas *self, EchImportOptions *options) {

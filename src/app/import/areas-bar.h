@@ -15,6 +15,9 @@ G_DECLARE_FINAL_TYPE(EchImportAreas, ech_import_areas, ECH, IMPORT_AREAS, GtkBox
 /* `path` is the import's file, or NULL for pasted cells. */
 void ech_import_areas_show(EchImportAreas *self, EchSession *session, const EchImport *import,
                            const char *path);
+/* For polygons with no people, which would only wipe out the demand if imported: the button that
+ * uses them as zones. Otherwise NULL. */
+GtkWidget *ech_import_areas_get_likely_use(EchImportAreas *self);
 /* Puts the join into the options. */
 void ech_import_areas_apply(EchImportAreas *self, EchImportOptions *options);
 void ech_import_areas_set_boundaries(EchImportAreas *self, const char *path);

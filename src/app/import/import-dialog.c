@@ -268,8 +268,11 @@ static void finish_job(gpointer owner, gpointer data, const GError *error) {
     if (ech_import_get_question(self->import, NULL) != ECH_ASK_COLUMNS)
       ech_import_options_set_kind(ech_import_choices_get_options(self->choices),
                                   ech_import_get_kind(self->import));
+    GtkWidget *other_use = ech_import_areas_get_likely_use(self->areas);
+    (other_use ? gtk_widget_remove_css_class : gtk_widget_add_css_class)(self->import_button,
+                                                                         "suggested-action");
     if (is_first)
-      gtk_widget_grab_focus(self->import_button);
+      gtk_widget_grab_focus(other_use ? other_use : self->import_button);
   }
 }
 

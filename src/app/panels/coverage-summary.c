@@ -6,6 +6,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#define HARDLY_ANY 0.02
+
 static double count_served(const EchResult *result, guint facility) {
   const EchFacilityResult *served = &result->facilities[facility];
   return result->open[facility].level == 1 ? served->basic : served->advanced;
@@ -29,14 +31,17 @@ static void list_closures(EchSummary *summary, const EchProblem *problem,
 
 static char *describe_bare_zones(const EchOverview *overview) {
   guint count = overview->n_zones_without_cover;
-  if (count == 0 || overview->covered == 0 ||
+  const EchZoneFigures *worst = &overview->worst_zone;
+  if (!worst->name || worst->covered >= HARDLY_ANY * worst->total || overview->covered == 0 ||
       ech_rule_is_in_force(overview->result->problem, ECH_RULE_ZONE_FLOOR))
     return NULL;
+  if (count == 0)
+    return g_strdup_printf(_("Hardly anybody in %s is covered."), worst->name);
   if (count == 1)
-    return g_strdup_printf(_("Nobody in %s is covered."), overview->worst_zone.name);
+    return g_strdup_printf(_("Nobody in %s is covered."), worst->name);
   return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "Nobody is covered in %u zone, such as %s.",
                                      "Nobody is covered in %u zones, such as %s.", count),
-                         count, overview->worst_zone.name);
+                         count, worst->name);
 }
 
 /* Under a budget the solver picks the mix, which the rules then do not show. */

@@ -8,6 +8,7 @@
 
 #define MAX_NAMED_FACILITIES 60
 #define MAX_NAMED_ZONES 8
+#define TRIES_PER_ZONE 40
 /* The square pixels of map for each town's name, and the towns tried for each one that is shown. */
 #define ROOM_PER_TOWN 24000
 #define TRIES_PER_TOWN 5
@@ -202,18 +203,29 @@ static void name_facilities(Placer *placer, GArray *badges, guint n_new, guint n
   }
 }
 
-/* At the middle of the first side that has room. */
-static void name_zone(Placer *placer, const char *name, const EchBox *box) {
-  EchPoint middle = {(box->west + box->east) / 2, (box->south + box->north) / 2};
-  const EchPoint sides[] = {
-      {middle.x, box->north}, {middle.x, box->south}, {box->west, middle.y}, {box->east, middle.y}};
-  for (gsize i = 0; i < G_N_ELEMENTS(sides); i++) {
-    EchPoint at = ech_transform_to_pixel(
-        &placer->canvas->transform, ech_projection_to_world(&placer->scene->projection, sides[i]));
-    if (ech_rect_contains(placer->seen, at) &&
-        place(placer, name, LOOK_ZONE, at, 2, MAIN_CLEARANCE))
-      return;
+/* Amid its places, or else at any that has room: its border may run far from them. */
+static void name_zone(Placer *placer, guint first) {
+  const EchPlaces *demand = placer->scene->layouts[ECH_ROLE_DEMAND].places;
+  const EchOutline *zone = ech_places_get_outline(demand, first, ECH_OUTLINE_ZONE);
+  g_autoptr(GArray) pixels = g_array_new(FALSE, FALSE, sizeof(EchPoint));
+  EchPoint sum = {0, 0};
+  for (guint i = first; i < ech_places_get_count(demand); i++) {
+    EchPoint at = ech_scene_pixel(placer->scene, &placer->canvas->transform, ECH_ROLE_DEMAND, i);
+    if (!ech_rect_contains(placer->seen, at) ||
+        ech_places_get_outline(demand, i, ECH_OUTLINE_ZONE) != zone)
+      continue;
+    g_array_append_val(pixels, at);
+    sum = (EchPoint){sum.x + at.x, sum.y + at.y};
   }
+  if (pixels->len == 0)
+    return;
+  const char *name = ech_places_get(demand, first)->zone;
+  if (place(placer, name, LOOK_ZONE, (EchPoint){sum.x / pixels->len, sum.y / pixels->len}, 2,
+            MAIN_CLEARANCE))
+    return;
+  for (guint i = 0; i < pixels->len; i += pixels->len / TRIES_PER_ZONE + 1)
+    if (place(placer, name, LOOK_ZONE, g_array_index(pixels, EchPoint, i), 2, MAIN_CLEARANCE))
+      return;
 }
 
 /* Only a few are named, as when a planner has drawn them. */
@@ -232,8 +244,7 @@ static void name_zones(Placer *placer) {
     firsts[count++] = i;
   }
   for (guint i = 0; i < count; i++)
-    name_zone(placer, ech_places_get(demand, firsts[i])->zone,
-              &ech_places_get_outline(demand, firsts[i], ECH_OUTLINE_ZONE)->box);
+    name_zone(placer, firsts[i]);
 }
 
 /* The radius of the demand dot that stands on a town, or 0. Only the largest dots matter. */
