@@ -137,7 +137,7 @@ static void choose_size(Picture *picture) {
     height = fmin(ech_week_grid_get_height(picture->week) + HEADER_HEIGHT +
                       (ech_picture_has_notes(picture->notes) ? WEEK_NOTES_HEIGHT : 0),
                   MAX_WEEK_HEIGHT);
-  else if (picture->screen.x > 0)
+  else if (picture->screen.x > 0 && options->height == 0)
     height = HEADER_HEIGHT + width * CLAMP(picture->screen.y / picture->screen.x, 0.4, 1.4);
   if (options->width == 0)
     options->width =

@@ -226,7 +226,8 @@ static char *dup_placeholder(const Cell *cell) {
     return g_strdup_printf(_("Grade %u"), grade_of(cell));
   if (cell->field == ECH_STAFF_SHIFTS)
     return g_strdup(C_("shifts", "All"));
-  return cell->field == ECH_STAFF_AVAILABLE ? g_strdup(_("Any")) : NULL;
+  return cell->field == ECH_STAFF_AVAILABLE ? g_strdup(C_("how many, in four letters", "Any"))
+                                            : NULL;
 }
 
 static GtkWidget *entry_new(Cell *cell) {

@@ -50,7 +50,7 @@ void ech_pages_end(EchPages *pages) {
     cairo_show_page(pages->cr);
 }
 
-void ech_pages_turn(EchPages *pages) {
+static void turn(EchPages *pages) {
   ech_pages_end(pages);
   if (pages->kept)
     cairo_push_group(pages->cr);
@@ -59,7 +59,7 @@ void ech_pages_turn(EchPages *pages) {
 
 void ech_pages_keep(EchPages *pages, double height) {
   if (pages->y + height > ECH_BODY_BOTTOM && pages->y > ECH_PAGE_MARGIN)
-    ech_pages_turn(pages);
+    turn(pages);
 }
 
 EchRect ech_pages_take(EchPages *pages, double height) {

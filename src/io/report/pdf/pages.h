@@ -22,9 +22,7 @@ typedef struct {
 
 /* With `kept`, each page is drawn in a group, which then joins that array. */
 EchPages ech_pages_begin(cairo_t *cr, GPtrArray *kept, const char *title, const char *subtitle);
-/* Ends the page, with its footer. */
-void ech_pages_turn(EchPages *pages);
-/* Ends the last page. */
+/* Ends the last page, with its footer. */
 void ech_pages_end(EchPages *pages);
 /* Turns the page unless this much fits. */
 void ech_pages_keep(EchPages *pages, double height);
