@@ -9,27 +9,29 @@
 #define FIRST_STRIDE 0.12
 #define WARM_STRIDE 0.015
 #define LEAST_STRIDE 0.004
-/* Within this gap, a tree tries for the whole proof at once. */
+/* The first tree tries this share of the best. */
+#define FIRST_TRY 0.75
+/* Within this gap, a tree may try for the whole proof at once. */
 #define LAST_GAP 0.008
-/* A tree may take this much work at first, or so much for each point. */
+/* A tree may take this much work, or so much for each point, or this share of all trees' before it.
+ */
 #define FIRST_ALLOWANCE 1e8
-#define ALLOWANCE_PER_POINT 4e4
+#define ALLOWANCE_PER_POINT 3e4
+#define ALLOWED_SHARE 0.7
+/* A proof's work grows steeply with its radius. So the leap from one to the next doubles after a
+ * proof that took less than this share of its allowance, and shrinks after a tree that gave up. */
+#define EASY_SHARE 0.15
+#define RETREAT 0.3
 /* Of finding that a model is too large. */
 #define REFUSAL_WORK 5000000000U
-/* Of the gap: the bisection ends at this width, and then goes on with a greater allowance. Once a
- * tree has given up, the next round stays this near the proof. */
-#define FINEST_SHARE 0.04
-#define MODEST_SHARE 0.25
 
 typedef struct {
   EchPursuit pursuit;
   double stride;
-  guint n_tries;       /* generations since the best improved */
-  double proved;       /* no plan keeps a promise this small */
-  double tried_radius; /* of the tree */
-  double too_hard;     /* the least radius at which a tree gave up, or INFINITY */
-  gboolean gave_up;    /* some tree has */
-  double allowance;
+  guint n_tries;          /* generations since the best improved */
+  double proved;          /* no plan keeps a promise this small */
+  double tried_radius;    /* of the tree */
+  double leap, allowance; /* the same */
   EchSitingModel *tried_model;
   EchSitingTree *earlier; /* the last tree, from whose relaxation the next starts */
 } PromisePursuit;
@@ -46,22 +48,14 @@ static void offer(const EchPursuit *pursuit, EchSitingState *state) {
   offer_units((const PromisePursuit *)pursuit, state->units);
 }
 
-static double choose_tried_radius(PromisePursuit *self) {
-  double best = self->pursuit.best;
+static double choose_tried_radius(const PromisePursuit *self) {
+  double best = self->pursuit.best, gap = best - self->proved;
   /* Without a plan, the question is whether any radius will do. */
   if (isinf(best))
     return INFINITY;
-  if (self->too_hard >= best)
-    self->too_hard = INFINITY;
-  if (self->too_hard - self->proved < FINEST_SHARE * (best - self->proved)) {
-    self->allowance = MIN(4 * self->allowance, 1e18);
-    self->too_hard = self->gave_up ? self->proved + MODEST_SHARE * (best - self->proved) : INFINITY;
-  }
-  if (isinf(self->too_hard) && self->proved >= best * (1 - LAST_GAP))
+  if (gap <= LAST_GAP * best && self->leap >= gap / 2)
     return best * JUST_BELOW;
-  return self->proved == 0 && isinf(self->too_hard)
-             ? 0.75 * best
-             : (self->proved + MIN(self->too_hard, best)) / 2;
+  return self->proved + MIN(self->leap, (self->proved == 0 ? FIRST_TRY : 0.5) * gap);
 }
 
 static void drop_tree(PromisePursuit *self) {
@@ -75,6 +69,9 @@ static void drop_tree(PromisePursuit *self) {
 static gboolean plant_tree(PromisePursuit *self, const EchUnits *best) {
   EchPursuit *pursuit = &self->pursuit;
   self->tried_radius = choose_tried_radius(self);
+  self->allowance =
+      fmax(fmax(FIRST_ALLOWANCE, ALLOWANCE_PER_POINT * pursuit->instance->blocks->n_points),
+           ALLOWED_SHARE * (double)pursuit->tree_work);
   self->tried_model =
       ech_siting_model_at_radius(pursuit->instance, self->tried_radius, pursuit->run);
   if (!self->tried_model) {
@@ -89,6 +86,21 @@ static gboolean plant_tree(PromisePursuit *self, const EchUnits *best) {
   pursuit->tree_work += 200 * (guint64)pursuit->instance->candidates->count +
                         40 * ((guint64)spans[0].n_spans + spans[1].n_spans);
   return TRUE;
+}
+
+/* Drops a tree that has closed, or has taken too long. */
+static void judge_tree(PromisePursuit *self) {
+  const EchSitingTree *tree = self->pursuit.tree;
+  double spent = (double)ech_siting_tree_get_work(tree) / self->allowance,
+         leap = self->tried_radius - self->proved;
+  if (isinf(ech_siting_tree_get_bound(tree))) {
+    self->proved = self->tried_radius;
+    self->leap = spent < EASY_SHARE ? 2 * leap : leap;
+    drop_tree(self);
+  } else if (spent > 1 && isfinite(self->tried_radius)) {
+    self->leap = RETREAT * leap;
+    drop_tree(self);
+  }
 }
 
 static EchUnits *tighten(EchPursuit *pursuit, const EchUnits *best, guint64 work) {
@@ -109,16 +121,7 @@ static EchUnits *tighten(EchPursuit *pursuit, const EchUnits *best, guint64 work
       drop_tree(self);
       break;
     }
-    if (isinf(ech_siting_tree_get_bound(pursuit->tree))) {
-      self->proved = self->tried_radius;
-
-      drop_tree(self);
-    } else if ((double)ech_siting_tree_get_work(pursuit->tree) > self->allowance &&
-               isfinite(pursuit->best)) {
-      self->too_hard = self->tried_radius;
-      self->gave_up = TRUE;
-      drop_tree(self);
-    }
+    judge_tree(self);
   }
   return units;
 }
@@ -173,7 +176,6 @@ EchPursuit *ech_pursue_promise(EchRun *run, const EchSitingInstance *instance,
   PromisePursuit *self = g_new(PromisePursuit, 1);
   *self = (PromisePursuit){
       {&ops, run, instance, warm_start, INFINITY, guess_radius(instance, warm_start)},
-      .too_hard = INFINITY,
-      .allowance = MAX(FIRST_ALLOWANCE, ALLOWANCE_PER_POINT * instance->blocks->n_points)};
+      .leap = INFINITY};
   return &self->pursuit;
 }

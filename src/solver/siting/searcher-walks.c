@@ -20,7 +20,7 @@
 /* Of listing the needs, beside as much as a child does; and of finding a plan's promise. */
 #define WORK_PER_CANDIDATE 1000.0
 #define WORK_PER_NEED 40
-#define TREE_SHARE 0.8
+#define TREE_SHARE 1.0
 
 typedef struct {
   EchUnits *units;

@@ -121,7 +121,7 @@ static void weigh_option(Walk *self, guint in, Swap *best) {
   gint64 *regained = self->regained;
   guint *touched = self->touched, n_touched = 0;
   const guint *entry = met->entries + met->starts[in], *end = met->entries + met->starts[in + 1];
-  self->work += 25 + 2 * (end - entry);
+  self->work += 30 + 5 * (end - entry) / 2;
   for (; entry < end; entry++) {
     Need need = needs[*entry];
     touched[n_touched] = need.giver;
