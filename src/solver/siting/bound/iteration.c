@@ -151,7 +151,8 @@ static void choose_cover_steps(Round *round, const double *emphasis, double *loa
       double units = 1, need = round->now.needs[service][point];
       double at_stake = model->weights[point] * (usual * (1 - model->aim.busy) +
                                                  get_floor_rate(round, round->now.floors, point));
-      double scale = by_service[service][point] = need + LEAST_NEED * at_stake / (1 + service);
+      double scale = by_service[service][point] =
+          need + LEAST_NEED * round->lp->stakes[service][point] * at_stake / (1 + service);
       if (service == 0)
         ech_siting_lp_value_point(model, point, MAX(need, 0.01 * at_stake), &units);
       round->steps.needs[service][point] =

@@ -12,6 +12,8 @@
 /* Otherwise so many for each facility are. */
 #define LISTED_PER_UNIT 8
 #define FAVOURED_PER_UNIT 6
+/* Of the points that a candidate reaches, about so many decide a promise to all. */
+#define NEEDS_PER_CANDIDATE 4
 /* A guess at what the last facility earns, against the mean. */
 #define FIRST_BUDGET_RATE 0.3
 
@@ -48,6 +50,31 @@ static void choose_scales(EchSitingLp *self, EchSitingState *start) {
   self->facility_scale = size > 0 ? size / n_open : 1;
 }
 
+/* Where every point must be covered, a crowd is worth little more than one of its points. Steps
+ * that took each for a need of its own would hold the candidates in a city still. */
+static double *choose_stakes(const EchSitingModel *model, guint service) {
+  guint count = model->candidates->count, n_points = model->blocks->n_points;
+  double *stakes = g_new(double, n_points + 1);
+  for (guint point = 0; point < n_points; point++)
+    stakes[point] = 1;
+  if (!model->aim.counts_points)
+    return stakes;
+  g_autofree guint *all = g_new(guint, count + 1);
+  g_autofree double *ones = g_new(double, count + 1), *sizes = g_new(double, count + 1);
+  g_autofree double *crowds = g_new(double, n_points + 1);
+  for (guint i = 0; i < count; i++) {
+    all[i] = i;
+    ones[i] = 1;
+    sizes[i] = ech_spans_row_size(&model->reach->points_of[service], i);
+  }
+  ech_siting_lp_sum_service(model, service, all, count, ones, stakes);
+  ech_siting_lp_sum_service(model, service, all, count, sizes, crowds);
+  for (guint point = 0; point < n_points; point++)
+    stakes[point] =
+        crowds[point] > 0 ? MIN(NEEDS_PER_CANDIDATE * stakes[point] / crowds[point], 1) : 1;
+  return stakes;
+}
+
 static void start_from(EchSitingLp *self, EchSitingState *start) {
   const EchSitingModel *model = self->model;
   for (guint i = 0; i < model->candidates->count; i++) {
@@ -67,8 +94,8 @@ static void start_from(EchSitingLp *self, EchSitingState *start) {
     self->now.covered[point] = 0.5;
     for (guint service = 0; service < model->reach->n_services && model->aim.values_cover;
          service++)
-      self->now.needs[service][point] = model->weights[point] * (1 - model->aim.busy) /
-                                        (1 + 2 * service) *
+      self->now.needs[service][point] = self->stakes[service][point] * model->weights[point] *
+                                        (1 - model->aim.busy) / (1 + 2 * service) *
                                         pow(0.35, start->cover.units[service][point]);
   }
 }
@@ -94,6 +121,8 @@ EchSitingLp *ech_siting_lp_new(EchSitingState *start, EchRun *run) {
   self->listed = g_new0(guint8, count + 1);
   self->prices = g_new0(double, count + 1);
   self->lists_are_stale = TRUE;
+  for (guint service = 0; model->reach && service < model->reach->n_services; service++)
+    self->stakes[service] = choose_stakes(model, service);
   choose_scales(self, start);
   start_from(self, start);
   if (ech_siting_lp_get_budget(self))
@@ -125,6 +154,8 @@ void ech_siting_lp_free(EchSitingLp *lp) {
     ech_trip_lists_clear(&lp->lists[0]);
     ech_trip_lists_clear(&lp->lists[1]);
     g_free(lp->listed);
+    g_free(lp->stakes[0]);
+    g_free(lp->stakes[1]);
   }
   g_free(lp->lower);
   g_free(lp->upper);

@@ -33,6 +33,8 @@ typedef struct {
   double *vector;
   EchIterate now;
   double person_scale, facility_scale; /* the usual sizes of multipliers */
+  double *stakes[2]; /* by service, then by point: the share of its weight that its need is likely
+                        worth */
 
   /* Only some candidates are in the lists of trips while all would be too many. */
   EchTripLists lists[2];
