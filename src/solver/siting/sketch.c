@@ -13,6 +13,9 @@
 #define GROWTH 6
 /* A copy is worth making if the map is so many times larger. */
 #define LEAST_RATIO 4
+/* A plan covers more merged people than real ones, so a copy's least cover is higher: in points of
+ * per cent, by this over the root of its size. */
+#define COVER_MARGIN 180
 /* In about nanoseconds. A quick search gives each the same, and makes only two. */
 #define WORK_PER_SIZE 6e4
 #define QUICK_WORK 1e8
@@ -29,8 +32,8 @@
 #define LONGEST_LISTS 30
 
 static guint measure_size(const EchSitingInstance *outline) {
-  /* A floor is kept only by counting every point. */
-  guint size = ech_aim_has_floors(&outline->aim) ? 0 : outline->blocks->n_points;
+  /* A zone has too few points to merge. */
+  guint size = outline->aim.zone_floor > 0 ? 0 : outline->blocks->n_points;
   for (EchGroup group = 0; group < ECH_N_GROUPS; group++)
     size = MAX(size, ech_group_size(outline->candidates, group));
   return size;
@@ -57,11 +60,16 @@ gboolean ech_siting_can_finish(const EchSitingInstance *outline) {
          n_trips * MIN(UNITS_IN_LISTS * per_unit, LONGEST_LISTS) <= MAX_LISTED_TRIPS;
 }
 
+/* Where a least cover proves hard to keep, copies first cover as many as they can, and after that
+ * have all the points. */
+typedef enum { USUAL, SEEKING_COVER, KEEPING_COVER } Stage;
+
 typedef struct {
   EchRun *run;
   const EchSitingInstance *outline;
   EchPlan *plan; /* to go on from; NULL at first */
   EchRandom random;
+  Stage stage;
 } Sketch;
 
 /* Flags the candidates of a plan, which may be NULL. */
@@ -80,9 +88,15 @@ static EchSitingInstance *outline_copy(const Sketch *self, guint size) {
   g_autofree EchUnits *units = self->plan ? ech_candidates_read_plan(candidates, self->plan) : NULL;
   g_autofree guint8 *is_kept = flag_open(candidates, units);
   ech_thin_candidates(candidates, whole->blocks, size, evenly, is_kept);
-  gboolean merges = !ech_aim_has_floors(&whole->aim) && whole->blocks->n_points > size;
+  gboolean merges =
+      whole->aim.zone_floor == 0 && whole->blocks->n_points > size && self->stage != KEEPING_COVER;
   g_autoptr(GArray) points = merges ? ech_thin_points(whole->blocks, size, evenly) : NULL;
-  return ech_siting_instance_outline_part(whole, is_kept, points);
+  EchSitingInstance *copy = ech_siting_instance_outline_part(whole, is_kept, points);
+  if (self->stage == SEEKING_COVER)
+    copy->aim = (EchSitingAim){.values_cover = TRUE, .zone_floor = whole->aim.zone_floor};
+  else if (merges && copy->aim.min_cover > 0)
+    copy->aim.min_cover = MIN(copy->aim.min_cover + COVER_MARGIN / sqrt(size), 100);
+  return copy;
 }
 
 /* On all the points, but with no candidates other than its own. */
@@ -126,6 +140,9 @@ static gboolean search_copy(Sketch *self, double size, double work) {
   g_autoptr(EchPlan) found = ech_run_ref_best(run);
   if (found)
     offer(self, found);
+  g_autoptr(EchPlan) best = ech_run_ref_best(self->run);
+  if (self->outline->aim.min_cover > 0 && (!best || self->stage != USUAL))
+    self->stage = best ? KEEPING_COVER : SEEKING_COVER;
   return TRUE;
 }
 
@@ -139,10 +156,13 @@ EchPlan *ech_siting_sketch(EchRun *run, const EchSitingInstance *outline) {
     offer(&sketch, context->warm_start);
     size *= is_worth_making(outline, GROWTH * first) ? GROWTH : 1;
   }
-  while (size <= last && is_worth_making(outline, size) && !ech_run_is_over(run) &&
-         search_copy(&sketch, size,
+  while (size <= last && is_worth_making(outline, size) && !ech_run_is_over(run)) {
+    Stage stage = sketch.stage;
+    if (!search_copy(&sketch, size,
                      context->quick ? QUICK_WORK : MIN(WORK_PER_SIZE * size, MOST_WORK)))
-    size *= GROWTH;
+      break;
+    size *= stage == sketch.stage ? GROWTH : 1;
+  }
   return sketch.plan;
 }
 

@@ -13,12 +13,8 @@ typedef struct {
   double zone_floor, min_cover; /* in per cent */
 } EchSitingAim;
 
-static inline gboolean ech_aim_has_floors(const EchSitingAim *aim) {
-  return aim->zone_floor > 0 || aim->min_cover > 0;
-}
-
 static inline gboolean ech_aim_needs_reach(const EchSitingAim *aim) {
-  return aim->values_cover || ech_aim_has_floors(aim);
+  return aim->values_cover || aim->zone_floor > 0 || aim->min_cover > 0;
 }
 
 /* Of these points, no more than `spare` people may go uncovered. */
