@@ -96,7 +96,7 @@ void ech_siting_break_ties(const EchProblem *problem, EchPlan *plan, GCancellabl
       ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND)) > MAX_POINTS)
     return;
   g_autoptr(EchSitingInstance) whole = ech_siting_instance_outline(problem, NULL);
-  if (!whole || whole->blocks->n_points == 0)
+  if (!whole || whole->blocks->n_points == 0 || g_cancellable_is_cancelled(cancellable))
     return;
   g_autoptr(EchSitingInstance) part =
       ech_siting_needs_sketch(whole) ? outline_around(whole, plan) : NULL;
@@ -112,7 +112,9 @@ void ech_siting_break_ties(const EchProblem *problem, EchPlan *plan, GCancellabl
     drop_idle(covering, units, neighbours);
     adopt(plan, instance, units);
   }
-  g_autoptr(EchSitingModel) model = has_ties ? make_model(instance, plan, covering->reach) : NULL;
+  g_autoptr(EchSitingModel) model = has_ties && !g_cancellable_is_cancelled(cancellable)
+                                        ? make_model(instance, plan, covering->reach)
+                                        : NULL;
   if (!model)
     return;
   EchRandom random = {0};

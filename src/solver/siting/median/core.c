@@ -3,6 +3,9 @@
 /* As multiples of a point's trip to its second nearest. */
 #define REACH 1.15
 #define FALLBACK 1.6
+/* Stranding a point costs no more than the trips of so many units, or floats could not tell the
+ * trips apart beside it. */
+#define STRANDING_UNITS 200
 /* Members in a task. */
 #define PART 64
 
@@ -17,6 +20,18 @@ static void set_float(EchFloatBlock *blocks, guint point, double value) {
   blocks[point / ECH_BLOCK].of[point % ECH_BLOCK / 4][point % 4] = (float)value;
 }
 
+static double find_unit_cost(const Builder *self, const EchSitingState *plan) {
+  const EchSitingModel *model = plan->model;
+  double sum = 0;
+  for (guint kind = 0; kind < 2; kind++)
+    for (guint point = 0; model->aim.trip_shares[kind] > 0 && point < model->blocks->n_points;
+         point++)
+      sum += model->aim.trip_shares[kind] * model->blocks->weights[point] *
+             MIN(plan->trips[kind].lengths.of_point[point], model->blocks->longest);
+  return sum * self->per_distance / model->blocks->total /
+         MAX(ech_count_most_units(model->candidates), 1);
+}
+
 static void lay_strips(Builder *self, const EchTrips *trips, guint kind) {
   EchMedianCore *core = self->core;
   const EchBlocks *blocks = core->model->blocks;
@@ -25,10 +40,11 @@ static void lay_strips(Builder *self, const EchTrips *trips, guint kind) {
   core->n_strips += blocks->n_blocks;
   *reach = ech_trips_find_second(trips);
   for (guint point = 0; point < blocks->n_blocks * ECH_BLOCK; point++) {
-    set_float(core->weights + first, point,
-              core->model->aim.trip_shares[kind] * blocks->weights[point] / blocks->total);
-    set_float(core->fallbacks + first, point,
-              MIN(FALLBACK * reach->of_point[point], trips->far) * self->per_distance);
+    double weight = core->model->aim.trip_shares[kind] * blocks->weights[point] / blocks->total;
+    double fallback = MIN(FALLBACK * reach->of_point[point], trips->far) * self->per_distance;
+    double stranded = FALLBACK + STRANDING_UNITS * core->unit_cost / (weight + G_MINDOUBLE);
+    set_float(core->weights + first, point, weight);
+    set_float(core->fallbacks + first, point, MIN(fallback, stranded));
     reach->of_point[point] *= REACH;
   }
   ech_ranges_update_all(reach, blocks);
@@ -109,6 +125,7 @@ EchMedianCore *ech_median_core_new(const EchSitingState *plan, const guint8 *is_
                       .fallbacks = g_new(EchFloatBlock, 2 * (gsize)model->blocks->n_blocks)};
   Builder builder = {core,
                      .per_distance = model->blocks->longest > 0 ? 1 / model->blocks->longest : 1};
+  core->unit_cost = find_unit_cost(&builder, plan);
   list_members(core, plan->units, is_chosen);
   for (guint kind = 0; kind < 2; kind++)
     if (model->aim.trip_shares[kind] > 0)

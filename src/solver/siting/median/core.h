@@ -29,6 +29,7 @@ typedef struct {
   EchFloatBlock *weights;
   EchFloatBlock *fallbacks; /* the trip of a point that no open member has in its column */
   guint64 n_tiles;          /* in all columns */
+  double unit_cost;         /* of the plan that it was made for: the trips that one unit takes */
 } EchMedianCore;
 
 /* The flagged candidates, with those of the plan. A column reaches a little past its points' second

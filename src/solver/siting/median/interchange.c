@@ -6,6 +6,8 @@
 /* Temperatures are shares of what closing a middling unit would cost, and end at this share of
  * their start. */
 #define COOLING 0.15
+/* That cost counts as no more than the trips of so many units, as it may be that of stranding. */
+#define MOST_LOSS 2.5
 #define MOST_DESCENTS 4
 #define FIRST_HEAT 0.03
 #define FIRST_SWEEPS 12
@@ -219,7 +221,8 @@ static double find_middling_loss(Region *self) {
 
 /* Anneals among some members, and descends among all. It cools sooner if the work would run out. */
 static void anneal(Region *self, const GArray *members, double heat, double n_sweeps, double work) {
-  double temperature = heat * find_middling_loss(self), began = (double)self->plan->work;
+  double loss = find_middling_loss(self), most = MOST_LOSS * self->plan->core->unit_cost;
+  double temperature = heat * MIN(loss, most), began = (double)self->plan->work;
   for (guint done = 0; !is_interrupted(self); done++) {
     double progress = MAX(done / n_sweeps, ((double)self->plan->work - began) / work);
     if (progress >= 1)
