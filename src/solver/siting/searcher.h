@@ -6,7 +6,8 @@
 #include "solver/siting/pursuit.h"
 #include "solver/siting/search/neighbours.h"
 
-#define ECH_MAX_CHILDREN 16
+/* With the tree, sixteen tasks. */
+#define ECH_MAX_CHILDREN 15
 
 typedef struct EchSearcher EchSearcher;
 

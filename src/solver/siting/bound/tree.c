@@ -6,6 +6,8 @@
 /* The root branches once so many rounds have closed less than this share of its gap. */
 #define ROOT_PATIENCE 12
 #define ROOT_PROGRESS 0.08
+/* On a large map a rounded plan is seldom of use, and only one thread can value it. */
+#define ROUNDS_PER_PLAN 4
 #define N_LANES 16
 #define NODES_PER_LANE 4
 /* One lane in so many is a probe. */
@@ -76,7 +78,8 @@ static void work_on_root(EchSitingTree *self) {
   ech_siting_lp_improve(lp, ROOT_ITERATIONS);
   self->root_bound = MAX(self->root_bound, lp->bound);
   ech_siting_lp_narrow(lp, *cutoff);
-  ech_suggestion_round(&self->suggestion, lp);
+  if (lp->lists_all || self->n_root_rounds % ROUNDS_PER_PLAN == 0)
+    ech_suggestion_round(&self->suggestion, lp);
   double *earlier = &self->earlier_bounds[self->n_root_rounds++ % ROOT_PATIENCE];
   gboolean stalled = self->n_root_rounds > ROOT_PATIENCE &&
                      self->root_bound - *earlier < ROOT_PROGRESS * (*cutoff - self->root_bound);
