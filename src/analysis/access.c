@@ -3,6 +3,7 @@
 
 #include "analysis/loads.h"
 #include "analysis/trips.h"
+#include "model/capacity.h"
 #include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
@@ -109,7 +110,9 @@ const char *ech_service_status_get_id(EchServiceStatus status) {
 }
 
 char *ech_service_status_describe(const EchProblem *problem, EchServiceStatus status) {
-
+  if (status == ECH_LACKS_BOTH && ech_problem_get_n_levels(problem) == 1 &&
+      ech_problem_has_capacities(problem) && !ech_problem_serves_all(problem))
+    return g_strdup(_("Out of reach"));
   if (status == ECH_SERVED || !ech_problem_has_reach(problem) ||
       ech_problem_get_n_levels(problem) == 1)
     return g_strdup(ech_service_status_get_title(problem, status));

@@ -58,7 +58,7 @@ const char *ech_explain_unused_capacities(const EchProblem *problem) {
              : NULL;
 }
 
-static char *describe_load(const EchProblem *problem, EchLoad load) {
+char *ech_describe_load(const EchProblem *problem, EchLoad load) {
   g_autofree char *used = ech_format_people(problem, load.load),
                   *most = ech_format_people(problem, load.capacity);
   return isinf(load.capacity) ? g_steal_pointer(&used) : g_strdup_printf(_("%s of %s"), used, most);
@@ -67,9 +67,9 @@ static char *describe_load(const EchProblem *problem, EchLoad load) {
 char *ech_describe_loads(const EchResult *result, guint facility) {
   EchLoad loads[2];
   if (ech_result_get_loads(result, facility, loads) == 1)
-    return describe_load(result->problem, loads[0]);
-  g_autofree char *basic = describe_load(result->problem, loads[0]),
-                  *advanced = describe_load(result->problem, loads[1]);
+    return ech_describe_load(result->problem, loads[0]);
+  g_autofree char *basic = ech_describe_load(result->problem, loads[0]),
+                  *advanced = ech_describe_load(result->problem, loads[1]);
   return g_strdup_printf(_("Basic %s, advanced %s"), basic, advanced);
 }
 

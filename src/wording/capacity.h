@@ -8,7 +8,9 @@ char *ech_describe_capacities(const EchProblem *problem);
 /* Why capacities that the problem holds do not count; NULL when there is nothing to say. */
 const char *ech_explain_unused_capacities(const EchProblem *problem);
 
-/* "48,000 of 50,000", or that for each of two services. */
+/* "48,000 of 50,000". */
+char *ech_describe_load(const EchProblem *problem, EchLoad load);
+/* The same for each of a facility's services. */
 char *ech_describe_loads(const EchResult *result, guint facility);
 /* "96 %", "Full", or a dash for a facility without a capacity. */
 char *ech_format_fullness(const EchFacilityResult *facility);

@@ -1,5 +1,6 @@
 #include "wording/rules.h"
 
+#include "model/capacity.h"
 #include "model/kinds/kinds.h"
 #include "wording/describe.h"
 
@@ -49,6 +50,8 @@ char *ech_describe_goal(const EchProblem *problem) {
     return with_percent(_("The best chance of a free unit, when each is busy %s of the time"),
                         problem, ECH_RULE_BUSY);
   default:
+    if (ech_problem_has_capacities(problem))
+      return g_strdup(_("The most served within reach"));
     return g_strdup(ech_counts_places(problem) ? _("The most places within reach")
                                                : _("The most people within reach"));
   }

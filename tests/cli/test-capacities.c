@@ -74,6 +74,15 @@ static void test_benchmark_demands(void) {
   assert_contains(ran->err, "at most 8, and 9 must be served");
 }
 
+static void test_header_of_two_lines(void) {
+  save_plans();
+  g_free(test_write_file("grouped.csv", "Details,,Values,,,\nid,name,x,y,status,capacity\na,Ash,0,"
+                                        "0,existing,20\nb,Birch,4,0,existing,15\n"));
+  g_autoptr(Ran) ran =
+      test_run_ok("echelon-cli report cover.echelon --sites grouped.csv --capacity 1 --json");
+  g_assert_cmpfloat(ran_number(ran, "objective"), ==, 35);
+}
+
 static void test_exports(void) {
   save_plans();
   g_autoptr(Ran) ran = test_run_ok(
@@ -95,6 +104,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/capacities/flows", test_flows);
   g_test_add_func("/capacities/refusals", test_refusals);
   g_test_add_func("/capacities/benchmark-demands", test_benchmark_demands);
+  g_test_add_func("/capacities/header-of-two-lines", test_header_of_two_lines);
   g_test_add_func("/capacities/exports", test_exports);
   return g_test_run();
 }

@@ -11,7 +11,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-enum { LOAD_COLUMN = 5, ROOM_COLUMN };
+enum { SERVES_COLUMN = 4, LOAD_COLUMN, ROOM_COLUMN };
 
 typedef struct {
   EchPageView base;
@@ -29,10 +29,10 @@ typedef struct {
 static void build(gpointer data, GtkBox *content) {
   View *view = data;
   view->explanation = ech_text_new("", "note");
-  view->table = ech_figure_table_new(
-      view->base.session, _("What each site earns"), "nltnnnnnt",
-      (const char *[]){N_("Order"), NULL, N_("Site"), N_("Gain"), N_("Serves"), N_("Load"),
-                       N_("A tenth more room"), N_("If closed"), N_("Depends on")});
+  view->table = ech_figure_table_new(view->base.session, _("What each site earns"), "nltnnnnnt",
+                                     (const char *[]){N_("Order"), NULL, N_("Site"), N_("Gain"),
+                                                      N_("Serves"), N_("Load"), N_("More room"),
+                                                      N_("If closed"), N_("Depends on")});
   ech_figure_table_sort(view->table, 0, GTK_SORT_ASCENDING);
   ech_page_connect(view, view->table, "chosen", G_CALLBACK(ech_select_facility));
   view->room = ech_text_new("", NULL);
@@ -85,7 +85,9 @@ static void show(gpointer data) {
   ech_text_take(view->explanation,
                 g_strjoin(" ", ech_explain_contributions(answer->problem),
                           room ? NULL : _("Load is against the average of its level."), NULL));
-  ech_figure_table_set_title(view->table, LOAD_COLUMN, room ? _("Capacity used") : _("Load"));
+  ech_figure_table_set_title(view->table, LOAD_COLUMN,
+                             room ? C_("of a capacity", "Used") : _("Load"));
+  ech_figure_table_show_column(view->table, SERVES_COLUMN, room == NULL);
   ech_figure_table_show_column(view->table, ROOM_COLUMN, room != NULL);
   g_auto(GStrv) labels = ech_label_facilities(answer->problem, answer->plan);
   guint count;

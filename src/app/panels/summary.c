@@ -36,6 +36,14 @@ static char *describe_facility(gboolean exists, gboolean kept, guint units) {
   return exists ? g_strjoin(" · ", status, count, NULL) : g_steal_pointer(&count);
 }
 
+/* The row's figure is that of the advanced service, which would not explain its gauge. */
+static gboolean is_full_of_basic(const EchResult *result, guint facility) {
+  EchLoad loads[2];
+  return result->flows && ech_result_get_loads(result, facility, loads) == 2 &&
+         ech_facility_is_full(&result->facilities[facility]) &&
+         loads[1].load < 0.99 * loads[1].capacity;
+}
+
 void ech_summary_list_facilities(EchSummary *summary, const EchResult *result,
                                  double (*get_size)(const EchResult *result, guint facility)) {
   const EchProblem *problem = result->problem;
@@ -50,8 +58,10 @@ void ech_summary_list_facilities(EchSummary *summary, const EchResult *result,
         .site_id = g_strdup(site->id),
         .level = facility.level,
         .title = g_strdup(labels[i]),
-        .subtitle = describe_facility(exists, site->status == ECH_SITE_KEPT,
-                                      ech_plan_get_units(result->plan, i)),
+        .subtitle = is_full_of_basic(result, i)
+                        ? g_strdup(_("The basic service is full"))
+                        : describe_facility(exists, site->status == ECH_SITE_KEPT,
+                                            ech_plan_get_units(result->plan, i)),
         .value = ech_format_people(problem, get_size(result, i)),
         .size = get_size(result, i),
         .exists = exists,

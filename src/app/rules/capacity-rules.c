@@ -58,6 +58,7 @@ static void set_capacity(EchProject *project, guint level, double capacity) {
 static GtkWidget *new_level_line(EchSession *session, guint level) {
   static const EchBinding binding = {N_("Change a capacity"), get_capacity, set_capacity};
   g_autofree char *name = g_strdup_printf(_("%s, level %u"), _("Capacity"), level);
+  gboolean is_advanced = level == 2 && ech_problem_has_reach(ech_session_get_problem(session));
   g_autofree char *key = g_strdup_printf("capacity-%u", level);
   GtkWidget *field = ech_number_field_new(
       session, &binding, level, name,
@@ -65,7 +66,11 @@ static GtkWidget *new_level_line(EchSession *session, guint level) {
                  .is_large = TRUE});
   g_object_set(field, "name", key, "width-chars", FIELD_CHARS, "max-width-chars", FIELD_CHARS,
                "tooltip-text",
-               _("The most that one site serves, unless it has a capacity of its own"), NULL);
+               is_advanced
+                   ? _("For the advanced service; the figure of level 1 holds for the basic "
+                       "service here too")
+                   : _("The most that one site serves, unless it has a capacity of its own"),
+               NULL);
   GtkWidget *label = ech_level_label_new(session, level);
   gtk_widget_add_css_class(label, "dim-label");
   return ech_show_with_level(ech_field_line_new(label, field), session, level);

@@ -238,7 +238,7 @@ static inline EchToll find_change(const EchSimplex *network, const Arc *arc) {
 
 /* The best of the first block of arcs that holds a good one; NONE when the flow is the best. */
 static guint choose_entering(EchSimplex *network) {
-  guint count = network->arcs->len, block = MAX((guint)sqrt(count), LEAST_BLOCK), best = NONE;
+  guint count = network->arcs->len, block = MAX((guint)sqrt(count) / 2, LEAST_BLOCK), best = NONE;
   EchToll least = {0};
   for (guint seen = 0; seen < count && best == NONE;) {
     guint start = network->next_arc, end = MIN(start + block, count);

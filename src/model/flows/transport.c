@@ -2,17 +2,17 @@
  * goes without comes over a penalised arc: from the root, from its zone, or with two services from
  * its twin, whose flow otherwise returns to the root through the providers of the second.
  *
- * The network starts with a few arcs for each customer, chosen by the prices of a coarser problem,
+ * The network starts with a few arcs for each customer, chosen by the answer to a coarser problem,
  * and gains others for as long as its own prices call for them. */
 #include "model/flows/transport.h"
 
 #include "model/plan-private.h"
 
-#define FIRST_OFFERS 3
+#define FIRST_OFFERS 2
 #define LATER_OFFERS 2
 #define MERGED_RUN 4
 /* A problem with fewer customers for each provider starts without a coarser one. */
-#define LEAST_CROWD 6
+#define LEAST_CROWD 2
 /* The whole demand is about 2 to this power in the network's units. */
 #define UNIT_BITS 60
 /* A flow below these shares, both of the whole and of its customer, is an error of rounding. */
@@ -283,7 +283,39 @@ static void start_customer(EchTransport *transport, guint customer, EchTripOffer
       ech_simplex_hang(transport->network, nodes[i], arcs[i]);
 }
 
-static void start_customers(EchTransport *transport, const Guess *guess) {
+static gboolean is_among(const EchTripOffer *offers, guint provider) {
+  for (guint i = 0; i < FIRST_OFFERS; i++)
+    if (offers[i].provider == provider)
+      return TRUE;
+  return FALSE;
+}
+
+/* Each customer may use what served its run, so that the first arcs can carry everybody. */
+static void inherit_arcs(EchTransport *transport, const EchTransport *coarse, guint index,
+                         const EchTripOffer *offers) {
+  const Layout *layout = transport->layout;
+  const Side *side = &layout->sides[index];
+  for (guint i = 0; i < ech_simplex_count_arcs(coarse->network); i++) {
+    EchArc arc = ech_simplex_get_arc(coarse->network, i);
+    guint run = (index == 0 ? arc.to : arc.from) - coarse->layout->sides[index].first_customer;
+    if (arc.flow == 0 || arc.price.penalty > 0 || run >= coarse->layout->customers->len)
+      continue;
+    EchTripOffer offer = {(index == 0 ? arc.from : arc.to) - layout->outlets[side->tier]};
+    const EchProvider *provider = ech_tier_get(layout->tiers[side->tier], offer.provider);
+    for (guint customer = run * MERGED_RUN;
+         customer < MIN((run + 1) * MERGED_RUN, layout->customers->len); customer++) {
+      if (is_among(offers + (gsize)customer * FIRST_OFFERS, offer.provider))
+        continue;
+      offer.distance = ech_distances_get(layout->terms->distances, provider->site, ECH_ROLE_DEMAND,
+                                         get_customer(layout, customer)->point);
+      if (isfinite(offer.distance) && ech_is_within(offer.distance, provider->radius))
+        add_link(transport, link_offer(layout, side, customer, offer));
+    }
+  }
+}
+
+static void start_customers(EchTransport *transport, const EchTransport *coarse,
+                            const Guess *guess) {
   const Layout *layout = transport->layout;
   EchTripOffer *offers[2] = {NULL};
   for (guint i = 0; i < layout->n_sides; i++)
@@ -291,6 +323,8 @@ static void start_customers(EchTransport *transport, const Guess *guess) {
         find_offers(layout, &layout->sides[i], guess->of[layout->sides[i].tier], FIRST_OFFERS);
   for (guint customer = 0; customer < layout->customers->len; customer++)
     start_customer(transport, customer, offers, guess);
+  for (guint i = 0; coarse && i < layout->n_sides; i++)
+    inherit_arcs(transport, coarse, i, offers[i]);
   g_free(offers[0]);
   g_free(offers[1]);
 }
@@ -354,7 +388,7 @@ static EchTransport *solve_for(const EchTerms *terms, GArray *customers) {
   transport->layout = lay_out(terms, customers);
   transport->network = ech_simplex_new(transport->layout->n_nodes);
   g_auto(Guess) guess = guess_from(coarse, transport->layout);
-  start_customers(transport, &guess);
+  start_customers(transport, coarse, &guess);
   start_providers(transport, &guess);
   start_zones(transport);
   solve(transport);

@@ -63,7 +63,8 @@ typedef struct {
 } Painter;
 
 EchPen ech_links_split_pen(const EchScene *scene, int rank) {
-  return (EchPen){ech_colour_fade(ech_palette_series(scene->palette, rank), 0.8), 1.2, 3};
+  return (EchPen){
+      ech_colour_mix(ech_palette_series(scene->palette, rank), scene->palette->ink, 0.4), 1.4, 3};
 }
 
 static EchPen choose_solid_pen(const Painter *painter, const Leg *leg) {

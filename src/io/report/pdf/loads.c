@@ -10,27 +10,35 @@
 
 #define MAX_LISTED_FLOWS 24
 
-enum { BAR_COLUMN = 4 };
+enum { BAR_COLUMN = 5 };
 
 static void add_load_table(EchPdf *pdf, const EchResult *result, const double *gains) {
   gboolean has_levels = ech_problem_get_n_levels(pdf->problem) > 1;
-  EchPageTable table = {&pdf->pages,
-                        {{_("Site"), 2.8},
-                         {_("Level"), has_levels ? 1.7 : 0},
-                         {ech_weight_title(pdf->problem, ECH_WEIGHT_SERVED), 3.3, ECH_ALIGN_RIGHT},
-                         {_("Capacity used"), 1.4, ECH_ALIGN_RIGHT},
-                         [BAR_COLUMN] = {"", 1.6},
-                         {_("A tenth more room"), 1.6, ECH_ALIGN_RIGHT}},
-                        result->n_facilities};
+  gboolean two_services = result->radii.n_levels == 2;
+  EchPageTable table = {
+      &pdf->pages,
+      {{_("Site"), 2.8},
+       {_("Level"), has_levels ? 1.7 : 0},
+       {two_services ? _("Basic service") : ech_weight_title(pdf->problem, ECH_WEIGHT_SERVED), 3,
+        ECH_ALIGN_RIGHT},
+       {_("Advanced service"), two_services ? 3.3 : 0, ECH_ALIGN_RIGHT},
+       {_("Capacity used"), 1.4, ECH_ALIGN_RIGHT},
+       [BAR_COLUMN] = {"", 1.6},
+       {_("A tenth more room"), 1.6, ECH_ALIGN_RIGHT}},
+      result->n_facilities};
   g_autofree guint *order = ech_rank_by_room(result, gains);
   for (const guint *i = order; i < order + result->n_facilities; i++) {
     const EchFacilityResult *facility = &result->facilities[*i];
+    EchLoad loads[2];
+    guint n_loads = ech_result_get_loads(result, *i, loads);
     ech_page_table_add(
         &table,
         (EchPageRow){
             {g_strdup(pdf->labels[*i]),
              g_strdup(ech_problem_get_level_name(pdf->problem, result->open[*i].level)),
-             ech_describe_loads(result, *i), ech_format_fullness(facility), NULL,
+             ech_describe_load(pdf->problem, loads[0]),
+             n_loads == 2 ? ech_describe_load(pdf->problem, loads[1]) : NULL,
+             ech_format_fullness(facility), NULL,
              ech_format_objective_change(pdf->problem, gains[*i], pdf->options.picture.miles)}});
     if (!isnan(facility->fullness))
       ech_page_table_draw_bar(&table, BAR_COLUMN, facility->fullness, 1,

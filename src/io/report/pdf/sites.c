@@ -86,17 +86,18 @@ static void add_site_table(EchPdf *pdf, const EchContribution *contributions, co
   const EchFacility *facilities = ech_plan_get_facilities(pdf->plan, &count);
   gboolean is_supply = ech_pdf_is_supply(pdf),
            has_levels = ech_problem_get_n_levels(pdf->problem) > 1;
-  EchPageTable table = {&pdf->pages,
-                        {{"", 0.4},
-                         {_("Site"), 2.7},
-                         {_("Level"), has_levels ? 1.9 : 0},
-                         {is_supply ? _("Supplied by") : _("Refers to"), has_levels ? 2.3 : 0},
-                         {ech_weight_title(pdf->problem, ECH_WEIGHT_SERVED), 1.7, ECH_ALIGN_RIGHT},
-                         {_("Load"), 1.3, ECH_ALIGN_RIGHT},
-                         {_("If closed"), 1.7, ECH_ALIGN_RIGHT},
-                         {_("Build order"), 1.1, ECH_ALIGN_RIGHT},
-                         {_("Gain at that step"), 1.7, ECH_ALIGN_RIGHT}},
-                        count};
+  EchPageTable table = {
+      &pdf->pages,
+      {{"", 0.4},
+       {_("Site"), 2.7},
+       {_("Level"), has_levels ? 1.9 : 0},
+       {is_supply ? _("Supplied by") : _("Refers to"), has_levels ? 2.3 : 0},
+       {ech_weight_title(pdf->problem, ECH_WEIGHT_SERVED), 1.7, ECH_ALIGN_RIGHT},
+       {_("Load"), ech_scene_get_result(pdf->scene)->flows ? 0 : 1.3, ECH_ALIGN_RIGHT},
+       {_("If closed"), 1.7, ECH_ALIGN_RIGHT},
+       {_("Build order"), 1.1, ECH_ALIGN_RIGHT},
+       {_("Gain at that step"), 1.7, ECH_ALIGN_RIGHT}},
+      count};
   for (guint i = 0; i < count; i++) {
     const EchContribution *contribution = &contributions[sorted[i]];
     ech_page_table_add(
@@ -146,14 +147,12 @@ static void add_build_chart(EchPdf *pdf, const EchContribution *contributions, c
 }
 
 static const char *explain_site_table(const EchPdf *pdf) {
+  if (ech_scene_get_result(pdf->scene)->flows)
+    return _("A site serves those who are assigned to it.");
   if (ech_pdf_is_supply(pdf))
     /* xgettext:no-c-format */
     return _("A load of 100 % is the average of sites of that kind. A dash means that the site "
              "cannot close, or that its step saves nothing until a later site is built.");
-  if (ech_scene_get_result(pdf->scene)->flows)
-    /* xgettext:no-c-format */
-    return _("A site serves those who are assigned to it. A load of 100 % is the average of sites "
-             "of that kind.");
   if (ech_scene_get_result(pdf->scene)->serves_all)
     /* xgettext:no-c-format */
     return _("A site serves all for whom it is the nearest to give a service. A load of 100 % is "

@@ -58,6 +58,17 @@ void ech_reading_choose(EchReading *reading, EchField field, EchRateFunc rate, E
     reading->columns[field] = ech_reading_find_best(reading, rate, term, &rating);
 }
 
+/* In a header of several lines, the upper ones may only name a group of columns. */
+static gboolean is_headed(const EchProfile *profile, guint column, const char *folded) {
+  g_autofree char *whole = ech_fold_text(profile->headers[column]);
+  g_autofree char *lowest =
+      ech_profile_has_header(profile)
+          ? ech_fold_text(
+                ech_row_get(ech_profile_get_row(profile, profile->data_row - 1), (int)column))
+          : NULL;
+  return g_str_equal(whole, folded) || g_strcmp0(lowest, folded) == 0;
+}
+
 /* A field with no words of its own is known by its key, in any case and spacing. */
 static void choose_by_keys(EchReading *reading) {
   guint count;
@@ -68,8 +79,7 @@ static void choose_by_keys(EchReading *reading) {
       continue;
     g_autofree char *key = ech_fold_text(field->key);
     for (guint column = 0; column < reading->profile->n_columns; column++) {
-      g_autofree char *header = ech_fold_text(reading->profile->headers[column]);
-      if (g_str_equal(header, key) && !ech_reading_is_taken(reading, column))
+      if (is_headed(reading->profile, column, key) && !ech_reading_is_taken(reading, column))
         reading->columns[field->field] = (int)column;
     }
   }
