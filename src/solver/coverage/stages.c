@@ -7,11 +7,13 @@
 #define BULK_OF_PLACE 10
 /* Above this, the whole model is slow to give a first plan. */
 #define DRAFTED_BULK 2e6
+/* Each such factor more in bulk is worth another generation of drafts before it. */
+#define BULK_PER_DRAFT 2.5
 /* Above these it is not built: after an edit, and to stay within a gigabyte. */
 #define MOST_QUICK_BULK 3e6
 #define MOST_BULK 3.6e7
 /* About what it takes to get a plan and a bound from the whole model. */
-#define SECONDS_PER_BULK 1.2e-7
+#define SECONDS_PER_BULK 2e-7
 
 /* The hybrid's work after an edit. */
 #define QUICK_WORK 4e7
@@ -44,7 +46,7 @@ static EchCoverModel *search_whole(EchRun *run, const EchCoverAtlas *atlas, doub
                                    EchCoverInstance **instance) {
   const EchSolveContext *context = ech_run_get_context(run);
   if (bulk > DRAFTED_BULK)
-    ech_cover_draft_start(run, atlas);
+    ech_cover_draft_start(run, atlas, 1 + (guint)(log(bulk / DRAFTED_BULK) / log(BULK_PER_DRAFT)));
   g_autoptr(EchPlan) drafted = ech_run_ref_best(run);
   *instance =
       ech_run_is_over(run) ? NULL : ech_cover_instance_new(ech_cover_whole_scope(atlas), run);

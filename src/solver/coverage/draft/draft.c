@@ -13,6 +13,9 @@
 #define FEW_POINTS 200000
 /* The first bound prices sites together if they lie within this share of the radius. */
 #define BOUND_GRAIN 0.08
+/* Before the whole model, drafts are refined only while they list at most this share of the sites.
+ */
+#define MOST_SHORTLISTED 0.5
 
 /* Drafts are refined this many times. With no limit the search then ends, or sooner once a
  * generation gains less than this share. */
@@ -161,17 +164,17 @@ static void offer_unchanged(EchRun *run, const EchCoverAtlas *atlas, const EchPl
   offer(run, atlas, plan);
 }
 
-/* Greed alone would place the upper level with no thought for the lower, so it starts from the
- * relaxation. */
-static EchPlan *find_sketch(const EchCoverAtlas *atlas, const EchPlan *start) {
+/* The plan, which may be NULL, only adds to the shortlist. The swaps start from the relaxation, as
+ * greed would place the upper level with no thought for the lower. */
+static EchPlan *find_sketch(const EchCoverAtlas *atlas, const EchPlan *plan) {
   EchRandom random = {0};
-  guint8 *chosen = ech_cover_shortlist(atlas, start, sketch_recipe.wishes, &random, NULL);
+  guint8 *chosen = ech_cover_shortlist(atlas, plan, sketch_recipe.wishes, &random, NULL);
   g_auto(Draft) draft = make_draft(atlas, chosen, sketch_recipe.grain, NULL);
   return descend(draft.instance, round_relaxation(draft.instance->model), &random, NULL);
 }
 
-/* Where the radii reach far past what each facility has to, cover says nothing about where they
- * should stand. This sketch shrinks the radii until it does; NULL if it does already. */
+/* With radii far wider than the facilities need, cover says nothing of where they should stand.
+ * This is a sketch at radii that are just too narrow; NULL if the real ones are not so wide. */
 static EchPlan *find_spread_sketch(const EchCoverAtlas *atlas) {
   double enough =
       ech_cover_cloud_get_extent(atlas->demand) / sqrt(2.0 * (atlas->wanted[0] + atlas->wanted[1]));
@@ -189,7 +192,6 @@ static EchPlan *find_spread_sketch(const EchCoverAtlas *atlas) {
 /* A plan that covers everybody needs no other proof. */
 static void prove_if_all_covered(EchRun *run, const EchCoverAtlas *atlas) {
   g_autoptr(EchPlan) best = ech_run_ref_best(run);
-
   if (best && ech_plan_get_outcome(best)->objective >= atlas->people)
     ech_run_prove(run, atlas->people);
 }
@@ -262,11 +264,19 @@ static void refine(Drafter *self, guint refinement, double bound_grain) {
   }
 }
 
-void ech_cover_draft_start(EchRun *run, const EchCoverAtlas *atlas) {
+/* With many facilities, a finer draft soon has as many sites as the whole model. */
+static gboolean is_selective(const EchCoverAtlas *atlas, guint refinement) {
+  EchCoverWishes wishes = wide_recipe(refinement).wishes;
+  return (wishes.n_busiest + wishes.n_lacking) * (atlas->wanted[0] + atlas->wanted[1]) <=
+         MOST_SHORTLISTED * atlas->sites->count;
+}
+
+void ech_cover_draft_start(EchRun *run, const EchCoverAtlas *atlas, guint n_generations) {
   Drafter self = {run, atlas, {ech_run_get_options(run)->seed}};
   find_first_plan(&self);
-  if (!atlas->table)
-    refine(&self, 0, 0);
+  for (guint generation = 0; generation < n_generations && !atlas->table; generation++)
+    if (generation == 0 || is_selective(atlas, generation))
+      refine(&self, generation, 0);
 }
 
 static double get_best_value(EchRun *run) {

@@ -9,8 +9,8 @@
 /* A sensible plan at once, even for a run that is interrupted. */
 void ech_cover_sketch(EchRun *run, const EchCoverAtlas *atlas);
 
-/* A first plan and, by straight line, a good one. */
-void ech_cover_draft_start(EchRun *run, const EchCoverAtlas *atlas);
+/* A first plan and, by straight line, up to so many generations of drafts, with no bound. */
+void ech_cover_draft_start(EchRun *run, const EchCoverAtlas *atlas, guint n_generations);
 
 /* The whole search by drafts, ever finer, with a bound. It needs travel by straight line. */
 void ech_cover_draft_search(EchRun *run, const EchCoverAtlas *atlas);
