@@ -7,6 +7,7 @@
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
+#include <string.h>
 
 /* Nearer than this to an excluded site, a demand point is the same place. */
 #define SAME_PLACE_KM 0.01
@@ -25,25 +26,39 @@ static gboolean is_crowded(const EchPlaces *demand) {
              (ech_places_get_cell_km(demand) > 0 ? THINNED_CELLS : MAX_UNTHINNED_PLACES);
 }
 
-/* Sets `largest` to the point that leads each square, as a map from keys to indices from 1. */
-static void find_largest(const EchPlaces *demand, const EchBox *box, double side, gint64 *keys,
-                         GHashTable *largest) {
-  gboolean is_globe = ech_places_get_space(demand) == ECH_SPACE_GLOBE;
-  double step = is_globe ? side / KM_PER_DEGREE : side;
-  g_hash_table_remove_all(largest);
-  for (guint i = 0; i < ech_places_get_count(demand); i++) {
-    const EchPlace *place = ech_places_get(demand, i);
-    double row = floor((place->at.y - box->south) / step);
-    double squeeze = is_globe ? cos((box->south + row * step) * G_PI / 180) : 1;
-    keys[i] = (gint64)((place->at.x - box->west) * squeeze / step) * G_MAXINT32 * 3 + (gint64)row;
-    guint leader = GPOINTER_TO_UINT(g_hash_table_lookup(largest, &keys[i]));
-    if (!leader || place->weight > ech_places_get(demand, leader - 1)->weight)
-      g_hash_table_insert(largest, &keys[i], GUINT_TO_POINTER(i + 1));
-  }
+/* The point that leads each square. A million of them take a GHashTable several times as long. */
+typedef struct {
+  guint bits, count;
+  guint *leaders; /* by hash of the square's key, probed in order: a point's index from 1 */
+  gint64 *keys;   /* by point */
+} Squares;
+
+static guint *find_leader(const Squares *squares, gint64 key) {
+  gsize slot = (guint64)key * 0x9e3779b97f4a7c15U >> (64 - squares->bits);
+  while (squares->leaders[slot] && squares->keys[squares->leaders[slot] - 1] != key)
+    slot = (slot + 1) % ((gsize)1 << squares->bits);
+  return &squares->leaders[slot];
 }
 
-static guint hash_key(gconstpointer key) {
-  return (guint)((guint64) * (const gint64 *)key * 0x9e3779b97f4a7c15U >> 32);
+static void find_largest(const EchPlaces *demand, const EchBox *box, double side,
+                         Squares *squares) {
+  gboolean is_globe = ech_places_get_space(demand) == ECH_SPACE_GLOBE;
+  double step = is_globe ? side / KM_PER_DEGREE : side;
+  guint count = ech_places_get_count(demand);
+  for (guint i = 0; i < count; i++) {
+    EchPoint at = ech_places_get(demand, i)->at;
+    double row = floor((at.y - box->south) / step);
+    double squeeze = is_globe ? cos((box->south + row * step) * G_PI / 180) : 1;
+    squares->keys[i] = (gint64)((at.x - box->west) * squeeze / step) * G_MAXINT32 * 3 + (gint64)row;
+  }
+  memset(squares->leaders, 0, sizeof(guint) << squares->bits);
+  squares->count = 0;
+  for (guint i = 0; i < count; i++) {
+    guint *leader = find_leader(squares, squares->keys[i]);
+    squares->count += !*leader;
+    if (!*leader || ech_places_get(demand, i)->weight > ech_places_get(demand, *leader - 1)->weight)
+      *leader = i + 1;
+  }
 }
 
 /* Marks the points to keep, and returns the side of the squares. */
@@ -56,17 +71,18 @@ static double thin(const EchPlaces *demand, guint8 *is_kept) {
                 (ech_places_get_space(demand) == ECH_SPACE_GLOBE ? KM_PER_DEGREE : 1);
   double side = fmax(cell * sqrt(count / most), fmax(span / MAX_SQUARES_ACROSS, G_MINFLOAT));
   g_autofree gint64 *keys = g_new(gint64, count);
-  g_autoptr(GHashTable) largest = g_hash_table_new(hash_key, g_int64_equal);
+  guint bits = g_bit_storage(count) + 1;
+  g_autofree guint *leaders = g_new(guint, (gsize)1 << bits);
+  Squares squares = {.bits = bits, .leaders = leaders, .keys = keys};
   for (;;) {
-    find_largest(demand, &box, side, keys, largest);
-    if (g_hash_table_size(largest) <= most)
+    find_largest(demand, &box, side, &squares);
+    if (squares.count <= most)
       break;
-    side *= fmax(LEAST_WIDENING, sqrt(g_hash_table_size(largest) / most));
+    side *= fmax(LEAST_WIDENING, sqrt(squares.count / most));
   }
-  GHashTableIter iterator;
-  g_hash_table_iter_init(&iterator, largest);
-  for (gpointer leader = NULL; g_hash_table_iter_next(&iterator, NULL, &leader);)
-    is_kept[GPOINTER_TO_UINT(leader) - 1] = TRUE;
+  for (gsize slot = 0; slot < (gsize)1 << bits; slot++)
+    if (leaders[slot])
+      is_kept[leaders[slot] - 1] = TRUE;
   return side;
 }
 
