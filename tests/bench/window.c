@@ -188,9 +188,60 @@ static void bench_edits(Desk *desk) {
     time_edits(desk, goal);
 }
 
+/* A step of the clinics' radius, through the preview that a slider makes while it is held. */
+static double time_step(Desk *desk, double factor) {
+  g_autoptr(EchProject) project = ech_session_edit(desk->session);
+  g_autoptr(EchProblem) problem = ech_problem_copy(ech_project_get_problem(project));
+  EchCoverageRules rules = *ech_problem_get_coverage(problem);
+  rules.r1 *= factor;
+  ech_problem_set_coverage(problem, &rules);
+  ech_project_set_problem(project, problem);
+  await_picture(desk);
+
+  double start = wall_ms();
+  ech_session_preview(desk->session, project);
+  WAIT_UNTIL(!ech_project_is_stale(ech_session_get_project(desk->session)));
+  await_new_picture(find_canvas(desk));
+  double wall = wall_ms() - start;
+  ech_session_commit(desk->session, project, "Step");
+  harness_wait_for_work(desk);
+  return wall;
+}
+
+static void time_country(Desk *desk, const char *name, EchCoverageRules rules) {
+  g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  if (!load(problem, ECH_ROLE_DEMAND, "benchmarks/census/usa.csv"))
+    return;
+  ech_problem_set_coverage(problem, &rules);
+  EchSolveOptions options;
+  ech_solve_options_init(&options);
+  g_autoptr(EchPlan) plan = ech_solve(problem, &options, &(EchSolveContext){.quick = TRUE}, NULL);
+  g_autoptr(EchProject) project = ech_project_new(problem);
+  ech_project_set_solved_plan(project, plan);
+  ech_project_set_view(project, &(EchSavedView){TRUE, {-96, 38}, 4});
+  g_settings_set_boolean(ech_settings(), ECH_SETTING_SOLVE_AS_I_EDIT, TRUE);
+  ech_session_replace(desk->session, project, NULL);
+  harness_settle();
+
+  double steps[N_EDITS], moves[N_EDITS], process;
+  for (guint i = 0; i < N_EDITS; i++) {
+    steps[i] = time_step(desk, 1.015);
+    time_edit(desk, 4 * i, &moves[i], &process);
+    harness_reset_watchdog();
+  }
+  report(name, "step to new plan shown", steps, N_EDITS);
+  report(name, "move to new plan shown", moves, N_EDITS);
+}
+
+static void bench_country(Desk *desk) {
+  time_country(desk, "usa, 30 km", (EchCoverageRules){2, 30, 40, 150, 200, 50});
+  time_country(desk, "usa, 100 km", (EchCoverageRules){2, 100, 120, 400, 40, 10});
+}
+
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add("/window/frames", bench_frames);
   harness_add("/window/edits", bench_edits);
+  harness_add("/window/country", bench_country);
   return harness_run();
 }
