@@ -80,7 +80,7 @@ static void test_bounds(gconstpointer kind) {
     g_autofree EchUnits *guide = ech_candidates_new_least(model->candidates);
     EchJudge judge = {run, model, INFINITY};
     EchRandom random = {seed};
-    for (guint n_lanes; (n_lanes = ech_capacity_tree_deal(tree, judge.best)) > 0;) {
+    for (guint n_lanes; (n_lanes = ech_capacity_tree_deal(tree, judge.best, 2)) > 0;) {
       double bound = fmin(ech_capacity_tree_get_bound(tree), judge.best);
       g_assert_false(bound > optimum + 1e-9 * fabs(optimum) + 1e-12);
       for (guint lane = 0; lane < n_lanes; lane++)

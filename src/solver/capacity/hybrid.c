@@ -9,6 +9,8 @@
 #define FULL_CHILD_WORK 1e7
 /* A child gets so many times the work of finding a plan's flows afresh. */
 #define CHILD_WORK_IN_FLOWS 8
+/* Past this, one line of plans is all that there is time for. */
+#define LARGE_CHILD_WORK 1e8
 #define CENTRING_SHARE 3
 #define POPULATION 12
 #define RESTART_AFTER 30
@@ -117,7 +119,7 @@ static double tighten(gpointer data, EchHybridTask *task) {
                                                           &task->random, (guint64)self->bound_work);
   if (!suggested)
     return INFINITY;
-  double work = self->child_work / (ech_capacity_tree_has_branched(self->tree) ? 10 : 4);
+  double work = self->child_work / (self->child_work > LARGE_CHILD_WORK ? 1 : 10);
   return raise_child(self, task, &judge, &(Upbringing){suggested, .work = work});
 }
 
@@ -141,7 +143,9 @@ static void review(gpointer data, const EchHybridState *state, EchHybridShape *s
   Hybrid *self = data;
   g_autoptr(EchPlan) plan = ech_run_ref_best(self->run);
   double best = plan ? ech_run_signed(self->run, ech_plan_get_outcome(plan)->objective) : INFINITY;
-  guint n_lanes = ech_capacity_tree_deal(self->tree, best);
+  double full = MAX(FULL_CHILD_WORK, CHILD_WORK_IN_FLOWS * (double)self->flows_work);
+  gboolean is_large = full > LARGE_CHILD_WORK;
+  guint n_lanes = ech_capacity_tree_deal(self->tree, best, is_large ? 1 : G_MAXUINT);
   self->search_work += shape->children * (self->child_work + (double)self->flows_work);
   double work = self->search_work + (double)ech_capacity_tree_get_work(self->tree);
   if (best < self->best - 1e-9 * fabs(best))
@@ -149,11 +153,10 @@ static void review(gpointer data, const EchHybridState *state, EchHybridShape *s
   self->best = best;
   publish_bound(self);
 
-  double full = MAX(FULL_CHILD_WORK, CHILD_WORK_IN_FLOWS * (double)self->flows_work);
   self->child_work =
       MIN(MAX(FIRST_CHILD_WORK * full / FULL_CHILD_WORK, 1.5 * self->child_work), full);
   gboolean has_branched = ech_capacity_tree_has_branched(self->tree);
-  gboolean is_large = full > 2 * FULL_CHILD_WORK;
+
   self->bound_work = (has_branched || is_large ? 1 : 2) * self->child_work;
   guint n_children = work > 4 * self->work_at_best && n_lanes > 0 ? 4 : 8;
   *shape = (EchHybridShape){

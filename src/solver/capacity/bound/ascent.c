@@ -2,7 +2,12 @@
 
 #include <string.h>
 
+#define NOISE_BLEND 0.05
+#define LEAST_NOISE 0.2
 #define STRIDE_RISE 1.1
+/* The stride falls after so many steps with no gain, and more as time goes on. */
+#define LEAST_PATIENCE 2
+#define STEPS_PER_PATIENCE 50
 #define STRIDE_FALL 0.7
 #define LONGEST_STRIDE 2
 #define LEAST_BLEND 0.02
@@ -11,9 +16,11 @@
 /* With no plan, they aim this much higher than they stand. */
 #define BLIND_REACH 0.5
 #define SAVING_OF_ONE_MORE 0.6
-#define LEAST_CORE 200
-#define CORE_PER_FACILITY 5
-#define LEAST_MEAN_IN_CORE 0.02
+/* With no more than these, all take part in every step. */
+#define FEW_CANDIDATES 300
+#define CORE_PER_CATCHMENT 6
+#define MOST_IN_CORE 0.5
+#define LEAST_MEAN_IN_CORE 0.05
 /* Sums of this size may be out by this share. */
 #define ROUNDING 1e-13
 
@@ -74,8 +81,8 @@ void ech_ascent_guess(const EchPricing *pricing, const EchCapacityState *state,
 EchAscent *ech_ascent_new(const EchCapacityModel *model, EchPool *pool) {
   EchAscent *self = g_new0(EchAscent, 1);
   ech_pricing_init(&self->pricing, model, pool);
-  double **vectors[] = {&self->best, &self->trial, &self->slopes, &self->mean_slopes,
-                        &self->direction};
+  double **vectors[] = {&self->best,        &self->trial,     &self->slopes,
+                        &self->mean_slopes, &self->direction, &self->noise};
   for (guint i = 0; i < G_N_ELEMENTS(vectors); i++)
     *vectors[i] = g_new0(double, self->pricing.layout.count);
   self->mean_opened = g_new0(double, model->candidates->count + 1);
@@ -90,6 +97,7 @@ void ech_ascent_free(EchAscent *ascent) {
   g_free(ascent->slopes);
   g_free(ascent->mean_slopes);
   g_free(ascent->direction);
+  g_free(ascent->noise);
   g_free(ascent->mean_opened);
   g_free(ascent->chosen);
   g_free(ascent->takings);
@@ -127,7 +135,18 @@ static void blend_takings(EchAscent *self, guint candidate, double blend) {
     takings[sales[i].index] += (float)blend;
 }
 
+static void blend_noise(EchAscent *self) {
+  const EchWeightedPoints *points = self->pricing.model->points;
+  double blend = fmax(NOISE_BLEND, 1.0 / (self->n_steps + 1));
+  for (guint first = 0; first < self->pricing.layout.floors; first += points->count)
+    for (guint point = 0; point < points->count; point++) {
+      double share = self->slopes[first + point] / points->weights[point];
+      self->noise[first + point] = blend * share * share + (1 - blend) * self->noise[first + point];
+    }
+}
+
 static void blend_in(EchAscent *self, double blend) {
+  blend_noise(self);
   const EchMaster *master = &self->pricing.master;
   for (guint i = 0; i < self->pricing.layout.count; i++)
     self->mean_slopes[i] = blend * self->slopes[i] + (1 - blend) * self->mean_slopes[i];
@@ -157,53 +176,58 @@ static void widen_core(EchAscent *self) {
       g_array_append_val(master->core, i);
 }
 
-/* Keeps those that are chosen or lately were, and the best of every few along the curve: the very
- * best would all be in one town. */
-static void narrow_core(EchAscent *self, guint spacing) {
+static gboolean is_in_use(const EchAscent *self, guint candidate) {
+  return self->pricing.master.opened[candidate] > 0 ||
+         self->mean_opened[candidate] >= LEAST_MEAN_IN_CORE ||
+         self->pricing.upper_numbers[candidate] != G_MAXUINT;
+}
+
+/* The part of a facility's catchment that falls to one of its candidates. */
+static double get_territory(const EchAscent *self, guint candidate) {
+  const EchCapacityModel *model = self->pricing.model;
+  return (double)model->points->count / (self->pricing.n_buyers[candidate] + 1) /
+         ech_group_size(model->candidates, model->candidates->at[candidate].group);
+}
+
+/* Keeps those that are chosen or lately were, and the best of each short stretch of the curve: the
+ * very best would all be in one town. FALSE if that would save too little. */
+static gboolean narrow_core(EchAscent *self) {
   EchMaster *master = &self->pricing.master;
-  guint count = 0, n_all = master->core->len;
-  for (guint first = 0; first < n_all; first += spacing) {
-    guint end = MIN(first + spacing, n_all), best = ECH_NO_CANDIDATE;
-    for (guint i = first; i < end; i++) {
-      guint candidate = ech_master_get_core(master, i);
-      if (master->opened[candidate] == 0 && self->mean_opened[candidate] < LEAST_MEAN_IN_CORE &&
+  guint n_all = master->core->len;
+  g_autoptr(GArray) core = g_array_new(FALSE, FALSE, sizeof(guint));
+  for (guint first = 0, end; first < n_all; first = end) {
+    guint best = ECH_NO_CANDIDATE;
+    double territory = 0;
+    for (end = first; end < n_all && (territory < 1.0 / CORE_PER_CATCHMENT || end < first + 2);
+         end++) {
+      guint candidate = ech_master_get_core(master, end);
+      territory += get_territory(self, candidate);
+      if (!is_in_use(self, candidate) &&
           (best == ECH_NO_CANDIDATE || master->regrets[candidate] < master->regrets[best]))
         best = candidate;
     }
     for (guint i = first; i < end; i++) {
       guint candidate = ech_master_get_core(master, i);
-      if (candidate == best || master->opened[candidate] > 0 ||
-          self->mean_opened[candidate] >= LEAST_MEAN_IN_CORE ||
-          self->pricing.upper_numbers[candidate] != G_MAXUINT)
-        g_array_index(master->core, guint, count++) = candidate;
-      else
-        self->mean_opened[candidate] = 0;
+      if (candidate == best || is_in_use(self, candidate))
+        g_array_append_val(core, candidate);
     }
   }
-  g_array_set_size(master->core, count);
-}
-
-/* 1 where all can take part. */
-static guint choose_spacing(const EchAscent *self, double n_open) {
-  guint spacing =
-      (guint)(self->pricing.master.core->len / (LEAST_CORE + CORE_PER_FACILITY * n_open));
-  return MAX(spacing, 1);
+  if (core->len > MOST_IN_CORE * n_all)
+    return FALSE;
+  for (guint i = 0; i < n_all; i++)
+    if (!is_in_use(self, ech_master_get_core(master, i)))
+      self->mean_opened[ech_master_get_core(master, i)] = 0;
+  g_array_append_vals(g_array_set_size(master->core, 0), core->data, core->len);
+  return TRUE;
 }
 
 static void renew_core(EchAscent *self, double cutoff) {
-  EchMaster *master = &self->pricing.master;
   widen_core(self);
-  self->core_is_all = choose_spacing(self, 0) == 1;
+  self->core_is_all = self->pricing.master.core->len <= FEW_CANDIDATES;
   if (!self->core_is_all) {
     ech_pricing_evaluate(&self->pricing, self->best, NULL);
     prove(self, cutoff);
-    double n_open = 0;
-    for (guint i = 0; i < master->core->len; i++)
-      n_open += master->opened[ech_master_get_core(master, i)];
-    guint spacing = self->bound < cutoff ? choose_spacing(self, n_open) : 1;
-    self->core_is_all = spacing == 1;
-    if (spacing > 1)
-      narrow_core(self, spacing);
+    self->core_is_all = self->bound >= cutoff || !narrow_core(self);
   }
   ech_pricing_evaluate(&self->pricing, self->best, self->slopes);
   note_choice(self);
@@ -229,6 +253,27 @@ void ech_ascent_begin(EchAscent *ascent, const EchAscentPace *pace, double cutof
   ascent->least_reach = OVERSHOOT * (cutoff - ascent->height);
   if (ascent->core_is_all)
     prove(ascent, cutoff);
+}
+
+void ech_ascent_take_over(EchAscent *ascent, const EchAscent *from) {
+  gsize count = from->pricing.model->candidates->count,
+        size = from->pricing.layout.count * sizeof(double);
+  ascent->scales = from->scales;
+  ascent->height = from->height;
+  memcpy(ascent->best, from->best, size);
+  memcpy(ascent->mean_slopes, from->mean_slopes, size);
+  memcpy(ascent->noise, from->noise, size);
+  memcpy(ascent->mean_opened, from->mean_opened, count * sizeof(double));
+  memcpy(ascent->pricing.master.least, from->pricing.master.least, count * sizeof(EchUnits));
+  memcpy(ascent->pricing.master.most, from->pricing.master.most, count * sizeof(EchUnits));
+}
+
+void ech_ascent_resume(EchAscent *ascent, const EchAscentPace *pace, double cutoff) {
+  ascent->pace = *pace;
+  ascent->stride = pace->first_stride;
+  ascent->n_steps = STEPS_PER_PATIENCE;
+  ascent->bound = -INFINITY;
+  renew_core(ascent, cutoff);
 }
 
 void ech_ascent_review(EchAscent *ascent, double cutoff) {
@@ -277,8 +322,9 @@ static double steer(EchAscent *self) {
   }
   for (guint i = 0; i < layout->count; i++) {
     double slope = self->best[i] > 0 ? self->direction[i] : MAX(self->direction[i], 0);
-    length += self->scales[i] * slope * slope;
-    self->direction[i] = self->scales[i] * slope;
+    /* Where many candidates compete, a small move has a large effect. */
+    self->direction[i] = self->scales[i] * slope / sqrtf((float)(self->noise[i] + LEAST_NOISE));
+    length += self->direction[i] * slope;
   }
   return length;
 }
@@ -325,8 +371,10 @@ void ech_ascent_step(EchAscent *ascent, double cutoff) {
   blend_in(ascent,
            ascent->is_exact ? 1 : fmax(fmax(blend, LEAST_BLEND), 1.0 / (ascent->n_steps + 1)));
   if (ascent->pricing.bound <= ascent->height) {
-    if (++ascent->n_failures % ascent->pace.patience == 0)
+    if (++ascent->n_failures >= LEAST_PATIENCE + ascent->n_steps / STEPS_PER_PATIENCE) {
       ascent->stride *= STRIDE_FALL;
+      ascent->n_failures = 0;
+    }
     return;
   }
   double *best = ascent->trial;

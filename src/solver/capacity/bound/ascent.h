@@ -7,7 +7,6 @@
 
 typedef struct {
   double first_stride; /* a step aims at this share of the way to the cutoff */
-  guint patience;      /* the steps with no gain after which the stride shrinks */
   double blend;        /* the newest slopes' share of the average, at the first stride */
 } EchAscentPace;
 
@@ -15,6 +14,7 @@ typedef struct {
   EchPricing pricing;
   const double *scales; /* by multiplier: its move for each unit of slope */
   double *best, *trial, *slopes, *mean_slopes, *direction;
+  double *noise; /* for a point's multiplier: the mean square of its slope for each person */
   double height; /* the function at `best`, over the core */
   double bound;  /* proven for the plans that cost less than the cutoff */
   gboolean core_is_all;
@@ -38,7 +38,13 @@ void ech_ascent_free(EchAscent *ascent);
 
 /* After `best` and the master's limits have been set. */
 void ech_ascent_begin(EchAscent *ascent, const EchAscentPace *pace, double cutoff);
+/* Goes on from where another stands, with its limits and its averages. */
+void ech_ascent_take_over(EchAscent *ascent, const EchAscent *from);
+/* After the master's limits have been narrowed. The averages stay. */
+void ech_ascent_resume(EchAscent *ascent, const EchAscentPace *pace, double cutoff);
 /* One step. It fixes the candidates that no plan below the cutoff could change. */
 void ech_ascent_step(EchAscent *ascent, double cutoff);
 /* Where only a core takes part in the steps, this proves their bound and chooses the core anew. */
 void ech_ascent_review(EchAscent *ascent, double cutoff);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(EchAscent, ech_ascent_free)

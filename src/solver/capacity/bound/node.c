@@ -7,7 +7,7 @@
 #include <string.h>
 
 #define NODE_STRIDE 0.1
-#define NODE_PATIENCE 3
+
 #define NODE_BLEND 0.2
 /* The ascent goes on for another stretch while the last closed this share of the gap. */
 #define STRETCH 50
@@ -83,7 +83,7 @@ static void ascend(EchExplorer *self, const EchCapacityNode *node) {
   for (guint i = 0; i < ascent->pricing.layout.count; i++)
     ascent->best[i] = node->multipliers[i];
   apply_rulings(ascent, node->rulings);
-  ech_ascent_begin(ascent, &(EchAscentPace){NODE_STRIDE, NODE_PATIENCE, NODE_BLEND}, cutoff);
+  ech_ascent_begin(ascent, &(EchAscentPace){NODE_STRIDE, NODE_BLEND}, cutoff);
   for (guint stretch = 0; stretch < MOST_STRETCHES; stretch++) {
     double before = ascent->height;
     for (guint i = 0; i < STRETCH && ascent->bound < cutoff && !ascent->is_exact; i++)

@@ -29,6 +29,7 @@ struct EchPricingPart {
   EchMarket market;
   EchKnapsack *knapsack;
   GArray *sales;
+  guint n_buyers;
   double *inlets; /* by cluster */
 };
 
@@ -63,6 +64,7 @@ void ech_pricing_init(EchPricing *pricing, const EchCapacityModel *model, EchPoo
                           .paths = g_new0(double, layout.count - layout.tolls + 1),
                           .uppers = g_array_new(FALSE, FALSE, sizeof(guint)),
                           .sales = g_new0(struct EchSales, count + 1),
+                          .n_buyers = g_new0(guint, count + 1),
                           .parts = g_new0(EchPricingPart, MOST_PARTS)};
   ech_master_init(&pricing->master, model);
   for (guint kind = 0; kind < model->n_trips + model->n_reaches; kind++)
@@ -90,6 +92,7 @@ void ech_pricing_clear(EchPricing *pricing) {
   g_free(pricing->paths);
   g_array_unref(pricing->uppers);
   g_free(pricing->sales);
+  g_free(pricing->n_buyers);
   g_free(pricing->parts);
 }
 
@@ -169,6 +172,7 @@ static void find_paths(EchPricing *self) {
 /* Returns the profit. `first` is the multiplier of the buyers' index 0. */
 static double record(const EchPricing *self, EchPricingPart *part, EchFilling filling,
                      guint first) {
+  part->n_buyers += filling.count;
   if (!self->keeps_sales)
     return filling.profit;
   for (guint i = 0; i < filling.count; i++)
@@ -280,9 +284,11 @@ static void price_part(guint number, guint thread, gpointer data) {
   part->market.work = 0;
   for (guint i = number; i < self->master.core->len; i += self->n_parts) {
     guint candidate = ech_master_get_core(&self->master, i), first = part->sales->len;
+    part->n_buyers = 0;
     double profit = is_upper(self->model, candidate) ? collect_tolls(self, part, candidate)
                                                      : sell_services(self, part, candidate);
     self->master.costs[candidate] = self->model->fixed_costs[candidate] - profit;
+    self->n_buyers[candidate] = part->n_buyers;
     self->sales[candidate].part = number;
     self->sales[candidate].first = first;
     self->sales[candidate].count = part->sales->len - first;

@@ -34,6 +34,7 @@ typedef struct {
   double *paths;        /* by that number, then cluster: the cost of a unit that leaves it */
   GArray *uppers;       /* those in the core, by tier */
   struct EchSales *sales;
+  guint *n_buyers; /* by candidate, over all its services */
   gboolean keeps_sales;
   EchPricingPart *parts;
   guint n_parts;

@@ -2,9 +2,24 @@
 
 #include "base/numbers.h"
 
+/* In facilities that the relaxation opens there; the stretches are up to twice as long. */
+#define STRETCH_MASS 2
+#define NEARLY_SURE 0.8
+#define DIVE_STEPS 30
+#define DIVE_STRIDE 0.05
+#define DIVE_BLEND 0.07
+
 static int compare_means(gconstpointer a, gconstpointer b, gpointer means) {
   return ech_compare_numbers(((const double *)means)[*(const guint *)b],
                              ((const double *)means)[*(const guint *)a]);
+}
+
+static gboolean has_room(const EchAscent *ascent, const EchCapacityTally *tally, guint index) {
+  const EchCandidates *candidates = ascent->pricing.model->candidates;
+  const EchCandidate *candidate = &candidates->at[index];
+  return tally->counts[candidate->group] <
+             ascent->pricing.master.regions.at[candidate->group].most &&
+         tally->spent + candidate->price <= candidates->budget;
 }
 
 EchUnits *ech_round_to_likeliest(const EchAscent *ascent) {
@@ -17,8 +32,7 @@ EchUnits *ech_round_to_likeliest(const EchAscent *ascent) {
   for (guint rank = 0; rank < order->len; rank++) {
     guint i = g_array_index(order, guint, rank);
     const EchCandidate *candidate = &model->candidates->at[i];
-    if (units[i] || tally.counts[candidate->group] >= master->regions.at[candidate->group].most ||
-        tally.spent + candidate->price > model->candidates->budget)
+    if (units[i] || !has_room(ascent, &tally, i))
       continue;
     units[i] = ascent->mean_opened[i] > 0.5 || isfinite(model->candidates->budget) ||
                tally.counts[candidate->group] < master->regions.at[candidate->group].least ||
@@ -29,22 +43,58 @@ EchUnits *ech_round_to_likeliest(const EchAscent *ascent) {
   return units;
 }
 
-EchUnits *ech_round_along_curve(const EchAscent *ascent, EchRandom *random) {
+static guint fix_open(EchAscent *ascent, EchCapacityTally *tally, guint candidate) {
+  if (candidate == ECH_NO_CANDIDATE || !has_room(ascent, tally, candidate))
+    return 0;
+  ascent->mean_opened[candidate] = ascent->pricing.master.least[candidate] = 1;
+  ech_capacity_tally_add(tally, ascent->pricing.model, candidate, 1);
+  return 1;
+}
+
+/* Opens those that are nearly sure, and the likeliest of each stretch of the curve. Returns how
+ * many. */
+static guint fix_some(EchAscent *ascent, EchGroup group, EchCapacityTally *tally,
+                      EchRandom *random) {
   const EchCandidates *candidates = ascent->pricing.model->candidates;
   const double *means = ascent->mean_opened;
-  EchUnits *units = ech_candidates_new_units(candidates);
-  for (EchGroup group = 0; group < ECH_N_GROUPS; group++) {
-    double owed = 0.4 * (ech_random_unit(random) - 0.5);
-    guint likeliest = ECH_NO_CANDIDATE;
-    for (guint i = candidates->first[group]; i < candidates->first[group + 1]; i++) {
-      owed += means[i];
-      likeliest = likeliest == ECH_NO_CANDIDATE || means[i] > means[likeliest] ? i : likeliest;
-      if (owed < (i + 1 < candidates->first[group + 1] ? 0.8 : 0.5))
-        continue;
-      units[likeliest] = 1;
-      owed--;
-      likeliest = ECH_NO_CANDIDATE;
+  guint count = 0, likeliest = ECH_NO_CANDIDATE;
+  double stretch = 0, wanted = STRETCH_MASS * (1 + ech_random_unit(random));
+  for (guint i = candidates->first[group]; i < candidates->first[group + 1]; i++) {
+    if (!ech_master_is_free(&ascent->pricing.master, i))
+      continue;
+    if (means[i] >= NEARLY_SURE) {
+      count += fix_open(ascent, tally, i);
+      continue;
     }
+    stretch += means[i];
+    likeliest = likeliest == ECH_NO_CANDIDATE || means[i] > means[likeliest] ? i : likeliest;
+    if (stretch < wanted)
+      continue;
+    count += fix_open(ascent, tally, likeliest);
+    likeliest = ECH_NO_CANDIDATE;
+    stretch = 0;
   }
-  return units;
+  return count + (count == 0 && stretch > 0.5 ? fix_open(ascent, tally, likeliest) : 0);
+}
+
+EchUnits *ech_round_by_diving(const EchAscent *root, double gap, EchRandom *random,
+                              const EchRun *run, guint64 *work) {
+  const EchCapacityModel *model = root->pricing.model;
+  g_autoptr(EchAscent) ascent = ech_ascent_new(model, root->pricing.pool);
+  ech_ascent_take_over(ascent, root);
+  while (!ech_run_is_interrupted(run)) {
+    EchCapacityTally tally = ech_capacity_tally_of(model, ascent->pricing.master.least);
+    guint n_fixed = 0;
+    for (EchGroup group = ECH_N_GROUPS; group-- > 0;)
+      n_fixed += fix_some(ascent, group, &tally, random);
+    if (n_fixed == 0)
+      break;
+    double cutoff = ascent->height + gap;
+    ech_ascent_resume(ascent, &(EchAscentPace){DIVE_STRIDE, DIVE_BLEND}, cutoff);
+    for (guint i = 0; i < DIVE_STEPS && isfinite(ascent->height) && !ech_run_is_interrupted(run);
+         i++)
+      ech_ascent_step(ascent, cutoff);
+  }
+  *work += ascent->pricing.work;
+  return ech_round_to_likeliest(ascent);
 }

@@ -1,4 +1,4 @@
-/* Plans from the mean of the relaxation's choices. Neither is sure to keep the rules. */
+/* Plans from the mean of the relaxation's choices. None is sure to keep the rules. */
 #pragma once
 
 #include "solver/capacity/bound/ascent.h"
@@ -6,5 +6,8 @@
 
 /* Opens the likeliest. */
 EchUnits *ech_round_to_likeliest(const EchAscent *ascent);
-/* Opens about as many in each stretch of the curve as the mean does. */
-EchUnits *ech_round_along_curve(const EchAscent *ascent, EchRandom *random);
+/* Opens a few likely ones that are far apart, lets the relaxation adapt, and goes on so. On a large
+ * map the means are too thinly spread for anything quicker. Adds the nanoseconds spent to `work`.
+ */
+EchUnits *ech_round_by_diving(const EchAscent *root, double gap, EchRandom *random,
+                              const EchRun *run, guint64 *work);

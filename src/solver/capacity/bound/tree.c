@@ -14,12 +14,16 @@
 #define MOST_BYTES 200e6
 
 #define ROOT_STRIDE 0.05
-#define ROOT_PATIENCE 8
-#define ROOT_BLEND 0.15
+
+#define ROOT_BLEND 0.1
 #define ROOT_ROUND 25
 /* The root is done when so many rounds in a row have each closed less than this of the gap. */
 #define ROOT_IDLE_ROUNDS 6
 #define ROOT_PROGRESS 0.003
+#define STEPS_BEFORE_DIVING 200
+/* With so many facilities in doubt, dives from the root get as much work as the nodes. */
+#define EVEN_SHARE_AT 60
+#define MOST_DIVING_GAP 0.05
 #define LEAST_FAVOURED_MEAN 0.003
 
 typedef struct {
@@ -33,8 +37,11 @@ struct EchCapacityTree {
   const EchCapacityModel *model;
   EchPool *pool;
   double *scales;
-  EchAscent *root; /* NULL once it has branched */
+  EchAscent *root;
   guint idle_rounds;
+  gboolean has_branched;
+  gboolean rounds_next; /* the first lane's next slice is a dive from the root */
+  guint64 rounding_work;
 
   GSequence *nodes;
   Lane lanes[N_LANES];
@@ -93,7 +100,7 @@ void ech_capacity_tree_free(EchCapacityTree *tree) {
     g_clear_pointer(&tree->lanes[i].ascent, ech_ascent_free);
   }
   free_nodes(tree->nodes);
-  g_clear_pointer(&tree->root, ech_ascent_free);
+  ech_ascent_free(tree->root);
   clear_advice(&tree->advice);
   g_free(tree->scales);
   g_free(tree);
@@ -115,7 +122,7 @@ static double try_corners(EchAscent *root, const EchAscentPace *pace, double cut
 }
 
 static gboolean plant(EchCapacityTree *self, const EchUnits *guide, const EchJudge *judge) {
-  EchAscentPace pace = {ROOT_STRIDE, ROOT_PATIENCE, ROOT_BLEND};
+  EchAscentPace pace = {ROOT_STRIDE, ROOT_BLEND};
   EchAscent *root = self->root;
   g_autoptr(EchCapacityState) state = ech_capacity_state_new(self->model, guide, NULL, judge->run);
   if (isinf(ech_capacity_jump(state, guide, INFINITY)))
@@ -130,12 +137,12 @@ static gboolean plant(EchCapacityTree *self, const EchUnits *guide, const EchJud
   return TRUE;
 }
 
-static EchUnits *grow_root(EchCapacityTree *self, const EchUnits *guide, const EchJudge *judge,
-                           EchRandom *random, guint64 work) {
+static void grow_root(EchCapacityTree *self, const EchUnits *guide, const EchJudge *judge,
+                      guint64 work) {
   EchAscent *root = self->root;
   guint64 begin = root->pricing.work;
   if (!self->scales && !plant(self, guide, judge))
-    return NULL;
+    return;
   double cutoff = ech_capacity_cutoff(self->model, judge->best);
   while (root->pricing.work - begin < work && root->bound < cutoff &&
          self->idle_rounds < ROOT_IDLE_ROUNDS && !ech_run_is_interrupted(judge->run)) {
@@ -149,10 +156,6 @@ static EchUnits *grow_root(EchCapacityTree *self, const EchUnits *guide, const E
       ech_ascent_review(root, cutoff);
   }
   self->lanes[0].work += root->pricing.work - begin;
-  if (root->bound >= cutoff)
-    return NULL;
-  return ech_random_below(random, 2) ? ech_round_along_curve(root, random)
-                                     : ech_round_to_likeliest(root);
 }
 
 static guint64 count_work(const EchExplorer *explorer) {
@@ -194,8 +197,15 @@ static EchUnits *grow_lane(EchCapacityTree *self, Lane *lane, EchJudge *judge, E
 
 EchUnits *ech_capacity_tree_grow(EchCapacityTree *tree, guint lane, const EchUnits *guide,
                                  EchJudge *judge, EchRandom *random, guint64 work) {
-  return tree->root ? grow_root(tree, guide, judge, random, work)
-                    : grow_lane(tree, &tree->lanes[lane], judge, random, work);
+  if (lane == 0 && tree->rounds_next) {
+    double height = tree->root->height;
+    double gap = fmin(judge->best - height, MOST_DIVING_GAP * fabs(height));
+    return ech_round_by_diving(tree->root, gap, random, judge->run, &tree->rounding_work);
+  }
+  if (tree->has_branched)
+    return grow_lane(tree, &tree->lanes[lane], judge, random, work);
+  grow_root(tree, guide, judge, work);
+  return NULL;
 }
 
 static void advise(EchCapacityTree *self) {
@@ -225,17 +235,32 @@ static void gather_nodes(EchCapacityTree *self, double cutoff) {
     push(self->nodes, node);
 }
 
-guint ech_capacity_tree_deal(EchCapacityTree *tree, double best) {
+/* With few facilities the tree soon gets to the bottom by itself. */
+static gboolean is_dive_due(const EchCapacityTree *self) {
+  const EchAscent *root = self->root;
+  double n_open = 0;
+  for (guint i = 0; i < self->model->candidates->count; i++)
+    n_open += ech_master_is_free(&root->pricing.master, i) ? root->mean_opened[i] : 0;
+  if (root->n_steps < STEPS_BEFORE_DIVING || self->rounds_next)
+    return FALSE;
+  return self->rounding_work == 0 ||
+         (self->has_branched &&
+          (double)self->rounding_work < (double)self->work * n_open / EVEN_SHARE_AT);
+}
+
+guint ech_capacity_tree_deal(EchCapacityTree *tree, double best, guint most_lanes) {
   const EchCapacityModel *model = tree->model;
   double cutoff = ech_capacity_cutoff(model, best);
-  if (tree->root && tree->scales)
+  if (!tree->has_branched && tree->scales)
     advise(tree);
-  if (tree->root && (tree->idle_rounds >= ROOT_IDLE_ROUNDS || tree->root->bound >= cutoff)) {
+  if (!tree->has_branched &&
+      (tree->idle_rounds >= ROOT_IDLE_ROUNDS || tree->root->bound >= cutoff)) {
     push(tree->nodes, ech_capacity_node_new(tree->root));
-    g_clear_pointer(&tree->root, ech_ascent_free);
+    tree->has_branched = TRUE;
   }
   gather_nodes(tree, cutoff);
-  if (tree->root) {
+  tree->rounds_next = is_dive_due(tree);
+  if (!tree->has_branched) {
     tree->bound = tree->root->bound;
     return 1;
   }
@@ -248,13 +273,15 @@ guint ech_capacity_tree_deal(EchCapacityTree *tree, double best) {
     tree->bound =
         fmin(tree->bound,
              ((EchCapacityNode *)g_sequence_get(g_sequence_get_begin_iter(tree->nodes)))->bound);
-  guint count = 0;
-  for (; count < N_LANES * NODES_IN_A_HAND && !g_sequence_is_empty(tree->nodes); count++)
-    push(tree->lanes[count % N_LANES].nodes, pop(tree->nodes, tree->is_crowded));
-  return MIN(count, N_LANES);
+  guint count = 0, n_lanes = MIN(most_lanes, N_LANES);
+  for (; count < n_lanes * NODES_IN_A_HAND && !g_sequence_is_empty(tree->nodes); count++)
+    push(tree->lanes[count % n_lanes].nodes, pop(tree->nodes, tree->is_crowded));
+  return MIN(count, n_lanes);
 }
 
 double ech_capacity_tree_get_bound(const EchCapacityTree *tree) { return tree->bound; }
 const EchAdvice *ech_capacity_tree_get_advice(const EchCapacityTree *tree) { return &tree->advice; }
-guint64 ech_capacity_tree_get_work(const EchCapacityTree *tree) { return tree->work; }
-gboolean ech_capacity_tree_has_branched(const EchCapacityTree *tree) { return !tree->root; }
+guint64 ech_capacity_tree_get_work(const EchCapacityTree *tree) {
+  return tree->work + tree->rounding_work;
+}
+gboolean ech_capacity_tree_has_branched(const EchCapacityTree *tree) { return tree->has_branched; }

@@ -10,7 +10,7 @@ void ech_capacity_tree_free(EchCapacityTree *tree);
 
 /* Between generations: takes in what the lanes have left, and deals out the best nodes again.
  * Returns how many lanes have work. */
-guint ech_capacity_tree_deal(EchCapacityTree *tree, double best);
+guint ech_capacity_tree_deal(EchCapacityTree *tree, double best, guint most_lanes);
 /* A slice of one lane's work. The root takes its first multipliers from `guide`. Returns a plan to
  * go on from, or NULL. */
 EchUnits *ech_capacity_tree_grow(EchCapacityTree *tree, guint lane, const EchUnits *guide,

@@ -11,11 +11,11 @@
 /* Of the first temperature. */
 #define LAST_TEMPERATURE 0.15
 #define FOCUS 2
-#define LEAST_PENALTY 1
-#define WIDEST 1000
-#define HEAT 1.0
-#define PENALTY_RISE 1.1
-#define PENALTY_FALL 0.97
+#define LEAST_PENALTY 8
+
+#define HEAT 3
+#define PENALTY_RISE 1.3
+#define PENALTY_FALL 0.93
 /* A result within so many times the margin earns a round that is so many times as long. */
 #define PROMISING 1.7
 #define LENGTHENING 4
