@@ -2,6 +2,7 @@
 #include "capacity/cases.h"
 #include "model/rules.h"
 #include "solver/capacity/search/search.h"
+#include "support/command.h"
 #include "support/support.h"
 
 #include <math.h>
@@ -142,6 +143,56 @@ static void test_threads(void) {
   }
 }
 
+/* Towns along a road, each a site. */
+static EchProblem *make_road(const double *positions, const double *people, guint count) {
+  g_autoptr(EchPlaces) towns = ech_places_new(ECH_SPACE_PLANE);
+  for (guint i = 0; i < count; i++) {
+    g_autofree char *id = g_strdup_printf("%u", i);
+    ech_places_append(towns, &(EchPlace){.id = id,
+                                         .name = "",
+                                         .zone = i < 3 ? "West" : "East",
+                                         .at = {positions[i], 0},
+                                         .weight = people[i]});
+  }
+  EchProblem *problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
+  ech_problem_set_places(problem, ECH_ROLE_DEMAND, towns);
+  ech_problem_set_coverage(problem, &(EchCoverageRules){1, 10, 10, 10, 2});
+  ech_problem_set_rule(problem, ECH_RULE_CAPACITY, 1, 100);
+  return problem;
+}
+
+static EchPlan *solve(const EchProblem *problem, guint64 seed, GError **error) {
+  EchSolveOptions options;
+  ech_solve_options_init(&options);
+  options.seed = seed;
+  return ech_solve(problem, &options, NULL, error);
+}
+
+/* Any two sites are full, but a local wants one in each town. */
+static void test_ties(void) {
+  g_autoptr(EchProblem) problem =
+      make_road((double[]){0, 5, 9, 100, 104, 108}, (double[]){1, 900, 1, 1, 1, 400}, 6);
+  for (guint64 seed = 1; seed <= 6; seed++) {
+    g_autoptr(EchPlan) plan = solve(problem, seed, NULL);
+    g_assert_cmpfloat(ech_plan_get_outcome(plan)->objective, ==, 200);
+    g_assert_cmpint(ech_plan_find(plan, 1, 1), >=, 0);
+    g_assert_cmpint(ech_plan_find(plan, 5, 1), >=, 0);
+  }
+}
+
+/* All of the west is in reach of one site, but only a tenth fits in. */
+static void test_floor_beyond_capacity(void) {
+  g_autoptr(EchProblem) problem =
+      make_road((double[]){0, 5, 9, 100}, (double[]){50, 900, 50, 200}, 4);
+  ech_problem_set_rule(problem, ECH_RULE_ZONE_FLOOR, 0, 30);
+  g_autoptr(GError) error = NULL;
+  g_assert_null(solve(problem, 1, &error));
+  g_assert_error(error, ECH_ERROR, ECH_ERROR_INFEASIBLE);
+  assert_contains(error->message, "No plan exists");
+  assert_contains(error->message, "at least 10.0");
+  assert_contains(error->message, "West");
+}
+
 int main(int argc, char **argv) {
   test_init(&argc, &argv);
   g_test_add_func("/capacity/knapsacks", test_knapsacks);
@@ -150,5 +201,7 @@ int main(int argc, char **argv) {
     g_test_add_data_func(path, GUINT_TO_POINTER(kind), test_flows_in_place);
   }
   g_test_add_func("/capacity/threads", test_threads);
+  g_test_add_func("/capacity/ties", test_ties);
+  g_test_add_func("/capacity/floor-beyond-capacity", test_floor_beyond_capacity);
   return g_test_run();
 }

@@ -4,11 +4,13 @@
 #include "solver/choice/refusals.h"
 
 #include <glib/gi18n-lib.h>
+#include <string.h>
 
 #define N_TRIALS 8
 /* Of one trial, in about nanoseconds. */
 #define TRIAL_WORK 5e7
 #define QUICK_TRIAL_WORK 1e7
+#define TRIAL_WORK_IN_FLOWS 4
 #define WORK_PER_PAIR 500
 #define TRIAL_HEAT 0.02
 
@@ -26,10 +28,16 @@ static EchCapacitySearch *run_trial(Inquiry *self, EchCoverFloors floors) {
       ech_capacity_search_new(self->model, self->units, &floors, &self->random, NULL);
   if (!search)
     return NULL;
-  ech_capacity_anneal(search, (guint64)self->work, TRIAL_HEAT);
+  ech_capacity_anneal(search, MAX((guint64)self->work, TRIAL_WORK_IN_FLOWS * search->first_work),
+                      TRIAL_HEAT);
   ech_capacity_jump(search->state, search->best, INFINITY);
   memcpy(self->units, search->best, self->model->candidates->count * sizeof *self->units);
   return search;
+}
+
+/* A plan that is built with the floors in mind keeps them sooner than one that is mended. */
+static void start_afresh(Inquiry *self) {
+  memset(self->units, 0, self->model->candidates->first[ECH_GROUP_FIXED] * sizeof *self->units);
 }
 
 typedef struct {
@@ -52,6 +60,7 @@ static Reached find_highest(Inquiry *self, EchCoverFloors floors, gboolean of_zo
   guint n_zones = self->model->zones->count;
   double *varied = of_zones ? &floors.of_each_zone : &floors.of_all, too_high = *varied;
   Reached reached = {-1};
+  start_afresh(self);
   for (guint trial = 0; trial < N_TRIALS && !g_cancellable_is_cancelled(self->cancellable);
        trial++) {
     *varied = (MAX(reached.percent, 0) + too_high) / 2;
@@ -63,8 +72,10 @@ static Reached find_highest(Inquiry *self, EchCoverFloors floors, gboolean of_zo
     if (search->state->shortage == 0 && found.percent > reached.percent &&
         (of_zones || zones.percent >= floors.of_each_zone - 1e-9))
       reached = found;
-    if (reached.percent < *varied - 1e-9)
-      too_high = *varied;
+    if (reached.percent >= *varied - 1e-9)
+      continue;
+    too_high = *varied;
+    start_afresh(self);
   }
   return reached;
 }

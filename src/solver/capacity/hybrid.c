@@ -12,6 +12,8 @@
 /* Past this, one line of plans is all that there is time for. */
 #define LARGE_CHILD_WORK 1e8
 #define CENTRING_SHARE 3
+#define MOST_CHILDREN 9
+#define LONG_STANDING 4
 #define POPULATION 12
 #define RESTART_AFTER 30
 /* A search with no limit ends after this much work, or twice what found its best, up to a point. */
@@ -62,7 +64,7 @@ static double raise_child(Hybrid *self, EchHybridTask *task, EchJudge *judge,
     ech_capacity_absorb(search, how->donors[i], (guint64)(how->work / 4));
   double heat = LEAST_HEAT * pow(MOST_HEAT / LEAST_HEAT, ech_random_unit(&task->random));
   ech_capacity_anneal(search, (guint64)how->work,
-                      search->state->open->len > MANY_FACILITIES ? heat / 20 : heat);
+                      search->state->open->len > MANY_FACILITIES ? heat / 5 : heat);
   double rank = ech_capacity_conclude(search);
   task->evaluations = search->state->market.work / 100;
   ech_candidates_encode(self->model->candidates, search->best, task->child);
@@ -132,6 +134,16 @@ static gboolean is_settled(const Hybrid *self, double work) {
   return work >= CLAMP(2 * self->work_at_best, usual, (quick ? 1.5 : MOST_EXTENSION) * usual);
 }
 
+/* The longer the best plan has stood, the more the work goes to its proof. */
+static guint count_children(const Hybrid *self, double work, guint n_lanes) {
+  if (!ech_capacity_tree_has_branched(self->tree))
+    return 2;
+  if (n_lanes == 0)
+    return MOST_CHILDREN;
+  return MIN(work > LONG_STANDING * self->work_at_best ? MOST_CHILDREN / 3 : MOST_CHILDREN,
+             n_lanes + 1);
+}
+
 static void publish_bound(const Hybrid *self) {
   double bound = ech_capacity_tree_get_bound(self->tree);
   if (self->model->has_whole_costs)
@@ -158,12 +170,10 @@ static void review(gpointer data, const EchHybridState *state, EchHybridShape *s
   gboolean has_branched = ech_capacity_tree_has_branched(self->tree);
 
   self->bound_work = (has_branched || is_large ? 1 : 2) * self->child_work;
-  guint n_children = work > 4 * self->work_at_best && n_lanes > 0 ? 4 : 8;
+
   *shape = (EchHybridShape){
       .population = self->child_work < full || is_large ? 2 : POPULATION,
-      .children = has_branched ? MIN(n_children, 1 + n_lanes + 7 * (n_lanes == 0))
-                  : is_large   ? 1
-                               : 2,
+      .children = is_large ? 1 : count_children(self, work, n_lanes),
       .bound_tasks = state->best ? n_lanes : 0,
       .restart_after = RESTART_AFTER,
       .settled = is_settled(self, work),

@@ -260,6 +260,7 @@ void ech_ascent_take_over(EchAscent *ascent, const EchAscent *from) {
         size = from->pricing.layout.count * sizeof(double);
   ascent->scales = from->scales;
   ascent->height = from->height;
+  ascent->stride = from->stride;
   memcpy(ascent->best, from->best, size);
   memcpy(ascent->mean_slopes, from->mean_slopes, size);
   memcpy(ascent->noise, from->noise, size);

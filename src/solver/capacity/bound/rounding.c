@@ -6,7 +6,9 @@
 #define STRETCH_MASS 2
 #define NEARLY_SURE 0.8
 #define DIVE_STEPS 30
-#define DIVE_STRIDE 0.05
+#define STRIDE_RENEWAL 2
+#define LEAST_STRIDE 0.005
+#define MOST_STRIDE 0.05
 #define DIVE_BLEND 0.07
 
 static int compare_means(gconstpointer a, gconstpointer b, gpointer means) {
@@ -90,7 +92,8 @@ EchUnits *ech_round_by_diving(const EchAscent *root, double gap, EchRandom *rand
     if (n_fixed == 0)
       break;
     double cutoff = ascent->height + gap;
-    ech_ascent_resume(ascent, &(EchAscentPace){DIVE_STRIDE, DIVE_BLEND}, cutoff);
+    double stride = CLAMP(STRIDE_RENEWAL * ascent->stride, LEAST_STRIDE, MOST_STRIDE);
+    ech_ascent_resume(ascent, &(EchAscentPace){stride, DIVE_BLEND}, cutoff);
     for (guint i = 0; i < DIVE_STEPS && isfinite(ascent->height) && !ech_run_is_interrupted(run);
          i++)
       ech_ascent_step(ascent, cutoff);

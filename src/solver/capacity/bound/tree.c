@@ -21,8 +21,10 @@
 #define ROOT_IDLE_ROUNDS 6
 #define ROOT_PROGRESS 0.003
 #define STEPS_BEFORE_DIVING 200
-/* With so many facilities in doubt, dives from the root get as much work as the nodes. */
-#define EVEN_SHARE_AT 60
+/* For each facility in doubt, dives from the root get this share of the other work, up to a point.
+ */
+#define DIVING_SHARE 0.01
+#define MOST_DIVING_SHARE 0.6
 #define MOST_DIVING_GAP 0.05
 #define LEAST_FAVOURED_MEAN 0.003
 
@@ -245,7 +247,8 @@ static gboolean is_dive_due(const EchCapacityTree *self) {
     return FALSE;
   return self->rounding_work == 0 ||
          (self->has_branched &&
-          (double)self->rounding_work < (double)self->work * n_open / EVEN_SHARE_AT);
+          (double)self->rounding_work <
+              (double)self->work * fmin(DIVING_SHARE * n_open, MOST_DIVING_SHARE));
 }
 
 guint ech_capacity_tree_deal(EchCapacityTree *tree, double best, guint most_lanes) {

@@ -53,11 +53,11 @@ static const EchIndexList *keep(Entry *entry, EchIndexList *list) {
 }
 
 static EchIndexList *list_reach(const EchCapacityModel *model, guint service, guint candidate) {
-  const EchCoverageRules *rules = ech_problem_get_coverage(model->problem);
-  double basic_radius = model->candidates->at[candidate].level == 1 ? rules->r1 : rules->t1;
+
   g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(EchCost));
   ech_distances_within(model->points->distances, ech_capacity_site(model, candidate),
-                       service == 0 ? basic_radius : rules->r2, found);
+                       ech_capacity_radius(model, service, model->candidates->at[candidate].level),
+                       found);
   EchIndexList *list = new_list(found->len);
   for (guint i = 0; i < found->len; i++) {
     guint point = model->points->of_place[g_array_index(found, EchCost, i).to];

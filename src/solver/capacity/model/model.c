@@ -155,6 +155,11 @@ double ech_capacity_link_cost(const EchCapacityModel *model, guint from, guint t
                            ech_capacity_site(model, to));
 }
 
+double ech_capacity_radius(const EchCapacityModel *model, guint service, guint level) {
+  const EchCoverageRules *rules = ech_problem_get_coverage(model->problem);
+  return service == 1 ? rules->r2 : level == 1 ? rules->r1 : rules->t1;
+}
+
 double ech_capacity_of_reach(const EchCapacityModel *model, guint service, guint candidate) {
   if (model->values_cover)
     return model->capacities[service][candidate];

@@ -76,6 +76,7 @@ static inline gboolean ech_capacity_serves_trip(const EchCapacityModel *model, g
 
 /* Of one unit, to a candidate of the next tier. */
 double ech_capacity_link_cost(const EchCapacityModel *model, guint from, guint to);
+double ech_capacity_radius(const EchCapacityModel *model, guint service, guint level);
 /* How many people a candidate can cover with a service. */
 double ech_capacity_of_reach(const EchCapacityModel *model, guint service, guint candidate);
 

@@ -7,6 +7,8 @@
 #define SKETCH_WORK_PER_POINT 15
 #define NEAR_SHARE 0.55
 #define FAVOURED_SHARE 0.3
+#define TRADE_SHARE 0.15
+#define TRADE_DRAWS 20
 #define POINTS_IN_CONTEST 6
 
 /* Where to look for a candidate. */
@@ -259,7 +261,51 @@ static void trade_up(EchCapacitySearch *self, Refill *refill) {
     add_one(self, group, refill);
 }
 
+/* The nearest of a group to a candidate, which is at the same site if it can be. */
+static gboolean add_in_place_of(EchCapacitySearch *self, guint candidate, EchGroup group) {
+  const EchIndexList *near =
+      ech_look_up_neighbours(self->model, group, ech_look_up_anchor(self->model, candidate));
+  for (guint i = 0; i < near->count; i++)
+    if (may_add(self, near->at[i])) {
+      ech_capacity_add(self->state, near->at[i]);
+      return TRUE;
+    }
+  return FALSE;
+}
+
+/* Two facilities trade levels, which moves the advanced service and leaves the basic one be. */
+static gboolean trade_levels(EchCapacitySearch *self) {
+  EchCapacityState *state = self->state;
+  guint upper = ECH_NO_CANDIDATE, lower = ECH_NO_CANDIDATE;
+  for (guint i = 0; i < TRADE_DRAWS && upper == ECH_NO_CANDIDATE; i++) {
+    guint candidate = draw_from(self, state->open);
+    upper = get_candidate(self, candidate)->group == ECH_GROUP_NEW_2 ? candidate : upper;
+  }
+  if (upper == ECH_NO_CANDIDATE)
+    return FALSE;
+  guint point =
+      chance(self, 0.5) ? ech_look_up_anchor(self->model, upper) : draw_wanting_point(self);
+  double nearest = INFINITY;
+  for (guint i = 0; i <= state->open->len / 3; i++) {
+    guint candidate = draw_from(self, state->open);
+    if (get_candidate(self, candidate)->group != ECH_GROUP_NEW_1 ||
+        measure(self, candidate, point) >= nearest)
+      continue;
+    nearest = measure(self, candidate, point);
+    lower = candidate;
+  }
+  if (lower == ECH_NO_CANDIDATE)
+    return FALSE;
+  ech_capacity_drop(state, upper);
+  ech_capacity_drop(state, lower);
+  return add_in_place_of(self, lower, ECH_GROUP_NEW_2) &&
+         add_in_place_of(self, upper, ECH_GROUP_NEW_1);
+}
+
 gboolean ech_capacity_propose(EchCapacitySearch *search) {
+  if (search->model->n_stages > search->model->n_tiers && search->state->open->len > 1 &&
+      chance(search, TRADE_SHARE))
+    return trade_levels(search) && is_worth_settling(search);
   static const guint8 drops[] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 0};
   static const gint8 growths[] = {-1, -1, 0, 0, 0, 0, 0, 1};
   int n_drops = drops[ech_random_below(search->random, G_N_ELEMENTS(drops))];
