@@ -167,13 +167,16 @@ static double count_served(EchScene *scene, const EchBadge *badge) {
   return result->costs ? own->served : fmax(own->basic, own->advanced);
 }
 
-/* What changes comes before what exists, within each level; then those who serve most. */
+/* Upper levels first. On the lowest, what changes comes before what exists. Then by people served.
+ */
 static int compare_importance(gconstpointer first, gconstpointer second, gpointer scene) {
   const EchBadge *a = first, *b = second;
   if (a->mark.rank != b->mark.rank)
     return b->mark.rank - a->mark.rank;
   int order = (a->mark.symbol == ECH_SYMBOL_EXISTING) - (b->mark.symbol == ECH_SYMBOL_EXISTING);
-  return order ? order : ech_compare_numbers(count_served(scene, b), count_served(scene, a));
+  return order && a->mark.rank <= 0
+             ? order
+             : ech_compare_numbers(count_served(scene, b), count_served(scene, a));
 }
 
 /* Of too many facilities to name, the new ones may still be few enough, or those of upper levels.
@@ -195,11 +198,15 @@ static void name_facilities(Placer *placer, GArray *badges, guint n_new, guint n
                                         ? ech_places_get(sites, badge->facility.site)->name
                                         : ech_label_place(sites, badge->facility.site));
     Look look = badge->mark.rank > 0 ? LOOK_MAIN_FACILITY : LOOK_FACILITY;
-    if (*name && !g_hash_table_contains(placer->shown, name))
-      place(placer, name, look, badge->pixel, reach_of(badge) + 4,
-            look == LOOK_MAIN_FACILITY || placer->symbols->len <= FEW_FACILITIES
-                ? MAIN_CLEARANCE
-                : LESSER_CLEARANCE);
+    if (!*name || g_hash_table_contains(placer->shown, name))
+      continue;
+    double clearance = look == LOOK_MAIN_FACILITY || placer->symbols->len <= FEW_FACILITIES
+                           ? MAIN_CLEARANCE
+                           : LESSER_CLEARANCE;
+    /* A capital's hospital is often ringed by clinics, and its name then stands outside them. */
+    if (!place(placer, name, look, badge->pixel, reach_of(badge) + 4, clearance) &&
+        look == LOOK_MAIN_FACILITY)
+      place(placer, name, look, badge->pixel, CITY_GAP, clearance);
   }
 }
 
