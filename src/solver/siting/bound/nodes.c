@@ -31,7 +31,7 @@ static void clear_fork(gpointer data) {
 }
 
 void ech_siting_node_free(EchSitingNode *node) {
-  g_atomic_rc_box_release_full(node->fork, clear_fork);
+  g_rc_box_release_full(node->fork, clear_fork);
   g_free(node);
 }
 
@@ -43,7 +43,7 @@ void ech_siting_branch(EchSitingLp *lp, double bound, guint depth, GPtrArray *no
   EchBranch choice = ech_choose_branch(lp);
   if (choice.kind == ECH_BRANCH_NONE)
     return;
-  EchSitingFork *fork = g_atomic_rc_box_new(EchSitingFork);
+  EchSitingFork *fork = g_rc_box_new(EchSitingFork);
   *fork = (EchSitingFork){choice,
                           lp->counts,
                           g_memdup2(lp->lower, size_units(lp)),
@@ -56,7 +56,7 @@ void ech_siting_branch(EchSitingLp *lp, double bound, guint depth, GPtrArray *no
     fork->vector[i] = (float)MIN(lp->vector[i], G_MAXFLOAT);
   for (guint more = 0; more < 2; more++) {
     EchSitingNode *node = g_new(EchSitingNode, 1);
-    *node = (EchSitingNode){bound, more ? fork : g_atomic_rc_box_acquire(fork), more, depth};
+    *node = (EchSitingNode){bound, more ? fork : g_rc_box_acquire(fork), more, depth};
     g_ptr_array_add(nodes, node);
   }
 }
@@ -179,7 +179,7 @@ void ech_siting_lane_run(EchSitingLane *lane, const EchSitingLp *root, guint64 w
     EchSitingNode *node = take_next(lane);
     if (node->bound < lane->suggestion.cutoff)
       work_on_node(lane, lp, node);
-    ech_siting_node_free(node);
+    g_ptr_array_add(lane->done, node);
   }
   lane->work = lp->work;
 }

@@ -36,6 +36,7 @@ double ech_siting_cutoff_below(const EchSitingModel *model, double cost);
 /* Some nodes, and what came of them. */
 typedef struct {
   GPtrArray *nodes; /* those that are open; the newest is last */
+  GPtrArray *done;  /* to be freed once all lanes rest, as siblings share their fork */
   gboolean dives;   /* it takes the newest node, not that of the least bound */
   EchSuggestion suggestion;
   GArray *favoured; /* candidates that other mixes of levels would use */

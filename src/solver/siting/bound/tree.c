@@ -137,6 +137,7 @@ static void deal(EchSitingTree *self, Wave *wave) {
     gboolean probes = !all_dive && ++self->n_lanes_dealt % PROBE_EVERY == 0;
     EchSitingLane *lane = &wave->lanes[wave->n_lanes];
     *lane = (EchSitingLane){g_ptr_array_new(),
+                            g_ptr_array_new_with_free_func((GDestroyNotify)ech_siting_node_free),
                             all_dive || probes,
                             {self->suggestion.cutoff},
                             g_array_new(FALSE, FALSE, sizeof(guint))};
@@ -177,6 +178,7 @@ static void run_wave(EchSitingTree *self, guint64 work_of_lane) {
       g_ptr_array_add(capped, lane->capped);
     self->lp->work += lane->work;
     g_ptr_array_unref(lane->nodes);
+    g_ptr_array_unref(lane->done);
     g_array_unref(lane->favoured);
   }
   ech_siting_lp_lengthen_lists(self->lp, capped);
