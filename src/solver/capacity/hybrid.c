@@ -11,6 +11,7 @@
 #define CHILD_WORK_IN_FLOWS 8
 /* Past this, one line of plans is all that there is time for. */
 #define LARGE_CHILD_WORK 1e8
+/* Centring gains much from a rough plan, so it may take so many times a child's work. */
 #define CENTRING_SHARE 3
 #define MOST_CHILDREN 9
 #define LONG_STANDING 4

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+/* The noise is averaged over about twenty steps. */
 #define NOISE_BLEND 0.05
 #define LEAST_NOISE 0.2
 #define STRIDE_RISE 1.1

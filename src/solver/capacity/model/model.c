@@ -5,10 +5,14 @@
 #include "model/rules.h"
 #include "solver/capacity/model/lookups.h"
 
+#include "base/errors.h"
+#include <glib/gi18n-lib.h>
+
 #define LEAST_RATE 1e-100
 /* Half of what the run accepts as a proof. */
 #define PROOF_TOLERANCE 5e-10
 #define WHOLE_TOLERANCE 1e-9
+#define MOST_OPEN 5000
 
 static gboolean is_whole(double value) { return fabs(value - round(value)) <= WHOLE_TOLERANCE; }
 
@@ -124,18 +128,38 @@ static void describe_coverage(EchCapacityModel *self) {
   }
 }
 
+/* A transport keeps an edge for every two open facilities. */
+static gboolean check_size(const EchCapacityModel *self, GError **error) {
+  const EchCandidates *candidates = self->candidates;
+  double n_open = ech_group_size(candidates, ECH_GROUP_FIXED), n_needed = 0;
+  for (EchGroup group = 0; group < ECH_N_GROUPS; group++)
+    n_open += isinf(candidates->budget) ? candidates->counts.least[group]
+                                        : candidates->counts.most[group];
+  for (guint trip = 0; trip < self->n_trips; trip++) {
+    double largest = 0;
+    for (guint i = 0; i < candidates->count; i++)
+      largest = fmax(largest, self->capacities[self->trips[trip].stage][i]);
+    n_needed = fmax(n_needed, fmax(n_open, largest > 0 ? self->points->total_demand / largest : 0));
+  }
+  return fmin(n_needed, candidates->count) <= MOST_OPEN ||
+         ech_fail(error, ECH_ERROR_TOO_LARGE,
+                  _("Where everybody must be served within capacities, a plan may have at most %d "
+                    "facilities. Plan one region at a time."),
+                  MOST_OPEN);
+}
+
 EchCapacityModel *ech_capacity_model_new(const EchProblem *problem, GError **error) {
   EchWeightedPoints *points = ech_weighted_points_new(problem, error);
   if (!points)
     return NULL;
-  EchCapacityModel *self = g_new(EchCapacityModel, 1);
+  g_autoptr(EchCapacityModel) self = g_new(EchCapacityModel, 1);
   *self =
       (EchCapacityModel){problem, ech_candidates_new(problem), points, .n_tiers = 1,
                          .zones = ech_zones_new(ech_problem_get_places(problem, ECH_ROLE_DEMAND))};
   list_capacities(self);
   (ech_problem_has_chains(problem) ? describe_supply : describe_coverage)(self);
   self->lookups = ech_lookups_new(self);
-  return self;
+  return check_size(self, error) ? g_steal_pointer(&self) : NULL;
 }
 
 void ech_capacity_model_free(EchCapacityModel *model) {

@@ -8,12 +8,13 @@
 #define MOST_SOURCES 8
 #define LONGEST_CHAIN 3
 #define WORK_PER_MOVE 45
-/* Of the first temperature. */
-#define LAST_TEMPERATURE 0.15
-#define FOCUS 2
-#define LEAST_PENALTY 8
-
+/* The first temperature is so many times the scale, and the last is this share of the first. */
 #define HEAT 3
+#define LAST_TEMPERATURE 0.15
+/* One move in so many starts at an overloaded depot. */
+#define FOCUS 2
+/* In temperatures, for an overload of one usual client. */
+#define LEAST_PENALTY 8
 #define PENALTY_RISE 1.3
 #define PENALTY_FALL 0.93
 /* A result within so many times the margin earns a round that is so many times as long. */
