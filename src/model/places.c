@@ -28,6 +28,7 @@ struct EchPlaces {
   pthread_mutex_t lock;
   GHashTable *rows_by_id;
   EchSpatialIndex *index;
+  double total_weight; /* NAN until it is asked for */
 };
 
 static Block *block_new(void) {
@@ -67,6 +68,7 @@ static void store_row(Block *block, guint slot, EchPlace place, EchVector vector
 }
 
 static void forget_lookups(EchPlaces *places) {
+  places->total_weight = NAN;
   g_clear_pointer(&places->rows_by_id, g_hash_table_unref);
   g_clear_pointer(&places->index, ech_spatial_index_free);
 }
@@ -81,6 +83,7 @@ static void clear_places(gpointer data) {
 EchPlaces *ech_places_new(EchSpace space) {
   EchPlaces *places = g_atomic_rc_box_new0(EchPlaces);
   places->space = space;
+  places->total_weight = NAN;
   places->blocks = g_ptr_array_new_with_free_func(block_unref);
   pthread_mutex_init(&places->lock, NULL);
   return places;
@@ -159,9 +162,16 @@ const EchSpatialIndex *ech_places_get_index(const EchPlaces *places) {
 }
 
 double ech_places_total_weight(const EchPlaces *places) {
-  double total = 0;
-  for (guint i = 0; i < places->count; i++)
-    total += ech_places_get(places, i)->weight;
+  EchPlaces *self = (EchPlaces *)places;
+  pthread_mutex_lock(&self->lock);
+  double total = self->total_weight;
+  if (isnan(total)) {
+    total = 0;
+    for (guint i = 0; i < places->count; i++)
+      total += ech_places_get(places, i)->weight;
+    self->total_weight = total;
+  }
+  pthread_mutex_unlock(&self->lock);
   return total;
 }
 
@@ -268,6 +278,7 @@ static void write_row(EchPlaces *places, guint index, const EchPlace *place) {
         store_outline(block, slot, use, shared->outlines[use][slot]);
     forget_lookups(places);
   }
+  places->total_weight = NAN;
   store_row(block, index % BLOCK_ROWS, *place, ech_vector_of(places->space, place->at));
   /* Only now, as the row's text may have lived in the shared block. */
   g_clear_pointer(&shared, block_unref);
