@@ -86,16 +86,23 @@ static void plan_root(EchCoverPace *pace, EchCoverTree *tree, double last_slice,
   shape->bound_tasks = ech_cover_tree_deal(tree, 1) + pace->rounds_root;
 }
 
-/* A lane is as long as a child, or as the tree's steps if those are longer. */
+static guint count_children(double wanted) {
+  return (guint)CLAMP(wanted, LEAST_BRANCHED_CHILDREN, ECH_COVER_MAX_CHILDREN);
+}
+
+/* A lane is as long as a child, or as the tree's steps if those are longer. While the tree is
+ * overdrawn or out of memory, children fill the generation. */
 static void plan_branches(EchCoverPace *pace, EchCoverTree *tree, double share,
                           EchCoverTreeWork last, EchHybridShape *shape) {
-  pace->rounds_root = FALSE;
-  double children = count_tasks(pace) / (1 + share);
-  shape->children = (guint)CLAMP(children, LEAST_BRANCHED_CHILDREN, ECH_COVER_MAX_CHILDREN);
-  double earned = share * shape->children * pace->search_work;
-  pace->tree_credit = MIN(pace->tree_credit - last.total, 0) + earned;
-  double n_lanes = ceil(pace->tree_credit / MAX(pace->search_work, last.longest_step));
+  double overdraft = MIN(pace->tree_credit - last.total, 0), wage = share * pace->search_work;
+  shape->children = count_children(count_tasks(pace) / (1 + share));
+  double n_lanes =
+      ceil((overdraft + wage * shape->children) / MAX(pace->search_work, last.longest_step));
   shape->bound_tasks = ech_cover_tree_deal(tree, (guint)CLAMP(n_lanes, 0, ECH_COVER_LANES));
+  if (shape->bound_tasks == 0)
+    shape->children = count_children(count_tasks(pace));
+  pace->rounds_root = FALSE;
+  pace->tree_credit = overdraft + wage * shape->children;
   pace->bound_work = pace->tree_credit / MAX(shape->bound_tasks, 1);
 }
 

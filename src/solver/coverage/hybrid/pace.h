@@ -6,7 +6,7 @@
 #include "solver/coverage/bound/tree.h"
 #include "solver/engine/ga.h"
 
-#define ECH_COVER_MAX_CHILDREN 40
+#define ECH_COVER_MAX_CHILDREN 48
 
 typedef struct {
   guint n_facilities;
