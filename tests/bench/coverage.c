@@ -1,8 +1,9 @@
 /* How the coverage solver follows edits, and how it grows.
  *
- *   bench-coverage edits [DEMAND]  replans a country, generated or from a table, at two sets of
- * radii bench-coverage stop [SECONDS]  solves countries of one and ten times national size until
- * Stop */
+ *   bench-coverage edits [DEMAND [GOAL]]  replans a country, generated or read, at two sets of
+ * radii bench-coverage stop [SECONDS]         solves one and ten times a country until Stop */
+#include "model/goals.h"
+
 #include <echelon/import.h>
 #include <echelon/rules.h>
 #include <echelon/solve.h>
@@ -106,10 +107,11 @@ static void move_site(EchProblem *problem, const EchPlan *plan, guint facility) 
   ech_problem_set_places(problem, ECH_ROLE_SITES, sites);
 }
 
-static void measure_edits(const EchPlaces *demand, EchCoverageRules rules) {
+static void measure_edits(const EchPlaces *demand, EchGoalId goal, EchCoverageRules rules) {
   g_autoptr(EchProblem) problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
   ech_problem_set_places(problem, ECH_ROLE_DEMAND, demand);
   ech_problem_set_coverage(problem, &rules);
+  ech_problem_set_rule(problem, ECH_RULE_GOAL, 0, goal);
   g_autoptr(EchPlan) plan = replan("no plan yet", problem, NULL);
   for (guint i = 0; i < N_EDITS; i++) {
     g_autoptr(EchPlan) last = g_steal_pointer(&plan);
@@ -135,12 +137,20 @@ static EchPlaces *get_demand(const char *path) {
   return ech_places_ref(ech_import_get_places(import));
 }
 
+static EchGoalId find_goal(const char *id) {
+  for (EchGoalId goal = 0; goal < ECH_N_GOALS; goal++)
+    if (g_str_equal(ech_coverage_goals[goal].id, id))
+      return goal;
+  g_error("There is no goal “%s”.", id);
+}
+
 int main(int argc, char **argv) {
   if (argc > 1 && g_str_equal(argv[1], "edits")) {
     g_autoptr(EchPlaces) demand = get_demand(argv[2]);
-    printf("edit             R1  first s   end s      covered  gap %%\n");
-    measure_edits(demand, (EchCoverageRules){2, 30, 40, 150, 200, 50});
-    measure_edits(demand, (EchCoverageRules){2, 100, 120, 400, 40, 10});
+    EchGoalId goal = argc > 3 ? find_goal(argv[3]) : ECH_GOAL_COVER;
+    printf("edit             R1  first s   end s          objective  gap %%\n");
+    measure_edits(demand, goal, (EchCoverageRules){2, 30, 40, 150, 200, 50});
+    measure_edits(demand, goal, (EchCoverageRules){2, 100, 120, 400, 40, 10});
     return 0;
   }
   double seconds = argc > 2 ? g_ascii_strtod(argv[2], NULL) : 30;

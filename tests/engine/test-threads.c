@@ -2,6 +2,7 @@
  * runs under the thread sanitizer. */
 #include "base/parallel.h"
 #include "coverage/cases.h"
+#include "solver/coverage/draft/draft.h"
 #include "supply/cases.h"
 #include "support/support.h"
 #include "workforce/cases.h"
@@ -79,7 +80,7 @@ static void test_kind(gconstpointer kind) {
   }
 }
 
-/* These leave a gap at the root, so the trees work in two lanes at once. */
+/* These leave a gap at the root, so the trees work in several lanes at once. */
 static void test_branching(void) {
   g_autoptr(EchProblem) coverage = test_even_coverage(1, 300, 150, 12, 4);
   g_autoptr(EchProblem) supply = random_matrix_case(3, 60, 60);
@@ -99,6 +100,37 @@ static void test_goals(void) {
     ech_problem_set_rule(problem, ECH_RULE_COSTS, 2, 4);
     compare(problem, ECH_ALGORITHM_HYBRID, 4);
   }
+}
+
+/* Trips and a promise under counts alone have searches of their own; these points fill two sheets.
+ */
+static void test_plain_goals(void) {
+  for (EchGoalId goal = ECH_GOAL_TRAVEL; goal <= ECH_GOAL_WORST; goal++) {
+    g_autoptr(GRand) random = g_rand_new_with_seed(goal);
+    g_autoptr(EchProblem) problem = coverage_problem(random);
+    g_autoptr(EchPlaces) demand = test_random_places(random, ECH_SPACE_PLANE, 1100, 200);
+    ech_problem_set_places(problem, ECH_ROLE_DEMAND, demand);
+    ech_problem_set_rule(problem, ECH_RULE_GOAL, 0, goal);
+    compare(problem, ECH_ALGORITHM_HYBRID, 4);
+  }
+}
+
+/* Its drafts are large enough for threads to share the rounds of their relaxations. */
+static void test_drafts(void) {
+  g_autoptr(EchProblem) problem = test_even_coverage(1, 16000, 4000, 100, 25);
+  EchSolveOptions options;
+  ech_solve_options_init(&options);
+  EchOutcome outcomes[2];
+  for (gsize i = 0; i < G_N_ELEMENTS(outcomes); i++) {
+    options.threads = i == 0 ? 1 : 4;
+    g_autoptr(EchRun) run = ech_run_new(problem, &options, &(EchSolveContext){.quick = TRUE});
+    g_autoptr(EchCoverAtlas) atlas = ech_cover_atlas_new(problem, ech_run_get_pool(run));
+    ech_cover_draft_search(run, atlas);
+    g_autoptr(EchPlan) plan = ech_run_ref_best(run);
+    outcomes[i] = *ech_plan_get_outcome(plan);
+  }
+  g_assert_cmpfloat(outcomes[0].objective, ==, outcomes[1].objective);
+  g_assert_cmpfloat(outcomes[0].bound, ==, outcomes[1].bound);
 }
 
 enum { N_THREADS = 4, N_OUTER = 6, N_INNER = 9, N_ROUNDS = 50 };
@@ -148,5 +180,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/threads/nested-batches", test_nested_batches);
   g_test_add_func("/threads/branching", test_branching);
   g_test_add_func("/threads/goals", test_goals);
+  g_test_add_func("/threads/plain-goals", test_plain_goals);
+  g_test_add_func("/threads/drafts", test_drafts);
   return g_test_run();
 }
