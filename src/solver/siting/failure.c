@@ -4,6 +4,7 @@
 #include "model/goals.h"
 #include "model/limits.h"
 #include "model/rules.h"
+#include "solver/choice/refusals.h"
 #include "solver/siting/algorithms.h"
 #include "solver/siting/search/search.h"
 
@@ -127,11 +128,6 @@ static Reached find_highest(EchRun *run, const EchSitingInstance *instance, EchS
   return reached;
 }
 
-/* Rounded down, so that it can be typed in as the limit. */
-static char *format_reached(double percent) {
-  return ech_format_percent(floor(10 * percent + 1e-6) / 10, 1);
-}
-
 gboolean ech_siting_check_zones(const EchSitingInstance *instance, GError **error) {
   const EchSitingModel *model = instance->model;
   if (!model || model->n_zone_floors == 0)
@@ -147,7 +143,7 @@ gboolean ech_siting_check_zones(const EchSitingInstance *instance, GError **erro
     return TRUE;
   guint lowest = 0;
   g_autofree char *most =
-      format_reached(MAX(find_least_share(state, 0, floors_alone->n_floors, &lowest), 0));
+      ech_format_reached(find_least_share(state, 0, floors_alone->n_floors, &lowest));
   g_autofree char *asked = ech_format_amount(aim.zone_floor);
   const char *advice = ech_rule_is_in_force(instance->problem, ECH_RULE_MIN_PEOPLE)
                            ? _("Lower it or the least town size, or widen the reach.")
@@ -173,25 +169,12 @@ static char *explain_floors(EchRun *run, const EchSitingInstance *instance) {
   const EchSitingAim *wanted = &instance->model->aim;
   EchSitingAim aim = {.zone_floor = wanted->zone_floor, .min_cover = wanted->min_cover};
   Reached overall = aim.min_cover > 0 ? find_highest(run, instance, aim, FALSE) : (Reached){-1};
-  gboolean blames_zones = overall.percent < 0 && instance->model->n_zone_floors > 0;
-  g_autofree char *asked = ech_format_amount(blames_zones ? aim.zone_floor : aim.min_cover);
-  if (!blames_zones) {
-    g_autofree char *found = format_reached(MAX(overall.percent, 0));
-    return g_strdup_printf(
-        _("The least cover of %s %% (min-cover) is too high: the best plan found covers %s."),
-        asked, found);
-  }
+  if (overall.percent >= 0 || instance->model->n_zone_floors == 0)
+    return ech_blame_least_cover(aim.min_cover, overall.percent);
   aim.min_cover = 0;
   Reached zones = find_highest(run, instance, aim, TRUE);
-  g_autofree char *found = format_reached(MAX(zones.percent, 0));
-  if (zones.percent <= 0)
-    return g_strdup_printf(
-        _("The zone floor of %s %% (zone-floor) is too high: the best plan found covers nobody in "
-          "“%s”. Open more facilities, or widen their reach."),
-        asked, instance->blocks->zone_names[zones.lowest_zone]);
-  return g_strdup_printf(_("The zone floor of %s %% (zone-floor) is too high: the best plan found "
-                           "gives every zone at least %s, and “%s” is the lowest."),
-                         asked, found, instance->blocks->zone_names[zones.lowest_zone]);
+  return ech_blame_zone_floor(aim.zone_floor, zones.percent,
+                              instance->blocks->zone_names[zones.lowest_zone]);
 }
 
 void ech_siting_explain_failure(EchRun *run, const EchSitingInstance *instance, gboolean proved,
@@ -200,7 +183,5 @@ void ech_siting_explain_failure(EchRun *run, const EchSitingInstance *instance, 
                                 ? explain_floors(run, instance)
                                 : g_strdup(_("The facilities are too few to give everybody a route "
                                              "to one. Allow more, or choose the goal of cover."));
-  g_set_error(error, ECH_ERROR, ECH_ERROR_INFEASIBLE,
-              proved ? _("No plan exists. %s") : _("No plan was found, though one may exist. %s"),
-              reason);
+  ech_refuse_plan(proved, reason, error);
 }
