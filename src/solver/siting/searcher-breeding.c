@@ -8,6 +8,8 @@
 #define LARGE_WORK 3e7
 #define LARGE_WORK_PER_POINT 400
 #define TREE_SHARE 0.7
+/* At most one child in so many goes on from a lead of the tree. */
+#define CHILDREN_PER_LEAD 3
 #define START_HEAT 0.3
 #define CHILD_HEAT 0.2
 /* Of a child's work, for each plan from which it takes patches; and for taking its own. */
@@ -25,6 +27,7 @@ typedef struct {
   EchSitingModel *model;
   double radius;    /* of a promise's model */
   GArray *favoured; /* as the generation began; may be NULL */
+  GPtrArray *leads; /* the same */
   EchUnits *best;
   double best_rank;
   struct {
@@ -124,14 +127,22 @@ static double breed(Breeder *self, const EchChild *child) {
   }
   if (isfinite(candidates->budget) && ech_random_below(random, 4) == 0) {
     how.mix = ech_random_below(random, 2) ? 1 : -1;
-    how.work *= 1 + 2 * ABSORBING_SHARE;
+    how.work *= 2;
     how.donors[0] = NULL;
   }
   return bring_up(self, child, &how);
 }
 
 static double raise_child(EchSearcher *searcher, const EchChild *child) {
-  return (child->task->parents[0] ? breed : start)((Breeder *)searcher, child);
+  Breeder *self = (Breeder *)searcher;
+  guint number = child->task->number;
+  if (!self->leads || number % CHILDREN_PER_LEAD > 0 ||
+      number / CHILDREN_PER_LEAD >= self->leads->len)
+    return (child->task->parents[0] ? breed : start)(self, child);
+  return bring_up(self, child,
+                  &(Upbringing){self->leads->pdata[number / CHILDREN_PER_LEAD],
+                                .centre = draw_point(self, &child->task->random), child->work,
+                                CHILD_HEAT / 4});
 }
 
 static double follow(EchSearcher *searcher, const EchChild *child, const EchUnits *suggested) {
@@ -195,6 +206,8 @@ static gboolean prepare(EchSearcher *searcher) {
     g_clear_pointer(&self->favoured, g_array_unref);
     self->favoured = favoured;
   }
+  g_clear_pointer(&self->leads, g_ptr_array_unref);
+  self->leads = pursuit->tree ? ech_siting_tree_take_leads(pursuit->tree) : NULL;
   EchSitingModel *model =
       pursuit->radius != self->radius
           ? ech_siting_model_at_radius(pursuit->instance, pursuit->radius, pursuit->run)
@@ -213,6 +226,7 @@ static void breeder_free(EchSearcher *searcher) {
   Breeder *self = (Breeder *)searcher;
   ech_siting_model_unref(self->model);
   g_clear_pointer(&self->favoured, g_array_unref);
+  g_clear_pointer(&self->leads, g_ptr_array_unref);
   g_free(self->best);
   ech_neighbours_free(self->neighbours);
   g_free(self);

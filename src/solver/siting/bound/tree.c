@@ -24,6 +24,7 @@ struct EchSitingTree {
   double root_bound, earlier_bounds[ROOT_PATIENCE];
   guint n_root_rounds, n_lanes_dealt;
   GArray *favoured;
+  GPtrArray *leads; /* that nobody has taken yet */
 };
 
 EchSitingTree *ech_siting_tree_new(const EchSitingModel *model, const EchUnits *start,
@@ -33,6 +34,7 @@ EchSitingTree *ech_siting_tree_new(const EchSitingModel *model, const EchUnits *
   self->lp = ech_siting_lp_new(state, run);
   self->suggestion.cutoff = INFINITY;
   self->open = g_sequence_new(NULL);
+  self->leads = g_ptr_array_new_with_free_func(g_free);
   self->root_bound = MAX(model->least_cost, self->lp->bound);
   return self;
 }
@@ -52,6 +54,7 @@ void ech_siting_tree_free(EchSitingTree *tree) {
   g_sequence_free(tree->open);
   g_queue_clear_full(&tree->dive, (GDestroyNotify)ech_siting_node_free);
   g_clear_pointer(&tree->favoured, g_array_unref);
+  g_ptr_array_unref(tree->leads);
   g_free(tree);
 }
 
@@ -165,6 +168,13 @@ static void favour_too(EchSitingTree *self, GArray *favoured) {
   self->favoured = g_array_ref(favoured);
 }
 
+static void keep_lead(EchSitingTree *self, const EchSitingLane *lane) {
+  gsize size = (self->lp->model->candidates->count + 1) * sizeof(EchUnits);
+  if (lane->suggestion.units && (lane->dives || lane->favoured->len > 0) &&
+      self->leads->len < N_LANES)
+    g_ptr_array_add(self->leads, g_memdup2(lane->suggestion.units, size));
+}
+
 static void run_wave(EchSitingTree *self, guint64 work_of_lane) {
   Wave wave = {self->lp, work_of_lane};
   g_autoptr(GPtrArray) capped = g_ptr_array_new_with_free_func(g_free);
@@ -172,6 +182,7 @@ static void run_wave(EchSitingTree *self, guint64 work_of_lane) {
   ech_pool_run(self->lp->pool, wave.n_lanes, run_lane, &wave);
   for (EchSitingLane *lane = wave.lanes; lane < wave.lanes + wave.n_lanes; lane++) {
     keep_open(self, lane->nodes);
+    keep_lead(self, lane);
     ech_suggestion_join(&self->suggestion, &lane->suggestion);
     favour_too(self, lane->favoured);
     if (lane->capped)
@@ -221,6 +232,12 @@ GArray *ech_siting_tree_ref_favoured(const EchSitingTree *tree) {
 }
 
 guint64 ech_siting_tree_get_work(const EchSitingTree *tree) { return tree->lp->work; }
+
+GPtrArray *ech_siting_tree_take_leads(EchSitingTree *tree) {
+  GPtrArray *leads = tree->leads;
+  tree->leads = g_ptr_array_new_with_free_func(g_free);
+  return leads;
+}
 
 const double *ech_siting_tree_get_shares(const EchSitingTree *tree) { return tree->lp->now.shares; }
 

@@ -24,6 +24,9 @@ double ech_siting_tree_get_bound(const EchSitingTree *tree);
 guint64 ech_siting_tree_get_work(const EchSitingTree *tree);
 /* The candidates (guint) that the root favours, or NULL before there is any. */
 GArray *ech_siting_tree_ref_favoured(const EchSitingTree *tree);
+/* The plans (EchUnits *) that probes and other mixes of levels have suggested since the last call.
+ * They may be poor, but they lie where the search does not go by itself. */
+GPtrArray *ech_siting_tree_take_leads(EchSitingTree *tree);
 /* By candidate: its units in the root's relaxation. */
 const double *ech_siting_tree_get_shares(const EchSitingTree *tree);
 /* By candidate: the most units that a plan below the cutoff can have. */
