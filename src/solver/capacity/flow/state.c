@@ -112,8 +112,23 @@ void ech_capacity_drop(EchCapacityState *state, guint candidate) {
       foresee_closing(state, trip, candidate);
 }
 
+static void foresee_cover(EchCapacityState *self, guint candidate) {
+  for (guint service = 0; service < self->model->candidates->at[candidate].level; service++) {
+    double *values = self->reach_values[service].of_point;
+    ech_market_offer_reach(&self->market, service, candidate, values, 0);
+    ech_market_sell(&self->market, ech_capacity_of_reach(self->model, service, candidate));
+    for (const EchItem *buyer = self->market.buyers;
+         buyer < self->market.buyers + self->market.count; buyer++)
+      values[buyer->index] *= 1 - buyer->amount / self->model->points->weights[buyer->index];
+  }
+  self->has_reach_values = TRUE;
+}
+
 void ech_capacity_add(EchCapacityState *state, guint candidate) {
+  gboolean had_reach_values = state->has_reach_values;
   change(state, candidate, TRUE);
+  if (had_reach_values && state->added->len % (state->adds_between_guesses + 1) > 0)
+    foresee_cover(state, candidate);
   for (guint trip = 0; trip < state->model->n_trips; trip++)
     if (ech_capacity_serves_trip(state->model, trip, candidate))
       foresee_opening(state, trip, candidate);

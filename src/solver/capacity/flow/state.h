@@ -39,6 +39,7 @@ typedef struct {
   EchLiveCover *cover; /* NULL without a reach */
   EchValues reach_values[2];
   gboolean has_reach_values;
+  guint adds_between_guesses; /* in a large sketch: so many only take their buyers off the values */
   EchCoverHopes hopes;
   double penalty; /* for each person whom a floor lacks */
 

@@ -82,12 +82,18 @@ const EchIndexList *ech_look_up_reach(const EchCapacityModel *model, guint servi
   return *spare = list;
 }
 
+/* It orders pairs as their distances do, and is quicker. */
+static inline double get_remoteness(const EchWeightedPoints *points, guint site, guint point) {
+  return points->vectors ? ech_chord_squared(&points->site_vectors[site], &points->vectors[point])
+                         : ech_point_distance(points, site, point);
+}
+
 static EchIndexList *list_neighbours(const EchCapacityModel *model, EchGroup group, guint point) {
   const EchCandidates *candidates = model->candidates;
   EchIndexList *list = new_list(N_NEIGHBOURS + 1);
   double distances[N_NEIGHBOURS + 1], farthest = INFINITY;
   for (guint i = candidates->first[group]; i < candidates->first[group + 1]; i++) {
-    double distance = ech_point_distance(model->points, candidates->at[i].site, point);
+    double distance = get_remoteness(model->points, candidates->at[i].site, point);
     if (distance >= farthest)
       continue;
     guint rank = list->count;
@@ -110,16 +116,29 @@ const EchIndexList *ech_look_up_neighbours(const EchCapacityModel *model, EchGro
   return list ? list : keep(entry, list_neighbours(model, group, point));
 }
 
-guint ech_look_up_anchor(const EchCapacityModel *model, guint candidate) {
-  guint known = model->lookups->anchors[candidate], anchor = 0;
-  if (known > 0)
-    return known - 1;
+static guint find_anchor(const EchCapacityModel *model, guint site) {
+  const EchWeightedPoints *points = model->points;
+  guint anchor = 0;
   double nearest = INFINITY;
-  for (guint point = 0; point < model->points->count; point++) {
-    double distance = ech_point_distance(model->points, ech_capacity_site(model, candidate), point);
-    anchor = distance < nearest ? point : anchor;
-    nearest = MIN(nearest, distance);
+  for (guint ball = 0; ball < points->n_balls; ball++) {
+    if (points->balls &&
+        sqrt(ech_chord_squared(&points->site_vectors[site], &points->balls[ball].centre)) >
+            sqrt(nearest) + points->balls[ball].radius)
+      continue;
+    guint end = MIN((ball + 1) * ECH_POINTS_IN_BALL, points->count);
+    for (guint point = ball * ECH_POINTS_IN_BALL; point < end; point++) {
+      double remoteness = get_remoteness(points, site, point);
+      anchor = remoteness < nearest ? point : anchor;
+      nearest = MIN(nearest, remoteness);
+    }
   }
-  model->lookups->anchors[candidate] = anchor + 1;
   return anchor;
+}
+
+guint ech_look_up_anchor(const EchCapacityModel *model, guint candidate) {
+  guint known = model->lookups->anchors[candidate];
+  if (known == 0)
+    model->lookups->anchors[candidate] = known =
+        find_anchor(model, ech_capacity_site(model, candidate)) + 1;
+  return known - 1;
 }

@@ -5,6 +5,8 @@
 /* A sketch may spend so many nanoseconds on weighing its samples. */
 #define SKETCH_WORK 6e7
 #define SKETCH_WORK_PER_POINT 15
+#define GUESS_WORK_PER_POINT 100.0
+#define LEAST_GUESSES 8
 #define NEAR_SHARE 0.55
 #define FAVOURED_SHARE 0.3
 #define TRADE_SHARE 0.15
@@ -208,7 +210,11 @@ void ech_capacity_complete(EchCapacitySearch *search) {
     n_wanted += model->candidates->counts.least[group];
   double n_samples = SKETCH_WORK / (SKETCH_WORK_PER_POINT * n_wanted * model->points->count);
   search->state->hopes = (EchCoverHopes){.half_done = 0.5};
-  fill(search, &(Refill){0, (guint)CLAMP(n_samples, 1 + 3 * model->values_cover, MOST_SAMPLES)});
+  double n_guesses =
+      fmax(SKETCH_WORK / (GUESS_WORK_PER_POINT * model->points->count), LEAST_GUESSES);
+  search->state->adds_between_guesses = (guint)(n_wanted / n_guesses);
+  fill(search, &(Refill){0, (guint)CLAMP(n_samples, 1 + 5 * model->values_cover, MOST_SAMPLES)});
+  search->state->adds_between_guesses = 0;
 }
 
 /* A plan that lacks capacity may go on lacking it. */
