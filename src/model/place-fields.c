@@ -61,13 +61,6 @@ const EchPlaceField *ech_place_field_get(EchField field) {
   return NULL;
 }
 
-const EchPlaceField *ech_place_field_find(const char *key) {
-  for (gsize i = 0; i < G_N_ELEMENTS(fields); i++)
-    if (g_str_equal(fields[i].key, key))
-      return &fields[i];
-  return NULL;
-}
-
 gboolean ech_place_field_applies(const EchPlaceField *field, const EchProblem *problem,
                                  EchRole role) {
   return field->roles & 1U << role && (!field->applies || field->applies(problem));

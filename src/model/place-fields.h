@@ -41,7 +41,6 @@ typedef struct {
 const EchPlaceField *ech_place_fields(guint *count);
 /* NULL for a field that places do not hold. */
 const EchPlaceField *ech_place_field_get(EchField field);
-const EchPlaceField *ech_place_field_find(const char *key);
 
 gboolean ech_place_field_applies(const EchPlaceField *field, const EchProblem *problem,
                                  EchRole role);

@@ -105,13 +105,6 @@ static const EchRule rules[ECH_N_RULES] = {
 
 const EchRule *ech_rule_get(EchRuleId id) { return &rules[id]; }
 
-gboolean ech_rule_find(const char *key, EchRuleId *id) {
-  for (*id = 0; *id < ECH_N_RULES; ++*id)
-    if (g_str_equal(rules[*id].key, key))
-      return TRUE;
-  return FALSE;
-}
-
 guint ech_rule_count_values(const EchProblem *problem, EchRuleId id) {
   return rules[id].flags & ECH_RULE_BY_LEVEL ? ech_problem_get_n_levels(problem) : 1;
 }

@@ -32,7 +32,6 @@ typedef struct {
 } EchRule;
 
 const EchRule *ech_rule_get(EchRuleId id);
-gboolean ech_rule_find(const char *key, EchRuleId *id);
 /* How many values the rule has in this problem. */
 guint ech_rule_count_values(const EchProblem *problem, EchRuleId id);
 

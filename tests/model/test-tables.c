@@ -50,9 +50,10 @@ static void test_typed_fields_keep_their_range(void) {
 }
 
 static void test_rules(void) {
-  for (EchRuleId id = 0, found; id < ECH_N_RULES; id++) {
+  for (EchRuleId id = 0; id < ECH_N_RULES; id++) {
     g_assert_true(ech_rule_accepts(id, ech_rule_get(id)->standard));
-    g_assert_true(ech_rule_find(ech_rule_get(id)->key, &found) && found == id);
+    for (EchRuleId other = 0; other < id; other++)
+      g_assert_cmpstr(ech_rule_get(other)->key, !=, ech_rule_get(id)->key);
   }
   g_autoptr(EchProblem) problem = three_towns();
   ech_problem_set_rule(problem, ECH_RULE_P, 0, 2);
