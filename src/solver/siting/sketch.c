@@ -10,7 +10,9 @@
 /* A copy's size is its number of points, and of candidates in each group. */
 #define FIRST_SIZE 3000
 #define SIZE_PER_UNIT 12
+#define LEAST_GROWTH 3
 #define GROWTH 6
+#define MOST_GROWN_SIZE 1.5e5
 /* A copy is worth making if the map is so many times larger. */
 #define LEAST_RATIO 4
 /* A plan covers more merged people than real ones, so a copy's least cover is higher: in points of
@@ -43,12 +45,16 @@ static double choose_first_size(const EchSitingInstance *outline) {
   return MAX(FIRST_SIZE, SIZE_PER_UNIT * (double)ech_count_most_units(outline->candidates));
 }
 
-static gboolean is_worth_making(const EchSitingInstance *outline, double size) {
-  return LEAST_RATIO * size <= measure_size(outline);
+/* 0 if no finer copy is worth making. */
+static double choose_next_size(const EchSitingInstance *outline, double size) {
+  double next =
+      fmin(fmin(GROWTH * size, MOST_GROWN_SIZE), (double)measure_size(outline) / LEAST_RATIO);
+  return next >= LEAST_GROWTH * size ? next : 0;
 }
 
 gboolean ech_siting_needs_sketch(const EchSitingInstance *outline) {
-  return outline->blocks->sites && is_worth_making(outline, choose_first_size(outline));
+  return outline->blocks->sites &&
+         LEAST_RATIO * choose_first_size(outline) <= measure_size(outline);
 }
 
 gboolean ech_siting_can_finish(const EchSitingInstance *outline) {
@@ -154,14 +160,14 @@ EchPlan *ech_siting_sketch(EchRun *run, const EchSitingInstance *outline) {
   double size = first;
   if (context->warm_start) {
     offer(&sketch, context->warm_start);
-    size *= is_worth_making(outline, GROWTH * first) ? GROWTH : 1;
+    size = fmax(first, choose_next_size(outline, first));
   }
-  while (size <= last && is_worth_making(outline, size) && !ech_run_is_over(run)) {
+  while (size > 0 && size <= last && !ech_run_is_over(run)) {
     Stage stage = sketch.stage;
     if (!search_copy(&sketch, size,
                      context->quick ? QUICK_WORK : MIN(WORK_PER_SIZE * size, MOST_WORK)))
       break;
-    size *= stage == sketch.stage ? GROWTH : 1;
+    size = stage == sketch.stage ? choose_next_size(outline, size) : size;
   }
   return sketch.plan;
 }
@@ -170,8 +176,8 @@ void ech_siting_sketch_on(EchRun *run, const EchSitingInstance *outline, const E
   const EchSolveOptions *options = ech_run_get_options(run);
   Sketch sketch = {run, outline, plan ? ech_plan_ref(plan) : NULL, {~options->seed}};
   double size = choose_first_size(outline);
-  while (is_worth_making(outline, GROWTH * size))
-    size *= GROWTH;
+  while (choose_next_size(outline, size) > 0)
+    size = choose_next_size(outline, size);
   guint64 n_searches = options->generations > 0  ? options->generations
                        : options->time_limit > 0 ? G_MAXUINT64
                                                  : SETTLED_SEARCHES;
