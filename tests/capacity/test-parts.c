@@ -1,4 +1,4 @@
-/* The capacity solver's knapsacks, its flows kept in place, and its threads. */
+/* The capacity solver's knapsacks, its flows kept in place, its ties and its refusals. */
 #include "capacity/cases.h"
 #include "model/rules.h"
 #include "solver/capacity/search/search.h"
@@ -106,43 +106,6 @@ static void test_flows_in_place(gconstpointer kind) {
   g_assert_cmpuint(n_kept, >, 100);
 }
 
-static EchProblem *make_large(guint32 seed, gboolean travel) {
-  g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-  g_autoptr(EchPlaces) places = test_random_places(random, ECH_SPACE_PLANE, 700, 100);
-  EchProblem *problem = ech_problem_new(ECH_PROBLEM_COVERAGE);
-  ech_problem_set_places(problem, ECH_ROLE_DEMAND, places);
-  EchBox box;
-  ech_places_bounds(places, &box);
-  double radius = (box.east - box.west) / 8, total = ech_places_total_weight(places);
-  ech_problem_set_coverage(problem, &(EchCoverageRules){2, radius, radius, 2.5 * radius, 9, 4});
-  ech_problem_set_rule(problem, ECH_RULE_GOAL, 0, travel ? ECH_GOAL_TRAVEL : ECH_GOAL_COVER);
-  ech_problem_set_rule(problem, ECH_RULE_CAPACITY, 1, total / (travel ? 12 : 17));
-  ech_problem_set_rule(problem, ECH_RULE_CAPACITY, 2, total / (travel ? 3.6 : 5));
-  return problem;
-}
-
-/* Large enough for balls in place of a matrix, and for a core. */
-static void test_threads(void) {
-  for (int travel = 0; travel < 2; travel++) {
-    g_autoptr(EchProblem) problem = make_large(1, travel);
-    g_autoptr(EchPlan) first = NULL;
-    for (guint threads = 1; threads <= 3; threads += 2) {
-      EchSolveOptions options;
-      ech_solve_options_init(&options);
-      options.threads = threads;
-      options.generations = 3;
-      g_autoptr(EchPlan) plan = ech_solve(problem, &options, NULL, NULL);
-      EchOutcome outcome = *ech_plan_get_outcome(plan);
-      g_assert_true(travel ? outcome.bound <= outcome.objective
-                           : outcome.bound >= outcome.objective);
-      outcome.seconds = outcome.seconds_to_best = 0;
-      ech_plan_set_outcome(plan, &outcome);
-      g_assert_true(!first || ech_plan_equal(first, plan));
-      first = first ? first : g_steal_pointer(&plan);
-    }
-  }
-}
-
 /* Towns along a road, each a site. */
 static EchProblem *make_road(const double *positions, const double *people, guint count) {
   g_autoptr(EchPlaces) towns = ech_places_new(ECH_SPACE_PLANE);
@@ -200,7 +163,7 @@ int main(int argc, char **argv) {
     g_autofree char *path = g_strdup_printf("/capacity/%s/in-place", capacity_kind_names[kind]);
     g_test_add_data_func(path, GUINT_TO_POINTER(kind), test_flows_in_place);
   }
-  g_test_add_func("/capacity/threads", test_threads);
+
   g_test_add_func("/capacity/ties", test_ties);
   g_test_add_func("/capacity/floor-beyond-capacity", test_floor_beyond_capacity);
   return g_test_run();

@@ -2,6 +2,7 @@
  * runs under the thread sanitizer. */
 #include "base/parallel.h"
 #include "coverage/cases.h"
+#include "model/capacity.h"
 #include "solver/coverage/draft/draft.h"
 #include "supply/cases.h"
 #include "support/support.h"
@@ -115,6 +116,25 @@ static void test_plain_goals(void) {
   }
 }
 
+/* The first is large enough for a core, priced in parts; the others get as far as the tree. */
+static void test_capacities(void) {
+  for (guint variant = 0; variant < 3; variant++) {
+    g_autoptr(GRand) random = g_rand_new_with_seed(variant);
+    g_autoptr(EchProblem) problem = (variant < 2 ? coverage_problem : supply_problem)(random);
+    g_autoptr(EchPlaces) demand =
+        test_random_places(random, ECH_SPACE_PLANE, variant == 0 ? 700 : 60, 60);
+    ech_problem_set_places(problem, ECH_ROLE_DEMAND, demand);
+    ech_problem_set_rule(problem, ECH_RULE_GOAL, 0,
+                         variant == 0 ? ECH_GOAL_TRAVEL : ECH_GOAL_COVER);
+    ech_problem_set_rule(problem, ECH_RULE_SINGLE_SOURCE, 0, variant == 2);
+    double total = ech_places_total_weight(demand);
+    for (guint level = 1; level <= 2; level++)
+      ech_problem_set_rule(problem, ech_problem_get_capacity_rule(problem), level,
+                           total / (level == 1 + variant / 2 ? 13 : 3.6));
+    compare(problem, ECH_ALGORITHM_HYBRID, variant == 0 ? 3 : 6);
+  }
+}
+
 /* Its drafts are large enough for threads to share the rounds of their relaxations. */
 static void test_drafts(void) {
   g_autoptr(EchProblem) problem = test_even_coverage(1, 16000, 4000, 100, 25);
@@ -182,5 +202,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/threads/goals", test_goals);
   g_test_add_func("/threads/plain-goals", test_plain_goals);
   g_test_add_func("/threads/drafts", test_drafts);
+  g_test_add_func("/threads/capacities", test_capacities);
   return g_test_run();
 }

@@ -6,9 +6,12 @@
 
 #include <string.h>
 
-#define NODE_STRIDE 0.1
+/* A node's first stride is so many times its parent's last. */
+#define STRIDE_RENEWAL 10
+#define LEAST_STRIDE 0.01
+#define MOST_STRIDE 0.1
 
-#define NODE_BLEND 0.2
+#define NODE_BLEND 0.1
 /* The ascent goes on for another stretch while the last closed this share of the gap. */
 #define STRETCH 50
 #define WORTHY_PROGRESS 0.15
@@ -29,6 +32,7 @@ EchCapacityNode *ech_capacity_node_new(const EchAscent *ascent) {
   gsize size = (master->model->candidates->count + 1) * sizeof(EchUnits);
   EchCapacityNode *node = g_new(EchCapacityNode, 1);
   *node = (EchCapacityNode){ascent->bound,
+                            ascent->stride,
                             0,
                             {0},
                             g_memdup2(master->least, size),
@@ -83,7 +87,8 @@ static void ascend(EchExplorer *self, const EchCapacityNode *node) {
   for (guint i = 0; i < ascent->pricing.layout.count; i++)
     ascent->best[i] = node->multipliers[i];
   apply_rulings(ascent, node->rulings);
-  ech_ascent_begin(ascent, &(EchAscentPace){NODE_STRIDE, NODE_BLEND}, cutoff);
+  double stride = CLAMP(STRIDE_RENEWAL * node->stride, LEAST_STRIDE, MOST_STRIDE);
+  ech_ascent_begin(ascent, &(EchAscentPace){stride, NODE_BLEND}, cutoff);
   for (guint stretch = 0; stretch < MOST_STRETCHES; stretch++) {
     double before = ascent->height;
     for (guint i = 0; i < STRETCH && ascent->bound < cutoff && !ascent->is_exact; i++)

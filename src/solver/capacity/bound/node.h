@@ -6,7 +6,7 @@
 #include "solver/capacity/search/judge.h"
 
 typedef struct {
-  double bound;
+  double bound, stride;
   guint depth;
   EchRegions regions;
   EchUnits *least, *most;
