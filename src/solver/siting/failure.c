@@ -150,7 +150,7 @@ gboolean ech_siting_check_zones(const EchSitingInstance *instance, GError **erro
                            : _("Lower it, widen the reach, or allow more sites.");
   return ech_fail(
       error, ECH_ERROR_INFEASIBLE,
-      _("No plan exists. The zone floor of %s %% (zone-floor) is too high: the sites that "
+      _("No plan exists. The zone floor of %s\u00a0%% (zone-floor) is too high: the sites that "
         "may open can cover no more than %s of “%s”. %s"),
       asked, most, model->blocks->zone_names[lowest], advice);
 }
