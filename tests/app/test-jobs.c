@@ -1,15 +1,12 @@
 /* The guide's jobs of ambulances and of a hospital's staff, on made-up data. */
 #include "harness.h"
+#include "printing.h"
 
 #include "app/files/opening.h"
 #include "app/roads/travel.h"
 
 #include <echelon/roads.h>
 #include <echelon/rules.h>
-
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-#endif
 
 static void wait_for_text(const char *text) { WAIT_UNTIL(harness_find_text(NULL, text)); }
 
@@ -90,45 +87,6 @@ static void test_long_trips_by_road(Desk *desk) {
   WAIT_UNTIL(harness_find_text(NULL, "Nine in ten") && !harness_find_text(NULL, "over "));
 }
 
-static gboolean is_print_button(GtkWidget *widget, gconstpointer data) {
-  return GTK_IS_BUTTON(widget) && gtk_widget_is_sensitive(widget) &&
-         g_strcmp0(gtk_button_get_label(GTK_BUTTON(widget)), "_Print") == 0;
-}
-
-/* NULL until the last page is there. */
-static char *read_whole_report(char *path) {
-  char *command[] = {"pdftotext", "-q", path, "-", NULL};
-  g_autofree char *text = NULL;
-  g_assert_true(
-      g_spawn_sync(NULL, command, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, &text, NULL, NULL, NULL));
-  return strstr(text, "Made with") ? g_steal_pointer(&text) : NULL;
-}
-
-/* Returns the text of the pages. */
-static char *print_to_file(const char *name) {
-  g_autofree char *backends = NULL;
-  g_object_get(gtk_settings_get_default(), "gtk-print-backends", &backends, NULL);
-  g_assert_cmpstr(backends, ==, "file");
-  harness_keys("ctrl+p");
-  harness_click_text("Print to File");
-  WAIT_UNTIL(harness_find(NULL, is_print_button, NULL));
-  /* GTK 4.8 leaks the stream of a print to a file, and a date as it adds that to the recent files.
-   */
-  g_object_set(gtk_settings_get_default(), "gtk-recent-files-enabled", FALSE, NULL);
-#ifdef __SANITIZE_ADDRESS__
-  __lsan_disable();
-#endif
-  harness_click(harness_find(NULL, is_print_button, NULL));
-  g_autofree char *path = g_build_filename(g_get_home_dir(), name, NULL);
-  char *text = NULL;
-  WAIT_UNTIL((text = read_whole_report(path)));
-  harness_settle();
-#ifdef __SANITIZE_ADDRESS__
-  __lsan_enable();
-#endif
-  return text;
-}
-
 static void test_hospital(Desk *desk) {
   g_autoptr(EchPlaces) towns = ech_places_new(ECH_SPACE_GLOBE);
   ech_places_append(towns, &(EchPlace){"a", "Alder", .at = {10, 60}, .weight = 20000});
@@ -153,7 +111,9 @@ static void test_hospital(Desk *desk) {
   g_assert_cmpuint(
       ech_workforce_get_n_shifts(ech_problem_get_workforce(ech_session_get_problem(session))), ==,
       3);
-  g_autofree char *text = print_to_file("Staff for Alder.pdf");
+  g_autofree char *path = g_build_filename(g_get_home_dir(), "Staff for Alder.pdf", NULL);
+  harness_keys("ctrl+p");
+  g_autofree char *text = print_to_file(path);
   g_assert_nonnull(strstr(text, "Whom to hire"));
   g_assert_nonnull(strstr(text, "with the allowance"));
   g_assert_nonnull(strstr(text, "Page 2"));

@@ -21,6 +21,9 @@
 #define STEPS_BETWEEN_MEASURES 500
 /* Caches of glyphs, icons and styles fill early; past that, a leak grows with the steps. */
 #define GROWTH_ALLOWANCE (1 << 20)
+/* GTK 4.8 loses some of the widgets of each print dialog, whatever opened it. */
+#define PRINT_DIALOG_LEAK 50000
+#define FONTS_KEPT_BY_CAIRO 256
 
 #ifdef __SANITIZE_ADDRESS__
 size_t __sanitizer_get_current_allocated_bytes(void);
@@ -46,7 +49,7 @@ static void activate(Walk *walk, const char *action) {
   g_action_group_activate_action(G_ACTION_GROUP(walk->desk->window), action, NULL);
 }
 
-static void answer_dialogs(const char *wish) {
+void walk_answer_dialogs(const char *wish) {
   for (GtkWidget *found = NULL; (found = harness_find_type(NULL, ADW_TYPE_MESSAGE_DIALOG));) {
     g_autoptr(AdwMessageDialog) dialog = g_object_ref(ADW_MESSAGE_DIALOG(found));
     if (adw_message_dialog_has_response(dialog, wish))
@@ -207,6 +210,13 @@ static void search(Walk *walk) {
     walk_press(walk_pick_control(walk, "matches", GTK_TYPE_BUTTON));
 }
 
+static void fit_map(Walk *walk) {
+  GtkWidget *map = harness_find_type(walk->desk->window, ECH_TYPE_MAP_VIEW);
+  const char *action = walk_pick(walk, 2) ? "map.show-all" : "map.fit";
+  if (map)
+    gtk_widget_activate_action(map, action, NULL);
+}
+
 static void switch_page(Walk *walk) {
   AdwViewStack *stack = ADW_VIEW_STACK(harness_find_named(walk->desk->window, "pages"));
   g_autoptr(GtkSelectionModel) pages = adw_view_stack_get_pages(stack);
@@ -251,7 +261,7 @@ static void save_and_reopen(Walk *walk) {
   activate(walk, "save-as");
   ech_open_path(ECH_WINDOW(walk->desk->window), path);
   harness_wait_for_work(walk->desk);
-  answer_dialogs("discard");
+  walk_answer_dialogs("discard");
   g_assert_cmpstr(ech_session_get_path(walk->desk->session), ==, path);
 }
 
@@ -259,7 +269,7 @@ static void close_window(Walk *walk) {
   harness_watch_widgets(walk->desk->window, "Ech");
   harness_watch(walk->desk->session);
   activate(walk, "close");
-  answer_dialogs("discard");
+  walk_answer_dialogs("discard");
   g_assert_null(walk->desk->window);
 }
 
@@ -291,6 +301,7 @@ static const Move window_moves[] = {
     {"select", select_places, 6},
     {"context menu", show_context_menu, 2},
     {"search", search, 4},
+    {"fit or show all", fit_map, 1},
     {"turn a page of the rules", turn_rule_page, 4},
     {"take the offer of a floor", take_floor_offer, 2},
     {"flip the capacities", flip_capacities, 6},
@@ -302,7 +313,7 @@ static const Move window_moves[] = {
 };
 
 static const Move *pick_move(Walk *walk) {
-  const Move *const tables[] = {window_moves, walk_data_moves};
+  const Move *const tables[] = {window_moves, walk_data_moves, walk_output_moves};
   const Move *chosen = window_moves;
   guint total = 0;
   for (gsize i = 0; i < G_N_ELEMENTS(tables); i++)
@@ -333,6 +344,39 @@ static void assert_plan_is_costed(EchSession *session) {
                       ech_evaluate(ech_session_get_problem(session), plan));
 }
 
+static gboolean has_workers(void) {
+  g_autoptr(GDir) threads = g_dir_open("/proc/self/task", 0, NULL);
+  for (const char *id; (id = g_dir_read_name(threads));) {
+    g_autofree char *path = g_build_filename("/proc/self/task", id, "comm", NULL), *name = NULL;
+    if (g_file_get_contents(path, &name, NULL, NULL) && g_str_has_prefix(name, "pool") &&
+        !g_str_has_prefix(name, "pool-spawner"))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* Each that has drawn text holds fonts of its own, and how many are waiting for work is chance. */
+static void dismiss_workers(void) {
+  int most = g_thread_pool_get_max_unused_threads();
+  g_thread_pool_set_max_unused_threads(0);
+  WAIT_UNTIL(!has_workers());
+  g_thread_pool_set_max_unused_threads(most);
+}
+
+/* Cairo keeps the last fonts that went out of use with their glyphs, and each scale of a picture
+ * makes new ones. These take their place, and have no glyphs. */
+static void displace_unused_fonts(void) {
+  cairo_font_face_t *face = cairo_user_font_face_create();
+  cairo_font_options_t *options = cairo_font_options_create();
+  for (int size = 1; size <= FONTS_KEPT_BY_CAIRO; size++) {
+    cairo_matrix_t scale;
+    cairo_matrix_init_scale(&scale, size, size);
+    cairo_scaled_font_destroy(cairo_scaled_font_create(face, &scale, &scale, options));
+  }
+  cairo_font_options_destroy(options);
+  cairo_font_face_destroy(face);
+}
+
 /* With no window or session left, so that neither the undo history nor the map's images count. */
 static gint64 measure_heap(Walk *walk) {
   close_window(walk);
@@ -340,6 +384,8 @@ static gint64 measure_heap(Walk *walk) {
   harness_release_session(walk->desk);
   harness_await_watched();
   harness_settle();
+  dismiss_workers();
+  displace_unused_fonts();
   gint64 size = heap_in_use();
   open_window(walk);
   return size;
@@ -371,14 +417,15 @@ static void take_walk(Desk *desk, guint n_steps, gboolean hurried) {
     assert_plan_is_costed(desk->session);
     if (step == warm_up) {
       warm = measure_heap(&walk);
+      walk.n_print_dialogs = 0;
     } else if (step == n_steps || step % STEPS_BETWEEN_MEASURES == 0) {
       growth = measure_heap(&walk) - warm;
-      g_test_message("Heap growth from step %u to step %u: %d kB", warm_up, step,
-                     (int)(growth / 1000));
+      g_test_message("Heap growth from step %u to step %u: %d kB, with %u print dialogs", warm_up,
+                     step, (int)(growth / 1000), walk.n_print_dialogs);
     }
   }
   if (warm_up == STEPS_BETWEEN_MEASURES)
-    g_assert_cmpint(growth, <, GROWTH_ALLOWANCE);
+    g_assert_cmpint(growth, <, GROWTH_ALLOWANCE + (gint64)walk.n_print_dialogs * PRINT_DIALOG_LEAK);
 }
 
 static void test_patient_walk(Desk *desk) { take_walk(desk, PATIENT_STEPS, FALSE); }
