@@ -12,6 +12,8 @@
 #define BUDGET_RISE 0.1
 /* Sums in another order differ in their last bits, which is no price. */
 #define NOISE 1e-9
+/* Each takes a solve. */
+#define MOST_MOVES_SPARED 5
 
 /* Without a budget the maxima become counts, which must fit the sites. */
 static gboolean settle_counts(EchProblem *problem) {
@@ -63,6 +65,44 @@ static void compare(const EchProblem *problem, const EchPlan *limited, const Ech
   price->most = fmax(measure_lead(problem, bound_of(lifted), with, INFINITY), price->price);
 }
 
+/* A move is a closure and a new facility. Under a budget the solver decides how many are built. */
+static guint count_moves(const EchProblem *problem, guint level) {
+  int built = ech_study_of(problem)->get_count(problem, level);
+  if (built <= 0 || ech_rule_is_in_force(problem, ECH_RULE_BUDGET))
+    return 0;
+  return (guint)fmin(built, ech_problem_get_limit(problem, ECH_RULE_CLOSE, level));
+}
+
+static EchProblem *spare_moves(const EchProblem *problem, guint level, guint count) {
+  const EchStudy *study = ech_study_of(problem);
+  EchProblem *calmer = ech_problem_copy(problem);
+  study->set_count(calmer, level, (guint)study->get_count(problem, level) - count);
+  ech_problem_set_rule(calmer, ECH_RULE_CLOSE, level,
+                       ech_problem_get_limit(problem, ECH_RULE_CLOSE, level) - count);
+  return calmer;
+}
+
+/* Exactly so many close, so the rules can force a move that does harm, or no good. */
+static void try_fewer_moves(const EchProblem *problem, const EchPlan *plan,
+                            const EchSolveOptions *options, EchSolveContext context,
+                            EchPrice *price) {
+  double own = ech_plan_get_objective(plan), best = own;
+  context.warm_start = NULL;
+  for (guint level = 1; level <= ech_problem_get_n_levels(problem); level++)
+    for (guint count = 1; count <= MIN(count_moves(problem, level), MOST_MOVES_SPARED) &&
+                          !g_cancellable_is_cancelled(context.cancellable);
+         count++) {
+      g_autoptr(EchProblem) calmer = spare_moves(problem, level, count);
+      g_autoptr(EchPlan) found = ech_solve_variant(calmer, options, &context, NULL);
+      if (!found || measure_lead(problem, best, ech_plan_get_objective(found), 1) > 0)
+        continue;
+      best = ech_plan_get_objective(found);
+      price->spare_moves = count;
+      price->spare_level = level;
+      price->spare_gain = measure_lead(problem, best, own, 0);
+    }
+}
+
 GArray *ech_prices_solve(const EchProblem *problem, const EchPlan *plan,
                          const EchSolveOptions *options, gboolean quick, GCancellable *cancellable,
                          GError **error) {
@@ -84,6 +124,8 @@ GArray *ech_prices_solve(const EchProblem *problem, const EchPlan *plan,
     g_autoptr(EchPlan) start = ech_plan_carry_over(limited, problem, lifted);
     context.warm_start = start;
     g_autoptr(EchPlan) best = ech_solve_variant(lifted, options, &context, NULL);
+    if (rule == ECH_RULE_CLOSE)
+      try_fewer_moves(problem, limited, options, context, &price);
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
       return NULL;
     if (best)
@@ -202,12 +244,35 @@ static char *state_proof(const EchProblem *problem, const EchPrice *price, gbool
                           : g_strdup_printf(_("Proved: at most %s."), most);
 }
 
-char *ech_describe_price(const EchProblem *problem, const EchPrice *price, gboolean miles) {
+static char *state_spare_moves(const EchProblem *problem, const EchPrice *price, gboolean miles) {
+  guint count = price->spare_moves;
+  g_autofree char *gain = describe_amount(problem, price->spare_gain, miles);
+  g_autofree char *sentence =
+      price->spare_gain > 0
+          ? g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%u move fewer would gain %s.",
+                                        "%u moves fewer would gain %s.", count),
+                            count, gain)
+          : g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%u move fewer would do as well.",
+                                        "%u moves fewer would do as well.", count),
+                            count);
+  if (ech_problem_get_n_levels(problem) == 1)
+    return g_steal_pointer(&sentence);
+  return g_strjoin(": ", ech_problem_get_level_name(problem, price->spare_level), sentence, NULL);
+}
+
+static char *state_price_and_proof(const EchProblem *problem, const EchPrice *price,
+                                   gboolean miles) {
   if (isnan(price->price))
     return g_strdup(_("Its price could not be found."));
   g_autofree char *sentence = state_price(problem, price, miles);
   g_autofree char *proof = state_proof(problem, price, miles);
   return g_strjoin(" ", sentence, proof, NULL);
+}
+
+char *ech_describe_price(const EchProblem *problem, const EchPrice *price, gboolean miles) {
+  g_autofree char *sentences = state_price_and_proof(problem, price, miles);
+  g_autofree char *moves = price->spare_moves > 0 ? state_spare_moves(problem, price, miles) : NULL;
+  return g_strjoin(" ", sentences, moves, NULL);
 }
 
 char *ech_describe_priced_limit(const EchProblem *problem, EchRuleId rule, const GArray *prices,

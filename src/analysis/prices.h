@@ -12,6 +12,9 @@ typedef struct {
   /* A budget that alone says how many open cannot be dropped, so it is raised by this much. Else 0.
    */
   double extra_budget;
+  /* Of closures: so many of a level's moves can be left out, with this gain or with none. */
+  guint spare_moves, spare_level;
+  double spare_gain;
 } EchPrice;
 
 /* An EchPrice for each limit in force. `plan` may be NULL, stale or made by hand: the problem

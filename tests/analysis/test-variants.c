@@ -89,6 +89,28 @@ static void test_budget_alone_is_priced_at_the_margin(void) {
   g_assert_cmpfloat(ech_prices_get(later, ECH_RULE_BUDGET)->price, ==, 0);
 }
 
+static void assert_spare_moves(const EchProblem *problem, guint count, const char *ending) {
+  g_autoptr(EchProject) project = ech_project_new(problem);
+  g_autoptr(GArray) prices = ech_prices_find(project, NULL, NULL);
+  const EchPrice *price = ech_prices_get(prices, ECH_RULE_CLOSE);
+  g_autofree char *text = ech_describe_price(problem, price, FALSE);
+  g_assert_cmpuint(price->spare_moves, ==, count);
+  g_assert_true(g_str_has_suffix(text, ending));
+}
+
+/* Alda's move to Elst gains 50 people. Cova's to Brel, as well, gains none; with less reach it
+ * loses. */
+static void test_needless_moves_are_noted(void) {
+  g_autoptr(EchProblem) line = case_line();
+  g_autoptr(EchProblem) one = with_rule(line, ECH_RULE_CLOSE, 1);
+  assert_spare_moves(one, 0, "people.");
+  g_autoptr(EchProblem) two = with_rule(line, ECH_RULE_CLOSE, 2);
+  ech_problem_set_rule(two, ECH_RULE_P, 0, 2);
+  assert_spare_moves(two, 1, "1 move fewer would do as well.");
+  g_autoptr(EchProblem) near = with_rule(two, ECH_RULE_R1, 5);
+  assert_spare_moves(near, 1, "1 move fewer would gain 100 people.");
+}
+
 static void assert_all_best(const GArray *points) {
   for (guint i = 0; i < points->len; i++) {
     const EchCurvePoint *point = &g_array_index(points, EchCurvePoint, i);
@@ -221,6 +243,7 @@ int main(int argc, char **argv) {
                   test_budget_alone_is_priced_at_the_margin);
   g_test_add_func("/variants/fewest-keeps-the-goal-and-the-limits",
                   test_fewest_keeps_the_goal_and_the_limits);
+  g_test_add_func("/variants/needless-moves-are-noted", test_needless_moves_are_noted);
   g_test_add_func("/variants/trade-off", test_trade_off);
   g_test_add_func("/variants/cancelling", test_cancelling);
   return g_test_run();
