@@ -47,7 +47,7 @@ static char *format_tick(const EchAxis *axis, const Range *range, double value) 
   int decimals = (int)CLAMP(ceil(-log10(range->step / unit) - 1e-9), 0, 6);
   g_autofree char *number = ech_format_number(value / unit, decimals);
   if (unit < 1)
-    return g_strdup_printf(_("%s %%"), number);
+    return g_strdup_printf(_("%s\u00a0%%"), number);
   if (unit == 1 || value == 0)
     return unit == 1 ? g_steal_pointer(&number) : g_strdup("0");
   /* Translators: millions and thousands, on a chart's axis. */

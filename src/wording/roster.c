@@ -47,13 +47,13 @@ void ech_describe_roster_rules(const EchProblem *problem, EchRosterFigureFunc ad
   if (ech_workforce_has_nights(workforce) && ech_problem_get_max_nights(problem) < ECH_DAYS)
     add(data, _("Most nights a week"), ech_format_amount(ech_problem_get_max_nights(problem)));
   if (ech_workforce_has_nights(workforce) && night > 0)
-    add(data, _("Night premium"), g_strdup_printf(_("%g %% of a day’s cost"), night));
+    add(data, _("Night premium"), g_strdup_printf(_("%g\u00a0%% of a day’s cost"), night));
   if (weekend > 0)
-    add(data, _("Weekend premium"), g_strdup_printf(_("%g %% of a day’s cost"), weekend));
+    add(data, _("Weekend premium"), g_strdup_printf(_("%g\u00a0%% of a day’s cost"), weekend));
   if (ech_problem_has_allowance(problem))
     add(data, _("Absence allowance"),
         g_strdup_printf(
-            _("%g %% more posts than workers on the roster, for leave, sickness and training"),
+            _("%g\u00a0%% more posts than workers on the roster, for leave, sickness and training"),
             ech_problem_get_rule(problem, ECH_RULE_ALLOWANCE, 0)));
 }
 

@@ -151,19 +151,21 @@ static const char *explain_site_table(const EchPdf *pdf) {
     return _("A site serves those who are assigned to it.");
   if (ech_pdf_is_supply(pdf))
     /* xgettext:no-c-format */
-    return _("A load of 100 % is the average of sites of that kind. A dash means that the site "
-             "cannot close, or that its step saves nothing until a later site is built.");
+    return _(
+        "A load of 100\u00a0% is the average of sites of that kind. A dash means that the site "
+        "cannot close, or that its step saves nothing until a later site is built.");
   if (ech_scene_get_result(pdf->scene)->serves_all)
     /* xgettext:no-c-format */
-    return _("A site serves all for whom it is the nearest to give a service. A load of 100 % is "
-             "the average of sites of that kind.");
+    return _(
+        "A site serves all for whom it is the nearest to give a service. A load of 100\u00a0% is "
+        "the average of sites of that kind.");
   if (ech_counts_places(pdf->problem))
     /* xgettext:no-c-format */
     return _("A site serves the covered places for which it is the nearest to give a service. A "
-             "load of 100 % is the average of sites of that kind.");
+             "load of 100\u00a0% is the average of sites of that kind.");
   /* xgettext:no-c-format */
   return _("A site serves the covered people for whom it is the nearest to give a service. A load "
-           "of 100 % is the average of sites of that kind.");
+           "of 100\u00a0% is the average of sites of that kind.");
 }
 
 void ech_pdf_add_sites(EchPdf *pdf) {
