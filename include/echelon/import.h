@@ -85,7 +85,7 @@ typedef enum {
 } EchImportQuestion;
 
 typedef struct {
-  guint line; /* from 1; the row of a sheet, or the feature of a layer */
+  guint line; /* from 1, or 0 for none; the row of a sheet, or the feature of a layer */
   const char *reason;
 } EchSkippedRow;
 

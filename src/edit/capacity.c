@@ -6,8 +6,11 @@
 #include "model/result.h"
 #include "model/rules.h"
 
-/* Rounding may take off an eighth, which still leaves room for everybody. */
 #define SPARE 1.2
+/* Rounding takes off no more than this, as a plan with hardly any room sends people far. */
+#define MOST_ROUNDED_OFF 0.04
+/* A client up to this many times the even share still fits one depot. */
+#define MOST_STRETCH 2
 /* Where neither the rules nor a plan say how many open. */
 #define USUAL_COUNT 10
 
@@ -49,6 +52,27 @@ static double count_facilities(const EchProblem *problem, const EchPlan *plan, g
          ech_problem_get_limit(problem, ECH_RULE_CLOSE, level);
 }
 
+/* To two figures. */
+static double round_up(double value) {
+  double step = pow(10, floor(log10(value)) - 1);
+  return step * ceil(value / step - 1e-9);
+}
+
+static double round_share(double share) {
+  double nice = ech_round_nicely(share);
+  return nice >= (1 - MOST_ROUNDED_OFF) * share ? nice : round_up(share);
+}
+
+/* So that asking for single sources next does not leave the planner without a plan. */
+static double fit_largest_client(const EchProblem *problem, double capacity) {
+  const EchPlaces *clients = ech_problem_get_places(problem, ECH_ROLE_DEMAND);
+  double largest = 0;
+  for (guint i = 0; i < ech_places_get_count(clients); i++)
+    largest = fmax(largest, ech_places_get(clients, i)->weight);
+  return largest > capacity && largest <= MOST_STRETCH * capacity ? fmax(round_up(largest), largest)
+                                                                  : capacity;
+}
+
 static double suggest_capacity(const EchProblem *problem, const EchPlan *plan, guint level,
                                double people) {
   Figures own = gather_figures(problem, level);
@@ -57,7 +81,9 @@ static double suggest_capacity(const EchProblem *problem, const EchPlan *plan, g
   double count = count_facilities(problem, plan, level);
   if (ech_problem_has_reach(problem) && level < ech_problem_get_n_levels(problem))
     count += count_facilities(problem, plan, level + 1);
-  double even = people > 0 ? ech_round_nicely(SPARE * people / fmax(count, 1)) : INFINITY;
+  double even = people > 0 ? round_share(SPARE * people / fmax(count, 1)) : INFINITY;
+  if (ech_problem_has_chains(problem) && level == ech_problem_get_n_levels(problem))
+    even = fit_largest_client(problem, even);
   if (people >= count)
     even = ceil(even);
   return isnan(own.middle) || ech_problem_serves_all(problem) ? fmax(even, own.middle) : own.middle;

@@ -6,6 +6,7 @@
 #include "app/map/commands.h"
 #include "app/random-edits.h"
 #include "app/window/window.h"
+#include "model/capacity.h"
 #include "model/goals.h"
 
 #include <echelon/samples.h>
@@ -195,25 +196,39 @@ static EchProblem *one_of_each_group(void) {
   return problem;
 }
 
+static void assert_group_shows(Desk *desk, const char *text, guint first, guint count) {
+  GtkWidget *page = harness_find_type(desk->window, ECH_TYPE_PAGE);
+  WAIT_UNTIL(harness_find_text(page, text));
+  harness_settle();
+  harness_click(
+      harness_find_text(gtk_widget_get_parent(harness_find_text(page, text)), "Show on Map"));
+  WAIT_UNTIL(!gtk_widget_get_mapped(page));
+  g_autoptr(GtkBitset) expected = gtk_bitset_new_range(first, count);
+  g_assert_true(
+      gtk_bitset_equals(ech_session_get_selection(desk->session, ECH_ROLE_DEMAND), expected));
+  harness_click_text("Answers");
+  WAIT_UNTIL(gtk_widget_get_mapped(page));
+}
+
 static void test_left_out_shows_on_map(Desk *desk) {
-  static const struct {
-    const char *people;
-    guint first, count;
-  } groups[] = {
-      {"1,600 (", 0, 1}, {"800 (", 1, 1}, {"400 (", 2, 1}, {"300 (", 3, 2}, {"100 (", 4, 1}};
   g_autoptr(EchProblem) problem = one_of_each_group();
   show_page(desk, problem, "Left Out");
-  GtkWidget *page = harness_find_type(desk->window, ECH_TYPE_PAGE);
-  for (guint i = 0; i < G_N_ELEMENTS(groups); i++) {
-    WAIT_UNTIL(harness_find_text(page, groups[i].people));
-    harness_click(harness_find_text(
-        gtk_widget_get_parent(harness_find_text(page, groups[i].people)), "Show on Map"));
-    WAIT_UNTIL(!gtk_widget_get_mapped(page));
-    g_autoptr(GtkBitset) expected = gtk_bitset_new_range(groups[i].first, groups[i].count);
-    g_assert_true(
-        gtk_bitset_equals(ech_session_get_selection(desk->session, ECH_ROLE_DEMAND), expected));
-    harness_click_text("Answers");
-  }
+  assert_group_shows(desk, "1,600 (", 0, 1);
+  assert_group_shows(desk, "800 (", 1, 1);
+  assert_group_shows(desk, "400 (", 2, 1);
+  assert_group_shows(desk, "300 (", 3, 2);
+  assert_group_shows(desk, "100 (", 4, 1);
+
+  /* The hospital now reaches the second place too, but is filled by the first. */
+  g_autoptr(EchProblem) full = ech_problem_copy(problem);
+  ech_problem_set_coverage(full, &(EchCoverageRules){2, 2, 9, 10, 0, 0});
+  for (guint level = 1; level <= 2; level++)
+    ech_problem_set_rule(full, ech_problem_get_capacity_rule(full), level, 1600);
+  ech_session_commit_problem(desk->session, full, "Capacities");
+  WAIT_UNTIL(harness_find_text(harness_find_type(desk->window, ECH_TYPE_PAGE), "turned away"));
+  assert_group_shows(desk, "turned away", 1, 1);
+  assert_group_shows(desk, "1,600 (", 0, 1);
+  assert_group_shows(desk, "300 (", 3, 2);
 }
 
 static void test_scenario_is_kept_and_restored(Desk *desk) {

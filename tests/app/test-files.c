@@ -133,12 +133,16 @@ static void drop(Desk *desk, const char *path) {
 
 static void test_drop_benchmark(Desk *desk) {
   g_free(open_and_edit(desk));
-  g_autofree char *path = test_write_file("two.txt", "2 2\n10 5.\n10 7.\n1 3 4\n1 5 1\n");
+  g_autofree char *path = test_write_file("two.txt", "2 2\n10 5.\n10 7.\n4 3 4\n2 5 1\n");
   drop(desk, path);
   answer("Discard");
   WAIT_UNTIL(ech_session_get_path(desk->session) == NULL);
   harness_solve(desk);
   g_assert_cmpfloat(ech_plan_get_outcome(ech_session_get_plan(desk->session))->objective, ==, 12);
+  const EchProblem *problem = ech_session_get_problem(desk->session);
+  g_assert_cmpfloat(ech_places_total_weight(ech_problem_get_places(problem, ECH_ROLE_DEMAND)), ==,
+                    6);
+  WAIT_UNTIL(harness_find_text(desk->window, "is not in use"));
 }
 
 static void test_paste(Desk *desk) {

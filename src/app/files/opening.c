@@ -82,7 +82,10 @@ static void show_opened(EchWindow *window, gpointer data) {
 }
 
 static EchProject *read_benchmark(const char *path, GError **error) {
-  g_autoptr(EchProblem) problem = ech_benchmark_read(path, error);
+  /* Costs cannot be divided by a demand of 0, and such a file still holds a problem. */
+  g_autoptr(EchProblem) problem = ech_benchmark_read_with_demands(path, NULL);
+  if (!problem)
+    problem = ech_benchmark_read(path, error);
   if (!problem)
     return NULL;
   g_autofree char *title = ech_dup_file_title(path);

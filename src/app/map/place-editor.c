@@ -69,6 +69,8 @@ static void add_fields(Editor *editor, const EchProblem *problem, guint index) {
     g_autofree char *text =
         ech_edit_dup_field(ech_problem_get_places(problem, editor->role), index, field->field);
     GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "text", text, "activates-default", TRUE, NULL);
+    if (field->field == ECH_FIELD_CAPACITY)
+      gtk_entry_set_placeholder_text(GTK_ENTRY(entry), _("As in the rules"));
     editor->entries[field->field] = entry;
     ech_form_add_row(editor->form, ech_place_field_get_title(field, problem), entry);
   }

@@ -59,9 +59,11 @@ void ech_summarise_supply(EchSummary *summary, const EchProblem *problem, const 
     summary->warning = g_strdup(
         _("These sites cost nothing to open. Say how many to open, or give them fixed costs."));
   add_supply_costs(summary, problem, score);
-  if (result->flows)
-    ech_summary_add_line(summary, _("Full sites"), NULL,
-                         ech_format_amount(ech_result_count_full(result)));
+  if (result->flows) {
+    g_autofree char *full = ech_format_amount(ech_result_count_full(result));
+    g_autofree char *all = ech_format_amount(result->n_facilities);
+    ech_summary_add_line(summary, _("Full sites"), NULL, g_strdup_printf(_("%s of %s"), full, all));
+  }
   ech_summary_list_facilities(summary, result, get_flow);
   ech_summary_sort_facilities(summary, FALSE);
   summary->list_title = _("Open sites");

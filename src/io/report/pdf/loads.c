@@ -75,6 +75,17 @@ static GArray *list_splits(const EchFlows *flows) {
   return splits;
 }
 
+/* A clinic and a hospital in one town would read alike. */
+static char *label_sender(const EchPdf *pdf, guint facility) {
+  guint count;
+  const EchFacility *open = ech_plan_get_facilities(pdf->plan, &count);
+  for (guint other = 0; other < count; other++)
+    if (other != facility && g_str_equal(pdf->labels[other], pdf->labels[facility]))
+      return g_strdup_printf("%s (%s)", pdf->labels[facility],
+                             ech_problem_get_level_name(pdf->problem, open[facility].level));
+  return g_strdup(pdf->labels[facility]);
+}
+
 static void add_split(const EchPdf *pdf, EchPageTable *table, Split split) {
   const EchFlow *flow = &split.first->flow;
   const char *receiver =
@@ -86,7 +97,7 @@ static void add_split(const EchPdf *pdf, EchPageTable *table, Split split) {
     ech_page_table_add(table,
                        (EchPageRow){{g_strdup(leg == split.first ? receiver : NULL),
                                      g_strdup(leg == split.first ? service : NULL),
-                                     g_strdup(pdf->labels[leg->flow.from]),
+                                     label_sender(pdf, leg->flow.from),
                                      ech_format_people(pdf->problem, leg->flow.amount),
                                      ech_pdf_format_distance(pdf, pdf->problem, leg->distance)}});
 }
