@@ -14,6 +14,10 @@ GArray *ech_result_list_trips(const EchResult *result);
 
 guint ech_result_count_full(const EchResult *result);
 
+/* Does the slow part of the gains and of the contributions in a way that can be stopped, and keeps
+ * it for them. For a result with flows. */
+gboolean ech_flows_appraise_ahead(const EchResult *result, GCancellable *cancellable,
+                                  GError **error);
 /* By facility: by how much the objective improves if it alone gets more room; NAN where that is
  * withheld. For a result with flows. Release it with g_free(). */
 double *ech_find_room_gains(const EchResult *result);

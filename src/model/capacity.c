@@ -6,6 +6,9 @@
 
 #include <math.h>
 
+/* The flow to this many takes about a frame. */
+#define MOST_QUICK_POINTS 2000
+
 EchRuleId ech_problem_get_capacity_rule(const EchProblem *problem) {
   return ech_kind_of(problem)->capacity_rule;
 }
@@ -69,4 +72,9 @@ gboolean ech_plan_assign_clients(EchPlan *plan, const EchProblem *problem,
   }
   ech_plan_set_assignment(plan, (const EchFlow *)flows->data, flows->len);
   return TRUE;
+}
+
+gboolean ech_problem_is_slow_to_score(const EchProblem *problem) {
+  return ech_problem_has_capacities(problem) &&
+         ech_places_get_count(ech_problem_get_places(problem, ECH_ROLE_DEMAND)) > MOST_QUICK_POINTS;
 }

@@ -13,6 +13,8 @@ EchRuleId ech_problem_get_capacity_rule(const EchProblem *problem);
 gboolean ech_problem_allows_capacities(const EchProblem *problem);
 /* Whether they are switched on too. Every one of them may still be infinite. */
 gboolean ech_problem_has_capacities(const EchProblem *problem);
+/* Whether a plan's flow may take too long for a window's main thread. */
+gboolean ech_problem_is_slow_to_score(const EchProblem *problem);
 gboolean ech_problem_has_single_sourcing(const EchProblem *problem);
 
 /* What one facility can give of a service; INFINITY for no limit. `advanced` means something only

@@ -26,3 +26,10 @@ void ech_plan_set_assignment(EchPlan *plan, const EchFlow *flows, guint count);
 guint64 ech_plan_get_revision(const EchPlan *plan);
 /* Whether the facilities and the assignment are the same. */
 gboolean ech_plan_serves_alike(const EchPlan *a, const EchPlan *b);
+
+/* Gives the plan its objective under this problem, and drops the solver's proof. Where that is
+ * slow, it is put off until ech_plan_get_outcome(), on whichever thread calls that first. */
+void ech_plan_score_again(EchPlan *plan, const EchProblem *problem, gboolean by_hand);
+/* Neither waits for the objective. */
+gboolean ech_plan_is_scored(const EchPlan *plan);
+gboolean ech_plan_is_by_hand(const EchPlan *plan);

@@ -8,8 +8,18 @@
 
 #include <echelon/score.h>
 #include <math.h>
+#include <pthread.h>
 
 typedef guint8 Shifts[ECH_DAYS];
+
+/* An outcome whose objective is worked out by whoever first asks. A plan's copies share it. */
+typedef struct {
+  pthread_mutex_t lock;
+  EchProblem *problem; /* both are dropped once it is known */
+  EchPlan *plan;
+  int is_known; /* atomic, so that asking never waits */
+  EchOutcome outcome;
+} LateOutcome;
 
 struct EchPlan {
   GArray *facilities, *units, *assignment, *workers;
@@ -17,8 +27,20 @@ struct EchPlan {
   GArray *shifts;
   GPtrArray *names;
   EchOutcome outcome;
+  LateOutcome *late; /* in its place; may be NULL */
   guint64 revision;
 };
+
+static void clear_late_outcome(gpointer data) {
+  LateOutcome *late = data;
+  g_clear_pointer(&late->problem, ech_problem_unref);
+  g_clear_pointer(&late->plan, ech_plan_unref);
+  pthread_mutex_destroy(&late->lock);
+}
+
+static void unref_late_outcome(LateOutcome *late) {
+  g_atomic_rc_box_release_full(late, clear_late_outcome);
+}
 
 static void clear_plan(gpointer data) {
   EchPlan *plan = data;
@@ -28,6 +50,7 @@ static void clear_plan(gpointer data) {
   g_array_unref(plan->workers);
   g_array_unref(plan->shifts);
   g_ptr_array_unref(plan->names);
+  g_clear_pointer(&plan->late, unref_late_outcome);
 }
 
 EchPlan *ech_plan_new(void) {
@@ -52,6 +75,7 @@ EchPlan *ech_plan_copy(const EchPlan *plan) {
   for (guint i = 0; i < plan->names->len; i++)
     g_ptr_array_add(copy->names, g_strdup(plan->names->pdata[i]));
   copy->outcome = plan->outcome;
+  copy->late = plan->late ? g_atomic_rc_box_acquire(plan->late) : NULL;
   copy->revision = plan->revision;
   return copy;
 }
@@ -110,7 +134,8 @@ gboolean ech_plan_equal(const EchPlan *a, const EchPlan *b) {
   for (guint i = 0; i < a->workers->len; i++)
     if (!workers_equal(a, b, i))
       return FALSE;
-  return ech_plan_serves_alike(a, b) && outcomes_equal(&a->outcome, &b->outcome);
+  return ech_plan_serves_alike(a, b) &&
+         outcomes_equal(ech_plan_get_outcome(a), ech_plan_get_outcome(b));
 }
 
 const EchFacility *ech_plan_get_facilities(const EchPlan *plan, guint *count) {
@@ -242,12 +267,51 @@ void ech_plan_set_worker_name(EchPlan *plan, guint worker, const char *name) {
   plan->names->pdata[worker] = kept;
 }
 
-const EchOutcome *ech_plan_get_outcome(const EchPlan *plan) { return &plan->outcome; }
+const EchOutcome *ech_plan_get_outcome(const EchPlan *plan) {
+  LateOutcome *late = plan->late;
+  if (!late)
+    return &plan->outcome;
+  pthread_mutex_lock(&late->lock);
+  if (late->plan) {
+    late->outcome.objective = ech_evaluate(late->problem, late->plan);
+    g_clear_pointer(&late->problem, ech_problem_unref);
+    g_clear_pointer(&late->plan, ech_plan_unref);
+    g_atomic_int_set(&late->is_known, TRUE);
+  }
+  pthread_mutex_unlock(&late->lock);
+  return &late->outcome;
+}
 
-void ech_plan_set_outcome(EchPlan *plan, const EchOutcome *outcome) { plan->outcome = *outcome; }
+void ech_plan_set_outcome(EchPlan *plan, const EchOutcome *outcome) {
+  plan->outcome = *outcome;
+  g_clear_pointer(&plan->late, unref_late_outcome);
+}
+
+void ech_plan_score_again(EchPlan *plan, const EchProblem *problem, gboolean by_hand) {
+  g_clear_pointer(&plan->late, unref_late_outcome);
+  plan->outcome.by_hand = by_hand;
+  plan->outcome.bound = NAN;
+  plan->outcome.optimal = FALSE;
+  if (!ech_problem_is_slow_to_score(problem)) {
+    plan->outcome.objective = ech_evaluate(problem, plan);
+    return;
+  }
+  LateOutcome *late = g_atomic_rc_box_new0(LateOutcome);
+  pthread_mutex_init(&late->lock, NULL);
+  late->problem = ech_problem_copy(problem);
+  late->plan = ech_plan_copy(plan);
+  late->outcome = plan->outcome;
+  plan->late = late;
+}
+
+gboolean ech_plan_is_scored(const EchPlan *plan) {
+  return !plan->late || g_atomic_int_get(&plan->late->is_known);
+}
+
+gboolean ech_plan_is_by_hand(const EchPlan *plan) { return plan->outcome.by_hand; }
 
 double ech_plan_gap(const EchPlan *plan) {
-  const EchOutcome *outcome = &plan->outcome;
+  const EchOutcome *outcome = ech_plan_get_outcome(plan);
   if (outcome->optimal || outcome->objective == outcome->bound)
     return 0;
   double gap = fabs(outcome->objective - outcome->bound) / fabs(outcome->bound);
@@ -358,9 +422,7 @@ EchPlan *ech_plan_carry_over(const EchPlan *plan, const EchProblem *from, const 
   carry_assignment(plan, from, to, carried);
   carry_workers(plan, ech_problem_get_workforce(from), ech_problem_get_workforce(to), carried);
   carried->outcome = plan->outcome;
-  carried->outcome.objective = ech_evaluate(to, carried);
-  carried->outcome.bound = NAN;
-  carried->outcome.optimal = FALSE;
+  ech_plan_score_again(carried, to, ech_plan_is_by_hand(plan));
   return carried;
 }
 

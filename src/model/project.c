@@ -1,10 +1,8 @@
 #include "base/numbers.h"
+#include "model/plan-private.h"
 #include "model/project-private.h"
 #include "model/shading.h"
 #include "model/shifts.h"
-
-#include <echelon/score.h>
-#include <math.h>
 
 struct EchProject {
   char *title;
@@ -170,13 +168,7 @@ void ech_project_set_solved_plan(EchProject *project, const EchPlan *plan) {
 
 void ech_project_set_hand_plan(EchProject *project, const EchPlan *plan) {
   g_autoptr(EchPlan) costed = ech_plan_copy(plan);
-  EchOutcome outcome = *ech_plan_get_outcome(plan);
-  outcome.objective = ech_evaluate(project->problem, plan);
-  outcome.by_hand = TRUE;
-  /* The solver's bound holds only for plans that keep the rules, and this one need not. */
-  outcome.bound = NAN;
-  outcome.optimal = FALSE;
-  ech_plan_set_outcome(costed, &outcome);
+  ech_plan_score_again(costed, project->problem, TRUE);
   set_plan(&project->plan, costed);
 }
 

@@ -145,9 +145,7 @@ static void add_corners(const EchScene *scene, GArray *points) {
   }
 }
 
-EchView ech_scene_fit(EchScene *scene, double width, double height) {
-  g_autoptr(GArray) points = gather_points(scene);
-  add_corners(scene, points);
+EchView ech_scene_fit_points(EchScene *scene, const GArray *points, double width, double height) {
   EchRect bounds = ech_world_bounds((const EchPoint *)points->data, points->len);
   EchView view = {.width = width, .height = height};
   if (points->len == 0 && scene->projection.space != ECH_SPACE_GLOBE)
@@ -170,4 +168,10 @@ EchView ech_scene_fit(EchScene *scene, double width, double height) {
     view = beside.zoom >= above.zoom ? beside : above;
   }
   return view;
+}
+
+EchView ech_scene_fit(EchScene *scene, double width, double height) {
+  g_autoptr(GArray) points = gather_points(scene);
+  add_corners(scene, points);
+  return ech_scene_fit_points(scene, points, width, height);
 }

@@ -89,6 +89,8 @@ double ech_scene_spacing(const EchScene *scene, const EchTransform *transform, g
 
 /* scene-layout.c; returns whether the backdrop changed. */
 gboolean ech_scene_lay_out(EchScene *scene);
+/* A view that shows these EchPoints of the world, clear of the legend. */
+EchView ech_scene_fit_points(EchScene *scene, const GArray *points, double width, double height);
 
 /* diagram.c */
 void ech_diagram_lay_out(EchScene *scene);

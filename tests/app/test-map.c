@@ -251,6 +251,30 @@ static void test_search_spellings(Desk *desk) {
   }
 }
 
+static gboolean is_in_view(Desk *desk, guint point) {
+  EchView view = ech_map_canvas_get_view(map_get_canvas(desk));
+  return ech_rect_contains((EchRect){0, 0, view.width, view.height},
+                           map_locate(desk, ECH_ROLE_DEMAND, point));
+}
+
+static void test_far_island(Desk *desk) {
+  map_open_towns(desk);
+  g_assert_null(harness_find_text(desk->window, "out of view"));
+  g_autoptr(EchProblem) problem = ech_problem_copy(ech_session_get_problem(desk->session));
+  g_autoptr(EchPlaces) towns = ech_places_copy(ech_problem_get_places(problem, ECH_ROLE_DEMAND));
+  ech_places_append(towns, &(EchPlace){"island", .at = {10, 38}, .weight = 500});
+  ech_problem_set_places(problem, ECH_ROLE_DEMAND, towns);
+  harness_open_problem(desk, problem);
+  map_await_picture(desk);
+  for (guint town = 0; town <= N_TOWNS; town++)
+    g_assert_cmpint(is_in_view(desk, town), ==, town < N_TOWNS);
+  harness_settle();
+  harness_click_text("Show Them");
+  WAIT_UNTIL(!harness_find_text(desk->window, "out of view"));
+  for (guint town = 0; town <= N_TOWNS; town++)
+    g_assert_true(is_in_view(desk, town));
+}
+
 int main(int argc, char **argv) {
   harness_init(&argc, &argv);
   harness_add_part("/map/empty-map", map_new_small, test_empty_map);
@@ -266,5 +290,6 @@ int main(int argc, char **argv) {
                    test_tile_file_named_in_latin_1);
   harness_add("/map/search", test_search);
   harness_add_part("/map/search-spellings", map_new_small, test_search_spellings);
+  harness_add_part("/map/far-island", map_new_small, test_far_island);
   return harness_run();
 }

@@ -2,6 +2,8 @@
 #include "app/harness.h"
 
 #include "app/files/saving.h"
+#include "app/map/map-view.h"
+#include "model/capacity.h"
 
 #include <echelon/import.h>
 #include <time.h>
@@ -64,6 +66,19 @@ static void drag_slider(Desk *desk) {
   report("slider");
 }
 
+static void edit_capacities(Desk *desk) {
+  for (int capacity = 550000; capacity <= 600000; capacity += 50000) {
+    g_autoptr(EchProblem) problem = ech_problem_copy(ech_session_get_problem(desk->session));
+    ech_problem_set_rule(problem, ECH_RULE_GOAL, 0, ECH_GOAL_TRAVEL);
+    ech_problem_set_rule(problem, ech_problem_get_capacity_rule(problem), 1, capacity);
+    ech_problem_set_rule(problem, ech_problem_get_capacity_rule(problem), 2, 5 * capacity);
+    ech_session_commit_problem(desk->session, problem, "Capacities");
+    harness_move(harness_find_type(desk->window, ECH_TYPE_MAP_VIEW), 200, capacity / 3000.0);
+    harness_wait_for_work(desk);
+    report("a capacity");
+  }
+}
+
 static void measure(Desk *desk) {
   g_autofree char *demand = test_shared_path("benchmarks/census/usa.csv");
   if (!demand)
@@ -91,6 +106,7 @@ static void measure(Desk *desk) {
   report("saving");
   g_settings_set_boolean(ech_settings(), ECH_SETTING_SHOW_TABLES, TRUE);
   report("showing tables");
+  edit_capacities(desk);
 }
 
 int main(int argc, char **argv) {

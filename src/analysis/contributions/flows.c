@@ -77,14 +77,14 @@ static double widen_facility(State *state, guint facility) {
 
 /* The order of building */
 
-/* The level 2 facility that most of each other facility's people go on to. */
+/* The level 2 facility that most of each level 1 facility's people go on to. */
 static void find_hospitals(const EchResult *result, EchContribution *contributions) {
   g_autoptr(GHashTable) shared = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free);
   g_autofree double *most = g_new0(double, result->n_facilities);
   for (const EchLeg *leg = result->flows->legs; leg < result->flows->legs + result->flows->n_legs;
        leg++) {
     int hospital = result->points[leg->flow.to].advanced.facility;
-    if (leg->flow.advanced || hospital < 0 || hospital == (int)leg->flow.from)
+    if (leg->flow.advanced || hospital < 0 || result->open[leg->flow.from].level == 2)
       continue;
     gint64 pair = (gint64)leg->flow.from << 32 | hospital;
     double *people = g_hash_table_lookup(shared, &pair);
@@ -146,6 +146,7 @@ typedef struct {
   State plan;
   const GArray *order;
   Appraisal *appraisal;
+  GCancellable *cancellable;
 } Job;
 
 /* Building is undone from the last step back, for as long as everybody can be served. */
@@ -154,7 +155,7 @@ static void find_gains(const Job *job) {
   for (guint step = job->order->len; step-- > 0;) {
     guint facility = g_array_index(job->order, guint, step);
     double gain = close_facility(&state, facility);
-    if (isinf(gain))
+    if (isinf(gain) || g_cancellable_is_cancelled(job->cancellable))
       return;
     job->appraisal->contributions[facility].gain = gain;
   }
@@ -162,6 +163,8 @@ static void find_gains(const Job *job) {
 
 static void run_task(guint task, guint thread, gpointer data) {
   const Job *job = data;
+  if (g_cancellable_is_cancelled(job->cancellable))
+    return;
   if (task == 0) {
     find_gains(job);
     return;
@@ -179,10 +182,11 @@ static gboolean can_be_varied(const EchResult *result) {
   return result->flows->is_plain && isfinite(result->flows->value);
 }
 
-static void vary(const EchResult *result, const GArray *order, Appraisal *appraisal) {
+static void vary(const EchResult *result, const GArray *order, Appraisal *appraisal,
+                 GCancellable *cancellable) {
   const EchProblem *problem = result->problem;
   g_autoptr(GPtrArray) all_terms = g_ptr_array_new_with_free_func((GDestroyNotify)ech_terms_free);
-  Job job = {{result}, order, appraisal};
+  Job job = {{result}, order, appraisal, cancellable};
   for (guint i = 0; i < ech_count_transports(problem); i++) {
     EchTerms *terms = ech_terms_new(problem, result->plan, i);
     g_ptr_array_add(all_terms, terms);
@@ -213,7 +217,7 @@ static void unref_appraisal(Appraisal *appraisal) {
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Appraisal, unref_appraisal)
 
 /* Where flows split, more room is worth nothing to a site that is not full. */
-static Appraisal *work_out(const EchResult *result) {
+static Appraisal *work_out(const EchResult *result, GCancellable *cancellable) {
   Appraisal *appraisal = g_atomic_rc_box_new(Appraisal);
   *appraisal =
       (Appraisal){ech_flows_ref(result->flows), g_new(EchContribution, result->n_facilities + 1),
@@ -223,12 +227,12 @@ static Appraisal *work_out(const EchResult *result) {
         ech_facility_is_full(&result->facilities[i]) || !can_be_varied(result) ? NAN : 0;
   g_autoptr(GArray) order = choose_order(result, appraisal->contributions);
   if (can_be_varied(result))
-    vary(result, order, appraisal);
+    vary(result, order, appraisal, cancellable);
   return appraisal;
 }
 
-/* The last one is kept, as a report asks several times. */
-static Appraisal *find_appraisal(const EchResult *result) {
+/* The last one is kept, as a report asks several times. A cancelled one has gaps, and is not. */
+static Appraisal *find_appraisal(const EchResult *result, GCancellable *cancellable) {
   static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
   static Appraisal *kept;
   pthread_mutex_lock(&lock);
@@ -236,7 +240,9 @@ static Appraisal *find_appraisal(const EchResult *result) {
   pthread_mutex_unlock(&lock);
   if (found)
     return found;
-  found = work_out(result);
+  found = work_out(result, cancellable);
+  if (g_cancellable_is_cancelled(cancellable))
+    return found;
   pthread_mutex_lock(&lock);
   g_autoptr(Appraisal) old = kept;
   kept = g_atomic_rc_box_acquire(found);
@@ -244,8 +250,14 @@ static Appraisal *find_appraisal(const EchResult *result) {
   return found;
 }
 
+gboolean ech_flows_appraise_ahead(const EchResult *result, GCancellable *cancellable,
+                                  GError **error) {
+  unref_appraisal(find_appraisal(result, cancellable));
+  return !g_cancellable_set_error_if_cancelled(cancellable, error);
+}
+
 void ech_flows_appraise(const EchResult *result, EchContribution *contributions) {
-  g_autoptr(Appraisal) appraisal = find_appraisal(result);
+  g_autoptr(Appraisal) appraisal = find_appraisal(result, NULL);
   for (guint i = 0; i < result->n_facilities; i++) {
     EchContribution found = appraisal->contributions[i];
     found.served = contributions[i].served;
@@ -255,6 +267,6 @@ void ech_flows_appraise(const EchResult *result, EchContribution *contributions)
 }
 
 double *ech_find_room_gains(const EchResult *result) {
-  g_autoptr(Appraisal) appraisal = find_appraisal(result);
+  g_autoptr(Appraisal) appraisal = find_appraisal(result, NULL);
   return g_memdup2(appraisal->room_gains, result->n_facilities * sizeof(double));
 }

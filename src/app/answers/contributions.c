@@ -44,8 +44,10 @@ static void build(gpointer data, GtkBox *content) {
 
 static void compute(const EchAnswer *answer, GError **error) {
   Result *found = answer->result;
-  found->contributions = ech_contributions_compute(answer->problem, answer->plan);
   found->result = ech_result_find(answer->problem, answer->plan);
+  if (found->result->flows && !ech_flows_appraise_ahead(found->result, answer->cancellable, error))
+    return;
+  found->contributions = ech_contributions_compute(answer->problem, answer->plan);
   if (!found->result->flows)
     return;
   found->room_gains = ech_find_room_gains(found->result);

@@ -2,6 +2,7 @@
 #include "analysis/comparison.h"
 #include "app/answers/widgets.h"
 #include "app/widgets/widgets.h"
+#include "model/plan-private.h"
 #include "render/scene.h"
 #include "wording/describe.h"
 
@@ -80,7 +81,7 @@ static void restore(View *view, GtkWidget *button) {
   EchScenario scenario =
       scenario_at(ech_session_get_project(view->base.session), chosen_beside(view, button));
   ech_project_set_problem(project, scenario.problem);
-  gboolean by_hand = ech_plan_get_outcome(scenario.plan)->by_hand;
+  gboolean by_hand = ech_plan_is_by_hand(scenario.plan);
   ech_project_set_solved_plan(project, by_hand ? NULL : scenario.plan);
   if (by_hand)
     ech_project_set_hand_plan(project, scenario.plan);

@@ -297,6 +297,9 @@ static void catch_up(EchDrag *self);
 static void work_out_preview(gpointer data, GError **error) {
   Preview *job = data;
   job->differs = ech_move_apply(&job->move, job->project);
+  /* The hint gives the objective, and cannot wait for it. */
+  if (ech_project_get_plan(job->project))
+    ech_plan_get_outcome(ech_project_get_plan(job->project));
 }
 
 static void show_preview(gpointer owner, gpointer data, const GError *error) {

@@ -4,9 +4,14 @@
 #include "app/map/commands.h"
 #include "app/map/painter.h"
 #include "app/settings.h"
+#include "model/capacity.h"
+#include "model/plan-private.h"
+#include "model/rules.h"
+#include "render/insets/insets.h"
 
 #include <adwaita.h>
 #include <echelon/roads.h>
+#include <echelon/rules.h>
 #include <math.h>
 
 /* A pan that stays on the sheet is painted again only once it has rested this long. */
@@ -23,6 +28,8 @@ struct _EchMapCanvas {
   ShumateLayer parent;
   EchSession *session;
   EchScene *scene;
+  EchProblem *stand_in; /* a slow problem without its capacities; may be NULL */
+  guint64 stood_in_for; /* that problem's revision */
   EchPlaces *landmarks; /* the demand, or without any the sites, as of the last edit */
   EchPainter *painter;
   EchMapSheet *sheet; /* on show, or NULL */
@@ -30,8 +37,9 @@ struct _EchMapCanvas {
   GSList *bars;         /* the widgets that float over it */
   double legend_height; /* the greatest that a fit has made room for */
   gboolean outdated, painting;
-  gboolean fitting;  /* the view follows the data */
-  gboolean steering; /* the viewport is being set from here */
+  gboolean fitting;    /* the view follows the data */
+  gboolean leaves_out; /* that view lacks some far places */
+  gboolean steering;   /* the viewport is being set from here */
   guint order_source, rest_source;
 };
 
@@ -59,8 +67,28 @@ EchView ech_map_canvas_get_view(EchMapCanvas *self) {
   return view;
 }
 
+/* The painter finds the flow, which is then at hand. */
+static gboolean awaits_flow(EchMapCanvas *self) {
+  const EchProblem *problem = ech_session_get_problem(self->session);
+  const EchPlan *plan = ech_session_get_plan(self->session);
+  return plan && ech_problem_is_slow_to_score(problem) &&
+         !(self->sheet && self->sheet->problem == problem && self->sheet->plan == plan);
+}
+
+/* It has the same places and facilities to point at. */
+static const EchProblem *get_stand_in(EchMapCanvas *self, const EchProblem *problem) {
+  if (self->stand_in && self->stood_in_for == ech_problem_get_revision(problem))
+    return self->stand_in;
+  g_clear_pointer(&self->stand_in, ech_problem_unref);
+  self->stand_in = ech_problem_copy(problem);
+  self->stood_in_for = ech_problem_get_revision(problem);
+  ech_problem_reset_rule(self->stand_in, ech_problem_get_capacity_rule(problem));
+  return self->stand_in;
+}
+
 EchScene *ech_map_canvas_get_scene(EchMapCanvas *self) {
-  ech_scene_update(self->scene, ech_session_get_problem(self->session),
+  const EchProblem *problem = ech_session_get_problem(self->session);
+  ech_scene_update(self->scene, awaits_flow(self) ? get_stand_in(self, problem) : problem,
                    ech_session_get_plan(self->session));
   return self->scene;
 }
@@ -73,7 +101,7 @@ EchPlanView ech_map_canvas_get_shown(EchMapCanvas *self) {
   EchScene *scene = ech_map_canvas_get_scene(self);
   EchPlanView shown = {ech_session_get_problem(self->session), .miles = ech_settings_use_miles()};
   /* A running solve changes the plan too often to score it for a tooltip. */
-  if (!ech_session_is_solving(self->session))
+  if (!ech_session_is_solving(self->session) && !awaits_flow(self))
     shown.result = ech_scene_get_result(scene);
   return shown;
 }
@@ -129,7 +157,7 @@ static void give_way_to_legend(EchMapCanvas *self) {
   const EchMapSheet *sheet = self->sheet;
   gboolean has_grown = sheet->legend.height > self->legend_height;
   if (!self->fitting || !has_grown || self->outdated || ech_session_is_previewing(self->session) ||
-      !sheet->plan || ech_plan_get_outcome(sheet->plan)->by_hand)
+      !sheet->plan || ech_plan_is_by_hand(sheet->plan))
     return;
   self->legend_height = sheet->legend.height;
   ech_map_canvas_fit(self);
@@ -269,6 +297,13 @@ static EchView find_fit(EchMapCanvas *self, double width, double height) {
   return view;
 }
 
+/* The view was fitted to the part that the bars leave free. */
+static void go_to_fit(EchMapCanvas *self, const EchView *view) {
+  EchPoint centre = ech_view_from_pixel(
+      view, (EchPoint){(view->width + TOOLBAR) / 2, (view->height - TOOLBAR) / 2});
+  go_to(self, centre, view->zoom);
+}
+
 void ech_map_canvas_fit(EchMapCanvas *self) {
   EchView view = ech_map_canvas_get_view(self);
   self->fitting = TRUE;
@@ -276,11 +311,22 @@ void ech_map_canvas_fit(EchMapCanvas *self) {
   if (view.width <= TOOLBAR || view.height <= TOOLBAR)
     return;
   view = find_fit(self, view.width - TOOLBAR, view.height - TOOLBAR);
-  EchPoint centre = ech_view_from_pixel(
-      &view, (EchPoint){(view.width + TOOLBAR) / 2, (view.height - TOOLBAR) / 2});
+  self->leaves_out = ech_map_narrow_to_body(self->scene, &view);
   self->steering = TRUE;
-  go_to(self, centre, view.zoom);
+  go_to_fit(self, &view);
   self->steering = FALSE;
+}
+
+gboolean ech_map_canvas_leaves_places_out(EchMapCanvas *self) {
+  return self->fitting && self->leaves_out;
+}
+
+void ech_map_canvas_show_all(EchMapCanvas *self) {
+  EchView view = ech_map_canvas_get_view(self);
+  if (view.width <= TOOLBAR || view.height <= TOOLBAR)
+    return;
+  view = find_fit(self, view.width - TOOLBAR, view.height - TOOLBAR);
+  go_to_fit(self, &view);
 }
 
 void ech_map_canvas_close_in(EchMapCanvas *self, EchPoint world) {
@@ -443,6 +489,7 @@ static void finalize(GObject *object) {
   g_clear_pointer(&self->sheet, ech_map_sheet_free);
   ech_painter_unref(self->painter);
   ech_scene_free(self->scene);
+  g_clear_pointer(&self->stand_in, ech_problem_unref);
   ech_places_unref(self->landmarks);
   g_free(self->tile_credit);
   g_slist_free(self->bars);

@@ -25,6 +25,10 @@ gboolean ech_map_canvas_is_current(EchMapCanvas *self);
 EchView ech_map_canvas_get_view(EchMapCanvas *self);
 /* Fits the data, and goes on doing so as the widget changes size, until the view is moved. */
 void ech_map_canvas_fit(EchMapCanvas *self);
+/* Whether the view is such a fit, and of the main body alone. */
+gboolean ech_map_canvas_leaves_places_out(EchMapCanvas *self);
+/* Takes in the far places too. */
+void ech_map_canvas_show_all(EchMapCanvas *self);
 /* Centres a point of the world, near enough to see its surroundings. */
 void ech_map_canvas_close_in(EchMapCanvas *self, EchPoint world);
 void ech_map_canvas_pan(EchMapCanvas *self, double right, double down);

@@ -129,6 +129,10 @@ static void on_fit(GtkWidget *widget, const char *action, GVariant *parameter) {
   ech_map_canvas_fit(ECH_MAP_VIEW(widget)->canvas);
 }
 
+static void on_show_all(GtkWidget *widget, const char *action, GVariant *parameter) {
+  ech_map_canvas_show_all(ECH_MAP_VIEW(widget)->canvas);
+}
+
 static void on_changed(EchMapView *self) {
   gboolean placed = ech_map_view_has_positions(self);
   gtk_widget_action_set_enabled(GTK_WIDGET(self), "map.make-candidates",
@@ -231,6 +235,7 @@ static void ech_map_view_class_init(EchMapViewClass *class) {
   gtk_widget_class_install_action(widget_class, "map.zoom-in", NULL, on_zoom_in);
   gtk_widget_class_install_action(widget_class, "map.zoom-out", NULL, on_zoom_out);
   gtk_widget_class_install_action(widget_class, "map.fit", NULL, on_fit);
+  gtk_widget_class_install_action(widget_class, "map.show-all", NULL, on_show_all);
 }
 
 static void ech_map_view_init(EchMapView *self) {

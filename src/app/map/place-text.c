@@ -195,6 +195,8 @@ char *ech_describe_places(const EchPlanView *shown, guint point, guint site) {
 }
 
 char *ech_describe_plan(const EchProblem *problem, const EchPlan *plan, const EchPlan *solved) {
+  if (!ech_plan_is_scored(plan))
+    return NULL;
   double objective = ech_plan_get_outcome(plan)->objective;
   if (!isfinite(objective) && ech_problem_has_capacities(problem))
     return g_strdup(_("No room for everybody"));
@@ -205,7 +207,9 @@ char *ech_describe_plan(const EchProblem *problem, const EchPlan *plan, const Ec
   GString *text = g_string_new(NULL);
   add_line(text, "%s: %s", ech_objective_title(problem), figure);
 
-  double change = solved ? objective - ech_plan_get_outcome(solved)->objective : NAN;
+  double change = solved && ech_plan_is_scored(solved)
+                      ? objective - ech_plan_get_outcome(solved)->objective
+                      : NAN;
   if (isfinite(change)) {
     g_autofree char *size =
         ech_format_objective_change(problem, fabs(change), ech_settings_use_miles());

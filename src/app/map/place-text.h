@@ -26,5 +26,6 @@ double ech_count_served_at(const EchPlanView *shown, guint site);
 char *ech_describe_distance(const EchPlanView *shown, double distance);
 /* A few lines on a demand point, a site or both; an index may be G_MAXUINT for none. */
 char *ech_describe_places(const EchPlanView *shown, guint point, guint site);
-/* The plan's objective, and how it differs from that of the solver's plan, which may be NULL. */
+/* The plan's objective, and how it differs from that of the solver's plan, which may be NULL.
+ * Returns NULL while the plan is still being scored. */
 char *ech_describe_plan(const EchProblem *problem, const EchPlan *plan, const EchPlan *solved);

@@ -148,6 +148,10 @@ static void update_bars(GObject *row) {
   }
 }
 
+static void show_far_places(GtkWidget *bar, EchMapCanvas *canvas) {
+  ech_show_controls(bar, ech_map_canvas_leaves_places_out(canvas));
+}
+
 static GtkWidget *get_widget(GtkBuilder *builder, const char *id) {
   return GTK_WIDGET(gtk_builder_get_object(builder, id));
 }
@@ -177,6 +181,9 @@ void ech_map_view_add_toolbars(EchMapView *self, GtkOverlay *overlay) {
     ech_map_canvas_note_bar(self->canvas, floating[i]);
   }
 
+  GtkWidget *far_places = get_widget(builder, "far_places");
+  gtk_overlay_add_overlay(overlay, far_places);
+  ech_follow(self->canvas, "painted", show_far_places, far_places);
   ech_follow(self->session, "changed", update_bars, row);
   ech_follow(adw_style_manager_get_default(), "notify::dark", update_bars, row);
   update_bars(G_OBJECT(row));

@@ -10,6 +10,7 @@
 #include "app/widgets/widgets.h"
 #include "edit/limits.h"
 #include "model/capacity.h"
+#include "model/plan-private.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -145,7 +146,7 @@ static void forget_prices(EchLimitsGroup *self) {
 static gboolean wants_prices(EchLimitsGroup *self) {
   const EchProject *project = ech_session_get_project(self->session);
   const EchPlan *plan = ech_project_get_plan(project);
-  return plan && !ech_plan_get_outcome(plan)->by_hand && !ech_project_is_stale(project) &&
+  return plan && !ech_plan_is_by_hand(plan) && !ech_project_is_stale(project) &&
          !ech_session_is_solving(self->session) && !ech_session_is_previewing(self->session) &&
          gtk_widget_get_mapped(GTK_WIDGET(self)) &&
          ech_problem_has_limits(ech_project_get_problem(project));

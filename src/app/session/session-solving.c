@@ -2,6 +2,7 @@
  * own; one that follows an edit joins that edit's step. */
 #include "app/session/session-private.h"
 #include "app/settings.h"
+#include "model/plan-private.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -141,8 +142,7 @@ void ech_session_update_solving(EchSession *self) {
 
 static gboolean has_new_hand_plan(EchSession *self, const EchProject *project) {
   const EchPlan *plan = ech_project_get_plan(project);
-  return plan && plan != ech_project_get_plan(committed(self)) &&
-         ech_plan_get_outcome(plan)->by_hand;
+  return plan && plan != ech_project_get_plan(committed(self)) && ech_plan_is_by_hand(plan);
 }
 
 void ech_session_prepare_edit(EchSession *self, const EchProject *project) {

@@ -1,6 +1,7 @@
 #include "app/session/session-private.h"
 #include "app/settings.h"
 #include "model/kinds/kinds.h"
+#include "model/plan-private.h"
 
 #include <echelon/roads.h>
 
@@ -154,7 +155,7 @@ static void travel(EchSession *self, void (*move)(EchHistory *history)) {
   const EchProject *project = ech_history_get_project(self->history);
   const EchPlan *plan = ech_project_get_plan(project);
   g_clear_pointer(&self->solving.failure, g_error_free);
-  if (plan && ech_plan_get_outcome(plan)->by_hand)
+  if (plan && ech_plan_is_by_hand(plan))
     self->solving.attempted = ech_problem_ref(ech_project_get_problem(project));
   ech_session_refresh(self);
 }

@@ -4,7 +4,9 @@
 #include "app/settings.h"
 #include "app/tables/table-view.h"
 
+#include "app/background.h"
 #include "app/resources.h"
+#include "model/capacity.h"
 #include "wording/describe.h"
 
 #include <glib/gi18n-lib.h>
@@ -23,6 +25,7 @@ struct _EchPlaceTables {
   EchResult *result;
   EchPlanView shown;
   guint catching_up;
+  gboolean lacks_result, is_scoring;
 };
 
 G_DEFINE_FINAL_TYPE(EchPlaceTables, ech_place_tables, GTK_TYPE_BOX)
@@ -49,12 +52,66 @@ static gboolean is_current(EchPlaceTables *self) {
          self->plan == ech_session_get_plan(self->session);
 }
 
+/* A result that is slow to find joins the tables when it comes. */
+typedef struct {
+  EchProblem *problem;
+  EchPlan *plan;
+  EchResult *result;
+} Scoring;
+
+static void refresh(EchPlaceTables *self);
+
+static void score(gpointer data, GError **error) {
+  Scoring *job = data;
+  job->result = ech_result_find(job->problem, job->plan);
+}
+
+static void free_scoring(gpointer data) {
+  g_autofree Scoring *job = data;
+  ech_problem_unref(job->problem);
+  ech_plan_unref(job->plan);
+  g_clear_pointer(&job->result, ech_result_unref);
+}
+
+static void on_scored(gpointer owner, gpointer data, const GError *error) {
+  EchPlaceTables *self = owner;
+  Scoring *job = data;
+  self->is_scoring = FALSE;
+  if (job->problem == self->problem && job->plan == self->plan) {
+    g_clear_pointer(&self->result, ech_result_unref);
+    self->shown.result = self->result = g_steal_pointer(&job->result);
+    self->lacks_result = FALSE;
+  }
+  refresh(self);
+}
+
+static void order_result(EchPlaceTables *self) {
+  static const EchBackgroundWork work = {score, on_scored, free_scoring};
+  if (self->is_scoring || !self->lacks_result)
+    return;
+  self->is_scoring = TRUE;
+  Scoring job = {ech_problem_ref(self->problem), ech_plan_ref(self->plan)};
+  ech_background_run(&work, self, NULL, g_memdup2(&job, sizeof job));
+}
+
+static gboolean has_same_rows(const EchProblem *a, const EchProblem *b) {
+  return ech_problem_get_kind(a) == ech_problem_get_kind(b) &&
+         ech_problem_get_places(a, ECH_ROLE_DEMAND) == ech_problem_get_places(b, ECH_ROLE_DEMAND) &&
+         ech_problem_get_places(a, ECH_ROLE_SITES) == ech_problem_get_places(b, ECH_ROLE_SITES);
+}
+
+/* The last result stays meanwhile where it can, so that its columns do not come and go. */
 static void gather_result(EchPlaceTables *self) {
   const EchPlan *plan = ech_session_get_plan(self->session);
+  g_autoptr(EchResult) last = g_steal_pointer(&self->result);
   forget_result(self);
   self->problem = ech_problem_ref(ech_session_get_problem(self->session));
   self->plan = plan ? ech_plan_ref(plan) : NULL;
-  self->result = ech_result_find(self->problem, plan);
+  self->lacks_result = plan && ech_problem_is_slow_to_score(self->problem);
+  if (!self->lacks_result)
+    self->result = ech_result_find(self->problem, plan);
+  else if (last && has_same_rows(last->problem, self->problem))
+    self->result = g_steal_pointer(&last);
   self->shown = (EchPlanView){self->problem, self->result};
 }
 
@@ -75,6 +132,7 @@ static void refresh(EchPlaceTables *self) {
     return;
   if (!is_current(self))
     gather_result(self);
+  order_result(self);
   self->shown.miles = ech_settings_use_miles();
   ech_table_view_refresh(shown_view(self), gtk_editable_get_text(GTK_EDITABLE(self->search)));
   show_count(self);

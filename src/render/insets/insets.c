@@ -15,6 +15,8 @@
 /* In levels of zoom: what insets must gain, and how much closer they may be than the main view. */
 #define LEAST_GAIN 0.3
 #define MOST_ENLARGEMENT 1.0
+/* What a view must gain that leaves the far places out altogether. */
+#define LEAST_NARROWING 0.5
 #define SHRINK_STEP 0.96
 
 /* Insets run from a corner of the map, along a row or down a column. */
@@ -178,6 +180,23 @@ EchMapLayout ech_map_layout_fit(EchScene *scene, double width, double height) {
     view.zoom += log2(SHRINK_STEP);
   }
   return plain;
+}
+
+gboolean ech_map_narrow_to_body(EchScene *scene, EchView *view) {
+  g_auto(EchFarGroups) groups = find_groups(scene);
+  if (groups.n_far == 0)
+    return FALSE;
+  g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(EchPoint));
+  for (guint i = 0; i < groups.patches->len; i++) {
+    EchRect box = g_array_index(groups.patches, EchRect, i);
+    double west = box.x - floor(box.x), east = box.x + box.width - floor(box.x + box.width);
+    g_array_append_vals(points, (EchPoint[]){{west, box.y + box.height}, {east, box.y}}, 2);
+  }
+  EchView body = ech_scene_fit_points(scene, points, view->width, view->height);
+  if (body.zoom < view->zoom + LEAST_NARROWING)
+    return FALSE;
+  *view = body;
+  return TRUE;
 }
 
 static void draw_inset(EchScene *scene, cairo_t *cr, EchRect frame, const EchView *view) {
