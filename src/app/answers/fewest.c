@@ -7,6 +7,7 @@
 #include "app/settings.h"
 #include "app/widgets/widgets.h"
 #include "model/kinds/kinds.h"
+#include "model/plan-private.h"
 #include "model/rules.h"
 #include "render/plan-axes.h"
 #include "wording/describe.h"
@@ -114,12 +115,16 @@ static void ask(EchFewestRow *self, const EchProblem *problem) {
   if (g_str_equal(question, gtk_label_get_text(GTK_LABEL(self->question))) ||
       (is_distance && !plan))
     return;
+  /* A slow objective is most likely there by the time that anybody looks. */
+  gboolean is_known = !is_distance || ech_plan_is_scored(plan);
+  if (!is_known && !gtk_widget_get_mapped(GTK_WIDGET(self)))
+    return;
   gtk_label_set_text(GTK_LABEL(self->question), question);
   ech_set_accessible_name(self->target, question);
   GtkSpinButton *target = GTK_SPIN_BUTTON(self->target);
-  double value =
-      is_distance ? ech_objective_to_height(problem, ech_plan_get_outcome(plan)->objective, miles)
-                  : USUAL_PERCENT;
+  double value = is_distance ? NAN : USUAL_PERCENT;
+  if (is_distance && is_known)
+    value = ech_objective_to_height(problem, ech_plan_get_outcome(plan)->objective, miles);
   gtk_spin_button_set_range(target, is_distance ? 0.1 : 1, is_distance ? MAX_DISTANCE : 100);
   gtk_spin_button_set_value(target, isfinite(value) ? floor(value) : 1);
 }
@@ -141,6 +146,7 @@ GtkWidget *ech_fewest_row_new(EchSession *session, GtkDropDown *levels) {
   self->levels = levels;
   ech_follow(session, "changed", follow_problem, self);
   ech_follow(ech_settings(), "changed::" ECH_SETTING_MILES, follow_problem, self);
+  g_signal_connect_after(self, "map", G_CALLBACK(follow_problem), NULL);
   g_signal_connect(self, "unmap", G_CALLBACK(forget), NULL);
   follow_problem(self);
   return GTK_WIDGET(self);

@@ -21,10 +21,10 @@ static void add_load_table(EchPdf *pdf, const EchResult *result, const double *g
        {_("Level"), has_levels ? 1.7 : 0},
        {two_services ? _("Basic service") : ech_weight_title(pdf->problem, ECH_WEIGHT_SERVED), 3,
         ECH_ALIGN_RIGHT},
-       {_("Advanced service"), two_services ? 3.3 : 0, ECH_ALIGN_RIGHT},
-       {_("Capacity used"), 1.4, ECH_ALIGN_RIGHT},
-       [BAR_COLUMN] = {"", 1.6},
-       {_("A tenth more room"), 1.6, ECH_ALIGN_RIGHT}},
+       {_("Advanced service"), two_services ? 3.1 : 0, ECH_ALIGN_RIGHT},
+       {_("Capacity used"), 1.75, ECH_ALIGN_RIGHT},
+       [BAR_COLUMN] = {"", 1.2},
+       {_("A tenth more room"), 1.9, ECH_ALIGN_RIGHT}},
       result->n_facilities};
   g_autofree guint *order = ech_rank_by_room(result, gains);
   for (const guint *i = order; i < order + result->n_facilities; i++) {
