@@ -14,21 +14,22 @@ char *ech_blame_least_cover(double asked, double reached) {
   g_autofree char *limit = ech_format_amount(asked);
   g_autofree char *found = ech_format_reached(reached);
   return g_strdup_printf(
-      _("The least cover of %s %% (min-cover) is too high: the best plan found covers %s."), limit,
-      found);
+      _("The least cover of %s\u00a0%% (min-cover) is too high: the best plan found covers %s."),
+      limit, found);
 }
 
 char *ech_blame_zone_floor(double asked, double reached, const char *lowest_zone) {
   g_autofree char *limit = ech_format_amount(asked);
   g_autofree char *found = ech_format_reached(reached);
   if (reached <= 0)
-    return g_strdup_printf(
-        _("The zone floor of %s %% (zone-floor) is too high: the best plan found covers nobody in "
-          "“%s”. Open more facilities, or widen their reach."),
-        limit, lowest_zone);
-  return g_strdup_printf(_("The zone floor of %s %% (zone-floor) is too high: the best plan found "
-                           "gives every zone at least %s, and “%s” is the lowest."),
-                         limit, found, lowest_zone);
+    return g_strdup_printf(_("The zone floor of %s\u00a0%% (zone-floor) is too high: the best plan "
+                             "found covers nobody in "
+                             "“%s”. Open more facilities, or widen their reach."),
+                           limit, lowest_zone);
+  return g_strdup_printf(
+      _("The zone floor of %s\u00a0%% (zone-floor) is too high: the best plan found "
+        "gives every zone at least %s, and “%s” is the lowest."),
+      limit, found, lowest_zone);
 }
 
 gboolean ech_refuse_plan(gboolean proved, const char *reason, GError **error) {

@@ -150,13 +150,13 @@ static const char *explain_site_table(const EchPdf *pdf) {
   if (ech_scene_get_result(pdf->scene)->flows)
     return _("A site serves those who are assigned to it.");
   if (ech_pdf_is_supply(pdf))
-    /* xgettext:no-c-format */
     return _(
+        /* xgettext:no-c-format */
         "A load of 100\u00a0% is the average of sites of that kind. A dash means that the site "
         "cannot close, or that its step saves nothing until a later site is built.");
   if (ech_scene_get_result(pdf->scene)->serves_all)
-    /* xgettext:no-c-format */
     return _(
+        /* xgettext:no-c-format */
         "A site serves all for whom it is the nearest to give a service. A load of 100\u00a0% is "
         "the average of sites of that kind.");
   if (ech_counts_places(pdf->problem))

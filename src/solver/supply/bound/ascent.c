@@ -18,7 +18,7 @@ void ech_supply_ascent_init(EchSupplyAscent *ascent, const EchNetwork *network, 
   ascent->trial = g_new(double, count);
   ascent->slopes = g_new(double, count);
   ascent->direction = g_new0(double, count);
- ascent->lengths = g_new(double, ascent->relaxation.n_blocks);
+  ascent->lengths = g_new(double, ascent->relaxation.n_blocks);
   ascent->shares = g_new0(double, network->n_sites);
   ascent->scales = g_new(double, network->n_clients);
 }
@@ -30,7 +30,7 @@ void ech_supply_ascent_clear(EchSupplyAscent *ascent) {
   g_free(ascent->slopes);
   g_free(ascent->direction);
   g_free(ascent->lengths);
-g_free(ascent->shares);
+  g_free(ascent->shares);
   g_free(ascent->scales);
 }
 
@@ -91,7 +91,8 @@ static void earn(guint block, guint thread, gpointer data) {
   ech_supply_relaxation_earn(&ascent->relaxation, block, probe->multipliers);
 }
 
-static void blend(double *restrict means, const double *restrict values, gsize count, double share) {
+static void blend(double *restrict means, const double *restrict values, gsize count,
+                  double share) {
   for (gsize i = 0; i < count; i++)
     means[i] = (1 - share) * means[i] + share * values[i];
 }
@@ -125,7 +126,8 @@ static void turn(guint index, guint thread, gpointer data) {
   gsize count = block->end - block->first;
   gsize tolls = relaxation->network->n_clients + (gsize)block->first * relaxation->n_tolls;
   blend(ascent->direction + block->first, ascent->slopes + block->first, count, probe->share);
-  blend(ascent->direction + tolls, ascent->slopes + tolls, count * relaxation->n_tolls, probe->share);
+  blend(ascent->direction + tolls, ascent->slopes + tolls, count * relaxation->n_tolls,
+        probe->share);
   ascent->lengths[index] = measure_direction(probe, block);
 }
 
@@ -139,7 +141,8 @@ static double solve(Probe *probe) {
   probe->kept = bound > ascent->bound ? probe->multipliers : ascent->multipliers;
   ech_pool_run(pool, relaxation->n_blocks, turn, probe);
   for (guint site = 0; site < relaxation->network->n_sites; site++)
-    ascent->shares[site] = (1 - probe->share) * ascent->shares[site] + probe->share * relaxation->chosen[site];
+    ascent->shares[site] =
+        (1 - probe->share) * ascent->shares[site] + probe->share * relaxation->chosen[site];
   return bound;
 }
 

@@ -16,7 +16,7 @@ typedef struct {
   guint n_steps, n_failures;
   double *trial, *slopes, *direction;
   double *lengths; /* by block: the squared length of the direction */
- double *scales; /* by client: how large its steps are */
+  double *scales;  /* by client: how large its steps are */
 } EchSupplyAscent;
 
 void ech_supply_ascent_init(EchSupplyAscent *ascent, const EchNetwork *network, EchPool *pool);
