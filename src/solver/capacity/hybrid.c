@@ -149,7 +149,9 @@ static void publish_bound(const Hybrid *self) {
   double bound = ech_capacity_tree_get_bound(self->tree);
   if (self->model->has_whole_costs)
     bound = ceil(bound - 1e-4);
-  ech_run_prove(self->run, ech_run_signed(self->run, MIN(bound, self->best)));
+  /* That trips cost something is no news, and a gap cannot be measured from it. */
+  if (self->model->values_cover || bound > 0 || self->best <= 0)
+    ech_run_prove(self->run, ech_run_signed(self->run, MIN(bound, self->best)));
 }
 
 static void review(gpointer data, const EchHybridState *state, EchHybridShape *shape) {
